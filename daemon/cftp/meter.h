@@ -1,0 +1,53 @@
+#ifndef READONCE_DAEMON_CFTP_METER_H_
+#define READONCE_DAEMON_CFTP_METER_H_
+
+#include <cstdint>
+#include <limits>
+
+#include "absl/status/status.h"
+#include "entropy/bit_stream.h"
+
+namespace readonce::cftp {
+
+struct Counts {
+  uint64_t steps = 0;  // Random maps, a twin's included.
+  uint64_t blocks = 0;
+  uint64_t coalescent_blocks = 0;
+};
+
+// Counts a lane's work, and ends the lane when it goes too long without a
+// coalescent block. Nothing is restarted: that would favour quick samples.
+class Meter {
+ public:
+  static constexpr uint64_t kUnlimited = std::numeric_limits<uint64_t>::max();
+
+  explicit Meter(uint64_t max_steps_to_coalesce = kUnlimited)
+      : limit_(max_steps_to_coalesce) {}
+
+  void CountStep() {
+    if (counts_.steps - steps_at_coalescence_ >= limit_) [[unlikely]] {
+      throw entropy::Interrupted(
+          absl::OutOfRangeError("no block coalesced within the work budget"));
+    }
+    ++counts_.steps;
+  }
+
+  void CountBlock(bool coalescent) {
+    ++counts_.blocks;
+    if (coalescent) {
+      ++counts_.coalescent_blocks;
+      steps_at_coalescence_ = counts_.steps;
+    }
+  }
+
+  const Counts& counts() const { return counts_; }
+
+ private:
+  uint64_t limit_;
+  uint64_t steps_at_coalescence_ = 0;
+  Counts counts_;
+};
+
+}  // namespace readonce::cftp
+
+#endif  // READONCE_DAEMON_CFTP_METER_H_

@@ -1,0 +1,131 @@
+#include "daemon/cftp/pilot.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "entropy/seeded_tap.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::cftp {
+namespace {
+
+constexpr size_t kMaxRuns = 128;
+// Runs are made whatever the request while they have cost less than this.
+constexpr double kNegligibleWork = 1e6;
+// With fewer runs than this, the shortest say little about the distribution.
+constexpr size_t kFewRuns = 8;
+
+}  // namespace
+
+double Calibration::StepsPerSample(BlockRule rule) const {
+  const auto runs = static_cast<double>(times.size());
+  const auto share_within = [&](uint64_t length) {
+    return static_cast<double>(
+               std::upper_bound(times.begin(), times.end(), length) -
+               times.begin()) /
+           runs;
+  };
+  if (rule.kind == BlockRule::kFixed) {
+    const double share = share_within(rule.length);
+    return share > 0 ? static_cast<double>(rule.length) / share
+                     : std::numeric_limits<double>::infinity();
+  }
+  // A block and its twin each take one coalescence time. The block wins half
+  // of the races and all of the ties.
+  double ties = 0;
+  for (const uint64_t time : times) {
+    ties += (share_within(time) - share_within(time - 1) - 1 / runs) / runs;
+  }
+  const double mean = std::accumulate(times.begin(), times.end(), 0.0) / runs;
+  return 2 * mean / ((1 + ties) / 2);
+}
+
+uint64_t ChooseBlockLength(std::span<const uint64_t> times) {
+  const size_t runs = times.size();
+  if (runs < kFewRuns) return times.back() + times.back() / (2 * runs);
+  // Nothing below the median is considered: too short a block costs far more
+  // than too long a one.
+  size_t best = runs - 1;
+  const auto cost = [&](size_t rank) {
+    return static_cast<double>(times[rank]) / static_cast<double>(rank + 1);
+  };
+  for (size_t rank = runs / 2; rank < runs; ++rank) {
+    if (cost(rank) < cost(best)) best = rank;
+  }
+  return times[best];
+}
+
+uint64_t Pilot::StepsWithin(double budget) const {
+  return static_cast<uint64_t>(std::min(budget / step_work_, 1e18));
+}
+
+absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
+                                             entropy::Waiter& waiter) {
+  const uint64_t max_steps = StepsWithin(budget);
+  const double repaid_runs = std::sqrt(static_cast<double>(samples));
+  Calibration calibration;
+  Run total;
+  double work = 0;
+  do {
+    RO_ASSIGN_OR_RETURN(const Run run,
+                        RunNumber(calibration.times.size(), max_steps, waiter));
+    if (calibration.times.empty() && (!run.coalesced || run.steps > max_steps)) {
+      return absl::OutOfRangeError(absl::StrFormat(
+          "no coalescence within the work budget of %g (%d sweeps)", budget,
+          max_steps));
+    }
+    // A later run that meets the budget counts as a long one.
+    calibration.times.push_back(std::min(run.steps, max_steps));
+    work += static_cast<double>(calibration.times.back()) * step_work_;
+    total.steps += run.steps;
+    total.bits += run.bits;
+    total.seconds += run.seconds;
+  } while (calibration.times.size() < kMaxRuns && work < budget / 2 &&
+           (static_cast<double>(calibration.times.size()) < repaid_runs ||
+            work < kNegligibleWork));
+
+  std::sort(calibration.times.begin(), calibration.times.end());
+  calibration.block_length = ChooseBlockLength(calibration.times);
+  const auto steps = static_cast<double>(total.steps);
+  calibration.bits_per_step = static_cast<double>(total.bits) / steps;
+  calibration.seconds_per_step = total.seconds / steps;
+  return calibration;
+}
+
+absl::StatusOr<Pilot::Run> Pilot::RunNumber(size_t number, uint64_t max_steps,
+                                            entropy::Waiter& waiter) {
+  {
+    const std::lock_guard lock(mutex_);
+    if (number < runs_.size() &&
+        (runs_[number].coalesced || runs_[number].steps >= max_steps)) {
+      return runs_[number];
+    }
+  }
+  entropy::BitStream bits(
+      entropy::NewSeededTap(absl::StrCat("readonce pilot ", number)), waiter);
+  Meter meter(max_steps);
+  Run run;
+  const auto start = entropy::Clock::now();
+  try {
+    coalesce_(bits, meter);
+    run.coalesced = true;
+  } catch (const entropy::Interrupted& interrupted) {
+    if (!absl::IsOutOfRange(interrupted.status())) return interrupted.status();
+  }
+  run.steps = meter.counts().steps;
+  run.bits = bits.bits_used();
+  run.seconds = entropy::SecondsSince(start);
+
+  const std::lock_guard lock(mutex_);
+  if (number == runs_.size()) runs_.emplace_back();
+  if (run.steps >= runs_[number].steps && !runs_[number].coalesced) {
+    runs_[number] = run;
+  }
+  return run;
+}
+
+}  // namespace readonce::cftp

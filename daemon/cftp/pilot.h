@@ -1,0 +1,81 @@
+#ifndef READONCE_DAEMON_CFTP_PILOT_H_
+#define READONCE_DAEMON_CFTP_PILOT_H_
+
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "daemon/cftp/composite_map.h"
+#include "daemon/cftp/meter.h"
+#include "daemon/cftp/model.h"
+#include "entropy/bit_stream.h"
+#include "entropy/waiter.h"
+
+namespace readonce::cftp {
+
+// The work one coalescence may take unless the user allows more.
+inline constexpr double kDefaultBudget = 1e10;
+
+// What the pilot learnt about a model.
+struct Calibration {
+  uint64_t block_length = 0;
+  // The steps that each run took to coalesce, in rising order.
+  std::vector<uint64_t> times;
+  double bits_per_step = 0;
+  double seconds_per_step = 0;
+
+  // The expected steps from one sample to the next. Infinite if no run
+  // coalesced within a block.
+  double StepsPerSample(BlockRule rule) const;
+};
+
+// The length T that minimises T / P(coalesced by T), leaning long where `times`
+// (in rising order) are too few to tell.
+uint64_t ChooseBlockLength(std::span<const uint64_t> times);
+
+// Times a model's coalescence on fixed-seed pseudorandom streams. It spends no
+// entropy, so its block length is independent of every lane's bits. Runs are
+// remembered, but an answer depends on its arguments alone. Thread-safe.
+class Pilot {
+ public:
+  // `model` must outlive the pilot.
+  template <Model M>
+  explicit Pilot(const M& model)
+      : step_work_(model.StepWork()),
+        coalesce_([&model](entropy::BitStream& bits, Meter& meter) {
+          typename M::Bounds bounds;
+          StepsToCoalesce(model, bounds, bits, meter);
+        }) {}
+
+  // Makes as many runs as a request for `samples` repays. OUT_OF_RANGE if the
+  // first does not coalesce within `budget`.
+  absl::StatusOr<Calibration> Calibrate(uint64_t samples, double budget,
+                                        entropy::Waiter& waiter);
+
+  // How many steps `budget` pays for.
+  uint64_t StepsWithin(double budget) const;
+
+ private:
+  struct Run {
+    uint64_t steps = 0;
+    bool coalesced = false;
+    uint64_t bits = 0;
+    double seconds = 0;
+  };
+
+  absl::StatusOr<Run> RunNumber(size_t number, uint64_t max_steps,
+                                entropy::Waiter& waiter);
+
+  const double step_work_;
+  const std::function<void(entropy::BitStream&, Meter&)> coalesce_;
+  std::mutex mutex_;
+  std::vector<Run> runs_;
+};
+
+}  // namespace readonce::cftp
+
+#endif  // READONCE_DAEMON_CFTP_PILOT_H_

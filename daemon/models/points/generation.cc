@@ -1,0 +1,70 @@
+#include "daemon/models/points/generation.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace readonce::models {
+namespace {
+
+// Unlike resize() alone, never doubles the memory.
+template <typename T>
+void ResizeTightly(std::vector<T>& values, size_t size) {
+  values.reserve(size);
+  values.resize(size);
+}
+
+}  // namespace
+
+void Generation::Reset(const CellGrid& grid) {
+  size = 0;
+  first.assign(grid.total_cells() + 1, 0);
+  Reserve(grid, 0);
+}
+
+void Generation::Grow(const CellGrid& grid, uint32_t points) {
+  const size_t room = points + points / 64 + 2 * kPadding;
+  ResizeTightly(coordinates, room * grid.dimensions());
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    ResizeTightly(coarse[axis], room);
+  }
+  ResizeTightly(labels, room);
+}
+
+void Generation::Assign(const CellGrid& grid,
+                        const std::vector<uint64_t>& points) {
+  const size_t dimensions = grid.dimensions();
+  Reset(grid);
+  size = static_cast<uint32_t>(points.size() / dimensions);
+  Reserve(grid, size);
+  std::copy(points.begin(), points.end(), coordinates.begin());
+  std::fill_n(labels.begin(), size, MakeLabel(kSure, true));
+  for (size_t point = 0; point < size; ++point) {
+    uint32_t cell = 0;
+    for (int axis = grid.dimensions() - 1; axis >= 0; --axis) {
+      const uint64_t coordinate = points[point * dimensions + axis];
+      coarse[axis][point] = grid.Coarse(axis, coordinate);
+      cell = cell * grid.cells(axis) + CellOf(coordinate);
+    }
+    ++first[cell + 1];
+  }
+  std::partial_sum(first.begin(), first.end(), first.begin());
+}
+
+uint32_t Generation::RenumberVariables() {
+  std::vector<uint32_t> in_use = {0};
+  for (uint32_t point = 0; point < size; ++point) {
+    in_use.push_back(LiteralOf(labels[point]) >> 1);
+  }
+  std::sort(in_use.begin(), in_use.end());
+  in_use.erase(std::unique(in_use.begin(), in_use.end()), in_use.end());
+  for (uint32_t point = 0; point < size; ++point) {
+    const Literal old = LiteralOf(labels[point]);
+    const auto variable = static_cast<uint32_t>(
+        std::lower_bound(in_use.begin(), in_use.end(), old >> 1) -
+        in_use.begin());
+    labels[point] = MakeLabel(variable << 1 | (old & 1), InState(labels[point]));
+  }
+  return static_cast<uint32_t>(in_use.size() - 1);
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,47 @@
+// Two ways to deal bits out to the set places of a mask, lowest first. Their
+// results are identical.
+#ifndef READONCE_DAEMON_MODELS_SPINS_DEPOSIT_H_
+#define READONCE_DAEMON_MODELS_SPINS_DEPOSIT_H_
+
+#include <cstdint>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+namespace readonce::models {
+
+struct PortableDeposit {
+  static uint64_t Deposit(uint64_t bits, uint64_t mask) {
+    uint64_t result = 0;
+    for (; mask != 0; mask &= mask - 1, bits >>= 1) {
+      result |= mask & -mask & -(bits & 1);
+    }
+    return result;
+  }
+};
+
+#if defined(__x86_64__)
+#define READONCE_PDEP_TARGET [[gnu::target("bmi,bmi2,popcnt")]]
+
+struct InstructionDeposit {
+  // Before Zen 3, AMD's pdep is microcode and slower than the loop.
+  static bool IsFast() {
+    return __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
+           !__builtin_cpu_is("amdfam15h") && !__builtin_cpu_is("amdfam17h");
+  }
+  READONCE_PDEP_TARGET static uint64_t Deposit(uint64_t bits, uint64_t mask) {
+    return _pdep_u64(bits, mask);
+  }
+};
+#else
+#define READONCE_PDEP_TARGET
+
+struct InstructionDeposit : PortableDeposit {
+  static bool IsFast() { return false; }
+};
+#endif
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_SPINS_DEPOSIT_H_

@@ -1,0 +1,57 @@
+#include "daemon/models/spins/grid_ising.h"
+
+#include <algorithm>
+#include <array>
+
+namespace readonce::models {
+
+GridIsing::GridIsing(const Parameters& parameters, HeatBath::Kernel kernel)
+    : grid_(parameters.shape),
+      heat_bath_(parameters.beta, parameters.field, kernel),
+      ferromagnetic_(parameters.beta >= 0),
+      all_down_(grid_.array_words(), ~uint64_t{0}) {
+  std::fill_n(all_down_.begin() + PackedGrid::kFirstWord, grid_.words().size(),
+              0);
+}
+
+void GridIsing::FirstStep(Bounds& bounds, State* state,
+                          entropy::BitStream& bits) const {
+  bounds.lower = all_down_;
+  bounds.upper.assign(all_down_.size(), ~uint64_t{0});
+  bounds.met = false;
+  Step(bounds, state, bits);
+}
+
+void GridIsing::Step(Bounds& bounds, State* state,
+                     entropy::BitStream& bits) const {
+  std::array<HeatBath::Update, 3> updates{};
+  size_t count = 0;
+  if (state != nullptr) updates[count++] = {state->data(), state->data()};
+  if (!bounds.met) {
+    // With beta < 0 a site is likeliest to go up when its neighbours are down,
+    // so each bound reads the other's neighbours.
+    uint64_t* const lower = bounds.lower.data();
+    uint64_t* const upper = bounds.upper.data();
+    updates[count++] = {ferromagnetic_ ? lower : upper, lower};
+    updates[count++] = {ferromagnetic_ ? upper : lower, upper};
+  }
+  if (count == 0) return;
+  heat_bath_.Sweep(grid_, std::span(updates).first(count), bits);
+  bounds.met = bounds.met || bounds.lower == bounds.upper;
+}
+
+double GridIsing::StepWork() const {
+  return 20 + 70 * static_cast<double>(grid_.words().size()) +
+         3 * static_cast<double>(grid_.total_extras());
+}
+
+void GridIsing::Unpack(const State& state, size_t first_site,
+                       std::span<int32_t> spins) const {
+  const std::span<const uint32_t> bit_of = grid_.bit_of_site().subspan(first_site);
+  for (size_t i = 0; i < spins.size(); ++i) {
+    const uint64_t up = state[bit_of[i] / 64] >> (bit_of[i] & 63) & 1;
+    spins[i] = 2 * static_cast<int32_t>(up) - 1;
+  }
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,57 @@
+#ifndef READONCE_DAEMON_MODELS_SPINS_GRID_ISING_H_
+#define READONCE_DAEMON_MODELS_SPINS_GRID_ISING_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "daemon/models/spins/heat_bath.h"
+#include "daemon/models/spins/packed_grid.h"
+#include "entropy/bit_stream.h"
+
+namespace readonce::models {
+
+// The Ising model on a grid: spins s of -1 and 1 with weight
+// exp(beta * (sum over edges of s s' + field * sum of s)).
+class GridIsing {
+ public:
+  struct Parameters {
+    GridShape shape;  // At most kMaxSites sites.
+    double beta = 0;
+    double field = 0;
+  };
+  static constexpr uint64_t kMaxSites = uint64_t{1} << 26;
+
+  // Spins as PackedGrid lays them out; a set bit is up.
+  using State = std::vector<uint64_t>;
+  // Every state lies between these two, site by site.
+  struct Bounds {
+    State lower;
+    State upper;
+    bool met = false;  // From then on the two are not kept up to date.
+  };
+
+  explicit GridIsing(const Parameters& parameters,
+                     HeatBath::Kernel kernel = HeatBath::Kernel::kFastest);
+
+  State ArbitraryState() const { return all_down_; }
+  void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  static bool Coalesced(const Bounds& bounds) { return bounds.met; }
+  double StepWork() const;
+
+  GridShape shape() const { return grid_.shape(); }
+  // Writes the spins of the sites from `first_site` on, in row-major order.
+  void Unpack(const State& state, size_t first_site,
+              std::span<int32_t> spins) const;
+
+ private:
+  PackedGrid grid_;
+  HeatBath heat_bath_;
+  bool ferromagnetic_;
+  State all_down_;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_SPINS_GRID_ISING_H_

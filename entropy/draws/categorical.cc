@@ -1,0 +1,60 @@
+#include "entropy/draws/categorical.h"
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <numeric>
+
+namespace readonce::entropy {
+
+Categorical::Categorical(std::span<const double> weights)
+    : shortcuts_(kShortcuts, kShortcutBits + 1) {
+  const long double total =
+      std::accumulate(weights.begin(), weights.end(), 0.0L);
+  assert(total > 0 && std::isfinite(total) && weights.size() < (1U << 24));
+
+  std::vector<uint64_t> shares;
+  shares.reserve(weights.size());
+  for (const double weight : weights) {
+    shares.push_back(
+        static_cast<uint64_t>(std::round(std::ldexp(weight / total, kDepth))));
+  }
+  // The largest share absorbs the rounding, of either sign.
+  *std::max_element(shares.begin(), shares.end()) +=
+      (uint64_t{1} << kDepth) -
+      std::accumulate(shares.begin(), shares.end(), uint64_t{0});
+
+  for (uint32_t depth = 0; depth <= kDepth; ++depth) {
+    for (uint32_t index = 0; index < shares.size(); ++index) {
+      if ((shares[index] >> (kDepth - depth) & 1) != 0) {
+        leaves_.push_back(index);
+      }
+    }
+    first_leaf_[depth + 1] = static_cast<uint32_t>(leaves_.size());
+  }
+  AddShortcuts(0, 0, 0);
+}
+
+uint32_t Categorical::Walk(BitStream& bits) const {
+  uint32_t depth = 0;
+  uint32_t node = 0;
+  while (node >= LeavesAt(depth)) {
+    node = 2 * (node - LeavesAt(depth)) + (bits.Bit() ? 1 : 0);
+    ++depth;
+  }
+  return leaves_[first_leaf_[depth] + node];
+}
+
+void Categorical::AddShortcuts(uint32_t depth, uint32_t node, uint32_t path) {
+  if (node < LeavesAt(depth)) {
+    for (uint32_t next = path; next < kShortcuts; next += 1U << depth) {
+      shortcuts_[next] = leaves_[first_leaf_[depth] + node] << 8 | depth;
+    }
+  } else if (depth < kShortcutBits) {
+    const uint32_t child = 2 * (node - LeavesAt(depth));
+    AddShortcuts(depth + 1, child, path);
+    AddShortcuts(depth + 1, child + 1, path | 1U << depth);
+  }
+}
+
+}  // namespace readonce::entropy

@@ -1,0 +1,56 @@
+#ifndef READONCE_ENTROPY_DRAWS_CATEGORICAL_H_
+#define READONCE_ENTROPY_DRAWS_CATEGORICAL_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "entropy/bit_stream.h"
+
+namespace readonce::entropy {
+
+// Draws an index with probability proportional to its weight, by Knuth and
+// Yao's tree: on average less than two bits above the entropy. Probabilities
+// are multiples of 2^-63, which is finer than the weights' own rounding.
+class Categorical {
+ public:
+  // Weights are finite and not negative, at least one is positive, and there
+  // are fewer than 2^24.
+  explicit Categorical(std::span<const double> weights);
+
+  uint32_t Draw(BitStream& bits) const {
+    // A shortcut counts only if its whole code word is in the buffer.
+    const uint32_t shortcut = shortcuts_[bits.Window() & (kShortcuts - 1)];
+    const uint32_t length = shortcut & 0xff;
+    if (length > kShortcutBits || length > bits.end_ - bits.position_)
+        [[unlikely]] {
+      return Walk(bits);
+    }
+    bits.position_ += length;
+    return shortcut >> 8;
+  }
+
+ private:
+  static constexpr uint32_t kDepth = 63;
+  static constexpr uint32_t kShortcutBits = 12;
+  static constexpr uint32_t kShortcuts = 1 << kShortcutBits;
+
+  // Descends the tree a bit at a time.
+  uint32_t Walk(BitStream& bits) const;
+  void AddShortcuts(uint32_t depth, uint32_t node, uint32_t path);
+  uint32_t LeavesAt(uint32_t depth) const {
+    return first_leaf_[depth + 1] - first_leaf_[depth];
+  }
+
+  // An index has a leaf at depth d if its probability has a 1 in place 2^-d.
+  // The leaves are the first nodes of their depth.
+  std::vector<uint32_t> leaves_;
+  std::array<uint32_t, kDepth + 2> first_leaf_{};
+  // By the next bits: index << 8 | the length of its code word.
+  std::vector<uint32_t> shortcuts_;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_DRAWS_CATEGORICAL_H_

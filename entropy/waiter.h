@@ -1,0 +1,69 @@
+#ifndef READONCE_ENTROPY_WAITER_H_
+#define READONCE_ENTROPY_WAITER_H_
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+
+namespace readonce::entropy {
+
+using Clock = std::chrono::steady_clock;
+
+inline double SecondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+// How a reader of entropy waits, shares its core and learns that it should
+// stop. Sources never block a reader in any other way, so the reader may be a
+// thread or a fiber.
+class Waiter {
+ public:
+  static constexpr Clock::time_point kNever = Clock::time_point::max();
+
+  virtual ~Waiter() = default;
+
+  // Lets other work run, if the reader has had its turn.
+  virtual void Yield() = 0;
+  // Sleeps until Wake() or the deadline. May return early.
+  virtual void WaitUntil(Clock::time_point deadline) = 0;
+  // Ends the current wait, or the next if there is none. Thread-safe.
+  virtual void Wake() = 0;
+
+  // Thread-safe.
+  void Cancel() {
+    cancelled_ = true;
+    Wake();
+  }
+  bool cancelled() const { return cancelled_; }
+
+ private:
+  std::atomic<bool> cancelled_ = false;
+};
+
+// The waiter of a reader that has a thread to itself.
+class ThreadWaiter final : public Waiter {
+ public:
+  void Yield() override {}
+
+  void WaitUntil(Clock::time_point deadline) override {
+    std::unique_lock lock(mutex_);
+    changed_.wait_until(lock, deadline, [this] { return woken_; });
+    woken_ = false;
+  }
+
+  void Wake() override {
+    const std::lock_guard lock(mutex_);
+    woken_ = true;
+    changed_.notify_one();
+  }
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  bool woken_ = false;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_WAITER_H_
