@@ -1,0 +1,56 @@
+cmake_minimum_required(VERSION 3.25)
+project(readonce VERSION 0.1.0 LANGUAGES C CXX)
+
+option(READONCE_TESTS "Build the tests" ON)
+option(READONCE_WERROR "Treat warnings as errors" OFF)
+set(READONCE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# The kernels ask for -O3 themselves. Elsewhere it only slows the build.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+# Fused multiply-adds would make results differ between vector targets.
+add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${READONCE_WERROR}>:-Werror>)
+add_link_options(-Wl,--as-needed)
+if(READONCE_SANITIZE)
+  add_compile_options(-fsanitize=${READONCE_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${READONCE_SANITIZE})
+endif()
+
+include(GNUInstallDirs)
+find_package(Threads REQUIRED)
+find_package(OpenSSL 3 REQUIRED)
+find_package(absl CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS context)
+find_package(Protobuf MODULE REQUIRED)
+find_package(gRPC CONFIG REQUIRED)
+find_package(CLI11 CONFIG REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
+
+# readonce_library(NAME SOURCES ... USES ...) makes the target readonce::NAME.
+function(readonce_library name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
+  add_library(readonce_${name} STATIC ${ARG_SOURCES})
+  add_library(readonce::${name} ALIAS readonce_${name})
+  target_include_directories(readonce_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_link_libraries(readonce_${name} PUBLIC ${ARG_USES})
+endfunction()
+
+add_subdirectory(proto)
+add_subdirectory(entropy)
+add_subdirectory(daemon)
+add_subdirectory(client)
+if(READONCE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,5 @@
+add_subdirectory(cftp)
+add_subdirectory(models)
+add_subdirectory(catalog)
+add_subdirectory(workers)
+add_subdirectory(service)

@@ -1,0 +1,1 @@
+readonce_library(cftp SOURCES pilot.cc USES readonce::entropy)

@@ -1,0 +1,194 @@
+#include "entropy/captures/capture.h"
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <string_view>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "entropy/file.h"
+#include "entropy/formats/decoded_reader.h"
+#include "entropy/health/tested_reader.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::entropy {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr uint64_t kPieceBytes = 1 << 20;
+
+// Reads the first `size` bytes of a file. The first pass records each piece's
+// checksum and later passes must match it, so only tested bytes are ever used.
+class FileReader final : public PieceReader {
+ public:
+  FileReader(File file, uint64_t size,
+             std::shared_ptr<std::vector<size_t>> checksums)
+      : file_(std::move(file)), left_(size), checksums_(std::move(checksums)) {}
+
+ private:
+  absl::StatusOr<bool> NextPiece(std::vector<uint8_t>& piece, size_t /*wanted*/,
+                                 Waiter& waiter) override {
+    piece.resize(std::min(left_, kPieceBytes));
+    for (std::span<uint8_t> rest = piece; !rest.empty();) {
+      const ssize_t count = file_.Read(rest);
+      if (count < 0) return absl::UnavailableError(ErrorText());
+      if (count == 0) return Changed();
+      rest = rest.subspan(count);
+    }
+    const size_t checksum = std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(piece.data()), piece.size()});
+    if (pieces_ == checksums_->size()) checksums_->push_back(checksum);
+    if ((*checksums_)[pieces_++] != checksum) return Changed();
+    left_ -= piece.size();
+    waiter.Yield();
+    return left_ > 0;
+  }
+
+  static absl::Status Changed() {
+    return absl::FailedPreconditionError(
+        "the file was rewritten while in use; run again once it is complete");
+  }
+
+  File file_;
+  uint64_t left_;
+  std::shared_ptr<std::vector<size_t>> checksums_;
+  size_t pieces_ = 0;
+};
+
+absl::StatusOr<Decoded> OpenDecoded(
+    const fs::path& path, uint64_t size, const FormatRequest& format,
+    const std::shared_ptr<std::vector<size_t>>& checksums, Waiter& waiter) {
+  File file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file.is_open()) {
+    const bool denied = errno == EACCES;
+    return absl::FailedPreconditionError(absl::StrCat(
+        ErrorText(), denied ? "; grant read permission with chmod or setfacl" : ""));
+  }
+  return Decode(std::make_unique<FileReader>(std::move(file), size, checksums),
+                format, kFileSampleBytes, waiter);
+}
+
+// What people keep beside their captures.
+bool IsCompanion(const fs::path& path) {
+  const std::string name = absl::AsciiStrToLower(path.filename().string());
+  const auto starts = [&](const char* text) { return absl::StartsWith(name, text); };
+  const auto ends = [&](const char* text) { return absl::EndsWith(name, text); };
+  return starts(".") || starts("readme") || starts("license") || ends(".md") ||
+         ends("sums") || ends(".sha256") || name == "thumbs.db" ||
+         name == "ledger" || starts("ledger.");
+}
+
+absl::StatusOr<std::vector<fs::path>> ListFolder(const fs::path& folder) {
+  std::vector<fs::path> paths;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    std::error_code gone;
+    if (entry->is_regular_file(gone) && entry->file_size(gone) > 0 &&
+        !IsCompanion(entry->path())) {
+      paths.push_back(entry->path());
+    }
+  }
+  if (error) return absl::FailedPreconditionError(error.message());
+  if (paths.empty()) {
+    return absl::FailedPreconditionError("the folder holds no captures");
+  }
+  std::sort(paths.begin(), paths.end());
+  return paths;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Capture>> Capture::CheckAll(
+    const CaptureOptions& options, const std::shared_ptr<Dossier>& dossier,
+    Waiter& waiter) {
+  std::error_code error;
+  const bool is_folder = fs::is_directory(options.path, error);
+  std::vector<fs::path> paths = {options.path};
+  if (is_folder) {
+    RO_ASSIGN_OR_RETURN(paths, ListFolder(options.path));
+  }
+  std::vector<Capture> captures;
+  for (const fs::path& path : paths) {
+    Capture capture(path, options.format);
+    const absl::Status status =
+        capture.Check(options.conditioning, is_folder, dossier, waiter);
+    if (!status.ok()) {
+      if (!is_folder) return status;
+      return absl::Status(status.code(), absl::StrCat(path.filename().string(),
+                                                      ": ", status.message()));
+    }
+    // Of two copies, the longer serves for both.
+    const auto copy =
+        std::find_if(captures.begin(), captures.end(), [&](const Capture& other) {
+          return other.identity_.id == capture.identity_.id;
+        });
+    if (copy == captures.end()) {
+      captures.push_back(std::move(capture));
+    } else if (copy->identity_.length < capture.identity_.length) {
+      *copy = std::move(capture);
+    }
+  }
+  return captures;
+}
+
+absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
+                            const std::shared_ptr<Dossier>& dossier,
+                            Waiter& waiter) {
+  std::error_code error;
+  if (fs::is_other(path_, error)) {
+    return absl::InvalidArgumentError(
+        "this is a device or a FIFO, not a capture; give it as stream:PATH");
+  }
+  file_bytes_ = fs::file_size(path_, error);
+  if (error) {
+    return absl::FailedPreconditionError(error.message() + "; check the path");
+  }
+
+  RO_ASSIGN_OR_RETURN(Decoded decoded,
+                      OpenDecoded(path_, file_bytes_, format_, checksums_, waiter));
+  dossier->Note(absl::StrCat(in_folder ? path_.filename().string() + " " : "",
+                             "read as ", decoded.description));
+  auto tested = std::make_unique<TestedReader>(
+      std::move(decoded.reader), conditioning.input_claim(),
+      RepeatFinder::Depth::kThorough, dossier);
+  const TestedReader& input = *tested;
+  const auto output = conditioning.ApplyAndTest(std::move(tested), dossier);
+  const absl::Status status =
+      Discard(*output, std::numeric_limits<uint64_t>::max(), waiter).status();
+  if (absl::IsDataLoss(status)) {
+    return absl::DataLossError(absl::StrCat(
+        status.message(),
+        conditioning.none()
+            ? "; if this is raw noise, declare its min-entropy per bit with "
+              "--condition sha256:H"
+            : "; the bits are not as good as --condition declares"));
+  }
+  RO_RETURN_IF_ERROR(status);
+
+  std::array<uint8_t, kCaptureHeadBytes> head{};
+  if (input.tested_bytes() < head.size()) {
+    return absl::ResourceExhaustedError(
+        absl::StrCat("it holds only ", input.tested_bytes(),
+                     " bytes, and a capture needs at least ", head.size()));
+  }
+  RO_ASSIGN_OR_RETURN(const std::unique_ptr<ByteReader> again, Open(waiter));
+  RO_RETURN_IF_ERROR(ReadFully(*again, head, waiter).status());
+  identity_ = {CaptureId(head), input.monitor().Landmarks(), input.tested_bytes(),
+               path_.filename().string()};
+  return absl::OkStatus();
+}
+
+ReaderOr Capture::Open(Waiter& waiter) const {
+  RO_ASSIGN_OR_RETURN(Decoded decoded,
+                      OpenDecoded(path_, file_bytes_, format_, checksums_, waiter));
+  return std::move(decoded.reader);
+}
+
+}  // namespace readonce::entropy

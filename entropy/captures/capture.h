@@ -1,0 +1,59 @@
+#ifndef READONCE_ENTROPY_CAPTURES_CAPTURE_H_
+#define READONCE_ENTROPY_CAPTURES_CAPTURE_H_
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "entropy/byte_reader.h"
+#include "entropy/captures/ledger.h"
+#include "entropy/conditioning.h"
+#include "entropy/dossier.h"
+#include "entropy/formats/layout.h"
+
+namespace readonce::entropy {
+
+struct CaptureOptions {
+  std::filesystem::path path;  // A file, or a folder of them.
+  FormatRequest format;
+  Conditioning conditioning;
+  // Where the ledger is. With none, the captures are replayed.
+  std::optional<std::filesystem::path> state_dir;
+};
+
+// A file of recorded entropy that has passed the health tests, whole.
+class Capture {
+ public:
+  // Checks the captures at `options.path`, and returns them in name order.
+  static absl::StatusOr<std::vector<Capture>> CheckAll(
+      const CaptureOptions& options, const std::shared_ptr<Dossier>& dossier,
+      Waiter& waiter);
+
+  const CaptureIdentity& identity() const { return identity_; }
+
+  // The decoded bytes from the start. They end in an error if the file is no
+  // longer the one that was checked, unless it has only grown.
+  ReaderOr Open(Waiter& waiter) const;
+
+ private:
+  Capture(std::filesystem::path path, FormatRequest format)
+      : path_(std::move(path)), format_(format) {}
+
+  absl::Status Check(const Conditioning& conditioning, bool in_folder,
+                     const std::shared_ptr<Dossier>& dossier, Waiter& waiter);
+
+  std::filesystem::path path_;
+  FormatRequest format_;
+  CaptureIdentity identity_;
+  // Of the file as it was checked, piece by piece.
+  std::shared_ptr<std::vector<size_t>> checksums_ =
+      std::make_shared<std::vector<size_t>>();
+  uint64_t file_bytes_ = 0;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_CAPTURES_CAPTURE_H_

@@ -1,0 +1,70 @@
+#ifndef READONCE_ENTROPY_CAPTURES_LEDGER_H_
+#define READONCE_ENTROPY_CAPTURES_LEDGER_H_
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "entropy/captures/ledger_format.h"
+#include "entropy/waiter.h"
+
+namespace readonce::entropy {
+
+// A capture as the ledger knows it: by its decoded content.
+struct CaptureIdentity {
+  std::string id;
+  std::vector<uint64_t> landmarks;
+  uint64_t length = 0;  // Decoded bytes.
+  std::string name;     // Only for people.
+};
+
+struct ByteRange {
+  uint64_t begin = 0;
+  uint64_t end = 0;
+};
+
+// How much of each capture is spent. Any number of processes may share it.
+// Every error is FAILED_PRECONDITION: it never assumes that nothing was spent.
+class Ledger {
+ public:
+  explicit Ledger(std::filesystem::path directory)
+      : directory_(std::move(directory)) {}
+
+  // Creates and changes nothing.
+  absl::StatusOr<LedgerEntries> Read() const;
+
+  // The bytes of `capture` that `entries` record as spent. An error if it
+  // overlaps another capture there.
+  static absl::StatusOr<uint64_t> Spent(const LedgerEntries& entries,
+                                        const CaptureIdentity& capture);
+
+  // Marks about `bytes` more as spent, and returns them once that is on disk.
+  // The range is empty if none are left.
+  absl::StatusOr<ByteRange> Reserve(const CaptureIdentity& capture,
+                                    uint64_t bytes, Waiter& waiter) const;
+
+  // Takes back the unread end of a reservation, unless a later one follows it.
+  absl::Status GiveBack(const CaptureIdentity& capture, ByteRange unread,
+                        Waiter& waiter) const;
+
+ private:
+  // Runs `change` under the lock, and stores the result if it returns true.
+  absl::Status Update(
+      const std::function<absl::StatusOr<bool>(LedgerEntries&)>& change,
+      Waiter& waiter) const;
+  absl::Status Store(const LedgerEntries& entries) const;
+  absl::Status Unwritable(const std::string& cause) const;
+
+  std::filesystem::path directory_;
+};
+
+// `given`, or else $STATE_DIRECTORY, or else readonce's XDG state folder.
+absl::StatusOr<std::filesystem::path> StateDirectory(const std::string& given);
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_CAPTURES_LEDGER_H_

@@ -1,0 +1,34 @@
+#ifndef READONCE_ENTROPY_DRIVERS_CPU_H_
+#define READONCE_ENTROPY_DRIVERS_CPU_H_
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+
+#include "entropy/byte_reader.h"
+
+namespace readonce::entropy {
+
+// A processor's random-number instruction. Tests supply their own.
+struct Instruction {
+  std::string name;
+  bool present = false;
+  // Whether running dry is routine, as for RDSEED, rather than a fault.
+  bool runs_dry = false;
+  // Executes it once for each 8 bytes, up to the first time that the carry flag
+  // is clear. Returns how many bytes it filled.
+  std::function<size_t(std::span<uint8_t>)> execute;
+};
+
+Instruction Rdrand();
+Instruction Rdseed();
+
+// Reads whole words only. NOT_FOUND if the processor lacks the instruction.
+ReaderOr OpenInstruction(const Instruction& instruction,
+                         Clock::duration stall_timeout);
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_DRIVERS_CPU_H_

@@ -1,0 +1,204 @@
+#include "entropy/formats/decoded_reader.h"
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "entropy/formats/line_decoder.h"
+#include "entropy/formats/text_encoding.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::entropy {
+namespace {
+
+using namespace std::string_view_literals;
+
+// Enough to tell text from bytes, and no more than a start-up test reads.
+constexpr size_t kFirstLookBytes = 1024;
+
+// Bytes that each hold 1, 4 or 8 random bits.
+class BinaryReader final : public PieceReader {
+ public:
+  BinaryReader(std::unique_ptr<ByteReader> input, std::vector<uint8_t> sample,
+               int bits_per_byte)
+      : input_(std::move(input)), bytes_(std::move(sample)), bits_(bits_per_byte) {}
+
+ private:
+  absl::StatusOr<bool> NextPiece(std::vector<uint8_t>& piece, size_t wanted,
+                                 Waiter& waiter) override {
+    if (bytes_.empty()) {
+      bytes_.resize(wanted * 8 / bits_);
+      RO_ASSIGN_OR_RETURN(const size_t count, input_->Read(bytes_, waiter));
+      if (count == 0) return false;
+      bytes_.resize(count);
+    }
+    if (bits_ == 8) piece.swap(bytes_);
+    for (const uint8_t byte : bytes_) {
+      if (byte >> bits_ != 0) {
+        return absl::InvalidArgumentError(absl::StrCat(
+            "byte ", offset_, " is ", byte, ", but the bytes were taken to hold ",
+            bits_, " bit(s) each; if they are packed give --source-format raw"));
+      }
+      packer_.Add(byte, bits_, piece);
+      ++offset_;
+    }
+    bytes_.clear();
+    return true;
+  }
+
+  std::unique_ptr<ByteReader> input_;
+  std::vector<uint8_t> bytes_;
+  const int bits_;
+  BitPacker packer_;
+  uint64_t offset_ = 0;
+};
+
+class TextReader final : public PieceReader {
+ public:
+  TextReader(std::unique_ptr<ByteReader> input, TextDecoder text)
+      : input_(std::move(input)), text_(text) {}
+
+  // Reads on to `sample_bytes` and chooses the decoder. Returns what it found.
+  absl::StatusOr<std::string> Detect(std::span<const uint8_t> first_look,
+                                     const FormatRequest& request,
+                                     size_t sample_bytes, Waiter& waiter) {
+    Split(first_look);
+    // Comments do not count, however long they run.
+    for (size_t read = 0; !ended_ && read < sample_bytes;) {
+      std::array<uint8_t, kFirstLookBytes> bytes{};
+      RO_ASSIGN_OR_RETURN(const size_t count, ReadFully(*input_, bytes, waiter));
+      if (waiter.cancelled()) return absl::CancelledError("cancelled");
+      Split(std::span(bytes).first(count));
+      if (lines_.size() > 1) read += count;
+    }
+    if (lines_.empty()) {
+      return absl::InvalidArgumentError("it holds only comments and blank lines");
+    }
+    for (Detector* detect : {DetectJson, DetectDieharder, DetectDump, DetectEvents,
+                             DetectBase64, DetectNumerals}) {
+      RO_ASSIGN_OR_RETURN(Detection found, detect(lines_, request));
+      if (found.decoder == nullptr) continue;
+      decoder_ = std::move(found.decoder);
+      if (!text_.name().empty()) absl::StrAppend(&found.description, ", in ", text_.name());
+      if (found.title_lines > 0) {
+        absl::StrAppend(&found.description, ", after a title that ends in line ",
+                        lines_[found.title_lines - 1].number);
+      }
+      lines_.erase(lines_.begin(), lines_.begin() + static_cast<ptrdiff_t>(found.title_lines));
+      return found.description;
+    }
+    return Body(lines_).front().Error(
+        request.format == Format::kAuto
+            ? "this is text, but in no known layout of random data; name the "
+              "layout with --source-format"
+            : "this is not the --source-format that was named; try auto");
+  }
+
+ private:
+  absl::StatusOr<bool> NextPiece(std::vector<uint8_t>& piece, size_t wanted,
+                                 Waiter& waiter) override {
+    if (lines_.empty() && !ended_) {
+      std::vector<uint8_t> bytes(2 * wanted);
+      RO_ASSIGN_OR_RETURN(const size_t count, input_->Read(bytes, waiter));
+      Split(std::span(bytes).first(count));
+    }
+    for (const Line& line : lines_) RO_RETURN_IF_ERROR(decoder_->Decode(line, piece));
+    lines_.clear();
+    if (ended_) decoder_->Finish(piece);
+    return !ended_;
+  }
+
+  // No bytes mean the end.
+  void Split(std::span<const uint8_t> bytes) {
+    std::string text;
+    text_.Decode(bytes, text);
+    splitter_.Feed(text, lines_);
+    ended_ = bytes.empty();
+    if (ended_) splitter_.Finish(lines_);
+  }
+
+  std::unique_ptr<ByteReader> input_;
+  TextDecoder text_;
+  LineSplitter splitter_;
+  std::vector<Line> lines_;
+  std::unique_ptr<LineDecoder> decoder_;
+  bool ended_ = false;
+};
+
+// Compressed data passes most tests of randomness without being random.
+absl::Status RefuseWrappings(std::span<const uint8_t> sample) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 10> kSignatures = {{
+      {"\x1f\x8b\x08"sv, "gzip"}, {"PK\x03\x04"sv, "zip"}, {"\xfd""7zXZ"sv, "xz"},
+      {"BZh91AY"sv, "bzip2"}, {"\x28\xb5\x2f\xfd"sv, "zstd"}, {"7z\xbc\xaf"sv, "7z"},
+      {"\x89PNG"sv, "PNG"}, {"\xff\xd8\xff"sv, "JPEG"}, {"RIFF"sv, "WAV"},
+      {"\x93NUMPY"sv, "NumPy"}}};
+  const std::string_view start(reinterpret_cast<const char*>(sample.data()), sample.size());
+  for (const auto& [signature, kind] : kSignatures) {
+    if (start.starts_with(signature)) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "it looks like a ", kind, " file; take the random bytes out of it, or "
+          "if it is raw after all give --source-format raw"));
+    }
+  }
+  // One random file in 10^8 starts with so much text.
+  constexpr size_t kSuspectText = 16;
+  const std::string_view::const_iterator binary =
+      std::find_if(start.begin(), start.end(), [](char c) {
+        return !absl::ascii_isprint(c) && c != '\n' && c != '\r';
+      });
+  const std::string_view text(start.begin(), binary);
+  if (text.size() >= 2 * kSuspectText ||
+      (text.size() >= kSuspectText && text.find('\n') != std::string_view::npos)) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "it begins with about ", text.size(), " bytes of text and goes on in "
+        "binary; cut the text off, since it is not random"));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Decoded> DecodeBinary(std::unique_ptr<ByteReader> input,
+                                     std::vector<uint8_t> sample, Format format) {
+  if (format == Format::kAuto) {
+    RO_RETURN_IF_ERROR(RefuseWrappings(sample));
+    // All zeros are a dead source, which the health tests will say.
+    const uint8_t largest = *std::max_element(sample.begin(), sample.end());
+    format = largest == 0 || largest > 15 ? Format::kRaw
+             : largest == 1               ? Format::kBits
+                                          : Format::kNibbles;
+  }
+  const auto decoded = [&](int bits, const char* description) {
+    return Decoded{std::make_unique<BinaryReader>(std::move(input), std::move(sample), bits),
+                   description};
+  };
+  if (format == Format::kRaw) return decoded(8, "packed bytes");
+  if (format == Format::kBits) return decoded(1, "one bit per byte");
+  if (format == Format::kNibbles) return decoded(4, "one nibble per byte");
+  return absl::InvalidArgumentError(
+      "it is binary, but the --source-format that was named is text; try auto");
+}
+
+}  // namespace
+
+absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
+                               const FormatRequest& request, size_t sample_bytes,
+                               Waiter& waiter) {
+  std::vector<uint8_t> sample(kFirstLookBytes);
+  RO_ASSIGN_OR_RETURN(const size_t count, ReadFully(*input, sample, waiter));
+  sample.resize(count);
+  if (count == 0) return DecodeBinary(std::move(input), {}, Format::kRaw);
+
+  const std::optional<TextDecoder> text =
+      request.format == Format::kRaw || request.format == Format::kNibbles
+          ? std::nullopt
+          : TextDecoder::Detect(sample);
+  if (!text) return DecodeBinary(std::move(input), std::move(sample), request.format);
+  auto reader = std::make_unique<TextReader>(std::move(input), *text);
+  RO_ASSIGN_OR_RETURN(std::string description,
+                      reader->Detect(sample, request, sample_bytes, waiter));
+  return Decoded{std::move(reader), std::move(description)};
+}
+
+}  // namespace readonce::entropy

@@ -1,0 +1,30 @@
+#ifndef READONCE_ENTROPY_FORMATS_DECODED_READER_H_
+#define READONCE_ENTROPY_FORMATS_DECODED_READER_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "entropy/byte_reader.h"
+#include "entropy/formats/layout.h"
+
+namespace readonce::entropy {
+
+// How much of a text is looked at to tell its format.
+inline constexpr size_t kFileSampleBytes = 1 << 16;
+inline constexpr size_t kStreamSampleBytes = 1 << 13;
+
+struct Decoded {
+  std::unique_ptr<ByteReader> reader;
+  std::string description;  // What was detected.
+};
+
+// Tells the format of `input` from its first bytes, and decodes it as a stream,
+// in bounded memory. Text that is ambiguous or damaged is INVALID_ARGUMENT.
+absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
+                               const FormatRequest& request, size_t sample_bytes,
+                               Waiter& waiter);
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_FORMATS_DECODED_READER_H_

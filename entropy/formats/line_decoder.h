@@ -1,0 +1,63 @@
+#ifndef READONCE_ENTROPY_FORMATS_LINE_DECODER_H_
+#define READONCE_ENTROPY_FORMATS_LINE_DECODER_H_
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "entropy/formats/layout.h"
+#include "entropy/formats/lines.h"
+
+namespace readonce::entropy {
+
+// Turns the lines of one text format into bytes. More lines only ever add to
+// the bytes, so a file that grows is the same capture.
+class LineDecoder {
+ public:
+  virtual ~LineDecoder() = default;
+
+  virtual absl::Status Decode(const Line& line, std::vector<uint8_t>& bytes) = 0;
+  virtual void Finish(std::vector<uint8_t>& /*bytes*/) {}
+};
+
+// What a detector made of the first lines of a file.
+struct Detection {
+  std::unique_ptr<LineDecoder> decoder;  // Null if the format is another.
+  std::string description;
+  size_t title_lines = 0;  // Of the sample; they are not to be decoded.
+};
+
+// An error means that the format is this one but the layout is ambiguous; it
+// names the flag that settles it. `sample` is not empty.
+using Detector = absl::StatusOr<Detection>(std::span<const Line> sample,
+                                           const FormatRequest& request);
+
+Detector DetectEvents, DetectJson, DetectDieharder, DetectDump, DetectBase64,
+    DetectNumerals;
+
+inline constexpr size_t kMaxTitleLines = 32;
+
+// How many of the first lines do not fit the body.
+template <typename Fits>
+size_t CountTitleLines(std::span<const Line> sample, Fits fits) {
+  size_t count = 0;
+  while (count < sample.size() / 2 && count < kMaxTitleLines &&
+         sample[count].ends && !fits(count)) {
+    ++count;
+  }
+  return count;
+}
+
+inline absl::Status AmbiguousByteOrder(const std::string& what) {
+  return absl::InvalidArgumentError(
+      what +
+      ", whose byte order is ambiguous; give --source-byte-order little (as "
+      "od and hexdump write on a PC) or big");
+}
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_FORMATS_LINE_DECODER_H_

@@ -1,0 +1,55 @@
+#ifndef READONCE_ENTROPY_FORMATS_LINES_H_
+#define READONCE_ENTROPY_FORMATS_LINES_H_
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/strings/string_view.h"
+
+namespace readonce::entropy {
+
+// A line of text with its comment and outer blanks removed, or a piece of a
+// long one. Never empty.
+struct Line {
+  uint64_t number = 0;
+  std::string text;
+  bool begins = true;  // Whether this piece begins its line,
+  bool ends = true;    // and whether it ends it.
+
+  // INVALID_ARGUMENT, quoting the line.
+  absl::Status Error(absl::string_view problem) const;
+};
+
+// Cuts text into lines in bounded memory. The pieces depend on the text alone,
+// not on how it is fed.
+class LineSplitter {
+ public:
+  static constexpr size_t kMaxPiece = 1024;
+
+  void Feed(absl::string_view text, std::vector<Line>& lines);
+  void Finish(std::vector<Line>& lines) { Feed("\n", lines); }
+
+ private:
+  void Emit(size_t size, bool ends, std::vector<Line>& lines);
+
+  std::string pending_;
+  uint64_t number_ = 1;
+  bool begins_ = true;
+  bool in_comment_ = false;
+};
+
+// The parts of `text` between any of the `separators`.
+std::vector<absl::string_view> Tokens(absl::string_view text,
+                                      absl::string_view separators);
+
+// The later half, which tells the format even if a title comes first.
+inline std::span<const Line> Body(std::span<const Line> sample) {
+  return sample.subspan(sample.size() / 2);
+}
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_FORMATS_LINES_H_

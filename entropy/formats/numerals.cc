@@ -1,0 +1,258 @@
+// Lists of binary, decimal or hexadecimal tokens, however they are grouped.
+#include <algorithm>
+#include <bit>
+#include <optional>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
+#include "entropy/formats/line_decoder.h"
+#include "entropy/formats/numeral_code.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::entropy {
+namespace {
+
+// How a line is cut into bare tokens.
+struct Syntax {
+  std::string separators = " \t,;[](){\"'\\";
+  std::vector<std::string> prefixes = {"0x", "0X", "x"};
+  uint32_t first_column = 0;
+
+  std::vector<absl::string_view> Split(const Line& line) const {
+    absl::string_view text = line.text;
+    // An array in source code: only what is between the brackets counts.
+    if (const size_t equals = text.find('='); equals != absl::string_view::npos) {
+      const size_t open = text.find_first_of("[{(", equals);
+      if (open != absl::string_view::npos) text.remove_prefix(open);
+    }
+    std::vector<absl::string_view> tokens =
+        Tokens(text.substr(0, text.find('}')), separators);
+    if (line.begins) {
+      tokens.erase(tokens.begin(),
+                   tokens.begin() + std::min<ptrdiff_t>(first_column, std::ssize(tokens)));
+    }
+    for (absl::string_view& token : tokens) {
+      for (const std::string& prefix : prefixes) {
+        if (token.size() > prefix.size()) absl::ConsumePrefix(&token, prefix);
+      }
+    }
+    return tokens;
+  }
+};
+
+bool ClosesArray(const Line& line) { return absl::StrContains(line.text, '}'); }
+
+class NumeralDecoder final : public LineDecoder {
+ public:
+  NumeralDecoder(Syntax syntax, NumeralCode code)
+      : syntax_(std::move(syntax)), code_(code) {}
+
+  absl::Status Decode(const Line& line, std::vector<uint8_t>& bytes) override {
+    // After its array, `xxd -i` declares the length.
+    if (closed_ && absl::StrContains(line.text, "_len")) return absl::OkStatus();
+    for (const absl::string_view token : syntax_.Split(line)) {
+      if (!code_.Add(token, bytes)) {
+        return line.Error(absl::StrCat(
+            "expected ", code_.Expected(),
+            "; mend the line, or name the right --source-format"));
+      }
+    }
+    closed_ = ClosesArray(line);
+    return absl::OkStatus();
+  }
+
+ private:
+  const Syntax syntax_;
+  NumeralCode code_;
+  bool closed_ = false;
+};
+
+// What the tokens of the body look like.
+struct Census {
+  Census(std::span<const Line> body, const Syntax& syntax) {
+    for (const Line& line : body) {
+      for (const absl::string_view token : syntax.Split(line)) Count(token);
+    }
+  }
+
+  void Count(absl::string_view token) {
+    // The very last token may have been cut short.
+    if (last_width > 0) narrowest = std::min(narrowest, last_width);
+    last_width = token.size();
+    widest = std::max(widest, token.size());
+    leading_zero |= token.size() > 1 && token[0] == '0';
+    is_signed |= absl::ConsumePrefix(&token, "-");
+    for (const char c : token) ++characters[DigitValue(c)];
+    if (uint64_t value = 0; absl::SimpleAtoi(token, &value)) values.push_back(value);
+  }
+
+  double Share(int first, int last) const {
+    double part = 0;
+    double all = 0;
+    for (int value = 0; value <= 16; ++value) {
+      all += static_cast<double>(characters[value]);
+      if (value >= first && value <= last) part += static_cast<double>(characters[value]);
+    }
+    return all > 0 ? part / all : 1;
+  }
+
+  // Leaves out the top 2%, so that a damaged line gets an error of its own.
+  uint64_t TypicalLargest() const {
+    std::vector<uint64_t> sorted = values;
+    std::sort(sorted.begin(), sorted.end());
+    return sorted.empty() ? 0 : sorted[sorted.size() * 49 / 50];
+  }
+
+  bool fixed_width() const { return narrowest >= widest; }
+  // Numbers that lost their leading zeros, as Python's hex() prints them.
+  bool unpadded() const { return !fixed_width() && !leading_zero; }
+
+  std::array<uint64_t, 17> characters{};  // By DigitValue.
+  std::vector<uint64_t> values;
+  size_t narrowest = ~size_t{0};
+  size_t widest = 0;
+  size_t last_width = 0;
+  bool leading_zero = false;
+  bool is_signed = false;
+};
+
+Syntax SyntaxOf(std::span<const Line> body, const FormatRequest& request) {
+  Syntax syntax;
+  syntax.first_column = request.column.value_or(0);
+  // These separate only if the body has them within tokens, or a date in a
+  // title would pass for data.
+  for (const char c : {':', '-', '_', '|'}) {
+    const auto within = std::count_if(body.begin(), body.end(), [&](const Line& line) {
+      const size_t at = line.text.find(c, 1);
+      return at != std::string::npos &&
+             (c != '-' || absl::ascii_isalnum(line.text[at - 1]));
+    });
+    if (2 * within >= std::ssize(body)) syntax.separators += c;
+  }
+  const std::vector<absl::string_view> tokens = syntax.Split(body.front());
+  if (!tokens.empty() &&
+      std::all_of(tokens.begin(), tokens.end(), [](absl::string_view token) {
+        return absl::StartsWith(token, "0b") && token.size() > 2 &&
+               token.find_first_not_of("01", 2) == absl::string_view::npos;
+      })) {
+    syntax.prefixes = {"0b"};
+  }
+  return syntax;
+}
+
+// Whether the lines' first tokens rise in equal steps.
+bool IsNumbered(std::span<const Line> body, const Syntax& syntax, int base) {
+  constexpr size_t kEnough = 6;
+  std::vector<uint64_t> numbers;
+  for (const Line& line : body.first(std::min(body.size(), kEnough))) {
+    std::vector<absl::string_view> tokens = syntax.Split(line);
+    if (!line.begins || tokens.size() < 2) return false;
+    absl::ConsumeSuffix(tokens.data(), ".");
+    uint64_t& number = numbers.emplace_back();
+    if (!(base == 10 ? absl::SimpleAtoi(tokens[0], &number)
+                     : absl::SimpleHexAtoi(tokens[0], &number))) {
+      return false;
+    }
+  }
+  if (numbers.size() < 4 || numbers[1] <= numbers[0]) return false;
+  return std::adjacent_find(numbers.begin(), numbers.end(), [&](uint64_t a, uint64_t b) {
+           return b - a != numbers[1] - numbers[0];
+         }) == numbers.end();
+}
+
+struct Reading {
+  NumeralCode code;
+  std::string description;
+};
+
+Format GuessFormat(const Census& census) {
+  if (census.Share(10, 15) > 0.02) return Format::kHex;
+  if (census.Share(2, 9) <= 0.02) return Format::kBits;
+  const bool byte_list = census.widest >= 3 && census.TypicalLargest() <= 255;
+  return byte_list || (census.unpadded() && census.widest <= 20) ? Format::kDecimal
+                                                                 : Format::kDigits;
+}
+
+absl::StatusOr<Reading> ReadingOfDecimals(const Census& census,
+                                          const FormatRequest& request) {
+  const uint64_t largest = census.TypicalLargest() << (census.is_signed ? 1 : 0);
+  const int width = static_cast<int>(std::bit_width(largest - (largest > 0 ? 1 : 0)));
+  if (width <= 8) {
+    return Reading{NumeralCode::Numbers(10, 8, ByteOrder::kBig), "decimal bytes"};
+  }
+  if (width != 16 && width != 32 && width != 64) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "it lists numbers up to about ", largest,
+        ", which fill neither bytes nor 16-, 32- or 64-bit words; if they are "
+        "times give --source-format events"));
+  }
+  const std::string words = absl::StrCat(width, "-bit decimal words");
+  if (!request.byte_order) return AmbiguousByteOrder("it lists " + words);
+  return Reading{NumeralCode::Numbers(10, width, *request.byte_order), words};
+}
+
+absl::StatusOr<Reading> ReadingOf(const Census& census,
+                                  const FormatRequest& request) {
+  const Format format =
+      request.format == Format::kAuto ? GuessFormat(census) : request.format;
+  if (format == Format::kDecimal) return ReadingOfDecimals(census, request);
+  if (format == Format::kDigits) {
+    // As `od -An -b` writes them.
+    if (request.format == Format::kAuto && census.widest == 3 &&
+        census.Share(8, 9) == 0 && census.TypicalLargest() <= 377) {
+      return Reading{NumeralCode::Numbers(8, 8, ByteOrder::kBig), "octal bytes"};
+    }
+    return Reading{NumeralCode::Digits(10), "decimal digits, 3.1 bits to a digit"};
+  }
+  const int base = format == Format::kHex ? 16 : 2;
+  const size_t bits = census.widest * (base == 16 ? 4 : 1);
+  const bool numbers = bits >= 8 && bits <= 64 && std::has_single_bit(bits) &&
+                       (census.unpadded() || request.byte_order);
+  return Reading{numbers ? NumeralCode::Numbers(base, static_cast<int>(bits),
+                                                request.byte_order.value_or(ByteOrder::kBig))
+                         : NumeralCode::Digits(base),
+                 base == 16 ? "hexadecimal text" : "ASCII bits"};
+}
+
+}  // namespace
+
+absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
+                                         const FormatRequest& request) {
+  if (!request.Allows(Format::kBits) && !request.Allows(Format::kHex) &&
+      !request.Allows(Format::kDecimal) && !request.Allows(Format::kDigits)) {
+    return Detection();
+  }
+  const auto closing = std::find_if(sample.begin(), sample.end(), ClosesArray);
+  if (closing != sample.end()) sample = {sample.begin(), closing + 1};
+  const std::span<const Line> body = Body(sample);
+  const Syntax syntax = SyntaxOf(body, request);
+  if (IsNumbered(body, syntax, 10) || IsNumbered(body, syntax, 16)) {
+    return body.front().Error(absl::StrCat(
+        "the first column looks like line numbers, which are not random; skip "
+        "it with --source-column ", syntax.first_column + 1,
+        ", or for event times give --source-format events"));
+  }
+  const Census census(body, syntax);
+  // Signs aside, what is no digit must be rare.
+  if (request.format == Format::kAuto && census.Share(16, 16) > 0.05) {
+    return Detection();
+  }
+  RO_ASSIGN_OR_RETURN(const Reading reading, ReadingOf(census, request));
+
+  const size_t titles = CountTitleLines(sample, [&](size_t index) {
+    const std::vector<absl::string_view> tokens = syntax.Split(sample[index]);
+    std::vector<uint8_t> ignored;
+    return std::all_of(tokens.begin(), tokens.end(), [&](absl::string_view token) {
+      const bool grouped = census.fixed_width() && census.widest <= 16;
+      return NumeralCode(reading.code).Add(token, ignored) &&
+             (!grouped || token.size() == census.widest);
+    });
+  });
+  return Detection{std::make_unique<NumeralDecoder>(syntax, reading.code),
+                   reading.description, titles};
+}
+
+}  // namespace readonce::entropy

@@ -1,0 +1,37 @@
+// Every health test's cutoff follows from one budget: a sound source read at
+// kFullRate for ten years raises less than one false alarm.
+#ifndef READONCE_ENTROPY_HEALTH_CUTOFFS_H_
+#define READONCE_ENTROPY_HEALTH_CUTOFFS_H_
+
+#include <cstddef>
+#include <cstdint>
+
+namespace readonce::entropy {
+
+// Bytes a second: twenty cores' worth of RDRAND.
+inline constexpr double kFullRate = 4e9;
+// Each of the five tests may raise a false alarm with probability 2^-this for
+// each byte.
+inline constexpr int kAlarmBitsPerByte = 63;
+static_assert(5 * kFullRate * 10 * 365.25 * 86400 <
+              static_cast<double>(uint64_t{1} << kAlarmBitsPerByte));
+
+// Bytes are tested, and released, in blocks of this many.
+inline constexpr size_t kBlockBytes = 512;
+inline constexpr int kAlarmBitsPerBlock = kAlarmBitsPerByte - 9;
+
+struct Cutoffs {
+  // For a source with `entropy_per_bit` of min-entropy, 0 < it <= 1.
+  explicit Cutoffs(double entropy_per_bit);
+
+  // This many equal bytes in a row fail (SP 800-90B, 4.4.1).
+  uint32_t repetition;
+  // A block fails if its first byte occurs this often (SP 800-90B, 4.4.2).
+  uint32_t proportion;
+  // A stretch of this many bytes, a multiple of 16, must never recur.
+  size_t repeat_bytes;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_HEALTH_CUTOFFS_H_

@@ -1,0 +1,51 @@
+#ifndef READONCE_ENTROPY_HEALTH_REPEAT_FINDER_H_
+#define READONCE_ENTROPY_HEALTH_REPEAT_FINDER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <set>
+#include <span>
+#include <vector>
+
+namespace readonce::entropy {
+
+// Notices when a stretch of bytes comes a second time. It keeps fingerprints in
+// tables of a fixed size, never the bytes.
+class RepeatFinder {
+ public:
+  enum class Depth {
+    // Aligned stretches among the last few kB: cheap enough for RDRAND.
+    kQuick,
+    // Any alignment among the last few MB, and long repeats at any distance.
+    kThorough,
+  };
+  static constexpr size_t kLandmarks = 32;
+
+  // `stretch_bytes` is a multiple of 16, and with kQuick divides every block.
+  RepeatFinder(size_t stretch_bytes, Depth depth);
+
+  // Takes the next bytes. Returns whether they repeat earlier ones.
+  bool Repeats(std::span<const uint8_t> block);
+
+  // With kThorough, the smallest fingerprints so far. Two streams that have a
+  // fair part of their content in common, at any offset, share some.
+  std::vector<uint64_t> Landmarks() const {
+    return {landmarks_.begin(), landmarks_.end()};
+  }
+
+ private:
+  bool RepeatsThoroughly(std::span<const uint8_t> block);
+
+  const size_t stretch_bytes_;
+  const Depth depth_;
+  std::vector<uint64_t> latest_;
+  std::vector<uint64_t> smallest_;
+  std::set<uint64_t> landmarks_;
+  // The bytes at which a whole stretch does not start yet, and their offset.
+  std::vector<uint8_t> pending_;
+  uint64_t offset_ = 0;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_HEALTH_REPEAT_FINDER_H_

@@ -1,0 +1,37 @@
+#ifndef READONCE_ENTROPY_SOURCE_SPEC_H_
+#define READONCE_ENTROPY_SOURCE_SPEC_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "entropy/driver.h"
+#include "entropy/drivers/cpu.h"
+
+namespace readonce::entropy {
+
+// A source as users write it. docs/sources.md describes each field.
+struct SourceSpec {
+  std::string source = "auto";
+  std::string format = {};
+  std::optional<uint32_t> column = {};
+  std::string byte_order = {};
+  std::string condition = {};
+  std::string state_dir = {};
+  bool replay = false;
+  std::optional<double> stall_timeout = {};  // Seconds.
+};
+
+// The drivers that `spec` names, in order of preference: one, or three for
+// "auto". Opens nothing.
+absl::StatusOr<std::vector<Driver>> DriversFor(const SourceSpec& spec);
+
+// A health-tested instruction, as DriversFor() makes for RDRAND and RDSEED.
+Driver InstructionDriver(const Instruction& instruction,
+                         SourceClass source_class, Clock::duration stall_timeout);
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_SOURCE_SPEC_H_
