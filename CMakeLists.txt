@@ -13,11 +13,18 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# Most of a file's compile and lint time goes on its libraries' headers, so files
+# are compiled in groups. Names must therefore be unique within a namespace.
+option(CMAKE_UNITY_BUILD "Compile files in groups" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 # The kernels ask for -O3 themselves. Elsewhere it only slows the build.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_SANITIZE "-Og -g1")
 
 # Fused multiply-adds would make results differ between vector targets.
 add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${READONCE_WERROR}>:-Werror>)
+# g++ 12 sees overlaps in std::string that are not there.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 add_link_options(-Wl,--as-needed)
 if(READONCE_SANITIZE)
   add_compile_options(-fsanitize=${READONCE_SANITIZE} -fno-sanitize-recover=all
@@ -36,12 +43,16 @@ find_package(gRPC CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
+pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
+pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
 # readonce_library(NAME SOURCES ... USES ...) makes the target readonce::NAME.
 function(readonce_library name)
   cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
   add_library(readonce_${name} STATIC ${ARG_SOURCES})
   add_library(readonce::${name} ALIAS readonce_${name})
+  set_target_properties(readonce_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(readonce_${name} PUBLIC cxx_std_20)
   target_include_directories(readonce_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(readonce_${name} PUBLIC ${ARG_USES})
 endfunction()
@@ -50,6 +61,7 @@ add_subdirectory(proto)
 add_subdirectory(entropy)
 add_subdirectory(daemon)
 add_subdirectory(client)
+add_subdirectory(deploy)
 if(READONCE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -38,4 +38,4 @@ readonce_library(entropy
     absl::int128 absl::statusor absl::str_format absl::strings absl::time
     Boost::headers OpenSSL::Crypto Threads::Threads)
 set_source_files_properties(health/block_counts.cc health/repeat_finder.cc
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

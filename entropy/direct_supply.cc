@@ -47,8 +47,9 @@ class DirectSupply final : public Supply {
 
     absl::StatusOr<size_t> Read(std::span<uint64_t> words,
                                 Waiter& waiter) override {
-      const absl::Status status = Fill(
-          {reinterpret_cast<uint8_t*>(words.data()), words.size_bytes()}, waiter);
+      const absl::Status status =
+          Fill({reinterpret_cast<uint8_t*>(words.data()), words.size_bytes()},
+               waiter);
       if (status.ok()) return words.size();
       reader_ = nullptr;
       return supply_->Fail(status);

@@ -102,7 +102,9 @@ class PumpedSupply final : public Supply {
     return std::static_pointer_cast<PumpedSupply>(shared_from_this());
   }
 
-  bool is_capture() const { return driver().access == Driver::Access::kCapture; }
+  bool is_capture() const {
+    return driver().access == Driver::Access::kCapture;
+  }
 
   absl::StatusOr<Words> Request(size_t words, Waiter& waiter) {
     const auto order = std::make_shared<Order>(Order{words, &waiter, {}});
@@ -201,14 +203,16 @@ class PumpedSupply final : public Supply {
                   {reinterpret_cast<uint8_t*>(words.data()), 8 * words.size()},
                   pump_waiter_));
     if (filled < 8) {
-      return is_capture() ? absl::ResourceExhaustedError("it is exhausted")
-                          : absl::UnavailableError(
-                                "it has ended: the device or its writer is gone");
+      return is_capture()
+                 ? absl::ResourceExhaustedError("it is exhausted")
+                 : absl::UnavailableError(
+                       "it has ended: the device or its writer is gone");
     }
     // A quick turn may have come from a buffer, so growth waits for several.
-    quick_turns_ = SecondsSince(start) < kQuickTurnSeconds ? quick_turns_ + 1 : 0;
-    turn_bytes_ =
-        quick_turns_ < 16 ? kBlockBytes : std::min(2 * turn_bytes_, kMaxTurnBytes);
+    quick_turns_ =
+        SecondsSince(start) < kQuickTurnSeconds ? quick_turns_ + 1 : 0;
+    turn_bytes_ = quick_turns_ < 16 ? kBlockBytes
+                                    : std::min(2 * turn_bytes_, kMaxTurnBytes);
     words.resize(filled / 8);
     return words;
   }

@@ -23,8 +23,9 @@ class SeededTap final : public Tap {
     std::fill(words.begin(), words.end(), 0);
     auto* bytes = reinterpret_cast<uint8_t*>(words.data());
     int written = 0;
-    if (!ready_ || EVP_EncryptUpdate(cipher_.get(), bytes, &written, bytes,
-                                     static_cast<int>(words.size_bytes())) != 1) {
+    if (!ready_ ||
+        EVP_EncryptUpdate(cipher_.get(), bytes, &written, bytes,
+                          static_cast<int>(words.size_bytes())) != 1) {
       return absl::InternalError("OpenSSL does not provide AES-256-CTR");
     }
     return words.size();

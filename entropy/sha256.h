@@ -16,7 +16,8 @@ inline Digest Sha256(const void* data, size_t size) {
   // Fetched once: looking the algorithm up costs more than a short hash.
   static EVP_MD* const kAlgorithm = EVP_MD_fetch(nullptr, "SHA256", nullptr);
   Digest digest;
-  if (EVP_Digest(data, size, digest.data(), nullptr, kAlgorithm, nullptr) != 1) {
+  if (EVP_Digest(data, size, digest.data(), nullptr, kAlgorithm, nullptr) !=
+      1) {
     std::abort();  // Out of memory, or an OpenSSL without SHA-256.
   }
   return digest;

@@ -80,7 +80,8 @@ absl::StatusOr<std::vector<Source*>> SourceSet::Candidates(
 
 absl::StatusOr<SourceSet::Choice> SourceSet::Choose(const Demand& demand,
                                                     Waiter& waiter) {
-  RO_ASSIGN_OR_RETURN(const std::vector<Source*> candidates, Candidates(demand));
+  RO_ASSIGN_OR_RETURN(const std::vector<Source*> candidates,
+                      Candidates(demand));
   std::vector<std::string> reasons;
   SourceClass best_passed_over = SourceClass::kReplay;
   for (Source* source : candidates) {
@@ -107,7 +108,8 @@ absl::StatusOr<SourceSet::Choice> SourceSet::Choose(const Demand& demand,
 
 absl::StatusOr<const Source*> SourceSet::Foresee(const Demand& demand,
                                                  Waiter& waiter) {
-  RO_ASSIGN_OR_RETURN(const std::vector<Source*> candidates, Candidates(demand));
+  RO_ASSIGN_OR_RETURN(const std::vector<Source*> candidates,
+                      Candidates(demand));
   for (Source* source : candidates) {
     if (source->driver().access == Driver::Access::kDirect) {
       source->Start(waiter).IgnoreError();

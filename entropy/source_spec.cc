@@ -22,7 +22,8 @@ namespace {
 
 using Access = Driver::Access;
 using Depth = RepeatFinder::Depth;
-using OpenRaw = std::function<ReaderOr(const std::shared_ptr<Dossier>&, Waiter&)>;
+using OpenRaw =
+    std::function<ReaderOr(const std::shared_ptr<Dossier>&, Waiter&)>;
 
 // The parts of a spec that do not depend on the kind of source.
 struct Options {
@@ -33,9 +34,11 @@ struct Options {
 
 absl::StatusOr<Options> ParseOptions(const SourceSpec& spec) {
   Options options;
-  RO_ASSIGN_OR_RETURN(options.format,
-                      FormatRequest::Parse(spec.format, spec.column, spec.byte_order));
-  RO_ASSIGN_OR_RETURN(options.conditioning, Conditioning::Parse(spec.condition));
+  RO_ASSIGN_OR_RETURN(
+      options.format,
+      FormatRequest::Parse(spec.format, spec.column, spec.byte_order));
+  RO_ASSIGN_OR_RETURN(options.conditioning,
+                      Conditioning::Parse(spec.condition));
   if (spec.stall_timeout) {
     if (!(*spec.stall_timeout >= 0.01 && *spec.stall_timeout <= 1e6)) {
       return absl::InvalidArgumentError(
@@ -60,8 +63,8 @@ Driver LiveDriver(std::string name, SourceClass source_class, Access access,
     RO_ASSIGN_OR_RETURN(std::unique_ptr<ByteReader> raw,
                         open_raw(dossier, waiter));
     return conditioning.ApplyAndTest(
-        std::make_unique<TestedReader>(std::move(raw),
-                                       conditioning.input_claim(), depth, dossier),
+        std::make_unique<TestedReader>(
+            std::move(raw), conditioning.input_claim(), depth, dossier),
         dossier);
   };
   return {std::move(name), source_class, access, std::move(open),
@@ -89,9 +92,11 @@ Driver DeviceDriver(const std::string& name, const std::string& path,
           return absl::NotFoundError(
               "standard input failed or ended, and cannot be opened again");
         }
-        RO_ASSIGN_OR_RETURN(std::unique_ptr<ByteReader> device, OpenDevice(path));
-        RO_ASSIGN_OR_RETURN(Decoded decoded, Decode(std::move(device), format,
-                                                    kStreamSampleBytes, waiter));
+        RO_ASSIGN_OR_RETURN(std::unique_ptr<ByteReader> device,
+                            OpenDevice(path));
+        RO_ASSIGN_OR_RETURN(
+            Decoded decoded,
+            Decode(std::move(device), format, kStreamSampleBytes, waiter));
         if (format.format != Format::kRaw) {
           dossier->Note("read as " + decoded.description);
         }
@@ -110,7 +115,8 @@ absl::StatusOr<Driver> CaptureDriver(const SourceSpec& spec,
   auto open = [capture, opened](const std::shared_ptr<Dossier>& dossier,
                                 Waiter& waiter) -> ReaderOr {
     if (!capture.state_dir && opened->exchange(true)) {
-      return absl::NotFoundError("the replay is over; start it again to reread");
+      return absl::NotFoundError(
+          "the replay is over; start it again to reread");
     }
     return OpenCaptures(capture, dossier, waiter);
   };
@@ -127,7 +133,8 @@ bool IsStored(const std::string& path) {
 
 absl::StatusOr<Driver> DriverWithPath(const SourceSpec& spec,
                                       const std::string& kind,
-                                      const std::string& path, Options options) {
+                                      const std::string& path,
+                                      Options options) {
   if (kind == "hwrng" && options.format.format == Format::kAuto) {
     options.format.format = Format::kRaw;
   }
@@ -138,7 +145,8 @@ absl::StatusOr<Driver> DriverWithPath(const SourceSpec& spec,
   return DeviceDriver(spec.source, path, options);
 }
 
-absl::StatusOr<Driver> DriverFor(const SourceSpec& spec, const Options& options) {
+absl::StatusOr<Driver> DriverFor(const SourceSpec& spec,
+                                 const Options& options) {
   const std::string& source = spec.source;
   const std::pair<std::string, std::string> parts =
       absl::StrSplit(source, absl::MaxSplits(':', 1));
@@ -155,7 +163,8 @@ absl::StatusOr<Driver> DriverFor(const SourceSpec& spec, const Options& options)
                         return std::make_unique<KernelReader>();
                       });
   }
-  if (source == "hwrng") return DriverWithPath(spec, kind, "/dev/hwrng", options);
+  if (source == "hwrng")
+    return DriverWithPath(spec, kind, "/dev/hwrng", options);
   if ((kind == "hwrng" || kind == "file" || kind == "stream") &&
       !argument.empty()) {
     return DriverWithPath(spec, kind, argument, options);
@@ -180,14 +189,15 @@ absl::StatusOr<std::vector<Driver>> DriversFor(const SourceSpec& spec) {
   std::vector<Driver> drivers;
   SourceSpec one = spec;
   for (const std::string& source :
-       spec.source == "auto" ? std::vector<std::string>{"rdrand", "rdseed", "hwrng"}
-                             : std::vector{spec.source}) {
+       spec.source == "auto"
+           ? std::vector<std::string>{"rdrand", "rdseed", "hwrng"}
+           : std::vector{spec.source}) {
     one.source = source;
     RO_ASSIGN_OR_RETURN(Driver driver, DriverFor(one, options));
     if (spec.replay && driver.access != Access::kCapture) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "replay rereads a capture, but the source is ", spec.source,
-          "; give --source file:PATH"));
+      return absl::InvalidArgumentError(
+          absl::StrCat("replay rereads a capture, but the source is ",
+                       spec.source, "; give --source file:PATH"));
     }
     drivers.push_back(std::move(driver));
   }
@@ -195,7 +205,8 @@ absl::StatusOr<std::vector<Driver>> DriversFor(const SourceSpec& spec) {
 }
 
 Driver InstructionDriver(const Instruction& instruction,
-                         SourceClass source_class, Clock::duration stall_timeout) {
+                         SourceClass source_class,
+                         Clock::duration stall_timeout) {
   return CpuDriver(instruction, source_class, {{}, {}, stall_timeout});
 }
 

@@ -30,7 +30,8 @@ absl::StatusOr<std::vector<Driver>> DriversFor(const SourceSpec& spec);
 
 // A health-tested instruction, as DriversFor() makes for RDRAND and RDSEED.
 Driver InstructionDriver(const Instruction& instruction,
-                         SourceClass source_class, Clock::duration stall_timeout);
+                         SourceClass source_class,
+                         Clock::duration stall_timeout);
 
 }  // namespace readonce::entropy
 

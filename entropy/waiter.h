@@ -35,7 +35,7 @@ class Waiter {
     cancelled_ = true;
     Wake();
   }
-  bool cancelled() const { return cancelled_; }
+  virtual bool cancelled() const { return cancelled_; }
 
  private:
   std::atomic<bool> cancelled_ = false;

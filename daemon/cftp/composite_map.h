@@ -22,7 +22,8 @@ struct BlockRule {
   uint64_t length = 0;
 };
 
-// Applies fresh maps to the whole space until the bounds meet. Returns how many.
+// Applies fresh maps to the whole space until the bounds meet. Returns how
+// many.
 template <Model M>
 uint64_t StepsToCoalesce(const M& model, typename M::Bounds& bounds,
                          entropy::BitStream& bits, Meter& meter) {

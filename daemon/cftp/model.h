@@ -15,20 +15,21 @@ namespace readonce::cftp {
 // have with any other state, or with none.
 template <typename M>
 concept Model = std::copyable<typename M::State> &&
-    std::default_initializable<typename M::Bounds> &&
-    requires(const M model, typename M::Bounds& bounds,
-             typename M::State* state, entropy::BitStream& bits) {
-  { model.ArbitraryState() } -> std::same_as<typename M::State>;
-  // Sets the bounds to a superset of the image of the whole state space: the
-  // paper's ImageOfFirstRandomMap.
-  model.FirstStep(bounds, state, bits);
-  // The paper's ApplyRandomMap.
-  model.Step(bounds, state, bits);
-  // The paper's Singleton.
-  { model.Coalesced(bounds) } -> std::same_as<bool>;
-  // A step's cost in the budget's units, each roughly a nanosecond's work.
-  { model.StepWork() } -> std::convertible_to<double>;
-};
+                std::default_initializable<typename M::Bounds> &&
+                requires(const M model, typename M::Bounds& bounds,
+                         typename M::State* state, entropy::BitStream& bits) {
+                  { model.ArbitraryState() } -> std::same_as<typename M::State>;
+                  // Sets the bounds to a superset of the image of the whole
+                  // state space: the paper's ImageOfFirstRandomMap.
+                  model.FirstStep(bounds, state, bits);
+                  // The paper's ApplyRandomMap.
+                  model.Step(bounds, state, bits);
+                  // The paper's Singleton.
+                  { model.Coalesced(bounds) } -> std::same_as<bool>;
+                  // A step's cost in the budget's units, each roughly a
+                  // nanosecond's work.
+                  { model.StepWork() } -> std::convertible_to<double>;
+                };
 
 // A model may keep the state inside its bounds while a block lasts. It then has
 // an EndBlock that writes the state back.

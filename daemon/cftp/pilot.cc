@@ -73,7 +73,8 @@ absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
   do {
     RO_ASSIGN_OR_RETURN(const Run run,
                         RunNumber(calibration.times.size(), max_steps, waiter));
-    if (calibration.times.empty() && (!run.coalesced || run.steps > max_steps)) {
+    if (calibration.times.empty() &&
+        (!run.coalesced || run.steps > max_steps)) {
       return absl::OutOfRangeError(absl::StrFormat(
           "no coalescence within the work budget of %g (%d sweeps)", budget,
           max_steps));

@@ -1,0 +1,4 @@
+readonce_library(workers
+  SOURCES dispatcher.cc limits.cc merge.cc model_cache.cc scheduler.cc source_status.cc subscription.cc
+  USES readonce::catalog Boost::context)
+target_compile_definitions(readonce_workers PUBLIC READONCE_VERSION="${PROJECT_VERSION}")

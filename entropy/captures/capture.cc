@@ -68,7 +68,8 @@ absl::StatusOr<Decoded> OpenDecoded(
   if (!file.is_open()) {
     const bool denied = errno == EACCES;
     return absl::FailedPreconditionError(absl::StrCat(
-        ErrorText(), denied ? "; grant read permission with chmod or setfacl" : ""));
+        ErrorText(),
+        denied ? "; grant read permission with chmod or setfacl" : ""));
   }
   return Decode(std::make_unique<FileReader>(std::move(file), size, checksums),
                 format, kFileSampleBytes, waiter);
@@ -77,8 +78,12 @@ absl::StatusOr<Decoded> OpenDecoded(
 // What people keep beside their captures.
 bool IsCompanion(const fs::path& path) {
   const std::string name = absl::AsciiStrToLower(path.filename().string());
-  const auto starts = [&](const char* text) { return absl::StartsWith(name, text); };
-  const auto ends = [&](const char* text) { return absl::EndsWith(name, text); };
+  const auto starts = [&](const char* text) {
+    return absl::StartsWith(name, text);
+  };
+  const auto ends = [&](const char* text) {
+    return absl::EndsWith(name, text);
+  };
   return starts(".") || starts("readme") || starts("license") || ends(".md") ||
          ends("sums") || ends(".sha256") || name == "thumbs.db" ||
          name == "ledger" || starts("ledger.");
@@ -125,8 +130,8 @@ absl::StatusOr<std::vector<Capture>> Capture::CheckAll(
                                                       ": ", status.message()));
     }
     // Of two copies, the longer serves for both.
-    const auto copy =
-        std::find_if(captures.begin(), captures.end(), [&](const Capture& other) {
+    const auto copy = std::find_if(
+        captures.begin(), captures.end(), [&](const Capture& other) {
           return other.identity_.id == capture.identity_.id;
         });
     if (copy == captures.end()) {
@@ -151,8 +156,8 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
     return absl::FailedPreconditionError(error.message() + "; check the path");
   }
 
-  RO_ASSIGN_OR_RETURN(Decoded decoded,
-                      OpenDecoded(path_, file_bytes_, format_, checksums_, waiter));
+  RO_ASSIGN_OR_RETURN(Decoded decoded, OpenDecoded(path_, file_bytes_, format_,
+                                                   checksums_, waiter));
   dossier->Note(absl::StrCat(in_folder ? path_.filename().string() + " " : "",
                              "read as ", decoded.description));
   auto tested = std::make_unique<TestedReader>(
@@ -180,14 +185,14 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
   }
   RO_ASSIGN_OR_RETURN(const std::unique_ptr<ByteReader> again, Open(waiter));
   RO_RETURN_IF_ERROR(ReadFully(*again, head, waiter).status());
-  identity_ = {CaptureId(head), input.monitor().Landmarks(), input.tested_bytes(),
-               path_.filename().string()};
+  identity_ = {CaptureId(head), input.monitor().Landmarks(),
+               input.tested_bytes(), path_.filename().string()};
   return absl::OkStatus();
 }
 
 ReaderOr Capture::Open(Waiter& waiter) const {
-  RO_ASSIGN_OR_RETURN(Decoded decoded,
-                      OpenDecoded(path_, file_bytes_, format_, checksums_, waiter));
+  RO_ASSIGN_OR_RETURN(Decoded decoded, OpenDecoded(path_, file_bytes_, format_,
+                                                   checksums_, waiter));
   return std::move(decoded.reader);
 }
 

@@ -35,7 +35,8 @@ class CaptureReader final : public ByteReader {
         .IgnoreError();
   }
 
-  absl::StatusOr<size_t> Read(std::span<uint8_t> bytes, Waiter& waiter) override {
+  absl::StatusOr<size_t> Read(std::span<uint8_t> bytes,
+                              Waiter& waiter) override {
     while (reserved_.begin == reserved_.end) {
       if (current_ == captures_.size()) return 0;
       RO_RETURN_IF_ERROR(Reserve(waiter));

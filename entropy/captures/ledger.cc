@@ -48,7 +48,8 @@ absl::StatusOr<LedgerEntries> Ledger::Read() const {
   const fs::path path = directory_ / kLedger;
   // Looked at first, since a writer marks it only after the ledger exists.
   std::error_code no_lock;
-  const bool existed = fs::file_size(directory_ / kLock, no_lock) > 0 && !no_lock;
+  const bool existed =
+      fs::file_size(directory_ / kLock, no_lock) > 0 && !no_lock;
   const File file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!file.is_open() && errno == ENOENT && !existed) return LedgerEntries();
 
@@ -72,9 +73,9 @@ absl::StatusOr<uint64_t> Ledger::Spent(const LedgerEntries& entries,
       spent = entry.spent;
     } else if (std::any_of(entry.landmarks.begin(), entry.landmarks.end(),
                            [&](uint64_t landmark) {
-                             return std::binary_search(capture.landmarks.begin(),
-                                                       capture.landmarks.end(),
-                                                       landmark);
+                             return std::binary_search(
+                                 capture.landmarks.begin(),
+                                 capture.landmarks.end(), landmark);
                            })) {
       return absl::FailedPreconditionError(absl::StrCat(
           capture.name, " shares content with ", entry.name,
@@ -86,7 +87,8 @@ absl::StatusOr<uint64_t> Ledger::Spent(const LedgerEntries& entries,
 }
 
 absl::StatusOr<ByteRange> Ledger::Reserve(const CaptureIdentity& capture,
-                                          uint64_t bytes, Waiter& waiter) const {
+                                          uint64_t bytes,
+                                          Waiter& waiter) const {
   ByteRange range;
   RO_RETURN_IF_ERROR(Update(
       [&](LedgerEntries& entries) -> absl::StatusOr<bool> {
@@ -96,7 +98,8 @@ absl::StatusOr<ByteRange> Ledger::Reserve(const CaptureIdentity& capture,
         LedgerEntry& entry = entries[capture.id];
         entry.spent = RoundUp(range.end);
         if (capture.length >= entry.length) {
-          entry = {entry.spent, capture.length, capture.landmarks, capture.name};
+          entry = {entry.spent, capture.length, capture.landmarks,
+                   capture.name};
         }
         return true;
       },
@@ -109,7 +112,8 @@ absl::Status Ledger::GiveBack(const CaptureIdentity& capture, ByteRange unread,
   return Update(
       [&](LedgerEntries& entries) -> absl::StatusOr<bool> {
         const auto entry = entries.find(capture.id);
-        if (entry == entries.end() || entry->second.spent != RoundUp(unread.end)) {
+        if (entry == entries.end() ||
+            entry->second.spent != RoundUp(unread.end)) {
           return false;
         }
         entry->second.spent = RoundUp(unread.begin);

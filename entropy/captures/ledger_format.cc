@@ -80,8 +80,8 @@ absl::StatusOr<LedgerEntries> ParseLedger(const std::string& text) {
     return absl::DataLossError("is corrupt: its first line is wrong");
   }
   if (version > kVersion) {
-    return absl::DataLossError(absl::StrCat(
-        "has format version ", version, ", which needs a newer readonce"));
+    return absl::DataLossError(absl::StrCat("has format version ", version,
+                                            ", which needs a newer readonce"));
   }
   const size_t body = text.size() - std::min(text.size(), Seal("").size());
   if (lines.size() < 3 || text.substr(body) != Seal({text.data(), body})) {

@@ -77,7 +77,8 @@ bool KernelAllows(const std::string& flag) {
 [[gnu::target("rdrnd")]] size_t ExecuteRdrand(std::span<uint8_t> bytes) {
   size_t filled = 0;
   unsigned long long word = 0;
-  for (; filled + 8 <= bytes.size() && _rdrand64_step(&word) != 0; filled += 8) {
+  for (; filled + 8 <= bytes.size() && _rdrand64_step(&word) != 0;
+       filled += 8) {
     std::memcpy(&bytes[filled], &word, 8);
   }
   return filled;
@@ -86,7 +87,8 @@ bool KernelAllows(const std::string& flag) {
 [[gnu::target("rdseed")]] size_t ExecuteRdseed(std::span<uint8_t> bytes) {
   size_t filled = 0;
   unsigned long long word = 0;
-  for (; filled + 8 <= bytes.size() && _rdseed64_step(&word) != 0; filled += 8) {
+  for (; filled + 8 <= bytes.size() && _rdseed64_step(&word) != 0;
+       filled += 8) {
     std::memcpy(&bytes[filled], &word, 8);
   }
   if (filled == 0) _mm_pause();

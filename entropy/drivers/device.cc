@@ -94,12 +94,14 @@ absl::Status DeviceError(const std::string& path, int error) {
     case EPERM:
       return absl::PermissionDeniedError(absl::StrCat(
           cause, "; grant read permission with 'sudo setfacl -m u:$USER:r ",
-          path, "', or for good with a udev rule that sets its GROUP and MODE"));
+          path,
+          "', or for good with a udev rule that sets its GROUP and MODE"));
     case ENODEV:
     case ENXIO:
-      return absl::FailedPreconditionError(absl::StrCat(
-          cause, "; no generator is behind it: plug one in, or see "
-                 "/sys/class/misc/hw_random/rng_available"));
+      return absl::FailedPreconditionError(
+          absl::StrCat(cause,
+                       "; no generator is behind it: plug one in, or see "
+                       "/sys/class/misc/hw_random/rng_available"));
     case ENOENT:
       return absl::FailedPreconditionError(
           absl::StrCat(cause, "; check the path, and that it is plugged in"));
@@ -124,8 +126,9 @@ ReaderOr OpenDevice(const std::string& path) {
   }
   if (!S_ISCHR(info.st_mode)) {
     return absl::FailedPreconditionError(absl::StrCat(
-        name, " is not a FIFO or a character device, so its bytes could be "
-              "read twice; give it as file:PATH"));
+        name,
+        " is not a FIFO or a character device, so its bytes could be "
+        "read twice; give it as file:PATH"));
   }
   if (isatty(file.descriptor()) != 0) {
     if (standard_input) {

@@ -33,7 +33,8 @@ class Base64Decoder final : public LineDecoder {
       const int sextet = SextetOf(c);
       if (sextet == kForeign) {
         return line.Error(
-            "expected base64; mend the line, or name the right --source-format");
+            "expected base64; mend the line, or name the right "
+            "--source-format");
       }
       if (sextet == kPadding) {
         packer_ = {};  // The bits left over are filler.
@@ -69,10 +70,8 @@ bool LooksLikeBase64(std::span<const Line> body) {
 
 absl::StatusOr<Detection> DetectBase64(std::span<const Line> sample,
                                        const FormatRequest& request) {
-  // The last line may be a mere tail, so the one before it counts too.
-  const std::span<const Line> body = sample.subspan((sample.size() - 1) / 2);
   if (request.format != Format::kBase64 &&
-      !(request.format == Format::kAuto && LooksLikeBase64(body))) {
+      !(request.format == Format::kAuto && LooksLikeBase64(Body(sample)))) {
     return Detection();
   }
   // A title of one word is valid base64, but shorter than the lines below it.

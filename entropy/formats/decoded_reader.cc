@@ -24,7 +24,9 @@ class BinaryReader final : public PieceReader {
  public:
   BinaryReader(std::unique_ptr<ByteReader> input, std::vector<uint8_t> sample,
                int bits_per_byte)
-      : input_(std::move(input)), bytes_(std::move(sample)), bits_(bits_per_byte) {}
+      : input_(std::move(input)),
+        bytes_(std::move(sample)),
+        bits_(bits_per_byte) {}
 
  private:
   absl::StatusOr<bool> NextPiece(std::vector<uint8_t>& piece, size_t wanted,
@@ -39,8 +41,9 @@ class BinaryReader final : public PieceReader {
     for (const uint8_t byte : bytes_) {
       if (byte >> bits_ != 0) {
         return absl::InvalidArgumentError(absl::StrCat(
-            "byte ", offset_, " is ", byte, ", but the bytes were taken to hold ",
-            bits_, " bit(s) each; if they are packed give --source-format raw"));
+            "byte ", offset_, " is ", byte,
+            ", but the bytes were taken to hold ", bits_,
+            " bit(s) each; if they are packed give --source-format raw"));
       }
       packer_.Add(byte, bits_, piece);
       ++offset_;
@@ -69,25 +72,30 @@ class TextReader final : public PieceReader {
     // Comments do not count, however long they run.
     for (size_t read = 0; !ended_ && read < sample_bytes;) {
       std::array<uint8_t, kFirstLookBytes> bytes{};
-      RO_ASSIGN_OR_RETURN(const size_t count, ReadFully(*input_, bytes, waiter));
+      RO_ASSIGN_OR_RETURN(const size_t count,
+                          ReadFully(*input_, bytes, waiter));
       if (waiter.cancelled()) return absl::CancelledError("cancelled");
       Split(std::span(bytes).first(count));
       if (lines_.size() > 1) read += count;
     }
     if (lines_.empty()) {
-      return absl::InvalidArgumentError("it holds only comments and blank lines");
+      return absl::InvalidArgumentError(
+          "it holds only comments and blank lines");
     }
-    for (Detector* detect : {DetectJson, DetectDieharder, DetectDump, DetectEvents,
-                             DetectBase64, DetectNumerals}) {
+    for (Detector* detect : {DetectJson, DetectDieharder, DetectDump,
+                             DetectEvents, DetectBase64, DetectNumerals}) {
       RO_ASSIGN_OR_RETURN(Detection found, detect(lines_, request));
       if (found.decoder == nullptr) continue;
       decoder_ = std::move(found.decoder);
-      if (!text_.name().empty()) absl::StrAppend(&found.description, ", in ", text_.name());
+      if (!text_.name().empty())
+        absl::StrAppend(&found.description, ", in ", text_.name());
       if (found.title_lines > 0) {
-        absl::StrAppend(&found.description, ", after a title that ends in line ",
+        absl::StrAppend(&found.description,
+                        ", after a title that ends in line ",
                         lines_[found.title_lines - 1].number);
       }
-      lines_.erase(lines_.begin(), lines_.begin() + static_cast<ptrdiff_t>(found.title_lines));
+      lines_.erase(lines_.begin(),
+                   lines_.begin() + static_cast<ptrdiff_t>(found.title_lines));
       return found.description;
     }
     return Body(lines_).front().Error(
@@ -105,7 +113,8 @@ class TextReader final : public PieceReader {
       RO_ASSIGN_OR_RETURN(const size_t count, input_->Read(bytes, waiter));
       Split(std::span(bytes).first(count));
     }
-    for (const Line& line : lines_) RO_RETURN_IF_ERROR(decoder_->Decode(line, piece));
+    for (const Line& line : lines_)
+      RO_RETURN_IF_ERROR(decoder_->Decode(line, piece));
     lines_.clear();
     if (ended_) decoder_->Finish(piece);
     return !ended_;
@@ -130,37 +139,49 @@ class TextReader final : public PieceReader {
 
 // Compressed data passes most tests of randomness without being random.
 absl::Status RefuseWrappings(std::span<const uint8_t> sample) {
-  constexpr std::array<std::pair<std::string_view, const char*>, 10> kSignatures = {{
-      {"\x1f\x8b\x08"sv, "gzip"}, {"PK\x03\x04"sv, "zip"}, {"\xfd""7zXZ"sv, "xz"},
-      {"BZh91AY"sv, "bzip2"}, {"\x28\xb5\x2f\xfd"sv, "zstd"}, {"7z\xbc\xaf"sv, "7z"},
-      {"\x89PNG"sv, "PNG"}, {"\xff\xd8\xff"sv, "JPEG"}, {"RIFF"sv, "WAV"},
-      {"\x93NUMPY"sv, "NumPy"}}};
-  const std::string_view start(reinterpret_cast<const char*>(sample.data()), sample.size());
+  constexpr std::array<std::pair<std::string_view, const char*>, 10>
+      kSignatures = {{{"\x1f\x8b\x08"sv, "gzip"},
+                      {"PK\x03\x04"sv, "zip"},
+                      {"\xfd"
+                       "7zXZ"sv,
+                       "xz"},
+                      {"BZh91AY"sv, "bzip2"},
+                      {"\x28\xb5\x2f\xfd"sv, "zstd"},
+                      {"7z\xbc\xaf"sv, "7z"},
+                      {"\x89PNG"sv, "PNG"},
+                      {"\xff\xd8\xff"sv, "JPEG"},
+                      {"RIFF"sv, "WAV"},
+                      {"\x93NUMPY"sv, "NumPy"}}};
+  const std::string_view start(reinterpret_cast<const char*>(sample.data()),
+                               sample.size());
   for (const auto& [signature, kind] : kSignatures) {
     if (start.starts_with(signature)) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "it looks like a ", kind, " file; take the random bytes out of it, or "
-          "if it is raw after all give --source-format raw"));
+      return absl::InvalidArgumentError(
+          absl::StrCat("it looks like a ", kind,
+                       " file; take the random bytes out of it, or "
+                       "if it is raw after all give --source-format raw"));
     }
   }
   // One random file in 10^8 starts with so much text.
   constexpr size_t kSuspectText = 16;
-  const std::string_view::const_iterator binary =
-      std::find_if(start.begin(), start.end(), [](char c) {
-        return !absl::ascii_isprint(c) && c != '\n' && c != '\r';
-      });
+  const std::string_view::const_iterator binary = std::find_if(
+      start.begin(), start.end(),
+      [](char c) { return !absl::ascii_isprint(c) && c != '\n' && c != '\r'; });
   const std::string_view text(start.begin(), binary);
   if (text.size() >= 2 * kSuspectText ||
-      (text.size() >= kSuspectText && text.find('\n') != std::string_view::npos)) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "it begins with about ", text.size(), " bytes of text and goes on in "
-        "binary; cut the text off, since it is not random"));
+      (text.size() >= kSuspectText &&
+       text.find('\n') != std::string_view::npos)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("it begins with about ", text.size(),
+                     " bytes of text and goes on in "
+                     "binary; cut the text off, since it is not random"));
   }
   return absl::OkStatus();
 }
 
 absl::StatusOr<Decoded> DecodeBinary(std::unique_ptr<ByteReader> input,
-                                     std::vector<uint8_t> sample, Format format) {
+                                     std::vector<uint8_t> sample,
+                                     Format format) {
   if (format == Format::kAuto) {
     RO_RETURN_IF_ERROR(RefuseWrappings(sample));
     // All zeros are a dead source, which the health tests will say.
@@ -170,7 +191,8 @@ absl::StatusOr<Decoded> DecodeBinary(std::unique_ptr<ByteReader> input,
                                           : Format::kNibbles;
   }
   const auto decoded = [&](int bits, const char* description) {
-    return Decoded{std::make_unique<BinaryReader>(std::move(input), std::move(sample), bits),
+    return Decoded{std::make_unique<BinaryReader>(std::move(input),
+                                                  std::move(sample), bits),
                    description};
   };
   if (format == Format::kRaw) return decoded(8, "packed bytes");
@@ -183,8 +205,8 @@ absl::StatusOr<Decoded> DecodeBinary(std::unique_ptr<ByteReader> input,
 }  // namespace
 
 absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
-                               const FormatRequest& request, size_t sample_bytes,
-                               Waiter& waiter) {
+                               const FormatRequest& request,
+                               size_t sample_bytes, Waiter& waiter) {
   std::vector<uint8_t> sample(kFirstLookBytes);
   RO_ASSIGN_OR_RETURN(const size_t count, ReadFully(*input, sample, waiter));
   sample.resize(count);
@@ -194,7 +216,8 @@ absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
       request.format == Format::kRaw || request.format == Format::kNibbles
           ? std::nullopt
           : TextDecoder::Detect(sample);
-  if (!text) return DecodeBinary(std::move(input), std::move(sample), request.format);
+  if (!text)
+    return DecodeBinary(std::move(input), std::move(sample), request.format);
   auto reader = std::make_unique<TextReader>(std::move(input), *text);
   RO_ASSIGN_OR_RETURN(std::string description,
                       reader->Detect(sample, request, sample_bytes, waiter));

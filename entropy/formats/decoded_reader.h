@@ -22,8 +22,8 @@ struct Decoded {
 // Tells the format of `input` from its first bytes, and decodes it as a stream,
 // in bounded memory. Text that is ambiguous or damaged is INVALID_ARGUMENT.
 absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
-                               const FormatRequest& request, size_t sample_bytes,
-                               Waiter& waiter);
+                               const FormatRequest& request,
+                               size_t sample_bytes, Waiter& waiter);
 
 }  // namespace readonce::entropy
 

@@ -55,15 +55,18 @@ class DumpDecoder final : public LineDecoder {
       // The closing offset shows how much of the last word is padding.
       const uint64_t size = row->offset - held_offset_;
       if (size > held_.size() || (size < held_.size() && !row->rest.empty())) {
-        return line.Error("the offset does not follow on; a line is missing or damaged");
+        return line.Error(
+            "the offset does not follow on; a line is missing or damaged");
       }
       held_.resize(size);
       Finish(bytes);
     }
     held_offset_ = row->offset;
-    for (const absl::string_view token : Tokens(row->rest.substr(0, data_end_), " ")) {
+    for (const absl::string_view token :
+         Tokens(row->rest.substr(0, data_end_), " ")) {
       if (!code_.Add(token, held_)) {
-        return line.Error(absl::StrCat("expected ", code_.Expected(), "; mend the line"));
+        return line.Error(
+            absl::StrCat("expected ", code_.Expected(), "; mend the line"));
       }
     }
     return absl::OkStatus();
@@ -125,7 +128,8 @@ std::optional<Words> WordsOf(std::span<const Row> rows, size_t data_end) {
   size_t digits = 0;
   int highest = 0;
   for (const Row& row : rows) {
-    for (const absl::string_view token : Tokens(row.rest.substr(0, data_end), " ")) {
+    for (const absl::string_view token :
+         Tokens(row.rest.substr(0, data_end), " ")) {
       ++tokens;
       digits += token.size();
       for (const char c : token) highest = std::max(highest, DigitValue(c));
@@ -147,7 +151,8 @@ bool IsInFileOrder(std::span<const Row> rows, size_t data_end) {
   return std::all_of(rows.begin(), rows.end(), [&](const Row& row) {
     std::vector<uint8_t> bytes;
     NumeralCode code = NumeralCode::Digits(16);
-    for (const absl::string_view token : Tokens(row.rest.substr(0, data_end), " ")) {
+    for (const absl::string_view token :
+         Tokens(row.rest.substr(0, data_end), " ")) {
       code.Add(token, bytes);
     }
     std::string shown;
@@ -156,12 +161,13 @@ bool IsInFileOrder(std::span<const Row> rows, size_t data_end) {
     }
     return row.colon &&
            absl::StartsWith(absl::StripAsciiWhitespace(shown),
-                            absl::StripAsciiWhitespace(
-                                row.rest.substr(std::min(data_end, row.rest.size()))));
+                            absl::StripAsciiWhitespace(row.rest.substr(
+                                std::min(data_end, row.rest.size()))));
   });
 }
 
-absl::StatusOr<Detection> DetectFrom(std::span<const Line> lines, int offset_base,
+absl::StatusOr<Detection> DetectFrom(std::span<const Line> lines,
+                                     int offset_base,
                                      const FormatRequest& request) {
   const std::vector<Row> rows = EvenRows(lines, offset_base);
   if (rows.empty()) return Detection();
@@ -173,12 +179,14 @@ absl::StatusOr<Detection> DetectFrom(std::span<const Line> lines, int offset_bas
   const int bits = static_cast<int>(8 * words->bytes);
   const bool ordered = words->bytes <= 1 || in_file_order;
   if (!ordered && !request.byte_order) {
-    return AmbiguousByteOrder(absl::StrCat("it is a dump of ", bits, "-bit words"));
+    return AmbiguousByteOrder(
+        absl::StrCat("it is a dump of ", bits, "-bit words"));
   }
   const NumeralCode code =
       bits == 0 || in_file_order
           ? NumeralCode::Digits(words->base)
-          : NumeralCode::Numbers(words->base, bits, request.byte_order.value_or(ByteOrder::kBig));
+          : NumeralCode::Numbers(words->base, bits,
+                                 request.byte_order.value_or(ByteOrder::kBig));
   return Detection{std::make_unique<DumpDecoder>(offset_base, data_end, code),
                    "a dump with offsets, as from xxd, hexdump or od"};
 }
@@ -187,12 +195,15 @@ absl::StatusOr<Detection> DetectFrom(std::span<const Line> lines, int offset_bas
 
 absl::StatusOr<Detection> DetectDump(std::span<const Line> sample,
                                      const FormatRequest& request) {
-  if (!request.Allows(Format::kDump) && !request.Allows(Format::kHex)) return Detection();
+  if (!request.Allows(Format::kDump) && !request.Allows(Format::kHex))
+    return Detection();
   if (request.column) return Detection();
   for (size_t i = 1; i < sample.size(); ++i) {
-    if (sample[i].text == "*" && ParseRow(sample[i - 1], 16)) return Squeezed(sample[i]);
+    if (sample[i].text == "*" && ParseRow(sample[i - 1], 16))
+      return Squeezed(sample[i]);
   }
-  for (size_t titles = 0; titles < std::min(kMaxTitleLines, sample.size()); ++titles) {
+  for (size_t titles = 0; titles < std::min(kMaxTitleLines, sample.size());
+       ++titles) {
     for (const int base : {8, 16, 10}) {
       RO_ASSIGN_OR_RETURN(Detection detection,
                           DetectFrom(sample.subspan(titles), base, request));

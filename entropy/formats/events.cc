@@ -29,8 +29,8 @@ struct Column {
       quoted = quoted != (text[i] == '"');
       if (text[i] == ',' && (decimal_comma || quoted)) text[i] = '.';
       // A date and its time of day are one field.
-      if (text[i] == ' ' && i >= 3 && text[i - 3] == '-' && i + 3 < text.size() &&
-          text[i + 3] == ':') {
+      if (text[i] == ' ' && i >= 3 && text[i - 3] == '-' &&
+          i + 3 < text.size() && text[i + 3] == ':') {
         text[i] = 'T';
       }
     }
@@ -83,7 +83,8 @@ std::vector<Timestamp> Steps(std::span<const Line> body, Column column) {
   std::vector<Timestamp> steps;
   std::optional<Timestamp> last;
   for (const Line& line : body) {
-    const std::optional<Timestamp> time = line.begins ? column.Time(line) : std::nullopt;
+    const std::optional<Timestamp> time =
+        line.begins ? column.Time(line) : std::nullopt;
     if (time && last) steps.push_back(*time - *last);
     if (time) last = time;
   }
@@ -94,9 +95,10 @@ std::vector<Timestamp> Steps(std::span<const Line> body, Column column) {
 bool RisesAtRandom(std::span<const Line> body, Column column) {
   const std::vector<Timestamp> steps = Steps(body, column);
   if (steps.size() < 3) return false;
-  const auto falls =
-      std::count_if(steps.begin(), steps.end(), [](Timestamp step) { return step < 0; });
-  const auto equal = std::count(steps.begin(), steps.end(), steps[steps.size() / 2]);
+  const auto falls = std::count_if(steps.begin(), steps.end(),
+                                   [](Timestamp step) { return step < 0; });
+  const auto equal =
+      std::count(steps.begin(), steps.end(), steps[steps.size() / 2]);
   return 50 * falls <= std::ssize(steps) && 10 * equal < 9 * std::ssize(steps);
 }
 
@@ -112,17 +114,21 @@ bool HasDecimalCommas(std::span<const Line> body) {
   const std::vector<Timestamp> joined = Steps(body, {0, true});
   return std::count(whole.begin(), whole.end(), 0) >
              std::count(joined.begin(), joined.end(), 0) &&
-         std::none_of(joined.begin(), joined.end(), [](Timestamp step) { return step < 0; });
+         std::none_of(joined.begin(), joined.end(),
+                      [](Timestamp step) { return step < 0; });
 }
 
-absl::StatusOr<Column> FindColumn(std::span<const Line> body, bool decimal_comma) {
+absl::StatusOr<Column> FindColumn(std::span<const Line> body,
+                                  bool decimal_comma) {
   std::vector<uint32_t> rising;
   std::vector<uint32_t> fractional;
-  for (Column column{0, decimal_comma}; column.Field(body.front()); ++column.index) {
+  for (Column column{0, decimal_comma}; column.Field(body.front());
+       ++column.index) {
     if (!RisesAtRandom(body, column)) continue;
     rising.push_back(column.index);
     if (std::any_of(body.begin(), body.end(), [&](const Line& line) {
-          return column.Field(line).value_or("").find_first_of(".:") != std::string::npos;
+          return column.Field(line).value_or("").find_first_of(".:") !=
+                 std::string::npos;
         })) {
       fractional.push_back(column.index);
     }
@@ -162,12 +168,14 @@ absl::StatusOr<Detection> DetectEvents(std::span<const Line> sample,
   const size_t titles = CountTitleLines(sample, [&](size_t index) {
     const std::string& text = sample[index].text;
     return column.Time(sample[index]).has_value() &&
-           absl::ascii_isalpha(text[0]) == absl::ascii_isalpha(body.front().text[0]);
+           absl::ascii_isalpha(text[0]) ==
+               absl::ascii_isalpha(body.front().text[0]);
   });
-  return Detection{std::make_unique<EventDecoder>(column),
-                   absl::StrCat("event times in column ", column.index,
-                                " (counting from 0), a bit from each pair of intervals"),
-                   titles};
+  return Detection{
+      std::make_unique<EventDecoder>(column),
+      absl::StrCat("event times in column ", column.index,
+                   " (counting from 0), a bit from each pair of intervals"),
+      titles};
 }
 
 }  // namespace readonce::entropy

@@ -17,7 +17,8 @@ absl::Status AddTokens(const Line& line, absl::string_view text,
                        NumeralCode& code, std::vector<uint8_t>& bytes) {
   for (const absl::string_view token : Tokens(text, " \t,\"")) {
     if (!code.Add(token, bytes)) {
-      return line.Error(absl::StrCat("expected ", code.Expected(), "; mend the line"));
+      return line.Error(
+          absl::StrCat("expected ", code.Expected(), "; mend the line"));
     }
   }
   return absl::OkStatus();
@@ -92,9 +93,9 @@ absl::StatusOr<Detection> DetectDieharder(std::span<const Line> sample,
       return sample[i].Error("numbit must be from 1 to 64");
     }
     const ByteOrder order = request.byte_order.value_or(ByteOrder::kLittle);
-    return Detection{
-        std::make_unique<DieharderDecoder>(NumeralCode::Numbers(10, bits, order)),
-        "dieharder text" + WordsNote(bits, order), i + 1};
+    return Detection{std::make_unique<DieharderDecoder>(
+                         NumeralCode::Numbers(10, bits, order)),
+                     "dieharder text" + WordsNote(bits, order), i + 1};
   }
   return Detection();
 }
@@ -123,12 +124,16 @@ absl::StatusOr<Detection> DetectJson(std::span<const Line> sample,
     return Detection{std::make_unique<JsonDecoder>(NumeralCode::Digits(16)),
                      "JSON with hexadecimal data"};
   }
-  const auto long_numbers = count([](absl::string_view token) { return token.size() > 3; });
-  const int bits =
-      absl::StrContains(all, "\"uint16\"") || 2 * long_numbers > std::ssize(tokens) ? 16 : 8;
+  const auto long_numbers =
+      count([](absl::string_view token) { return token.size() > 3; });
+  const int bits = absl::StrContains(all, "\"uint16\"") ||
+                           2 * long_numbers > std::ssize(tokens)
+                       ? 16
+                       : 8;
   const ByteOrder order = request.byte_order.value_or(ByteOrder::kLittle);
-  return Detection{std::make_unique<JsonDecoder>(NumeralCode::Numbers(10, bits, order)),
-                   "JSON data" + WordsNote(bits, order)};
+  return Detection{
+      std::make_unique<JsonDecoder>(NumeralCode::Numbers(10, bits, order)),
+      "JSON data" + WordsNote(bits, order)};
 }
 
 }  // namespace readonce::entropy

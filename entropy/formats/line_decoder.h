@@ -1,6 +1,7 @@
 #ifndef READONCE_ENTROPY_FORMATS_LINE_DECODER_H_
 #define READONCE_ENTROPY_FORMATS_LINE_DECODER_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -19,7 +20,8 @@ class LineDecoder {
  public:
   virtual ~LineDecoder() = default;
 
-  virtual absl::Status Decode(const Line& line, std::vector<uint8_t>& bytes) = 0;
+  virtual absl::Status Decode(const Line& line,
+                              std::vector<uint8_t>& bytes) = 0;
   virtual void Finish(std::vector<uint8_t>& /*bytes*/) {}
 };
 
@@ -44,8 +46,9 @@ inline constexpr size_t kMaxTitleLines = 32;
 template <typename Fits>
 size_t CountTitleLines(std::span<const Line> sample, Fits fits) {
   size_t count = 0;
-  while (count < sample.size() / 2 && count < kMaxTitleLines &&
-         sample[count].ends && !fits(count)) {
+  const size_t most =
+      std::min(sample.size() - Body(sample).size(), kMaxTitleLines);
+  while (count < most && sample[count].ends && !fits(count)) {
     ++count;
   }
   return count;

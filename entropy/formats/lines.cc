@@ -15,9 +15,10 @@ namespace {
 // holds no space.
 size_t CommentStart(absl::string_view text, bool begins) {
   const absl::string_view bare = absl::StripAsciiWhitespace(text);
-  if (begins && (absl::StartsWith(bare, "%") || absl::StartsWith(bare, "/*") ||
-                 absl::StartsWith(bare, "-----") || absl::StartsWith(bare, "; ") ||
-                 (absl::StartsWith(bare, "//") && absl::StrContains(bare, ' ')))) {
+  if (begins &&
+      (absl::StartsWith(bare, "%") || absl::StartsWith(bare, "/*") ||
+       absl::StartsWith(bare, "-----") || absl::StartsWith(bare, "; ") ||
+       (absl::StartsWith(bare, "//") && absl::StrContains(bare, ' ')))) {
     return 0;
   }
   const size_t slashes = text.find(" // ");
@@ -65,6 +66,15 @@ void LineSplitter::Emit(size_t size, bool ends, std::vector<Line>& lines) {
   in_comment_ = commented && !ends;
   begins_ = ends;
   if (ends) ++number_;
+}
+
+std::span<const Line> Body(std::span<const Line> sample) {
+  size_t total = 0;
+  for (const Line& line : sample) total += line.text.size();
+  size_t first = sample.size();
+  for (size_t later = 0; 2 * later < total;)
+    later += sample[--first].text.size();
+  return sample.subspan(first);
 }
 
 std::vector<absl::string_view> Tokens(absl::string_view text,

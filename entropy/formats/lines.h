@@ -45,10 +45,9 @@ class LineSplitter {
 std::vector<absl::string_view> Tokens(absl::string_view text,
                                       absl::string_view separators);
 
-// The later half, which tells the format even if a title comes first.
-inline std::span<const Line> Body(std::span<const Line> sample) {
-  return sample.subspan(sample.size() / 2);
-}
+// The lines that hold the later half of the text. They tell the format even if
+// a title comes first.
+std::span<const Line> Body(std::span<const Line> sample);
 
 }  // namespace readonce::entropy
 

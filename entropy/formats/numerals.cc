@@ -24,7 +24,8 @@ struct Syntax {
   std::vector<absl::string_view> Split(const Line& line) const {
     absl::string_view text = line.text;
     // An array in source code: only what is between the brackets counts.
-    if (const size_t equals = text.find('='); equals != absl::string_view::npos) {
+    if (const size_t equals = text.find('=');
+        equals != absl::string_view::npos) {
       const size_t open = text.find_first_of("[{(", equals);
       if (open != absl::string_view::npos) text.remove_prefix(open);
     }
@@ -32,7 +33,8 @@ struct Syntax {
         Tokens(text.substr(0, text.find('}')), separators);
     if (line.begins) {
       tokens.erase(tokens.begin(),
-                   tokens.begin() + std::min<ptrdiff_t>(first_column, std::ssize(tokens)));
+                   tokens.begin() +
+                       std::min<ptrdiff_t>(first_column, std::ssize(tokens)));
     }
     for (absl::string_view& token : tokens) {
       for (const std::string& prefix : prefixes) {
@@ -52,12 +54,13 @@ class NumeralDecoder final : public LineDecoder {
 
   absl::Status Decode(const Line& line, std::vector<uint8_t>& bytes) override {
     // After its array, `xxd -i` declares the length.
-    if (closed_ && absl::StrContains(line.text, "_len")) return absl::OkStatus();
+    if (closed_ && absl::StrContains(line.text, "_len"))
+      return absl::OkStatus();
     for (const absl::string_view token : syntax_.Split(line)) {
       if (!code_.Add(token, bytes)) {
-        return line.Error(absl::StrCat(
-            "expected ", code_.Expected(),
-            "; mend the line, or name the right --source-format"));
+        return line.Error(
+            absl::StrCat("expected ", code_.Expected(),
+                         "; mend the line, or name the right --source-format"));
       }
     }
     closed_ = ClosesArray(line);
@@ -86,7 +89,8 @@ struct Census {
     leading_zero |= token.size() > 1 && token[0] == '0';
     is_signed |= absl::ConsumePrefix(&token, "-");
     for (const char c : token) ++characters[DigitValue(c)];
-    if (uint64_t value = 0; absl::SimpleAtoi(token, &value)) values.push_back(value);
+    if (uint64_t value = 0; absl::SimpleAtoi(token, &value))
+      values.push_back(value);
   }
 
   double Share(int first, int last) const {
@@ -94,7 +98,8 @@ struct Census {
     double all = 0;
     for (int value = 0; value <= 16; ++value) {
       all += static_cast<double>(characters[value]);
-      if (value >= first && value <= last) part += static_cast<double>(characters[value]);
+      if (value >= first && value <= last)
+        part += static_cast<double>(characters[value]);
     }
     return all > 0 ? part / all : 1;
   }
@@ -125,11 +130,12 @@ Syntax SyntaxOf(std::span<const Line> body, const FormatRequest& request) {
   // These separate only if the body has them within tokens, or a date in a
   // title would pass for data.
   for (const char c : {':', '-', '_', '|'}) {
-    const auto within = std::count_if(body.begin(), body.end(), [&](const Line& line) {
-      const size_t at = line.text.find(c, 1);
-      return at != std::string::npos &&
-             (c != '-' || absl::ascii_isalnum(line.text[at - 1]));
-    });
+    const auto within =
+        std::count_if(body.begin(), body.end(), [&](const Line& line) {
+          const size_t at = line.text.find(c, 1);
+          return at != std::string::npos &&
+                 (c != '-' || absl::ascii_isalnum(line.text[at - 1]));
+        });
     if (2 * within >= std::ssize(body)) syntax.separators += c;
   }
   const std::vector<absl::string_view> tokens = syntax.Split(body.front());
@@ -158,9 +164,10 @@ bool IsNumbered(std::span<const Line> body, const Syntax& syntax, int base) {
     }
   }
   if (numbers.size() < 4 || numbers[1] <= numbers[0]) return false;
-  return std::adjacent_find(numbers.begin(), numbers.end(), [&](uint64_t a, uint64_t b) {
-           return b - a != numbers[1] - numbers[0];
-         }) == numbers.end();
+  return std::adjacent_find(numbers.begin(), numbers.end(),
+                            [&](uint64_t a, uint64_t b) {
+                              return b - a != numbers[1] - numbers[0];
+                            }) == numbers.end();
 }
 
 struct Reading {
@@ -172,16 +179,20 @@ Format GuessFormat(const Census& census) {
   if (census.Share(10, 15) > 0.02) return Format::kHex;
   if (census.Share(2, 9) <= 0.02) return Format::kBits;
   const bool byte_list = census.widest >= 3 && census.TypicalLargest() <= 255;
-  return byte_list || (census.unpadded() && census.widest <= 20) ? Format::kDecimal
-                                                                 : Format::kDigits;
+  return byte_list || (census.unpadded() && census.widest <= 20)
+             ? Format::kDecimal
+             : Format::kDigits;
 }
 
 absl::StatusOr<Reading> ReadingOfDecimals(const Census& census,
                                           const FormatRequest& request) {
-  const uint64_t largest = census.TypicalLargest() << (census.is_signed ? 1 : 0);
-  const int width = static_cast<int>(std::bit_width(largest - (largest > 0 ? 1 : 0)));
+  const uint64_t largest = census.TypicalLargest()
+                           << (census.is_signed ? 1 : 0);
+  const int width =
+      static_cast<int>(std::bit_width(largest - (largest > 0 ? 1 : 0)));
   if (width <= 8) {
-    return Reading{NumeralCode::Numbers(10, 8, ByteOrder::kBig), "decimal bytes"};
+    return Reading{NumeralCode::Numbers(10, 8, ByteOrder::kBig),
+                   "decimal bytes"};
   }
   if (width != 16 && width != 32 && width != 64) {
     return absl::InvalidArgumentError(absl::StrCat(
@@ -203,16 +214,19 @@ absl::StatusOr<Reading> ReadingOf(const Census& census,
     // As `od -An -b` writes them.
     if (request.format == Format::kAuto && census.widest == 3 &&
         census.Share(8, 9) == 0 && census.TypicalLargest() <= 377) {
-      return Reading{NumeralCode::Numbers(8, 8, ByteOrder::kBig), "octal bytes"};
+      return Reading{NumeralCode::Numbers(8, 8, ByteOrder::kBig),
+                     "octal bytes"};
     }
-    return Reading{NumeralCode::Digits(10), "decimal digits, 3.1 bits to a digit"};
+    return Reading{NumeralCode::Digits(10),
+                   "decimal digits, 3.1 bits to a digit"};
   }
   const int base = format == Format::kHex ? 16 : 2;
   const size_t bits = census.widest * (base == 16 ? 4 : 1);
   const bool numbers = bits >= 8 && bits <= 64 && std::has_single_bit(bits) &&
                        (census.unpadded() || request.byte_order);
-  return Reading{numbers ? NumeralCode::Numbers(base, static_cast<int>(bits),
-                                                request.byte_order.value_or(ByteOrder::kBig))
+  return Reading{numbers ? NumeralCode::Numbers(
+                               base, static_cast<int>(bits),
+                               request.byte_order.value_or(ByteOrder::kBig))
                          : NumeralCode::Digits(base),
                  base == 16 ? "hexadecimal text" : "ASCII bits"};
 }
@@ -232,7 +246,8 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
   if (IsNumbered(body, syntax, 10) || IsNumbered(body, syntax, 16)) {
     return body.front().Error(absl::StrCat(
         "the first column looks like line numbers, which are not random; skip "
-        "it with --source-column ", syntax.first_column + 1,
+        "it with --source-column ",
+        syntax.first_column + 1,
         ", or for event times give --source-format events"));
   }
   const Census census(body, syntax);
@@ -245,11 +260,12 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
   const size_t titles = CountTitleLines(sample, [&](size_t index) {
     const std::vector<absl::string_view> tokens = syntax.Split(sample[index]);
     std::vector<uint8_t> ignored;
-    return std::all_of(tokens.begin(), tokens.end(), [&](absl::string_view token) {
-      const bool grouped = census.fixed_width() && census.widest <= 16;
-      return NumeralCode(reading.code).Add(token, ignored) &&
-             (!grouped || token.size() == census.widest);
-    });
+    return std::all_of(
+        tokens.begin(), tokens.end(), [&](absl::string_view token) {
+          const bool grouped = census.fixed_width() && census.widest <= 16;
+          return NumeralCode(reading.code).Add(token, ignored) &&
+                 (!grouped || token.size() == census.widest);
+        });
   });
   return Detection{std::make_unique<NumeralDecoder>(syntax, reading.code),
                    reading.description, titles};

@@ -9,8 +9,7 @@ namespace {
 constexpr uint32_t kByteOrderMark = 0xfeff;
 constexpr uint32_t kDosEndOfFile = 0x1a;
 
-// Random bytes are 37% printable ASCII and 11% control characters.
-bool LooksLikeText(const std::string& text) {
+bool LooksLikeText(const std::string& text, double least_ascii) {
   size_t printable = 0;
   size_t control = 0;
   for (const unsigned char c : text) {
@@ -21,7 +20,8 @@ bool LooksLikeText(const std::string& text) {
     }
   }
   return !text.empty() && 100 * control <= text.size() &&
-         10 * printable >= 6 * text.size();
+         static_cast<double>(printable) >
+             least_ascii * static_cast<double>(text.size());
 }
 
 void AppendUtf8(uint32_t code, std::string& text) {
@@ -35,13 +35,14 @@ void AppendUtf8(uint32_t code, std::string& text) {
 }  // namespace
 
 // A mark is not trusted by itself, since random bytes can begin with one.
-std::optional<TextDecoder> TextDecoder::Detect(std::span<const uint8_t> sample) {
+std::optional<TextDecoder> TextDecoder::Detect(std::span<const uint8_t> sample,
+                                               double least_ascii) {
   for (const TextDecoder& candidate :
        {TextDecoder(1, false), TextDecoder(2, false), TextDecoder(2, true),
         TextDecoder(4, false), TextDecoder(4, true)}) {
     std::string text;
     TextDecoder(candidate).Decode(sample, text);
-    if (LooksLikeText(text)) return candidate;
+    if (LooksLikeText(text, least_ascii)) return candidate;
   }
   return std::nullopt;
 }
@@ -70,7 +71,8 @@ void TextDecoder::AddUnit(uint32_t unit, std::string& text) {
   } else {
     AppendUtf8(unit, text);
   }
-  if (unit == 0xbf && text.ends_with("\xef\xbb\xbf")) text.resize(text.size() - 3);
+  if (unit == 0xbf && text.ends_with("\xef\xbb\xbf"))
+    text.resize(text.size() - 3);
   if (unit == 0xa0 && text.ends_with("\xc2\xa0")) {  // A no-break space.
     text.replace(text.size() - 2, 2, " ");
   }

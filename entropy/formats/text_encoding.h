@@ -13,7 +13,9 @@ namespace readonce::entropy {
 class TextDecoder {
  public:
   // The decoder for a file that begins with `sample`, unless that is not text.
-  static std::optional<TextDecoder> Detect(std::span<const uint8_t> sample);
+  // Random bytes are 37% printable ASCII, so the default keeps them out.
+  static std::optional<TextDecoder> Detect(std::span<const uint8_t> sample,
+                                           double least_ascii = 0.6);
 
   // Appends the text of the next bytes, which may end within a character.
   void Decode(std::span<const uint8_t> bytes, std::string& text);

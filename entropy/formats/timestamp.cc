@@ -22,14 +22,17 @@ std::optional<Timestamp> ParseFraction(absl::string_view text) {
     return std::nullopt;
   }
   std::array<char, 32> buffer{};
-  const char* const end = std::to_chars(buffer.begin(), buffer.end(), std::abs(value),
-                                        std::chars_format::scientific, 14).ptr;
+  const char* const end =
+      std::to_chars(buffer.begin(), buffer.end(), std::abs(value),
+                    std::chars_format::scientific, 14)
+          .ptr;
   // d.ddddddddddddddeXX
   buffer[1] = buffer[0];
   int64_t digits = 0;
   int exponent = 0;
   if (!absl::SimpleAtoi({&buffer[1], 15}, &digits) ||
-      !absl::SimpleAtoi(absl::string_view(&buffer[17], end - &buffer[17]), &exponent)) {
+      !absl::SimpleAtoi(absl::string_view(&buffer[17], end - &buffer[17]),
+                        &exponent)) {
     return std::nullopt;
   }
   Timestamp time = digits;

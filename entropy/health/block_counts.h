@@ -12,8 +12,9 @@ struct Tally {
   uint64_t hits = 0;
 
   double share() const {
-    return trials == 0 ? 0.5
-                       : static_cast<double>(hits) / static_cast<double>(trials);
+    return trials == 0
+               ? 0.5
+               : static_cast<double>(hits) / static_cast<double>(trials);
   }
   Tally& operator+=(const Tally& other) {
     trials += other.trials;
@@ -26,11 +27,11 @@ struct Tally {
 // place of each byte down, as decoders pack them.
 struct BlockCounts {
   Tally ones;
-  Tally bit_changes;   // Between neighbouring bits.
-  Tally byte_changes;  // Between bits eight apart.
-  uint32_t like_first = 0;     // Bytes equal to the first, itself included.
-  uint32_t stuck_words = 0;    // Aligned 64-bit words of all zeros or all ones.
-  bool may_hold_run = false;   // Always true if 7 equal bytes stand in a row.
+  Tally bit_changes;          // Between neighbouring bits.
+  Tally byte_changes;         // Between bits eight apart.
+  uint32_t like_first = 0;    // Bytes equal to the first, itself included.
+  uint32_t stuck_words = 0;   // Aligned 64-bit words of all zeros or all ones.
+  bool may_hold_run = false;  // Always true if 7 equal bytes stand in a row.
 };
 
 // `block` is not empty.

@@ -49,8 +49,8 @@ absl::Status HealthMonitor::Test(std::span<const uint8_t> block) {
                                    " times in ", block.size(), " bytes"));
   }
   if (repeats_.Repeats(block)) {
-    Fail(kRepeats, absl::StrCat("the same ", cutoffs_.repeat_bytes,
-                                " bytes came twice"));
+    Fail(kRepeats,
+         absl::StrCat("the same ", cutoffs_.repeat_bytes, " bytes came twice"));
   }
   // Faulty processors give such words with the success flag set. One is legal.
   stuck_words_ += counts.stuck_words;

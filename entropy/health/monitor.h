@@ -55,7 +55,8 @@ class HealthMonitor {
   const Cutoffs cutoffs_;
   RepeatFinder repeats_;
   // Lengths are powers of two; the last window never closes.
-  std::array<Window, 4> windows_{{{1}, {1 << 6}, {1 << 14}, {uint64_t{1} << 63}}};
+  std::array<Window, 4> windows_{
+      {{1}, {1 << 6}, {1 << 14}, {uint64_t{1} << 63}}};
   uint64_t blocks_ = 0;
   uint64_t bytes_ = 0;
   uint8_t last_byte_ = 0;

@@ -91,7 +91,8 @@ bool RepeatFinder::RepeatsThoroughly(std::span<const uint8_t> block) {
            fingerprint < *landmarks_.rbegin()) &&
           (anchors >> i & 1) != 0) {
         landmarks_.insert(fingerprint);
-        if (landmarks_.size() > kLandmarks) landmarks_.erase(--landmarks_.end());
+        if (landmarks_.size() > kLandmarks)
+          landmarks_.erase(--landmarks_.end());
       }
     }
   }

@@ -28,8 +28,8 @@ CellGrid::CellGrid(std::span<const double> sides, double range,
   for (int axis = dimensions_ - 1; axis >= 0; --axis) {
     const double side = sides[window_axis_[axis]];
     const double wanted = std::max(range, std::pow(volume, 1.0 / (axis + 1)));
-    const double most = axis == 0 ? side / std::max(wanted, widest * 0.5)
-                                  : side / wanted;
+    const double most =
+        axis == 0 ? side / std::max(wanted, widest * 0.5) : side / wanted;
     cells_[axis] = static_cast<uint32_t>(
         std::clamp(std::floor(most), 1.0, kMaxCellsOnAxis));
     const double width = side / cells_[axis];

@@ -58,8 +58,8 @@ class CellGrid {
   uint32_t Coarse(int axis, uint64_t coordinate) const {
     const auto shown =
         static_cast<int64_t>((coordinate & ~kHiddenFlag) >> kHiddenBits);
-    return static_cast<uint32_t>(static_cast<int64_t>(
-        static_cast<double>(shown) * coarse_scale_[axis]));
+    return static_cast<uint32_t>(
+        static_cast<int64_t>(static_cast<double>(shown) * coarse_scale_[axis]));
   }
   // Whatever their hidden bits, points in touching cells interact if their
   // squared coarse distance is below surely_near(), and do not if it is at

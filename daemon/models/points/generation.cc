@@ -62,7 +62,8 @@ uint32_t Generation::RenumberVariables() {
     const auto variable = static_cast<uint32_t>(
         std::lower_bound(in_use.begin(), in_use.end(), old >> 1) -
         in_use.begin());
-    labels[point] = MakeLabel(variable << 1 | (old & 1), InState(labels[point]));
+    labels[point] =
+        MakeLabel(variable << 1 | (old & 1), InState(labels[point]));
   }
   return static_cast<uint32_t>(in_use.size() - 1);
 }

@@ -15,9 +15,9 @@ namespace readonce::models {
 class Strauss {
  public:
   struct Parameters {
-    double beta = 1;    // At least 0.
-    double gamma = 1;   // From 0 to 1.
-    double radius = 0;  // At least 0.
+    double beta = 1;                      // At least 0.
+    double gamma = 1;                     // From 0 to 1.
+    double radius = 0;                    // At least 0.
     std::vector<double> window = {1, 1};  // One to three positive sides.
 
     // Proposals a sweep, on average. At most kMaxProposals.

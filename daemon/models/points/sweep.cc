@@ -109,9 +109,10 @@ class Sweeper {
       near[1] = {&new_, new_.size - behind, new_.size};
       for (int i = 0; i < kSideRows; ++i) {
         const Row& row = side_rows[i];
-        near[2 + i] = row.first == nullptr
-                          ? Candidates{row.points, 0, 0}
-                          : Candidates{row.points, row.first[low], row.first[high]};
+        near[2 + i] =
+            row.first == nullptr
+                ? Candidates{row.points, 0, 0}
+                : Candidates{row.points, row.first[low], row.first[high]};
       }
       kept_in_cell[cell] += Propose(proposal, near);
     }
@@ -185,8 +186,8 @@ class Sweeper {
         auto along = zero;
         auto squared = zero;
         for (int axis = 0; axis < kDimensions; ++axis) {
-          const auto offset = hn::Sub(
-              hn::LoadU(u, &points.coarse[axis][i]), hn::Set(u, at[axis]));
+          const auto offset = hn::Sub(hn::LoadU(u, &points.coarse[axis][i]),
+                                      hn::Set(u, at[axis]));
           squared = hn::Add(squared, hn::BitCast(s, hn::Mul(offset, offset)));
           if (axis == 0) along = hn::BitCast(s, offset);
         }

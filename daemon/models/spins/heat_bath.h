@@ -34,7 +34,8 @@ class HeatBath {
 
   // One binary digit of the probabilities, as a function of a site's number of
   // up neighbours. With that number's bits c0, c1 and c2, the digit is
-  // t[0] ^ t[1] c0 ^ t[2] c1 ^ t[3] c0 c1 ^ t[4] c2, each t being 0 or all ones.
+  // t[0] ^ t[1] c0 ^ t[2] c1 ^ t[3] c0 c1 ^ t[4] c2, each t being 0 or all
+  // ones.
   using Digit = std::array<uint64_t, 5>;
   struct Digits {
     Digit even;  // For sites with an even number of neighbours.

@@ -1,0 +1,177 @@
+#include "client/cli/model_flags.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
+#include "client/cli/words.h"
+#include "daemon/service/text_file.h"
+#include "entropy/status_macros.h"
+#include "google/protobuf/reflection.h"
+#include "google/protobuf/util/json_util.h"
+
+namespace readonce::cli {
+namespace {
+
+using catalog::Field;
+using google::protobuf::Message;
+
+std::string ValueName(const Field& field) {
+  if (field.cpp_type() == Field::CPPTYPE_BOOL) return "";
+  if (field.cpp_type() == Field::CPPTYPE_STRING) return "NAME";
+  const std::string one = field.cpp_type() == Field::CPPTYPE_DOUBLE ? "X" : "N";
+  if (!field.is_repeated()) return one;
+  return catalog::ParameterOf(field).separator() == "x" ? "SIZE" : one + ",..";
+}
+
+template <typename Number>
+bool StoreNumber(absl::string_view text, const Field& field, Message& message,
+                 void (google::protobuf::Reflection::*set)(Message*,
+                                                           const Field*, Number)
+                     const) {
+  Number number = 0;
+  if constexpr (std::is_integral_v<Number>) {
+    if (!absl::SimpleAtoi(text, &number)) return false;
+  } else if (!absl::SimpleAtod(text, &number)) {
+    return false;
+  }
+  if (field.is_repeated()) {
+    message.GetReflection()
+        ->GetMutableRepeatedFieldRef<Number>(&message, &field)
+        .Add(number);
+  } else {
+    (message.GetReflection()->*set)(&message, &field, number);
+  }
+  return true;
+}
+
+absl::Status SetField(const Field& field, const std::string& text,
+                      Message& message) {
+  using google::protobuf::Reflection;
+  const Reflection& reflection = *message.GetReflection();
+  reflection.ClearField(&message, &field);
+  if (field.cpp_type() == Field::CPPTYPE_BOOL) {
+    reflection.SetBool(&message, &field, true);
+    return absl::OkStatus();
+  }
+  if (field.cpp_type() == Field::CPPTYPE_STRING) {
+    reflection.SetString(&message, &field, text);
+    return absl::OkStatus();
+  }
+  const std::string& separator = catalog::ParameterOf(field).separator();
+  std::vector<std::string> items = {text};
+  if (field.is_repeated()) {
+    items = absl::StrSplit(absl::StrReplaceAll(text, {{"X", "x"}, {"×", "x"}}),
+                           separator);
+  }
+  for (const std::string& item : items) {
+    const bool stored =
+        field.cpp_type() == Field::CPPTYPE_DOUBLE
+            ? StoreNumber(item, field, message, &Reflection::SetDouble)
+        : field.cpp_type() == Field::CPPTYPE_INT32
+            ? StoreNumber(item, field, message, &Reflection::SetInt32)
+            : StoreNumber(item, field, message, &Reflection::SetUInt32);
+    if (stored) continue;
+    return absl::InvalidArgumentError(absl::StrCat(
+        catalog::DashedName(field), " must be ", catalog::DescribeRange(field),
+        field.is_repeated() ? ", with '" + separator + "' between them" : "",
+        field.cpp_type() == Field::CPPTYPE_DOUBLE ? "" : " and below 2^32",
+        "; got '", text, "'"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ParseSpec(const std::string& text, const std::string& path,
+                       Message& message) {
+  message.Clear();
+  if (!absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{")) {
+    return service::ParseTextProto(text, path, message);
+  }
+  const auto status =
+      google::protobuf::util::JsonStringToMessage(text, &message);
+  if (status.ok()) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat(path, ": ", status.message().ToString()));
+}
+
+// With the model named on the command line, the file may hold its bare fields.
+absl::Status ReadSpec(const Field* kind, const std::string& path,
+                      v1::Model& model) {
+  RO_ASSIGN_OR_RETURN(const std::string text, service::ReadTextFile(path));
+  const absl::Status whole = ParseSpec(text, path, model);
+  const Field* const found = catalog::KindOf(model);
+  if (kind != nullptr && found == nullptr) {
+    return ParseSpec(text, path,
+                     *model.GetReflection()->MutableMessage(&model, kind));
+  }
+  if (found == nullptr) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(whole.ok() ? path : whole.message(),
+                     "; a spec names its model, as in: strauss { beta: 2 "
+                     "gamma: 0.5 radius: 1 }"));
+  }
+  if (whole.ok() && kind != nullptr && kind != found) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(path, " holds ", catalog::DashedName(*found), ", not ",
+                     catalog::DashedName(*kind)));
+  }
+  return whole;
+}
+
+}  // namespace
+
+std::vector<ModelFlag> FlagsOf(const Field& kind) {
+  std::vector<ModelFlag> flags;
+  for (int i = 0; i < kind.message_type()->field_count(); ++i) {
+    const Field& field = *kind.message_type()->field(i);
+    const v1::Parameter& parameter = catalog::ParameterOf(field);
+    std::string help = parameter.help();
+    if (!parameter.choices().empty())
+      absl::StrAppend(&help, ": ", catalog::DescribeRange(field));
+    if (parameter.required()) help += " (required)";
+    flags.push_back({catalog::DashedName(field), ValueName(field), help});
+  }
+  return flags;
+}
+
+absl::StatusOr<v1::Model> BuildModel(
+    const Field* kind, const std::string& spec,
+    const std::map<std::string, std::string>& flags) {
+  v1::Model model;
+  if (!spec.empty()) RO_RETURN_IF_ERROR(ReadSpec(kind, spec, model));
+  if (kind == nullptr) return model;
+  Message& message = *model.GetReflection()->MutableMessage(&model, kind);
+  for (int i = 0; i < kind->message_type()->field_count(); ++i) {
+    const Field& field = *kind->message_type()->field(i);
+    if (const auto flag = flags.find(catalog::DashedName(field));
+        flag != flags.end()) {
+      RO_RETURN_IF_ERROR(SetField(field, flag->second, message));
+    }
+  }
+  return model;
+}
+
+std::string Caption(const v1::Model& model) {
+  const std::map<std::string, std::string> symbols = {
+      {"beta", "β"}, {"gamma", "γ"}, {"delta", "δ"},
+      {"rho", "ρ"},  {"kappa", "κ"}, {"eta", "η"}};
+  const Field& kind = *catalog::KindOf(model);
+  const Message& message = model.GetReflection()->GetMessage(model, &kind);
+  std::vector<const Field*> fields;
+  message.GetReflection()->ListFields(message, &fields);
+  std::vector<std::string> parts = {catalog::DashedName(kind)};
+  for (const Field* field : fields) {
+    const std::string name = catalog::DashedName(*field);
+    if (field->cpp_type() == Field::CPPTYPE_BOOL) parts.push_back(name);
+    const std::vector<double> numbers = catalog::NumbersIn(message, *field);
+    if (field->is_repeated() || numbers.empty()) continue;
+    parts.push_back(absl::StrCat(
+        symbols.contains(name) ? symbols.at(name) : name, " = ", numbers[0]));
+  }
+  return absl::StrJoin(parts, ", ");
+}
+
+}  // namespace readonce::cli

@@ -1,0 +1,71 @@
+#include "client/cli/output/destination.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+
+#include "absl/strings/str_cat.h"
+
+namespace readonce::cli {
+
+using entropy::File;
+
+absl::StatusOr<std::unique_ptr<Destination>> Destination::Open(
+    const std::string& path) {
+  if (path.empty() || path == "-") {
+    return std::unique_ptr<Destination>(
+        new Destination(File(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)),
+                        "standard output", false, false));
+  }
+  File file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  const bool created = file.is_open();
+  if (!created && errno == EEXIST)
+    file = File(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666));
+  struct stat info {};
+  if (!file.is_open() || fstat(file.descriptor(), &info) != 0) {
+    return absl::InvalidArgumentError(absl::StrCat("cannot write ", path, ": ",
+                                                   entropy::ErrorText(),
+                                                   "; choose another -o"));
+  }
+  return std::unique_ptr<Destination>(
+      new Destination(std::move(file), path, S_ISREG(info.st_mode), created));
+}
+
+Destination::~Destination() {
+  if (created_ && written_ == 0) unlink(name_.c_str());
+}
+
+absl::Status Destination::Write(absl::string_view records) {
+  if (records.empty()) return absl::OkStatus();
+  if (is_file_ && written_ == 0 && ftruncate(file_.descriptor(), 0) != 0)
+    return Failure();
+  if (file_.WriteAll(records)) {
+    written_ += static_cast<off_t>(records.size());
+    return absl::OkStatus();
+  }
+  absl::Status failure = Failure();
+  if (is_file_ && ftruncate(file_.descriptor(), written_) != 0)
+    return Failure();
+  return failure;
+}
+
+absl::Status Destination::RewriteStart(absl::string_view bytes) {
+  if (pwrite(file_.descriptor(), bytes.data(), bytes.size(), 0) !=
+      std::ssize(bytes))
+    return Failure();
+  return absl::OkStatus();
+}
+
+bool Destination::ReaderHasGone() const {
+  pollfd watched{file_.descriptor(), 0, 0};
+  return poll(&watched, 1, 0) > 0 &&
+         (watched.revents & (POLLERR | POLLHUP)) != 0;
+}
+
+absl::Status Destination::Failure() const {
+  if (errno == EPIPE) return absl::AbortedError("the pipe is closed");
+  return absl::UnknownError(
+      absl::StrCat("cannot write ", name_, ": ", entropy::ErrorText()));
+}
+
+}  // namespace readonce::cli

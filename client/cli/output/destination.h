@@ -1,0 +1,51 @@
+#ifndef READONCE_CLIENT_CLI_OUTPUT_DESTINATION_H_
+#define READONCE_CLIENT_CLI_OUTPUT_DESTINATION_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "entropy/file.h"
+
+namespace readonce::cli {
+
+// A file or standard output. An existing file keeps its contents until the
+// first write, and a new one that is never written is removed again.
+class Destination {
+ public:
+  // "" and "-" are standard output.
+  static absl::StatusOr<std::unique_ptr<Destination>> Open(
+      const std::string& path);
+  ~Destination();
+
+  // Appends whole records. If that fails, a file is cut back to the last ones
+  // that were written. ABORTED if a pipe's reader has gone.
+  absl::Status Write(absl::string_view records);
+
+  // Only if can_rewrite().
+  absl::Status RewriteStart(absl::string_view bytes);
+  bool can_rewrite() const { return is_file_; }
+
+  bool is_terminal() const { return isatty(file_.descriptor()) != 0; }
+  bool ReaderHasGone() const;
+
+ private:
+  Destination(entropy::File file, std::string name, bool is_file, bool created)
+      : file_(std::move(file)),
+        name_(std::move(name)),
+        is_file_(is_file),
+        created_(created) {}
+
+  absl::Status Failure() const;
+
+  const entropy::File file_;
+  const std::string name_;
+  const bool is_file_;
+  const bool created_;
+  off_t written_ = 0;
+};
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_DESTINATION_H_

@@ -1,0 +1,32 @@
+#ifndef READONCE_CLIENT_CLI_PICTURE_FIGURE_H_
+#define READONCE_CLIENT_CLI_PICTURE_FIGURE_H_
+
+#include <span>
+#include <string>
+
+#include "client/cli/picture/scene.h"
+#include "readonce/v1/sampler.pb.h"
+
+namespace readonce::cli {
+
+// What a stream's samples are samples of.
+struct Subject {
+  const v1::Model& model;
+  const v1::Header& header;
+};
+
+inline const google::protobuf::RepeatedField<double>& Coordinates(
+    const v1::Sample& sample, uint32_t axis) {
+  return axis == 0 ? sample.x() : (axis == 1 ? sample.y() : sample.z());
+}
+
+// A panel for each sample, and a caption. There is at least one sample.
+Scene DrawFigure(const Subject& subject, std::span<const v1::Sample> samples);
+
+// One sample, to fit a terminal of that many characters.
+std::string DrawInTerminal(const Subject& subject, const v1::Sample& sample,
+                           int columns, int rows);
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_PICTURE_FIGURE_H_

@@ -1,0 +1,113 @@
+#include "client/cli/words.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "daemon/service/log.h"
+#include "daemon/workers/source_status.h"
+
+namespace readonce::cli {
+namespace {
+
+size_t EditDistance(const std::string& a, const std::string& b) {
+  std::vector<size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char c : a) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j < row.size(); ++j) {
+      const size_t changed =
+          diagonal + (absl::ascii_tolower(c) == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({changed, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+void AppendNumber(double number, std::string& text) {
+  std::array<char, 32> digits;
+  text.append(digits.data(),
+              std::to_chars(digits.begin(), digits.end(), number).ptr);
+}
+
+std::string NumberText(double number) {
+  if (number == std::floor(number) && std::abs(number) < 1e12)
+    return absl::StrFormat("%.0f", number);
+  std::string text;
+  AppendNumber(number, text);
+  return text;
+}
+
+std::string Amount(double number, const std::string& unit) {
+  constexpr std::array kPrefixes = {"", "k", "M", "G", "T", "P"};
+  size_t prefix = 0;
+  for (; number >= 999.5 && prefix + 1 < kPrefixes.size(); ++prefix)
+    number /= 1000;
+  return absl::StrFormat("%.3g %s%s", number, kPrefixes[prefix], unit);
+}
+
+std::string Duration(double seconds) {
+  if (seconds < 0.9995e-3) return absl::StrFormat("%.3g µs", seconds * 1e6);
+  if (seconds < 0.9995) return absl::StrFormat("%.3g ms", seconds * 1e3);
+  if (seconds < 120) return absl::StrFormat("%.3g s", seconds);
+  if (seconds < 7200) return absl::StrFormat("%.0f min", seconds / 60);
+  if (seconds < 172800) return absl::StrFormat("%.0f h", seconds / 3600);
+  return absl::StrFormat("%.0f days", seconds / 86400);
+}
+
+std::string SourceText(const v1::SourceInfo& source) {
+  return absl::StrCat(source.name(), " (",
+                      NameOf(workers::FromMessage(source.source_class())), ")");
+}
+
+std::string Suggestion(const std::string& typed,
+                       const std::vector<std::string>& candidates) {
+  const auto best =
+      std::min_element(candidates.begin(), candidates.end(),
+                       [&](const std::string& a, const std::string& b) {
+                         return EditDistance(typed, a) < EditDistance(typed, b);
+                       });
+  if (best == candidates.end() || EditDistance(typed, *best) > 2) return "";
+  return absl::StrCat("; did you mean ", *best, "?");
+}
+
+std::string Table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (size_t i = 0; i + 1 < row.size(); ++i)
+      widths[i] = std::max(widths[i], row[i].size() + 2);
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    std::string line;
+    for (size_t i = 0; i < row.size(); ++i)
+      absl::StrAppendFormat(&line, "%-*s", widths[i], row[i]);
+    absl::StrAppend(
+        &text, service::Printable(absl::StripTrailingAsciiWhitespace(line)),
+        "\n");
+  }
+  return text;
+}
+
+std::string JsonString(const std::string& text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    if (absl::ascii_iscntrl(c) || c == '"' || c == '\\') {
+      absl::StrAppendFormat(&quoted, "\\u%04x", c);
+    } else {
+      quoted += c;
+    }
+  }
+  return quoted + '"';
+}
+
+}  // namespace readonce::cli

@@ -1,0 +1,35 @@
+// Numbers and names as people read and type them.
+#ifndef READONCE_CLIENT_CLI_WORDS_H_
+#define READONCE_CLIENT_CLI_WORDS_H_
+
+#include <string>
+#include <vector>
+
+#include "readonce/v1/sampler.pb.h"
+
+namespace readonce::cli {
+
+// The shortest text that reads back as exactly `number`.
+void AppendNumber(double number, std::string& text);
+std::string NumberText(double number);
+
+// Three digits and a prefix: Amount(2.5e6, "B") is "2.5 MB".
+std::string Amount(double number, const std::string& unit);
+std::string Duration(double seconds);
+
+// Such as "rdrand (hardware-seeded generator)".
+std::string SourceText(const v1::SourceInfo& source);
+
+// "; did you mean X?" if some candidate is close to `typed`, else nothing.
+std::string Suggestion(const std::string& typed,
+                       const std::vector<std::string>& candidates);
+
+// Aligns the cells in columns, one row to a line.
+std::string Table(const std::vector<std::vector<std::string>>& rows);
+
+// With its quotes. Bytes that are not UTF-8 pass through.
+std::string JsonString(const std::string& text);
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_WORDS_H_

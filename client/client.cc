@@ -1,0 +1,307 @@
+#include "client/client.h"
+
+#include <grpcpp/create_channel.h>
+#include <grpcpp/security/credentials.h>
+
+#include <algorithm>
+#include <atomic>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "readonce/v1/sampler.grpc.pb.h"
+
+namespace readonce::client {
+namespace {
+
+constexpr std::chrono::seconds kQuickCallDeadline(10);
+
+absl::Status FromGrpc(const grpc::Status& status, const std::string& address,
+                      bool name_server) {
+  if (status.ok()) return absl::OkStatus();
+  auto code = static_cast<absl::StatusCode>(status.error_code());
+  if (code == absl::StatusCode::kDeadlineExceeded)
+    code = absl::StatusCode::kUnavailable;
+  if (code == absl::StatusCode::kUnavailable) {
+    return {
+        code,
+        absl::StrCat(
+            "server ", address, " is unavailable (", status.error_message(),
+            "); check that readonced runs there, and whether it needs TLS")};
+  }
+  return {code, absl::StrCat(name_server ? "server " + address + ": " : "",
+                             status.error_message())};
+}
+
+// One server's share of a subscription.
+class Feed {
+ public:
+  Feed(const Client::Server& server, const v1::SubscribeRequest& request,
+       bool name_server)
+      : address_(server.address),
+        name_server_(name_server),
+        stub_(v1::Sampler::NewStub(server.channel)),
+        reader_(stub_->Subscribe(&context_, request)) {}
+  ~Feed() {
+    Cancel();
+    while (!ended_) Read(nullptr);
+  }
+
+  // Takes in one message, or the end.
+  void Read(const Client::OnProgress& on_progress) {
+    next_ = 0;
+    if (!reader_->Read(&response_)) {
+      response_.Clear();
+      ended_ = true;
+      status_ = FromGrpc(reader_->Finish(), address_, name_server_);
+      return;
+    }
+    if (response_.has_header()) header_ = response_.header();
+    if (response_.has_summary()) stats_ = response_.summary().stats();
+    if (response_.has_progress()) {
+      stats_ = response_.progress().stats();
+      if (on_progress) on_progress(response_.progress());
+    }
+  }
+
+  bool Next(v1::Sample& sample, const Client::OnProgress& on_progress) {
+    for (bool first = true; first || sample.continues(); first = false) {
+      while (!HasPart()) {
+        if (ended_) return false;
+        Read(on_progress);
+      }
+      v1::Sample& part = *response_.mutable_batch()->mutable_samples(next_++);
+      if (first) {
+        sample.Swap(&part);
+      } else {
+        sample.MergeFrom(part);
+        sample.set_continues(part.continues());
+      }
+    }
+    return true;
+  }
+
+  bool HasNext() const {
+    return HasPart() && !response_.batch().samples(next_).continues();
+  }
+  void Cancel() { context_.TryCancel(); }
+
+  bool ended() const { return ended_; }
+  const absl::Status& status() const { return status_; }
+  const std::optional<v1::Header>& header() const { return header_; }
+  const v1::Stats& stats() const { return stats_; }
+
+ private:
+  bool HasPart() const { return next_ < response_.batch().samples_size(); }
+
+  const std::string address_;
+  const bool name_server_;
+  const std::unique_ptr<v1::Sampler::Stub> stub_;
+  grpc::ClientContext context_;
+  const std::unique_ptr<grpc::ClientReader<v1::SubscribeResponse>> reader_;
+  v1::SubscribeResponse response_;
+  int next_ = 0;
+  std::optional<v1::Header> header_;
+  v1::Stats stats_;
+  bool ended_ = false;
+  absl::Status status_;
+};
+
+// An error if two servers' samples do not make one stream of independent draws.
+absl::Status CheckPair(const v1::Header& a, const v1::Header& b) {
+  if (a.model().SerializeAsString() != b.model().SerializeAsString()) {
+    return absl::InvalidArgumentError(
+        "the servers have different models of that name");
+  }
+  const v1::SourceClass kind = a.source().source_class();
+  const bool same_seed = kind == v1::SOURCE_CLASS_PSEUDORANDOM &&
+                         a.source().name() == b.source().name() &&
+                         a.stream() == b.stream();
+  if (same_seed ||
+      (kind == v1::SOURCE_CLASS_REPLAY && b.source().source_class() == kind)) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        "two servers may read the same bits from ", a.source().name(),
+        ", and would repeat each other's samples; give each a source of its "
+        "own"));
+  }
+  return absl::OkStatus();
+}
+
+class MergedStream final : public SampleStream {
+ public:
+  MergedStream(const std::vector<Client::Server>& servers,
+               v1::SubscribeRequest request, Client::OnProgress on_progress)
+      : forever_(request.forever()),
+        count_(request.has_count() ? request.count() : 1),
+        on_progress_(std::move(on_progress)) {
+    // A count of 0 goes to one server, which refuses it.
+    const uint64_t used = forever_
+                              ? servers.size()
+                              : std::clamp<uint64_t>(count_, 1, servers.size());
+    for (uint64_t i = 0; i < used; ++i) {
+      if (!forever_ && count_ > 0)
+        request.set_count((count_ - i - 1) / used + 1);
+      feeds_.push_back(
+          std::make_unique<Feed>(servers[i], request, servers.size() > 1));
+    }
+  }
+
+  const std::vector<v1::Header>& Headers() override {
+    while (!ended_ && headers_.size() < feeds_.size()) {
+      Feed& feed = *feeds_[headers_.size()];
+      while (!feed.header() && !feed.ended()) feed.Read(on_progress_);
+      absl::Status status = feed.header() ? absl::OkStatus() : Early(feed);
+      for (const v1::Header& other : headers_) {
+        if (status.ok()) status = CheckPair(other, *feed.header());
+      }
+      if (status.ok()) {
+        headers_.push_back(*feed.header());
+      } else {
+        headers_.clear();
+        End(status);
+      }
+    }
+    return headers_;
+  }
+
+  bool Next(v1::Sample& sample) override {
+    if (headers_.empty()) Headers();
+    if (ended_) return false;
+    if (cancelled_) return End(absl::CancelledError("cancelled"));
+    if (!forever_ && taken_ == count_) {
+      // Every sample is here, so only the summaries are left.
+      for (const auto& feed : feeds_) {
+        while (!feed->ended()) feed->Read(nullptr);
+      }
+      return End(absl::OkStatus());
+    }
+    Feed& feed = *feeds_[turn_];
+    if (!feed.Next(sample, on_progress_)) return End(Early(feed));
+    if (sample.index() != round_) {
+      return End(absl::DataLossError(
+          "a sample is missing or came twice; is a proxy retrying?"));
+    }
+    sample.set_index(taken_++);
+    if (++turn_ == feeds_.size()) {
+      turn_ = 0;
+      ++round_;
+    }
+    return true;
+  }
+
+  bool HasNext() const override { return !ended_ && feeds_[turn_]->HasNext(); }
+  absl::Status status() const override { return status_; }
+
+  v1::Stats stats() const override {
+    v1::Stats all;
+    all.set_samples(taken_);
+    for (const auto& feed : feeds_) {
+      const v1::Stats& one = feed->stats();
+      all.set_seconds(std::max(all.seconds(), one.seconds()));
+      all.set_entropy_bits(all.entropy_bits() + one.entropy_bits());
+      all.set_steps(all.steps() + one.steps());
+      all.set_blocks(all.blocks() + one.blocks());
+      all.set_coalescent_blocks(all.coalescent_blocks() +
+                                one.coalescent_blocks());
+    }
+    return all;
+  }
+
+  void Cancel() override {
+    cancelled_ = true;
+    for (const auto& feed : feeds_) feed->Cancel();
+  }
+
+ private:
+  static absl::Status Early(const Feed& feed) {
+    return feed.status().ok()
+               ? absl::DataLossError("the server ended the stream early")
+               : feed.status();
+  }
+
+  // Returns false, as Next() then does.
+  bool End(absl::Status status) {
+    ended_ = true;
+    status_ = std::move(status);
+    Cancel();
+    return false;
+  }
+
+  const bool forever_;
+  const uint64_t count_;
+  const Client::OnProgress on_progress_;
+  std::vector<std::unique_ptr<Feed>> feeds_;
+  std::vector<v1::Header> headers_;
+  uint64_t taken_ = 0;
+  size_t turn_ = 0;
+  uint64_t round_ = 0;
+  std::atomic<bool> cancelled_ = false;
+  bool ended_ = false;
+  absl::Status status_;
+};
+
+template <typename Request, typename Response>
+absl::StatusOr<Response> Call(
+    const Client::Server& server,
+    grpc::Status (v1::Sampler::Stub::*method)(grpc::ClientContext*,
+                                              const Request&, Response*),
+    const Request& request, bool quick) {
+  grpc::ClientContext context;
+  if (quick)
+    context.set_deadline(std::chrono::system_clock::now() + kQuickCallDeadline);
+  Response response;
+  const grpc::Status status = (*v1::Sampler::NewStub(server.channel).*method)(
+      &context, request, &response);
+  if (!status.ok())
+    return FromGrpc(status, server.address, /*name_server=*/false);
+  return response;
+}
+
+}  // namespace
+
+Client Client::Connect(const std::vector<std::string>& addresses,
+                       const std::optional<Tls>& tls) {
+  grpc::ChannelArguments arguments;
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
+  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  arguments.SetMaxReceiveMessageSize(
+      -1);  // A header may hold a large named model.
+  // Notices a server whose machine has vanished.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
+  // A name with several addresses spreads subscriptions over them.
+  arguments.SetLoadBalancingPolicyName("round_robin");
+  const auto credentials =
+      tls ? grpc::SslCredentials({tls->authority, tls->key, tls->certificate})
+          : grpc::InsecureChannelCredentials();
+  std::vector<Server> servers;
+  servers.reserve(addresses.size());
+  for (const std::string& address : addresses) {
+    servers.push_back(
+        {address, grpc::CreateCustomChannel(address, credentials, arguments)});
+  }
+  return Client(std::move(servers));
+}
+
+std::unique_ptr<SampleStream> Client::Subscribe(
+    const v1::SubscribeRequest& request, OnProgress on_progress) const {
+  return std::make_unique<MergedStream>(servers_, request,
+                                        std::move(on_progress));
+}
+
+absl::StatusOr<v1::EstimateResponse> Client::Estimate(
+    const v1::SubscribeRequest& request, size_t server) const {
+  return Call(servers_[server], &v1::Sampler::Stub::Estimate, request,
+              /*quick=*/false);
+}
+
+absl::StatusOr<v1::ListModelsResponse> Client::ListModels(size_t server) const {
+  return Call(servers_[server], &v1::Sampler::Stub::ListModels, {},
+              /*quick=*/true);
+}
+
+absl::StatusOr<v1::GetStatusResponse> Client::GetStatus(size_t server) const {
+  return Call(servers_[server], &v1::Sampler::Stub::GetStatus, {},
+              /*quick=*/true);
+}
+
+}  // namespace readonce::client

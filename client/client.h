@@ -1,0 +1,95 @@
+// The C++ client.
+//
+//   auto client = readonce::client::Client::Connect({"127.0.0.1:7411"});
+//   auto stream = client.Subscribe(request);
+//   for (readonce::v1::Sample sample; stream->Next(sample);) Use(sample);
+//   if (!stream->status().ok()) ...
+//
+// Nothing here retries. A sample's value is correlated with how long it took,
+// so replacing one that did not arrive would change the distribution.
+#ifndef READONCE_CLIENT_CLIENT_H_
+#define READONCE_CLIENT_CLIENT_H_
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "readonce/v1/sampler.pb.h"
+
+namespace grpc {
+class Channel;
+}
+
+namespace readonce::client {
+
+// PEM texts.
+struct Tls {
+  std::string authority;  // Empty to trust the system's.
+  // For a server that wants to know its clients.
+  std::string certificate;
+  std::string key;
+};
+
+// Whole samples, in order. Destroying it cancels the subscription.
+class SampleStream {
+ public:
+  virtual ~SampleStream() = default;
+
+  // Waits for the stream to begin, and returns one header for each server.
+  // Empty if it was refused; see status().
+  virtual const std::vector<v1::Header>& Headers() = 0;
+
+  // Waits for the next sample. False once the stream has ended.
+  virtual bool Next(v1::Sample& sample) = 0;
+  // Whether Next() can do without waiting.
+  virtual bool HasNext() const = 0;
+
+  // Once the stream has ended: OK only if every sample arrived.
+  virtual absl::Status status() const = 0;
+  // As the servers last reported; `samples` counts those that Next() returned.
+  virtual v1::Stats stats() const = 0;
+
+  // The only method that another thread may call.
+  virtual void Cancel() = 0;
+};
+
+class Client {
+ public:
+  // Called inside Headers() and Next() while a server has nothing else to say.
+  using OnProgress = std::function<void(const v1::Progress&)>;
+
+  struct Server {
+    std::string address;  // For error messages.
+    std::shared_ptr<grpc::Channel> channel;
+  };
+
+  // Each address is HOST:PORT or unix:PATH. Connects on first use.
+  static Client Connect(const std::vector<std::string>& addresses,
+                        const std::optional<Tls>& tls = std::nullopt);
+  // `servers` is not empty.
+  explicit Client(std::vector<Server> servers) : servers_(std::move(servers)) {}
+
+  // With S servers, sample i comes from server i mod S. If one is lost, the
+  // stream ends with its error at its first missing sample.
+  std::unique_ptr<SampleStream> Subscribe(
+      const v1::SubscribeRequest& request,
+      OnProgress on_progress = nullptr) const;
+
+  // These ask one server.
+  absl::StatusOr<v1::EstimateResponse> Estimate(
+      const v1::SubscribeRequest& request, size_t server = 0) const;
+  absl::StatusOr<v1::ListModelsResponse> ListModels(size_t server = 0) const;
+  absl::StatusOr<v1::GetStatusResponse> GetStatus(size_t server = 0) const;
+
+  const std::vector<Server>& servers() const { return servers_; }
+
+ private:
+  std::vector<Server> servers_;
+};
+
+}  // namespace readonce::client
+
+#endif  // READONCE_CLIENT_CLIENT_H_

@@ -1,0 +1,16 @@
+#ifndef READONCE_DAEMON_CATALOG_CATALOG_H_
+#define READONCE_DAEMON_CATALOG_CATALOG_H_
+
+#include "absl/status/statusor.h"
+#include "daemon/catalog/sampler.h"
+#include "readonce/v1/models.pb.h"
+
+namespace readonce::catalog {
+
+// Checks a model's message, quickly and without building the model. An error is
+// INVALID_ARGUMENT. The recipe does not refer to `model`.
+absl::StatusOr<Recipe> Check(const v1::Model& model);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_CATALOG_H_

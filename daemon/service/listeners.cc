@@ -1,0 +1,215 @@
+#include "daemon/service/listeners.h"
+
+#include <arpa/inet.h>
+#include <fcntl.h>
+#include <netdb.h>
+#include <openssl/pem.h>
+#include <sys/file.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+
+#include <charconv>
+#include <memory>
+
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
+#include "daemon/service/text_file.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::service {
+namespace {
+
+using entropy::ErrorText;
+using entropy::File;
+
+absl::Status Invalid(const std::string& address, absl::string_view problem) {
+  return absl::InvalidArgumentError(
+      absl::StrCat("address '", address, "' ", problem));
+}
+
+absl::StatusOr<Endpoint> ParseTcp(const std::string& address,
+                                  bool may_be_public,
+                                  absl::string_view remedy) {
+  const size_t colon = address.rfind(':');
+  uint32_t port = 0;
+  if (colon == std::string::npos ||
+      !absl::SimpleAtoi(address.substr(colon + 1), &port) || port > 65535) {
+    return Invalid(address,
+                   "must be HOST:PORT, with a port up to 65535, or unix:PATH");
+  }
+  Endpoint endpoint;
+  endpoint.port = static_cast<uint16_t>(port);
+  endpoint.host = std::string(absl::StripSuffix(
+      absl::StripPrefix(absl::string_view(address).substr(0, colon), "["),
+      "]"));
+  // Given two addresses, gRPC is content to bind one: two daemons could share a
+  // name.
+  if (endpoint.host == "localhost") endpoint.host = "127.0.0.1";
+  in_addr four{};
+  in6_addr six{};
+  bool loopback = false;
+  if (inet_pton(AF_INET, endpoint.host.c_str(), &four) == 1) {
+    loopback = ntohl(four.s_addr) >> 24 == 127;
+  } else if (inet_pton(AF_INET6, endpoint.host.c_str(), &six) == 1) {
+    loopback = IN6_IS_ADDR_LOOPBACK(&six);
+  } else {
+    return Invalid(address, "must have localhost or an IP address as its host");
+  }
+  if (!loopback && !may_be_public) {
+    return Invalid(
+        address, absl::StrCat("can be reached from other machines; ", remedy));
+  }
+  return endpoint;
+}
+
+absl::StatusOr<Endpoint> ParseUnix(const v1::Listener& listener) {
+  absl::string_view path = absl::StripPrefix(listener.address(), "unix:");
+  if (absl::StartsWith(path, "///")) path.remove_prefix(2);
+  if (path.empty() || path.size() >= sizeof(sockaddr_un::sun_path)) {
+    return Invalid(listener.address(), "must have a path of 1 to 107 bytes");
+  }
+  Endpoint endpoint;
+  endpoint.socket_path = std::string(path);
+  if (const std::string& mode = listener.mode(); !mode.empty()) {
+    const char* const end = mode.data() + mode.size();
+    if (std::from_chars(mode.data(), end, endpoint.mode, 8).ptr != end ||
+        mode.size() > 4 || endpoint.mode > 0777) {
+      return absl::InvalidArgumentError("mode must be octal, such as \"0660\"");
+    }
+  }
+  return endpoint;
+}
+
+template <typename T, auto kFree>
+using Owned =
+    std::unique_ptr<T, std::integral_constant<decltype(kFree), kFree>>;
+
+template <typename T, auto kFree, typename Read>
+Owned<T, kFree> FromPem(const std::string& pem, Read read) {
+  const Owned<BIO, BIO_free> input(
+      BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())));
+  // The empty passphrase keeps OpenSSL from prompting for one.
+  return Owned<T, kFree>(
+      read(input.get(), nullptr, nullptr, const_cast<char*>("")));
+}
+
+absl::Status LoadKeys(const v1::Tls& tls, Endpoint& endpoint) {
+  if (tls.certificate().empty() || tls.key().empty()) {
+    return absl::InvalidArgumentError("tls needs both certificate and key");
+  }
+  RO_ASSIGN_OR_RETURN(endpoint.certificate, ReadTextFile(tls.certificate()));
+  RO_ASSIGN_OR_RETURN(endpoint.key, ReadTextFile(tls.key()));
+  const auto certificate =
+      FromPem<X509, X509_free>(endpoint.certificate, PEM_read_bio_X509);
+  const auto key =
+      FromPem<EVP_PKEY, EVP_PKEY_free>(endpoint.key, PEM_read_bio_PrivateKey);
+  if (!certificate || !key ||
+      X509_check_private_key(certificate.get(), key.get()) != 1) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(tls.certificate(), " and ", tls.key(),
+                     " must be a PEM certificate and its unencrypted key"));
+  }
+  if (tls.client_ca().empty()) return absl::OkStatus();
+  RO_ASSIGN_OR_RETURN(endpoint.client_ca, ReadTextFile(tls.client_ca()));
+  if (!FromPem<X509, X509_free>(endpoint.client_ca, PEM_read_bio_X509)) {
+    return absl::InvalidArgumentError(tls.client_ca() +
+                                      " must be a PEM certificate");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CannotListen(const Endpoint& endpoint, const std::string& cause) {
+  return absl::AlreadyExistsError(
+      absl::StrCat("cannot listen on ", endpoint.Address(), ": ", cause,
+                   "; choose another address with --listen"));
+}
+
+// Only for a clear message: gRPC's own bind is what settles a race.
+absl::Status TryPort(const Endpoint& endpoint) {
+  addrinfo hints{};
+  hints.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV;
+  hints.ai_socktype = SOCK_STREAM;
+  addrinfo* found = nullptr;
+  if (getaddrinfo(endpoint.host.c_str(), absl::StrCat(endpoint.port).c_str(),
+                  &hints, &found) != 0) {
+    return CannotListen(endpoint, "the address is not supported");
+  }
+  const Owned<addrinfo, freeaddrinfo> address(found);
+  const File probe(socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  const int yes = 1;
+  setsockopt(probe.descriptor(), SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
+  if (bind(probe.descriptor(), address->ai_addr, address->ai_addrlen) != 0) {
+    return CannotListen(endpoint, ErrorText());
+  }
+  return absl::OkStatus();
+}
+
+bool IsLive(const std::string& socket_path) {
+  sockaddr_un address{};
+  address.sun_family = AF_UNIX;
+  socket_path.copy(address.sun_path, sizeof(address.sun_path) - 1);
+  const File probe(
+      socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+  return connect(probe.descriptor(), reinterpret_cast<sockaddr*>(&address),
+                 sizeof(address)) == 0 ||
+         errno != ECONNREFUSED;
+}
+
+}  // namespace
+
+std::string Endpoint::Address() const {
+  if (!socket_path.empty()) return "unix:" + socket_path;
+  return absl::StrContains(host, ':') ? absl::StrCat("[", host, "]:", port)
+                                      : absl::StrCat(host, ":", port);
+}
+
+absl::StatusOr<Endpoint> CheckListener(const v1::Listener& listener) {
+  const bool is_unix = absl::StartsWith(listener.address(), "unix:");
+  if (!is_unix && !listener.mode().empty()) {
+    return absl::InvalidArgumentError("mode goes only with a unix: address");
+  }
+  if (listener.has_tls() && listener.insecure()) {
+    return absl::InvalidArgumentError("give either tls or insecure, not both");
+  }
+  RO_ASSIGN_OR_RETURN(
+      Endpoint endpoint,
+      is_unix ? ParseUnix(listener)
+              : ParseTcp(listener.address(),
+                         listener.has_tls() || listener.insecure(),
+                         "configure tls for it, or set insecure (--insecure)"));
+  if (listener.has_tls())
+    RO_RETURN_IF_ERROR(LoadKeys(listener.tls(), endpoint));
+  return endpoint;
+}
+
+absl::StatusOr<Endpoint> CheckMetricsListener(
+    const v1::MetricsListener& listener) {
+  return ParseTcp(
+      listener.address(), listener.insecure(),
+      "metrics have no TLS, so set insecure (--insecure) to allow that");
+}
+
+absl::StatusOr<File> Claim(const Endpoint& endpoint) {
+  const std::string& path = endpoint.socket_path;
+  if (path.empty()) {
+    RO_RETURN_IF_ERROR(TryPort(endpoint));
+    return File();
+  }
+  struct stat info {};
+  const bool exists = lstat(path.c_str(), &info) == 0;
+  if (exists && !S_ISSOCK(info.st_mode))
+    return CannotListen(endpoint, "a file is in the way");
+  File lock(open((path + ".lock").c_str(),
+                 O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600));
+  if (!lock.is_open()) return CannotListen(endpoint, ErrorText());
+  if (flock(lock.descriptor(), LOCK_EX | LOCK_NB) != 0 ||
+      (exists && IsLive(path))) {
+    return CannotListen(endpoint, "it is already in use");
+  }
+  return lock;
+}
+
+}  // namespace readonce::service

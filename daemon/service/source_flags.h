@@ -1,0 +1,84 @@
+// The source options, which both programs take.
+#ifndef READONCE_DAEMON_SERVICE_SOURCE_FLAGS_H_
+#define READONCE_DAEMON_SERVICE_SOURCE_FLAGS_H_
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <string>
+#include <vector>
+
+#include "readonce/v1/config.pb.h"
+
+namespace readonce::service {
+
+// Must not move once it has been added to an app.
+class SourceFlags {
+ public:
+  void AddTo(CLI::App& app) {
+    const auto text = [&](const char* name, std::string* value,
+                          const char* type, const char* help) {
+      app.add_option(name, *value, help)->type_name(type)->group(kGroup);
+    };
+    app.add_option("--source", sources_,
+                   "auto (default), rdrand, rdseed, hwrng[:PATH], file:PATH,\n"
+                   "stream:PATH, kernel or seed:N. Repeat it to list fallbacks")
+        ->type_name("SPEC")
+        ->allow_extra_args(false)
+        ->group(kGroup);
+    text("--source-format", shared_.mutable_source_format(), "F",
+         "auto (default), raw, bits, nibbles, hex, dump, base64,\n"
+         "decimal, digits, dieharder, json or events");
+    app.add_option_function<uint32_t>(
+           "--source-column",
+           [this](uint32_t column) { shared_.set_source_column(column); },
+           "Column of event times, or first column of data; from 0")
+        ->type_name("N")
+        ->group(kGroup);
+    text("--source-byte-order", shared_.mutable_source_byte_order(), "O",
+         "little or big, for a capture that lists words");
+    text("--condition", shared_.mutable_condition(), "C",
+         "peres, or sha256:H with H the min-entropy per input bit");
+    text("--state-dir", &state_dir_, "DIR",
+         "Where the ledger of spent captures is kept");
+    app.add_flag_callback(
+           "--replay", [this] { shared_.set_replay(true); },
+           "Reread a capture from its start, for an audit")
+        ->group(kGroup);
+    app.add_option_function<double>(
+           "--stall-timeout",
+           [this](double seconds) { shared_.set_stall_timeout(seconds); },
+           "Seconds of silence after which a device has failed (15)")
+        ->type_name("S")
+        ->group(kGroup);
+  }
+
+  const std::vector<std::string>& sources() const { return sources_; }
+  // Whether any option but --source itself was given.
+  bool has_details() const {
+    return shared_.ByteSizeLong() > 0 || !state_dir_.empty();
+  }
+
+  // --source replaces the configured sources, and the other options apply to
+  // each.
+  void ApplyTo(v1::Config& config) const {
+    if (!sources_.empty()) config.clear_source();
+    for (const std::string& source : sources_)
+      config.add_source()->set_source(source);
+    if (config.source().empty()) config.add_source()->set_source("auto");
+    for (v1::SourceConfig& source : *config.mutable_source())
+      source.MergeFrom(shared_);
+    if (!state_dir_.empty()) config.set_state_dir(state_dir_);
+  }
+
+ private:
+  static constexpr const char* kGroup = "Source";
+
+  std::vector<std::string> sources_;
+  v1::SourceConfig shared_;
+  std::string state_dir_;
+};
+
+}  // namespace readonce::service
+
+#endif  // READONCE_DAEMON_SERVICE_SOURCE_FLAGS_H_

@@ -1,0 +1,47 @@
+#include "daemon/workers/limits.h"
+
+#include <unistd.h>
+
+#include <limits>
+
+#include "daemon/workers/scheduler.h"
+
+namespace readonce::workers {
+
+v1::Limits WithDefaults(const v1::Limits& limits) {
+  v1::Limits full;
+  full.set_request_bytes(16 << 20);
+  full.set_model_bytes(uint64_t{2} << 30);
+  full.set_total_model_bytes(uint64_t{8} << 30);
+  full.set_subscriptions(2048);
+  full.set_lanes(64);
+  full.set_budget(1e12);
+  full.set_cached_models(64);
+  full.set_cache_bytes(256 << 20);
+  full.set_threads(UsableCores());
+  full.MergeFrom(limits);
+  return full;
+}
+
+v1::Limits MachineLimits() {
+  const auto memory =
+      static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  v1::Limits limits;
+  limits.set_request_bytes(std::numeric_limits<int32_t>::max());
+  limits.set_model_bytes(memory);
+  limits.set_total_model_bytes(memory);
+  limits.set_lanes(std::numeric_limits<uint32_t>::max());
+  limits.set_budget(std::numeric_limits<double>::max());
+  limits.set_unbounded_methods(true);
+  return limits;
+}
+
+Quota::Share Quota::Take(uint64_t amount) {
+  uint64_t before = in_use_;
+  do {
+    if (amount > limit_ - before) return nullptr;
+  } while (!in_use_.compare_exchange_weak(before, before + amount));
+  return {this, [amount](Quota* quota) { quota->in_use_ -= amount; }};
+}
+
+}  // namespace readonce::workers

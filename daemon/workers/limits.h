@@ -1,0 +1,38 @@
+#ifndef READONCE_DAEMON_WORKERS_LIMITS_H_
+#define READONCE_DAEMON_WORKERS_LIMITS_H_
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+
+#include "readonce/v1/config.pb.h"
+
+namespace readonce::workers {
+
+// `limits` with each 0 replaced by its default.
+v1::Limits WithDefaults(const v1::Limits& limits);
+
+// For a sampler in the user's own process: only what the machine imposes.
+v1::Limits MachineLimits();
+
+// Something of which only so much may be in use at once. Thread-safe.
+class Quota {
+ public:
+  // Gives its amount back when the last copy goes. It must not outlive the
+  // quota.
+  using Share = std::shared_ptr<void>;
+
+  explicit Quota(uint64_t limit) : limit_(limit) {}
+
+  // Null if there is not that much left.
+  Share Take(uint64_t amount);
+  uint64_t in_use() const { return in_use_; }
+
+ private:
+  const uint64_t limit_;
+  std::atomic<uint64_t> in_use_ = 0;
+};
+
+}  // namespace readonce::workers
+
+#endif  // READONCE_DAEMON_WORKERS_LIMITS_H_

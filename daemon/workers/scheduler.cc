@@ -1,0 +1,196 @@
+#include "daemon/workers/scheduler.h"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <cmath>
+#include <condition_variable>
+#include <fstream>
+#include <mutex>
+#include <optional>
+#include <unordered_set>
+#include <utility>  // Boost 1.74's Asio needs it first under C++20.
+
+#include <boost/asio/post.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <boost/asio/thread_pool.hpp>
+#include <boost/context/fiber.hpp>
+#include <boost/context/protected_fixedsize_stack.hpp>
+
+#include "daemon/workers/stack_switch.h"
+
+namespace readonce::workers {
+namespace {
+
+namespace asio = boost::asio;
+namespace context = boost::context;
+using entropy::Clock;
+
+constexpr std::chrono::milliseconds kTurn(1);
+// Address space; only the pages that are touched count.
+constexpr size_t kStackBytes = 512 << 10;
+
+// Lends Boost a stack that outlives the fiber's last switch.
+struct LentStack {
+  context::stack_context stack;
+  context::stack_context allocate() const { return stack; }
+  static void deallocate(context::stack_context& /*stack*/) {}
+};
+
+}  // namespace
+
+struct Scheduler::Pool {
+  explicit Pool(uint32_t count) : threads(count) {}
+
+  std::mutex mutex;
+  std::condition_variable emptied;
+  std::unordered_set<std::shared_ptr<Fiber>> fibers;
+  bool closing = false;
+  asio::thread_pool threads;
+};
+
+class Scheduler::Fiber final : public entropy::Waiter,
+                               public std::enable_shared_from_this<Fiber> {
+ public:
+  Fiber(Pool& pool, std::function<void(Waiter&)> body)
+      : pool_(pool), body_(std::move(body)) {}
+
+  void Schedule() {
+    asio::post(pool_.threads,
+               [self = shared_from_this()] { self->TakeTurn(); });
+  }
+
+  void Yield() override {
+    if (Clock::now() >= turn_ends_) Suspend(std::nullopt);
+  }
+
+  void WaitUntil(Clock::time_point deadline) override { Suspend(deadline); }
+
+  void Wake() override {
+    const std::lock_guard lock(mutex_);
+    woken_ = !asleep_;
+    if (std::exchange(asleep_, false)) {
+      alarm_.reset();
+      Schedule();
+    }
+  }
+
+ private:
+  void* StackBottom() const {
+    return static_cast<char*>(stack_.sp) - stack_.size;
+  }
+
+  // On a thread's own stack.
+  void TakeTurn() {
+    turn_ends_ = Clock::now() + kTurn;
+    if (stack_.sp == nullptr) stack_ = allocator_.allocate();
+    switch_.Entering(StackBottom(), stack_.size);
+    if (!inside_) {
+      inside_ = context::fiber(
+          std::allocator_arg, LentStack{stack_},
+          [this](context::fiber&& thread) { return Run(std::move(thread)); });
+    }
+    inside_ = std::move(inside_).resume();
+    switch_.Left();
+    if (!inside_) return Retire();
+
+    const std::lock_guard lock(mutex_);
+    if (!sleep_until_ || std::exchange(woken_, false)) return Schedule();
+    asleep_ = true;
+    if (*sleep_until_ == kNever) return;
+    alarm_.emplace(pool_.threads, *sleep_until_);
+    alarm_->async_wait(
+        [self = shared_from_this()](const boost::system::error_code& error) {
+          if (!error) self->Wake();
+        });
+  }
+
+  void Retire() {
+    body_ = nullptr;
+    StackSwitch::Freeing(StackBottom(), stack_.size);
+    allocator_.deallocate(stack_);
+    const std::lock_guard lock(pool_.mutex);
+    pool_.fibers.erase(shared_from_this());
+    pool_.emptied.notify_all();
+  }
+
+  // These two run on the fiber's stack.
+  context::fiber Run(context::fiber&& thread) {
+    switch_.Entered();
+    outside_ = std::move(thread);
+    body_(*this);
+    switch_.Leaving(/*for_good=*/true);
+    return std::move(outside_);
+  }
+
+  void Suspend(std::optional<Clock::time_point> sleep_until) {
+    sleep_until_ = sleep_until;
+    switch_.Leaving(/*for_good=*/false);
+    outside_ = std::move(outside_).resume();
+    switch_.Entered();
+  }
+
+  Pool& pool_;
+  std::function<void(Waiter&)> body_;
+  context::protected_fixedsize_stack allocator_{kStackBytes};
+  context::stack_context stack_;
+  context::fiber inside_;
+  context::fiber outside_;
+  StackSwitch switch_;
+  Clock::time_point turn_ends_;
+  std::optional<Clock::time_point> sleep_until_;
+
+  std::mutex mutex_;
+  bool asleep_ = false;
+  bool woken_ = false;
+  std::optional<asio::steady_timer> alarm_;
+};
+
+uint32_t UsableCores() {
+  cpu_set_t allowed;
+  double cores = sched_getaffinity(0, sizeof(allowed), &allowed) == 0
+                     ? CPU_COUNT(&allowed)
+                     : 1;
+  double quota = 0;
+  double period = 0;
+  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period) {
+    cores = std::clamp(std::ceil(quota / period), 1.0, cores);
+  }
+  return static_cast<uint32_t>(cores);
+}
+
+Scheduler::Scheduler(uint32_t threads)
+    : pool_(std::make_unique<Pool>(threads)) {}
+
+Scheduler::~Scheduler() {
+  {
+    std::unique_lock lock(pool_->mutex);
+    pool_->closing = true;
+    for (const auto& fiber : pool_->fibers) fiber->Cancel();
+    pool_->emptied.wait(lock, [this] { return pool_->fibers.empty(); });
+  }
+  pool_->threads.stop();
+  pool_->threads.join();
+}
+
+std::shared_ptr<entropy::Waiter> Scheduler::Spawn(
+    std::function<void(entropy::Waiter&)> body) {
+  auto fiber = std::make_shared<Fiber>(*pool_, std::move(body));
+  const std::lock_guard lock(pool_->mutex);
+  pool_->fibers.insert(fiber);
+  if (pool_->closing) fiber->Cancel();
+  fiber->Schedule();
+  return fiber;
+}
+
+void Scheduler::Post(std::function<void()> task) {
+  asio::post(pool_->threads, std::move(task));
+}
+
+void Scheduler::PostAfter(Clock::duration delay, std::function<void()> task) {
+  auto timer = std::make_shared<asio::steady_timer>(pool_->threads, delay);
+  timer->async_wait([timer, task = std::move(task)](
+                        const boost::system::error_code&) { task(); });
+}
+
+}  // namespace readonce::workers

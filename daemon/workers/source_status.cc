@@ -1,0 +1,54 @@
+#include "daemon/workers/source_status.h"
+
+namespace readonce::workers {
+
+static_assert(static_cast<int>(entropy::SourceClass::kReplay) ==
+                  v1::SOURCE_CLASS_REPLAY &&
+              static_cast<int>(entropy::SourceClass::kPhysical) ==
+                  v1::SOURCE_CLASS_PHYSICAL);
+
+v1::SourceStatus StatusOf(const entropy::Source& source) {
+  const entropy::Source::Report report = source.report();
+  v1::SourceStatus status;
+  v1::SourceInfo& info = *status.mutable_source();
+  info.set_name(source.driver().name);
+  info.set_source_class(
+      static_cast<v1::SourceClass>(source.driver().source_class));
+  info.mutable_notes()->Add(report.facts.notes.begin(),
+                            report.facts.notes.end());
+  switch (report.status.code()) {
+    case absl::StatusCode::kOk:
+      status.set_state(report.started ? v1::SourceStatus::STATE_HEALTHY
+                                      : v1::SourceStatus::STATE_UNTESTED);
+      break;
+    case absl::StatusCode::kNotFound:
+      status.set_state(v1::SourceStatus::STATE_ABSENT);
+      break;
+    case absl::StatusCode::kResourceExhausted:
+      status.set_state(v1::SourceStatus::STATE_EXHAUSTED);
+      break;
+    default:
+      status.set_state(v1::SourceStatus::STATE_QUARANTINED);
+  }
+  status.set_problem(std::string(report.status.message()));
+  status.set_delivered_bytes(report.facts.delivered_bytes);
+  if (report.facts.remaining_bytes)
+    status.set_remaining_bytes(*report.facts.remaining_bytes);
+  return status;
+}
+
+entropy::SourceClass FromMessage(v1::SourceClass source_class) {
+  return source_class == v1::SOURCE_CLASS_UNSPECIFIED
+             ? entropy::SourceClass::kReplay
+             : static_cast<entropy::SourceClass>(source_class);
+}
+
+absl::Status AsEntropyError(const absl::Status& status) {
+  if (status.ok() || absl::IsCancelled(status) ||
+      absl::IsInvalidArgument(status) || absl::IsInternal(status)) {
+    return status;
+  }
+  return absl::FailedPreconditionError(status.message());
+}
+
+}  // namespace readonce::workers

@@ -1,0 +1,20 @@
+// The entropy layer's view of a source, as messages.
+#ifndef READONCE_DAEMON_WORKERS_SOURCE_STATUS_H_
+#define READONCE_DAEMON_WORKERS_SOURCE_STATUS_H_
+
+#include "absl/status/status.h"
+#include "entropy/source.h"
+#include "readonce/v1/sampler.pb.h"
+
+namespace readonce::workers {
+
+v1::SourceStatus StatusOf(const entropy::Source& source);
+
+entropy::SourceClass FromMessage(v1::SourceClass source_class);
+
+// A source's failure with the code that the service promises for it.
+absl::Status AsEntropyError(const absl::Status& status);
+
+}  // namespace readonce::workers
+
+#endif  // READONCE_DAEMON_WORKERS_SOURCE_STATUS_H_
