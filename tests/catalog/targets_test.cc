@@ -1,0 +1,37 @@
+// Every model gives the same bytes on every vector target that this machine
+// has.
+#include <gtest/gtest.h>
+
+#include "hwy/targets.h"
+#include "tests/support/draw.h"
+
+namespace readonce::testing {
+namespace {
+
+class EveryTarget : public ::testing::TestWithParam<const char*> {
+  void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
+};
+
+TEST_P(EveryTarget, GivesTheSameSamples) {
+  std::vector<std::string> first;
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    const auto samples = Draw({GetParam(), 40}, [](const v1::Sample& sample) {
+      return sample.SerializeAsString();
+    });
+    if (first.empty()) first = samples;
+    EXPECT_TRUE(samples == first) << hwy::TargetName(target);
+  }
+  EXPECT_NE(first.front(), first.back());
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Models, EveryTarget,
+    ::testing::Values(
+        "hardcore { beta: 1.5 radius: 1 window: [50] }",
+        "strauss { beta: 2 gamma: 0.5 radius: 1 window: [9, 11] }",
+        "strauss { beta: 8 gamma: 0.95 radius: 1 window: [3, 4] }",
+        "strauss { beta: 0.8 gamma: 0.5 radius: 1 window: [4, 5, 6] }"));
+
+}  // namespace
+}  // namespace readonce::testing

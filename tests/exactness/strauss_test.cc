@@ -1,0 +1,128 @@
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "tests/exactness/gnz.h"
+#include "tests/support/known_laws.h"
+
+namespace readonce::testing {
+namespace {
+
+Process StraussProcess(double beta, double gamma, double radius,
+                       const std::vector<double>& box) {
+  const std::string rest =
+      absl::StrFormat("beta: %g radius: %g window: [%s] }", beta, radius,
+                      absl::StrJoin(box, ","));
+  return {gamma == 0 ? "hardcore { " + rest
+                     : absl::StrFormat("strauss { gamma: %g %s", gamma, rest),
+          box, radius, Pairwise(beta, [=](double distance) {
+            return distance < radius ? gamma : 1;
+          })};
+}
+
+Outcome PointCount(const v1::Sample& sample) { return sample.x_size(); }
+
+TEST(HardRods, HaveTheJointLawOfCountAndFirstCentre) {
+  constexpr double kBeta = 1.5;
+  constexpr double kLength = 5.5;
+  constexpr int kBins = 11;
+  Law law = {{0, 1}};
+  for (int n = 1; n <= 6; ++n) {
+    for (int bin = 0; bin < kBins; ++bin) {
+      // The weight of all n lying beyond a place is that of a shorter segment.
+      law[n * kBins + bin] =
+          HardRodWeight(n, kBeta, 1, kLength - 0.5 * bin) -
+          HardRodWeight(n, kBeta, 1, kLength - 0.5 * (bin + 1));
+    }
+  }
+  ExpectExact(
+      StraussProcess(kBeta, 0, 1, {kLength}).model, 40'000,
+      [](const v1::Sample& sample) -> Outcome {
+        if (sample.x().empty()) return 0;
+        return sample.x_size() * kBins +
+               static_cast<int>(
+                   2 * *std::min_element(sample.x().begin(), sample.x().end()));
+      },
+      law);
+}
+
+TEST(HardRods, AreWhatAThinStripHolds) {
+  Law law;
+  for (int n = 0; n <= 12; ++n) law[n] = HardRodWeight(n, 1, 1, 12);
+  for (const std::vector<double>& box :
+       {std::vector<double>{1e-6, 12}, {1e-3, 12, 1e-3}}) {
+    EXPECT_TRUE(IsExact(
+        Draw({StraussProcess(1e6, 0, 1, box).model, 30'000}, PointCount), law));
+  }
+}
+
+TEST(Strauss, InAWindowSmallerThanTheRadiusEveryPairInteracts) {
+  ExpectExact(StraussProcess(3, 0.6, 2, {1, 1}).model, 30'000, PointCount,
+              CountWhenAllInteract(3, 0.6));
+  ExpectExact(StraussProcess(2, 0, 1e300, {0.5, 2, 1}).model, 30'000,
+              PointCount, CountWhenAllInteract(2, 0));
+}
+
+TEST(Strauss, HandlesMoreNeighboursThanAVectorHolds) {
+  ExpectExact(StraussProcess(40, 0.98, 5, {1, 1}).model, 4000, PointCount,
+              CountWhenAllInteract(40, 0.98));
+}
+
+TEST(Strauss, WithoutInteractionIsPoisson) {
+  ExpectExact(StraussProcess(5, 1, 0.5, {2, 3}).model, 10'000, PointCount,
+              CountWhenAllInteract(30, 1));
+  ExpectExact(StraussProcess(0.5, 0, 0, {1, 1, 1}).model, 10'000, PointCount,
+              CountWhenAllInteract(0.5, 1));
+}
+
+TEST(Strauss, WithNoIntensityIsEmpty) {
+  EXPECT_EQ(Draw({StraussProcess(0, 0.5, 1, {3, 3}).model, 5}, PointCount),
+            std::vector<Outcome>(5, 0));
+}
+
+TEST(Strauss, CoordinatesAreUniformDownToTheirLastBits) {
+  std::vector<Outcome> low_bits;
+  ForEachSample(
+      {StraussProcess(1, 0.5, 1, {4, 4}).model, 4000},
+      [&](const v1::Sample& sample) {
+        for (const Place& point : PlacesOf(sample)) {
+          const auto last_three = [](double x) {
+            return static_cast<Outcome>(std::ldexp(x, 32)) & 7;
+          };
+          low_bits.push_back(8 * last_three(point[0]) + last_three(point[1]));
+        }
+      });
+  Law uniform;
+  for (Outcome outcome = 0; outcome < 64; ++outcome) uniform[outcome] = 1;
+  EXPECT_TRUE(IsExact(low_bits, uniform));
+}
+
+TEST(PapersFigure, LeftPanelSatisfiesGnz) {
+  EXPECT_TRUE(Agrees(SatisfiesGnz(StraussProcess(2, 0.5, 1, {20, 20}), 600)));
+}
+
+TEST(PapersFigure, RightPanelSatisfiesGnz) {
+  EXPECT_TRUE(Agrees(SatisfiesGnz(StraussProcess(1, 0, 1, {20, 20}), 1500)));
+}
+
+TEST(Strauss, SatisfiesGnzInEveryDimensionWithShortBlocks) {
+  for (const Process& process : {StraussProcess(2.5, 0.4, 1, {14.3}),
+                                 StraussProcess(1.5, 0.3, 1, {3.3, 5.7}),
+                                 StraussProcess(0.8, 0.5, 1, {3.1, 2.2, 4.4}),
+                                 StraussProcess(0.4, 0, 1, {4, 4, 4})}) {
+    EXPECT_TRUE(Agrees(SatisfiesGnz(process, 8000, Blocks::kShort)))
+        << process.model;
+  }
+}
+
+TEST(Strauss, SatisfiesGnzWhenTheRadiusIsFarBelowTheSpacing) {
+  EXPECT_TRUE(Agrees(SatisfiesGnz(StraussProcess(40, 0.1, 0.03, {1, 1}), 6000,
+                                  Blocks::kShort)));
+}
+
+TEST(Harness, GnzCatchesAGammaThatIsSlightlyOff) {
+  Process process = StraussProcess(1.5, 0.5, 1, {5, 5});
+  process.model = StraussProcess(1.5, 0.52, 1, {5, 5}).model;
+  EXPECT_TRUE(Disagrees(SatisfiesGnz(process, 8000)));
+}
+
+}  // namespace
+}  // namespace readonce::testing

@@ -1,0 +1,128 @@
+// Samplers that each break one rule of exactness. They give plausible pictures,
+// and the harness must catch every one.
+#include "daemon/cftp/read_once.h"
+#include "daemon/models/points/strauss.h"
+#include "daemon/models/spins/grid_ising.h"
+#include "tests/support/entropy_doubles.h"
+#include "tests/support/known_laws.h"
+
+namespace readonce::testing {
+namespace {
+
+// Blocks of one sweep tie a sample's value most closely to its timing.
+constexpr cftp::BlockRule kOneSweep{cftp::BlockRule::kFixed, 1};
+
+struct SmallIsing {
+  models::GridIsing model{{{2, 2, false}, 0.3, 1}};
+  Law law = IsingByEnumeration(4, GridEdges(2, 2, false), 0.3, 1);
+
+  Outcome operator()(const models::GridIsing::State& state) const {
+    std::vector<int32_t> spins(4);
+    model.Unpack(state, 0, spins);
+    return UpSites(spins);
+  }
+};
+
+struct FewRods {
+  models::Strauss model{{0.6, 0, 1, {2.5}}};
+  Law law = {{0, 1},
+             {1, HardRodWeight(1, 0.6, 1, 2.5)},
+             {2, HardRodWeight(2, 0.6, 1, 2.5)},
+             {3, HardRodWeight(3, 0.6, 1, 2.5)}};
+
+  Outcome operator()(const models::Strauss::State& state) const {
+    return std::ssize(state);
+  }
+};
+
+template <typename Case>
+class WrongSampler : public ::testing::Test {
+ protected:
+  using Model = decltype(Case::model);
+  static constexpr int kSamples = 100'000;
+
+  // The first sample of a new lane, and how many steps it took.
+  std::pair<Outcome, uint64_t> FreshSample() {
+    cftp::Meter meter;
+    cftp::ReadOnceCftp<Model> lane(case_.model, kOneSweep, bits_, meter);
+    const Outcome outcome = case_(lane.NextSample());
+    return {outcome, meter.counts().steps};
+  }
+
+  template <typename Next>
+  Evidence Test(Next next) {
+    std::vector<Outcome> outcomes(kSamples);
+    std::generate(outcomes.begin(), outcomes.end(), next);
+    return FitsLaw(outcomes, case_.law);
+  }
+
+  const Case case_{};
+  entropy::BitStream bits_ = TestBits();
+};
+
+using WrongSamplerCases = ::testing::Types<SmallIsing, FewRods>;
+TYPED_TEST_SUITE(WrongSampler, WrongSamplerCases);
+
+TYPED_TEST(WrongSampler, ControlThatBreaksNoRulePasses) {
+  EXPECT_TRUE(Agrees(this->Test([&] { return this->FreshSample().first; })));
+}
+
+TYPED_TEST(WrongSampler, ReturningTheStateAfterTheCoalescentBlockIsCaught) {
+  cftp::Meter meter;
+  cftp::CompositeMap map(this->case_.model, kOneSweep, this->bits_, meter);
+  auto state = this->case_.model.ArbitraryState();
+  EXPECT_TRUE(Disagrees(this->Test([&] {
+    while (!map.Apply(state)) {
+    }
+    return this->case_(state);
+  })));
+}
+
+TYPED_TEST(WrongSampler, EndingABlockWhenTheBoundsMeetIsCaught) {
+  const auto& model = this->case_.model;
+  typename TestFixture::Model::Bounds bounds;
+  auto state = model.ArbitraryState();
+  EXPECT_TRUE(Disagrees(this->Test([&] {
+    for (;;) {
+      const Outcome before = this->case_(state);
+      model.FirstStep(bounds, &state, this->bits_);
+      for (uint64_t step = 1; step < 12 && !model.Coalesced(bounds); ++step) {
+        model.Step(bounds, &state, this->bits_);
+      }
+      cftp::EndBlock(model, bounds, state, this->bits_);
+      if (model.Coalesced(bounds)) return before;
+    }
+  })));
+}
+
+TYPED_TEST(WrongSampler, RestartingSlowSamplesIsCaught) {
+  EXPECT_TRUE(Disagrees(this->Test([&] {
+    for (;;) {
+      const auto [outcome, steps] = this->FreshSample();
+      if (steps <= 4) return outcome;
+    }
+  })));
+}
+
+TYPED_TEST(WrongSampler, TakingTheFirstLaneToFinishIsCaught) {
+  EXPECT_TRUE(Disagrees(this->Test([&] {
+    const auto one = this->FreshSample();
+    const auto other = this->FreshSample();
+    return other.second < one.second ? other.first : one.first;
+  })));
+}
+
+TYPED_TEST(WrongSampler, OutputAfterEveryBlockIsCaughtAsDependent) {
+  cftp::Meter meter;
+  cftp::CompositeMap map(this->case_.model, kOneSweep, this->bits_, meter);
+  auto state = this->case_.model.ArbitraryState();
+  std::vector<Outcome> outcomes(this->kSamples);
+  for (Outcome& outcome : outcomes) {
+    map.Apply(state);
+    outcome = this->case_(state);
+  }
+  EXPECT_TRUE(Disagrees(IsSeriallyIndependent(outcomes)));
+}
+
+}  // namespace
+}  // namespace readonce::testing

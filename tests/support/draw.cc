@@ -1,0 +1,79 @@
+#include "tests/support/draw.h"
+
+#include <stdexcept>
+
+#include "absl/strings/str_cat.h"
+#include "daemon/catalog/catalog.h"
+#include "google/protobuf/text_format.h"
+#include "tests/support/entropy_doubles.h"
+
+namespace readonce::testing {
+namespace {
+
+template <typename T>
+T ValueOrThrow(absl::StatusOr<T> result) {
+  if (!result.ok()) throw std::runtime_error(result.status().ToString());
+  return *std::move(result);
+}
+
+// The shortest length at which a sample is at most five times as dear as it
+// need be.
+uint64_t ShortLength(catalog::Sampler& sampler, catalog::Terms terms) {
+  const catalog::Plan best = ValueOrThrow(sampler.Prepare(terms, Patient()));
+  if (best.block_length == 0) return 0;
+  for (terms.block_length = 1;;
+       terms.block_length += 1 + terms.block_length / 8) {
+    if (ValueOrThrow(sampler.Prepare(terms, Patient())).steps_per_sample <=
+        5 * best.steps_per_sample) {
+      return terms.block_length;
+    }
+  }
+}
+
+}  // namespace
+
+v1::Model ParseModel(const std::string& text) {
+  v1::Model model;
+  if (!google::protobuf::TextFormat::ParseFromString(text, &model))
+    throw std::runtime_error("cannot parse " + text);
+  return model;
+}
+
+uint64_t ForEachSample(const Drawing& drawing,
+                       const std::function<void(const v1::Sample&)>& visit) {
+  const auto sampler =
+      ValueOrThrow(catalog::Check(ParseModel(drawing.model))).build();
+  catalog::Terms terms;
+  terms.samples = drawing.count;
+  terms.scarce_bits = drawing.scarce_bits;
+  if (drawing.blocks == Blocks::kShort)
+    terms.block_length = ShortLength(*sampler, terms);
+  if (drawing.blocks == Blocks::kInterleaved)
+    terms.composite = v1::COMPOSITE_INTERLEAVED;
+  if (drawing.blocks == Blocks::kCounted)
+    terms.composite = v1::COMPOSITE_COUNTED;
+  const catalog::Plan plan = ValueOrThrow(sampler->Prepare(terms, Patient()));
+
+  entropy::BitStream bits =
+      TestBits(absl::StrCat(drawing.model, static_cast<int>(drawing.blocks)));
+  cftp::Meter meter(plan.max_steps);
+  const catalog::Chain chain = plan.new_chain(bits, meter);
+  v1::Sample sample;
+  for (size_t i = 0; i < drawing.count; ++i) {
+    sample.Clear();
+    chain(sample);
+    visit(sample);
+  }
+  return bits.bits_used();
+}
+
+void ExpectExact(const std::string& model, size_t count,
+                 const std::function<Outcome(const v1::Sample&)>& outcome,
+                 const Law& law) {
+  for (const Blocks blocks : kAllBlocks) {
+    EXPECT_TRUE(IsExact(Draw({model, count, blocks}, outcome), law))
+        << model << ", blocks of kind " << static_cast<int>(blocks);
+  }
+}
+
+}  // namespace readonce::testing

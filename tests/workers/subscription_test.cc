@@ -1,0 +1,227 @@
+#include "daemon/workers/subscription.h"
+
+#include <gmock/gmock.h>
+
+#include <future>
+
+#include "entropy/source_spec.h"
+#include "google/protobuf/text_format.h"
+#include "tests/support/entropy_doubles.h"
+#include "tests/support/known_laws.h"
+
+namespace readonce::testing {
+namespace {
+
+using Poll = workers::Subscription::Poll;
+using ::testing::HasSubstr;
+
+constexpr const char* kSmallModel =
+    "model { ising { grid: [2, 2] beta: 0.5 method: 'heat-bath' } } ";
+constexpr const char* kHopeless =
+    "model { hardcore { beta: 5 radius: 1 window: [20, 20] } } ";
+
+template <typename Message>
+Message FromText(const std::string& text) {
+  Message message;
+  EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &message))
+      << text;
+  return message;
+}
+
+class Subscriber {
+ public:
+  Subscriber(workers::Dispatcher& dispatcher, const std::string& request)
+      : subscription_(std::make_shared<workers::Subscription>(dispatcher)) {
+    subscription_->Start(FromText<v1::SubscribeRequest>(request),
+                         [waiter = waiter_] { waiter->Wake(); });
+  }
+  ~Subscriber() { subscription_->Abort(absl::CancelledError("")); }
+
+  // False at the end.
+  bool ReadOne() {
+    v1::SubscribeResponse response;
+    Poll poll = subscription_->Next(response);
+    for (; poll == Poll::kNothingYet; poll = subscription_->Next(response)) {
+      waiter_->WaitUntil(entropy::Waiter::kNever);
+    }
+    if (response.has_header()) header = response.header();
+    if (response.has_summary()) stats = response.summary().stats();
+    if (response.has_progress()) progress = response.progress();
+    for (const v1::Sample& sample : response.batch().samples()) {
+      EXPECT_EQ(sample.index(), outcomes.size());
+      outcomes.push_back(UpSites(sample.values()));
+    }
+    return poll == Poll::kMessage;
+  }
+
+  absl::Status ReadAll() {
+    while (ReadOne()) {
+    }
+    return subscription_->status();
+  }
+
+  v1::Header header;
+  v1::Stats stats;
+  v1::Progress progress;
+  std::vector<Outcome> outcomes;
+
+ private:
+  const std::shared_ptr<entropy::ThreadWaiter> waiter_ =
+      std::make_shared<entropy::ThreadWaiter>();
+  const std::shared_ptr<workers::Subscription> subscription_;
+};
+
+workers::Dispatcher NewDispatcher(const std::string& config = "",
+                                  const std::string& source = "seed:1") {
+  return {FromText<v1::Config>(config), *entropy::DriversFor({source})};
+}
+
+TEST(Subscription, LanesAndSubscribersAreExactAndIndependent) {
+  auto dispatcher = NewDispatcher("limits { threads: 3 }");
+  const std::string request =
+      std::string(kSmallModel) + "count: 60000 lanes: 3 block_length: 2";
+  Subscriber one(dispatcher, request);
+  ASSERT_TRUE(one.ReadOne());
+  Subscriber other(dispatcher, request);
+  auto in_parallel = std::async([&] { return other.ReadAll(); });
+  ASSERT_TRUE(one.ReadAll().ok());
+  ASSERT_TRUE(in_parallel.get().ok());
+
+  EXPECT_TRUE(IsExact(one.outcomes,
+                      IsingByEnumeration(4, GridEdges(2, 2, false), 0.5, 0)));
+  EXPECT_TRUE(Agrees(IsSeriallyIndependent(one.outcomes, 3)));
+  EXPECT_TRUE(Agrees(AreIndependent(one.outcomes, other.outcomes)));
+  EXPECT_EQ(one.stats.samples(), 60000);
+  EXPECT_EQ(one.stats.coalescent_blocks(), 60003);
+  EXPECT_EQ(one.stats.steps(), 2 * one.stats.blocks());
+  EXPECT_EQ(dispatcher.totals().entropy_bits,
+            one.stats.entropy_bits() + other.stats.entropy_bits());
+}
+
+TEST(Subscription, ASeedsSamplesDoNotDependOnTheThreads) {
+  const auto run = [](const std::string& config) {
+    auto dispatcher = NewDispatcher(config);
+    Subscriber subscriber(dispatcher,
+                          std::string(kSmallModel) + "count: 5000 lanes: 5");
+    EXPECT_TRUE(subscriber.ReadAll().ok());
+    return subscriber.outcomes;
+  };
+  EXPECT_EQ(run("limits { threads: 1 }"), run("limits { threads: 4 }"));
+}
+
+TEST(Subscription, AReaderThatStopsCostsNoMoreEntropyAndLosesNothing) {
+  auto dispatcher = NewDispatcher();
+  Subscriber subscriber(dispatcher,
+                        std::string(kSmallModel) + "forever: true lanes: 2");
+  while (subscriber.outcomes.empty()) ASSERT_TRUE(subscriber.ReadOne());
+  uint64_t bits = 0;
+  EXPECT_TRUE(Eventually([&] {
+    std::this_thread::sleep_for(std::chrono::milliseconds(200));
+    return std::exchange(bits, dispatcher.totals().entropy_bits) ==
+           dispatcher.totals().entropy_bits;
+  }));
+  EXPECT_LT(dispatcher.totals().coalescent_blocks,
+            subscriber.outcomes.size() + 2000);
+  while (subscriber.outcomes.size() < 20'000) ASSERT_TRUE(subscriber.ReadOne());
+}
+
+TEST(Subscription,
+     AHopelessRequestReportsProgressHoldsUpNobodyAndCanBeCancelled) {
+  auto dispatcher = NewDispatcher("limits { threads: 1 }");
+  {
+    Subscriber heavy(dispatcher, std::string(kHopeless) + "budget: 1e12");
+    ASSERT_TRUE(heavy.ReadOne());
+    EXPECT_EQ(heavy.progress.phase(), v1::Progress::PHASE_PILOT);
+    EXPECT_TRUE(Subscriber(dispatcher, kSmallModel).ReadAll().ok());
+    EXPECT_GT(dispatcher.GetStatus().reserved_bytes(), 0);
+  }
+  EXPECT_TRUE(
+      Eventually([&] { return dispatcher.GetStatus().reserved_bytes() == 0; }));
+  EXPECT_EQ(dispatcher.GetStatus().subscribers(), 0);
+}
+
+TEST(Subscription, WhatCannotCoalesceSpendsNoEntropyHoweverBlocksAreMade) {
+  auto dispatcher = NewDispatcher("", "kernel");
+  for (const char* blocks :
+       {"", "composite: COMPOSITE_INTERLEAVED", "composite: COMPOSITE_COUNTED",
+        "block_length: 5"}) {
+    const absl::Status status =
+        Subscriber(dispatcher, std::string(kHopeless) + "budget: 1e7 " + blocks)
+            .ReadAll();
+    EXPECT_TRUE(absl::IsOutOfRange(status));
+    EXPECT_THAT(MessageOf(status), HasSubstr("lower beta"));
+  }
+  EXPECT_EQ(dispatcher.GetStatus().sources(0).delivered_bytes(), 0);
+}
+
+TEST(Subscription, BlocksThatAreTooShortEndInAnErrorThatSaysSo) {
+  auto dispatcher = NewDispatcher();
+  const absl::Status status =
+      Subscriber(dispatcher,
+                 "model { hardcore { beta: 1 radius: 1 window: [9, 9] } } "
+                 "block_length: 1 budget: 1e7")
+          .ReadAll();
+  EXPECT_TRUE(absl::IsOutOfRange(status));
+  EXPECT_THAT(MessageOf(status), HasSubstr("raise --block-length"));
+}
+
+TEST(Subscription, EachLimitRefusesWithItsName) {
+  auto dispatcher = NewDispatcher(
+      "limits { subscriptions: 2 lanes: 4 budget: 1e9 model_bytes: 3000000 "
+      "total_model_bytes: 4000000 }");
+  const auto expect_refused = [&](const std::string& request,
+                                  const std::string& limit) {
+    const absl::Status status = Subscriber(dispatcher, request).ReadAll();
+    EXPECT_TRUE(absl::IsResourceExhausted(status)) << status;
+    EXPECT_THAT(MessageOf(status), HasSubstr("limits." + limit));
+  };
+  expect_refused(std::string(kSmallModel) + "lanes: 5", "lanes");
+  expect_refused(std::string(kSmallModel) + "budget: 2e9", "budget");
+  expect_refused("model { ising { grid: [8000, 8000] beta: 0.1 } }",
+                 "model_bytes");
+  EXPECT_EQ(dispatcher.GetStatus().cached_models(), 0);
+
+  const std::string large =
+      "model { hardcore { beta: 0.01 radius: 1 window: [1200, 1200] } } "
+      "forever: true";
+  Subscriber first(dispatcher, large);
+  while (first.header.lanes() == 0) ASSERT_TRUE(first.ReadOne());
+  expect_refused(large, "total_model_bytes");
+  const Subscriber second(dispatcher,
+                          std::string(kSmallModel) + "forever: true");
+  expect_refused(kSmallModel, "subscriptions");
+}
+
+TEST(Subscription, TheCacheIsBoundedButKeepsNamedModels) {
+  auto dispatcher = NewDispatcher(
+      std::string("limits { cached_models: 3 } model { name: 'small' ") +
+      kSmallModel + "}");
+  ASSERT_TRUE(dispatcher.CalibrateNamedModels(Patient()).ok());
+  for (int side = 1; side < 9; ++side) {
+    EXPECT_TRUE(
+        Subscriber(dispatcher, "model { hardcore { beta: 1 radius: 1 window: " +
+                                   std::to_string(side) + " } }")
+            .ReadAll()
+            .ok());
+  }
+  EXPECT_EQ(dispatcher.GetStatus().cached_models(), 4);
+}
+
+TEST(Subscription, AClientCanNameOnlyWhatIsConfigured) {
+  auto dispatcher = NewDispatcher(
+      std::string("named_models_only: true model { name: 'small' ") +
+      kSmallModel + "}");
+  const auto ending = [&](const std::string& request) {
+    return Subscriber(dispatcher, request).ReadAll().code();
+  };
+  EXPECT_EQ(ending("name: 'small' source: 'seed:1'"), absl::StatusCode::kOk);
+  EXPECT_EQ(ending("name: 'other'"), absl::StatusCode::kNotFound);
+  EXPECT_EQ(ending(kSmallModel), absl::StatusCode::kPermissionDenied);
+  EXPECT_EQ(ending("name: 'small' source: 'file:capture.bin'"),
+            absl::StatusCode::kInvalidArgument);
+  EXPECT_EQ(ending("name: 'small' min_class: SOURCE_CLASS_KERNEL"),
+            absl::StatusCode::kFailedPrecondition);
+}
+
+}  // namespace
+}  // namespace readonce::testing
