@@ -13,7 +13,7 @@
   test_packages=(
     bsdextrautils haproxy libgmock-dev libgtest-dev librapidcheck-dev openssl
     python3-grpcio python3-numpy python3-pip python3-protobuf python3-pytest
-    python3-scipy python3-setuptools python3-wheel xxd
+    python3-scipy python3-setuptools python3-wheel python3-yaml xxd
   )
 }
 

@@ -4,9 +4,10 @@ import shutil
 import subprocess
 
 import pytest
+import yaml
 
-from harness import (PATIENCE, RODS, ROOT, Daemon, records, run, samples,
-                     start, stats, wait_for)
+from harness import (PATIENCE, READONCED, RODS, ROOT, Daemon, records, run,
+                     samples, start, stats, wait_for)
 
 
 @pytest.fixture
@@ -66,3 +67,18 @@ def test_the_shipped_proxy_configuration_spreads_subscriptions(fleet):
         finally:
             proxy.terminate()
     assert used == {"seed:0", "seed:1", "seed:2"}
+
+
+def test_the_manifests_give_the_daemon_arguments_that_it_accepts():
+    compose = yaml.safe_load(
+        (ROOT / "deploy/container/compose.yaml").read_text())
+    config, service, deployment = yaml.safe_load_all(
+        (ROOT / "deploy/kubernetes/readonce.yaml").read_text())
+    for name, text in config["data"].items():
+        pathlib.Path(name).write_text(text)
+    pod = deployment["spec"]["template"]
+    [container] = pod["spec"]["containers"]
+    assert service["spec"]["selector"] == pod["metadata"]["labels"]
+    for arguments in (compose["services"]["readonced"]["command"],
+                      [a.replace("/config/", "") for a in container["args"]]):
+        subprocess.run([READONCED, "--check-config", *arguments], check=True)
