@@ -9,6 +9,7 @@ readonce_library(entropy
     conditioning.cc
     direct_supply.cc
     draws/categorical.cc
+    draws/continuous.cc
     draws/poisson_slots.cc
     drivers/cpu.cc
     drivers/device.cc

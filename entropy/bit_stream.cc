@@ -23,6 +23,8 @@ BitStream::BitStream(BitStream&& other) noexcept
       end_(other.end_),
       spare_(other.spare_),
       spare_range_(other.spare_range_),
+      work_(other.work_),
+      work_limit_(other.work_limit_),
       words_(other.words_) {
   other.Wipe();
   other.status_ = absl::InternalError("read from a moved bit stream");
@@ -102,6 +104,14 @@ void BitStream::Refill() {
   if (!filled.ok()) Fail(filled.status());
   assert(*filled >= 1 && *filled <= wanted);
   end_ += 64 * static_cast<uint32_t>(*filled);
+}
+
+void BitStream::ReviewWork() {
+  constexpr double kWorkBetweenReviews = 1e5;
+  if (work_ > work_limit_)
+    Fail(absl::OutOfRangeError("the work budget is spent"));
+  next_review_ = std::min(work_ + kWorkBetweenReviews, work_limit_);
+  Checkpoint();
 }
 
 void BitStream::Wipe() {

@@ -1,9 +1,11 @@
 #ifndef READONCE_ENTROPY_BIT_STREAM_H_
 #define READONCE_ENTROPY_BIT_STREAM_H_
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <exception>
+#include <limits>
 #include <memory>
 #include <utility>
 
@@ -55,6 +57,24 @@ class BitStream {
   // leaves over serves the next, so a long run costs log2(bound) bits a call.
   uint64_t Uniform(uint64_t bound);
 
+  // Uniform on the 2^52 midpoints of a grid over (0, 1).
+  double Fraction() { return (static_cast<double>(Bits(52)) + 0.5) * 0x1p-52; }
+
+  // Counts work whose amount cannot be known in advance, in the budget's units.
+  // It lets other lanes run, and throws OUT_OF_RANGE once the limit is passed.
+  void Charge(double work) {
+    work_ += work;
+    if (work_ > next_review_) [[unlikely]] {
+      ReviewWork();
+    }
+  }
+  // Allows this much work from now on. At first there is no limit.
+  void LimitWork(double more) {
+    work_limit_ = work_ + more;
+    next_review_ = std::min(next_review_, work_limit_);
+  }
+  double work() const { return work_; }
+
   // Lets other lanes run, and throws if this one was cancelled. Drawing does
   // so by itself; only long work that draws nothing needs to call it.
   void Checkpoint();
@@ -69,6 +89,8 @@ class BitStream {
   // Looks ahead in order to find where a code word ends. The bits beyond that
   // end have no effect on the outcome, so they are still fair.
   friend class Categorical;
+  // Uses and replenishes the spare.
+  friend class LazyUniform;
 
   static constexpr uint32_t kMaxBatchWords = 512;
 
@@ -81,6 +103,7 @@ class BitStream {
 
   // Adds at least 64 bits to the fewer than 64 that are left.
   void Refill();
+  void ReviewWork();
   void Wipe();
   [[noreturn]] void Fail(const absl::Status& status);
 
@@ -95,6 +118,9 @@ class BitStream {
   // Uniform on 0..spare_range_-1 and independent of every draw so far.
   uint64_t spare_ = 0;
   uint64_t spare_range_ = 1;
+  double work_ = 0;
+  double work_limit_ = std::numeric_limits<double>::infinity();
+  double next_review_ = 0;
   // One word carried over, a batch, and two that Window() may touch.
   std::array<uint64_t, kMaxBatchWords + 3> words_{};
 };

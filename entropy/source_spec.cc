@@ -63,8 +63,9 @@ Driver LiveDriver(std::string name, SourceClass source_class, Access access,
     RO_ASSIGN_OR_RETURN(std::unique_ptr<ByteReader> raw,
                         open_raw(dossier, waiter));
     return conditioning.ApplyAndTest(
-        std::make_unique<TestedReader>(
-            std::move(raw), conditioning.input_claim(), depth, dossier),
+        std::make_unique<TestedReader>(std::move(raw),
+                                       conditioning.input_claim(), depth,
+                                       dossier, /*whole=*/false),
         dossier);
   };
   return {std::move(name), source_class, access, std::move(open),

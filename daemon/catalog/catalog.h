@@ -8,7 +8,7 @@
 namespace readonce::catalog {
 
 // Checks a model's message, quickly and without building the model. An error is
-// INVALID_ARGUMENT. The recipe does not refer to `model`.
+// INVALID_ARGUMENT. `model` must last until the recipe has been built.
 absl::StatusOr<Recipe> Check(const v1::Model& model);
 
 }  // namespace readonce::catalog

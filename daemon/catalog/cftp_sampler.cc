@@ -1,16 +1,13 @@
 #include "daemon/catalog/cftp_sampler.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "absl/strings/str_cat.h"
+#include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 namespace {
-
-// A lane that gave up just after the budget would deliver only quick samples.
-// So once the pilot has passed a model, its lanes may run this many of the
-// pilot's blocks, which at least half of the time coalesce.
-constexpr uint64_t kPatienceInBlocks = 256;
 
 cftp::BlockRule RuleFor(const Terms& terms,
                         const cftp::Calibration& calibration) {
@@ -23,48 +20,139 @@ cftp::BlockRule RuleFor(const Terms& terms,
                                        : calibration.block_length};
 }
 
+class PilotedSampler : public Sampler {
+ protected:
+  PilotedSampler(Method method, cftp::Pilot::Coalesce coalesce)
+      : method_(std::move(method)), pilot_(std::move(coalesce)) {}
+
+  absl::StatusOr<cftp::Calibration> Calibrate(const Terms& terms,
+                                              entropy::Waiter& waiter) {
+    absl::StatusOr<cftp::Calibration> calibration =
+        pilot_.Calibrate(terms.samples, terms.budget, waiter);
+    if (!absl::IsOutOfRange(calibration.status())) return calibration;
+    return absl::OutOfRangeError(absl::StrCat(
+        "method ", method_.name, ": ", calibration.status().message(),
+        ", and no entropy was spent; ", Advice()));
+  }
+
+  Plan PlanFor(const cftp::Calibration& calibration,
+               double steps_per_sample) const {
+    Plan plan;
+    plan.method = method_.name;
+    plan.advice = Advice();
+    plan.steps_per_sample = steps_per_sample;
+    plan.work_per_sample = steps_per_sample * calibration.work_per_step;
+    plan.bits_per_sample = steps_per_sample * calibration.bits_per_step;
+    plan.seconds_per_sample = steps_per_sample * calibration.seconds_per_step;
+    plan.pilot_runs = static_cast<uint32_t>(calibration.times.size());
+    return plan;
+  }
+
+  const Method& method() const { return method_; }
+
+ private:
+  std::string Advice() const { return method_.advice + ", or raise --budget"; }
+
+  const Method method_;
+  cftp::Pilot pilot_;
+};
+
+class BlockSampler final : public PilotedSampler {
+ public:
+  BlockSampler(Method method, cftp::Pilot::Coalesce coalesce,
+               NewBlockChain new_chain)
+      : PilotedSampler(std::move(method), std::move(coalesce)),
+        new_chain_(std::move(new_chain)) {}
+
+  absl::StatusOr<Plan> Prepare(const Terms& terms,
+                               entropy::Waiter& waiter) override {
+    RO_ASSIGN_OR_RETURN(const cftp::Calibration calibration,
+                        Calibrate(terms, waiter));
+    const auto affordable = static_cast<uint64_t>(
+        std::min(terms.budget / calibration.work_per_step, 1e18));
+    if (terms.block_length > affordable) {
+      return absl::OutOfRangeError(absl::StrCat(
+          "block-length ", terms.block_length, " is more than the ", affordable,
+          " sweeps that the work budget pays for; shorten it, or raise "
+          "--budget"));
+    }
+    const cftp::BlockRule rule = RuleFor(terms, calibration);
+    Plan plan = PlanFor(calibration, calibration.StepsPerSample(rule));
+    plan.block_length = rule.length;
+    plan.max_steps = affordable;
+    if (rule.length > 0 && rule.length < calibration.times.front()) {
+      // The user's length may be hopeless, so it gets the budget and no more.
+      plan.advice =
+          absl::StrCat("raise --block-length: the pilot would choose ",
+                       calibration.block_length);
+    } else if (!method().unbounded) {
+      plan.max_steps =
+          std::max(affordable,
+                   static_cast<uint64_t>(std::min(
+                       kPatience * static_cast<double>(std::max(
+                                       rule.length, calibration.block_length)),
+                       1e18)));
+    }
+    plan.new_chain = std::bind_front(std::cref(new_chain_), rule);
+    return plan;
+  }
+
+ private:
+  const NewBlockChain new_chain_;
+};
+
+class DirectSampler final : public PilotedSampler {
+ public:
+  using Draw = std::function<void(entropy::BitStream&, v1::Sample&)>;
+
+  DirectSampler(Method method, Draw draw)
+      : PilotedSampler(std::move(method),
+                       [this](entropy::BitStream& bits, cftp::Meter& meter) {
+                         v1::Sample discarded;
+                         meter.CountStep();
+                         draw_(bits, discarded);
+                       }),
+        draw_(std::move(draw)) {}
+
+  absl::StatusOr<Plan> Prepare(const Terms& terms,
+                               entropy::Waiter& waiter) override {
+    // One run is enough to refuse what is hopeless, and there is no length to
+    // tune.
+    Terms one = terms;
+    one.samples = 1;
+    RO_ASSIGN_OR_RETURN(const cftp::Calibration calibration,
+                        Calibrate(one, waiter));
+    Plan plan = PlanFor(calibration, 1);
+    const double allowance =
+        std::max(terms.budget, kPatience * plan.work_per_sample);
+    plan.new_chain = [this, allowance](entropy::BitStream& bits,
+                                       cftp::Meter& meter) -> Chain {
+      return [this, allowance, &bits, &meter](v1::Sample& sample) {
+        bits.LimitWork(allowance);
+        meter.CountStep();
+        draw_(bits, sample);
+        meter.CountBlock(/*coalescent=*/true);
+      };
+    };
+    return plan;
+  }
+
+ private:
+  const Draw draw_;
+};
+
 }  // namespace
 
-absl::StatusOr<std::pair<Plan, cftp::BlockRule>> PlanBlocks(
-    cftp::Pilot& pilot, const Method& method, const Terms& terms,
-    entropy::Waiter& waiter) {
-  const uint64_t affordable = pilot.StepsWithin(terms.budget);
-  if (terms.block_length > affordable) {
-    return absl::OutOfRangeError(absl::StrCat(
-        "block-length ", terms.block_length, " is more than the ", affordable,
-        " sweeps that the work budget pays for; shorten it, or raise "
-        "--budget"));
-  }
-  const absl::StatusOr<cftp::Calibration> calibration =
-      pilot.Calibrate(terms.samples, terms.budget, waiter);
-  const std::string advice = absl::StrCat(method.advice, ", or raise --budget");
-  if (absl::IsOutOfRange(calibration.status())) {
-    return absl::OutOfRangeError(absl::StrCat(
-        "method ", method.name, ": ", calibration.status().message(),
-        ", and no entropy was spent; ", advice));
-  }
-  RO_RETURN_IF_ERROR(calibration.status());
+std::unique_ptr<Sampler> NewBlockSampler(Method method,
+                                         cftp::Pilot::Coalesce coalesce,
+                                         NewBlockChain new_chain) {
+  return std::make_unique<BlockSampler>(std::move(method), std::move(coalesce),
+                                        std::move(new_chain));
+}
 
-  const cftp::BlockRule rule = RuleFor(terms, *calibration);
-  Plan plan;
-  plan.method = method.name;
-  plan.block_length = rule.length;
-  plan.max_steps = std::max(
-      affordable,
-      kPatienceInBlocks * std::max(rule.length, calibration->block_length));
-  plan.advice = advice;
-  if (rule.length > 0 && rule.length < calibration->times.front()) {
-    // The user's length may be hopeless, so it gets the budget and no more.
-    plan.max_steps = affordable;
-    plan.advice = absl::StrCat("raise --block-length: the pilot would choose ",
-                               calibration->block_length);
-  }
-  plan.steps_per_sample = calibration->StepsPerSample(rule);
-  plan.bits_per_sample = plan.steps_per_sample * calibration->bits_per_step;
-  plan.seconds_per_sample =
-      plan.steps_per_sample * calibration->seconds_per_step;
-  plan.pilot_runs = static_cast<uint32_t>(calibration->times.size());
-  return std::pair(std::move(plan), rule);
+std::unique_ptr<Sampler> NewDirectSampler(
+    Method method, std::function<void(entropy::BitStream&, v1::Sample&)> draw) {
+  return std::make_unique<DirectSampler>(std::move(method), std::move(draw));
 }
 
 }  // namespace readonce::catalog

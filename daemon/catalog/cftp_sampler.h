@@ -1,15 +1,16 @@
+// The ways in which a model becomes a Sampler.
 #ifndef READONCE_DAEMON_CATALOG_CFTP_SAMPLER_H_
 #define READONCE_DAEMON_CATALOG_CFTP_SAMPLER_H_
 
 #include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <utility>
 
 #include "daemon/catalog/sampler.h"
 #include "daemon/cftp/pilot.h"
 #include "daemon/cftp/read_once.h"
-#include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 
@@ -17,53 +18,65 @@ struct Method {
   std::string name;
   // What to change if it does not coalesce, such as "lower beta".
   std::string advice;
+  // Whether a lane gets the budget and no more, since no patience would do.
+  bool unbounded = false;
 };
 
-// Runs the pilot and fills in all of a plan but `new_chain`.
-absl::StatusOr<std::pair<Plan, cftp::BlockRule>> PlanBlocks(
-    cftp::Pilot& pilot, const Method& method, const Terms& terms,
-    entropy::Waiter& waiter);
+using NewBlockChain =
+    std::function<Chain(cftp::BlockRule, entropy::BitStream&, cftp::Meter&)>;
 
-// Samples a model by read-once coupling from the past.
-template <cftp::Model M>
-class CftpSampler final : public Sampler {
- public:
-  using Encode =
-      std::function<void(const M&, const typename M::State&, v1::Sample&)>;
+// For any method that works in blocks, whose length the pilot finds by
+// `coalesce`.
+std::unique_ptr<Sampler> NewBlockSampler(Method method,
+                                         cftp::Pilot::Coalesce coalesce,
+                                         NewBlockChain new_chain);
 
-  CftpSampler(M model, Method method, Encode encode)
-      : model_(std::move(model)),
-        method_(std::move(method)),
-        encode_(std::move(encode)),
-        pilot_(model_) {}
+// For a method that needs no blocks. `draw` charges its work to the stream.
+std::unique_ptr<Sampler> NewDirectSampler(
+    Method method, std::function<void(entropy::BitStream&, v1::Sample&)> draw);
 
-  absl::StatusOr<Plan> Prepare(const Terms& terms,
-                               entropy::Waiter& waiter) override {
-    RO_ASSIGN_OR_RETURN(auto planned,
-                        PlanBlocks(pilot_, method_, terms, waiter));
-    planned.first.new_chain = [this, rule = planned.second](
-                                  entropy::BitStream& bits,
-                                  cftp::Meter& meter) -> Chain {
-      return [this, engine = std::make_shared<cftp::ReadOnceCftp<M>>(
-                        model_, rule, bits, meter)](v1::Sample& sample) {
-        encode_(model_, engine->NextSample(), sample);
-      };
-    };
-    return std::move(planned.first);
+// Read-once coupling from the past. `encode(model, state, bits, sample)` may
+// draw bits of its own. If the model has Accepts(state), other states are
+// passed over: rejecting by value is exact.
+template <cftp::Model M, typename Encode>
+std::unique_ptr<Sampler> NewCftpSampler(M built, Method method, Encode encode) {
+  const auto model = std::make_shared<const M>(std::move(built));
+  return NewBlockSampler(
+      std::move(method),
+      [model](entropy::BitStream& bits, cftp::Meter& meter) {
+        typename M::Bounds bounds;
+        cftp::StepsToCoalesce(*model, bounds, bits, meter);
+      },
+      [model, encode](cftp::BlockRule rule, entropy::BitStream& bits,
+                      cftp::Meter& meter) -> Chain {
+        const auto engine =
+            std::make_shared<cftp::ReadOnceCftp<M>>(*model, rule, bits, meter);
+        return [model, engine, encode, &bits](v1::Sample& sample) {
+          const typename M::State* state = &engine->NextSample();
+          if constexpr (requires { model->Accepts(*state); }) {
+            while (!model->Accepts(*state)) state = &engine->NextSample();
+          }
+          encode(*model, *state, bits, sample);
+        };
+      });
+}
+
+// An encoder for a state that is the array itself.
+inline constexpr auto kCopyState = [](const auto& /*model*/, const auto& state,
+                                      entropy::BitStream& /*bits*/,
+                                      v1::Sample& sample) {
+  if constexpr (std::is_floating_point_v<
+                    std::decay_t<decltype(state.front())>>) {
+    sample.mutable_reals()->Add(state.begin(), state.end());
+  } else {
+    sample.mutable_values()->Add(state.begin(), state.end());
   }
-
- private:
-  const M model_;
-  const Method method_;
-  const Encode encode_;
-  cftp::Pilot pilot_;
 };
 
-template <cftp::Model M>
-std::unique_ptr<Sampler> NewCftpSampler(
-    M model, Method method, typename CftpSampler<M>::Encode encode) {
-  return std::make_unique<CftpSampler<M>>(std::move(model), std::move(method),
-                                          std::move(encode));
+// Makes room for `size` values in an empty sample.
+inline std::span<int32_t> ValuesOf(v1::Sample& sample, size_t size) {
+  sample.mutable_values()->Resize(static_cast<int>(size), 0);
+  return {sample.mutable_values()->mutable_data(), size};
 }
 
 }  // namespace readonce::catalog

@@ -9,9 +9,26 @@
 
 namespace readonce::catalog {
 
-absl::StatusOr<Recipe> RecipeFor(const v1::Strauss& strauss);
-absl::StatusOr<Recipe> RecipeFor(const v1::Hardcore& hardcore);
-absl::StatusOr<Recipe> RecipeFor(const v1::Ising& ising);
+absl::StatusOr<Recipe> RecipeFor(const v1::Strauss& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Hardcore& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Ising& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::StraussHard& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::DiggleGratton& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Dgs& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Penttinen& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::AreaInteraction& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::WidomRowlinson& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::RandomCluster& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::LatticeGas& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::SpanningTree& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Autonormal& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Autogamma& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Permutation& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Lozenge& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::AlternatingSign& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message);
+absl::StatusOr<Recipe> RecipeFor(const v1::DeadLeaves& message);
 
 }  // namespace readonce::catalog
 

@@ -19,6 +19,11 @@ namespace readonce::catalog {
 // throw entropy::Interrupted.
 using Chain = std::function<void(v1::Sample&)>;
 
+// A lane that gave up just after the budget would deliver only quick samples.
+// So once the pilot has passed a model, a lane may take this many times as long
+// as the pilot expects.
+inline constexpr double kPatience = 256;
+
 // How a request wants its samples made.
 struct Terms {
   uint64_t samples = 1;
@@ -39,6 +44,7 @@ struct Plan {
   // and this tells the user what to change.
   std::string advice;
 
+  double work_per_sample = 0;
   double steps_per_sample = 0;
   double bits_per_sample = 0;
   double seconds_per_sample = 0;  // On a pseudorandom source.
@@ -61,13 +67,15 @@ class Sampler {
                                        entropy::Waiter& waiter) = 0;
 };
 
+using Build = std::function<std::unique_ptr<Sampler>()>;
+
 // A model that is checked but not yet built, so that limits can come before
 // allocation.
 struct Recipe {
   v1::Layout layout;
   double shared_bytes = 0;
   double lane_bytes = 0;
-  std::function<std::unique_ptr<Sampler>()> build;
+  Build build;
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
   // Whether the expected time a sample is infinite.

@@ -28,10 +28,12 @@ template <Model M>
 uint64_t StepsToCoalesce(const M& model, typename M::Bounds& bounds,
                          entropy::BitStream& bits, Meter& meter) {
   meter.CountStep();
+  bits.Charge(model.StepWork());
   model.FirstStep(bounds, nullptr, bits);
   uint64_t steps = 1;
   for (; !model.Coalesced(bounds); ++steps) {
     meter.CountStep();
+    bits.Charge(model.StepWork());
     model.Step(bounds, nullptr, bits);
   }
   return steps;
@@ -66,6 +68,7 @@ class CompositeMap {
     const bool coalescent = model_.Coalesced(bounds_);
     EndBlock(model_, bounds_, state, bits_);
     meter_.CountBlock(coalescent);
+    if (coalescent) meter_.RenewAllowance();
     return coalescent;
   }
 
@@ -88,11 +91,13 @@ class CompositeMap {
 
   void FirstStep(typename M::Bounds& bounds, State* state) {
     meter_.CountStep();
+    bits_.Charge(model_.StepWork());
     model_.FirstStep(bounds, state, bits_);
   }
 
   void Step(typename M::Bounds& bounds, State* state) {
     meter_.CountStep();
+    bits_.Charge(model_.StepWork());
     model_.Step(bounds, state, bits_);
   }
 

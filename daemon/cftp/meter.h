@@ -25,26 +25,25 @@ class Meter {
       : limit_(max_steps_to_coalesce) {}
 
   void CountStep() {
-    if (counts_.steps - steps_at_coalescence_ >= limit_) [[unlikely]] {
+    if (counts_.steps - steps_at_renewal_ >= limit_) [[unlikely]] {
       throw entropy::Interrupted(
-          absl::OutOfRangeError("no block coalesced within the work budget"));
+          absl::OutOfRangeError("no sample within the work budget"));
     }
     ++counts_.steps;
   }
 
   void CountBlock(bool coalescent) {
     ++counts_.blocks;
-    if (coalescent) {
-      ++counts_.coalescent_blocks;
-      steps_at_coalescence_ = counts_.steps;
-    }
+    if (coalescent) ++counts_.coalescent_blocks;
   }
+
+  void RenewAllowance() { steps_at_renewal_ = counts_.steps; }
 
   const Counts& counts() const { return counts_; }
 
  private:
   uint64_t limit_;
-  uint64_t steps_at_coalescence_ = 0;
+  uint64_t steps_at_renewal_ = 0;
   Counts counts_;
 };
 

@@ -27,7 +27,9 @@ concept Model = std::copyable<typename M::State> &&
                   // The paper's Singleton.
                   { model.Coalesced(bounds) } -> std::same_as<bool>;
                   // A step's cost in the budget's units, each roughly a
-                  // nanosecond's work.
+                  // nanosecond's work. What
+                  // varies from step to step, the step itself charges to
+                  // `bits`.
                   { model.StepWork() } -> std::convertible_to<double>;
                 };
 

@@ -59,56 +59,55 @@ uint64_t ChooseBlockLength(std::span<const uint64_t> times) {
   return times[best];
 }
 
-uint64_t Pilot::StepsWithin(double budget) const {
-  return static_cast<uint64_t>(std::min(budget / step_work_, 1e18));
-}
-
 absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
                                              entropy::Waiter& waiter) {
-  const uint64_t max_steps = StepsWithin(budget);
   const double repaid_runs = std::sqrt(static_cast<double>(samples));
   Calibration calibration;
   Run total;
-  double work = 0;
   do {
     RO_ASSIGN_OR_RETURN(const Run run,
-                        RunNumber(calibration.times.size(), max_steps, waiter));
-    if (calibration.times.empty() &&
-        (!run.coalesced || run.steps > max_steps)) {
-      return absl::OutOfRangeError(absl::StrFormat(
-          "no coalescence within the work budget of %g (%d sweeps)", budget,
-          max_steps));
+                        RunNumber(calibration.times.size(), budget, waiter));
+    if (!run.coalesced || run.work > budget) {
+      if (calibration.times.empty()) {
+        return absl::OutOfRangeError(absl::StrFormat(
+            "no coalescence within the work budget of %g", budget));
+      }
+      // A later run that meets the budget counts as being just that long.
+      calibration.times.push_back(static_cast<uint64_t>(
+          budget / total.work * static_cast<double>(total.steps)));
+      break;
     }
-    // A later run that meets the budget counts as a long one.
-    calibration.times.push_back(std::min(run.steps, max_steps));
-    work += static_cast<double>(calibration.times.back()) * step_work_;
+    calibration.times.push_back(run.steps);
+    total.work += run.work;
     total.steps += run.steps;
     total.bits += run.bits;
     total.seconds += run.seconds;
-  } while (calibration.times.size() < kMaxRuns && work < budget / 2 &&
+  } while (calibration.times.size() < kMaxRuns && total.work < budget / 2 &&
            (static_cast<double>(calibration.times.size()) < repaid_runs ||
-            work < kNegligibleWork));
+            total.work < kNegligibleWork));
 
   std::sort(calibration.times.begin(), calibration.times.end());
   calibration.block_length = ChooseBlockLength(calibration.times);
   const auto steps = static_cast<double>(total.steps);
+  calibration.work_per_step = total.work / steps;
   calibration.bits_per_step = static_cast<double>(total.bits) / steps;
   calibration.seconds_per_step = total.seconds / steps;
   return calibration;
 }
 
-absl::StatusOr<Pilot::Run> Pilot::RunNumber(size_t number, uint64_t max_steps,
+absl::StatusOr<Pilot::Run> Pilot::RunNumber(size_t number, double budget,
                                             entropy::Waiter& waiter) {
   {
     const std::lock_guard lock(mutex_);
     if (number < runs_.size() &&
-        (runs_[number].coalesced || runs_[number].steps >= max_steps)) {
+        (runs_[number].coalesced || runs_[number].work > budget)) {
       return runs_[number];
     }
   }
   entropy::BitStream bits(
       entropy::NewSeededTap(absl::StrCat("readonce pilot ", number)), waiter);
-  Meter meter(max_steps);
+  bits.LimitWork(budget);
+  Meter meter;
   Run run;
   const auto start = entropy::Clock::now();
   try {
@@ -118,14 +117,14 @@ absl::StatusOr<Pilot::Run> Pilot::RunNumber(size_t number, uint64_t max_steps,
     if (!absl::IsOutOfRange(interrupted.status())) return interrupted.status();
   }
   run.steps = meter.counts().steps;
+  run.work = bits.work();
   run.bits = bits.bits_used();
   run.seconds = entropy::SecondsSince(start);
 
   const std::lock_guard lock(mutex_);
   if (number == runs_.size()) runs_.emplace_back();
-  if (run.steps >= runs_[number].steps && !runs_[number].coalesced) {
+  if (run.work >= runs_[number].work && !runs_[number].coalesced)
     runs_[number] = run;
-  }
   return run;
 }
 

@@ -25,6 +25,7 @@ struct Calibration {
   uint64_t block_length = 0;
   // The steps that each run took to coalesce, in rising order.
   std::vector<uint64_t> times;
+  double work_per_step = 0;
   double bits_per_step = 0;
   double seconds_per_step = 0;
 
@@ -42,11 +43,16 @@ uint64_t ChooseBlockLength(std::span<const uint64_t> times);
 // remembered, but an answer depends on its arguments alone. Thread-safe.
 class Pilot {
  public:
+  // Runs from the whole space to coalescence. It counts its steps on the meter,
+  // and charges its work to the stream.
+  using Coalesce = std::function<void(entropy::BitStream&, Meter&)>;
+
+  explicit Pilot(Coalesce coalesce) : coalesce_(std::move(coalesce)) {}
+
   // `model` must outlive the pilot.
   template <Model M>
   explicit Pilot(const M& model)
-      : step_work_(model.StepWork()),
-        coalesce_([&model](entropy::BitStream& bits, Meter& meter) {
+      : Pilot([&model](entropy::BitStream& bits, Meter& meter) {
           typename M::Bounds bounds;
           StepsToCoalesce(model, bounds, bits, meter);
         }) {}
@@ -56,22 +62,19 @@ class Pilot {
   absl::StatusOr<Calibration> Calibrate(uint64_t samples, double budget,
                                         entropy::Waiter& waiter);
 
-  // How many steps `budget` pays for.
-  uint64_t StepsWithin(double budget) const;
-
  private:
   struct Run {
     uint64_t steps = 0;
     bool coalesced = false;
+    double work = 0;
     uint64_t bits = 0;
     double seconds = 0;
   };
 
-  absl::StatusOr<Run> RunNumber(size_t number, uint64_t max_steps,
+  absl::StatusOr<Run> RunNumber(size_t number, double budget,
                                 entropy::Waiter& waiter);
 
-  const double step_work_;
-  const std::function<void(entropy::BitStream&, Meter&)> coalesce_;
+  const Coalesce coalesce_;
   std::mutex mutex_;
   std::vector<Run> runs_;
 };

@@ -1,15 +1,30 @@
 readonce_library(models
   SOURCES
+    fields/autonormal.cc
+    graphs/graph.cc
+    graphs/spanning_tree.cc
+    lattices/height_function.cc
+    lattices/height_sweep.cc
+    points/area_interaction.cc
+    points/births_and_deaths.cc
     points/cell_grid.cc
     points/generation.cc
+    points/gibbs_process.cc
+    points/interaction.cc
+    points/locally_stable.cc
     points/strauss.cc
     points/sweep.cc
+    regions/polygon.cc
+    regions/region.cc
+    regions/scatter.cc
     spins/grid_ising.cc
     spins/heat_bath.cc
     spins/packed_grid.cc
+    spins/random_cluster.cc
   USES readonce::cftp hwy::hwy)
 target_compile_options(readonce_models PRIVATE $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each vector target.
-set_source_files_properties(points/sweep.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(lattices/height_sweep.cc points/sweep.cc
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # SSE4 is the oldest vector target worth its compile time.
 target_compile_definitions(readonce_models PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)

@@ -5,7 +5,6 @@
 
 #include <memory>
 #include <mutex>
-#include <new>
 #include <optional>
 #include <unordered_set>
 #include <utility>
@@ -119,13 +118,19 @@ class EstimateCall final : public grpc::ServerUnaryReactor,
              v1::EstimateResponse& response) {
     calls_.Add(shared_from_this());
     const std::lock_guard lock(mutex_);
-    fiber_ = dispatcher_.scheduler().Spawn(
-        [&, self = shared_from_this()](entropy::Waiter& waiter) {
-          const absl::Status status = Run(request, response, waiter);
-          // gRPC may need more stack than a fiber has.
-          dispatcher_.scheduler().Post(
-              [self, status] { self->Finish(ToGrpc(status)); });
-        });
+    const auto estimate = [&,
+                           self = shared_from_this()](entropy::Waiter& waiter) {
+      const absl::Status status = workers::CatchingOutOfMemory(
+          [&] { return Run(request, response, waiter); });
+      // gRPC may need more stack than a fiber has.
+      dispatcher_.scheduler().Post(
+          [self, status] { self->Finish(ToGrpc(status)); });
+    };
+    const absl::Status spawned = workers::CatchingOutOfMemory([&] {
+      fiber_ = dispatcher_.scheduler().Spawn(estimate);
+      return absl::OkStatus();
+    });
+    if (!spawned.ok()) return Finish(ToGrpc(spawned));
     if (aborted_) fiber_->Cancel();
   }
 

@@ -4,7 +4,9 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <new>
 
+#include "absl/status/status.h"
 #include "readonce/v1/config.pb.h"
 
 namespace readonce::workers {
@@ -14,6 +16,22 @@ v1::Limits WithDefaults(const v1::Limits& limits);
 
 // For a sampler in the user's own process: only what the machine imposes.
 v1::Limits MachineLimits();
+
+inline absl::Status OutOfMemory() {
+  return absl::ResourceExhaustedError(
+      "out of memory; use fewer lanes or a smaller model");
+}
+
+// The limits rest on estimates, so one request may still find no memory. That
+// must not end the others.
+template <typename Work>
+auto CatchingOutOfMemory(Work work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    return OutOfMemory();
+  }
+}
 
 // Something of which only so much may be in use at once. Thread-safe.
 class Quota {

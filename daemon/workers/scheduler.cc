@@ -83,7 +83,6 @@ class Scheduler::Fiber final : public entropy::Waiter,
   // On a thread's own stack.
   void TakeTurn() {
     turn_ends_ = Clock::now() + kTurn;
-    if (stack_.sp == nullptr) stack_ = allocator_.allocate();
     switch_.Entering(StackBottom(), stack_.size);
     if (!inside_) {
       inside_ = context::fiber(
@@ -133,7 +132,7 @@ class Scheduler::Fiber final : public entropy::Waiter,
   Pool& pool_;
   std::function<void(Waiter&)> body_;
   context::protected_fixedsize_stack allocator_{kStackBytes};
-  context::stack_context stack_;
+  context::stack_context stack_ = allocator_.allocate();
   context::fiber inside_;
   context::fiber outside_;
   StackSwitch switch_;

@@ -24,7 +24,8 @@ class Scheduler {
   // Cancels the fibers and waits for them to return.
   ~Scheduler();
 
-  // Starts `body` on a fiber. The result cancels or wakes it.
+  // Starts `body` on a fiber. The result cancels or wakes it. Throws
+  // std::bad_alloc if there is no room for its stack.
   std::shared_ptr<entropy::Waiter> Spawn(
       std::function<void(entropy::Waiter&)> body);
 

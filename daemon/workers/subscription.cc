@@ -18,11 +18,6 @@ constexpr std::chrono::milliseconds kProgressInterval(250);
 // How long a finished sample may wait for others to fill its batch.
 constexpr std::chrono::milliseconds kBatchDelay(2);
 
-absl::Status OutOfMemory() {
-  return absl::ResourceExhaustedError(
-      "out of memory; use fewer lanes or a smaller model");
-}
-
 }  // namespace
 
 // The lane's fiber, plus a report to the subscription before every long pause
@@ -60,17 +55,17 @@ void Subscription::Start(v1::SubscribeRequest request,
   if (!place.ok()) End(place.status());
   if (ending_) return;
   place_ = *std::move(place);
-  opening_ = dispatcher_.scheduler().Spawn(
-      [self = shared_from_this(),
-       request = std::move(request)](entropy::Waiter& waiter) {
-        absl::Status status;
-        try {
-          status = self->Begin(request, waiter);
-        } catch (const std::bad_alloc&) {
-          status = OutOfMemory();
-        }
-        if (!status.ok()) self->Abort(status);
-      });
+  const absl::Status spawned = CatchingOutOfMemory([&] {
+    opening_ = dispatcher_.scheduler().Spawn(
+        [self = shared_from_this(),
+         request = std::move(request)](entropy::Waiter& waiter) {
+          const absl::Status status =
+              CatchingOutOfMemory([&] { return self->Begin(request, waiter); });
+          if (!status.ok()) self->Abort(status);
+        });
+    return absl::OkStatus();
+  });
+  if (!spawned.ok()) return End(spawned);
   Tick();
 }
 
@@ -141,11 +136,9 @@ void Subscription::RunLane(uint32_t lane, entropy::Waiter& fiber) {
       bits->Vouch();
       for (bool paused = deliver(std::move(sample), left == 1); paused;
            paused = still_paused()) {
-        waiter.WaitUntil(entropy::Waiter::kNever);
         bits->Checkpoint();
+        waiter.WaitUntil(entropy::Waiter::kNever);
       }
-      // A model with one state draws no bits, so nothing else would yield.
-      if (bits->bits_used() == 0) bits->Checkpoint();
     }
   } catch (const entropy::Interrupted& interrupted) {
     failure = interrupted.status();
@@ -161,6 +154,10 @@ void Subscription::RunLane(uint32_t lane, entropy::Waiter& fiber) {
 Subscription::Poll Subscription::Next(v1::SubscribeResponse& response) {
   const std::lock_guard lock(mutex_);
   if (merge_ && !ending_) {
+    // Samples still in the queue are as suspect as the bits they were made
+    // from.
+    if (const absl::Status doubt = supply_->Vouch(); !doubt.ok())
+      End(Explain(doubt));
     if (const std::optional<absl::Status> ending = merge_->ending())
       End(Explain(*ending));
   }
@@ -236,7 +233,9 @@ void Subscription::End(const absl::Status& status) {
   ending_ = status;
   place_ = nullptr;
   if (opening_ != nullptr) opening_->Cancel();
-  for (const Lane& lane : lanes_) lane.fiber->Cancel();
+  for (const Lane& lane : lanes_) {
+    if (lane.fiber != nullptr) lane.fiber->Cancel();
+  }
   Notify();
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <limits>
 #include <string_view>
 #include <utility>
@@ -14,6 +15,7 @@
 #include "entropy/file.h"
 #include "entropy/formats/decoded_reader.h"
 #include "entropy/health/tested_reader.h"
+#include "entropy/sha256.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::entropy {
@@ -187,6 +189,16 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
   RO_RETURN_IF_ERROR(ReadFully(*again, head, waiter).status());
   identity_ = {CaptureId(head), input.monitor().Landmarks(),
                input.tested_bytes(), path_.filename().string()};
+
+  // The file as it is stored is a landmark too, or another format would make it
+  // a fresh capture.
+  FileReader stored(File(open(path_.c_str(), O_RDONLY | O_CLOEXEC)),
+                    file_bytes_, checksums_);
+  std::vector<uint8_t> start(kFileSampleBytes);
+  RO_ASSIGN_OR_RETURN(const size_t size, ReadFully(stored, start, waiter));
+  uint64_t landmark = 0;
+  std::memcpy(&landmark, Sha256(start.data(), size).data(), sizeof(landmark));
+  identity_.landmarks.insert(landmark);
   return absl::OkStatus();
 }
 

@@ -124,8 +124,10 @@ ReaderOr OpenCaptures(const CaptureOptions& options,
     const CaptureIdentity& identity = capture.identity();
     RO_ASSIGN_OR_RETURN(const uint64_t spent, Ledger::Spent(entries, identity));
     // So that the files of a folder are held against each other too.
-    entries[identity.id] = {spent, identity.length, identity.landmarks,
-                            identity.name};
+    LedgerEntry& entry = entries[identity.id];
+    entry.landmarks.insert(identity.landmarks.begin(),
+                           identity.landmarks.end());
+    entry.name = identity.name;
     unspent.push_back(identity.length - spent);
     total += identity.length;
   }

@@ -73,14 +73,13 @@ absl::StatusOr<uint64_t> Ledger::Spent(const LedgerEntries& entries,
       spent = entry.spent;
     } else if (std::any_of(entry.landmarks.begin(), entry.landmarks.end(),
                            [&](uint64_t landmark) {
-                             return std::binary_search(
-                                 capture.landmarks.begin(),
-                                 capture.landmarks.end(), landmark);
+                             return capture.landmarks.contains(landmark);
                            })) {
-      return absl::FailedPreconditionError(absl::StrCat(
-          capture.name, " shares content with ", entry.name,
-          ", which is in the ledger, but starts elsewhere, so its spent bytes "
-          "cannot be told apart; use the original file"));
+      return absl::FailedPreconditionError(
+          absl::StrCat(capture.name, " shares content with ", entry.name,
+                       ", which is in the ledger, but starts elsewhere or is "
+                       "read another way, so its spent bytes "
+                       "cannot be told apart; use the original file"));
     }
   }
   return std::min(spent, capture.length);
@@ -97,10 +96,12 @@ absl::StatusOr<ByteRange> Ledger::Reserve(const CaptureIdentity& capture,
         if (range.begin == range.end) return false;
         LedgerEntry& entry = entries[capture.id];
         entry.spent = RoundUp(range.end);
-        if (capture.length >= entry.length) {
-          entry = {entry.spent, capture.length, capture.landmarks,
-                   capture.name};
-        }
+        entry.length = std::max(entry.length, capture.length);
+        entry.name = capture.name;
+        // A grown or conditioned file has other landmarks, and the old still
+        // count.
+        entry.landmarks.insert(capture.landmarks.begin(),
+                               capture.landmarks.end());
         return true;
       },
       waiter));

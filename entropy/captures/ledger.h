@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <set>
 #include <string>
 #include <utility>
-#include <vector>
 
 #include "absl/status/statusor.h"
 #include "entropy/captures/ledger_format.h"
@@ -17,7 +17,7 @@ namespace readonce::entropy {
 // A capture as the ledger knows it: by its decoded content.
 struct CaptureIdentity {
   std::string id;
-  std::vector<uint64_t> landmarks;
+  std::set<uint64_t> landmarks;
   uint64_t length = 0;  // Decoded bytes.
   std::string name;     // Only for people.
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
@@ -38,9 +39,9 @@ bool ParseEntry(absl::string_view line, LedgerEntries& entries) {
   }
   if (fields[3] != "-") {
     for (const absl::string_view landmark : absl::StrSplit(fields[3], ',')) {
-      if (!absl::SimpleHexAtoi(landmark, &entry.landmarks.emplace_back())) {
-        return false;
-      }
+      uint64_t value = 0;
+      if (!absl::SimpleHexAtoi(landmark, &value)) return false;
+      entry.landmarks.insert(value);
     }
   }
   return entries.emplace(fields[0], std::move(entry)).second;

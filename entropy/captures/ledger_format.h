@@ -5,9 +5,9 @@
 
 #include <cstdint>
 #include <map>
+#include <set>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "absl/status/statusor.h"
 
@@ -16,7 +16,7 @@ namespace readonce::entropy {
 struct LedgerEntry {
   uint64_t spent = 0;
   uint64_t length = 0;
-  std::vector<uint64_t> landmarks;
+  std::set<uint64_t> landmarks;
   std::string name;
 
   bool operator==(const LedgerEntry&) const = default;

@@ -32,7 +32,7 @@ class HealthMonitor {
   absl::Status Test(std::span<const uint8_t> block);
 
   std::vector<Finding> Findings() const;
-  std::vector<uint64_t> Landmarks() const { return repeats_.Landmarks(); }
+  const std::set<uint64_t>& Landmarks() const { return repeats_.Landmarks(); }
 
  private:
   enum Name { kRepetition, kProportion, kRepeats, kBias, kSerial, kTests };

@@ -29,9 +29,7 @@ class RepeatFinder {
 
   // With kThorough, the smallest fingerprints so far. Two streams that have a
   // fair part of their content in common, at any offset, share some.
-  std::vector<uint64_t> Landmarks() const {
-    return {landmarks_.begin(), landmarks_.end()};
-  }
+  const std::set<uint64_t>& Landmarks() const { return landmarks_; }
 
  private:
   bool RepeatsThoroughly(std::span<const uint8_t> block);

@@ -3,16 +3,18 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::entropy {
 
 TestedReader::TestedReader(std::unique_ptr<ByteReader> input, Claim claim,
                            RepeatFinder::Depth depth,
-                           std::shared_ptr<Dossier> dossier)
+                           std::shared_ptr<Dossier> dossier, bool whole)
     : input_(std::move(input)),
       monitor_(claim, depth),
-      dossier_(std::move(dossier)) {}
+      dossier_(std::move(dossier)),
+      whole_(whole) {}
 
 TestedReader::~TestedReader() { FileFindings(); }
 
@@ -30,6 +32,11 @@ absl::StatusOr<bool> TestedReader::NextPiece(std::vector<uint8_t>& piece,
       FileFindings();
       return status;
     }
+  }
+  if (!whole_ && tested_bytes_ + filled < kStartUpBytes) {
+    return absl::UnavailableError(
+        absl::StrCat("it has ended after ", filled,
+                     " bytes, and its start-up test needs ", kStartUpBytes));
   }
   tested_bytes_ += filled;
   return filled == size;

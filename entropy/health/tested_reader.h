@@ -17,8 +17,11 @@ class TestedReader final : public PieceReader {
   // SP 800-90B's start-up test asks for 1,024 samples.
   static constexpr size_t kStartUpBytes = 1024;
 
+  // An input that ends within the start-up test gives nothing, unless it is
+  // `whole`: a capture, or what has passed such a test already.
   TestedReader(std::unique_ptr<ByteReader> input, Claim claim,
-               RepeatFinder::Depth depth, std::shared_ptr<Dossier> dossier);
+               RepeatFinder::Depth depth, std::shared_ptr<Dossier> dossier,
+               bool whole = true);
   // Files the findings in the dossier.
   ~TestedReader() override;
 
@@ -33,6 +36,7 @@ class TestedReader final : public PieceReader {
   std::unique_ptr<ByteReader> input_;
   HealthMonitor monitor_;
   std::shared_ptr<Dossier> dossier_;
+  const bool whole_;
   uint64_t tested_bytes_ = 0;
 };
 

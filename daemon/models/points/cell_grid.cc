@@ -14,9 +14,10 @@ constexpr double kBeyondTouchingCells = 4 * kCoarseUnits;
 
 }  // namespace
 
-CellGrid::CellGrid(std::span<const double> sides, double range,
+CellGrid::CellGrid(std::span<const double> sides, double origin, double range,
                    double intensity)
     : dimensions_(static_cast<int>(sides.size())),
+      origin_(origin),
       range_squared_(range * range) {
   std::stable_sort(window_axis_.begin(), window_axis_.begin() + dimensions_,
                    [&](int a, int b) { return sides[a] > sides[b]; });

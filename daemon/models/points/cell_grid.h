@@ -35,8 +35,10 @@ class CellGrid {
  public:
   static constexpr int kMaxDimensions = 3;
 
-  // `intensity` only sizes the cells, so that few are empty.
-  CellGrid(std::span<const double> sides, double range, double intensity);
+  // The box starts at `origin` on every axis. `intensity` only sizes the cells,
+  // so that few are empty.
+  CellGrid(std::span<const double> sides, double origin, double range,
+           double intensity);
 
   int dimensions() const { return dimensions_; }
   // 1 on an axis beyond dimensions().
@@ -47,7 +49,7 @@ class CellGrid {
 
   // The coordinate as it is output.
   double Position(int axis, uint64_t coordinate) const {
-    return (static_cast<double>(coordinate) + 0.5) * spacing_[axis];
+    return origin_ + (static_cast<double>(coordinate) + 0.5) * spacing_[axis];
   }
 
   // Whether two revealed points, as they are output, are closer than the range.
@@ -69,6 +71,7 @@ class CellGrid {
 
  private:
   int dimensions_;
+  double origin_;
   double range_squared_;
   std::array<int, kMaxDimensions> window_axis_{0, 1, 2};
   std::array<uint32_t, kMaxDimensions> cells_{1, 1, 1};

@@ -50,22 +50,4 @@ void Generation::Assign(const CellGrid& grid,
   std::partial_sum(first.begin(), first.end(), first.begin());
 }
 
-uint32_t Generation::RenumberVariables() {
-  std::vector<uint32_t> in_use = {0};
-  for (uint32_t point = 0; point < size; ++point) {
-    in_use.push_back(LiteralOf(labels[point]) >> 1);
-  }
-  std::sort(in_use.begin(), in_use.end());
-  in_use.erase(std::unique(in_use.begin(), in_use.end()), in_use.end());
-  for (uint32_t point = 0; point < size; ++point) {
-    const Literal old = LiteralOf(labels[point]);
-    const auto variable = static_cast<uint32_t>(
-        std::lower_bound(in_use.begin(), in_use.end(), old >> 1) -
-        in_use.begin());
-    labels[point] =
-        MakeLabel(variable << 1 | (old & 1), InState(labels[point]));
-  }
-  return static_cast<uint32_t>(in_use.size() - 1);
-}
-
 }  // namespace readonce::models

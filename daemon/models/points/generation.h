@@ -26,8 +26,6 @@ struct Generation {
   }
   // Replaces the points by revealed ones that are sure and in the state.
   void Assign(const CellGrid& grid, const std::vector<uint64_t>& points);
-  // Numbers the variables in use from 1 again. Returns how many there are.
-  uint32_t RenumberVariables();
 
   uint32_t size = 0;
   std::vector<uint64_t> coordinates;  // Those of one point lie together.

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 namespace readonce::models {
 
@@ -27,6 +28,24 @@ inline Label MakeLabel(Literal literal, bool in_state) {
 }
 inline Literal LiteralOf(Label label) { return label >> 1; }
 inline bool InState(Label label) { return (label & 1) != 0; }
+
+// Now and then numbers the variables in use from 1 again, which keeps them
+// within a label's 30 bits however long the block. `variables` is the highest
+// so far.
+inline void CompactVariables(std::span<Label> labels, uint32_t& variables) {
+  if (variables <= 16 * labels.size() + 64) return;
+  std::vector<uint32_t> in_use = {0};
+  for (const Label label : labels) in_use.push_back(label >> 2);
+  std::sort(in_use.begin(), in_use.end());
+  in_use.erase(std::unique(in_use.begin(), in_use.end()), in_use.end());
+  for (Label& label : labels) {
+    const auto variable =
+        std::lower_bound(in_use.begin(), in_use.end(), label >> 2) -
+        in_use.begin();
+    label = static_cast<Label>(variable) << 2 | (label & 3);
+  }
+  variables = static_cast<uint32_t>(in_use.size() - 1);
+}
 
 // The fewest and the most neighbours that a proposal has under any assignment.
 class NeighbourRange {

@@ -32,9 +32,8 @@ double Strauss::Parameters::MeanProposals() const {
 }
 
 Strauss::Strauss(const Parameters& parameters)
-    : Strauss(parameters,
-              CellGrid(parameters.window, Range(parameters), parameters.beta)) {
-}
+    : Strauss(parameters, CellGrid(parameters.window, parameters.origin,
+                                   Range(parameters), parameters.beta)) {}
 
 // A proposal with k neighbours is accepted with probability gamma^k, its
 // conditional intensity over beta.

@@ -19,6 +19,7 @@ class Strauss {
     double gamma = 1;                     // From 0 to 1.
     double radius = 0;                    // At least 0.
     std::vector<double> window = {1, 1};  // One to three positive sides.
+    double origin = 0;                    // Where each of them starts.
 
     // Proposals a sweep, on average. At most kMaxProposals.
     double MeanProposals() const;

@@ -329,10 +329,8 @@ HWY_EXPORT(SweepRows);
 void Sweep(const SweepRule& rule, bool first, SweepBounds& bounds,
            entropy::BitStream& bits) {
   if (first) bounds.variables = 0;
-  // Keeps the numbers well within a label's 30 bits, however long the block.
-  if (bounds.variables > 16 * uint64_t{bounds.points.size} + 64) {
-    bounds.variables = bounds.points.RenumberVariables();
-  }
+  CompactVariables(std::span(bounds.points.labels).first(bounds.points.size),
+                   bounds.variables);
   std::swap(bounds.points, bounds.old_points);
   bounds.points.Reset(rule.grid);
   bounds.unsure_points = 0;

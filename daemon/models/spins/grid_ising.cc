@@ -45,10 +45,8 @@ double GridIsing::StepWork() const {
          3 * static_cast<double>(grid_.total_extras());
 }
 
-void GridIsing::Unpack(const State& state, size_t first_site,
-                       std::span<int32_t> spins) const {
-  const std::span<const uint32_t> bit_of =
-      grid_.bit_of_site().subspan(first_site);
+void GridIsing::Unpack(const State& state, std::span<int32_t> spins) const {
+  const std::span<const uint32_t> bit_of = grid_.bit_of_site();
   for (size_t i = 0; i < spins.size(); ++i) {
     const uint64_t up = state[bit_of[i] / 64] >> (bit_of[i] & 63) & 1;
     spins[i] = 2 * static_cast<int32_t>(up) - 1;

@@ -16,11 +16,10 @@ namespace readonce::models {
 class GridIsing {
  public:
   struct Parameters {
-    GridShape shape;  // At most kMaxSites sites.
+    GridShape shape;  // At most 2^26 sites.
     double beta = 0;
     double field = 0;
   };
-  static constexpr uint64_t kMaxSites = uint64_t{1} << 26;
 
   // Spins as PackedGrid lays them out; a set bit is up.
   using State = std::vector<uint64_t>;
@@ -40,10 +39,8 @@ class GridIsing {
   static bool Coalesced(const Bounds& bounds) { return bounds.met; }
   double StepWork() const;
 
-  GridShape shape() const { return grid_.shape(); }
-  // Writes the spins of the sites from `first_site` on, in row-major order.
-  void Unpack(const State& state, size_t first_site,
-              std::span<int32_t> spins) const;
+  // Writes every site's spin, in row-major order.
+  void Unpack(const State& state, std::span<int32_t> spins) const;
 
  private:
   PackedGrid grid_;

@@ -4,10 +4,13 @@
 #include <bit>
 #include <cmath>
 
-#include "daemon/models/spins/deposit.h"
+#include "entropy/draws/deposit.h"
 
 namespace readonce::models {
 namespace {
+
+using entropy::InstructionDeposit;
+using entropy::PortableDeposit;
 
 // P(up) in units of 2^-64 for a site whose neighbours' spins sum to `sum`. The
 // less likely spin is the one computed, so neither loses precision near 0 or 1.

@@ -8,14 +8,10 @@ namespace {
 
 constexpr uint32_t kColours = 4;
 
-bool Wraps(GridShape shape, uint32_t side) {
-  return shape.periodic && side >= 3;
-}
-
 uint32_t Colour(GridShape shape, uint32_t row, uint32_t column) {
   // Across the seam of an odd side, two neighbours share a chessboard colour.
   const auto on_seam = [&](uint32_t place, uint32_t side) {
-    return Wraps(shape, side) && (side & 1) != 0 && place == side - 1;
+    return shape.Wraps(side) && (side & 1) != 0 && place == side - 1;
   };
   return ((row + column) & 1) +
          (on_seam(row, shape.rows) != on_seam(column, shape.columns) ? 2 : 0);
@@ -26,7 +22,7 @@ std::optional<uint32_t> Beside(GridShape shape, uint32_t place, uint32_t side,
   if (forward ? place + 1 < side : place > 0) {
     return forward ? place + 1 : place - 1;
   }
-  if (!Wraps(shape, side)) return std::nullopt;
+  if (!shape.Wraps(side)) return std::nullopt;
   return forward ? 0 : side - 1;
 }
 

@@ -7,15 +7,9 @@
 #include <span>
 #include <vector>
 
-namespace readonce::models {
+#include "daemon/models/graphs/graph.h"
 
-struct GridShape {
-  uint32_t rows = 1;
-  uint32_t columns = 1;
-  // Joins the ends of each side of length 3 or more. On a shorter side that
-  // would only repeat an edge or join a site to itself.
-  bool periodic = false;
-};
+namespace readonce::models {
 
 // Packs a grid's sites 64 to a word so that no word holds two neighbours, and
 // says how to fetch a whole word's neighbours with a few shifts.
@@ -50,7 +44,6 @@ class PackedGrid {
 
   explicit PackedGrid(GridShape shape);
 
-  GridShape shape() const { return shape_; }
   // The length of an array of spins, padding included.
   size_t array_words() const { return kFirstWord + words_.size() + 1; }
   // Element i describes word kFirstWord + i.

@@ -1,7 +1,7 @@
 // Two ways to deal bits out to the set places of a mask, lowest first. Their
 // results are identical.
-#ifndef READONCE_DAEMON_MODELS_SPINS_DEPOSIT_H_
-#define READONCE_DAEMON_MODELS_SPINS_DEPOSIT_H_
+#ifndef READONCE_ENTROPY_DRAWS_DEPOSIT_H_
+#define READONCE_ENTROPY_DRAWS_DEPOSIT_H_
 
 #include <cstdint>
 
@@ -9,7 +9,7 @@
 #include <immintrin.h>
 #endif
 
-namespace readonce::models {
+namespace readonce::entropy {
 
 struct PortableDeposit {
   static uint64_t Deposit(uint64_t bits, uint64_t mask) {
@@ -42,6 +42,6 @@ struct InstructionDeposit : PortableDeposit {
 };
 #endif
 
-}  // namespace readonce::models
+}  // namespace readonce::entropy
 
-#endif  // READONCE_DAEMON_MODELS_SPINS_DEPOSIT_H_
+#endif  // READONCE_ENTROPY_DRAWS_DEPOSIT_H_

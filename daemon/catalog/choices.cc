@@ -1,0 +1,126 @@
+#include "daemon/catalog/choices.h"
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+class OnDemand {
+ public:
+  explicit OnDemand(Build build) : build_(std::move(build)) {}
+
+  Sampler& Get() {
+    const std::lock_guard lock(mutex_);
+    if (sampler_ == nullptr) sampler_ = build_();
+    return *sampler_;
+  }
+
+ private:
+  const Build build_;
+  std::mutex mutex_;
+  std::unique_ptr<Sampler> sampler_;
+};
+
+class Cheapest final : public Sampler {
+ public:
+  explicit Cheapest(std::vector<Contender> contenders) {
+    for (Contender& contender : contenders) {
+      least_work_.push_back(contender.least_work);
+      samplers_.emplace_back(std::move(contender.build));
+    }
+  }
+
+  // A race in heats with a rising budget, so that a hopeless chain costs about
+  // as much as the winner and not the whole budget.
+  absl::StatusOr<Plan> Prepare(const Terms& terms,
+                               entropy::Waiter& waiter) override {
+    for (const double share : {1.0 / 4096, 1.0 / 256, 1.0 / 16, 1.0}) {
+      Terms heat;
+      heat.budget = share * terms.budget;
+      heat.scarce_bits = terms.scarce_bits;
+      std::optional<size_t> winner;
+      double cost = 0;
+      for (size_t i = 0; i < samplers_.size(); ++i) {
+        if (least_work_[i] > heat.budget) continue;
+        const absl::StatusOr<Plan> plan =
+            samplers_[i].Get().Prepare(heat, waiter);
+        if (absl::IsOutOfRange(plan.status())) continue;
+        RO_RETURN_IF_ERROR(plan.status());
+        const double own_cost =
+            terms.scarce_bits ? plan->bits_per_sample : plan->work_per_sample;
+        if (winner && own_cost >= cost) continue;
+        winner = i;
+        cost = own_cost;
+        if (!terms.scarce_bits) heat.budget = std::min(heat.budget, cost);
+      }
+      if (winner) return samplers_[*winner].Get().Prepare(terms, waiter);
+    }
+    return samplers_.front().Get().Prepare(terms, waiter);  // For its refusal.
+  }
+
+ private:
+  std::deque<OnDemand> samplers_;
+  std::vector<double> least_work_;
+};
+
+class BySource final : public Sampler {
+ public:
+  BySource(Build fast, Build thrifty)
+      : fast_(std::move(fast)), thrifty_(std::move(thrifty)) {}
+
+  absl::StatusOr<Plan> Prepare(const Terms& terms,
+                               entropy::Waiter& waiter) override {
+    return (terms.scarce_bits ? thrifty_ : fast_).Get().Prepare(terms, waiter);
+  }
+
+ private:
+  OnDemand fast_;
+  OnDemand thrifty_;
+};
+
+class Edited final : public Sampler {
+ public:
+  Edited(std::unique_ptr<Sampler> sampler,
+         std::function<void(v1::Sample&)> edit)
+      : sampler_(std::move(sampler)), edit_(std::move(edit)) {}
+
+  absl::StatusOr<Plan> Prepare(const Terms& terms,
+                               entropy::Waiter& waiter) override {
+    RO_ASSIGN_OR_RETURN(Plan plan, sampler_->Prepare(terms, waiter));
+    plan.new_chain = [this, inner = plan.new_chain](
+                         entropy::BitStream& bits,
+                         cftp::Meter& meter) -> Chain {
+      return [this, chain = inner(bits, meter)](v1::Sample& sample) {
+        chain(sample);
+        edit_(sample);
+      };
+    };
+    return plan;
+  }
+
+ private:
+  const std::unique_ptr<Sampler> sampler_;
+  const std::function<void(v1::Sample&)> edit_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sampler> NewCheapest(std::vector<Contender> contenders) {
+  if (contenders.size() == 1) return contenders.front().build();
+  return std::make_unique<Cheapest>(std::move(contenders));
+}
+
+std::unique_ptr<Sampler> NewBySource(Build fast, Build thrifty) {
+  return std::make_unique<BySource>(std::move(fast), std::move(thrifty));
+}
+
+std::unique_ptr<Sampler> NewEdited(std::unique_ptr<Sampler> sampler,
+                                   std::function<void(v1::Sample&)> edit) {
+  return std::make_unique<Edited>(std::move(sampler), std::move(edit));
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,214 @@
+#include "daemon/catalog/inputs.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+// Keeps every sum and product of weights finite.
+constexpr double kLargestNumber = 1e100;
+// One stray number in an edge list must not cost gigabytes before any limit is
+// met.
+constexpr uint64_t kMostIsolatedVertices = 1 << 20;
+
+}  // namespace
+
+std::string Where(const std::string& field,
+                  const google::protobuf::RepeatedField<uint32_t>& lines,
+                  size_t index) {
+  if (index >= static_cast<size_t>(lines.size())) return field + ": ";
+  return absl::StrCat(field, ", line ", lines[static_cast<int>(index)], ": ");
+}
+
+absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
+                                             const v1::Matrix& matrix,
+                                             bool gaps) {
+  const MatrixView view(field, matrix);
+  const bool fits = view.dense() ? uint64_t{matrix.rows()} * matrix.columns() ==
+                                       static_cast<uint64_t>(view.size())
+                                 : matrix.row_size() == view.size();
+  if (matrix.rows() == 0 || matrix.columns() == 0 || !fits ||
+      matrix.row_size() != matrix.column_size() ||
+      std::max(matrix.rows(), matrix.columns()) >
+          view.size() + kMostIsolatedVertices) {
+    return Invalid(field, ": ", view.size(), " values do not make a matrix of ",
+                   matrix.rows(), " by ", matrix.columns());
+  }
+  if (!matrix.names().empty() &&
+      static_cast<uint32_t>(matrix.names_size()) != matrix.rows()) {
+    return Invalid(field, ": there must be one name for each row");
+  }
+  for (int i = 0; i < view.size(); ++i) {
+    const auto [row, column, value] = view[i];
+    if (row >= matrix.rows() || column >= matrix.columns()) {
+      return Invalid(view.WhereIs(i), "the entry lies outside the matrix");
+    }
+    if (std::isnan(value) ? !gaps : std::abs(value) > kLargestNumber) {
+      return Invalid(view.WhereIs(i), "entry (", row, ", ", column,
+                     ") must be a number up to 1e100; got ", value);
+    }
+  }
+  return view;
+}
+
+models::Edge MatrixView::operator[](int entry) const {
+  if (!dense())
+    return {matrix_->row(entry), matrix_->column(entry),
+            matrix_->values(entry)};
+  return {entry / matrix_->columns(), entry % matrix_->columns(),
+          matrix_->values(entry)};
+}
+
+std::string MatrixView::WhereIs(int entry) const {
+  return Where(field_, matrix_->line(), dense() ? (*this)[entry].from : entry);
+}
+
+absl::StatusOr<models::Graph> MatrixView::ToGraph() const {
+  if (matrix_->rows() != matrix_->columns()) {
+    return Invalid(field_, " must be square; got ", matrix_->rows(),
+                   " rows and ", matrix_->columns(), " columns");
+  }
+  models::Graph graph{matrix_->rows(), {}};
+  for (int i = 0; i < size(); ++i) {
+    if (matrix_->values(i) != 0) graph.edges.push_back((*this)[i]);
+  }
+  return graph;
+}
+
+absl::StatusOr<models::GridShape> CheckGrid(
+    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic) {
+  if (const uint64_t sites = uint64_t{grid[0]} * grid[1];
+      sites > kMaxVertices) {
+    return Invalid("grid must have at most ", kMaxVertices, " sites; got ",
+                   sites);
+  }
+  return models::GridShape{grid[0], grid[1], periodic};
+}
+
+GraphInput::GraphInput(
+    models::Graph graph,
+    const google::protobuf::RepeatedPtrField<std::string>& names)
+    : graph_(std::make_shared<models::Graph>(std::move(graph))),
+      vertices_(graph_->vertices),
+      edges_(graph_->edges.size()),
+      names_(names.begin(), names.end()) {}
+
+absl::StatusOr<GraphInput> GraphInput::Check(
+    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic,
+    const v1::Graph* graph, Rules rules, uint32_t least_vertices) {
+  if (grid.empty() == (graph == nullptr))
+    return Invalid("give one of grid (--grid RxC) and graph (--graph FILE)");
+  if (graph != nullptr) {
+    if (periodic) return Invalid("periodic goes only with grid");
+    return CheckEdges(*graph, rules, least_vertices);
+  }
+  GraphInput input;
+  RO_ASSIGN_OR_RETURN(const models::GridShape shape, CheckGrid(grid, periodic));
+  input.grid_ = shape;
+  input.vertices_ = shape.rows * shape.columns;
+  input.edges_ = uint64_t{2} * input.vertices_ -
+                 (shape.Wraps(shape.columns) ? 0 : shape.rows) -
+                 (shape.Wraps(shape.rows) ? 0 : shape.columns);
+  return input;
+}
+
+absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
+                                                  Rules rules,
+                                                  uint32_t least_vertices) {
+  const int count = message.u_size();
+  if (message.v_size() != count ||
+      (!message.weight().empty() && message.weight_size() != count)) {
+    return Invalid("graph: u, v and weight must have one entry for each edge");
+  }
+  const uint64_t most =
+      std::min(kMaxVertices, kMostIsolatedVertices + uint64_t{2} * count);
+  models::Graph graph{std::max({message.vertices(), least_vertices,
+                                static_cast<uint32_t>(message.names_size())}),
+                      {}};
+  std::vector<std::pair<uint32_t, uint32_t>> pairs;
+  for (int i = 0; i < count; ++i) {
+    const models::Edge edge{message.u(i), message.v(i),
+                            message.weight().empty() ? 1 : message.weight(i)};
+    const auto where = [&] { return Where("graph", message.line(), i); };
+    const uint32_t highest = std::max(edge.from, edge.to);
+    if (highest >= most ||
+        (message.vertices() > 0 && highest >= message.vertices())) {
+      return Invalid(
+          where(), "vertex ", highest,
+          " is out of range; number the vertices from 0, or name them");
+    }
+    if (!(std::abs(edge.weight) <= kLargestNumber) ||
+        (edge.weight < 0 && !rules.negative_weights) ||
+        (edge.weight != 0 && std::abs(edge.weight) < 1 / kLargestNumber)) {
+      return Invalid(where(), "weight must be 0, or ",
+                     rules.negative_weights ? "in size " : "",
+                     "from 1e-100 to 1e100; got ", edge.weight);
+    }
+    if (edge.from == edge.to && edge.weight != 0 && !rules.loops) {
+      return Invalid(where(), "this model takes no loop, as from vertex ",
+                     edge.from, " to itself");
+    }
+    graph.vertices = std::max(graph.vertices, highest + 1);
+    graph.edges.push_back(edge);
+    pairs.emplace_back(
+        rules.directed ? edge.from : std::min(edge.from, edge.to),
+        rules.directed ? edge.to : highest);
+  }
+  if (graph.vertices == 0 || graph.vertices > most)
+    return Invalid("graph must have from 1 to ", most, " vertices");
+  if (!message.names().empty() &&
+      static_cast<uint32_t>(message.names_size()) != graph.vertices) {
+    return Invalid("graph: there must be one name for each vertex");
+  }
+
+  GraphInput input(std::move(graph), message.names());
+  std::sort(pairs.begin(), pairs.end());
+  if (const auto twice = std::adjacent_find(pairs.begin(), pairs.end());
+      twice != pairs.end()) {
+    input.notes_.push_back(absl::StrCat(
+        "some edges are repeated, as from ", input.NameOf(twice->first), " to ",
+        input.NameOf(twice->second), "; each copy counts"));
+  }
+  if (message.names().empty() && !pairs.empty() &&
+      std::none_of(pairs.begin(), pairs.end(), [](auto pair) {
+        return pair.first == 0 || pair.second == 0;
+      })) {
+    input.notes_.emplace_back(
+        "vertices count from 0, and vertex 0 has no edge");
+  }
+  return input;
+}
+
+std::string GraphInput::NameOf(uint32_t vertex) const {
+  return names_.empty() ? absl::StrCat(vertex) : names_[vertex];
+}
+
+Recipe GraphInput::StartRecipe(int32_t min_value, int32_t max_value) const {
+  Recipe recipe;
+  recipe.layout.add_shape(grid_ ? grid_->rows : vertices_);
+  if (grid_) recipe.layout.add_shape(grid_->columns);
+  recipe.layout.set_min_value(min_value);
+  recipe.layout.set_max_value(max_value);
+  recipe.layout.mutable_names()->Add(names_.begin(), names_.end());
+  recipe.shared_bytes = 40.0 * vertices_ + 112 * static_cast<double>(edges_);
+  recipe.lane_bytes = 72.0 * vertices_ + 16 * static_cast<double>(edges_);
+  recipe.notes = notes_;
+  return recipe;
+}
+
+absl::Status GraphInput::CheckConnected() const {
+  if (grid_) return absl::OkStatus();
+  const std::optional<uint32_t> apart =
+      models::Adjacency(*graph_).FindUnreachable(0);
+  if (!apart) return absl::OkStatus();
+  return Invalid(
+      "graph must be connected, but no path of positive weights joins vertex ",
+      NameOf(0), " to vertex ", NameOf(*apart),
+      notes_.empty() ? "" : " (" + notes_.back() + ")");
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,115 @@
+// Checks the messages in inputs.proto, and turns them into the models' own
+// types. Every error is INVALID_ARGUMENT, and gives the line if the client sent
+// it.
+#ifndef READONCE_DAEMON_CATALOG_INPUTS_H_
+#define READONCE_DAEMON_CATALOG_INPUTS_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "daemon/catalog/sampler.h"
+#include "daemon/models/graphs/graph.h"
+#include "readonce/v1/inputs.pb.h"
+
+namespace readonce::catalog {
+
+inline constexpr uint64_t kMaxVertices = uint64_t{1} << 26;
+
+template <typename... Parts>
+absl::Status Invalid(const Parts&... parts) {
+  return absl::InvalidArgumentError(absl::StrCat(parts...));
+}
+
+// Such as "weights, line 7: ", or without a line, "weights: ".
+std::string Where(const std::string& field,
+                  const google::protobuf::RepeatedField<uint32_t>& lines,
+                  size_t index);
+
+// A matrix whose entries are known to lie within it.
+class MatrixView {
+ public:
+  // With `gaps`, entries may be NaN. `matrix` must outlive the view.
+  static absl::StatusOr<MatrixView> Check(const std::string& field,
+                                          const v1::Matrix& matrix,
+                                          bool gaps = false);
+
+  int size() const { return matrix_->values_size(); }
+  // From its row to its column.
+  models::Edge operator[](int entry) const;
+  std::string WhereIs(int entry) const;
+  bool dense() const { return matrix_->row().empty() && size() > 0; }
+
+  // The entries that are not 0. An error unless the matrix is square.
+  absl::StatusOr<models::Graph> ToGraph() const;
+
+ private:
+  MatrixView(std::string field, const v1::Matrix& matrix)
+      : field_(std::move(field)), matrix_(&matrix) {}
+
+  std::string field_;
+  const v1::Matrix* matrix_;
+};
+
+// A model's --grid or --graph. A grid is not laid out until Build(), so that
+// limits can be checked first.
+class GraphInput {
+ public:
+  struct Rules {
+    bool negative_weights = false;
+    bool loops = true;
+    bool directed = false;
+  };
+
+  template <typename Message>
+  static absl::StatusOr<GraphInput> Check(const Message& message, Rules rules,
+                                          uint32_t least_vertices = 0) {
+    return Check(message.grid(), message.periodic(),
+                 message.has_graph() ? &message.graph() : nullptr, rules,
+                 least_vertices);
+  }
+  // A graph that has been checked in some other way.
+  GraphInput(models::Graph graph,
+             const google::protobuf::RepeatedPtrField<std::string>& names);
+
+  const std::optional<models::GridShape>& grid() const { return grid_; }
+  uint32_t vertices() const { return vertices_; }
+  uint64_t edges() const { return edges_; }
+  models::Graph Build() const {
+    return grid_ ? models::GridGraph(*grid_) : *graph_;
+  }
+  std::string NameOf(uint32_t vertex) const;
+
+  // A value for each vertex, memory for a typical model, and any notes.
+  Recipe StartRecipe(int32_t min_value, int32_t max_value) const;
+  // An error that names a vertex which edges of positive weight do not join to
+  // 0.
+  absl::Status CheckConnected() const;
+
+ private:
+  GraphInput() = default;
+  static absl::StatusOr<GraphInput> Check(
+      const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic,
+      const v1::Graph* graph, Rules rules, uint32_t least_vertices);
+  static absl::StatusOr<GraphInput> CheckEdges(const v1::Graph& message,
+                                               Rules rules,
+                                               uint32_t least_vertices);
+
+  std::optional<models::GridShape> grid_;
+  std::shared_ptr<const models::Graph> graph_;
+  uint32_t vertices_ = 0;
+  uint64_t edges_ = 0;
+  std::vector<std::string> names_;
+  std::vector<std::string> notes_;
+};
+
+// The shape of a --grid, unless it has too many sites.
+absl::StatusOr<models::GridShape> CheckGrid(
+    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_INPUTS_H_

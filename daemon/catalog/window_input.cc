@@ -1,0 +1,149 @@
+#include "daemon/catalog/window_input.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "absl/strings/str_format.h"
+#include "daemon/catalog/inputs.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+bool IsUsable(const models::Box& box) {
+  for (const int axis : {0, 1}) {
+    if (!(box.side(axis) >= 1e-100 && std::abs(box.low[axis]) <= 1e100 &&
+          box.side(axis) <= 1e100))
+      return false;
+  }
+  return true;
+}
+
+absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
+    const v1::Polygon& message) {
+  std::vector<models::Segment> edges;
+  std::vector<std::pair<const v1::Polygon::Ring*, int>> origins;
+  for (int part = 0; part < message.parts_size(); ++part) {
+    for (const v1::Polygon::Ring& ring : message.parts(part).rings()) {
+      if (ring.x_size() < 3 || ring.x_size() != ring.y_size()) {
+        return Invalid(Where("polygon", ring.line(), 0),
+                       "a ring needs at least 3 vertices, each with x and y");
+      }
+      for (int i = 0; i < ring.x_size(); ++i) {
+        if (!(std::hypot(ring.x(i), ring.y(i)) <= 1e100)) {
+          return Invalid(Where("polygon", ring.line(), i),
+                         "coordinates must be numbers up to 1e100");
+        }
+        const int next = i + 1 < ring.x_size() ? i + 1 : 0;
+        edges.push_back({ring.x(i), ring.y(i), ring.x(next), ring.y(next),
+                         static_cast<uint32_t>(part)});
+        origins.emplace_back(&ring, i);
+      }
+    }
+  }
+  if (edges.empty()) return Invalid("polygon has no ring");
+  const auto polygon =
+      std::make_shared<const models::Polygon>(std::move(edges));
+  if (!IsUsable(polygon->box())) return Invalid("polygon has no area");
+  if (const auto crossing = polygon->FindCrossing()) {
+    const auto start = [&](size_t edge) {
+      return absl::StrFormat("(%.12g, %.12g)", polygon->edges()[edge].x0,
+                             polygon->edges()[edge].y0);
+    };
+    const auto [ring, vertex] = origins[crossing->second];
+    return Invalid(Where("polygon", ring->line(), vertex),
+                   "it crosses itself: the edge from ", start(crossing->second),
+                   " crosses that from ", start(crossing->first),
+                   "; put the vertices in order around the boundary");
+  }
+  return polygon;
+}
+
+// Small numbers well away from the origin.
+bool LooksLikeDegrees(const models::Box& box) {
+  const auto gap = [&](int axis) {
+    return std::max({box.low[axis], -box.high[axis], 0.0});
+  };
+  return box.low[0] >= -180 && box.high[0] <= 360 && box.low[1] >= -90 &&
+         box.high[1] <= 90 &&
+         2 * std::hypot(gap(0), gap(1)) > std::max(box.side(0), box.side(1));
+}
+
+absl::StatusOr<models::Raster> CheckRaster(const v1::Raster& message,
+                                           const models::Box& window) {
+  RO_ASSIGN_OR_RETURN(
+      const MatrixView cells,
+      MatrixView::Check("intensity", message.cells(), /*gaps=*/true));
+  if (!cells.dense()) return Invalid("intensity must list every cell");
+  models::Raster raster{
+      window, message.cells().rows(), message.cells().columns(), {}};
+  for (int i = 0; i < cells.size(); ++i) {
+    const double factor = cells[i].weight;
+    if (factor < 0) {
+      return Invalid(cells.WhereIs(i), "a factor must be at least 0; got ",
+                     factor, ". Write NA for a cell with no data");
+    }
+    raster.factors.push_back(std::isnan(factor) ? 0 : factor);
+  }
+  if (message.has_extent()) {
+    const v1::Raster::Extent& extent = message.extent();
+    raster.extent = {{extent.left(), extent.bottom(), 0},
+                     {extent.right(), extent.top(), 0}};
+    if (!IsUsable(raster.extent))
+      return Invalid("intensity: the extent must be finite and have an area");
+  }
+  return raster;
+}
+
+}  // namespace
+
+absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
+  if (fields.polygon != nullptr && (fields.periodic || !fields.sides.empty())) {
+    return Invalid(
+        "polygon is the window, so it goes with neither window nor periodic");
+  }
+  if (fields.expand > 0 && (fields.periodic || fields.intensity != nullptr)) {
+    return Invalid(
+        "expand goes with neither periodic nor intensity, which say nothing of "
+        "what lies outside");
+  }
+  Window window;
+  models::Region::Shape& shape = window.shown;
+  shape.periodic = fields.periodic;
+  shape.box.high = {1, 1, 0};
+  if (!fields.sides.empty()) {
+    shape.dimensions = static_cast<int>(fields.sides.size());
+    shape.box.high = {};
+    std::copy(fields.sides.begin(), fields.sides.end(), shape.box.high.begin());
+  }
+  if (fields.polygon != nullptr) {
+    RO_ASSIGN_OR_RETURN(shape.polygon, CheckPolygon(*fields.polygon));
+    shape.box = shape.polygon->box();
+    if (LooksLikeDegrees(shape.box)) {
+      window.warnings.emplace_back(
+          "the polygon looks like longitude and latitude, but distances are "
+          "taken in its own units, "
+          "on a plane; project it to metres first");
+    }
+  }
+  if (fields.intensity != nullptr) {
+    if (shape.dimensions != 2) return Invalid("intensity needs a 2-D window");
+    RO_ASSIGN_OR_RETURN(models::Raster raster,
+                        CheckRaster(*fields.intensity, shape.box));
+    if (fields.polygon == nullptr && fields.sides.empty())
+      shape.box = raster.extent;
+    shape.raster = std::make_shared<models::Raster>(std::move(raster));
+  }
+
+  window.sampled = shape;
+  if (fields.expand > 0) {
+    window.sampled.polygon = nullptr;
+    for (int axis = 0; axis < shape.dimensions; ++axis) {
+      window.sampled.box.low[axis] -= fields.expand;
+      window.sampled.box.high[axis] += fields.expand;
+    }
+  }
+  return window;
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,52 @@
+#ifndef READONCE_DAEMON_MODELS_FIELDS_AUTONORMAL_H_
+#define READONCE_DAEMON_MODELS_FIELDS_AUTONORMAL_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "daemon/models/graphs/graph.h"
+#include "entropy/bit_stream.h"
+
+namespace readonce::models {
+
+// The Gaussian free field: density exp(-energy), where the energy is the sum
+// over edges of weight (x - x')^2 / 2, and vertex 0 is held at 0. The graph is
+// connected and no weight is negative.
+//
+// One step of an independence sampler brings every state into a box. Then the
+// Gibbs sampler, with the layered multishift coupler, is monotone.
+class Autonormal {
+ public:
+  using State = std::vector<double>;
+  struct Bounds {
+    State lower;
+    State upper;
+  };
+
+  explicit Autonormal(const Graph& graph);
+
+  State ArbitraryState() const { return State(adjacency_.vertices()); }
+  void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  static bool Coalesced(const Bounds& bounds) {
+    return bounds.lower == bounds.upper;
+  }
+  double StepWork() const {
+    return 130.0 * adjacency_.vertices() +
+           3 * static_cast<double>(adjacency_.arcs().size());
+  }
+
+ private:
+  // -log of the target's density over the proposal's. At least half the energy.
+  double Surprise(const State& state) const;
+
+  Adjacency adjacency_;
+  std::vector<double> precisions_;  // By vertex: the weight of its edges.
+  // The paths of least resistance from vertex 0, parents before children.
+  std::vector<Edge> tree_;
+  std::vector<double> resistances_;  // By vertex: that of its path.
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_FIELDS_AUTONORMAL_H_

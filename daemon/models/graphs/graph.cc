@@ -1,0 +1,105 @@
+#include "daemon/models/graphs/graph.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace readonce::models {
+namespace {
+
+// A depth-first flood. `enter(arc)` marks the arc's end, or returns false.
+template <typename Enter>
+void Flood(const Adjacency& adjacency, uint32_t start,
+           std::vector<uint32_t>& stack, Enter enter) {
+  stack = {start};
+  while (!stack.empty()) {
+    const uint32_t vertex = stack.back();
+    stack.pop_back();
+    for (const Adjacency::Arc& arc : adjacency[vertex]) {
+      if (enter(arc)) stack.push_back(arc.to);
+    }
+  }
+}
+
+}  // namespace
+
+Graph GridGraph(GridShape shape) {
+  const auto [rows, columns, periodic] = shape;
+  Graph graph{rows * columns, {}};
+  graph.edges.reserve(size_t{2} * graph.vertices);
+  for (uint32_t row = 0, site = 0; row < rows; ++row) {
+    for (uint32_t column = 0; column < columns; ++column, ++site) {
+      const bool last_column = column + 1 == columns;
+      const bool last_row = row + 1 == rows;
+      if (!last_column || shape.Wraps(columns))
+        graph.edges.push_back({site, last_column ? site - column : site + 1});
+      if (!last_row || shape.Wraps(rows))
+        graph.edges.push_back({site, last_row ? column : site + columns});
+    }
+  }
+  return graph;
+}
+
+Adjacency::Adjacency(const Graph& graph, Direction direction)
+    : first_(size_t{graph.vertices} + 1) {
+  const auto for_each_arc = [&](auto visit) {
+    for (uint32_t i = 0; i < graph.edges.size(); ++i) {
+      const auto [from, to, weight] = graph.edges[i];
+      if (from == to || weight == 0) continue;
+      if (direction != Direction::kBackwards) visit(from, Arc{to, i, weight});
+      if (direction != Direction::kForwards) visit(to, Arc{from, i, weight});
+    }
+  };
+  for_each_arc([&](uint32_t vertex, const Arc&) { ++first_[vertex + 1]; });
+  std::partial_sum(first_.begin(), first_.end(), first_.begin());
+  arcs_.resize(first_.back());
+  std::vector<uint32_t> next = first_;
+  for_each_arc(
+      [&](uint32_t vertex, const Arc& arc) { arcs_[next[vertex]++] = arc; });
+}
+
+void Adjacency::MarkReachable(uint32_t start, std::vector<bool>& marked) const {
+  std::vector<uint32_t> stack;
+  marked[start] = true;
+  Flood(*this, start, stack, [&](const Arc& arc) {
+    if (marked[arc.to]) return false;
+    marked[arc.to] = true;
+    return true;
+  });
+}
+
+std::optional<uint32_t> Adjacency::FindUnreachable(uint32_t start) const {
+  std::vector<bool> marked(vertices());
+  MarkReachable(start, marked);
+  const auto missed = std::find(marked.begin(), marked.end(), false);
+  if (missed == marked.end()) return std::nullopt;
+  return missed - marked.begin();
+}
+
+uint32_t Adjacency::FindOrigin() const {
+  std::vector<bool> marked(vertices());
+  uint32_t origin = 0;
+  for (uint32_t vertex = 0; vertex < vertices(); ++vertex) {
+    if (!marked[vertex]) MarkReachable(origin = vertex, marked);
+  }
+  return origin;
+}
+
+std::vector<uint32_t> Clusters(const Adjacency& adjacency,
+                               std::span<const uint8_t> open) {
+  constexpr uint32_t kNone = ~uint32_t{0};
+  std::vector<uint32_t> cluster_of(adjacency.vertices(), kNone);
+  std::vector<uint32_t> stack;
+  for (uint32_t start = 0, cluster = 0; start < cluster_of.size(); ++start) {
+    if (cluster_of[start] != kNone) continue;
+    cluster_of[start] = cluster;
+    Flood(adjacency, start, stack, [&](const Adjacency::Arc& arc) {
+      if (open[arc.edge] == 0 || cluster_of[arc.to] != kNone) return false;
+      cluster_of[arc.to] = cluster;
+      return true;
+    });
+    ++cluster;
+  }
+  return cluster_of;
+}
+
+}  // namespace readonce::models

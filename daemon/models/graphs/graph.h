@@ -1,0 +1,78 @@
+#ifndef READONCE_DAEMON_MODELS_GRAPHS_GRAPH_H_
+#define READONCE_DAEMON_MODELS_GRAPHS_GRAPH_H_
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace readonce::models {
+
+struct GridShape {
+  uint32_t rows = 1;
+  uint32_t columns = 1;
+  // Joins the ends of each side of length 3 or more. On a shorter side that
+  // would only repeat an edge or join a site to itself.
+  bool periodic = false;
+
+  bool Wraps(uint32_t side) const { return periodic && side >= 3; }
+};
+
+struct Edge {
+  uint32_t from = 0;
+  uint32_t to = 0;
+  double weight = 1;
+};
+
+// Edges may repeat, and may be loops.
+struct Graph {
+  uint32_t vertices = 0;
+  std::vector<Edge> edges;
+};
+
+// Sites are numbered row by row. Each site's edge to the right comes before its
+// edge down.
+Graph GridGraph(GridShape shape);
+
+// A graph's edges by vertex, less the loops and the edges of weight 0.
+class Adjacency {
+ public:
+  enum class Direction { kBothWays, kForwards, kBackwards };
+  struct Arc {
+    uint32_t to;
+    uint32_t edge;  // Its number in the graph.
+    double weight;
+  };
+
+  explicit Adjacency(const Graph& graph,
+                     Direction direction = Direction::kBothWays);
+
+  uint32_t vertices() const { return static_cast<uint32_t>(first_.size() - 1); }
+  std::span<const Arc> arcs() const { return arcs_; }
+  // Where the vertex's arcs start among all.
+  uint32_t first(uint32_t vertex) const { return first_[vertex]; }
+  std::span<const Arc> operator[](uint32_t vertex) const {
+    return {arcs_.data() + first_[vertex], arcs_.data() + first_[vertex + 1]};
+  }
+
+  // Marks what can be reached from `start` without passing a marked vertex.
+  void MarkReachable(uint32_t start, std::vector<bool>& marked) const;
+  // A vertex that cannot be reached from `start`, if there is one.
+  std::optional<uint32_t> FindUnreachable(uint32_t start) const;
+  // If any vertex can reach all, this one can. No vertex outside its own strong
+  // component can reach it.
+  uint32_t FindOrigin() const;
+
+ private:
+  std::vector<uint32_t> first_;
+  std::vector<Arc> arcs_;
+};
+
+// Numbers the components of the edges for which `open` is not 0, from 0 in the
+// order of their lowest vertices. Returns each vertex's number.
+std::vector<uint32_t> Clusters(const Adjacency& adjacency,
+                               std::span<const uint8_t> open);
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_GRAPHS_GRAPH_H_

@@ -1,0 +1,86 @@
+#ifndef READONCE_DAEMON_MODELS_LATTICES_HEIGHT_FUNCTION_H_
+#define READONCE_DAEMON_MODELS_LATTICES_HEIGHT_FUNCTION_H_
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "entropy/bit_stream.h"
+#include "entropy/draws/lazy_uniform.h"
+
+namespace readonce::models {
+
+// Heights on a grid with a fixed rim. In a sweep each inner site flips a coin,
+// and goes up or down a step if its neighbours allow. That is monotone, so the
+// bounds are the lowest and the highest surface. Only the sites that can move
+// in some surface get a coin.
+class HeightFunction {
+ public:
+  enum class Rule {
+    // Heights never rise along a row or down a column. Steps of 1.
+    kPlanePartition,
+    // Neighbours differ by exactly 1. Steps of 2.
+    kSquareIce,
+  };
+  // Of the site in this row and column, counting the rim.
+  using Surface = std::function<int(uint32_t, uint32_t)>;
+
+  // The rows are laid end to end with an odd stride, so that the sites at even
+  // and at odd places are the two colours of a chessboard. Each colour has an
+  // array.
+  using State = std::array<std::vector<int16_t>, 2>;
+  struct Bounds {
+    State lower;
+    State upper;
+    bool met = false;  // From then on the two are not kept up to date.
+  };
+
+  // What the vector kernel needs to know.
+  struct Layout {
+    Rule rule;
+    entropy::Chance up;
+    ptrdiff_t stride;
+    size_t margin;  // Unused places at each end of an array.
+    // By colour and by group of 64 places: which are inner sites.
+    std::array<std::vector<uint64_t>, 2> inner;
+  };
+
+  // `rows` and `columns` count the inner sites.
+  HeightFunction(Rule rule, uint32_t rows, uint32_t columns, entropy::Chance up,
+                 const Surface& lowest, const Surface& highest);
+
+  State ArbitraryState() const { return lowest_; }
+  void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  static bool Coalesced(const Bounds& bounds) { return bounds.met; }
+  double StepWork() const {
+    return 20 + 36 * static_cast<double>(layout_.inner[0].size());
+  }
+
+  int Height(const State& state, uint32_t row, uint32_t column) const {
+    const size_t place = row * layout_.stride + column;
+    return state[place & 1][layout_.margin + place / 2];
+  }
+
+ private:
+  Layout layout_;
+  State lowest_;
+  State highest_;
+};
+
+// Stacks of cubes in an a x b x c box, that is lozenge tilings of a hexagon,
+// with weight q^cubes. The stack in row i and column j has Height(i + 1, j +
+// 1).
+HeightFunction Lozenges(uint32_t a, uint32_t b, uint32_t c, double q);
+
+// Uniform alternating-sign matrices, by their heights on an (n + 1) x (n + 1)
+// grid.
+HeightFunction AlternatingSigns(uint32_t n);
+int AlternatingSignEntry(const HeightFunction& model,
+                         const HeightFunction::State& state, uint32_t row,
+                         uint32_t column);
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_LATTICES_HEIGHT_FUNCTION_H_

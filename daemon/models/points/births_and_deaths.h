@@ -1,0 +1,59 @@
+#ifndef READONCE_DAEMON_MODELS_POINTS_BIRTHS_AND_DEATHS_H_
+#define READONCE_DAEMON_MODELS_POINTS_BIRTHS_AND_DEATHS_H_
+
+#include <memory>
+#include <vector>
+
+#include "daemon/models/points/pair_interaction.h"
+#include "daemon/models/regions/scatter.h"
+#include "entropy/bit_stream.h"
+
+namespace readonce::models {
+
+// Kendall and Møller's chain for a pair interaction, in continuous time. Points
+// die at rate 1 and are proposed at rate beta; a proposal is born with
+// probability equal to the product of its neighbours' factors.
+//
+// The proposals, born or not, are the dominating process. So this is also the
+// model for coupling into and from the past, with that as its reference chain.
+class BirthsAndDeaths {
+ public:
+  struct Point : Site {
+    // From now. Lifetimes are memoryless, so each may be drawn at birth.
+    double birth = 0;
+    double death = 0;
+    // The paper's L is `lower`, and its Delta is `upper` less `lower`.
+    bool upper = false;
+    bool lower = false;
+    bool in_state = false;
+  };
+  struct Path {
+    std::vector<Point> points;  // The living, sorted.
+    // Until then, some states still have points at unknown places.
+    double unknown_until = 0;
+  };
+
+  // A factor of 0 counts as `hard_factor`.
+  BirthsAndDeaths(std::shared_ptr<const Region> region, double beta,
+                  PairInteraction interaction, double hard_factor);
+
+  void DrawReference(Path& path, entropy::BitStream& bits) const;
+  static void BeginBlock(Path& path);
+  // By one unit of time.
+  void Advance(Path& path, entropy::BitStream& bits) const;
+  static bool Coalesced(const Path& path);
+  double StepWork() const { return 2 * proposals_.Work(); }
+
+  static std::vector<Site> StateOf(const Path& path);
+  const Scatter& proposals() const { return proposals_; }
+  double Factor(const Place& offset) const;
+
+ private:
+  PairInteraction interaction_;
+  double hard_factor_;
+  Scatter proposals_;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_BIRTHS_AND_DEATHS_H_

@@ -1,0 +1,66 @@
+#ifndef READONCE_DAEMON_MODELS_POINTS_CROWDED_STRAUSS_H_
+#define READONCE_DAEMON_MODELS_POINTS_CROWDED_STRAUSS_H_
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "daemon/models/regions/scatter.h"
+#include "entropy/draws/lazy_uniform.h"
+
+namespace readonce::models {
+
+// A Strauss process whose radius spans its region, so that every pair
+// interacts. The number of points then has a closed form, and given that they
+// are independent. gamma is below 1.
+class CrowdedStrauss {
+ public:
+  CrowdedStrauss(std::shared_ptr<const Region> region, double beta,
+                 double gamma)
+      : region_(std::move(region)) {
+    // Count n has weight mean^n gamma^(n(n-1)/2) / n!, whose logarithm is
+    // concave.
+    const long double log_mean =
+        std::log(static_cast<long double>(beta) * region_->mass());
+    std::vector<long double> logs = {0, log_mean};
+    long double highest = std::max(logs[0], logs[1]);
+    while (logs.back() > highest - 60) {
+      const auto n = static_cast<long double>(logs.size());
+      logs.push_back(logs.back() + log_mean +
+                     (n - 1) * std::log(static_cast<long double>(gamma)) -
+                     std::log(n));
+      highest = std::max(highest, logs.back());
+    }
+    std::vector<double> weights;
+    weights.reserve(logs.size());
+    for (const long double log : logs)
+      weights.push_back(static_cast<double>(std::exp(log - highest)));
+    entropy::AppendCumulative(weights, counts_);
+  }
+
+  std::vector<Site> Draw(entropy::BitStream& bits) const {
+    // A polygon's area is not known, so a pattern that strays from it is
+    // rejected.
+    for (;;) {
+      std::vector<Site> sites(entropy::DrawIndex(counts_, bits));
+      bits.Charge(50 + 50 * static_cast<double>(sites.size()));
+      if (std::all_of(sites.begin(), sites.end(), [&](Site& site) {
+            const std::optional<Place> place = region_->Propose(bits);
+            site.at = place.value_or(Place());
+            return place.has_value();
+          })) {
+        return sites;
+      }
+    }
+  }
+
+ private:
+  std::shared_ptr<const Region> region_;
+  std::vector<entropy::Chance> counts_;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_CROWDED_STRAUSS_H_

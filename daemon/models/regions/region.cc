@@ -1,0 +1,147 @@
+#include "daemon/models/regions/region.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace readonce::models {
+namespace {
+
+// Beyond these, trimming a sliver would cost more than the proposals it saves.
+constexpr size_t kMostBoundaryTiles = 1 << 16;
+constexpr int kMostTrimmings = 64;
+
+}  // namespace
+
+Region::Region(Shape shape) : shape_(std::move(shape)) {
+  Tile whole{shape_.box};
+  if (shape_.polygon != nullptr) {
+    whole.edges.resize(shape_.polygon->edges().size());
+    std::iota(whole.edges.begin(), whole.edges.end(), 0);
+  }
+  if (const Raster* const raster = shape_.raster.get()) {
+    std::optional<Tile> covered = std::move(whole);
+    for (int axis = 0; axis < 2; ++axis) {
+      if (covered)
+        covered =
+            Half(*covered, axis, raster->extent.low[axis], /*upper=*/true);
+      if (covered)
+        covered =
+            Half(*covered, axis, raster->extent.high[axis], /*upper=*/false);
+    }
+    if (covered)
+      CutAlongRaster(*covered, {{0, 0}, {raster->columns, raster->rows}});
+  } else {
+    tiles_.push_back(std::move(whole));
+  }
+  TrimToPolygon();
+
+  std::vector<double> masses;
+  masses.reserve(tiles_.size());
+  for (const Tile& tile : tiles_) masses.push_back(MassOf(tile));
+  mass_ =
+      static_cast<double>(std::accumulate(masses.begin(), masses.end(), 0.0L));
+  if (mass_ > 0) entropy::AppendCumulative(masses, cumulative_);
+}
+
+std::optional<Place> Region::Propose(entropy::BitStream& bits) const {
+  const Tile& tile =
+      tiles_[tiles_.size() > 1 ? entropy::DrawIndex(cumulative_, bits) : 0];
+  Place place{};
+  for (int axis = 0; axis < shape_.dimensions; ++axis) {
+    place[axis] = tile.box.low[axis] + tile.box.side(axis) * bits.Fraction();
+  }
+  if (!tile.edges.empty() && !shape_.polygon->Contains(place[0], place[1]))
+    return std::nullopt;
+  return place;
+}
+
+double Region::Diameter() const {
+  const Box& box = shape_.box;
+  return std::hypot(box.side(0), box.side(1), box.side(2)) /
+         (shape_.periodic ? 2 : 1);
+}
+
+double Region::MassOf(const Tile& tile) const {
+  double mass = tile.weight;
+  for (int axis = 0; axis < shape_.dimensions; ++axis)
+    mass *= tile.box.side(axis);
+  return mass;
+}
+
+std::optional<Region::Tile> Region::Half(const Tile& tile, int axis, double cut,
+                                         bool upper) const {
+  Tile half{tile.box, tile.weight};
+  (upper ? half.box.low : half.box.high)[axis] =
+      std::clamp(cut, tile.box.low[axis], tile.box.high[axis]);
+  if (half.box.side(axis) <= 0) return std::nullopt;
+  if (tile.edges.empty()) return half;
+  const Polygon& polygon = *shape_.polygon;
+  std::copy_if(
+      tile.edges.begin(), tile.edges.end(), std::back_inserter(half.edges),
+      [&](uint32_t edge) { return polygon.edges()[edge].Touches(half.box); });
+  if (half.edges.empty() &&
+      !polygon.Contains(std::midpoint(half.box.low[0], half.box.high[0]),
+                        std::midpoint(half.box.low[1], half.box.high[1]))) {
+    return std::nullopt;
+  }
+  return half;
+}
+
+void Region::CutAlongRaster(const Tile& tile, Cells cells) {
+  const Raster& raster = *shape_.raster;
+  const int axis =
+      cells.end[0] - cells.begin[0] >= cells.end[1] - cells.begin[1] ? 0 : 1;
+  if (cells.end[axis] - cells.begin[axis] == 1) {
+    const double factor =
+        raster
+            .factors[size_t{raster.rows - 1 - cells.begin[1]} * raster.columns +
+                     cells.begin[0]];
+    if (factor > 0) tiles_.push_back({tile.box, factor, tile.edges});
+    return;
+  }
+  const uint32_t middle = std::midpoint(cells.begin[axis], cells.end[axis]);
+  const double cut =
+      raster.extent.low[axis] + raster.extent.side(axis) * middle /
+                                    (axis == 0 ? raster.columns : raster.rows);
+  for (const bool upper : {false, true}) {
+    Cells part = cells;
+    (upper ? part.begin : part.end)[axis] = middle;
+    if (const std::optional<Tile> half = Half(tile, axis, cut, upper))
+      CutAlongRaster(*half, part);
+  }
+}
+
+// Halves the tiles on the boundary until little of the mass is in doubt, so
+// that far-flung islands cost what their area costs, not their bounding box.
+void Region::TrimToPolygon() {
+  const auto doubtful = std::stable_partition(
+      tiles_.begin(), tiles_.end(),
+      [](const Tile& tile) { return tile.edges.empty(); });
+  std::vector<Tile> boundary(std::make_move_iterator(doubtful),
+                             std::make_move_iterator(tiles_.end()));
+  tiles_.erase(doubtful, tiles_.end());
+  const auto mass_of = [&](const std::vector<Tile>& tiles) {
+    double mass = 0;
+    for (const Tile& tile : tiles) mass += MassOf(tile);
+    return mass;
+  };
+  for (int round = 0;
+       round < kMostTrimmings && boundary.size() < kMostBoundaryTiles &&
+       4 * mass_of(boundary) > mass_of(tiles_);
+       ++round) {
+    for (const Tile& tile : std::exchange(boundary, {})) {
+      const int axis = tile.box.side(0) >= tile.box.side(1) ? 0 : 1;
+      for (const bool upper : {false, true}) {
+        std::optional<Tile> half =
+            Half(tile, axis,
+                 std::midpoint(tile.box.low[axis], tile.box.high[axis]), upper);
+        if (half)
+          (half->edges.empty() ? tiles_ : boundary).push_back(*std::move(half));
+      }
+    }
+  }
+  std::move(boundary.begin(), boundary.end(), std::back_inserter(tiles_));
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,69 @@
+#ifndef READONCE_DAEMON_MODELS_SPINS_NETWORK_ISING_H_
+#define READONCE_DAEMON_MODELS_SPINS_NETWORK_ISING_H_
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "daemon/models/graphs/graph.h"
+#include "daemon/models/spins/sandwich.h"
+#include "entropy/draws/lazy_uniform.h"
+
+namespace readonce::models {
+
+// Spins s of -1 and 1 with weight exp(sum over edges of weight s s' + sum of
+// field s), for weights of either sign. A state's bit is set if the spin is up.
+//
+// This is the heat bath as a bounding chain: a spin is sure if its uniform
+// settles it whatever its unsure neighbours are. An update costs only the
+// entropy of its outcome, so this is also the kernel for grids when bits are
+// scarce.
+class NetworkIsing : public SandwichModel<NetworkIsing> {
+ public:
+  NetworkIsing(const Graph& couplings, std::vector<double> fields)
+      : adjacency_(couplings), fields_(std::move(fields)) {}
+
+  size_t size() const { return fields_.size(); }
+
+  void Step(Bounds& bounds, State* /*state*/, entropy::BitStream& bits) const {
+    for (uint32_t site = 0; site < size(); ++site) {
+      // By cell: the spin if it is sure, whether it is unsure, and the state's
+      // spin.
+      static constexpr double kSureSpin[] = {-1, 0, 0, 1, -1, 0, 0, 1};
+      static constexpr double kUnsure[] = {0, 0, 1, 0, 0, 0, 1, 0};
+      static constexpr double kUnsureStateSpin[] = {0, 0, -1, 0, 0, 0, 1, 0};
+      double sure = fields_[site];
+      double doubt = 0;
+      double from_state = 0;
+      for (const Adjacency::Arc& arc : adjacency_[site]) {
+        const uint8_t cell = bounds.cells[arc.to];
+        sure += arc.weight * kSureSpin[cell];
+        doubt += std::abs(arc.weight) * kUnsure[cell];
+        from_state += arc.weight * kUnsureStateSpin[cell];
+      }
+      entropy::LazyUniform uniform(bits);
+      const auto goes_up = [&](double field) {
+        return uniform.Below(entropy::ChanceOfLogOdds(2 * field));
+      };
+      uint8_t cell = goes_up(sure - doubt) ? Sandwich::kAll : 0;
+      if (doubt > 0 && cell == 0 && goes_up(sure + doubt)) {
+        cell = Sandwich::kUpper |
+               (goes_up(sure + from_state) ? Sandwich::kState : 0);
+      }
+      bounds.Set(site, cell);
+    }
+  }
+
+  double StepWork() const {
+    return static_cast<double>(10 + 35 * size() + 2 * adjacency_.arcs().size());
+  }
+
+ private:
+  Adjacency adjacency_;
+  std::vector<double> fields_;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_SPINS_NETWORK_ISING_H_

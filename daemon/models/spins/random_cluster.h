@@ -1,0 +1,76 @@
+#ifndef READONCE_DAEMON_MODELS_SPINS_RANDOM_CLUSTER_H_
+#define READONCE_DAEMON_MODELS_SPINS_RANDOM_CLUSTER_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "daemon/models/graphs/graph.h"
+#include "daemon/models/spins/sandwich.h"
+#include "entropy/draws/lazy_uniform.h"
+
+namespace readonce::models {
+
+struct ClusterBounds : Sandwich {
+  // Scratch space for the search. By vertex: who reached it last, and for a
+  // graph of low degree, a byte for each layer whose bits say which arcs are
+  // open.
+  std::vector<uint32_t> visitor;
+  std::vector<uint32_t> open_arcs;
+  std::vector<uint32_t> queue;
+  uint32_t searches = 0;
+  // After a search that failed: whether the cluster it exhausted has an unsure
+  // edge. If not, that cluster is the same in every layer.
+  bool met_doubt = false;
+};
+
+// The Fortuin-Kasteleyn model: each edge is open or closed, with weight
+// product(p if open, else 1 - p) * q^clusters, for q >= 1.
+//
+// The single-bond heat bath is monotone. An edge opens with probability p if
+// its ends are joined without it, and else with p / (p + q (1 - p)).
+class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
+ public:
+  // Each edge's weight is its p. If `has_ghost`, the last vertex stands for an
+  // external field: it has so many neighbours that no search passes through it.
+  RandomCluster(const Graph& graph, double q, bool has_ghost = false);
+
+  size_t size() const { return bonds_.size(); }
+  void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  double StepWork() const { return 10 + 14 * static_cast<double>(size()); }
+
+  // The Potts model: each cluster takes a uniform colour, but the ghost's takes
+  // 0.
+  std::vector<uint32_t> Colour(const State& state, uint32_t colours,
+                               entropy::BitStream& bits) const;
+
+ private:
+  struct Bond {
+    uint32_t from;
+    uint32_t to;
+    entropy::Chance if_apart;
+    entropy::Chance if_joined;
+    // Which arc of each end it is, as a mask of all three layers.
+    uint32_t at_from = 0;
+    uint32_t at_to = 0;
+  };
+  static constexpr uint32_t kFewArcs = 4;
+
+  void SetBond(Bounds& bounds, uint32_t edge, uint8_t cell) const;
+  // Whether the bond's ends are joined in layer 0, 1 or 2: lower, upper or
+  // state.
+  template <bool kLowDegree>
+  bool Search(const Bond& bond, int layer, Bounds& bounds,
+              entropy::BitStream& bits) const;
+
+  Adjacency adjacency_;
+  std::vector<Bond> bonds_;
+  uint32_t ghost_;  // Beyond the vertices if there is none.
+  // Empty, or if no vertex has more than kFewArcs arcs, that many ends for
+  // each.
+  std::vector<uint32_t> few_ends_;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_SPINS_RANDOM_CLUSTER_H_

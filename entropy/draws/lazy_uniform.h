@@ -1,0 +1,91 @@
+#ifndef READONCE_ENTROPY_DRAWS_LAZY_UNIFORM_H_
+#define READONCE_ENTROPY_DRAWS_LAZY_UNIFORM_H_
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "entropy/bit_stream.h"
+
+namespace readonce::entropy {
+
+// A probability, in units of 2^-63.
+using Chance = uint64_t;
+inline constexpr Chance kCertain = Chance{1} << 63;
+
+inline Chance ChanceOf(double probability) {
+  return probability < 1 ? static_cast<int64_t>(probability * 0x1p63)
+                         : kCertain;
+}
+
+// 1 / (1 + exp(-log_odds)), as precise near 1 as near 0.
+inline Chance ChanceOfLogOdds(double log_odds) {
+  const Chance unlikely = ChanceOf(1 / (1 + std::exp(std::abs(log_odds))));
+  return log_odds <= 0 ? unlikely : kCertain - unlikely;
+}
+
+// One uniform on (0, 1), seen only through comparisons. It costs the entropy of
+// their answers and no more: given the answers it is still uniform on an
+// interval, and that goes back to the stream. Each answer's probability is
+// right to 2^-62. While it lives, nothing else may draw from the stream.
+class LazyUniform {
+ public:
+  explicit LazyUniform(BitStream& bits) : bits_(bits) {
+    const int more = std::countl_zero(bits.spare_range_) - 1;
+    const uint64_t fresh = bits.Bits(more);
+    value_ = bits.spare_ << more | fresh;
+    high_ = range_ = bits.spare_range_ << more;
+  }
+  LazyUniform(const LazyUniform&) = delete;
+  LazyUniform& operator=(const LazyUniform&) = delete;
+  ~LazyUniform() {
+    bits_.spare_ = value_ - low_;
+    bits_.spare_range_ = high_ - low_;
+  }
+
+  bool Below(Chance chance) {
+    const auto cut = static_cast<uint64_t>(
+        static_cast<unsigned __int128>(range_) * chance >> 63);
+    const bool below = value_ < cut;
+    const uint64_t if_below = -static_cast<uint64_t>(below);
+    high_ = std::min(high_, cut | ~if_below);
+    low_ = std::max(low_, cut & ~if_below);
+    return below;
+  }
+
+ private:
+  BitStream& bits_;
+  uint64_t value_;  // Uniform on 0..range_-1, with 2^62 <= range_ < 2^63.
+  uint64_t range_;
+  uint64_t low_ = 0;
+  uint64_t high_;
+};
+
+// Appends the running shares of `weights`, of which one at least is positive.
+inline void AppendCumulative(std::span<const double> weights,
+                             std::vector<Chance>& cumulative) {
+  long double total = 0;
+  for (const double weight : weights) total += weight;
+  long double sum = 0;
+  for (const double weight : weights) {
+    sum += weight;
+    cumulative.push_back(static_cast<Chance>(sum / total * 0x1p63L));
+  }
+}
+
+// An index with probability in proportion to its weight. Unlike Categorical it
+// needs no table, which suits many small distributions.
+inline size_t DrawIndex(std::span<const Chance> cumulative, BitStream& bits) {
+  LazyUniform uniform(bits);
+  return std::partition_point(
+             cumulative.begin(), cumulative.end() - 1,
+             [&](Chance share) { return !uniform.Below(share); }) -
+         cumulative.begin();
+}
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_DRAWS_LAZY_UNIFORM_H_
