@@ -7,12 +7,18 @@ readonce_library(cli
     sample_command.cc
     session.cc
     words.cc
+    input/graph_reader.cc
+    input/matrix_reader.cc
+    input/polygon_reader.cc
+    input/table.cc
     output/destination.cc
     output/npy_writer.cc
     output/text_writers.cc
     output/writer.cc
     picture/array_panel.cc
     picture/figure.cc
+    picture/graph_panel.cc
+    picture/lozenge_panel.cc
     picture/points_panel.cc
     picture/png.cc
     picture/svg.cc

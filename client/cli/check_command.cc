@@ -53,7 +53,7 @@ Checked CheckDriver(const entropy::Driver& driver, uint64_t bytes) {
   } else if (supply.ok()) {
     checked.status = Drain(**supply, bytes, waiter, checked);
     // What is piped in may well be shorter than the default.
-    if (bytes == 0 && driver.name == "stream:-" &&
+    if (bytes == 0 && checked.bytes > 0 && driver.name == "stream:-" &&
         absl::IsUnavailable(checked.status)) {
       checked.status = absl::OkStatus();
     }

@@ -7,6 +7,8 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "client/cli/input/readers.h"
+#include "client/cli/input/table.h"
 #include "client/cli/words.h"
 #include "daemon/service/text_file.h"
 #include "entropy/status_macros.h"
@@ -22,6 +24,8 @@ using google::protobuf::Message;
 std::string ValueName(const Field& field) {
   if (field.cpp_type() == Field::CPPTYPE_BOOL) return "";
   if (field.cpp_type() == Field::CPPTYPE_STRING) return "NAME";
+  if (field.cpp_type() == Field::CPPTYPE_MESSAGE)
+    return field.is_repeated() ? "N=V,.." : "FILE";
   const std::string one = field.cpp_type() == Field::CPPTYPE_DOUBLE ? "X" : "N";
   if (!field.is_repeated()) return one;
   return catalog::ParameterOf(field).separator() == "x" ? "SIZE" : one + ",..";
@@ -48,11 +52,58 @@ bool StoreNumber(absl::string_view text, const Field& field, Message& message,
   return true;
 }
 
+absl::Status SetClamps(const Field& field, const std::string& text,
+                       Message& message) {
+  for (const absl::string_view item : absl::StrSplit(text, ',')) {
+    const std::pair<absl::string_view, absl::string_view> parts =
+        absl::StrSplit(item, absl::MaxSplits('=', 1));
+    uint32_t node = 0;
+    int32_t value = 0;
+    if (!absl::SimpleAtoi(parts.first, &node) ||
+        !absl::SimpleAtoi(parts.second, &value)) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "clamp must be like 2=1,5=0, with nodes counted from 0; got '", text,
+          "'"));
+    }
+    auto& clamp = static_cast<v1::Clamp&>(
+        *message.GetReflection()->AddMessage(&message, &field));
+    clamp.set_node(node);
+    clamp.set_value(value);
+  }
+  return absl::OkStatus();
+}
+
+// The field's type says how its file is read.
+absl::Status SetFromFile(const Field& field, const std::string& path,
+                         Message& message) {
+  RO_ASSIGN_OR_RETURN(const std::string saved, service::ReadTextFile(path));
+  const std::string text = AsUtf8(saved);
+  const auto store = [&](const auto& input) {
+    if (!input.ok())
+      return absl::InvalidArgumentError(
+          absl::StrCat(path, ": ", input.status().message()));
+    message.GetReflection()->MutableMessage(&message, &field)->CopyFrom(*input);
+    return absl::OkStatus();
+  };
+  if (field.message_type() == v1::Graph::descriptor())
+    return store(ReadGraph(text));
+  if (field.message_type() == v1::Polygon::descriptor())
+    return store(ReadPolygon(text));
+  if (field.message_type() == v1::Raster::descriptor())
+    return store(ReadRaster(text));
+  return store(field.name() == "thresholds" ? ReadVector(text)
+                                            : ReadSquareMatrix(text));
+}
+
 absl::Status SetField(const Field& field, const std::string& text,
                       Message& message) {
   using google::protobuf::Reflection;
   const Reflection& reflection = *message.GetReflection();
   reflection.ClearField(&message, &field);
+  if (field.cpp_type() == Field::CPPTYPE_MESSAGE) {
+    return field.is_repeated() ? SetClamps(field, text, message)
+                               : SetFromFile(field, text, message);
+  }
   if (field.cpp_type() == Field::CPPTYPE_BOOL) {
     reflection.SetBool(&message, &field, true);
     return absl::OkStatus();

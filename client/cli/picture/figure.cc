@@ -46,8 +46,14 @@ std::vector<double> NumbersOf(const v1::Model& model,
 }
 
 Panel DrawPanel(const Subject& subject, const v1::Sample& sample) {
-  return subject.header.layout().dimensions() > 0 ? DrawPoints(subject, sample)
-                                                  : DrawArray(subject, sample);
+  if (subject.header.layout().dimensions() > 0)
+    return DrawPoints(subject, sample);
+  if (subject.model.has_lozenge()) return DrawLozenges(subject, sample);
+  if (subject.model.has_spanning_tree() || subject.model.has_random_cluster())
+    return DrawEdges(subject, sample);
+  if (std::optional<Panel> network = DrawNetwork(subject, sample))
+    return *std::move(network);
+  return DrawArray(subject, sample);
 }
 
 Scene DrawFigure(const Subject& subject, std::span<const v1::Sample> samples) {

@@ -59,15 +59,87 @@ class View {
 };
 
 View ViewOf(const Subject& subject) {
-  Triple high = {1, 1, 1};
+  const auto* const polygon = InputOf<v1::Polygon>(subject.model, "polygon");
+  const auto* const raster = InputOf<v1::Raster>(subject.model, "intensity");
   const std::vector<double> sides = NumbersOf(subject.model, "window");
+  Triple low{};
+  Triple high = {1, 1, 1};
   std::copy(sides.begin(), sides.end(), high.begin());
-  return {static_cast<int>(subject.header.layout().dimensions()), {}, high};
+  if (polygon != nullptr) {
+    low = {HUGE_VAL, HUGE_VAL, 0};
+    high = {-HUGE_VAL, -HUGE_VAL, 0};
+    for (const auto& part : polygon->parts()) {
+      for (const auto& ring : part.rings()) {
+        for (int i = 0; i < ring.x_size(); ++i) {
+          low = {std::min(low[0], ring.x(i)), std::min(low[1], ring.y(i)), 0};
+          high = {std::max(high[0], ring.x(i)), std::max(high[1], ring.y(i)),
+                  0};
+        }
+      }
+    }
+  } else if (raster != nullptr && raster->has_extent() && sides.empty()) {
+    low = {raster->extent().left(), raster->extent().bottom(), 0};
+    high = {raster->extent().right(), raster->extent().top(), 0};
+  }
+  return {static_cast<int>(subject.header.layout().dimensions()), low, high};
 }
 
 double DiscRadius(const v1::Model& model) {
-  const std::vector<double> radius = NumbersOf(model, "radius");
-  return radius.empty() ? 0 : radius[0] / 2;
+  // These two models are about discs of that very radius.
+  const double share =
+      model.has_penttinen() || model.has_area_interaction() ? 1 : 0.5;
+  for (const char* name : {"radius", "rho"}) {
+    if (const std::vector<double> reach = NumbersOf(model, name);
+        !reach.empty())
+      return share * reach[0];
+  }
+  return 0;
+}
+
+// The intensity in greys, darker where it is higher.
+Pixels Shading(const v1::Raster& raster, const View& view) {
+  constexpr int kCells = 300;
+  const v1::Matrix& cells = raster.cells();
+  double highest = 0;
+  for (const double factor : cells.values())
+    highest = std::max(highest, factor);
+  const v1::Raster::Extent& extent = raster.extent();
+  const Spot from =
+      raster.has_extent() ? view({extent.left(), extent.top(), 0}) : Spot();
+  const Spot to = raster.has_extent()
+                      ? view({extent.right(), extent.bottom(), 0})
+                      : view.size();
+  Pixels pixels{{}, view.size(), kCells, kCells, {}};
+  for (int i = 0; i < kCells; ++i) {
+    const double row = ((i + 0.5) / kCells * view.size().y - from.y) /
+                       (to.y - from.y) * cells.rows();
+    for (int j = 0; j < kCells; ++j) {
+      const double column = ((j + 0.5) / kCells * view.size().x - from.x) /
+                            (to.x - from.x) * cells.columns();
+      const bool inside = row >= 0 && row < cells.rows() && column >= 0 &&
+                          column < cells.columns();
+      const double factor =
+          inside ? cells.values(static_cast<int>(
+                       std::floor(row) * cells.columns() + column))
+                 : 0;
+      pixels.rgb.push_back(
+          factor > 0 ? Blend(0xf6f6f4, 0xc4c4be, factor / highest) : 0xffffff);
+    }
+  }
+  return pixels;
+}
+
+void AddPolygon(const v1::Polygon& polygon, const View& view, bool filled,
+                Scene& scene) {
+  for (const auto& part : polygon.parts()) {
+    Paths rings{{}, true, {{kPaper, filled ? 1.0 : 0.0}, {kInk, 1}, 0.7}};
+    for (const auto& ring : part.rings()) {
+      std::vector<Spot>& path = rings.paths.emplace_back();
+      for (int i = 0; i < ring.x_size(); ++i)
+        path.push_back(view({ring.x(i), ring.y(i), 0}));
+    }
+    scene.items.emplace_back(std::move(rings));
+  }
 }
 
 // Round numbers in [low, high], at most `most` + 1 of them.
@@ -101,7 +173,7 @@ void AddAxes(const View& view, Scene& scene) {
       ticks.paths.push_back(
           {at, across ? Spot{at.x, at.y + kTick} : Spot{at.x - kTick, at.y}});
       const double size =
-          std::min(kSize, 42.0 / static_cast<double>(text.size()));
+          std::min(kSize, 40.0 / static_cast<double>(text.size()));
       scene.items.emplace_back(
           across ? Label{{at.x, at.y + 17}, 0.5, kSize, kInk, text}
                  : Label{{at.x - 9, at.y + 2.7}, 1, size, kInk, text});
@@ -130,15 +202,6 @@ Paths Outline(const View& view) {
   return edges;
 }
 
-uint32_t Faded(uint32_t rgb, double share) {
-  uint32_t faded = 0;
-  for (const int shift : {0, 8, 16}) {
-    const double channel = rgb >> shift & 255;
-    faded |= static_cast<uint32_t>(channel + share * (255 - channel)) << shift;
-  }
-  return faded;
-}
-
 }  // namespace
 
 Panel DrawPoints(const Subject& subject, const v1::Sample& sample) {
@@ -162,6 +225,11 @@ Panel DrawPoints(const Subject& subject, const v1::Sample& sample) {
               absl::StrCat(sample.x_size(),
                            sample.x_size() == 1 ? " point" : " points"),
               {}};
+  const auto* const polygon = InputOf<v1::Polygon>(subject.model, "polygon");
+  const auto* const raster = InputOf<v1::Raster>(subject.model, "intensity");
+  if (raster != nullptr) panel.scene.items.emplace_back(Shading(*raster, view));
+  if (polygon != nullptr)
+    AddPolygon(*polygon, view, /*filled=*/raster == nullptr, panel.scene);
   const double disc = DiscRadius(subject.model) * view.scale();
   const double spacing =
       std::sqrt(view.size().x * view.size().y / std::max(sample.x_size(), 1));
@@ -173,7 +241,7 @@ Panel DrawPoints(const Subject& subject, const v1::Sample& sample) {
       const uint32_t colour = mark == 0 ? kBlue : kOrange;
       if (solid) {
         const uint32_t shade =
-            Faded(colour, 0.75 * (layers - 1 - layer) / layers);
+            Blend(colour, 0xffffff, 0.75 * (layers - 1 - layer) / layers);
         panel.scene.items.emplace_back(
             Discs{spots,
                   dot * (0.7 + 0.3 * layer / layers),
@@ -190,7 +258,10 @@ Panel DrawPoints(const Subject& subject, const v1::Sample& sample) {
           Discs{spots, dot, {{sample.mark().empty() ? kInk : colour, 1}}});
     }
   }
-  panel.scene.items.emplace_back(Outline(view));
+  Paths outline = Outline(view);
+  if (polygon != nullptr) outline.style = {{}, {kGrey, 1}, 0.3};
+  (polygon != nullptr ? panel.trimmings : panel.scene)
+      .items.emplace_back(std::move(outline));
   AddAxes(view, panel.trimmings);
   return panel;
 }

@@ -1,5 +1,5 @@
-// Pictures in characters: Braille dots for points, which need no colour, and
-// coloured half blocks for everything else.
+// Pictures in characters: Braille dots for points and lines, which need no
+// colour, and coloured half blocks for everything else.
 #include <array>
 #include <cmath>
 #include <cstdlib>
@@ -9,6 +9,7 @@
 #include "client/cli/model_flags.h"
 #include "client/cli/picture/panel.h"
 #include "client/cli/picture/render.h"
+#include "daemon/service/log.h"
 
 namespace readonce::cli {
 namespace {
@@ -86,7 +87,9 @@ bool IsDark(uint32_t rgb) {
 std::string HalfBlocks(const Scene& scene, int columns, int rows) {
   double scale = std::min(columns / scene.size.x, 2 * rows / scene.size.y);
   // A grid that fits gets the same few characters for each of its cells.
-  if (const auto* grid = std::get_if<Pixels>(&scene.items.front())) {
+  if (const auto* grid = scene.items.empty()
+                             ? nullptr
+                             : std::get_if<Pixels>(scene.items.data())) {
     const double per_cell = scale * grid->size.x / grid->columns;
     if (per_cell >= 1) scale *= std::min(std::floor(per_cell), 4.0) / per_cell;
   }
@@ -124,7 +127,7 @@ std::string DrawInTerminal(const Subject& subject, const v1::Sample& sample,
   rows =
       std::clamp(rows - 4, 4, 48);  // Leaves room for the caption and a prompt.
   std::string picture;
-  if (subject.header.layout().dimensions() > 0) {
+  if (subject.header.layout().dimensions() > 0 || panel.line_art) {
     Braille braille(panel.scene.size, columns, rows);
     for (const auto& item : panel.scene.items) {
       std::visit([&](const auto& shape) { braille.Add(shape); }, item);
@@ -133,8 +136,8 @@ std::string DrawInTerminal(const Subject& subject, const v1::Sample& sample,
   } else {
     picture = HalfBlocks(panel.scene, columns, rows);
   }
-  return absl::StrCat(picture, Caption(subject.model), ": ", panel.remark,
-                      "\n");
+  return absl::StrCat(picture, Caption(subject.model), ": ",
+                      service::Printable(panel.remark), "\n");
 }
 
 }  // namespace readonce::cli

@@ -6,6 +6,7 @@ from typing import Any, Iterable, Mapping, Optional
 import numpy as np
 
 from .errors import ParameterError
+from .inputs import FILLERS
 from .messages import message_class
 
 _REQUEST = message_class("SubscribeRequest")
@@ -28,6 +29,8 @@ def _set(message: Any, name: str, value: Any) -> None:
         if wanted not in field.enum_type.values_by_name:
             raise ValueError("no such choice")
         setattr(message, name, field.enum_type.values_by_name[wanted].number)
+    elif field.message_type is not None:
+        FILLERS[field.message_type.name](current, value)
     elif hasattr(current, "extend"):
         if isinstance(value, str):
             whole = field.cpp_type != field.CPPTYPE_DOUBLE
@@ -70,6 +73,6 @@ def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
                 f"{model} has no parameter {name!r}; {_hint(name, targets)}")
         try:
             _set(targets[name], name, value)
-        except (AttributeError, TypeError, ValueError) as error:
+        except (AttributeError, LookupError, TypeError, ValueError) as error:
             raise ParameterError(f"bad value for {name}: {error}") from None
     return request
