@@ -15,6 +15,7 @@
     python3-grpcio python3-numpy python3-pip python3-protobuf python3-pytest
     python3-scipy python3-setuptools python3-wheel python3-yaml xxd
   )
+  bench_packages=(libbenchmark-dev libigraph-dev)
 }
 
 # Installs those of the named packages that are missing. Where it cannot, it

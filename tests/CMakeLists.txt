@@ -29,6 +29,8 @@ readonce_test(catalog)
 readonce_test(workers readonce::workers)
 readonce_test(exactness)
 
+add_subdirectory(bench)
+
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
 foreach(path IN LISTS system_tests)
   get_filename_component(name ${path} NAME_WE)

@@ -31,6 +31,9 @@ INSTANTIATE_TEST_SUITE_P(
         "hardcore { beta: 1.5 radius: 1 window: [50] }",
         "strauss { beta: 2 gamma: 0.5 radius: 1 window: [9, 11] }",
         "strauss { beta: 8 gamma: 0.95 radius: 1 window: [3, 4] }",
+        "lozenge { sides: [9, 14, 7] }",
+        "lozenge { sides: [12, 12, 12] q: 0.9 }",
+        "alternating_sign { size: 15 }",
         "strauss { beta: 0.8 gamma: 0.5 radius: 1 window: [4, 5, 6] }"));
 
 }  // namespace

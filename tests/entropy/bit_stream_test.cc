@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "entropy/draws/categorical.h"
+#include "entropy/draws/coins.h"
+#include "entropy/draws/continuous.h"
 #include "entropy/draws/geometric.h"
 #include "entropy/draws/poisson_slots.h"
 #include "tests/support/entropy_doubles.h"
@@ -115,6 +117,41 @@ TEST(Categorical, IsExactOverAllInputsWhetherOrNotItTakesTheShortcut) {
 TEST(Categorical, ACertainOutcomeCostsNothing) {
   BitStream bits = ScriptedBits({});
   EXPECT_EQ(entropy::Categorical(std::vector<double>{0, 7}).Draw(bits), 1);
+}
+
+TEST(LazyUniform, AnswersConsistentlyAndCostsOnlyTheEntropyOfTheAnswers) {
+  BitStream bits = TestBits();
+  const auto outcomes = Repeat(400'000, [&] {
+    entropy::LazyUniform uniform(bits);
+    const bool first = uniform.Below(entropy::ChanceOf(0.9));
+    const bool second = uniform.Below(entropy::ChanceOf(0.05));
+    return (first ? 1 : 0) + (second ? 2 : 0);
+  });
+  EXPECT_TRUE(IsExact(outcomes, {{0, 0.1}, {1, 0.85}, {3, 0.05}}));
+  EXPECT_LT(bits.bits_used(), 400'000 * 0.76);  // The entropy is 0.748.
+}
+
+TEST(Coins, FallOnlyOnTheirPlacesAndFairOnesTakeOneBitEach) {
+  BitStream bits = TestBits();
+  Repeat(1000, [&] {
+    return entropy::FlipCoins(0b1011, entropy::kCertain / 2, bits);
+  });
+  EXPECT_EQ(bits.bits_used(), 3000);
+  EXPECT_TRUE(IsExact(Repeat(100'000,
+                             [&] {
+                               return entropy::FlipCoins(
+                                   0b101, entropy::ChanceOf(0.3), bits);
+                             }),
+                      {{0, 0.49}, {1, 0.21}, {4, 0.21}, {5, 0.09}}));
+}
+
+TEST(Continuous, PortableFunctionsAgreeWithTheLibrary) {
+  BitStream bits = TestBits();
+  for (int i = 0; i < 100'000; ++i) {
+    const double x = std::ldexp(bits.Fraction() - 0.5, 10 - i % 30);
+    ASSERT_DOUBLE_EQ(entropy::PortableExp(x), std::exp(x));
+    ASSERT_DOUBLE_EQ(entropy::PortableLog(std::exp(x)), std::log(std::exp(x)));
+  }
 }
 
 TEST(Geometric, HasItsLawBeyondItsTable) {

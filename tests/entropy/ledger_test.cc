@@ -84,6 +84,27 @@ TEST_F(Captures, APieceOrAConcatenationOfAKnownCaptureIsRefused) {
               HasSubstr("shares content with a"));
 }
 
+TEST_F(Captures, NeitherGrowthNorAnotherFormatMakesSpentBytesFresh) {
+  const std::string hex = absl::BytesToHexString(
+      std::string(bytes_.begin(), bytes_.begin() + 2000));
+  folder_.Write("a", hex);
+  ASSERT_TRUE(Take("a", 1000).ok());
+  const entropy::CaptureOptions as_raw{
+      folder_ / "a",
+      {entropy::Format::kRaw, {}, {}},
+      *entropy::Conditioning::Parse("sha256:0.2"),
+      folder_ / "state/deep"};
+  EXPECT_THAT(
+      MessageOf(
+          OpenCaptures(as_raw, std::make_shared<entropy::Dossier>(), Patient())
+              .status()),
+      HasSubstr("shares content"));
+  folder_.Write("a", bytes_);
+  ASSERT_TRUE(Take("a", 8).ok());
+  folder_.Write("tail", Slice(8, 2000));
+  EXPECT_THAT(MessageOf(Take("tail", 8).status()), HasSubstr("shares content"));
+}
+
 TEST_F(Captures, AFolderIsWorkedThroughInNameOrder) {
   folder_.Write("all/1", Slice(0, 800));
   folder_.Write("all/2", Slice(800, 2000));

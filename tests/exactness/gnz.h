@@ -26,6 +26,8 @@ inline std::vector<Place> PlacesOf(const v1::Sample& sample) {
   return places;
 }
 
+inline Outcome PointCount(const v1::Sample& sample) { return sample.x_size(); }
+
 struct Process {
   std::string model;
   std::vector<double> box;  // Holds the window, from `origin`.

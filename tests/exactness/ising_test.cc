@@ -36,6 +36,16 @@ TEST_P(EnumeratedIsing, HasTheJointLaw) {
                          c.field));
 }
 
+TEST_P(EnumeratedIsing, HasTheJointLawWhenBitsAreScarce) {
+  const GridCase& c = GetParam();
+  EXPECT_TRUE(IsExact(
+      Draw({c.Model(), 40'000, Blocks::kShort, /*scarce_bits=*/true},
+           [](const v1::Sample& sample) { return UpSites(sample.values()); }),
+      IsingByEnumeration(c.rows * c.columns,
+                         GridEdges(c.rows, c.columns, c.periodic), c.beta,
+                         c.field)));
+}
+
 INSTANTIATE_TEST_SUITE_P(Grids, EnumeratedIsing,
                          ::testing::Values(GridCase{1, 1, true, 0.7, 0.5},
                                            GridCase{1, 5, false, 0.6, -0.3},

@@ -9,16 +9,14 @@ namespace {
 Process StraussProcess(double beta, double gamma, double radius,
                        const std::vector<double>& box) {
   const std::string rest =
-      absl::StrFormat("beta: %g radius: %g window: [%s] }", beta, radius,
-                      absl::StrJoin(box, ","));
+      absl::StrFormat("beta: %g radius: %g window: [%s] method: 'sweep' }",
+                      beta, radius, absl::StrJoin(box, ","));
   return {gamma == 0 ? "hardcore { " + rest
                      : absl::StrFormat("strauss { gamma: %g %s", gamma, rest),
           box, radius, Pairwise(beta, [=](double distance) {
             return distance < radius ? gamma : 1;
           })};
 }
-
-Outcome PointCount(const v1::Sample& sample) { return sample.x_size(); }
 
 TEST(HardRods, HaveTheJointLawOfCountAndFirstCentre) {
   constexpr double kBeta = 1.5;

@@ -18,7 +18,7 @@ struct SmallIsing {
 
   Outcome operator()(const models::GridIsing::State& state) const {
     std::vector<int32_t> spins(4);
-    model.Unpack(state, 0, spins);
+    model.Unpack(state, spins);
     return UpSites(spins);
   }
 };

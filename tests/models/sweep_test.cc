@@ -61,7 +61,7 @@ TEST(CellGrid, CoarseDistancesNeverContradictExactOnes) {
   entropy::BitStream bits = TestBits();
   for (const std::vector<double>& sides :
        {std::vector<double>{2}, {2.9, 2.1}, {0.01, 2.5}, {2.2, 1.9, 2.99}}) {
-    const models::CellGrid grid(sides, 1, 100);
+    const models::CellGrid grid(sides, 0, 1, 100);
     int ties = 0;
     for (int trial = 0; trial < 400'000; ++trial) {
       std::array<uint64_t, 3> a{};

@@ -6,6 +6,7 @@
 #include "daemon/catalog/catalog.h"
 #include "google/protobuf/text_format.h"
 #include "tests/support/entropy_doubles.h"
+#include "tests/support/known_laws.h"
 
 namespace readonce::testing {
 namespace {
@@ -74,6 +75,17 @@ void ExpectExact(const std::string& model, size_t count,
     EXPECT_TRUE(IsExact(Draw({model, count, blocks}, outcome), law))
         << model << ", blocks of kind " << static_cast<int>(blocks);
   }
+}
+
+void ExpectEnumerated(
+    const std::string& model, int size, int base, int lowest,
+    const std::function<double(const std::vector<int>&)>& weight) {
+  ExpectExact(
+      model, 30'000,
+      [=](const v1::Sample& sample) {
+        return AsDigits(sample.values(), base, lowest);
+      },
+      ByEnumeration(size, base, lowest, weight));
 }
 
 }  // namespace readonce::testing

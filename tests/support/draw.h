@@ -49,6 +49,11 @@ void ExpectExact(const std::string& model, size_t count,
                  const std::function<Outcome(const v1::Sample&)>& outcome,
                  const Law& law);
 
+// The same for the law that ByEnumeration() gives with these arguments.
+void ExpectEnumerated(
+    const std::string& model, int size, int base, int lowest,
+    const std::function<double(const std::vector<int>&)>& weight);
+
 }  // namespace readonce::testing
 
 #endif  // READONCE_TESTS_SUPPORT_DRAW_H_

@@ -3,6 +3,7 @@
 #define READONCE_TESTS_SUPPORT_KNOWN_LAWS_H_
 
 #include <cmath>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -36,6 +37,28 @@ Outcome UpSites(const Spins& spins) {
   int site = 0;
   for (const int spin : spins) outcome |= Outcome{spin > 0} << site++;
   return outcome;
+}
+
+// The digits of a number in `base`, after taking `lowest` from each.
+template <typename Values>
+Outcome AsDigits(const Values& values, int base, int lowest = 0) {
+  Outcome outcome = 0;
+  for (const int value : values) outcome = outcome * base + value - lowest;
+  return outcome;
+}
+
+// The law of AsDigits over all lists of `size` values, by their weights.
+inline Law ByEnumeration(
+    int size, int base, int lowest,
+    const std::function<double(const std::vector<int>&)>& weight) {
+  Law law;
+  for (std::vector<int> values(size, lowest);;) {
+    if (const double own = weight(values); own > 0)
+      law[AsDigits(values, base, lowest)] = own;
+    int i = 0;
+    for (; i < size && ++values[i] == lowest + base; ++i) values[i] = lowest;
+    if (i == size) return law;
+  }
 }
 
 inline Law IsingByEnumeration(int sites, const EdgeList& edges, double beta,

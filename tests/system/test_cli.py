@@ -46,7 +46,8 @@ def on_terminal(command, until=None):
 def test_the_example_in_the_help_draws_a_picture(model):
     example = re.search(r"Example:\n +readonce (.*)",
                         run(["sample", model, "--help"]).stdout).group(1)
-    run(example, *SEEDED, "-o", "a.svg")
+    subprocess.run(["bash", "-c", f'"$0" {example} --source seed:7 -o a.svg',
+                    READONCE], check=True, timeout=PATIENCE)
     assert len(list(xml.parse("a.svg").iter())) > 4
 
 

@@ -140,6 +140,12 @@ def test_a_pipe_with_short_reads_gives_the_same_samples(capture):
     assert records(piped.stdout.decode()) == capture
 
 
+def test_a_stream_too_short_to_test_gives_no_sample():
+    done = run(f"sample {SMALL} --source stream:-", expect=3, text=False,
+               input=noise(1000))
+    assert not done.stdout and b"start-up test" in done.stderr
+
+
 def test_a_serial_port_is_read_in_raw_mode(capture):
     master, slave = pty.openpty()
     with start(f"sample {RODS} -n 20 --source stream:{os.ttyname(slave)}"
@@ -247,7 +253,9 @@ class TestOnAnOldCpu:
         assert done.returncode == 3 and "does not have" in done.stderr
 
     def test_a_seed_gives_the_same_samples(self):
-        for model in ("ising --grid 9x13 --beta 0.3",
+        for model in ("ising --grid 9x13 --beta 0.3", "lozenge --sides 9x8x7",
+                      "autonormal --grid 4x4", "dgs --beta 30 --rho 0.1",
+                      "autogamma --grid 2x2 --shapes 2 --rates 1",
                       "strauss --beta 2 --gamma 0.5 --radius 1 --window 6x6"):
             command = f"sample {model} -n 5 --source seed:1".split()
             assert self.emulate(READONCE, *command).stdout == run(

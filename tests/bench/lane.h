@@ -1,0 +1,56 @@
+#ifndef READONCE_TESTS_BENCH_LANE_H_
+#define READONCE_TESTS_BENCH_LANE_H_
+
+#include <cstdlib>
+#include <memory>
+#include <string>
+
+#include "daemon/catalog/catalog.h"
+#include "entropy/source_set.h"
+#include "entropy/source_spec.h"
+#include "google/protobuf/text_format.h"
+
+namespace readonce::bench {
+
+// One lane in the library, with no daemon around it.
+class Lane {
+ public:
+  // `model` is a v1::Model in text format.
+  Lane(const std::string& model, const catalog::Terms& terms,
+       const std::string& source = "seed:1")
+      : sampler_(Build(model)),
+        plan_(sampler_->Prepare(terms, waiter_).value()),
+        sources_(entropy::DriversFor({source}).value()),
+        bits_(sources_.Choose({}, waiter_).value().supply->NewTap("bench"),
+              waiter_),
+        chain_(plan_.new_chain(bits_, meter_)) {}
+
+  void Draw() {
+    sample_.Clear();
+    chain_(sample_);
+  }
+
+  const cftp::Counts& counts() const { return meter_.counts(); }
+  uint64_t bits_used() const { return bits_.bits_used(); }
+
+ private:
+  static std::unique_ptr<catalog::Sampler> Build(const std::string& text) {
+    v1::Model model;
+    if (!google::protobuf::TextFormat::ParseFromString(text, &model))
+      std::abort();
+    return catalog::Check(model).value().build();
+  }
+
+  entropy::ThreadWaiter waiter_;
+  std::unique_ptr<catalog::Sampler> sampler_;
+  catalog::Plan plan_;
+  entropy::SourceSet sources_;
+  entropy::BitStream bits_;
+  cftp::Meter meter_;
+  catalog::Chain chain_;
+  v1::Sample sample_;
+};
+
+}  // namespace readonce::bench
+
+#endif  // READONCE_TESTS_BENCH_LANE_H_

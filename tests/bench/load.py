@@ -1,0 +1,125 @@
+"""Loads a daemon of its own, on loopback, for a bounded time."""
+
+import os
+import resource
+import time
+
+import grpc
+import numpy as np
+
+from harness import (HOPELESS, Daemon, cpu_seconds, proc_status, start,
+                     wait_for)
+
+import readonce
+from readonce import messages, request
+
+SMALL = dict(grid=(8, 8), beta=0.3, method="heat-bath")
+
+
+def megabytes(daemon, key="VmRSS"):
+    return round(proc_status(daemon.process.pid, key) / 1000)
+
+
+def descriptors(daemon):
+    return len(os.listdir(f"/proc/{daemon.process.pid}/fd"))
+
+
+def own_connection(daemon):
+    """With a stock client's limits."""
+    channel = grpc.insecure_channel(daemon.address,
+                                    [("grpc.use_local_subchannel_pool", 1)])
+    return channel, channel.unary_stream(
+        "/readonce.v1.Sampler/Subscribe", lambda m: m.SerializeToString(),
+        messages.message_class("SubscribeResponse").FromString)
+
+
+def many_subscribers(daemon):
+    # Endless, so that all are at their fullest at once.
+    wanted = request.build("strauss", None, dict(beta=100, gamma=0.5,
+                                                 radius=0.05))
+    links = [own_connection(daemon) for _ in range(1000)]
+    calls = [subscribe(wanted) for _, subscribe in links]
+    counts = [0] * len(calls)
+    for goal in (1, 200, 400):
+        for number, call in enumerate(calls):
+            while counts[number] < goal:
+                for sample in next(call).batch.samples:
+                    assert sample.index == counts[number]
+                    counts[number] += 1
+    assert daemon.status()["subscribers"] == 1000
+    result = (f"{sum(counts):,} samples with no gap or repeat; "
+              f"{megabytes(daemon, 'VmHWM')} MB, "
+              f"{proc_status(daemon.process.pid, 'Threads')} threads")
+    for channel, _ in links:
+        channel.close()
+    return result
+
+
+def churn(daemon):
+    wanted = request.build("ising", None, SMALL)
+    readings = []
+    for cycle in range(1, 10_001):
+        channel, subscribe = own_connection(daemon)
+        call = subscribe(wanted)
+        next(call)
+        call.cancel()
+        channel.close()
+        if cycle in (1000, 10_000):
+            wait_for(lambda: daemon.status()["subscribers"] == 0)
+            readings.append(f"{megabytes(daemon)} MB and {descriptors(daemon)}"
+                            f" descriptors after {cycle:,}")
+    return "; ".join(readings)
+
+
+def latency(daemon):
+    def p99():
+        times = []
+        for _ in range(500):
+            before = time.perf_counter()
+            list(client.sample("ising", **SMALL))
+            times.append(time.perf_counter() - before)
+        return f"{1000 * np.percentile(times, 99):.1f} ms"
+
+    with readonce.Client(daemon.address) as client:
+        idle = p99()
+        heavy = [start(f"sample {model} --format none --server",
+                       daemon.address)
+                 for model in (f"{HOPELESS} --budget 1e12",
+                               "ising --grid 2048x2048 --beta 0.3 -n 1000")]
+        wait_for(lambda: client.status()["totals"]["steps"] > 100_000
+                 or int(client.status()["reserved_bytes"]) > 1e8)
+        time.sleep(2)
+        loaded = p99()
+        for process in heavy:
+            process.kill()
+        cancelled = time.perf_counter()
+        wait_for(lambda: client.status()["reserved_bytes"] == 0)
+        freed = time.perf_counter() - cancelled
+    return (f"{idle} idle; {loaded} beside two heavy requests, whose cores "
+            f"were free {1000 * freed:.0f} ms after they were killed")
+
+
+def million_points(daemon):
+    _, subscribe = link = own_connection(daemon)
+    points = sum(len(part.x) for response in subscribe(request.build(
+        "strauss", 1, dict(beta=1, gamma=0.5, radius=1, window=(1465, 1465))))
+        for part in response.batch.samples)
+    link[0].close()
+    return (f"{points:,} points in {cpu_seconds(daemon.process.pid):.1f} s; "
+            f"{megabytes(daemon, 'VmHWM')} MB")
+
+
+def main():
+    most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
+    print("| Load | Result |\n|---|---|")
+    for name, load in (("1,000 subscribers at once", many_subscribers),
+                       ("Connecting and cancelling", churn),
+                       ("A small request's p99 latency", latency),
+                       ("One huge sample", million_points)):
+        with Daemon() as daemon:
+            print(f"| {name} | {load(daemon)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

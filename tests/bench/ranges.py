@@ -1,0 +1,70 @@
+"""How far each model goes: the last rung of a ladder at which one sample's
+pilot coalesces within a tenth of the default budget."""
+
+import subprocess
+import tempfile
+
+from harness import READONCE, records
+
+BETAS = [round(0.1 * 1.15**k, 2) for k in range(5, 40)]
+SIZES = [8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024, 2048]
+PLANE = "--window 20x20 --beta {}"
+LADDERS = {
+    f"strauss --gamma 0.5 --radius 1 {PLANE}": BETAS,
+    f"hardcore --radius 1 {PLANE}": BETAS,
+    "hardcore --radius 1 --window 8x8x8 --beta {}": BETAS,
+    "hardcore --radius 1 --window 10x10 --points {}": range(20, 60, 2),
+    f"strauss-hard --gamma 0.5 --radius 1 --hard-radius 0.5 {PLANE}": BETAS,
+    f"diggle-gratton --delta 0.3 --rho 1 --kappa 1 {PLANE}": BETAS,
+    f"dgs --rho 1 {PLANE}": BETAS,
+    f"penttinen --gamma 0.1 --radius 0.5 {PLANE}": BETAS,
+    f"area-interaction --eta 0.1 --radius 0.5 {PLANE}": BETAS,
+    "area-interaction --beta 0.1 --radius 0.5 --window 20x20 --eta {}":
+        [2, 5, 10, 20, 30, 50, 100],
+    f"widom-rowlinson --radius 1 {PLANE}": BETAS,
+    "ising --periodic --beta 0.44068679 --grid {0}x{0}": SIZES,
+    "ising --grid 64x64 --beta -{}": [0.3, 0.35, 0.4, 0.42, 0.44, 0.46, 0.5],
+    "potts --colors 3 --periodic --beta 1.0050525 --grid {0}x{0}": SIZES,
+    "random-cluster --q 4 --p 0.6666667 --periodic --grid {0}x{0}": SIZES,
+    "lattice-gas --grid 64x64 --fugacity {}": [1, 2, 2.5, 3, 3.5, 4, 5],
+    "spanning-tree --grid {0}x{0}": SIZES,
+    "autonormal --grid {0}x{0}": SIZES,
+    "autogamma --shapes 2 --rates 1 --grid {0}x{0}": SIZES,
+    "permutation --size {}": SIZES,
+    "lozenge --sides {0}x{0}x{0}": SIZES,
+    "alternating-sign --size {}": SIZES,
+    "markov --matrix ring-of-{}-states": [100, 300, 1000, 3000, 10000],
+    "dead-leaves --radius 10 --grid {0}x{0}": SIZES,
+}
+
+
+def seconds_a_sample(template, rung):
+    with tempfile.NamedTemporaryFile("w") as ring:
+        words = template.format(rung).split()
+        if words[0] == "markov":
+            print(f"%%MatrixMarket matrix coordinate pattern general\n"
+                  f"{rung} {rung} {rung}", *(f"{i + 1} {(i + 1) % rung + 1}"
+                                             for i in range(rung)),
+                  sep="\n", file=ring, flush=True)
+            words[-1] = ring.name
+        done = subprocess.run([READONCE, "estimate", *words, "-n", "1",
+                               "--budget", "1e9", "--json"],
+                              capture_output=True, text=True)
+    assert done.returncode in (0, 5), done.stderr
+    return done.returncode == 0 and records(done.stdout)[0][
+        "seconds_per_sample"]
+
+
+def main():
+    print("| Model, with the highest value that works | Seconds a sample |"
+          "\n|---|---|")
+    for template, ladder in LADDERS.items():
+        for rung in ladder:
+            if not (seconds := seconds_a_sample(template, rung)):
+                break
+            row = f"| `{template.format(rung)}` | {seconds:.2g} |"
+        print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main()
