@@ -3,10 +3,12 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <exception>
 #include <limits>
 #include <memory>
+#include <span>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -46,6 +48,24 @@ class BitStream {
     const uint64_t bits = Window();
     position_ += count;
     return count < 64 ? bits & ((uint64_t{1} << count) - 1) : bits;
+  }
+
+  // For each mask in turn, deals the next bits out to its set places, as
+  // Deposit() of Bits() would. The deals do not wait for one another.
+  template <typename Dealer>
+  [[gnu::always_inline]] void Deal(std::span<const uint64_t> masks,
+                                   uint64_t* dealt) {
+    if (end_ - position_ < 64 * masks.size()) [[unlikely]] {
+      for (const uint64_t mask : masks)
+        *dealt++ = Dealer::Deposit(Bits(std::popcount(mask)), mask);
+      return;
+    }
+    uint32_t position = position_;
+    for (const uint64_t mask : masks) {
+      *dealt++ = Dealer::Deposit(WindowAt(position), mask);
+      position += std::popcount(mask);
+    }
+    position_ = position;
   }
 
   bool Bit() { return Bits(1) != 0; }
@@ -95,9 +115,10 @@ class BitStream {
   static constexpr uint32_t kMaxBatchWords = 512;
 
   // The 64 bits from `position_` on; those from `end_` on mean nothing.
-  uint64_t Window() const {
-    const uint32_t word = position_ / 64;
-    const uint32_t shift = position_ & 63;
+  uint64_t Window() const { return WindowAt(position_); }
+  uint64_t WindowAt(uint32_t position) const {
+    const uint32_t word = position / 64;
+    const uint32_t shift = position & 63;
     return (words_[word] >> shift) | (words_[word + 1] << 1 << (63 - shift));
   }
 

@@ -28,6 +28,7 @@ readonce_test(models)
 readonce_test(catalog)
 readonce_test(workers readonce::workers)
 readonce_test(exactness)
+set_tests_properties(exactness PROPERTIES COST 100)  # The longest, so it starts first.
 
 add_subdirectory(bench)
 

@@ -21,11 +21,9 @@ Method ClusterMethod() {
           "move away from the critical point, use fewer sites"};
 }
 
-// An edge of weight w is like w edges of weight 1, each closed with probability
-// exp(`log_closed`).
-models::Graph WithBondProbabilities(models::Graph graph, double log_closed) {
+models::Graph Scaled(models::Graph graph, double factor) {
   for (models::Edge& edge : graph.edges) {
-    if (edge.weight > 0) edge.weight = -std::expm1(log_closed * edge.weight);
+    if (edge.weight > 0) edge.weight *= factor;
   }
   return graph;
 }
@@ -74,14 +72,17 @@ Build TreeBuilder(const GraphInput& input, bool directed,
   };
 }
 
-absl::StatusOr<std::vector<double>> PerVertex(
-    const char* field, const google::protobuf::RepeatedField<double>& given,
-    uint32_t vertices) {
-  if (given.size() == 1) return std::vector(vertices, given[0]);
-  if (static_cast<uint32_t>(given.size()) == vertices)
-    return std::vector(given.begin(), given.end());
+absl::Status CheckPerVertex(const char* field, int given, uint32_t vertices) {
+  if (given == 1 || static_cast<uint32_t>(given) == vertices)
+    return absl::OkStatus();
   return Invalid(field, " must have one number, or one for each of the ",
-                 vertices, " vertices; got ", given.size());
+                 vertices, " vertices; got ", given);
+}
+
+std::vector<double> PerVertex(
+    const google::protobuf::RepeatedField<double>& given, uint32_t vertices) {
+  return given.size() == 1 ? std::vector(vertices, given[0])
+                           : std::vector(given.begin(), given.end());
 }
 
 }  // namespace
@@ -94,8 +95,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::RandomCluster& message) {
   recipe.layout.add_shape(static_cast<uint32_t>(input.edges()));
   recipe.build = [input, p = message.p(), q = message.q()] {
     return NewCftpSampler(
-        models::RandomCluster(
-            WithBondProbabilities(input.Build(), std::log1p(-p)), q),
+        models::RandomCluster(Scaled(input.Build(), -std::log1p(-p)), q),
         ClusterMethod(), kCopyState);
   };
   return recipe;
@@ -107,8 +107,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
       input.StartRecipe(0, static_cast<int32_t>(message.colors()) - 1);
   recipe.build = [input, beta = message.beta(), colours = message.colors()] {
     return NewCftpSampler(
-        models::RandomCluster(WithBondProbabilities(input.Build(), -beta),
-                              colours),
+        models::RandomCluster(Scaled(input.Build(), beta), colours),
         ClusterMethod(),
         [colours](const models::RandomCluster& model,
                   const std::vector<uint8_t>& state, entropy::BitStream& bits,
@@ -173,16 +172,18 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Autogamma& message) {
       const GraphInput input,
       GraphInput::Check(message, {.loops = false},
                         std::max(message.shapes_size(), message.rates_size())));
-  RO_ASSIGN_OR_RETURN(const std::vector<double> shapes,
-                      PerVertex("shapes", message.shapes(), input.vertices()));
-  RO_ASSIGN_OR_RETURN(const std::vector<double> rates,
-                      PerVertex("rates", message.rates(), input.vertices()));
+  RO_RETURN_IF_ERROR(
+      CheckPerVertex("shapes", message.shapes_size(), input.vertices()));
+  RO_RETURN_IF_ERROR(
+      CheckPerVertex("rates", message.rates_size(), input.vertices()));
   Recipe recipe = input.StartRecipe(0, 0);
   recipe.layout.set_real(true);
-  recipe.build = [=] {
-    return NewCftpSampler(models::Autogamma(input.Build(), shapes, rates),
-                          {"gibbs", "lower the weights, raise the rates"},
-                          kCopyState);
+  recipe.build = [input, &message] {
+    return NewCftpSampler(
+        models::Autogamma(input.Build(),
+                          PerVertex(message.shapes(), input.vertices()),
+                          PerVertex(message.rates(), input.vertices())),
+        {"gibbs", "lower the weights, raise the rates"}, kCopyState);
   };
   return recipe;
 }

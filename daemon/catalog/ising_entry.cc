@@ -129,8 +129,7 @@ std::unique_ptr<Sampler> NewThroughClusters(const IsingInput& input) {
     graph.edges.push_back({site, graph.vertices, std::abs(sign)});
   }
   if (sign != 0) ++graph.vertices;
-  for (models::Edge& edge : graph.edges)
-    edge.weight = -std::expm1(-2 * edge.weight);
+  for (models::Edge& edge : graph.edges) edge.weight *= 2;
   return NewCftpSampler(
       models::RandomCluster(graph, 2, /*has_ghost=*/sign != 0),
       {"random-cluster",

@@ -106,7 +106,8 @@ void Clip(const Region::Shape& window, v1::Sample& sample) {
 absl::StatusOr<Recipe> PointRecipe(const PointFields& fields, Family family) {
   const double proposals_per_beta =
       family.rate_per_beta * fields.region->mass();
-  double most_beta = models::Strauss::kMaxProposals / proposals_per_beta;
+  double most_beta =
+      std::min(models::Strauss::kMaxProposals / proposals_per_beta, 1e300);
   if (fields.beta.value_or(0) > most_beta) {
     return Invalid("beta times the size of the window must be at most ",
                    most_beta * fields.region->mass(), "; got ",
@@ -222,6 +223,16 @@ void EncodeStrauss(const models::Strauss& model,
   }
 }
 
+std::unique_ptr<Sampler> NewCrowdedSampler(const RegionPointer& region,
+                                           double beta, double gamma) {
+  return NewDirectSampler(
+      {"direct", "lower beta"},
+      [region, model = models::CrowdedStrauss(region, beta, gamma)](
+          entropy::BitStream& bits, v1::Sample& sample) {
+        AddSites(model.Draw(bits), *region, sample);
+      });
+}
+
 // One penalty for all close pairs allows two short cuts.
 absl::StatusOr<Recipe> StraussRecipe(const PointFields& fields, double gamma,
                                      double radius, const std::string& advice) {
@@ -235,17 +246,22 @@ absl::StatusOr<Recipe> StraussRecipe(const PointFields& fields, double gamma,
         region->Diameter());
   }
   if (crowded && (fields.method.empty() || fields.method == "direct")) {
+    const Family sweep = SweepFamily(region,
+                                     std::make_shared<models::PairInteraction>(
+                                         models::StraussHard(gamma, radius, 0)),
+                                     advice);
+    // In a polygon, drawing directly is quick only for a few points.
+    const bool race = fields.method.empty() && shape.polygon != nullptr;
     return PointRecipe(
         fields,
         {[=](double beta) {
-           return NewDirectSampler(
-               {"direct", "lower beta"},
-               [region, model = models::CrowdedStrauss(region, beta, gamma)](
-                   entropy::BitStream& bits, v1::Sample& sample) {
-                 AddSites(model.Draw(bits), *region, sample);
-               });
+           const Build direct =
+               std::bind_front(NewCrowdedSampler, region, beta, gamma);
+           return race ? NewCheapest(
+                             {{direct}, {std::bind_front(sweep.at_beta, beta)}})
+                       : direct();
          },
-         1, 64});
+         1, race ? sweep.bytes_per_proposal : 64});
   }
   const bool plain_box = !shape.periodic && shape.raster == nullptr &&
                          fields.window.shown.polygon == nullptr;
@@ -325,6 +341,12 @@ absl::StatusOr<Recipe> RecipeFor(const v1::AreaInteraction& message) {
   if (message.eta() == 1 || message.radius() == 0)
     return PairRecipe(fields, models::StraussHard(1, 0, 0), advice);
   // With eta = 0, no two discs overlap.
+  if (message.eta() == 0 && shape.periodic &&
+      std::min(shape.box.side(0), shape.box.side(1)) < 2 * message.radius()) {
+    return Invalid(
+        "eta 0 leaves no room for a point, since on so small a torus a disc "
+        "overlaps itself; raise eta");
+  }
   if (message.eta() == 0)
     return PairRecipe(fields, models::StraussHard(0, 2 * message.radius(), 0),
                       advice);

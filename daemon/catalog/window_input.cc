@@ -22,6 +22,7 @@ bool IsUsable(const models::Box& box) {
 absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
     const v1::Polygon& message) {
   std::vector<models::Segment> edges;
+  bool has_area = false;
   std::vector<std::pair<const v1::Polygon::Ring*, int>> origins;
   for (int part = 0; part < message.parts_size(); ++part) {
     for (const v1::Polygon::Ring& ring : message.parts(part).rings()) {
@@ -38,13 +39,16 @@ absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
         edges.push_back({ring.x(i), ring.y(i), ring.x(next), ring.y(next),
                          static_cast<uint32_t>(part)});
         origins.emplace_back(&ring, i);
+        has_area |= (ring.x(i) - ring.x(0)) * (ring.y(next) - ring.y(0)) !=
+                    (ring.y(i) - ring.y(0)) * (ring.x(next) - ring.x(0));
       }
     }
   }
   if (edges.empty()) return Invalid("polygon has no ring");
   const auto polygon =
       std::make_shared<const models::Polygon>(std::move(edges));
-  if (!IsUsable(polygon->box())) return Invalid("polygon has no area");
+  if (!IsUsable(polygon->box()) || !has_area)
+    return Invalid("polygon has no area");
   if (const auto crossing = polygon->FindCrossing()) {
     const auto start = [&](size_t edge) {
       return absl::StrFormat("(%.12g, %.12g)", polygon->edges()[edge].x0,

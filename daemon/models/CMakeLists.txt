@@ -19,12 +19,13 @@ readonce_library(models
     regions/scatter.cc
     spins/grid_ising.cc
     spins/heat_bath.cc
+    spins/heat_bath_sweep.cc
     spins/packed_grid.cc
     spins/random_cluster.cc
   USES readonce::cftp hwy::hwy)
 target_compile_options(readonce_models PRIVATE $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each vector target.
-set_source_files_properties(lattices/height_sweep.cc points/sweep.cc
+set_source_files_properties(lattices/height_sweep.cc points/sweep.cc spins/heat_bath_sweep.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# SSE4 is the oldest vector target worth its compile time.
-target_compile_definitions(readonce_models PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
+# The targets are AVX-512, AVX2 and portable code. Others would only slow the build.
+target_compile_definitions(readonce_models PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")

@@ -251,7 +251,7 @@ absl::StatusOr<Quota::Share> Dispatcher::ReserveMemory(
   const std::string need = absl::StrCat(
       "the model with ", lanes, " lane(s) needs about ", Megabytes(bytes));
   if (const auto most = static_cast<double>(limits_.model_bytes());
-      bytes > most) {
+      !(bytes <= most)) {
     return BeyondLimit(absl::StrCat(need, ", but may have ", Megabytes(most),
                                     "; use fewer lanes or a smaller model"),
                        "model_bytes");

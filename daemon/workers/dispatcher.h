@@ -61,6 +61,7 @@ class Dispatcher {
   v1::ListModelsResponse ListModels() const;
   v1::GetStatusResponse GetStatus() const;
 
+  uint64_t subscribers() const { return places_.in_use(); }
   const v1::Limits& limits() const { return limits_; }
   entropy::SourceSet& sources() { return sources_; }
   Scheduler& scheduler() { return scheduler_; }

@@ -38,12 +38,12 @@ void OrderedMerge::Fail(uint32_t lane, absl::Status status) {
 bool OrderedMerge::IsFull(uint32_t lane) const {
   const Queue& queue = lanes_[lane];
   return queue.bytes >= kMostBytesInHand ||
-         (queue.bytes * lanes_.size() >= 2 * kBatchBytes &&
+         (queue.bytes * lanes_.size() >= 2 * batch_bytes_ &&
           queue.samples.size() >= kSamplesInHand);
 }
 
 void OrderedMerge::Take(v1::Batch& batch) {
-  for (size_t batch_bytes = 0; batch_bytes < kBatchBytes && HasNext();) {
+  for (size_t batch_bytes = 0; batch_bytes < batch_bytes_ && HasNext();) {
     Queue& queue = lanes_[next_lane_];
     const size_t bytes = BytesOf(queue.samples.front());
     v1::Sample& sample = *batch.add_samples();

@@ -16,12 +16,14 @@ namespace readonce::workers {
 // that are quick to make. Not thread-safe.
 class OrderedMerge {
  public:
-  // A batch is closed once it has this many bytes.
-  static constexpr size_t kBatchBytes = 64 << 10;
+  static constexpr size_t kMostBatchBytes = 512 << 10;
   // A larger sample is sent in parts, since stock clients refuse 4 MiB.
   static constexpr size_t kPartBytes = 1 << 20;
 
-  OrderedMerge(uint32_t lanes, uint64_t count) : lanes_(lanes), count_(count) {}
+  // A batch is closed once it has `batch_bytes`, and two batches may be queued.
+  OrderedMerge(uint32_t lanes, uint64_t count,
+               size_t batch_bytes = kMostBatchBytes)
+      : lanes_(lanes), count_(count), batch_bytes_(batch_bytes) {}
 
   // How many of the samples are this lane's to make.
   uint64_t ShareOf(uint32_t lane) const;
@@ -39,7 +41,9 @@ class OrderedMerge {
 
   bool HasNext() const { return !Next().samples.empty(); }
   uint64_t taken() const { return taken_; }
-  size_t queued_bytes() const { return queued_bytes_; }
+  bool HasFullBatch() const {
+    return queued_bytes_ >= batch_bytes_ && HasNext();
+  }
 
  private:
   struct Queue {
@@ -54,6 +58,7 @@ class OrderedMerge {
 
   std::vector<Queue> lanes_;
   const uint64_t count_;
+  const size_t batch_bytes_;
   uint64_t taken_ = 0;
   size_t next_lane_ = 0;
   size_t queued_bytes_ = 0;

@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <condition_variable>
 #include <fstream>
@@ -27,6 +28,9 @@ namespace context = boost::context;
 using entropy::Clock;
 
 constexpr std::chrono::milliseconds kTurn(1);
+// With nothing waiting, a fiber goes on this much longer. Then timers get a
+// look in.
+constexpr std::chrono::milliseconds kLoneTurn(20);
 // Address space; only the pages that are touched count.
 constexpr size_t kStackBytes = 512 << 10;
 
@@ -42,6 +46,15 @@ struct LentStack {
 struct Scheduler::Pool {
   explicit Pool(uint32_t count) : threads(count) {}
 
+  void Post(std::function<void()> task) {
+    ++waiting;
+    asio::post(threads, [this, task = std::move(task)] {
+      --waiting;
+      task();
+    });
+  }
+
+  std::atomic<int> waiting = 0;
   std::mutex mutex;
   std::condition_variable emptied;
   std::unordered_set<std::shared_ptr<Fiber>> fibers;
@@ -56,12 +69,13 @@ class Scheduler::Fiber final : public entropy::Waiter,
       : pool_(pool), body_(std::move(body)) {}
 
   void Schedule() {
-    asio::post(pool_.threads,
-               [self = shared_from_this()] { self->TakeTurn(); });
+    pool_.Post([self = shared_from_this()] { self->TakeTurn(); });
   }
 
   void Yield() override {
-    if (Clock::now() >= turn_ends_) Suspend(std::nullopt);
+    if (Clock::now() >=
+        turn_ends_ + (pool_.waiting > 0 ? Clock::duration() : kLoneTurn))
+      Suspend(std::nullopt);
   }
 
   void WaitUntil(Clock::time_point deadline) override { Suspend(deadline); }
@@ -183,7 +197,7 @@ std::shared_ptr<entropy::Waiter> Scheduler::Spawn(
 }
 
 void Scheduler::Post(std::function<void()> task) {
-  asio::post(pool_->threads, std::move(task));
+  pool_->Post(std::move(task));
 }
 
 void Scheduler::PostAfter(Clock::duration delay, std::function<void()> task) {

@@ -1,5 +1,6 @@
 #include "daemon/workers/subscription.h"
 
+#include <algorithm>
 #include <cmath>
 #include <new>
 #include <utility>
@@ -16,7 +17,8 @@ using entropy::Clock;
 
 constexpr std::chrono::milliseconds kProgressInterval(250);
 // How long a finished sample may wait for others to fill its batch.
-constexpr std::chrono::milliseconds kBatchDelay(2);
+constexpr std::chrono::milliseconds kBatchDelay(20);
+constexpr size_t kAllBatchesBytes = 4 << 20;
 
 }  // namespace
 
@@ -88,7 +90,11 @@ absl::Status Subscription::Begin(const v1::SubscribeRequest& request,
   job_.header.set_stream(dispatcher_.totals().streams++);
   phase_ = v1::Progress::PHASE_SAMPLING;
   header_due_ = summary_due_ = true;
-  merge_.emplace(job_.header.lanes(), job_.count);
+  // Large batches cost fewer wake-ups, and small ones less memory.
+  merge_.emplace(
+      job_.header.lanes(), job_.count,
+      std::clamp<size_t>(kAllBatchesBytes / dispatcher_.subscribers(), 16 << 10,
+                         OrderedMerge::kMostBatchBytes));
   lanes_.resize(job_.header.lanes());
   for (uint32_t lane = 0; lane < lanes_.size(); ++lane) {
     lanes_[lane].fiber = dispatcher_.scheduler().Spawn(
@@ -117,9 +123,7 @@ void Subscription::RunLane(uint32_t lane, entropy::Waiter& fiber) {
     const std::lock_guard lock(mutex_);
     merge_->Push(lane, std::move(sample));
     if (last) Record(lanes_[lane], meter.counts(), bits->bits_used());
-    if (merge_->queued_bytes() >= OrderedMerge::kBatchBytes &&
-        merge_->HasNext())
-      Notify();
+    if (merge_->HasFullBatch()) Notify();
     return lanes_[lane].paused = !last && merge_->IsFull(lane);
   };
   const auto still_paused = [&] {

@@ -22,21 +22,18 @@ struct PortableDeposit {
 };
 
 #if defined(__x86_64__)
-#define READONCE_PDEP_TARGET [[gnu::target("bmi,bmi2,popcnt")]]
-
 struct InstructionDeposit {
   // Before Zen 3, AMD's pdep is microcode and slower than the loop.
   static bool IsFast() {
     return __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
            !__builtin_cpu_is("amdfam15h") && !__builtin_cpu_is("amdfam17h");
   }
-  READONCE_PDEP_TARGET static uint64_t Deposit(uint64_t bits, uint64_t mask) {
+  [[gnu::target("bmi2")]] static uint64_t Deposit(uint64_t bits,
+                                                  uint64_t mask) {
     return _pdep_u64(bits, mask);
   }
 };
 #else
-#define READONCE_PDEP_TARGET
-
 struct InstructionDeposit : PortableDeposit {
   static bool IsFast() { return false; }
 };

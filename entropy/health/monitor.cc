@@ -23,6 +23,15 @@ double BinaryEntropy(double p) {
   return p <= 0 || p >= 1 ? 0 : -p * std::log2(p) - (1 - p) * std::log2(1 - p);
 }
 
+// Only then can a tally be implausible, since h(f) >= 1 - (2f - 1)^2.
+bool IsLopsided(const Tally& tally) {
+  const auto trials = static_cast<int64_t>(tally.trials);
+  const auto excess =
+      static_cast<double>(2 * static_cast<int64_t>(tally.hits) - trials);
+  return excess * excess >
+         kAlarmBitsPerComparison * static_cast<double>(trials);
+}
+
 std::string Percent(double share) {
   return absl::StrFormat("%.6g%%", 100 * share);
 }
@@ -64,7 +73,11 @@ absl::Status HealthMonitor::Test(std::span<const uint8_t> block) {
     window.ones += counts.ones;
     window.bit_changes += counts.bit_changes;
     window.byte_changes += counts.byte_changes;
-    TestWindow(window);
+    if (claim_.independent || IsLopsided(window.ones) ||
+        IsLopsided(window.bit_changes) || IsLopsided(window.byte_changes))
+        [[unlikely]] {
+      TestWindow(window);
+    }
   }
   ++blocks_;
   return status_;
@@ -96,11 +109,8 @@ uint64_t HealthMonitor::LongestRun(std::span<const uint8_t> block,
 // the claim none is likelier than 2^-(n H). The same holds for a pattern of
 // changes, since given the earlier bits each change fixes one more bit.
 bool HealthMonitor::IsImplausible(const Tally& tally) const {
-  const auto trials = static_cast<double>(tally.trials);
-  const double excess = 2 * static_cast<double>(tally.hits) - trials;
-  // Since h(f) >= 1 - (2f - 1)^2, this nearly always spares the logarithms.
-  if (excess * excess <= kAlarmBitsPerComparison * trials) return false;
-  return trials * (claim_.entropy_per_bit - BinaryEntropy(tally.share())) >
+  return static_cast<double>(tally.trials) *
+             (claim_.entropy_per_bit - BinaryEntropy(tally.share())) >
          kAlarmBitsPerComparison;
 }
 

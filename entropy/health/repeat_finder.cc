@@ -8,6 +8,7 @@
 namespace readonce::entropy {
 namespace {
 
+constexpr size_t kQuickBytes = 16;
 constexpr int kQuickSlotBits = 9;
 constexpr int kThoroughSlotBits = 18;
 constexpr uint64_t kEmpty = ~uint64_t{0};
@@ -59,9 +60,10 @@ RepeatFinder::RepeatFinder(size_t stretch_bytes, Depth depth)
 bool RepeatFinder::Repeats(std::span<const uint8_t> block) {
   if (depth_ == Depth::kThorough) return RepeatsThoroughly(block);
   bool repeats = false;
-  for (size_t i = 0; i + stretch_bytes_ <= block.size(); i += stretch_bytes_) {
-    const auto [slot, fingerprint] = Hash(&block[i], stretch_bytes_);
-    repeats |= std::exchange(latest_[slot >> (64 - kQuickSlotBits)],
+  uint64_t* const latest = latest_.data();
+  for (size_t i = 0; i + kQuickBytes <= block.size(); i += kQuickBytes) {
+    const auto [slot, fingerprint] = Hash(&block[i], kQuickBytes);
+    repeats |= std::exchange(latest[slot >> (64 - kQuickSlotBits)],
                              fingerprint) == fingerprint;
   }
   return repeats;

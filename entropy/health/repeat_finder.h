@@ -21,7 +21,7 @@ class RepeatFinder {
   };
   static constexpr size_t kLandmarks = 32;
 
-  // `stretch_bytes` is a multiple of 16, and with kQuick divides every block.
+  // `stretch_bytes` is a multiple of 16, and with kQuick is 16.
   RepeatFinder(size_t stretch_bytes, Depth depth);
 
   // Takes the next bytes. Returns whether they repeat earlier ones.

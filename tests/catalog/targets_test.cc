@@ -34,6 +34,8 @@ INSTANTIATE_TEST_SUITE_P(
         "lozenge { sides: [9, 14, 7] }",
         "lozenge { sides: [12, 12, 12] q: 0.9 }",
         "alternating_sign { size: 15 }",
+        "ising { grid: [51, 47] periodic: true beta: -0.3 }",
+        "ising { grid: [40, 70] beta: 0.3 field: 0.1 method: 'heat-bath' }",
         "strauss { beta: 0.8 gamma: 0.5 radius: 1 window: [4, 5, 6] }"));
 
 }  // namespace

@@ -145,6 +145,10 @@ TEST(CrowdedWindow, CostsOnlyItsPoints) {
   const std::string model =
       "strauss { beta: 100000 gamma: 0.1 radius: 1000 window: [0.0002, 1] }";
   ExpectExact(model, 10'000, PointCount, CountWhenAllInteract(20, 0.1));
+  ExpectExact(
+      "strauss { beta: 10 gamma: 0.5 radius: 9 polygon { parts { rings { x: "
+      "[0, 1, 0] y: [0, 0, 1] } } } }",
+      10'000, PointCount, CountWhenAllInteract(5, 0.5));
   EXPECT_LT(ForEachSample({"hardcore { beta: 1e6 radius: 2 }", 100},
                           [](const v1::Sample&) {}),
             100 * 120);

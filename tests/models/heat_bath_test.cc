@@ -28,18 +28,13 @@ TEST(HeatBath, TheCarriedStateStaysBetweenTheBounds) {
   }
 }
 
-TEST(HeatBath, BothKernelsGiveTheSameSamplesForFewBits) {
-  const auto run = [](models::HeatBath::Kernel kernel) {
-    const GridIsing model({{64, 63, false}, 0.3, 0}, kernel);
-    entropy::BitStream bits = TestBits();
-    cftp::Meter meter;
-    cftp::ReadOnceCftp lane(model, {cftp::BlockRule::kFixed, 40}, bits, meter);
-    for (int i = 0; i < 10; ++i) lane.NextSample();
-    EXPECT_LT(bits.bits_used(), 2.3 * 64 * 63 * meter.counts().steps);
-    return lane.NextSample();
-  };
-  EXPECT_EQ(run(models::HeatBath::Kernel::kFastest),
-            run(models::HeatBath::Kernel::kPortable));
+TEST(HeatBath, AnUpdateTakesLittleOverTwoBits) {
+  const GridIsing model({{64, 63, false}, 0.3, 0});
+  entropy::BitStream bits = TestBits();
+  cftp::Meter meter;
+  cftp::ReadOnceCftp lane(model, {cftp::BlockRule::kFixed, 40}, bits, meter);
+  for (int i = 0; i < 10; ++i) lane.NextSample();
+  EXPECT_LT(bits.bits_used(), 2.3 * 64 * 63 * meter.counts().steps);
 }
 
 }  // namespace

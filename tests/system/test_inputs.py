@@ -75,6 +75,9 @@ def test_names_stay_text_in_csv_and_svg():
     "from,to,weight\n0,1,1\n1,2,0.5\n2,0,2\n",
     "Roads in town\n0;1;1\n1;2;0,5\n2;0;2\n",
     '"","from","to","w"\n"1","x","y",1\n"2","y","z",0.5\n"3","z","x",2\n',
+    '"from" "to" "w"\n"1" 0 1 1\n"2" 1 2 0.5\n"3" 2 0 2\n',
+    "id,from,to,w\n1,0,1,1\n2,1,2,0.5\n3,2,0,2\n",
+    "u v\nv w 0.5\nw u 2\n",
     "# names\nann bob\nbob cy 0.5\ncy ann 2\n",
 ])
 def test_edge_lists_read_alike(text):
@@ -111,6 +114,14 @@ def test_an_esri_grid_brings_its_own_window_with_north_at_the_top():
                  "20x20").stdout.count(",") == done.stdout.count(",")
 
 
+@pytest.mark.parametrize("text", [
+    "#N/A;1\n;\n2;0,5\n", ",0,1\n0,,1.0\n1,,\n2,2.0,0.5\n"])
+def test_grids_read_alike(text):
+    model = f"{HARDCORE} --window 5x5"
+    assert given(model, "intensity", text).stdout == given(
+        model, "intensity", "0,1\n0,0\n2,0.5\n").stdout
+
+
 @pytest.mark.parametrize("model, flag, text, message", [
     ("ising", "weights", "0,1\n2,0\n", "line 1: the matrix must be symmetric"),
     ("ising", "weights", "a,b,c\n0,1,1\n1,0\n1,1,0\n", "line 3"),
@@ -120,6 +131,11 @@ def test_an_esri_grid_brings_its_own_window_with_north_at_the_top():
     ("markov", "matrix", "0.5,0.5\n0.2,0.2\n", "line 2"),
     ("spanning-tree", "graph", "0 1\n1 NA\n1 2\n", "line 2"),
     ("spanning-tree", "graph", "0 1\n1 2 -1\n", "line 2"),
+    ("spanning-tree", "graph", "a b 1\nc d 1x\nd e 1\n", "line 2"),
+    (HARDCORE, "polygon", "0,O\n1,0\n1,1\n0,1\n", "line 1"),
+    (HARDCORE, "polygon", "POLYGON((0 0,1 1,2 2,0 0))", "no area"),
+    (HARDCORE, "intensity", "1,1\n,\n", "write NA"),
+    (HARDCORE, "intensity", "0,1,2\n0,0,1\n0,0,1\n", "could be a header"),
     ("spanning-tree", "graph", "1 2\n2 3\n", "vertices count from 0"),
     (HARDCORE, "polygon", "0,0\n1,1\n1,0\n0,1\n", "line 3: it crosses"),
     (HARDCORE, "polygon", "POLYGON ((0 0, 1 0,\n1 x))", "line 2"),

@@ -121,7 +121,7 @@ TEST(Subscription, AReaderThatStopsCostsNoMoreEntropyAndLosesNothing) {
            dispatcher.totals().entropy_bits;
   }));
   EXPECT_LT(dispatcher.totals().coalescent_blocks,
-            subscriber.outcomes.size() + 2000);
+            subscriber.outcomes.size() + 8000);
   while (subscriber.outcomes.size() < 20'000) ASSERT_TRUE(subscriber.ReadOne());
 }
 

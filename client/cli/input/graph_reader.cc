@@ -26,55 +26,100 @@ bool HasIndices(const TableRow& row) {
           IndexIn(row.cells[1]));
 }
 
-bool IsEdgeHeader(const TableRow& row) {
-  const std::set<std::pair<std::string, std::string>> usual = {
-      {"from", "to"},     {"source", "target"},   {"src", "dst"},
-      {"node1", "node2"}, {"vertex1", "vertex2"}, {"u", "v"}};
-  return row.cells.size() >= 2 &&
-         (row.cells[0].empty() ||
-          usual.contains({absl::AsciiStrToLower(row.cells[0]),
-                          absl::AsciiStrToLower(row.cells[1])}) ||
-          (row.cells.size() >= 3 && !IsMissing(row.cells.back()) &&
-           !NumberIn(row.cells.back()) && row.cells.back() != "{}"));
+size_t FilledCells(const TableRow& row) {
+  return std::count_if(row.cells.begin(), row.cells.end(),
+                       [](const std::string& cell) { return !cell.empty(); });
 }
 
-// Drops the titles, the header, and R's or pandas's column of row numbers.
-void KeepEdges(std::vector<TableRow>& rows) {
-  constexpr size_t kMostTitles = 8;
-  size_t first = 0;
-  for (size_t i = 0;
-       i < std::min(rows.size(), kMostTitles) && !HasIndices(rows[i]); ++i) {
-    if (IsEdgeHeader(rows[i])) first = i + 1;
-    if (IsEdgeHeader(rows[i]) &&
-        rows[i].cells.size() == rows.back().cells.size())
-      break;
+// The column at which `row` names the two ends of an edge, if it is such a
+// header.
+std::optional<size_t> EndsNamedAt(const TableRow& row) {
+  const std::set<std::pair<std::string, std::string>> usual = {
+      {"from", "to"},
+      {"source", "target"},
+      {"src", "dst"},
+      {"node1", "node2"},
+      {"vertex1", "vertex2"},
+      {"u", "v"},
+      {"i", "j"},
+      {"v1", "v2"}};
+  for (size_t i = 0; i + 1 < row.cells.size(); ++i) {
+    if (usual.contains({absl::AsciiStrToLower(row.cells[i]),
+                        absl::AsciiStrToLower(row.cells[i + 1])}))
+      return i;
   }
-  if (first > 0 && rows[first - 1].cells[0].empty()) {
-    for (TableRow& row : std::span(rows).subspan(first)) {
-      if (row.cells.size() > 1) row.cells.erase(row.cells.begin());
+  if (row.cells.size() > 2 && row.cells[0].empty())
+    return 1;  // As R and pandas write it.
+  return std::nullopt;
+}
+
+// Drops the titles, the header, and any columns before the edges' own. A row is
+// dropped only if it is made of words that name no vertex further down.
+void KeepEdges(std::vector<TableRow>& rows) {
+  constexpr size_t kMostTitles = 3;
+  const auto is_words = [&](size_t index) {
+    const std::vector<std::string>& cells = rows[index].cells;
+    const auto names_vertex = [&](const std::string& cell) {
+      return !cell.empty() &&
+             std::any_of(rows.begin() + static_cast<ptrdiff_t>(index) + 1,
+                         rows.end(), [&](const TableRow& row) {
+                           return std::count(row.cells.begin(), row.cells.end(),
+                                             cell) > 0;
+                         });
+    };
+    return (cells[0].empty() && cells.size() > 2) ||
+           (!NumberIn(cells[0]) &&
+            std::none_of(
+                cells.begin(),
+                cells.begin() + std::min<ptrdiff_t>(2, std::ssize(cells)),
+                names_vertex));
+  };
+  size_t first = 0;
+  size_t skipped_columns = 0;
+  for (size_t i = 0; i + 1 < rows.size() && i <= kMostTitles && is_words(i);
+       ++i) {
+    const TableRow& row = rows[i];
+    if (const std::optional<size_t> column = EndsNamedAt(row)) {
+      first = i + 1;
+      // R's write.table leaves out the corner of the header, and quotes its row
+      // numbers.
+      const bool cornerless =
+          rows[first].cells.size() == row.cells.size() + 1 &&
+          rows[first].cells[0] == "1" && rows[first].starts_quoted;
+      skipped_columns = *column + (cornerless ? 1 : 0);
+      break;
+    }
+    // Among names, a pair of words may be an edge. Before numbers it cannot.
+    const bool wordy = FilledCells(row) > 3 ||
+                       (FilledCells(row) == 3 &&
+                        std::none_of(row.cells[2].begin(), row.cells[2].end(),
+                                     absl::ascii_isdigit) &&
+                        !IsMissing(row.cells[2]) && row.cells[2] != "{}");
+    if ((wordy && first == i) ||
+        (std::all_of(rows.begin() + static_cast<ptrdiff_t>(i) + 1, rows.end(),
+                     HasIndices) &&
+         (row.cells.size() != rows.back().cells.size() ||
+          row.cells.size() < 2 || !IndexIn(row.cells[1])))) {
+      first = i + 1;
     }
   }
-  // If the vertices are numbers, whatever comes before them is a title.
-  const auto numbered = std::find_if(
-      rows.begin() + static_cast<ptrdiff_t>(first), rows.end(), HasIndices);
-  const auto has_number = [](const TableRow& row) {
-    return IndexIn(row.cells[0]) ||
-           (row.cells.size() > 1 && IndexIn(row.cells[1]) &&
-            row.cells.size() < 4);
-  };
-  if (numbered != rows.end() &&
-      numbered - rows.begin() <= static_cast<ptrdiff_t>(first) + 2 &&
-      std::all_of(numbered, rows.end(), HasIndices) &&
-      std::none_of(rows.begin() + static_cast<ptrdiff_t>(first), numbered,
-                   has_number)) {
-    first = numbered - rows.begin();
-  }
   rows.erase(rows.begin(), rows.begin() + static_cast<ptrdiff_t>(first));
+  for (TableRow& row : rows) {
+    row.cells.erase(
+        row.cells.begin(),
+        row.cells.begin() + static_cast<ptrdiff_t>(std::min(
+                                skipped_columns, row.cells.size() - 1)));
+  }
 }
 
 }  // namespace
 
 absl::StatusOr<v1::Graph> ReadGraph(const std::string& text) {
+  if (text.starts_with("%%MatrixMarket")) {
+    return absl::InvalidArgumentError(
+        "this is a matrix, not a list of edges; for ising, give it as "
+        "--weights");
+  }
   std::vector<TableRow> rows = ParseTable(text);
   KeepEdges(rows);
   if (rows.empty())

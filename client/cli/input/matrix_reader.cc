@@ -52,7 +52,8 @@ absl::StatusOr<Block> FindBlock(std::span<const TableRow> table, bool gaps) {
     const bool titled = IsLabel(row.cells[0]) && (all_empty || labels > 0);
     const bool cornered =
         row.cells[0].empty() &&
-        (labels > 0 || (CountsUp(rest) && (!gaps || rest.size() > 2)));
+        (labels > 0 || (CountsUp(rest) && !all_empty &&
+                        (!gaps || rest[0] == "0" || rest.size() > 2)));
     return !titled && !(cornered && &row + 1 != table.data() + table.size()) &&
            (labels == 0 || numbers > 0);
   };
@@ -290,15 +291,29 @@ absl::StatusOr<v1::Matrix> ReadVector(const std::string& text) {
 absl::StatusOr<v1::Raster> ReadRaster(const std::string& text) {
   if (absl::StrContains(absl::AsciiStrToLower(text.substr(0, 500)), "ncols"))
     return ReadEsriGrid(ParseTable(text, ' '));
-  const std::vector<TableRow> table = ParseTable(text);
+  const std::vector<TableRow> table = ParseTable(text, 0, /*keep_empty=*/true);
   RO_ASSIGN_OR_RETURN(const Block block, FindBlock(table, /*gaps=*/true));
   const TableRow& top = block.rows.front();
   if (block.column_names.empty() && block.rows.size() > 1 &&
       top.cells.size() > 2 && top.cells[0] == "0" && CountsUp(top.cells) &&
-      block.rows[1].cells[0] != "0") {
+      block.rows[1].cells != top.cells) {
     return top.Error(
         "this could be a header or factors; remove it, or write the factors as "
         "0.0, 1.0, ...");
+  }
+  // Spreadsheets pad a table with empty cells, and pandas writes no data as
+  // empty cells.
+  const auto is_empty = [](const std::string& cell) { return cell.empty(); };
+  const bool empty_column = std::all_of(
+      block.rows.begin(), block.rows.end(),
+      [&](const TableRow& row) { return is_empty(row.cells.back()); });
+  for (const TableRow* row : {&top, &block.rows.back()}) {
+    if (empty_column ||
+        std::all_of(row->cells.begin(), row->cells.end(), is_empty)) {
+      return row->Error(
+          "a whole row or column at the edge is empty; delete it if it is "
+          "padding, or write NA in it if it has no data");
+    }
   }
   v1::Raster raster;
   RO_ASSIGN_OR_RETURN(*raster.mutable_cells(), MatrixOf(block, /*gaps=*/true));

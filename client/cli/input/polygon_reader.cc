@@ -114,7 +114,7 @@ absl::StatusOr<v1::Polygon> ReadVertexTable(const std::string& text) {
     return absl::InvalidArgumentError(
         "it is neither WKT, GeoJSON nor rows of x and y");
 
-  const std::set<std::string> xs = {"x",         "lon",  "long",
+  const std::set<std::string> xs = {"x",         "lon",  "lng",    "long",
                                     "longitude", "east", "easting"};
   const std::set<std::string> ys = {"y", "lat", "latitude", "north",
                                     "northing"};
@@ -133,6 +133,17 @@ absl::StatusOr<v1::Polygon> ReadVertexTable(const std::string& text) {
     if (xs.contains(name)) axes[0] = column;
     if (ys.contains(name)) axes[1] = column;
     if (groups.contains(name)) keys.push_back(column);
+  }
+  if (first != rows.begin() && !numbered &&
+      (first - 1)->cells.size() == first->cells.size() &&
+      std::any_of(
+          (first - 1)->cells.begin(), (first - 1)->cells.end(),
+          [](const std::string& cell) { return NumberIn(cell).has_value(); })) {
+    return (first - 1)->Error("x and y must both be numbers");
+  }
+  for (const int axis : {0, 1}) {
+    if (axes[axis] && !axes[1 - axis] && first->cells.size() == 2)
+      axes[1 - axis] = 1 - *axes[axis];
   }
   if (!axes[0] || !axes[1]) {
     if (first->cells.size() != (numbered ? 3 : 2)) {

@@ -82,7 +82,8 @@ absl::Status TableRow::Error(const std::string& problem) const {
   return absl::InvalidArgumentError(absl::StrCat("line ", line, ": ", problem));
 }
 
-std::vector<TableRow> ParseTable(const std::string& text, char delimiter) {
+std::vector<TableRow> ParseTable(const std::string& text, char delimiter,
+                                 bool keep_empty) {
   std::vector<std::pair<uint32_t, absl::string_view>> lines;
   uint32_t number = 0;
   for (const absl::string_view line : absl::StrSplit(text, '\n')) {
@@ -90,8 +91,10 @@ std::vector<TableRow> ParseTable(const std::string& text, char delimiter) {
     const absl::string_view bare = absl::StripAsciiWhitespace(line);
     if (bare.size() == 5 && absl::StartsWithIgnoreCase(bare, "sep=")) {
       delimiter = bare.back();
-    } else if (bare.find_first_not_of(",;\t \"") != absl::string_view::npos &&
-               bare[0] != '#' && bare[0] != '%') {
+    } else if (bare.find_first_not_of(keep_empty ? "" : ",;\t \"") !=
+                   absl::string_view::npos &&
+               (bare[0] != '#' || absl::StartsWith(bare, "#N/A")) &&
+               bare[0] != '%') {
       lines.emplace_back(number, line);
     }
   }
@@ -101,12 +104,14 @@ std::vector<TableRow> ParseTable(const std::string& text, char delimiter) {
   size_t width = 0;
   for (const auto& [line, content] : lines) {
     rows.push_back({line, SplitCells(content, delimiter),
-                    !rows.empty() && line > rows.back().line + 1});
+                    !rows.empty() && line > rows.back().line + 1,
+                    content[0] == '"'});
     const std::vector<std::string>& cells = rows.back().cells;
     const auto last =
         std::find_if(cells.rbegin(), cells.rend(),
                      [](const std::string& cell) { return !cell.empty(); });
-    width = std::max<size_t>(width, cells.rend() - last);
+    width = std::max<size_t>(width,
+                             keep_empty ? cells.size() : cells.rend() - last);
   }
   for (TableRow& row : rows)
     row.cells.resize(

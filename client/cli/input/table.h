@@ -13,18 +13,20 @@ namespace readonce::cli {
 
 struct TableRow {
   uint32_t line = 0;
-  std::vector<std::string>
-      cells;               // Trimmed, unquoted and in UTF-8. Not all empty.
-  bool after_gap = false;  // Whether an empty row came just before it.
+  std::vector<std::string> cells;  // Trimmed, unquoted and in UTF-8.
+  bool after_gap = false;          // Whether an empty row came just before it.
+
+  bool starts_quoted = false;
 
   // INVALID_ARGUMENT, with the line.
   absl::Status Error(const std::string& problem) const;
 };
 
 // Finds the delimiter, unless one is given: a tab, a semicolon, a comma or
-// blanks. Lines that start with # or % are left out, and so are empty last
-// columns.
-std::vector<TableRow> ParseTable(const std::string& text, char delimiter = 0);
+// blanks. Lines that start with # or % are left out, and unless `keep_empty`,
+// so are rows and last columns of empty cells.
+std::vector<TableRow> ParseTable(const std::string& text, char delimiter = 0,
+                                 bool keep_empty = false);
 
 // A comma that is still in a cell is a decimal comma.
 std::optional<double> NumberIn(const std::string& cell);

@@ -42,7 +42,7 @@ class Sweeper {
   }
 
  private:
-  using Unsigned = hn::CappedTag<uint32_t, 16>;
+  using Unsigned = hn::CappedTag<uint32_t, 8>;
   using Signed = hn::RebindToSigned<Unsigned>;
   using Point = Proposals::Point;
   using Coarse = std::array<uint32_t, kDimensions>;

@@ -10,6 +10,8 @@ namespace {
 // Beyond these, trimming a sliver would cost more than the proposals it saves.
 constexpr size_t kMostBoundaryTiles = 1 << 16;
 constexpr int kMostTrimmings = 64;
+// Of edges near tiles, in one round of trimming.
+constexpr size_t kMostEdgeEntries = 1 << 21;
 
 }  // namespace
 
@@ -97,7 +99,16 @@ void Region::CutAlongRaster(const Tile& tile, Cells cells) {
         raster
             .factors[size_t{raster.rows - 1 - cells.begin[1]} * raster.columns +
                      cells.begin[0]];
-    if (factor > 0) tiles_.push_back({tile.box, factor, tile.edges});
+    if (factor == 0) return;
+    edge_entries_ += tile.edges.size();
+    // Past the limit there is no trimming, and one edge is enough to mark the
+    // doubt.
+    const ptrdiff_t kept =
+        edge_entries_ < kMostEdgeEntries || tile.edges.empty()
+            ? std::ssize(tile.edges)
+            : 1;
+    tiles_.push_back(
+        {tile.box, factor, {tile.edges.begin(), tile.edges.begin() + kept}});
     return;
   }
   const uint32_t middle = std::midpoint(cells.begin[axis], cells.end[axis]);
@@ -128,16 +139,19 @@ void Region::TrimToPolygon() {
   };
   for (int round = 0;
        round < kMostTrimmings && boundary.size() < kMostBoundaryTiles &&
+       edge_entries_ < kMostEdgeEntries &&
        4 * mass_of(boundary) > mass_of(tiles_);
        ++round) {
+    edge_entries_ = 0;
     for (const Tile& tile : std::exchange(boundary, {})) {
       const int axis = tile.box.side(0) >= tile.box.side(1) ? 0 : 1;
       for (const bool upper : {false, true}) {
         std::optional<Tile> half =
             Half(tile, axis,
                  std::midpoint(tile.box.low[axis], tile.box.high[axis]), upper);
-        if (half)
-          (half->edges.empty() ? tiles_ : boundary).push_back(*std::move(half));
+        if (!half) continue;
+        edge_entries_ += half->edges.size();
+        (half->edges.empty() ? tiles_ : boundary).push_back(*std::move(half));
       }
     }
   }

@@ -85,6 +85,7 @@ class Region {
   std::vector<Tile> tiles_;
   std::vector<entropy::Chance> cumulative_;
   double mass_ = 0;
+  size_t edge_entries_ = 0;  // In the tiles that are in doubt.
 };
 
 inline double SquaredLength(const Place& offset) {

@@ -5,9 +5,9 @@
 
 namespace readonce::models {
 
-GridIsing::GridIsing(const Parameters& parameters, HeatBath::Kernel kernel)
+GridIsing::GridIsing(const Parameters& parameters)
     : grid_(parameters.shape),
-      heat_bath_(parameters.beta, parameters.field, kernel),
+      heat_bath_(parameters.beta, parameters.field),
       ferromagnetic_(parameters.beta >= 0),
       all_down_(grid_.array_words(), ~uint64_t{0}) {
   std::fill_n(all_down_.begin() + PackedGrid::kFirstWord, grid_.words().size(),
@@ -41,7 +41,7 @@ void GridIsing::Step(Bounds& bounds, State* state,
 }
 
 double GridIsing::StepWork() const {
-  return 20 + 70 * static_cast<double>(grid_.words().size()) +
+  return 80 + 45 * static_cast<double>(grid_.words().size()) +
          3 * static_cast<double>(grid_.total_extras());
 }
 

@@ -30,8 +30,7 @@ class GridIsing {
     bool met = false;  // From then on the two are not kept up to date.
   };
 
-  explicit GridIsing(const Parameters& parameters,
-                     HeatBath::Kernel kernel = HeatBath::Kernel::kFastest);
+  explicit GridIsing(const Parameters& parameters);
 
   State ArbitraryState() const { return all_down_; }
   void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;

@@ -24,11 +24,10 @@ class HeatBath {
     uint64_t* to;
   };
 
-  enum class Kernel { kFastest, kPortable };
+  HeatBath(double beta, double field);
 
-  HeatBath(double beta, double field, Kernel kernel);
-
-  // Makes one, two or three updates with the same random map.
+  // Makes one, two or three updates with the same random map. The result is the
+  // same on every vector target.
   void Sweep(const PackedGrid& grid, std::span<const Update> updates,
              entropy::BitStream& bits) const;
 
@@ -46,7 +45,6 @@ class HeatBath {
 
  private:
   Table table_{};
-  bool use_instruction_;
 };
 
 }  // namespace readonce::models

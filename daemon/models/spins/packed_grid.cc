@@ -60,6 +60,7 @@ PackedGrid::PackedGrid(GridShape shape)
       bit_of_site_[size_t{row} * shape.columns + column] = bit++;
     });
     bit = (bit + 63) / 64 * 64;
+    colour_ends_.push_back(bit / 64 - kFirstWord);
   }
 
   words_.reserve(bit / 64 - kFirstWord);

@@ -52,6 +52,8 @@ class PackedGrid {
     return {extras_.data() + word.extras_begin,
             extras_.data() + word.extras_end};
   }
+  // By colour: where its words end.
+  std::span<const size_t> colour_ends() const { return colour_ends_; }
   size_t total_extras() const { return extras_.size(); }
 
   // By site, in row-major order: the number of its bit.
@@ -67,6 +69,7 @@ class PackedGrid {
   std::vector<uint32_t> bit_of_site_;
   std::vector<Word> words_;
   std::vector<Fetch> extras_;
+  std::vector<size_t> colour_ends_;
 };
 
 }  // namespace readonce::models

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
 
 namespace readonce::models {
@@ -17,13 +18,12 @@ uint32_t Spread(uint8_t cell) {
 RandomCluster::RandomCluster(const Graph& graph, double q, bool has_ghost)
     : adjacency_(graph),
       ghost_(has_ghost ? graph.vertices - 1 : graph.vertices) {
-  for (const auto& [from, to, p] : graph.edges) {
-    const entropy::Chance joined = entropy::ChanceOf(p);
-    bonds_.push_back({from, to,
-                      from == to ? joined
-                                 : std::min(joined, entropy::ChanceOf(
-                                                        p / (p + q * (1 - p)))),
-                      joined});
+  for (const auto& [from, to, coupling] : graph.edges) {
+    const double log_odds = std::log(std::expm1(coupling));
+    const entropy::Chance joined = entropy::ChanceOfLogOdds(log_odds);
+    const entropy::Chance apart =
+        std::min(joined, entropy::ChanceOfLogOdds(log_odds - std::log(q)));
+    bonds_.push_back({from, to, from == to ? joined : apart, joined});
   }
   for (uint32_t vertex = 0; vertex < graph.vertices; ++vertex) {
     if (has_ghost || adjacency_[vertex].size() > kFewArcs) return;

@@ -30,8 +30,9 @@ struct ClusterBounds : Sandwich {
 // its ends are joined without it, and else with p / (p + q (1 - p)).
 class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
  public:
-  // Each edge's weight is its p. If `has_ghost`, the last vertex stands for an
-  // external field: it has so many neighbours that no search passes through it.
+  // Each edge's weight is -log(1 - p), which keeps a p near 1 precise. If
+  // `has_ghost`, the last vertex stands for an external field: it has so many
+  // neighbours that no search passes through it.
   RandomCluster(const Graph& graph, double q, bool has_ghost = false);
 
   size_t size() const { return bonds_.size(); }

@@ -1,0 +1,207 @@
+// HeatBath::Sweep. Words of one colour are independent, so a batch of them goes
+// through the digits together, and no step waits for the one before.
+#include <algorithm>
+#include <array>
+
+#include "daemon/models/spins/heat_bath.h"
+#include "entropy/draws/deposit.h"
+
+// Highway compiles the rest of this file once for each vector target.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "daemon/models/spins/heat_bath_sweep.cc"
+#include "hwy/foreach_target.h"
+#include "hwy/highway.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace readonce::models::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <typename Dealer, size_t kUpdates>
+class Batch {
+ public:
+  // It sets the order in which bits are dealt, so it is the same on every
+  // target.
+  static constexpr size_t kMostWords = 16;
+
+  Batch(const PackedGrid& grid, const HeatBath::Update* updates)
+      : grid_(grid), updates_(updates) {}
+
+  void Update(size_t first, size_t count, const HeatBath::Table& table,
+              entropy::BitStream& bits) {
+    uint64_t any_odd = 0;
+    dealt_to_.fill(0);
+    for (size_t w = 0; w < count; ++w) {
+      const PackedGrid::Word& word = grid_.words()[first + w];
+      Gather(word, w);
+      dealt_to_[w] = word.sites;
+      any_odd |= odd_[w] = word.odd;
+    }
+    for (size_t i = 0; i < kUpdates; ++i) Open(layers_[i], count);
+    for (const HeatBath::Digits& digits : table) {
+      bits.Deal<Dealer>(std::span(dealt_to_).first(count), uniform_.data());
+      if (any_odd != 0 ? Compare<true>(digits, count)
+                       : Compare<false>(digits, count))
+        break;
+    }
+    for (size_t i = 0; i < kUpdates; ++i) {
+      std::copy_n(layers_[i].up.begin(), count,
+                  updates_[i].to + PackedGrid::kFirstWord + first);
+    }
+  }
+
+ private:
+  using Tag = hn::CappedTag<uint64_t, 8>;
+  using Words = std::array<uint64_t, kMostWords>;
+
+  struct Layer {
+    std::array<Words, PackedGrid::kDirections> neighbours;
+    // The bits of each site's number of up neighbours.
+    Words ones, twos, fours;
+    // The sites whose uniform has so far matched their probability's digits.
+    Words undecided;
+    Words up;
+  };
+
+  static HWY_INLINE auto Get(const Words& words, size_t w) {
+    return hn::LoadU(Tag(), &words[w]);
+  }
+  static HWY_INLINE void Put(hn::Vec<Tag> value, Words& words, size_t w) {
+    hn::StoreU(value, Tag(), &words[w]);
+  }
+
+  static HWY_INLINE uint64_t Fetched(const uint64_t* spins,
+                                     const PackedGrid::Fetch& fetch) {
+    const uint64_t* word = spins + fetch.start / 64;
+    const uint32_t shift = fetch.start & 63;
+    return (word[0] >> shift | word[1] << 1 << (63 - shift)) & fetch.mask;
+  }
+
+  HWY_INLINE void Gather(const PackedGrid::Word& word, size_t w) {
+    for (int direction = 0; direction < PackedGrid::kDirections; ++direction) {
+      const PackedGrid::Fetch fetch = word.main[direction];
+      for (size_t i = 0; i < kUpdates; ++i)
+        layers_[i].neighbours[direction][w] = Fetched(updates_[i].from, fetch);
+    }
+    for (const PackedGrid::Fetch fetch : grid_.extras(word)) {
+      for (size_t i = 0; i < kUpdates; ++i)
+        layers_[i].neighbours[fetch.direction][w] |=
+            Fetched(updates_[i].from, fetch);
+    }
+  }
+
+  HWY_INLINE void Open(Layer& layer, size_t count) const {
+    for (size_t w = 0; w < count; w += hn::Lanes(Tag())) {
+      const auto a = Get(layer.neighbours[0], w);
+      const auto b = Get(layer.neighbours[1], w);
+      const auto c = Get(layer.neighbours[2], w);
+      const auto d = Get(layer.neighbours[3], w);
+      Put(a ^ b ^ c ^ d, layer.ones, w);
+      Put((a & b) ^ (c & d) ^ ((a ^ b) & (c ^ d)), layer.twos, w);
+      Put(a & b & c & d, layer.fours, w);
+      Put(Get(dealt_to_, w), layer.undecided, w);
+      Put(hn::Zero(Tag()), layer.up, w);
+    }
+  }
+
+  static HWY_INLINE auto Select(const HeatBath::Digit& t, const Layer& layer,
+                                size_t w) {
+    const Tag tag;
+    const auto ones = Get(layer.ones, w);
+    return hn::Set(tag, t[0]) ^ (hn::Set(tag, t[1]) & ones) ^
+           (Get(layer.twos, w) &
+            (hn::Set(tag, t[2]) ^ (hn::Set(tag, t[3]) & ones))) ^
+           (hn::Set(tag, t[4]) & Get(layer.fours, w));
+  }
+
+  // Holds the uniforms' next digits against the probabilities'. Returns whether
+  // every site is now decided.
+  template <bool kHasOddSites>
+  HWY_INLINE bool Compare(const HeatBath::Digits& digits, size_t count) {
+    const Tag tag;
+    auto any_left = hn::Zero(tag);
+    for (size_t w = 0; w < count; w += hn::Lanes(tag)) {
+      const auto uniform = Get(uniform_, w);
+      auto left = hn::Zero(tag);
+      for (Layer& layer : layers_) {
+        auto digit = Select(digits.even, layer, w);
+        if (kHasOddSites)
+          digit =
+              digit ^ ((digit ^ Select(digits.odd, layer, w)) & Get(odd_, w));
+        const auto undecided = Get(layer.undecided, w);
+        const auto still = hn::AndNot(digit ^ uniform, undecided);
+        Put(Get(layer.up, w) | hn::AndNot(uniform, undecided & digit), layer.up,
+            w);
+        Put(still, layer.undecided, w);
+        left = left | still;
+      }
+      Put(left, dealt_to_, w);
+      any_left = any_left | left;
+    }
+    return hn::AllTrue(tag, hn::Eq(any_left, hn::Zero(tag)));
+  }
+
+  alignas(64) std::array<Layer, kUpdates> layers_{};
+  Words dealt_to_{};
+  Words uniform_{};
+  Words odd_{};
+  const PackedGrid& grid_;
+  const HeatBath::Update* updates_;
+};
+
+template <typename Dealer, size_t kUpdates>
+void SweepBatches(const HeatBath::Table& table, const PackedGrid& grid,
+                  const HeatBath::Update* updates, entropy::BitStream& bits) {
+  Batch<Dealer, kUpdates> batch(grid, updates);
+  size_t first = 0;
+  for (const size_t end : grid.colour_ends()) {
+    for (size_t count = 0; first < end; first += count) {
+      count = std::min(end - first, batch.kMostWords);
+      batch.Update(first, count, table, bits);
+    }
+  }
+}
+
+template <typename Dealer>
+void SweepUpdates(const HeatBath::Table& table, const PackedGrid& grid,
+                  std::span<const HeatBath::Update> updates,
+                  entropy::BitStream& bits) {
+  switch (updates.size()) {
+    case 1:
+      return SweepBatches<Dealer, 1>(table, grid, updates.data(), bits);
+    case 2:
+      return SweepBatches<Dealer, 2>(table, grid, updates.data(), bits);
+    default:
+      return SweepBatches<Dealer, 3>(table, grid, updates.data(), bits);
+  }
+}
+
+}  // namespace
+
+void SweepSpins(const HeatBath::Table& table, const PackedGrid& grid,
+                std::span<const HeatBath::Update> updates,
+                entropy::BitStream& bits) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+  if (entropy::InstructionDeposit::IsFast())
+    return SweepUpdates<entropy::InstructionDeposit>(table, grid, updates,
+                                                     bits);
+#endif
+  SweepUpdates<entropy::PortableDeposit>(table, grid, updates, bits);
+}
+
+}  // namespace readonce::models::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace readonce::models {
+
+HWY_EXPORT(SweepSpins);
+
+void HeatBath::Sweep(const PackedGrid& grid, std::span<const Update> updates,
+                     entropy::BitStream& bits) const {
+  HWY_DYNAMIC_DISPATCH(SweepSpins)(table_, grid, updates, bits);
+}
+
+}  // namespace readonce::models
+#endif  // HWY_ONCE
