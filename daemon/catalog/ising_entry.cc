@@ -251,7 +251,8 @@ absl::StatusOr<Build> ChooseChains(const IsingInput& input,
   }
   Build heat_bath = [input] { return NewNetworkHeatBath(input); };
   if (plain_grid && large) {
-    recipe.shared_bytes = 7.0 * sites;
+    // Each row of an odd torus has sites on the seam, with tables of their own.
+    recipe.shared_bytes = 6.0 * sites + 128.0 * input.graph.grid()->rows;
     recipe.lane_bytes = 10.0 * sites;
     return [input] { return NewGridHeatBath(input); };
   }

@@ -19,7 +19,7 @@ class Categorical {
   // are fewer than 2^24.
   explicit Categorical(std::span<const double> weights);
 
-  uint32_t Draw(BitStream& bits) const {
+  [[gnu::always_inline]] uint32_t Draw(BitStream& bits) const {
     // A shortcut counts only if its whole code word is in the buffer.
     const uint32_t shortcut = shortcuts_[bits.Window() & (kShortcuts - 1)];
     const uint32_t length = shortcut & 0xff;

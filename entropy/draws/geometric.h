@@ -16,7 +16,7 @@ class Geometric {
   explicit Geometric(double ratio) : head_(Weights(ratio)) {}
 
   // Returns N if it is below `enough`, and otherwise some value >= `enough`.
-  uint32_t Draw(BitStream& bits, uint32_t enough) const {
+  [[gnu::always_inline]] uint32_t Draw(BitStream& bits, uint32_t enough) const {
     uint32_t count = 0;
     uint32_t more = 0;
     // Given N >= kHead, N - kHead is distributed like N.

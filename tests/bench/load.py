@@ -102,7 +102,7 @@ def latency(daemon):
 def million_points(daemon):
     _, subscribe = link = own_connection(daemon)
     points = sum(len(part.x) for response in subscribe(request.build(
-        "strauss", 1, dict(beta=1, gamma=0.5, radius=1, window=(1465, 1465))))
+        "strauss", 1, dict(beta=1, gamma=0.5, radius=1, window=(1480, 1480))))
         for part in response.batch.samples)
     link[0].close()
     return (f"{points:,} points in {cpu_seconds(daemon.process.pid):.1f} s; "

@@ -52,6 +52,7 @@ CellGrid::CellGrid(std::span<const double> sides, double origin, double range,
   surely_near_ =
       static_cast<int32_t>(std::pow(std::max(reach - error, 0.0), 2));
   surely_far_ = static_cast<int32_t>(std::pow(reach + error, 2)) + 1;
+  coarse_range_ = static_cast<uint32_t>(reach + error) + 1;
 }
 
 bool CellGrid::Interact(const uint64_t* a, const uint64_t* b) const {

@@ -68,6 +68,8 @@ class CellGrid {
   // least surely_far().
   int32_t surely_near() const { return surely_near_; }
   int32_t surely_far() const { return surely_far_; }
+  // Nor do points that are farther apart than this on one axis.
+  uint32_t coarse_range() const { return coarse_range_; }
 
  private:
   int dimensions_;
@@ -79,6 +81,7 @@ class CellGrid {
   std::array<double, kMaxDimensions> coarse_scale_{};
   int32_t surely_near_ = 0;
   int32_t surely_far_ = 0;
+  uint32_t coarse_range_ = 0;
 };
 
 }  // namespace readonce::models

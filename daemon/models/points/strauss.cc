@@ -48,8 +48,7 @@ void Strauss::FirstStep(Bounds& bounds, State* state,
   for (Generation* points : {&bounds.points, &bounds.old_points}) {
     points->Reserve(rule_.grid, static_cast<uint32_t>(mean_proposals_));
   }
-  bounds.carries_state = state != nullptr;
-  if (bounds.carries_state) {
+  if (state != nullptr) {
     bounds.points.Assign(rule_.grid, *state);
   } else {
     bounds.points.Reset(rule_.grid);

@@ -38,9 +38,7 @@ class Strauss {
     Sweep(rule_, /*first=*/false, bounds, bits);
   }
   void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits) const;
-  static bool Coalesced(const Bounds& bounds) {
-    return bounds.unsure_points == 0;
-  }
+  static bool Coalesced(const Bounds& bounds) { return !bounds.unsure; }
   double StepWork() const { return step_work_; }
 
   int dimensions() const { return rule_.grid.dimensions(); }

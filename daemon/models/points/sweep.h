@@ -27,17 +27,19 @@ struct SweepRule {
 };
 
 // After a sweep every state is a subset of that sweep's proposals, so the
-// bounds are a list of labelled points. The carried state rides in the labels.
+// bounds are a list of labelled points. The carried state rides in the labels;
+// if there is none, the empty state does.
 struct SweepBounds {
   Generation points;
-  uint32_t unsure_points = 0;
+  bool unsure = true;
   uint32_t variables = 0;
-  bool carries_state = false;
 
   // Scratch space.
   Generation old_points;
   std::vector<Proposals::Point> row_proposals;
+  Generation row;  // The same proposals, as arrays.
   std::vector<Label> neighbours;
+  std::vector<uint32_t> empty_row;  // Stands for those beyond the window.
 };
 
 // Replaces `bounds.points` by their image under a fresh sweep. In the `first`

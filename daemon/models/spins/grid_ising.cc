@@ -10,8 +10,13 @@ GridIsing::GridIsing(const Parameters& parameters)
       heat_bath_(parameters.beta, parameters.field),
       ferromagnetic_(parameters.beta >= 0),
       all_down_(grid_.array_words(), ~uint64_t{0}) {
-  std::fill_n(all_down_.begin() + PackedGrid::kFirstWord, grid_.words().size(),
-              0);
+  std::fill(all_down_.begin() + PackedGrid::kPadding,
+            all_down_.end() - PackedGrid::kPadding, 0);
+  for (const PackedGrid::Batch& batch : grid_.batches()) {
+    step_work_ +=
+        static_cast<double>(150 + 20 * batch.words + 8 * batch.fetches.size() +
+                            3 * batch.word_fetches.size());
+  }
 }
 
 void GridIsing::FirstStep(Bounds& bounds, State* state,
@@ -38,11 +43,6 @@ void GridIsing::Step(Bounds& bounds, State* state,
   if (count == 0) return;
   heat_bath_.Sweep(grid_, std::span(updates).first(count), bits);
   bounds.met = bounds.met || bounds.lower == bounds.upper;
-}
-
-double GridIsing::StepWork() const {
-  return 80 + 45 * static_cast<double>(grid_.words().size()) +
-         3 * static_cast<double>(grid_.total_extras());
 }
 
 void GridIsing::Unpack(const State& state, std::span<int32_t> spins) const {

@@ -36,7 +36,7 @@ class GridIsing {
   void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   static bool Coalesced(const Bounds& bounds) { return bounds.met; }
-  double StepWork() const;
+  double StepWork() const { return step_work_; }
 
   // Writes every site's spin, in row-major order.
   void Unpack(const State& state, std::span<int32_t> spins) const;
@@ -46,6 +46,7 @@ class GridIsing {
   HeatBath heat_bath_;
   bool ferromagnetic_;
   State all_down_;
+  double step_work_ = 0;
 };
 
 }  // namespace readonce::models

@@ -19,41 +19,31 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
 template <typename Dealer, size_t kUpdates>
-class Batch {
+class BatchUpdater {
  public:
-  // It sets the order in which bits are dealt, so it is the same on every
-  // target.
-  static constexpr size_t kMostWords = 16;
+  explicit BatchUpdater(const HeatBath::Update* updates) : updates_(updates) {}
 
-  Batch(const PackedGrid& grid, const HeatBath::Update* updates)
-      : grid_(grid), updates_(updates) {}
-
-  void Update(size_t first, size_t count, const HeatBath::Table& table,
+  void Update(const PackedGrid::Batch& batch, const HeatBath::Table& table,
               entropy::BitStream& bits) {
-    uint64_t any_odd = 0;
-    dealt_to_.fill(0);
-    for (size_t w = 0; w < count; ++w) {
-      const PackedGrid::Word& word = grid_.words()[first + w];
-      Gather(word, w);
-      dealt_to_[w] = word.sites;
-      any_odd |= odd_[w] = word.odd;
-    }
-    for (size_t i = 0; i < kUpdates; ++i) Open(layers_[i], count);
+    dealt_to_ = batch.sites;
+    for (size_t i = 0; i < kUpdates; ++i)
+      Gather(batch, updates_[i].from, layers_[i]);
+    for (Layer& layer : layers_) Open(layer, batch.words);
     for (const HeatBath::Digits& digits : table) {
-      bits.Deal<Dealer>(std::span(dealt_to_).first(count), uniform_.data());
-      if (any_odd != 0 ? Compare<true>(digits, count)
-                       : Compare<false>(digits, count))
+      bits.Deal<Dealer>(std::span(dealt_to_).first(batch.words),
+                        uniform_.data());
+      if (batch.has_odd ? Compare<true>(digits, batch)
+                        : Compare<false>(digits, batch))
         break;
     }
-    for (size_t i = 0; i < kUpdates; ++i) {
-      std::copy_n(layers_[i].up.begin(), count,
-                  updates_[i].to + PackedGrid::kFirstWord + first);
-    }
+    for (size_t i = 0; i < kUpdates; ++i)
+      std::copy_n(layers_[i].up.begin(), batch.words,
+                  updates_[i].to + batch.first_word);
   }
 
  private:
   using Tag = hn::CappedTag<uint64_t, 8>;
-  using Words = std::array<uint64_t, kMostWords>;
+  using Words = PackedGrid::Words;
 
   struct Layer {
     std::array<Words, PackedGrid::kDirections> neighbours;
@@ -71,23 +61,29 @@ class Batch {
     hn::StoreU(value, Tag(), &words[w]);
   }
 
-  static HWY_INLINE uint64_t Fetched(const uint64_t* spins,
-                                     const PackedGrid::Fetch& fetch) {
-    const uint64_t* word = spins + fetch.start / 64;
-    const uint32_t shift = fetch.start & 63;
-    return (word[0] >> shift | word[1] << 1 << (63 - shift)) & fetch.mask;
-  }
-
-  HWY_INLINE void Gather(const PackedGrid::Word& word, size_t w) {
-    for (int direction = 0; direction < PackedGrid::kDirections; ++direction) {
-      const PackedGrid::Fetch fetch = word.main[direction];
-      for (size_t i = 0; i < kUpdates; ++i)
-        layers_[i].neighbours[direction][w] = Fetched(updates_[i].from, fetch);
+  static HWY_INLINE void Gather(const PackedGrid::Batch& batch,
+                                const uint64_t* spins, Layer& layer) {
+    const Tag tag;
+    for (size_t w = 0; w < batch.words; w += hn::Lanes(tag)) {
+      for (Words& neighbours : layer.neighbours)
+        Put(hn::Zero(tag), neighbours, w);
+      for (const PackedGrid::Fetch& fetch : batch.fetches) {
+        const uint64_t* const from = spins + fetch.start / 64 + w;
+        const auto shift = static_cast<int>(fetch.start & 63);
+        const auto shifted =
+            hn::ShiftRightSame(hn::LoadU(tag, from), shift) |
+            hn::ShiftLeftSame(hn::ShiftLeft<1>(hn::LoadU(tag, from + 1)),
+                              63 - shift);
+        Words& neighbours = layer.neighbours[fetch.direction];
+        Put(Get(neighbours, w) | (shifted & Get(fetch.masks, w)), neighbours,
+            w);
+      }
     }
-    for (const PackedGrid::Fetch fetch : grid_.extras(word)) {
-      for (size_t i = 0; i < kUpdates; ++i)
-        layers_[i].neighbours[fetch.direction][w] |=
-            Fetched(updates_[i].from, fetch);
+    for (const auto [mask, start, direction, word] : batch.word_fetches) {
+      const uint64_t* const from = spins + start / 64;
+      layer.neighbours[direction][word] |=
+          (from[0] >> (start & 63) | from[1] << 1 << (63 - (start & 63))) &
+          mask;
     }
   }
 
@@ -118,17 +114,18 @@ class Batch {
   // Holds the uniforms' next digits against the probabilities'. Returns whether
   // every site is now decided.
   template <bool kHasOddSites>
-  HWY_INLINE bool Compare(const HeatBath::Digits& digits, size_t count) {
+  HWY_INLINE bool Compare(const HeatBath::Digits& digits,
+                          const PackedGrid::Batch& batch) {
     const Tag tag;
     auto any_left = hn::Zero(tag);
-    for (size_t w = 0; w < count; w += hn::Lanes(tag)) {
+    for (size_t w = 0; w < batch.words; w += hn::Lanes(tag)) {
       const auto uniform = Get(uniform_, w);
       auto left = hn::Zero(tag);
       for (Layer& layer : layers_) {
         auto digit = Select(digits.even, layer, w);
         if (kHasOddSites)
-          digit =
-              digit ^ ((digit ^ Select(digits.odd, layer, w)) & Get(odd_, w));
+          digit = digit ^
+                  ((digit ^ Select(digits.odd, layer, w)) & Get(batch.odd, w));
         const auto undecided = Get(layer.undecided, w);
         const auto still = hn::AndNot(digit ^ uniform, undecided);
         Put(Get(layer.up, w) | hn::AndNot(uniform, undecided & digit), layer.up,
@@ -142,25 +139,18 @@ class Batch {
     return hn::AllTrue(tag, hn::Eq(any_left, hn::Zero(tag)));
   }
 
-  alignas(64) std::array<Layer, kUpdates> layers_{};
+  alignas(64) std::array<Layer, kUpdates> layers_;
   Words dealt_to_{};
   Words uniform_{};
-  Words odd_{};
-  const PackedGrid& grid_;
   const HeatBath::Update* updates_;
 };
 
 template <typename Dealer, size_t kUpdates>
 void SweepBatches(const HeatBath::Table& table, const PackedGrid& grid,
                   const HeatBath::Update* updates, entropy::BitStream& bits) {
-  Batch<Dealer, kUpdates> batch(grid, updates);
-  size_t first = 0;
-  for (const size_t end : grid.colour_ends()) {
-    for (size_t count = 0; first < end; first += count) {
-      count = std::min(end - first, batch.kMostWords);
-      batch.Update(first, count, table, bits);
-    }
-  }
+  BatchUpdater<Dealer, kUpdates> updater(updates);
+  for (const PackedGrid::Batch& batch : grid.batches())
+    updater.Update(batch, table, bits);
 }
 
 template <typename Dealer>

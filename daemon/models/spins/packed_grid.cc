@@ -27,7 +27,7 @@ std::optional<uint32_t> Beside(GridShape shape, uint32_t place, uint32_t side,
 }
 
 std::optional<size_t> Neighbour(GridShape shape, uint32_t row, uint32_t column,
-                                int direction) {
+                                uint32_t direction) {
   const bool forward = (direction & 1) != 0;
   if (direction < 2) {
     const auto other = Beside(shape, row, shape.rows, forward);
@@ -54,35 +54,34 @@ void ForEachSite(GridShape shape, uint32_t colour, Visit visit) {
 
 PackedGrid::PackedGrid(GridShape shape)
     : shape_(shape), bit_of_site_(size_t{shape.rows} * shape.columns) {
-  uint32_t bit = 64 * kFirstWord;
+  uint32_t bit = 64 * kPadding;
   for (uint32_t colour = 0; colour < kColours; ++colour) {
     ForEachSite(shape, colour, [&](uint32_t row, uint32_t column) {
       bit_of_site_[size_t{row} * shape.columns + column] = bit++;
     });
     bit = (bit + 63) / 64 * 64;
-    colour_ends_.push_back(bit / 64 - kFirstWord);
   }
-
-  words_.reserve(bit / 64 - kFirstWord);
-  Fetches fetches;
   for (uint32_t colour = 0; colour < kColours; ++colour) {
+    size_t count = 0;
     ForEachSite(shape, colour, [&](uint32_t row, uint32_t column) {
-      AddSite(row, column, fetches);
+      if (count++ % (64 * kBatchWords) == 0) {
+        if (!batches_.empty()) SplitSparseFetches(batches_.back());
+        batches_.emplace_back().first_word =
+            bit_of_site_[size_t{row} * shape.columns + column] / 64;
+      }
+      AddSite(row, column);
     });
   }
-  FinishWord(words_.back(), fetches);
+  SplitSparseFetches(batches_.back());
 }
 
-void PackedGrid::AddSite(uint32_t row, uint32_t column, Fetches& fetches) {
-  const uint32_t place =
-      bit_of_site_[size_t{row} * shape_.columns + column] & 63;
-  if (place == 0) {
-    if (!words_.empty()) FinishWord(words_.back(), fetches);
-    words_.emplace_back();
-  }
-  const uint64_t site = uint64_t{1} << place;
+void PackedGrid::AddSite(uint32_t row, uint32_t column) {
+  Batch& batch = batches_.back();
+  const uint32_t place = bit_of_site_[size_t{row} * shape_.columns + column] -
+                         64 * batch.first_word;
+  const uint64_t site = uint64_t{1} << (place & 63);
   bool odd = false;
-  for (int direction = 0; direction < kDirections; ++direction) {
+  for (uint32_t direction = 0; direction < kDirections; ++direction) {
     const std::optional<size_t> neighbour =
         Neighbour(shape_, row, column, direction);
     if (!neighbour) {
@@ -91,30 +90,38 @@ void PackedGrid::AddSite(uint32_t row, uint32_t column, Fetches& fetches) {
     }
     // Every second missing neighbour is fetched from the padding.
     const uint32_t start = neighbour ? bit_of_site_[*neighbour] - place : 0;
-    std::vector<Fetch>& known = fetches[direction];
-    const auto fetch =
-        std::find_if(known.begin(), known.end(),
-                     [&](const Fetch& other) { return other.start == start; });
-    if (fetch != known.end()) {
-      fetch->mask |= site;
-    } else {
-      known.push_back({site, start, static_cast<uint32_t>(direction)});
-    }
+    // Only among the latest, since a narrow odd torus has one for nearly every
+    // site.
+    auto fetch = std::find_if(
+        batch.fetches.end() -
+            std::min<ptrdiff_t>(std::ssize(batch.fetches), 32),
+        batch.fetches.end(), [&](const Fetch& other) {
+          return other.start == start && other.direction == direction;
+        });
+    if (fetch == batch.fetches.end())
+      fetch = batch.fetches.insert(fetch, {{}, start, direction});
+    fetch->masks[place / 64] |= site;
   }
-  words_.back().sites |= site;
-  if (odd) words_.back().odd |= site;
+  batch.words = place / 64 + 1;
+  batch.sites[place / 64] |= site;
+  batch.odd[place / 64] |= odd ? site : 0;
+  batch.has_odd |= odd;
 }
 
-void PackedGrid::FinishWord(Word& word, Fetches& fetches) {
-  word.extras_begin = static_cast<uint32_t>(extras_.size());
-  for (int direction = 0; direction < kDirections; ++direction) {
-    std::vector<Fetch>& known = fetches[direction];
-    if (known.empty()) continue;
-    word.main[direction] = known.front();
-    extras_.insert(extras_.end(), known.begin() + 1, known.end());
-    known.clear();
-  }
-  word.extras_end = static_cast<uint32_t>(extras_.size());
+void PackedGrid::SplitSparseFetches(Batch& batch) {
+  std::erase_if(batch.fetches, [&](const Fetch& fetch) {
+    if (std::count(fetch.masks.begin(), fetch.masks.end(), 0) <
+        std::ssize(fetch.masks) - 1)
+      return false;
+    const auto word = static_cast<uint16_t>(
+        std::max_element(fetch.masks.begin(), fetch.masks.end()) -
+        fetch.masks.begin());
+    batch.word_fetches.push_back({fetch.masks[word], fetch.start + 64 * word,
+                                  static_cast<uint16_t>(fetch.direction),
+                                  word});
+    return true;
+  });
+  batch.fetches.shrink_to_fit();
 }
 
 }  // namespace readonce::models
