@@ -16,20 +16,23 @@ namespace {
 constexpr std::chrono::seconds kQuickCallDeadline(10);
 
 absl::Status FromGrpc(const grpc::Status& status, const std::string& address,
-                      bool name_server) {
+                      bool name_server, bool begun) {
   if (status.ok()) return absl::OkStatus();
   auto code = static_cast<absl::StatusCode>(status.error_code());
   if (code == absl::StatusCode::kDeadlineExceeded)
     code = absl::StatusCode::kUnavailable;
-  if (code == absl::StatusCode::kUnavailable) {
+  if (code == absl::StatusCode::kUnavailable && !begun) {
     return {
         code,
         absl::StrCat(
             "server ", address, " is unavailable (", status.error_message(),
             "); check that readonced runs there, and whether it needs TLS")};
   }
-  return {code, absl::StrCat(name_server ? "server " + address + ": " : "",
-                             status.error_message())};
+  return {code,
+          absl::StrCat(name_server || code == absl::StatusCode::kUnavailable
+                           ? "server " + address + ": "
+                           : "",
+                       status.error_message())};
 }
 
 // One server's share of a subscription.
@@ -52,7 +55,8 @@ class Feed {
     if (!reader_->Read(&response_)) {
       response_.Clear();
       ended_ = true;
-      status_ = FromGrpc(reader_->Finish(), address_, name_server_);
+      status_ = FromGrpc(reader_->Finish(), address_, name_server_,
+                         header_.has_value());
       return;
     }
     if (response_.has_header()) header_ = response_.header();
@@ -252,7 +256,8 @@ absl::StatusOr<Response> Call(
   const grpc::Status status = (*v1::Sampler::NewStub(server.channel).*method)(
       &context, request, &response);
   if (!status.ok())
-    return FromGrpc(status, server.address, /*name_server=*/false);
+    return FromGrpc(status, server.address, /*name_server=*/false,
+                    /*begun=*/false);
   return response;
 }
 

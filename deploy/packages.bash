@@ -39,7 +39,7 @@ install_missing() {
     fi
     as_root=(sudo)
   fi
-  echo "Installing ${missing[*]}" >&2
+  echo "Installing, which can take some minutes: ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null

@@ -17,7 +17,7 @@ BitStream::BitStream(std::unique_ptr<Tap> tap, Waiter& waiter)
 BitStream::BitStream(BitStream&& other) noexcept
     : tap_(std::move(other.tap_)),
       waiter_(other.waiter_),
-      status_(other.status_),
+      status_(std::move(other.status_)),
       retired_bits_(other.retired_bits_),
       position_(other.position_),
       end_(other.end_),

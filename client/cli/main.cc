@@ -5,6 +5,7 @@
 #include <cmath>
 #include <csignal>
 #include <cstdio>
+#include <filesystem>
 #include <map>
 #include <string>
 #include <vector>
@@ -13,6 +14,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "client/cli/commands.h"
 #include "client/cli/model_flags.h"
 #include "client/cli/words.h"
@@ -87,7 +89,9 @@ class Invocation {
       std::fputs(app_.help().c_str(), stdout);
       return false;
     } catch (const CLI::ParseError& error) {
-      return absl::InvalidArgumentError(error.what());
+      return absl::InvalidArgumentError(absl::StrReplaceAll(
+          error.what(),
+          {{": At Most 1 required but received", " may be given once; got"}}));
     }
     if (!name_.empty() && connection_.servers.empty()) {
       return absl::InvalidArgumentError(absl::StrCat(
@@ -115,6 +119,7 @@ class Invocation {
     RO_RETURN_IF_ERROR(ChooseModel());
     if (command_ == "estimate")
       return RunEstimate(request_, connection_, json_);
+    RO_RETURN_IF_ERROR(SpareInputs());
     return RunSample(request_, connection_, output_, last_line);
   }
 
@@ -300,6 +305,26 @@ class Invocation {
         absl::StrCat("'", app_.get_name(), "' does not take '", argument, "'",
                      Suggestion(argument.substr(0, argument.find('=')), flags),
                      " (see --help)"));
+  }
+
+  absl::Status SpareInputs() const {
+    std::vector<std::string> inputs = {spec_};
+    for (const auto& [name, value] : model_flags_) inputs.push_back(value);
+    for (const std::string& source : source_flags_.sources())
+      inputs.push_back(source.substr(source.find(':') + 1));
+    std::error_code absent;
+    const std::filesystem::path output =
+        std::filesystem::absolute(output_.path, absent);
+    for (const std::string& input : inputs) {
+      if (std::filesystem::equivalent(input, output, absent) ||
+          (!output_.path.empty() &&
+           std::filesystem::equivalent(input, output.parent_path(), absent))) {
+        return absl::InvalidArgumentError(
+            "-o would write over or into the input " + input +
+            "; choose another");
+      }
+    }
+    return absl::OkStatus();
   }
 
   absl::Status ChooseSources() {

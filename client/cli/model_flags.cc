@@ -26,7 +26,7 @@ std::string ValueName(const Field& field) {
   if (field.cpp_type() == Field::CPPTYPE_STRING) return "NAME";
   if (field.cpp_type() == Field::CPPTYPE_MESSAGE)
     return field.is_repeated() ? "N=V,.." : "FILE";
-  const std::string one = field.cpp_type() == Field::CPPTYPE_DOUBLE ? "X" : "N";
+  std::string one = field.cpp_type() == Field::CPPTYPE_DOUBLE ? "X" : "N";
   if (!field.is_repeated()) return one;
   return catalog::ParameterOf(field).separator() == "x" ? "SIZE" : one + ",..";
 }
@@ -152,7 +152,7 @@ absl::Status ParseSpec(const std::string& text, const std::string& path,
 absl::Status ReadSpec(const Field* kind, const std::string& path,
                       v1::Model& model) {
   RO_ASSIGN_OR_RETURN(const std::string text, service::ReadTextFile(path));
-  const absl::Status whole = ParseSpec(text, path, model);
+  absl::Status whole = ParseSpec(text, path, model);
   const Field* const found = catalog::KindOf(model);
   if (kind != nullptr && found == nullptr) {
     return ParseSpec(text, path,

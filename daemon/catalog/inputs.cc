@@ -169,15 +169,25 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
   std::sort(pairs.begin(), pairs.end());
   if (const auto twice = std::adjacent_find(pairs.begin(), pairs.end());
       twice != pairs.end()) {
-    input.notes_.push_back(absl::StrCat(
+    input.warnings_.push_back(absl::StrCat(
         "some edges are repeated, as from ", input.NameOf(twice->first), " to ",
-        input.NameOf(twice->second), "; each copy counts"));
+        input.NameOf(twice->second),
+        "; each copy counts. A matrix is no list of edges"));
+  }
+  const auto touches_first = [&](auto pair) {
+    return std::min(pair.first, pair.second) < 2;
+  };
+  if (!message.line().empty() && message.names_size() > 2 &&
+      std::count_if(pairs.begin(), pairs.end(), touches_first) == 1) {
+    input.warnings_.push_back(absl::StrCat(
+        "the first edge, from ", input.NameOf(0), " to ", input.NameOf(1),
+        ", touches no other; if it is a header, put # in front of it"));
   }
   if (message.names().empty() && !pairs.empty() &&
       std::none_of(pairs.begin(), pairs.end(), [](auto pair) {
         return pair.first == 0 || pair.second == 0;
       })) {
-    input.notes_.emplace_back(
+    input.warnings_.emplace_back(
         "vertices count from 0, and vertex 0 has no edge");
   }
   return input;
@@ -196,7 +206,7 @@ Recipe GraphInput::StartRecipe(int32_t min_value, int32_t max_value) const {
   recipe.layout.mutable_names()->Add(names_.begin(), names_.end());
   recipe.shared_bytes = 40.0 * vertices_ + 112 * static_cast<double>(edges_);
   recipe.lane_bytes = 72.0 * vertices_ + 16 * static_cast<double>(edges_);
-  recipe.notes = notes_;
+  recipe.warnings = warnings_;
   return recipe;
 }
 
@@ -208,7 +218,7 @@ absl::Status GraphInput::CheckConnected() const {
   return Invalid(
       "graph must be connected, but no path of positive weights joins vertex ",
       NameOf(0), " to vertex ", NameOf(*apart),
-      notes_.empty() ? "" : " (" + notes_.back() + ")");
+      warnings_.empty() ? "" : " (" + warnings_.back() + ")");
 }
 
 }  // namespace readonce::catalog

@@ -83,7 +83,7 @@ class GraphInput {
   }
   std::string NameOf(uint32_t vertex) const;
 
-  // A value for each vertex, memory for a typical model, and any notes.
+  // A value for each vertex, memory for a typical model, and any warnings.
   Recipe StartRecipe(int32_t min_value, int32_t max_value) const;
   // An error that names a vertex which edges of positive weight do not join to
   // 0.
@@ -103,7 +103,7 @@ class GraphInput {
   uint32_t vertices_ = 0;
   uint64_t edges_ = 0;
   std::vector<std::string> names_;
-  std::vector<std::string> notes_;
+  std::vector<std::string> warnings_;
 };
 
 // The shape of a --grid, unless it has too many sites.

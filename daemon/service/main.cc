@@ -121,7 +121,7 @@ absl::Status StartSources(entropy::SourceSet& sources,
     if (absl::IsUnavailable(sources.at(i).report().status))
       return absl::OkStatus();
   }
-  const absl::Status error = workers::AsEntropyError(choice.status());
+  absl::Status error = workers::AsEntropyError(choice.status());
   if (sources.size() == 1) return error;
   return {error.code(),
           absl::StrCat(

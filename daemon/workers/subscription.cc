@@ -258,15 +258,17 @@ absl::Status Subscription::Explain(const absl::Status& failure) const {
       per_sample *
       (supply_ != nullptr ? supply_->facts().bytes_per_output_byte : 1);
   if (job_.count == kForever) {
-    return absl::FailedPreconditionError(absl::StrFormat(
-        "%s after %d samples; each further one needs about %.0f more bytes",
-        failure.message(), stats.samples(), std::ceil(bytes)));
+    return absl::FailedPreconditionError(
+        absl::StrFormat("%s; %d samples were made, and each further one needs "
+                        "about %.0f more bytes",
+                        failure.message(), stats.samples(), std::ceil(bytes)));
   }
   // A new stream's lanes each spend a sample's worth before their first.
   const auto rest =
       static_cast<double>(job_.count - stats.samples() + job_.header.lanes());
   return absl::FailedPreconditionError(absl::StrFormat(
-      "%s after %d of %d samples; the rest would need about %.0f more bytes",
+      "%s; %d of %d samples were made, and the rest would need about %.0f more "
+      "bytes",
       failure.message(), stats.samples(), job_.count, std::ceil(rest * bytes)));
 }
 

@@ -190,6 +190,8 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
   identity_ = {CaptureId(head), input.monitor().Landmarks(),
                input.tested_bytes(), path_.filename().string()};
 
+  if (decoded.landmarks) identity_.landmarks.merge(decoded.landmarks());
+
   // The file as it is stored is a landmark too, or another format would make it
   // a fresh capture.
   FileReader stored(File(open(path_.c_str(), O_RDONLY | O_CLOEXEC)),

@@ -64,6 +64,8 @@ class TextReader final : public PieceReader {
   TextReader(std::unique_ptr<ByteReader> input, TextDecoder text)
       : input_(std::move(input)), text_(text) {}
 
+  std::set<uint64_t> Landmarks() const { return decoder_->Landmarks(); }
+
   // Reads on to `sample_bytes` and chooses the decoder. Returns what it found.
   absl::StatusOr<std::string> Detect(std::span<const uint8_t> first_look,
                                      const FormatRequest& request,
@@ -221,7 +223,8 @@ absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
   auto reader = std::make_unique<TextReader>(std::move(input), *text);
   RO_ASSIGN_OR_RETURN(std::string description,
                       reader->Detect(sample, request, sample_bytes, waiter));
-  return Decoded{std::move(reader), std::move(description)};
+  const auto landmarks = std::bind_front(&TextReader::Landmarks, reader.get());
+  return Decoded{std::move(reader), std::move(description), landmarks};
 }
 
 }  // namespace readonce::entropy

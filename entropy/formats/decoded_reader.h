@@ -1,7 +1,9 @@
 #ifndef READONCE_ENTROPY_FORMATS_DECODED_READER_H_
 #define READONCE_ENTROPY_FORMATS_DECODED_READER_H_
 
+#include <functional>
 #include <memory>
+#include <set>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -17,6 +19,8 @@ inline constexpr size_t kStreamSampleBytes = 1 << 13;
 struct Decoded {
   std::unique_ptr<ByteReader> reader;
   std::string description;  // What was detected.
+  // See LineDecoder. Null for binary input, and valid while `reader` lives.
+  std::function<std::set<uint64_t>()> landmarks = nullptr;
 };
 
 // Tells the format of `input` from its first bytes, and decodes it as a stream,

@@ -62,6 +62,7 @@ class EventDecoder final : public LineDecoder {
           "the time goes backwards; keep each run in a file of its own, or "
           "choose another column with --source-column");
     }
+    if (!times_.empty()) Remember(*time - times_.back());
     times_.push_back(*time);
     if (times_.size() == 3) {
       const Timestamp first = times_[1] - times_[0];
@@ -72,7 +73,26 @@ class EventDecoder final : public LineDecoder {
     return absl::OkStatus();
   }
 
+  std::set<uint64_t> Landmarks() const override { return landmarks_; }
+
  private:
+  // Keeps the smallest hashes of 32 intervals in a row. They are part of the
+  // ledger's format.
+  void Remember(Timestamp interval) {
+    const auto mix = [](uint64_t word) {
+      for (int round = 0; round < 3; ++round)
+        word = (word ^ word >> 32) * 0x9e3779b97f4a7c15;
+      return word;
+    };
+    window_ = (window_ << 2) + mix(absl::Int128Low64(interval));
+    if (++intervals_ < 32) return;
+    landmarks_.insert(mix(window_));
+    if (landmarks_.size() > 32) landmarks_.erase(--landmarks_.end());
+  }
+
+  uint64_t window_ = 0;
+  uint64_t intervals_ = 0;
+  std::set<uint64_t> landmarks_;
   const Column column_;
   std::vector<Timestamp> times_;
   BitPacker packer_;

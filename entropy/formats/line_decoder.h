@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -23,6 +24,9 @@ class LineDecoder {
   virtual absl::Status Decode(const Line& line,
                               std::vector<uint8_t>& bytes) = 0;
   virtual void Finish(std::vector<uint8_t>& /*bytes*/) {}
+  // For a format whose bytes change beyond recognition when its first lines are
+  // cut off: fingerprints of the lines so far that do not.
+  virtual std::set<uint64_t> Landmarks() const { return {}; }
 };
 
 // What a detector made of the first lines of a file.

@@ -1,6 +1,7 @@
 #include "entropy/formats/lines.h"
 
 #include <algorithm>
+#include <array>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
@@ -22,7 +23,9 @@ size_t CommentStart(absl::string_view text, bool begins) {
     return 0;
   }
   const size_t slashes = text.find(" // ");
-  return std::min(text.find('#'), slashes);
+  const size_t hash = text.find('#');
+  return hash < slashes && !IsSpreadsheetError(text.substr(hash)) ? hash
+                                                                  : slashes;
 }
 
 }  // namespace
@@ -66,6 +69,14 @@ void LineSplitter::Emit(size_t size, bool ends, std::vector<Line>& lines) {
   in_comment_ = commented && !ends;
   begins_ = ends;
   if (ends) ++number_;
+}
+
+bool IsSpreadsheetError(absl::string_view text) {
+  constexpr std::array kErrors = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                  "#NUM!",   "#REF!", "#VALUE!"};
+  return std::any_of(kErrors.begin(), kErrors.end(), [&](const char* error) {
+    return absl::StartsWith(text, error);
+  });
 }
 
 std::span<const Line> Body(std::span<const Line> sample) {

@@ -41,6 +41,10 @@ class LineSplitter {
   bool in_comment_ = false;
 };
 
+// Whether `text` starts like #DIV/0! or #N/A, which is damage and not a
+// comment.
+bool IsSpreadsheetError(absl::string_view text);
+
 // The parts of `text` between any of the `separators`.
 std::vector<absl::string_view> Tokens(absl::string_view text,
                                       absl::string_view separators);

@@ -157,7 +157,8 @@ def main():
             f"ising {{ weights {{ rows: 10 columns: 10 values: {weights} }}}}",
             1_500_000),
         "Strauss on 200 × 200 through the daemon": through_daemon(
-            "strauss { beta: 1 gamma: 0.5 radius: 1 window: [200, 200] }", 150),
+            "strauss { beta: 1 gamma: 0.5 radius: 1 window: [200, 200] }",
+            150),
         "Bits a site update from a capture, Ising 32 × 32": thrift(),
     }
     os.sched_setaffinity(0, CORES[:2])

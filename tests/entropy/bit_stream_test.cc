@@ -46,8 +46,7 @@ TEST(BitStream, AMoveTakesTheBitsAlong) {
   EXPECT_EQ(first.Bits(8), 0xcd);
   BitStream second = std::move(first);
   EXPECT_EQ(second.Bits(8), 0xab);
-  // NOLINTNEXTLINE(bugprone-use-after-move,clang-analyzer-cplusplus.Move): the
-  // point of the test.
+  // NOLINTNEXTLINE(bugprone-use-after-move): the point of the test.
   EXPECT_THROW(first.Bit(), entropy::Interrupted);
 }
 

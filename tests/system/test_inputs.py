@@ -132,6 +132,12 @@ def test_grids_read_alike(text):
     ("spanning-tree", "graph", "0 1\n1 NA\n1 2\n", "line 2"),
     ("spanning-tree", "graph", "0 1\n1 2 -1\n", "line 2"),
     ("spanning-tree", "graph", "a b 1\nc d 1x\nd e 1\n", "line 2"),
+    (HARDCORE, "polygon", "0,0\n#DIV/0!,0\n5,5\n0,5\n", "line 2"),
+    (HARDCORE, "polygon", '0,0\n"1,200",0\n0,950\n', "thousands"),
+    (HARDCORE, "intensity", "#REF!,2,3\n4,5,6\n", "line 1"),
+    (HARDCORE, "intensity", "x,y,value\n1,1,2\n2,1,3\n", "as a grid"),
+    ("spanning-tree", "graph", "#REF!,2\n0,1\n1,2\n", "line 1"),
+    ("spanning-tree", "graph", "county,near\nKent,Essex\n", "a header"),
     (HARDCORE, "polygon", "0,O\n1,0\n1,1\n0,1\n", "line 1"),
     (HARDCORE, "polygon", "POLYGON((0 0,1 1,2 2,0 0))", "no area"),
     (HARDCORE, "intensity", "1,1\n,\n", "write NA"),
@@ -143,6 +149,12 @@ def test_grids_read_alike(text):
 ])
 def test_a_bad_file_is_refused_with_its_line(model, flag, text, message):
     assert message in given(model, flag, text, expect=2).stderr
+
+
+def test_an_input_is_never_overwritten():
+    given(HARDCORE, "polygon", SQUARE, "-o", "./input", expect=2)
+    run(f"sample {HARDCORE} --source file:input -o input", expect=2)
+    assert pathlib.Path("input").read_text() == SQUARE
 
 
 def test_notes_and_warnings():

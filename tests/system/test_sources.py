@@ -121,6 +121,15 @@ def test_a_stored_file_is_spent_whatever_it_is_called(capture):
     assert samples(RODS, "-n", 20, "--source", "hwrng:capture") != capture
 
 
+def test_an_event_log_without_its_first_rows_is_not_fresh():
+    times = [f"{t / 100}\n" for t in itertools.accumulate(noise(20_000))]
+    pathlib.Path("whole").write_text("".join(times))
+    pathlib.Path("tail").write_text("".join(times[3:]))
+    command = f"sample {SMALL} --source-format events --source"
+    assert "event times" in run(command, "file:whole").stderr
+    assert "shares content" in run(command, "file:tail", expect=3).stderr
+
+
 def test_conditioning_is_asked_for_and_announced():
     biased = bytes(a & b for a, b in zip(noise(50_000), noise(50_000, "b")))
     pathlib.Path("biased").write_bytes(biased)

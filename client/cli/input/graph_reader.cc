@@ -7,6 +7,7 @@
 #include "absl/strings/numbers.h"
 #include "client/cli/input/readers.h"
 #include "client/cli/input/table.h"
+#include "entropy/formats/lines.h"
 
 namespace readonce::cli {
 namespace {
@@ -68,7 +69,7 @@ void KeepEdges(std::vector<TableRow>& rows) {
                          });
     };
     return (cells[0].empty() && cells.size() > 2) ||
-           (!NumberIn(cells[0]) &&
+           (!NumberIn(cells[0]) && !entropy::IsSpreadsheetError(cells[0]) &&
             std::none_of(
                 cells.begin(),
                 cells.begin() + std::min<ptrdiff_t>(2, std::ssize(cells)),
@@ -147,7 +148,8 @@ absl::StatusOr<v1::Graph> ReadGraph(const std::string& text) {
     std::vector<uint32_t> ends;
     for (const std::string& cell :
          std::span(cells).first(std::min<size_t>(cells.size(), 2))) {
-      if (cell.empty() || cell == "NA" || (!named && !IndexIn(cell)) ||
+      if (cell.empty() || cell == "NA" || entropy::IsSpreadsheetError(cell) ||
+          (!named && !IndexIn(cell)) ||
           (named && NumberIn(cell) && !IndexIn(cell))) {
         return row.Error(
             "'" + cell +

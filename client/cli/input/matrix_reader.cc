@@ -293,7 +293,14 @@ absl::StatusOr<v1::Raster> ReadRaster(const std::string& text) {
     return ReadEsriGrid(ParseTable(text, ' '));
   const std::vector<TableRow> table = ParseTable(text, 0, /*keep_empty=*/true);
   RO_ASSIGN_OR_RETURN(const Block block, FindBlock(table, /*gaps=*/true));
+  RO_RETURN_IF_ERROR(CheckThousands(table));
   const TableRow& top = block.rows.front();
+  if (block.column_names.size() == 3 &&
+      absl::EqualsIgnoreCase(block.column_names[0], "x")) {
+    return top.Error(
+        "this lists x, y and a value; save the values as a grid, with a row "
+        "for each y");
+  }
   if (block.column_names.empty() && block.rows.size() > 1 &&
       top.cells.size() > 2 && top.cells[0] == "0" && CountsUp(top.cells) &&
       block.rows[1].cells != top.cells) {

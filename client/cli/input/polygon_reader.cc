@@ -102,9 +102,10 @@ absl::StatusOr<v1::Polygon> ReadNested(const std::string& lower, bool json) {
 // first vertex, or by other columns, such as an id.
 absl::StatusOr<v1::Polygon> ReadVertexTable(const std::string& text) {
   const std::vector<TableRow> rows = ParseTable(text);
+  RO_RETURN_IF_ERROR(CheckThousands(rows));
   const auto first =
       std::find_if(rows.begin(), rows.end(), [](const TableRow& row) {
-        return !row.cells[0].empty() &&
+        return (!row.cells[0].empty() || row.cells.size() == 2) &&
                std::count_if(row.cells.begin(), row.cells.end(),
                              [](const std::string& cell) {
                                return NumberIn(cell).has_value();
@@ -121,7 +122,9 @@ absl::StatusOr<v1::Polygon> ReadVertexTable(const std::string& text) {
   const std::set<std::string> groups = {"id",   "ring",  "part",    "group",
                                         "hole", "piece", "polygon", "l1",
                                         "l2",   "l3"};
-  const bool numbered = first != rows.begin() && (first - 1)->cells[0].empty();
+  const bool numbered = first != rows.begin() &&
+                        (first - 1)->cells[0].empty() &&
+                        first->cells.size() > 2;
   std::array<std::optional<size_t>, 2> axes;
   std::vector<size_t> keys;
   for (size_t i = 0; first != rows.begin() && i < (first - 1)->cells.size();

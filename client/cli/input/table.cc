@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "entropy/formats/lines.h"
 #include "google/protobuf/stubs/common.h"
 
 namespace readonce::cli {
@@ -93,7 +94,7 @@ std::vector<TableRow> ParseTable(const std::string& text, char delimiter,
       delimiter = bare.back();
     } else if (bare.find_first_not_of(keep_empty ? "" : ",;\t \"") !=
                    absl::string_view::npos &&
-               (bare[0] != '#' || absl::StartsWith(bare, "#N/A")) &&
+               (bare[0] != '#' || entropy::IsSpreadsheetError(bare)) &&
                bare[0] != '%') {
       lines.emplace_back(number, line);
     }
@@ -128,6 +129,28 @@ std::optional<double> NumberIn(const std::string& cell) {
     return number;
   }
   return std::nullopt;
+}
+
+absl::Status CheckThousands(const std::vector<TableRow>& rows) {
+  const TableRow* doubtful = nullptr;
+  bool has_hundreds = false;
+  for (const TableRow& row : rows) {
+    for (const std::string& cell : row.cells) {
+      const size_t mark = cell.find_first_of(",.");
+      if (!NumberIn(cell)) continue;
+      if (mark == std::string::npos) {
+        has_hundreds |= cell.size() == 3;
+      } else if (mark > 3 || cell.size() != mark + 4 || cell[0] == '0') {
+        return absl::OkStatus();
+      } else if (doubtful == nullptr) {
+        doubtful = &row;
+      }
+    }
+  }
+  if (doubtful == nullptr || !has_hundreds) return absl::OkStatus();
+  return doubtful->Error(
+      "a number such as 1,200 could have decimals or thousands; write it as "
+      "1200 or 1.2");
 }
 
 bool IsMissing(const std::string& cell) {

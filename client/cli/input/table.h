@@ -31,6 +31,9 @@ std::vector<TableRow> ParseTable(const std::string& text, char delimiter = 0,
 // A comma that is still in a cell is a decimal comma.
 std::optional<double> NumberIn(const std::string& cell);
 
+// An error if what NumberIn() takes for decimals are likelier to be thousands.
+absl::Status CheckThousands(const std::vector<TableRow>& rows);
+
 // Empty, NA and the like.
 bool IsMissing(const std::string& cell);
 

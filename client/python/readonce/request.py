@@ -1,6 +1,7 @@
 """Keyword parameters, turned into a request by reflection."""
 
 import difflib
+import os
 from typing import Any, Iterable, Mapping, Optional
 
 import numpy as np
@@ -30,6 +31,8 @@ def _set(message: Any, name: str, value: Any) -> None:
             raise ValueError("no such choice")
         setattr(message, name, field.enum_type.values_by_name[wanted].number)
     elif field.message_type is not None:
+        if isinstance(value, (str, os.PathLike)):
+            raise TypeError("give the data itself, not a file's name")
         FILLERS[field.message_type.name](current, value)
     elif hasattr(current, "extend"):
         if isinstance(value, str):
