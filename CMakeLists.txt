@@ -28,7 +28,7 @@ add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 add_link_options(-Wl,--as-needed)
 if(READONCE_SANITIZE)
   add_compile_options(-fsanitize=${READONCE_SANITIZE} -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer)
+                      -fno-omit-frame-pointer $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
   add_link_options(-fsanitize=${READONCE_SANITIZE})
 endif()
 

@@ -39,6 +39,12 @@ class PumpedSupply final : public Supply {
  public:
   explicit PumpedSupply(Setup setup) : Supply(std::move(setup)) {}
 
+  // The pump keeps the supply alive, because a read from a dead /dev/hwrng may
+  // never return. So this may run on the pump's own thread.
+  ~PumpedSupply() override {
+    if (pump_.joinable()) pump_.detach();
+  }
+
   absl::Status Start(Waiter& waiter) override {
     if (started() || !status().ok()) return status();
     return Request(0, waiter).status();
@@ -57,7 +63,11 @@ class PumpedSupply final : public Supply {
 
   bool Released(Clock::time_point deadline) override {
     std::unique_lock lock(mutex_);
-    return changed_.wait_until(lock, deadline, [this] { return !pumping_; });
+    if (!changed_.wait_until(lock, deadline, [this] { return !pumping_; }))
+      return false;
+    // A thread that is still ending would race with OpenSSL's clean-up at exit.
+    if (pump_.joinable()) pump_.join();
+    return true;
   }
 
  private:
@@ -111,8 +121,7 @@ class PumpedSupply final : public Supply {
     const auto placed = Clock::now();
     std::unique_lock lock(mutex_);
     if (!launched_ && !pump_waiter_.cancelled()) {
-      // Detached, because a read from a dead /dev/hwrng may never return.
-      std::thread([self = Self()] { self->Pump(); }).detach();
+      pump_ = std::thread([self = Self()] { self->Pump(); });
       launched_ = pumping_ = true;
     }
     orders_.push_back(order);
@@ -225,6 +234,7 @@ class PumpedSupply final : public Supply {
   std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<std::shared_ptr<Order>> orders_;
+  std::thread pump_;
   bool launched_ = false;
   bool pumping_ = false;
 };

@@ -60,7 +60,7 @@ class Permutation {
   static bool Coalesced(const Bounds& bounds) {
     return bounds.lower == bounds.upper;
   }
-  double StepWork() const { return 15 + 4.0 * size_; }
+  double StepWork() const { return 15 + 9.0 * size_; }
 
  private:
   uint32_t size_;
