@@ -120,9 +120,10 @@ class PumpedSupply final : public Supply {
     const auto order = std::make_shared<Order>(Order{words, &waiter, {}});
     const auto placed = Clock::now();
     std::unique_lock lock(mutex_);
-    if (!launched_ && !pump_waiter_.cancelled()) {
+    // A pump cancels its waiter before it ends, so there is never a second.
+    if (!pumping_ && !pump_waiter_.cancelled()) {
       pump_ = std::thread([self = Self()] { self->Pump(); });
-      launched_ = pumping_ = true;
+      pumping_ = true;
     }
     orders_.push_back(order);
     changed_.notify_all();
@@ -235,7 +236,6 @@ class PumpedSupply final : public Supply {
   std::condition_variable changed_;
   std::deque<std::shared_ptr<Order>> orders_;
   std::thread pump_;
-  bool launched_ = false;
   bool pumping_ = false;
 };
 

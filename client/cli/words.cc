@@ -38,14 +38,6 @@ void AppendNumber(double number, std::string& text) {
               std::to_chars(digits.begin(), digits.end(), number).ptr);
 }
 
-std::string NumberText(double number) {
-  if (number == std::floor(number) && std::abs(number) < 1e12)
-    return absl::StrFormat("%.0f", number);
-  std::string text;
-  AppendNumber(number, text);
-  return text;
-}
-
 std::string Amount(double number, const std::string& unit) {
   constexpr std::array kPrefixes = {"", "k", "M", "G", "T", "P"};
   size_t prefix = 0;

@@ -11,7 +11,6 @@ namespace readonce::cli {
 
 // The shortest text that reads back as exactly `number`.
 void AppendNumber(double number, std::string& text);
-std::string NumberText(double number);
 
 // Three digits and a prefix: Amount(2.5e6, "B") is "2.5 MB".
 std::string Amount(double number, const std::string& unit);

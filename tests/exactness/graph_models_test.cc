@@ -1,4 +1,3 @@
-#include <numbers>
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
@@ -81,11 +80,7 @@ TEST(IsingThroughClusters, HasTheJointLawWithAFieldOfEitherSignOrNone) {
 
 TEST(IsingThroughClusters, HasOnsagersEnergyInTheColdWhereThePilotChoosesIt) {
   constexpr double kBeta = 0.6;
-  const double t = std::tanh(2 * kBeta);
-  const double per_site =
-      (1 + 2 / std::numbers::pi * (2 * t * t - 1) *
-               std::comp_ellint_1(2 * t / std::cosh(2 * kBeta))) /
-      t;
+  const double per_site = OnsagerBondSum(kBeta);
   const EdgeList edges = GridEdges(24, 24, true);
   EXPECT_TRUE(Agrees(
       HasMean(Draw({"ising { grid: [24, 24] periodic: true beta: 0.6 }", 3000},

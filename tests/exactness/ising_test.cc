@@ -1,4 +1,3 @@
-#include <numbers>
 
 #include "absl/strings/str_format.h"
 #include "tests/support/draw.h"
@@ -101,11 +100,7 @@ TEST(Ising, HasOnsagersEnergy) {
   // The correlation length is under two sites, so the torus is as good as the
   // plane.
   constexpr double kBeta = 0.3;
-  const double t = std::tanh(2 * kBeta);
-  const double per_site =
-      (1 + 2 / std::numbers::pi * (2 * t * t - 1) *
-               std::comp_ellint_1(2 * t / std::cosh(2 * kBeta))) /
-      t;
+  const double per_site = OnsagerBondSum(kBeta);
   const EdgeList edges = GridEdges(64, 64, true);
   const auto energies = Draw({GridCase{64, 64, true, kBeta, 0}.Model(), 4000},
                              [&](const v1::Sample& sample) {

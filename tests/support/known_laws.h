@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <functional>
+#include <numbers>
 #include <utility>
 #include <vector>
 
@@ -90,6 +91,14 @@ inline Law CountWhenAllInteract(double mean, double gamma) {
     law[n] = std::pow(mean, n) / std::tgamma(n + 1) *
              std::pow(gamma, n * (n - 1) / 2);
   return law;
+}
+
+// Onsager's mean sum of s s' over the edges of the plane, for each site.
+inline double OnsagerBondSum(double beta) {
+  const double t = std::tanh(2 * beta);
+  return (1 + 2 / std::numbers::pi * (2 * t * t - 1) *
+                  std::comp_ellint_1(2 * t / std::cosh(2 * beta))) /
+         t;
 }
 
 }  // namespace readonce::testing

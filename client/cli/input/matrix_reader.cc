@@ -36,6 +36,12 @@ struct Block {
   std::vector<std::string> column_names;
 
   size_t width() const { return rows.front().cells.size() - first_column; }
+  std::vector<std::string> FirstCells() const {
+    std::vector<std::string> cells;
+    cells.reserve(rows.size());
+    for (const TableRow& row : rows) cells.push_back(row.cells[0]);
+    return cells;
+  }
 };
 
 absl::StatusOr<Block> FindBlock(std::span<const TableRow> table, bool gaps) {
@@ -70,8 +76,7 @@ absl::StatusOr<Block> FindBlock(std::span<const TableRow> table, bool gaps) {
   // R's write.table leaves out the corner of the header.
   const bool short_header = header.size() + 1 == cells &&
                             (header.size() > 1 || first->cells[0] == "1");
-  std::vector<std::string> firsts;
-  for (const TableRow& row : block.rows) firsts.push_back(row.cells[0]);
+  const std::vector<std::string> firsts = block.FirstCells();
   if (cells > 1 && (2 * std::count_if(firsts.begin(), firsts.end(), IsLabel) >
                         std::ssize(firsts) ||
                     (header.size() == cells && header[0].empty()) ||
@@ -91,11 +96,7 @@ absl::StatusOr<v1::Matrix> MatrixOf(const Block& block, bool gaps) {
   matrix.set_rows(static_cast<uint32_t>(block.rows.size()));
   matrix.set_columns(static_cast<uint32_t>(block.width()));
   for (const TableRow& row : block.rows) {
-    if (row.cells.size() != block.first_column + block.width()) {
-      return row.Error(absl::StrCat(
-          "this row has ", row.cells.size(), " cells, but line ",
-          block.rows.front().line, " has ", block.rows.front().cells.size()));
-    }
+    RO_RETURN_IF_ERROR(row.CheckAsWideAs(block.rows.front()));
     matrix.add_line(row.line);
     for (const std::string& cell :
          Cells(row.cells).subspan(block.first_column)) {
@@ -235,8 +236,7 @@ absl::StatusOr<v1::Matrix> ReadSquareMatrix(const std::string& text) {
       CountsUp(top.subspan(block.first_column))) {
     block.rows = block.rows.subspan(1);
   }
-  std::vector<std::string> firsts;
-  for (const TableRow& row : block.rows) firsts.push_back(row.cells[0]);
+  const std::vector<std::string> firsts = block.FirstCells();
   if (block.first_column == 0 && block.width() == block.rows.size() + 1 &&
       CountsUp(firsts)) {
     block.first_column = 1;
@@ -263,8 +263,7 @@ absl::StatusOr<v1::Matrix> ReadVector(const std::string& text) {
       std::any_of(block.rows.begin(), block.rows.end(),
                   [](const TableRow& row) { return row.cells.size() == 2; });
   if (block.first_column == 0 && block.rows.size() > 1 && two_wide) {
-    std::vector<std::string> firsts;
-    for (const TableRow& row : block.rows) firsts.push_back(row.cells[0]);
+    const std::vector<std::string> firsts = block.FirstCells();
     if (CountsUp(firsts) && block.column_names.size() == 2) {
       block.first_column = 1;
     } else if (CountsUp(firsts)) {

@@ -167,11 +167,7 @@ absl::StatusOr<v1::Polygon> ReadVertexTable(const std::string& text) {
   v1::Polygon::Part& part = *polygon.add_parts();
   v1::Polygon::Ring* ring = nullptr;
   for (auto row = first; row != rows.end(); ++row) {
-    if (row->cells.size() != first->cells.size()) {
-      return row->Error(absl::StrCat("this row has ", row->cells.size(),
-                                     " cells, but line ", first->line, " has ",
-                                     first->cells.size()));
-    }
+    RO_RETURN_IF_ERROR(row->CheckAsWideAs(*first));
     const auto [x, y] = std::pair(NumberIn(row->cells[*axes[0]]),
                                   NumberIn(row->cells[*axes[1]]));
     const bool parting =

@@ -83,6 +83,12 @@ absl::Status TableRow::Error(const std::string& problem) const {
   return absl::InvalidArgumentError(absl::StrCat("line ", line, ": ", problem));
 }
 
+absl::Status TableRow::CheckAsWideAs(const TableRow& other) const {
+  if (cells.size() == other.cells.size()) return absl::OkStatus();
+  return Error(absl::StrCat("this row has ", cells.size(), " cells, but line ",
+                            other.line, " has ", other.cells.size()));
+}
+
 std::vector<TableRow> ParseTable(const std::string& text, char delimiter,
                                  bool keep_empty) {
   std::vector<std::pair<uint32_t, absl::string_view>> lines;

@@ -20,6 +20,7 @@ struct TableRow {
 
   // INVALID_ARGUMENT, with the line.
   absl::Status Error(const std::string& problem) const;
+  absl::Status CheckAsWideAs(const TableRow& other) const;
 };
 
 // Finds the delimiter, unless one is given: a tab, a semicolon, a comma or

@@ -32,8 +32,6 @@ class Scatter {
   // Neighbours are closer than `range`. rate * region->mass() is at most 2^26.
   Scatter(std::shared_ptr<const Region> region, double rate, double range);
 
-  const Region& region() const { return *region_; }
-  double mean_proposals() const { return mean_; }
   // For drawing one process and looking around each of its points.
   double Work() const;
 
