@@ -194,7 +194,10 @@ Subscription::Poll Subscription::Next(v1::SubscribeResponse& response) {
 
 absl::Status Subscription::status() const {
   const std::lock_guard lock(mutex_);
-  return ending_.value_or(absl::OkStatus());
+  if (!ending_) return absl::OkStatus();
+  // Shares nothing with `ending_`, which another thread may free. TSan cannot
+  // see the reference count inside Debian's Abseil.
+  return {ending_->code(), ending_->message()};
 }
 
 void Subscription::Abort(const absl::Status& status) {
