@@ -42,6 +42,27 @@ def run(command, *more, expect=0, **options):
     return done
 
 
+def call(*command, **options):
+    """Any program's standard output."""
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def install():
+    """Installs the build under the current folder, and returns the prefix."""
+    prefix = pathlib.Path("prefix").resolve()
+    call("cmake", "--install", BUILD, "--prefix", prefix)
+    return prefix
+
+
+def expect_the_walks_mean(program):
+    """The walk in docs/custom-model.md has weights (2/3)^state."""
+    law = [(2 / 3) ** state for state in range(10)]
+    mean = sum(state * weight for state, weight in enumerate(law)) / sum(law)
+    assert abs(float(call(program, "seed:1")) - mean) < 0.036  # 5.6 sigma
+
+
 def start(command, *more, **options):
     options.setdefault("stdout", subprocess.PIPE)
     return subprocess.Popen([READONCE, *words(command), *map(str, more)],

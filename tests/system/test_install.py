@@ -2,9 +2,8 @@
 
 import pathlib
 import re
-import subprocess
 
-from harness import BUILD, ROOT
+from harness import BUILD, ROOT, call, expect_the_walks_mean, install
 
 
 def block(page, language):
@@ -12,15 +11,8 @@ def block(page, language):
     return re.search(rf"```{language}\n(.*?)```", text, re.S).group(1)
 
 
-def call(*command):
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
-
-
 def test_the_documented_model_and_client_build_against_the_package(daemon):
-    prefix = pathlib.Path("prefix").resolve()
-    call("cmake", "--install", BUILD, "--prefix", prefix)
+    prefix = install()
     pathlib.Path("walk.cc").write_text(block("custom-model.md", "cpp"))
     client = block("clients.md", "cpp").replace("127.0.0.1:7411",
                                                 daemon.address)
@@ -32,11 +24,7 @@ def test_the_documented_model_and_client_build_against_the_package(daemon):
         "\ntarget_link_libraries(client readonce::client)")
     call("cmake", "-B", "out", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
     call("cmake", "--build", "out")
-
-    # The walk's law is in proportion to (2/3)^state.
-    law = [(2 / 3) ** state for state in range(10)]
-    mean = sum(state * weight for state, weight in enumerate(law)) / sum(law)
-    assert abs(float(call("out/walk", "seed:1")) - mean) < 0.036  # 5.6 sigma
+    expect_the_walks_mean("out/walk")
     assert len(call("out/client").splitlines()) == 100
 
 
