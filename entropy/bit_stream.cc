@@ -80,9 +80,10 @@ void BitStream::Checkpoint() {
   if (waiter_->cancelled()) Fail(absl::CancelledError("cancelled"));
 }
 
-void BitStream::Vouch() {
+void BitStream::ConfirmHealth() {
   if (!status_.ok()) Fail(status_);
-  if (const absl::Status status = tap_->Vouch(); !status.ok()) Fail(status);
+  if (const absl::Status status = tap_->ConfirmHealth(); !status.ok())
+    Fail(status);
 }
 
 void BitStream::Refill() {

@@ -100,7 +100,8 @@ class BitStream {
   void Checkpoint();
 
   // Throws if the source has been found faulty since the bits were read.
-  void Vouch();
+  void ConfirmHealth();
+  void Vouch() { ConfirmHealth(); }  // Its former name.
 
   // Bits handed out so far.
   uint64_t bits_used() const { return retired_bits_ + position_; }

@@ -47,10 +47,10 @@ void Peres(const std::vector<bool>& bits, int depth, BitPacker& packer,
 class UnitReader : public PieceReader {
  public:
   UnitReader(std::unique_ptr<ByteReader> input, size_t unit_bytes,
-             std::shared_ptr<Dossier> dossier)
+             std::shared_ptr<SourceRecord> record)
       : input_(std::move(input)),
         unit_(unit_bytes),
-        dossier_(std::move(dossier)) {}
+        record_(std::move(record)) {}
 
  private:
   virtual void Convert(std::span<const uint8_t> unit,
@@ -63,7 +63,7 @@ class UnitReader : public PieceReader {
     Convert(unit_, piece);
     bytes_in_ += static_cast<double>(filled);
     bytes_out_ += static_cast<double>(piece.size());
-    dossier_->Update([&](Dossier::Facts& facts) {
+    record_->Update([&](SourceRecord::Facts& facts) {
       facts.bytes_per_output_byte = bytes_in_ / std::max(bytes_out_, 1.0);
     });
     return true;
@@ -71,7 +71,7 @@ class UnitReader : public PieceReader {
 
   std::unique_ptr<ByteReader> input_;
   std::vector<uint8_t> unit_;
-  std::shared_ptr<Dossier> dossier_;
+  std::shared_ptr<SourceRecord> record_;
   double bytes_in_ = 0;
   double bytes_out_ = 0;
 };
@@ -149,25 +149,26 @@ std::string Conditioning::Describe() const {
 }
 
 std::unique_ptr<ByteReader> Conditioning::Apply(
-    std::unique_ptr<ByteReader> input, std::shared_ptr<Dossier> dossier) const {
+    std::unique_ptr<ByteReader> input,
+    std::shared_ptr<SourceRecord> record) const {
   if (none()) return input;
-  dossier->Note(Describe());
+  record->Note(Describe());
   if (kind_ == Kind::kPeres) {
     return std::make_unique<PeresReader>(std::move(input), kPeresBytes,
-                                         std::move(dossier));
+                                         std::move(record));
   }
   return std::make_unique<HashReader>(std::move(input), HashedBytes(),
-                                      std::move(dossier));
+                                      std::move(record));
 }
 
 std::unique_ptr<ByteReader> Conditioning::ApplyAndTest(
     std::unique_ptr<ByteReader> input,
-    const std::shared_ptr<Dossier>& dossier) const {
-  std::unique_ptr<ByteReader> output = Apply(std::move(input), dossier);
+    const std::shared_ptr<SourceRecord>& record) const {
+  std::unique_ptr<ByteReader> output = Apply(std::move(input), record);
   // A hash passes any test whatever went in, so testing it would prove nothing.
   if (kind_ != Kind::kPeres) return output;
   return std::make_unique<TestedReader>(std::move(output), Claim{},
-                                        RepeatFinder::Depth::kQuick, dossier);
+                                        RepeatFinder::Depth::kQuick, record);
 }
 
 }  // namespace readonce::entropy

@@ -6,8 +6,8 @@
 
 #include "absl/status/statusor.h"
 #include "entropy/byte_reader.h"
-#include "entropy/dossier.h"
 #include "entropy/health/monitor.h"
+#include "entropy/source_record.h"
 
 namespace readonce::entropy {
 
@@ -27,11 +27,11 @@ class Conditioning {
 
   // The conditioned bytes. Reads only as far ahead as one unit of output needs.
   std::unique_ptr<ByteReader> Apply(std::unique_ptr<ByteReader> input,
-                                    std::shared_ptr<Dossier> dossier) const;
+                                    std::shared_ptr<SourceRecord> record) const;
   // Apply(), then the health tests on what comes out.
   std::unique_ptr<ByteReader> ApplyAndTest(
       std::unique_ptr<ByteReader> input,
-      const std::shared_ptr<Dossier>& dossier) const;
+      const std::shared_ptr<SourceRecord>& record) const;
 
  private:
   enum class Kind { kNone, kPeres, kSha256 };

@@ -55,7 +55,10 @@ class DirectSupply final : public Supply {
       return supply_->Fail(status);
     }
 
-    absl::Status Vouch() const override { return supply_->Vouch(); }
+    absl::Status ConfirmHealth() const override {
+      return supply_->ConfirmHealth();
+    }
+    absl::Status Vouch() const override { return ConfirmHealth(); }
 
    private:
     absl::Status Fill(std::span<uint8_t> bytes, Waiter& waiter) {
@@ -83,7 +86,7 @@ class DirectSupply final : public Supply {
       RO_RETURN_IF_ERROR(Discard(*reader, kStartUpPiece, waiter).status());
       quickest = std::min(quickest, SecondsSince(start));
     }
-    dossier()->Update([&](Dossier::Facts& facts) {
+    record()->Update([&](SourceRecord::Facts& facts) {
       facts.bytes_per_second = kStartUpPiece / quickest;
     });
     Return(std::move(reader));
@@ -101,7 +104,7 @@ class DirectSupply final : public Supply {
         return reader;
       }
     }
-    return driver().open(dossier(), waiter);
+    return driver().open(record(), waiter);
   }
 
   void Return(std::unique_ptr<ByteReader> reader) {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "entropy/byte_reader.h"
-#include "entropy/dossier.h"
+#include "entropy/source_record.h"
 
 namespace readonce::entropy {
 
@@ -54,7 +54,7 @@ struct Driver {
   Access access = Access::kDevice;
   // Gives bytes that have passed the health tests. NOT_FOUND means that trying
   // again is pointless.
-  std::function<ReaderOr(const std::shared_ptr<Dossier>&, Waiter&)> open;
+  std::function<ReaderOr(const std::shared_ptr<SourceRecord>&, Waiter&)> open;
   // A source that is asked and gives nothing for this long has failed.
   Clock::duration stall_timeout = std::chrono::seconds(15);
 };

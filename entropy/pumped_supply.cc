@@ -89,7 +89,7 @@ class PumpedSupply final : public Supply {
 
     absl::StatusOr<size_t> Read(std::span<uint64_t> words,
                                 Waiter& waiter) override {
-      RO_RETURN_IF_ERROR(Vouch());
+      RO_RETURN_IF_ERROR(ConfirmHealth());
       if (taken_ == pocket_.size()) {
         RO_ASSIGN_OR_RETURN(pocket_, supply_->Request(words.size(), waiter));
         taken_ = 0;
@@ -100,7 +100,10 @@ class PumpedSupply final : public Supply {
       return count;
     }
 
-    absl::Status Vouch() const override { return supply_->Vouch(); }
+    absl::Status ConfirmHealth() const override {
+      return supply_->ConfirmHealth();
+    }
+    absl::Status Vouch() const override { return ConfirmHealth(); }
 
    private:
     std::shared_ptr<PumpedSupply> supply_;

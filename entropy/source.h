@@ -20,7 +20,7 @@ class Source {
   struct Report {
     bool started = false;
     absl::Status status;
-    Dossier::Facts facts;
+    SourceRecord::Facts facts;
   };
 
   // `on_failure` may be called on any thread, until the destructor returns.

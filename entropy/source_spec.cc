@@ -23,7 +23,7 @@ namespace {
 using Access = Driver::Access;
 using Depth = RepeatFinder::Depth;
 using OpenRaw =
-    std::function<ReaderOr(const std::shared_ptr<Dossier>&, Waiter&)>;
+    std::function<ReaderOr(const std::shared_ptr<SourceRecord>&, Waiter&)>;
 
 // The parts of a spec that do not depend on the kind of source.
 struct Options {
@@ -58,15 +58,15 @@ Driver LiveDriver(std::string name, SourceClass source_class, Access access,
                           ? Depth::kQuick
                           : Depth::kThorough;
   auto open = [=, open_raw = std::move(open_raw)](
-                  const std::shared_ptr<Dossier>& dossier,
+                  const std::shared_ptr<SourceRecord>& record,
                   Waiter& waiter) -> ReaderOr {
     RO_ASSIGN_OR_RETURN(std::unique_ptr<ByteReader> raw,
-                        open_raw(dossier, waiter));
+                        open_raw(record, waiter));
     return conditioning.ApplyAndTest(
         std::make_unique<TestedReader>(std::move(raw),
                                        conditioning.input_claim(), depth,
-                                       dossier, /*whole=*/false),
-        dossier);
+                                       record, /*whole=*/false),
+        record);
   };
   return {std::move(name), source_class, access, std::move(open),
           options.stall_timeout};
@@ -77,7 +77,7 @@ Driver CpuDriver(const Instruction& instruction, SourceClass source_class,
   return LiveDriver(absl::AsciiStrToLower(instruction.name), source_class,
                     Access::kDirect, options,
                     [instruction, timeout = options.stall_timeout](
-                        const std::shared_ptr<Dossier>&, Waiter&) {
+                        const std::shared_ptr<SourceRecord>&, Waiter&) {
                       return OpenInstruction(instruction, timeout);
                     });
 }
@@ -88,7 +88,8 @@ Driver DeviceDriver(const std::string& name, const std::string& path,
   return LiveDriver(
       name, SourceClass::kPhysical, Access::kDevice, options,
       [path, opened, format = options.format](
-          const std::shared_ptr<Dossier>& dossier, Waiter& waiter) -> ReaderOr {
+          const std::shared_ptr<SourceRecord>& record,
+          Waiter& waiter) -> ReaderOr {
         if (path == "-" && opened->exchange(true)) {
           return absl::NotFoundError(
               "standard input failed or ended, and cannot be opened again");
@@ -99,7 +100,7 @@ Driver DeviceDriver(const std::string& name, const std::string& path,
             Decoded decoded,
             Decode(std::move(device), format, kStreamSampleBytes, waiter));
         if (format.format != Format::kRaw) {
-          dossier->Note("read as " + decoded.description);
+          record->Note("read as " + decoded.description);
         }
         return std::move(decoded.reader);
       });
@@ -113,13 +114,13 @@ absl::StatusOr<Driver> CaptureDriver(const SourceSpec& spec,
     RO_ASSIGN_OR_RETURN(capture.state_dir, StateDirectory(spec.state_dir));
   }
   const auto opened = std::make_shared<std::atomic<bool>>(false);
-  auto open = [capture, opened](const std::shared_ptr<Dossier>& dossier,
+  auto open = [capture, opened](const std::shared_ptr<SourceRecord>& record,
                                 Waiter& waiter) -> ReaderOr {
     if (!capture.state_dir && opened->exchange(true)) {
       return absl::NotFoundError(
           "the replay is over; start it again to reread");
     }
-    return OpenCaptures(capture, dossier, waiter);
+    return OpenCaptures(capture, record, waiter);
   };
   return Driver{spec.source,
                 spec.replay ? SourceClass::kReplay : SourceClass::kPhysical,
@@ -159,10 +160,11 @@ absl::StatusOr<Driver> DriverFor(const SourceSpec& spec,
     return CpuDriver(Rdseed(), SourceClass::kPhysical, options);
   }
   if (source == "kernel") {
-    return LiveDriver(source, SourceClass::kKernel, Access::kDirect, options,
-                      [](const std::shared_ptr<Dossier>&, Waiter&) -> ReaderOr {
-                        return std::make_unique<KernelReader>();
-                      });
+    return LiveDriver(
+        source, SourceClass::kKernel, Access::kDirect, options,
+        [](const std::shared_ptr<SourceRecord>&, Waiter&) -> ReaderOr {
+          return std::make_unique<KernelReader>();
+        });
   }
   if (source == "hwrng")
     return DriverWithPath(spec, kind, "/dev/hwrng", options);

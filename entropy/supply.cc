@@ -25,12 +25,12 @@ absl::Status Supply::status() const {
   return failed_ ? failure_ : absl::OkStatus();
 }
 
-absl::Status Supply::Vouch() const {
+absl::Status Supply::ConfirmHealth() const {
   return failed_ && absl::IsDataLoss(failure_) ? failure_ : absl::OkStatus();
 }
 
-Dossier::Facts Supply::facts() const {
-  Dossier::Facts facts = dossier_->facts();
+SourceRecord::Facts Supply::facts() const {
+  SourceRecord::Facts facts = record_->facts();
   facts.delivered_bytes = delivered_bytes_;
   return facts;
 }
@@ -50,7 +50,7 @@ absl::Status Supply::Fail(const absl::Status& cause) {
 
 ReaderOr Supply::OpenOnProbation(Waiter& waiter) {
   RO_ASSIGN_OR_RETURN(std::unique_ptr<ByteReader> reader,
-                      driver().open(dossier_, waiter));
+                      driver().open(record_, waiter));
   RO_RETURN_IF_ERROR(Discard(*reader, setup_.probation_bytes, waiter).status());
   return reader;
 }

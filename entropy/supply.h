@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "absl/status/status.h"
-#include "entropy/dossier.h"
 #include "entropy/driver.h"
+#include "entropy/source_record.h"
 #include "entropy/tap.h"
 
 namespace readonce::entropy {
@@ -42,8 +42,9 @@ class Supply : public std::enable_shared_from_this<Supply> {
   // The first failure, which names the source.
   absl::Status status() const;
   // An error if the failure casts doubt on bits already handed out.
-  absl::Status Vouch() const;
-  Dossier::Facts facts() const;
+  absl::Status ConfirmHealth() const;
+  absl::Status Vouch() const { return ConfirmHealth(); }  // Its former name.
+  SourceRecord::Facts facts() const;
 
  protected:
   explicit Supply(Setup setup) : setup_(std::move(setup)) {}
@@ -55,7 +56,8 @@ class Supply : public std::enable_shared_from_this<Supply> {
   ReaderOr OpenOnProbation(Waiter& waiter);
 
   const Driver& driver() const { return setup_.driver; }
-  const std::shared_ptr<Dossier>& dossier() const { return dossier_; }
+  const std::shared_ptr<SourceRecord>& record() const { return record_; }
+  const auto& dossier() const { return record(); }  // Its former name.
   void MarkStarted() { started_ = true; }
   void CountDelivered(size_t bytes) {
     delivered_bytes_.fetch_add(bytes, std::memory_order_relaxed);
@@ -63,7 +65,8 @@ class Supply : public std::enable_shared_from_this<Supply> {
 
  private:
   const Setup setup_;
-  const std::shared_ptr<Dossier> dossier_ = std::make_shared<Dossier>();
+  const std::shared_ptr<SourceRecord> record_ =
+      std::make_shared<SourceRecord>();
   std::atomic<bool> started_ = false;
   std::atomic<uint64_t> delivered_bytes_ = 0;
   std::mutex failure_mutex_;

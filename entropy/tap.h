@@ -24,6 +24,8 @@ class Tap {
                                       Waiter& waiter) = 0;
 
   // An error once the words already read can no longer be trusted.
+  virtual absl::Status ConfirmHealth() const { return Vouch(); }
+  // Its former name, which a tap may override instead.
   virtual absl::Status Vouch() const { return absl::OkStatus(); }
 };
 

@@ -4,9 +4,9 @@ readonce_library(cli
     info_commands.cc
     model_flags.cc
     progress_bar.cc
+    readable_text.cc
     sample_command.cc
     session.cc
-    words.cc
     input/graph_reader.cc
     input/matrix_reader.cc
     input/polygon_reader.cc
@@ -19,8 +19,8 @@ readonce_library(cli
     picture/figure.cc
     picture/graph_panel.cc
     picture/lozenge_panel.cc
-    picture/points_panel.cc
     picture/png.cc
+    picture/points_panel.cc
     picture/svg.cc
     picture/terminal.cc
   USES readonce::client readonce::service PkgConfig::cairo)

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands.h"
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 #include "daemon/service/config.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/source.h"
@@ -19,7 +19,7 @@ constexpr double kDefaultSeconds = 1;
 
 struct Checked {
   absl::Status status;
-  entropy::Dossier::Facts facts;
+  entropy::SourceRecord::Facts facts;
   double bytes = 0;
   double seconds = 0;
 };

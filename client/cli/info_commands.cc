@@ -6,7 +6,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "client/cli/commands.h"
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 #include "entropy/status_macros.h"
 #include "google/protobuf/util/json_util.h"
 

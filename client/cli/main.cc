@@ -17,7 +17,7 @@
 #include "absl/strings/str_replace.h"
 #include "client/cli/commands.h"
 #include "client/cli/model_flags.h"
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 #include "daemon/service/config.h"
 #include "daemon/service/log.h"
 #include "daemon/service/signals.h"

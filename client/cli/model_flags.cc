@@ -9,7 +9,7 @@
 #include "absl/strings/str_split.h"
 #include "client/cli/input/readers.h"
 #include "client/cli/input/table.h"
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 #include "daemon/service/text_file.h"
 #include "entropy/status_macros.h"
 #include "google/protobuf/reflection.h"

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 
 namespace readonce::cli {
 namespace {

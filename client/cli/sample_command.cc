@@ -6,7 +6,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/output/writer.h"
 #include "client/cli/progress_bar.h"
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 #include "daemon/service/log.h"
 #include "daemon/service/signals.h"
 #include "daemon/workers/source_status.h"

@@ -9,14 +9,14 @@
 namespace readonce::catalog {
 namespace {
 
-cftp::BlockRule RuleFor(const Terms& terms,
+cftp::BlockRule RuleFor(const PlanOptions& options,
                         const cftp::Calibration& calibration) {
-  if (terms.composite == v1::COMPOSITE_INTERLEAVED)
+  if (options.composite == v1::COMPOSITE_INTERLEAVED)
     return {cftp::BlockRule::kInterleaved};
-  if (terms.composite == v1::COMPOSITE_COUNTED)
+  if (options.composite == v1::COMPOSITE_COUNTED)
     return {cftp::BlockRule::kCounted};
-  return {cftp::BlockRule::kFixed, terms.block_length > 0
-                                       ? terms.block_length
+  return {cftp::BlockRule::kFixed, options.block_length > 0
+                                       ? options.block_length
                                        : calibration.block_length};
 }
 
@@ -25,10 +25,10 @@ class PilotedSampler : public Sampler {
   PilotedSampler(Method method, cftp::Pilot::Coalesce coalesce)
       : method_(std::move(method)), pilot_(std::move(coalesce)) {}
 
-  absl::StatusOr<cftp::Calibration> Calibrate(const Terms& terms,
+  absl::StatusOr<cftp::Calibration> Calibrate(const PlanOptions& options,
                                               entropy::Waiter& waiter) {
     absl::StatusOr<cftp::Calibration> calibration =
-        pilot_.Calibrate(terms.samples, terms.budget, waiter);
+        pilot_.Calibrate(options.samples, options.budget, waiter);
     if (!absl::IsOutOfRange(calibration.status())) return calibration;
     return absl::OutOfRangeError(absl::StrCat(
         "method ", method_.name, ": ", calibration.status().message(),
@@ -64,19 +64,20 @@ class BlockSampler final : public PilotedSampler {
       : PilotedSampler(std::move(method), std::move(coalesce)),
         new_chain_(std::move(new_chain)) {}
 
-  absl::StatusOr<Plan> Prepare(const Terms& terms,
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
     RO_ASSIGN_OR_RETURN(const cftp::Calibration calibration,
-                        Calibrate(terms, waiter));
+                        Calibrate(options, waiter));
     const auto affordable = static_cast<uint64_t>(
-        std::min(terms.budget / calibration.work_per_step, 1e18));
-    if (terms.block_length > affordable) {
+        std::min(options.budget / calibration.work_per_step, 1e18));
+    if (options.block_length > affordable) {
       return absl::OutOfRangeError(absl::StrCat(
-          "block-length ", terms.block_length, " is more than the ", affordable,
+          "block-length ", options.block_length, " is more than the ",
+          affordable,
           " sweeps that the work budget pays for; shorten it, or raise "
           "--budget"));
     }
-    const cftp::BlockRule rule = RuleFor(terms, calibration);
+    const cftp::BlockRule rule = RuleFor(options, calibration);
     Plan plan = PlanFor(calibration, calibration.StepsPerSample(rule));
     plan.block_length = rule.length;
     plan.max_steps = affordable;
@@ -114,17 +115,17 @@ class DirectSampler final : public PilotedSampler {
                        }),
         draw_(std::move(draw)) {}
 
-  absl::StatusOr<Plan> Prepare(const Terms& terms,
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
     // One run is enough to refuse what is hopeless, and there is no length to
     // tune.
-    Terms one = terms;
+    PlanOptions one = options;
     one.samples = 1;
     RO_ASSIGN_OR_RETURN(const cftp::Calibration calibration,
                         Calibrate(one, waiter));
     Plan plan = PlanFor(calibration, 1);
     const double allowance =
-        std::max(terms.budget, kPatience * plan.work_per_sample);
+        std::max(options.budget, kPatience * plan.work_per_sample);
     plan.new_chain = [this, allowance](entropy::BitStream& bits,
                                        cftp::Meter& meter) -> Chain {
       return [this, allowance, &bits, &meter](v1::Sample& sample) {

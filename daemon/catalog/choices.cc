@@ -36,12 +36,12 @@ class Cheapest final : public Sampler {
 
   // A race in heats with a rising budget, so that a hopeless chain costs about
   // as much as the winner and not the whole budget.
-  absl::StatusOr<Plan> Prepare(const Terms& terms,
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
     for (const double share : {1.0 / 4096, 1.0 / 256, 1.0 / 16, 1.0}) {
-      Terms heat;
-      heat.budget = share * terms.budget;
-      heat.scarce_bits = terms.scarce_bits;
+      PlanOptions heat;
+      heat.budget = share * options.budget;
+      heat.scarce_bits = options.scarce_bits;
       std::optional<size_t> winner;
       double cost = 0;
       for (size_t i = 0; i < samplers_.size(); ++i) {
@@ -51,15 +51,16 @@ class Cheapest final : public Sampler {
         if (absl::IsOutOfRange(plan.status())) continue;
         RO_RETURN_IF_ERROR(plan.status());
         const double own_cost =
-            terms.scarce_bits ? plan->bits_per_sample : plan->work_per_sample;
+            options.scarce_bits ? plan->bits_per_sample : plan->work_per_sample;
         if (winner && own_cost >= cost) continue;
         winner = i;
         cost = own_cost;
-        if (!terms.scarce_bits) heat.budget = std::min(heat.budget, cost);
+        if (!options.scarce_bits) heat.budget = std::min(heat.budget, cost);
       }
-      if (winner) return samplers_[*winner].Get().Prepare(terms, waiter);
+      if (winner) return samplers_[*winner].Get().Prepare(options, waiter);
     }
-    return samplers_.front().Get().Prepare(terms, waiter);  // For its refusal.
+    return samplers_.front().Get().Prepare(options,
+                                           waiter);  // For its refusal.
   }
 
  private:
@@ -72,9 +73,11 @@ class BySource final : public Sampler {
   BySource(Build fast, Build thrifty)
       : fast_(std::move(fast)), thrifty_(std::move(thrifty)) {}
 
-  absl::StatusOr<Plan> Prepare(const Terms& terms,
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
-    return (terms.scarce_bits ? thrifty_ : fast_).Get().Prepare(terms, waiter);
+    return (options.scarce_bits ? thrifty_ : fast_)
+        .Get()
+        .Prepare(options, waiter);
   }
 
  private:
@@ -88,9 +91,9 @@ class Edited final : public Sampler {
          std::function<void(v1::Sample&)> edit)
       : sampler_(std::move(sampler)), edit_(std::move(edit)) {}
 
-  absl::StatusOr<Plan> Prepare(const Terms& terms,
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
-    RO_ASSIGN_OR_RETURN(Plan plan, sampler_->Prepare(terms, waiter));
+    RO_ASSIGN_OR_RETURN(Plan plan, sampler_->Prepare(options, waiter));
     plan.new_chain = [this, inner = plan.new_chain](
                          entropy::BitStream& bits,
                          cftp::Meter& meter) -> Chain {

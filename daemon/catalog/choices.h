@@ -1,5 +1,5 @@
 // Samplers that choose among others. Each choice is made before a lane reads a
-// bit, from the model and the terms alone. An option is built only once it is
+// bit, from the model and the options alone. An option is built only once it is
 // tried, so its builder must own all that it needs.
 #ifndef READONCE_DAEMON_CATALOG_CHOICES_H_
 #define READONCE_DAEMON_CATALOG_CHOICES_H_

@@ -25,7 +25,7 @@ using Chain = std::function<void(v1::Sample&)>;
 inline constexpr double kPatience = 256;
 
 // How a request wants its samples made.
-struct Terms {
+struct PlanOptions {
   uint64_t samples = 1;
   double budget = cftp::kDefaultBudget;
   v1::Composite composite = v1::COMPOSITE_PILOT;
@@ -62,8 +62,8 @@ class Sampler {
   Sampler& operator=(const Sampler&) = delete;
   virtual ~Sampler() = default;
 
-  // Spends no entropy. The plan depends on the model and the terms alone.
-  virtual absl::StatusOr<Plan> Prepare(const Terms& terms,
+  // Spends no entropy. The plan depends on the model and the options alone.
+  virtual absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                        entropy::Waiter& waiter) = 0;
 };
 

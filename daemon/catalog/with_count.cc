@@ -37,10 +37,10 @@ class WithCount final : public Sampler {
         tune_(tune),
         most_beta_(most_beta) {}
 
-  absl::StatusOr<Plan> Prepare(const Terms& terms,
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
-    RO_ASSIGN_OR_RETURN(const Trial best, Best(terms.budget, waiter));
-    if (!(best.cost() <= terms.budget)) {
+    RO_ASSIGN_OR_RETURN(const Trial best, Best(options.budget, waiter));
+    if (!(best.cost() <= options.budget)) {
       return absl::OutOfRangeError(
           absl::StrFormat("exactly %d points are too rare for the work budget: "
                           "at beta %.4g there are %.4g on average, and "
@@ -49,12 +49,12 @@ class WithCount final : public Sampler {
                           tune_ ? "ask for fewer points or a smaller radius"
                                 : "leave out --beta"));
     }
-    Terms inner = terms;
+    PlanOptions inner = options;
     inner.samples = static_cast<uint64_t>(
-        std::min(static_cast<double>(terms.samples) / best.acceptance, 1e18));
+        std::min(static_cast<double>(options.samples) / best.acceptance, 1e18));
     RO_ASSIGN_OR_RETURN(Plan plan, best.sampler->Prepare(inner, waiter));
-    const double most_tries =
-        std::max(kPatience / best.acceptance, terms.budget / best.work_per_try);
+    const double most_tries = std::max(kPatience / best.acceptance,
+                                       options.budget / best.work_per_try);
     for (double* cost : {&plan.work_per_sample, &plan.steps_per_sample,
                          &plan.bits_per_sample, &plan.seconds_per_sample}) {
       *cost /= best.acceptance;
@@ -130,9 +130,10 @@ class WithCount final : public Sampler {
   absl::StatusOr<Trial> Try(double beta, double own_budget, double budget,
                             entropy::Waiter& waiter) const {
     Trial trial{beta, at_beta_(beta)};
-    Terms terms;
-    terms.budget = own_budget;
-    RO_ASSIGN_OR_RETURN(const Plan plan, trial.sampler->Prepare(terms, waiter));
+    PlanOptions options;
+    options.budget = own_budget;
+    RO_ASSIGN_OR_RETURN(const Plan plan,
+                        trial.sampler->Prepare(options, waiter));
     trial.work_per_try = plan.work_per_sample;
     const int count = static_cast<int>(
         std::clamp(budget / 32 / plan.work_per_sample, 2.0, kMostCounted));

@@ -8,15 +8,15 @@ readonce_library(models
     points/area_interaction.cc
     points/births_and_deaths.cc
     points/cell_grid.cc
-    points/generation.cc
     points/gibbs_process.cc
     points/interaction.cc
     points/locally_stable.cc
     points/strauss.cc
     points/sweep.cc
+    points/swept_points.cc
+    regions/poisson_process.cc
     regions/polygon.cc
     regions/region.cc
-    regions/scatter.cc
     spins/grid_ising.cc
     spins/heat_bath.cc
     spins/heat_bath_sweep.cc

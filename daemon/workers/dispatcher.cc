@@ -58,7 +58,8 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
   RO_ASSIGN_OR_RETURN(const v1::NamedModel* const named, FindNamed(request));
   const v1::Model& model = named != nullptr ? named->model() : request.model();
   RO_ASSIGN_OR_RETURN(const catalog::Recipe recipe, catalog::Check(model));
-  RO_ASSIGN_OR_RETURN(catalog::Terms terms, TermsOf(request, named));
+  RO_ASSIGN_OR_RETURN(catalog::PlanOptions options,
+                      PlanOptionsOf(request, named));
   if (recipe.unbounded && !limits_.unbounded_methods()) {
     return absl::PermissionDeniedError(
         "this method's expected running time is infinite, and the server does "
@@ -66,19 +67,19 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
   }
 
   Job job;
-  job.count = terms.samples;
+  job.count = options.samples;
   job.demand = {request.source(), FromMessage(request.min_class())};
   RO_ASSIGN_OR_RETURN(const entropy::Source* const source,
                       sources_.Foresee(job.demand, waiter));
   const entropy::Driver& driver = source->driver();
-  terms.scarce_bits =
+  options.scarce_bits =
       driver.access == Access::kDevice || driver.access == Access::kCapture;
   RO_ASSIGN_OR_RETURN(const uint32_t lanes,
                       LanesFor(request, job.count, recipe, driver));
   RO_ASSIGN_OR_RETURN(job.memory, ReserveMemory(recipe, lanes));
 
   job.sampler = cache_.Get(model, recipe, /*pinned=*/named != nullptr);
-  RO_ASSIGN_OR_RETURN(job.plan, job.sampler->Prepare(terms, waiter));
+  RO_ASSIGN_OR_RETURN(job.plan, job.sampler->Prepare(options, waiter));
 
   job.source_bytes_per_second = source->report().facts.bytes_per_second;
   v1::Header& header = job.header;
@@ -86,7 +87,7 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
   *header.mutable_layout() = recipe.layout;
   header.set_method(job.plan.method);
   header.set_lanes(lanes);
-  header.set_composite(terms.composite);
+  header.set_composite(options.composite);
   header.set_block_length(job.plan.block_length);
   header.mutable_notes()->Add(recipe.notes.begin(), recipe.notes.end());
   header.mutable_notes()->Add(job.plan.notes.begin(), job.plan.notes.end());
@@ -189,17 +190,17 @@ absl::StatusOr<const v1::NamedModel*> Dispatcher::FindNamed(
   return nullptr;
 }
 
-absl::StatusOr<catalog::Terms> Dispatcher::TermsOf(
+absl::StatusOr<catalog::PlanOptions> Dispatcher::PlanOptionsOf(
     const v1::SubscribeRequest& request, const v1::NamedModel* named) const {
-  catalog::Terms terms;
-  if (request.has_count()) terms.samples = request.count();
-  if (request.forever()) terms.samples = kForever;
-  if (terms.samples == 0)
+  catalog::PlanOptions options;
+  if (request.has_count()) options.samples = request.count();
+  if (request.forever()) options.samples = kForever;
+  if (options.samples == 0)
     return absl::InvalidArgumentError("count must be at least 1");
   if (request.composite() != v1::COMPOSITE_UNSPECIFIED)
-    terms.composite = request.composite();
-  terms.block_length = request.block_length();
-  if (terms.block_length > 0 && terms.composite != v1::COMPOSITE_PILOT) {
+    options.composite = request.composite();
+  options.block_length = request.block_length();
+  if (options.block_length > 0 && options.composite != v1::COMPOSITE_PILOT) {
     return absl::InvalidArgumentError(
         "block-length goes only with composite pilot; the others set their "
         "own");
@@ -213,10 +214,10 @@ absl::StatusOr<catalog::Terms> Dispatcher::TermsOf(
                                     " on this server"),
                        "budget");
   }
-  terms.budget = std::min(terms.budget, limits_.budget());
-  if (named != nullptr && named->budget() > 0) terms.budget = named->budget();
-  if (request.budget() > 0) terms.budget = request.budget();
-  return terms;
+  options.budget = std::min(options.budget, limits_.budget());
+  if (named != nullptr && named->budget() > 0) options.budget = named->budget();
+  if (request.budget() > 0) options.budget = request.budget();
+  return options;
 }
 
 absl::StatusOr<uint32_t> Dispatcher::LanesFor(

@@ -71,8 +71,8 @@ class Dispatcher {
   // Null if the request brings its own model.
   absl::StatusOr<const v1::NamedModel*> FindNamed(
       const v1::SubscribeRequest& request) const;
-  absl::StatusOr<catalog::Terms> TermsOf(const v1::SubscribeRequest& request,
-                                         const v1::NamedModel* named) const;
+  absl::StatusOr<catalog::PlanOptions> PlanOptionsOf(
+      const v1::SubscribeRequest& request, const v1::NamedModel* named) const;
   absl::StatusOr<uint32_t> LanesFor(const v1::SubscribeRequest& request,
                                     uint64_t count,
                                     const catalog::Recipe& recipe,

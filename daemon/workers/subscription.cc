@@ -137,7 +137,7 @@ void Subscription::RunLane(uint32_t lane, entropy::Waiter& fiber) {
     for (uint64_t left = merge_->ShareOf(lane); left > 0; --left) {
       v1::Sample sample;
       chain(sample);
-      bits->Vouch();
+      bits->ConfirmHealth();
       for (bool paused = deliver(std::move(sample), left == 1); paused;
            paused = still_paused()) {
         bits->Checkpoint();
@@ -160,7 +160,7 @@ Subscription::Poll Subscription::Next(v1::SubscribeResponse& response) {
   if (merge_ && !ending_) {
     // Samples still in the queue are as suspect as the bits they were made
     // from.
-    if (const absl::Status doubt = supply_->Vouch(); !doubt.ok())
+    if (const absl::Status doubt = supply_->ConfirmHealth(); !doubt.ok())
       End(Explain(doubt));
     if (const std::optional<absl::Status> ending = merge_->ending())
       End(Explain(*ending));

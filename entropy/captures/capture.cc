@@ -113,7 +113,7 @@ absl::StatusOr<std::vector<fs::path>> ListFolder(const fs::path& folder) {
 }  // namespace
 
 absl::StatusOr<std::vector<Capture>> Capture::CheckAll(
-    const CaptureOptions& options, const std::shared_ptr<Dossier>& dossier,
+    const CaptureOptions& options, const std::shared_ptr<SourceRecord>& record,
     Waiter& waiter) {
   std::error_code error;
   const bool is_folder = fs::is_directory(options.path, error);
@@ -125,7 +125,7 @@ absl::StatusOr<std::vector<Capture>> Capture::CheckAll(
   for (const fs::path& path : paths) {
     Capture capture(path, options.format);
     const absl::Status status =
-        capture.Check(options.conditioning, is_folder, dossier, waiter);
+        capture.Check(options.conditioning, is_folder, record, waiter);
     if (!status.ok()) {
       if (!is_folder) return status;
       return absl::Status(status.code(), absl::StrCat(path.filename().string(),
@@ -146,7 +146,7 @@ absl::StatusOr<std::vector<Capture>> Capture::CheckAll(
 }
 
 absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
-                            const std::shared_ptr<Dossier>& dossier,
+                            const std::shared_ptr<SourceRecord>& record,
                             Waiter& waiter) {
   std::error_code error;
   if (fs::is_other(path_, error)) {
@@ -160,13 +160,13 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
 
   RO_ASSIGN_OR_RETURN(Decoded decoded, OpenDecoded(path_, file_bytes_, format_,
                                                    checksums_, waiter));
-  dossier->Note(absl::StrCat(in_folder ? path_.filename().string() + " " : "",
-                             "read as ", decoded.description));
+  record->Note(absl::StrCat(in_folder ? path_.filename().string() + " " : "",
+                            "read as ", decoded.description));
   auto tested = std::make_unique<TestedReader>(
       std::move(decoded.reader), conditioning.input_claim(),
-      RepeatFinder::Depth::kThorough, dossier);
+      RepeatFinder::Depth::kThorough, record);
   const TestedReader& input = *tested;
-  const auto output = conditioning.ApplyAndTest(std::move(tested), dossier);
+  const auto output = conditioning.ApplyAndTest(std::move(tested), record);
   const absl::Status status =
       Discard(*output, std::numeric_limits<uint64_t>::max(), waiter).status();
   if (absl::IsDataLoss(status)) {

@@ -11,8 +11,8 @@
 #include "entropy/byte_reader.h"
 #include "entropy/captures/ledger.h"
 #include "entropy/conditioning.h"
-#include "entropy/dossier.h"
 #include "entropy/formats/layout.h"
+#include "entropy/source_record.h"
 
 namespace readonce::entropy {
 
@@ -29,8 +29,8 @@ class Capture {
  public:
   // Checks the captures at `options.path`, and returns them in name order.
   static absl::StatusOr<std::vector<Capture>> CheckAll(
-      const CaptureOptions& options, const std::shared_ptr<Dossier>& dossier,
-      Waiter& waiter);
+      const CaptureOptions& options,
+      const std::shared_ptr<SourceRecord>& record, Waiter& waiter);
 
   const CaptureIdentity& identity() const { return identity_; }
 
@@ -43,7 +43,8 @@ class Capture {
       : path_(std::move(path)), format_(format) {}
 
   absl::Status Check(const Conditioning& conditioning, bool in_folder,
-                     const std::shared_ptr<Dossier>& dossier, Waiter& waiter);
+                     const std::shared_ptr<SourceRecord>& record,
+                     Waiter& waiter);
 
   std::filesystem::path path_;
   FormatRequest format_;

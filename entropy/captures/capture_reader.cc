@@ -20,11 +20,12 @@ class CaptureReader final : public ByteReader {
  public:
   // `unspent` has an entry for each capture. With no ledger, it is a replay.
   CaptureReader(std::vector<Capture> captures, std::vector<uint64_t> unspent,
-                std::optional<Ledger> ledger, std::shared_ptr<Dossier> dossier)
+                std::optional<Ledger> ledger,
+                std::shared_ptr<SourceRecord> record)
       : captures_(std::move(captures)),
         unspent_(std::move(unspent)),
         ledger_(std::move(ledger)),
-        dossier_(std::move(dossier)) {}
+        record_(std::move(record)) {}
 
   ~CaptureReader() override {
     if (!ledger_ || reserved_.begin == reserved_.end) return;
@@ -85,7 +86,7 @@ class CaptureReader final : public ByteReader {
   }
 
   void SetUnspent(uint64_t bytes) {
-    dossier_->Update([&](Dossier::Facts& facts) {
+    record_->Update([&](SourceRecord::Facts& facts) {
       facts.remaining_bytes =
           facts.remaining_bytes.value_or(0) - unspent_[current_] + bytes;
     });
@@ -95,7 +96,7 @@ class CaptureReader final : public ByteReader {
   const std::vector<Capture> captures_;
   std::vector<uint64_t> unspent_;
   const std::optional<Ledger> ledger_;
-  const std::shared_ptr<Dossier> dossier_;
+  const std::shared_ptr<SourceRecord> record_;
   size_t current_ = 0;
   std::unique_ptr<ByteReader> decoded_;
   uint64_t position_ = 0;  // Of `decoded_`.
@@ -106,17 +107,18 @@ class CaptureReader final : public ByteReader {
 }  // namespace
 
 ReaderOr OpenCaptures(const CaptureOptions& options,
-                      const std::shared_ptr<Dossier>& dossier, Waiter& waiter) {
+                      const std::shared_ptr<SourceRecord>& record,
+                      Waiter& waiter) {
   std::optional<Ledger> ledger;
   LedgerEntries entries;
   if (options.state_dir) {
     ledger.emplace(*options.state_dir);
     RO_ASSIGN_OR_RETURN(entries, ledger->Read());
   } else {
-    dossier->Note("a replay: these samples are not fresh");
+    record->Note("a replay: these samples are not fresh");
   }
   RO_ASSIGN_OR_RETURN(std::vector<Capture> captures,
-                      Capture::CheckAll(options, dossier, waiter));
+                      Capture::CheckAll(options, record, waiter));
 
   std::vector<uint64_t> unspent;
   uint64_t total = 0;
@@ -133,7 +135,7 @@ ReaderOr OpenCaptures(const CaptureOptions& options,
   }
   const uint64_t remaining =
       std::accumulate(unspent.begin(), unspent.end(), uint64_t{0});
-  dossier->Update([&](Dossier::Facts& facts) {
+  record->Update([&](SourceRecord::Facts& facts) {
     facts.total_bytes = total;
     facts.remaining_bytes = remaining;
   });
@@ -143,8 +145,8 @@ ReaderOr OpenCaptures(const CaptureOptions& options,
   }
   return options.conditioning.Apply(
       std::make_unique<CaptureReader>(std::move(captures), std::move(unspent),
-                                      std::move(ledger), dossier),
-      dossier);
+                                      std::move(ledger), record),
+      record);
 }
 
 }  // namespace readonce::entropy

@@ -5,7 +5,7 @@
 
 #include "entropy/byte_reader.h"
 #include "entropy/captures/capture.h"
-#include "entropy/dossier.h"
+#include "entropy/source_record.h"
 
 namespace readonce::entropy {
 
@@ -13,7 +13,8 @@ namespace readonce::entropy {
 // unspent bytes. Each byte is marked spent on disk before it is handed out; the
 // destructor gives back what was marked but never read.
 ReaderOr OpenCaptures(const CaptureOptions& options,
-                      const std::shared_ptr<Dossier>& dossier, Waiter& waiter);
+                      const std::shared_ptr<SourceRecord>& record,
+                      Waiter& waiter);
 
 }  // namespace readonce::entropy
 

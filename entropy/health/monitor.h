@@ -9,10 +9,10 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "entropy/dossier.h"
 #include "entropy/health/block_counts.h"
 #include "entropy/health/cutoffs.h"
 #include "entropy/health/repeat_finder.h"
+#include "entropy/source_record.h"
 
 namespace readonce::entropy {
 

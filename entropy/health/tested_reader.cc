@@ -10,10 +10,10 @@ namespace readonce::entropy {
 
 TestedReader::TestedReader(std::unique_ptr<ByteReader> input, Claim claim,
                            RepeatFinder::Depth depth,
-                           std::shared_ptr<Dossier> dossier, bool whole)
+                           std::shared_ptr<SourceRecord> record, bool whole)
     : input_(std::move(input)),
       monitor_(claim, depth),
-      dossier_(std::move(dossier)),
+      record_(std::move(record)),
       whole_(whole) {}
 
 TestedReader::~TestedReader() { FileFindings(); }
@@ -49,7 +49,7 @@ void TestedReader::FileFindings() {
                        [](const Finding& one) { return one.passed; });
   };
   if (tested_bytes_ == 0 && passed(findings)) return;
-  dossier_->Update([&](Dossier::Facts& facts) {
+  record_->Update([&](SourceRecord::Facts& facts) {
     if (passed(facts.findings)) facts.findings = findings;
   });
 }

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "entropy/byte_reader.h"
-#include "entropy/dossier.h"
 #include "entropy/health/monitor.h"
+#include "entropy/source_record.h"
 
 namespace readonce::entropy {
 
@@ -20,9 +20,9 @@ class TestedReader final : public PieceReader {
   // An input that ends within the start-up test gives nothing, unless it is
   // `whole`: a capture, or what has passed such a test already.
   TestedReader(std::unique_ptr<ByteReader> input, Claim claim,
-               RepeatFinder::Depth depth, std::shared_ptr<Dossier> dossier,
+               RepeatFinder::Depth depth, std::shared_ptr<SourceRecord> record,
                bool whole = true);
-  // Files the findings in the dossier.
+  // Files the findings in the record.
   ~TestedReader() override;
 
   const HealthMonitor& monitor() const { return monitor_; }
@@ -35,7 +35,7 @@ class TestedReader final : public PieceReader {
 
   std::unique_ptr<ByteReader> input_;
   HealthMonitor monitor_;
-  std::shared_ptr<Dossier> dossier_;
+  std::shared_ptr<SourceRecord> record_;
   const bool whole_;
   uint64_t tested_bytes_ = 0;
 };

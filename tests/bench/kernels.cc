@@ -12,9 +12,9 @@ namespace {
 
 void Sweeps(benchmark::State& state, const char* model, double items_per_sweep,
             bool scarce_bits = false) {
-  catalog::Terms terms{1000};
-  terms.scarce_bits = scarce_bits;
-  Lane lane(model, terms);
+  catalog::PlanOptions options{1000};
+  options.scarce_bits = scarce_bits;
+  Lane lane(model, options);
   while (state.KeepRunning()) lane.Draw();
   const double items =
       items_per_sweep * static_cast<double>(lane.counts().steps);

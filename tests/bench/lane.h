@@ -16,10 +16,10 @@ namespace readonce::bench {
 class Lane {
  public:
   // `model` is a v1::Model in text format.
-  Lane(const std::string& model, const catalog::Terms& terms,
+  Lane(const std::string& model, const catalog::PlanOptions& options,
        const std::string& source = "seed:1")
       : sampler_(Build(model)),
-        plan_(sampler_->Prepare(terms, waiter_).value()),
+        plan_(sampler_->Prepare(options, waiter_).value()),
         sources_(entropy::DriversFor({source}).value()),
         bits_(sources_.Choose({}, waiter_).value().supply->NewTap("bench"),
               waiter_),

@@ -58,11 +58,11 @@ void PrintHead(const char* title) {
 
 Row ReadOnce(const char* name, const std::string& model,
              v1::Composite composite, double time, int samples) {
-  catalog::Terms terms{static_cast<uint64_t>(samples)};
-  terms.composite = composite;
-  terms.scarce_bits = true;  // For grids, the kernel that goes site by site.
+  catalog::PlanOptions options{static_cast<uint64_t>(samples)};
+  options.composite = composite;
+  options.scarce_bits = true;  // For grids, the kernel that goes site by site.
   Row row{name, std::vector<double>(samples)};
-  Lane lane(model, terms);
+  Lane lane(model, options);
   const size_t before = HeapBytes();
   lane.Draw();
   for (double& cost : row.costs) {

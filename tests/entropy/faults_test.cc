@@ -60,7 +60,7 @@ class FakeCpu {
 absl::Status Consume(entropy::BitStream& bits, uint64_t words) {
   try {
     for (uint64_t i = 0; i < words; ++i) bits.Bits(64);
-    bits.Vouch();
+    bits.ConfirmHealth();
   } catch (const entropy::Interrupted& interrupted) {
     return interrupted.status();
   }

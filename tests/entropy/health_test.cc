@@ -18,7 +18,7 @@ std::unique_ptr<entropy::TestedReader> Tested(Bytes bytes,
                                               Depth depth = Depth::kThorough) {
   return std::make_unique<entropy::TestedReader>(
       std::make_unique<MemoryReader>(std::move(bytes)), claim, depth,
-      std::make_shared<entropy::Dossier>());
+      std::make_shared<entropy::SourceRecord>());
 }
 
 std::string Complaint(Bytes bytes, entropy::Claim claim = {},
@@ -134,7 +134,7 @@ absl::StatusOr<Bytes> Conditioned(const Bytes& input,
       entropy::Conditioning::Parse(condition).value();
   return ReadToEnd(
       *conditioning.ApplyAndTest(Tested(input, conditioning.input_claim()),
-                                 std::make_shared<entropy::Dossier>()));
+                                 std::make_shared<entropy::SourceRecord>()));
 }
 
 TEST(Conditioning, PeresMakesBiasedBitsFairAndWastesLittle) {

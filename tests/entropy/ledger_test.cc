@@ -22,7 +22,7 @@ class Captures : public ::testing::Test {
   entropy::ReaderOr Open(const std::string& name, bool replay = false) const {
     entropy::CaptureOptions options{folder_ / name, {}, {}, {}};
     if (!replay) options.state_dir = folder_ / "state/deep";
-    return OpenCaptures(options, std::make_shared<entropy::Dossier>(),
+    return OpenCaptures(options, std::make_shared<entropy::SourceRecord>(),
                         Patient());
   }
 
@@ -95,9 +95,9 @@ TEST_F(Captures, NeitherGrowthNorAnotherFormatMakesSpentBytesFresh) {
       *entropy::Conditioning::Parse("sha256:0.2"),
       folder_ / "state/deep"};
   EXPECT_THAT(
-      MessageOf(
-          OpenCaptures(as_raw, std::make_shared<entropy::Dossier>(), Patient())
-              .status()),
+      MessageOf(OpenCaptures(as_raw, std::make_shared<entropy::SourceRecord>(),
+                             Patient())
+                    .status()),
       HasSubstr("shares content"));
   folder_.Write("a", bytes_);
   ASSERT_TRUE(Take("a", 8).ok());

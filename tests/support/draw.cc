@@ -19,14 +19,14 @@ T ValueOrThrow(absl::StatusOr<T> result) {
 
 // The shortest length at which a sample is at most five times as dear as it
 // need be.
-uint64_t ShortLength(catalog::Sampler& sampler, catalog::Terms terms) {
-  const catalog::Plan best = ValueOrThrow(sampler.Prepare(terms, Patient()));
+uint64_t ShortLength(catalog::Sampler& sampler, catalog::PlanOptions options) {
+  const catalog::Plan best = ValueOrThrow(sampler.Prepare(options, Patient()));
   if (best.block_length == 0) return 0;
-  for (terms.block_length = 1;;
-       terms.block_length += 1 + terms.block_length / 8) {
-    if (ValueOrThrow(sampler.Prepare(terms, Patient())).steps_per_sample <=
+  for (options.block_length = 1;;
+       options.block_length += 1 + options.block_length / 8) {
+    if (ValueOrThrow(sampler.Prepare(options, Patient())).steps_per_sample <=
         5 * best.steps_per_sample) {
-      return terms.block_length;
+      return options.block_length;
     }
   }
 }
@@ -44,16 +44,16 @@ uint64_t ForEachSample(const Drawing& drawing,
                        const std::function<void(const v1::Sample&)>& visit) {
   const auto sampler =
       ValueOrThrow(catalog::Check(ParseModel(drawing.model))).build();
-  catalog::Terms terms;
-  terms.samples = drawing.count;
-  terms.scarce_bits = drawing.scarce_bits;
+  catalog::PlanOptions options;
+  options.samples = drawing.count;
+  options.scarce_bits = drawing.scarce_bits;
   if (drawing.blocks == Blocks::kShort)
-    terms.block_length = ShortLength(*sampler, terms);
+    options.block_length = ShortLength(*sampler, options);
   if (drawing.blocks == Blocks::kInterleaved)
-    terms.composite = v1::COMPOSITE_INTERLEAVED;
+    options.composite = v1::COMPOSITE_INTERLEAVED;
   if (drawing.blocks == Blocks::kCounted)
-    terms.composite = v1::COMPOSITE_COUNTED;
-  const catalog::Plan plan = ValueOrThrow(sampler->Prepare(terms, Patient()));
+    options.composite = v1::COMPOSITE_COUNTED;
+  const catalog::Plan plan = ValueOrThrow(sampler->Prepare(options, Patient()));
 
   entropy::BitStream bits =
       TestBits(absl::StrCat(drawing.model, static_cast<int>(drawing.blocks)));

@@ -6,7 +6,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/output/writer.h"
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 
 namespace readonce::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/cli/model_flags.h"
 #include "client/cli/picture/panel.h"
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 
 namespace readonce::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "daemon/models/points/pair_interaction.h"
-#include "daemon/models/regions/scatter.h"
+#include "daemon/models/regions/poisson_process.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {
@@ -45,13 +45,13 @@ class BirthsAndDeaths {
   double StepWork() const { return 2 * proposals_.Work(); }
 
   static std::vector<Site> StateOf(const Path& path);
-  const Scatter& proposals() const { return proposals_; }
+  const PoissonProcess& proposals() const { return proposals_; }
   double Factor(const Place& offset) const;
 
  private:
   PairInteraction interaction_;
   double hard_factor_;
-  Scatter proposals_;
+  PoissonProcess proposals_;
 };
 
 }  // namespace readonce::models

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "daemon/models/regions/scatter.h"
+#include "daemon/models/regions/poisson_process.h"
 #include "entropy/draws/lazy_uniform.h"
 
 namespace readonce::models {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "daemon/models/points/interaction.h"
-#include "daemon/models/regions/scatter.h"
+#include "daemon/models/regions/poisson_process.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {
@@ -45,7 +45,7 @@ class GibbsProcess {
   void Scan(bool first, Bounds& bounds, entropy::BitStream& bits) const;
 
   std::shared_ptr<const Interaction> interaction_;
-  Scatter proposals_;
+  PoissonProcess proposals_;
 };
 
 }  // namespace readonce::models

@@ -45,7 +45,7 @@ Strauss::Strauss(const Parameters& parameters, const CellGrid& grid)
 
 void Strauss::FirstStep(Bounds& bounds, State* state,
                         entropy::BitStream& bits) const {
-  for (Generation* points : {&bounds.points, &bounds.old_points}) {
+  for (SweptPoints* points : {&bounds.points, &bounds.old_points}) {
     points->Reserve(rule_.grid, static_cast<uint32_t>(mean_proposals_));
   }
   if (state != nullptr) {
@@ -60,7 +60,7 @@ void Strauss::FirstStep(Bounds& bounds, State* state,
 // the very state that the next block acts on.
 void Strauss::EndBlock(Bounds& bounds, State& state,
                        entropy::BitStream& bits) const {
-  Generation& points = bounds.points;
+  SweptPoints& points = bounds.points;
   const size_t width = dimensions();
   state.clear();
   for (size_t i = 0; i < points.size; ++i) {

@@ -82,7 +82,7 @@ class Sweeper {
   // A coarse distance beyond any range, whose square is still safe.
   static constexpr uint32_t kFar = 20000;
 
-  // A generation's arrays, as they stand while one row is swept.
+  // One sweep's arrays, as they stand while one row is swept.
   struct Row {
     std::array<uint32_t*, kDimensions> coarse;
     Label* labels;
@@ -100,7 +100,7 @@ class Sweeper {
     uint32_t high;
   };
 
-  static Row RowOf(Generation& points, const uint32_t* first) {
+  static Row RowOf(SweptPoints& points, const uint32_t* first) {
     Row row{{}, points.labels.data(), points.coordinates.data(), first};
     for (int axis = 0; axis < kDimensions; ++axis)
       row.coarse[axis] = points.coarse[axis].data();
@@ -119,7 +119,7 @@ class Sweeper {
     for (int dz = -kReachZ; dz <= kReachZ; ++dz) {
       for (int dy = -kReachY; dy <= kReachY; ++dy) {
         if (dy == 0 && dz == 0) continue;
-        Generation& points = dz < 0 || (dz == 0 && dy < 0) ? new_ : old_;
+        SweptPoints& points = dz < 0 || (dz == 0 && dy < 0) ? new_ : old_;
         const bool exists = y + dy < grid_.cells(1) && z + dz < grid_.cells(2);
         *row++ = RowOf(points, exists ? &points.first[FirstCell(y + dy, z + dz)]
                                       : bounds_.empty_row.data());
@@ -153,7 +153,7 @@ class Sweeper {
     // points.
     uint32_t* const first = &new_.first[FirstCell(y, z)];
     const Row own = RowOf(new_, first);
-    size_t candidates = proposals.size() + Generation::kPadding;
+    size_t candidates = proposals.size() + SweptPoints::kPadding;
     for (const Row& row : rows) candidates += row.first[cells] - row.first[0];
     if (candidates > bounds_.neighbours.size())
       bounds_.neighbours.resize(candidates);
@@ -400,8 +400,8 @@ class Sweeper {
   const int32_t surely_far_ = grid_.surely_far();
   const bool first_;
   SweepBounds& bounds_;
-  Generation& old_;
-  Generation& new_;
+  SweptPoints& old_;
+  SweptPoints& new_;
   entropy::BitStream& bits_;
 };
 

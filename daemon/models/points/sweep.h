@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "daemon/models/points/cell_grid.h"
-#include "daemon/models/points/generation.h"
 #include "daemon/models/points/literal.h"
 #include "daemon/models/points/proposals.h"
+#include "daemon/models/points/swept_points.h"
 #include "entropy/bit_stream.h"
 #include "entropy/draws/geometric.h"
 
@@ -30,14 +30,14 @@ struct SweepRule {
 // bounds are a list of labelled points. The carried state rides in the labels;
 // if there is none, the empty state does.
 struct SweepBounds {
-  Generation points;
+  SweptPoints points;
   bool unsure = true;
   uint32_t variables = 0;
 
   // Scratch space.
-  Generation old_points;
+  SweptPoints old_points;
   std::vector<Proposals::Point> row_proposals;
-  Generation row;  // The same proposals, as arrays.
+  SweptPoints row;  // The same proposals, as arrays.
   std::vector<Label> neighbours;
   std::vector<uint32_t> empty_row;  // Stands for those beyond the window.
 };

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "daemon/models/regions/scatter.h"
+#include "daemon/models/regions/poisson_process.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {
@@ -82,7 +82,7 @@ class WidomRowlinson {
     }
   }
 
-  Scatter proposals_;
+  PoissonProcess proposals_;
 };
 
 }  // namespace readonce::models

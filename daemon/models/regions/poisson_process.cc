@@ -1,12 +1,12 @@
-#include "daemon/models/regions/scatter.h"
+#include "daemon/models/regions/poisson_process.h"
 
 #include <cmath>
 #include <utility>
 
 namespace readonce::models {
 
-Scatter::Scatter(std::shared_ptr<const Region> region, double rate,
-                 double range)
+PoissonProcess::PoissonProcess(std::shared_ptr<const Region> region,
+                               double rate, double range)
     : region_(std::move(region)),
       range_(range),
       mean_(rate * region_->mass()),
@@ -20,13 +20,14 @@ Scatter::Scatter(std::shared_ptr<const Region> region, double rate,
   }
 }
 
-double Scatter::Work() const {
+double PoissonProcess::Work() const {
   const int dimensions = region_->shape().dimensions;
   return 200 + mean_ * (60 + (4 + 4 * dimensions * dimensions) *
                                  std::log2(2 + mean_));
 }
 
-void Scatter::Draw(std::vector<Site>& sites, entropy::BitStream& bits) const {
+void PoissonProcess::Draw(std::vector<Site>& sites,
+                          entropy::BitStream& bits) const {
   const Box& box = region_->shape().box;
   for (uint64_t left = count_.Draw(bits); left > 0; --left) {
     const std::optional<Place> place = region_->Propose(bits);
@@ -43,7 +44,7 @@ void Scatter::Draw(std::vector<Site>& sites, entropy::BitStream& bits) const {
   }
 }
 
-Scatter::Rows Scatter::RowsAround(uint64_t row) const {
+PoissonProcess::Rows PoissonProcess::RowsAround(uint64_t row) const {
   const auto beside = [&](int axis, uint32_t own) {
     const uint32_t count = rows_[axis];
     const bool wraps = region_->shape().periodic && count > 2;
@@ -63,7 +64,7 @@ Scatter::Rows Scatter::RowsAround(uint64_t row) const {
   return rows;
 }
 
-Scatter::Stretches Scatter::StretchesAround(double x) const {
+PoissonProcess::Stretches PoissonProcess::StretchesAround(double x) const {
   const Region::Shape& shape = region_->shape();
   const double side = shape.box.side(0);
   const double reach =

@@ -1,6 +1,6 @@
 // Numbers and names as people read and type them.
-#ifndef READONCE_CLIENT_CLI_WORDS_H_
-#define READONCE_CLIENT_CLI_WORDS_H_
+#ifndef READONCE_CLIENT_CLI_READABLE_TEXT_H_
+#define READONCE_CLIENT_CLI_READABLE_TEXT_H_
 
 #include <string>
 #include <vector>
@@ -31,4 +31,4 @@ std::string JsonString(const std::string& text);
 
 }  // namespace readonce::cli
 
-#endif  // READONCE_CLIENT_CLI_WORDS_H_
+#endif  // READONCE_CLIENT_CLI_READABLE_TEXT_H_

@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_MODELS_REGIONS_SCATTER_H_
-#define READONCE_DAEMON_MODELS_REGIONS_SCATTER_H_
+#ifndef READONCE_DAEMON_MODELS_REGIONS_POISSON_PROCESS_H_
+#define READONCE_DAEMON_MODELS_REGIONS_POISSON_PROCESS_H_
 
 #include <algorithm>
 #include <array>
@@ -27,10 +27,11 @@ struct Site {
 
 // A Poisson process on a region, and a way to find neighbours among its points.
 // Nothing is stored by cell, so the cost is that of the points alone.
-class Scatter {
+class PoissonProcess {
  public:
   // Neighbours are closer than `range`. rate * region->mass() is at most 2^26.
-  Scatter(std::shared_ptr<const Region> region, double rate, double range);
+  PoissonProcess(std::shared_ptr<const Region> region, double rate,
+                 double range);
 
   // For drawing one process and looking around each of its points.
   double Work() const;
@@ -94,4 +95,4 @@ class Scatter {
 
 }  // namespace readonce::models
 
-#endif  // READONCE_DAEMON_MODELS_REGIONS_SCATTER_H_
+#endif  // READONCE_DAEMON_MODELS_REGIONS_POISSON_PROCESS_H_

@@ -1,4 +1,4 @@
-#include "client/cli/words.h"
+#include "client/cli/readable_text.h"
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_MODELS_POINTS_GENERATION_H_
-#define READONCE_DAEMON_MODELS_POINTS_GENERATION_H_
+#ifndef READONCE_DAEMON_MODELS_POINTS_SWEPT_POINTS_H_
+#define READONCE_DAEMON_MODELS_POINTS_SWEPT_POINTS_H_
 
 #include <array>
 #include <cstdint>
@@ -12,11 +12,11 @@ namespace readonce::models {
 
 // The points that one sweep did not reject, in the order of the scan, as a
 // structure of arrays.
-struct Generation {
+struct SweptPoints {
   // A vector load may start at any point, or just past the last.
   static constexpr uint32_t kPadding = 64;
 
-  // Empties the generation, keeping its memory.
+  // Empties it, keeping its memory.
   void Reset(const CellGrid& grid);
   // Makes room for `points` in all.
   void Reserve(const CellGrid& grid, uint32_t points) {
@@ -40,4 +40,4 @@ struct Generation {
 
 }  // namespace readonce::models
 
-#endif  // READONCE_DAEMON_MODELS_POINTS_GENERATION_H_
+#endif  // READONCE_DAEMON_MODELS_POINTS_SWEPT_POINTS_H_

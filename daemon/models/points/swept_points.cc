@@ -1,4 +1,4 @@
-#include "daemon/models/points/generation.h"
+#include "daemon/models/points/swept_points.h"
 
 #include <algorithm>
 #include <numeric>
@@ -15,13 +15,13 @@ void ResizeTightly(std::vector<T>& values, size_t size) {
 
 }  // namespace
 
-void Generation::Reset(const CellGrid& grid) {
+void SweptPoints::Reset(const CellGrid& grid) {
   size = 0;
   first.assign(grid.total_cells() + 1, 0);
   Reserve(grid, 0);
 }
 
-void Generation::Grow(const CellGrid& grid, uint32_t points) {
+void SweptPoints::Grow(const CellGrid& grid, uint32_t points) {
   const size_t room = points + points / 64 + 2 * kPadding;
   ResizeTightly(coordinates, room * grid.dimensions());
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
@@ -30,8 +30,8 @@ void Generation::Grow(const CellGrid& grid, uint32_t points) {
   ResizeTightly(labels, room);
 }
 
-void Generation::Assign(const CellGrid& grid,
-                        const std::vector<uint64_t>& points) {
+void SweptPoints::Assign(const CellGrid& grid,
+                         const std::vector<uint64_t>& points) {
   const size_t dimensions = grid.dimensions();
   Reset(grid);
   size = static_cast<uint32_t>(points.size() / dimensions);
