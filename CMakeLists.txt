@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(readonce VERSION 0.1.0 LANGUAGES C CXX)
+project(readonce VERSION 0.2.0 LANGUAGES C CXX)
 
 option(READONCE_TESTS "Build the tests" ON)
 option(READONCE_WERROR "Treat warnings as errors" OFF)
@@ -11,6 +11,9 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# All of it may end up in the shared library, which lets nobody replace a part.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-semantic-interposition)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # Most of a file's compile and lint time goes on its libraries' headers, so files
