@@ -126,7 +126,7 @@ absl::StatusOr<Conditioning> Conditioning::Parse(const std::string& text) {
     return conditioning;
   }
   return absl::InvalidArgumentError(absl::StrCat(
-      "condition must be peres or sha256:H, where H is the min-entropy per "
+      "`condition` must be peres or sha256:H, where H is the min-entropy per "
       "input bit, from ",
       kLeastDeclaredEntropy, " to 1; got '", text, "'"));
 }

@@ -158,7 +158,7 @@ class PumpedSupply final : public Supply {
     const std::chrono::duration<double> timeout = driver().stall_timeout;
     return FailAndStop(absl::UnavailableError(absl::StrCat(
         "stalled: it gave nothing for ", timeout.count(),
-        " s; check the device, or raise --stall-timeout if it is that slow")));
+        " s; check the device, or raise `stall_timeout` if it is that slow")));
   }
 
   absl::Status FailAndStop(const absl::Status& cause) {

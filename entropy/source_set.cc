@@ -71,7 +71,7 @@ absl::StatusOr<std::vector<Source*>> SourceSet::Candidates(
   const std::string list = absl::StrJoin(configured, ", ");
   if (!named) {
     return absl::InvalidArgumentError(
-        absl::StrCat("source must name a configured source: ", list));
+        absl::StrCat("`source` must name a configured source: ", list));
   }
   return absl::FailedPreconditionError(
       absl::StrCat("no source is of class ", NameOf(demand.least_class),

@@ -42,7 +42,7 @@ absl::StatusOr<Options> ParseOptions(const SourceSpec& spec) {
   if (spec.stall_timeout) {
     if (!(*spec.stall_timeout >= 0.01 && *spec.stall_timeout <= 1e6)) {
       return absl::InvalidArgumentError(
-          "stall-timeout must be from 0.01 to 1000000 seconds");
+          "`stall_timeout` must be from 0.01 to 1000000 seconds");
     }
     options.stall_timeout = std::chrono::duration_cast<Clock::duration>(
         std::chrono::duration<double>(*spec.stall_timeout));
@@ -174,13 +174,13 @@ absl::StatusOr<Driver> DriverFor(const SourceSpec& spec,
   }
   if (uint64_t seed = 0; kind == "seed" && absl::SimpleAtoi(argument, &seed)) {
     if (!options.conditioning.none()) {
-      return absl::InvalidArgumentError("seed:N takes no condition");
+      return absl::InvalidArgumentError("seed:N takes no `condition`");
     }
     return Driver{absl::StrCat("seed:", seed), SourceClass::kPseudorandom,
                   Access::kSeeded, nullptr};
   }
   return absl::InvalidArgumentError(absl::StrCat(
-      "source must be auto, rdrand, rdseed, hwrng[:PATH], file:PATH, "
+      "`source` must be auto, rdrand, rdseed, hwrng[:PATH], file:PATH, "
       "stream:PATH, kernel or seed:N with N from 0 to 2^64-1; got '",
       source, "'"));
 }
@@ -199,8 +199,8 @@ absl::StatusOr<std::vector<Driver>> DriversFor(const SourceSpec& spec) {
     RO_ASSIGN_OR_RETURN(Driver driver, DriverFor(one, options));
     if (spec.replay && driver.access != Access::kCapture) {
       return absl::InvalidArgumentError(
-          absl::StrCat("replay rereads a capture, but the source is ",
-                       spec.source, "; give --source file:PATH"));
+          absl::StrCat("`replay` rereads a capture, but the source is ",
+                       spec.source, "; give `source` file:PATH"));
     }
     drivers.push_back(std::move(driver));
   }

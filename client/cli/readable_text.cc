@@ -82,7 +82,8 @@ std::string Table(const std::vector<std::vector<std::string>>& rows) {
   for (const auto& row : rows) {
     std::string line;
     for (size_t i = 0; i < row.size(); ++i)
-      absl::StrAppendFormat(&line, "%-*s", widths[i], row[i]);
+      absl::StrAppendFormat(&line, "%-*s", widths[i],
+                            service::WithFlags(row[i]));
     absl::StrAppend(
         &text, service::Printable(absl::StripTrailingAsciiWhitespace(line)),
         "\n");

@@ -1,15 +1,20 @@
+file(GLOB entries CONFIGURE_DEPENDS entries/*.cc)
 readonce_library(catalog
   SOURCES
     catalog.cc
-    cftp_sampler.cc
     choices.cc
-    graph_entries.cc
     inputs.cc
-    ising_entry.cc
-    lattice_entries.cc
-    markov_entry.cc
+    ising_input.cc
+    lane.cc
+    layouts.cc
+    method.cc
     parameters.cc
-    point_entries.cc
-    window_input.cc
-    with_count.cc
-  USES readonce::models readonce::messages)
+    points/clip.cc
+    points/count_search.cc
+    points/point_input.cc
+    points/point_methods.cc
+    points/point_recipe.cc
+    points/window_input.cc
+    points/with_count.cc
+    ${entries}
+  USES readonce::models readonce::messages absl::cord)

@@ -1,59 +1,60 @@
+// The table of models.
 #include "daemon/catalog/catalog.h"
 
-#include "daemon/catalog/entries.h"
+#include <array>
+#include <optional>
+
+#include "daemon/catalog/failure.h"
 #include "daemon/catalog/parameters.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 
+// Empty unless `kind` is a Message. Each field has passed CheckParameters, so a
+// model's own file checks only what depends on several.
+template <typename Message>
+std::optional<absl::StatusOr<Recipe>> Row(
+    const google::protobuf::Message& kind) {
+  absl::StatusOr<Recipe> RecipeFor(const Message& message);  // In entries/.
+  if (kind.GetDescriptor() != Message::descriptor()) return std::nullopt;
+  return RecipeFor(static_cast<const Message&>(kind));
+}
+
+// clang-format off
+constexpr std::array kModels = {
+    Row<v1::AlternatingSign>,
+    Row<v1::AreaInteraction>,
+    Row<v1::Autogamma>,
+    Row<v1::Autonormal>,
+    Row<v1::DeadLeaves>,
+    Row<v1::Dgs>,
+    Row<v1::DiggleGratton>,
+    Row<v1::Hardcore>,
+    Row<v1::Ising>,
+    Row<v1::LatticeGas>,
+    Row<v1::Lozenge>,
+    Row<v1::Markov>,
+    Row<v1::Penttinen>,
+    Row<v1::Permutation>,
+    Row<v1::Potts>,
+    Row<v1::RandomCluster>,
+    Row<v1::SpanningTree>,
+    Row<v1::Strauss>,
+    Row<v1::StraussHard>,
+    Row<v1::WidomRowlinson>,
+};
+// clang-format on
+
 absl::StatusOr<Recipe> Check(const v1::Model& model) {
   RO_RETURN_IF_ERROR(CheckParameters(model));
-  switch (model.kind_case()) {
-    case v1::Model::kStrauss:
-      return RecipeFor(model.strauss());
-    case v1::Model::kHardcore:
-      return RecipeFor(model.hardcore());
-    case v1::Model::kIsing:
-      return RecipeFor(model.ising());
-    case v1::Model::kStraussHard:
-      return RecipeFor(model.strauss_hard());
-    case v1::Model::kDiggleGratton:
-      return RecipeFor(model.diggle_gratton());
-    case v1::Model::kDgs:
-      return RecipeFor(model.dgs());
-    case v1::Model::kPenttinen:
-      return RecipeFor(model.penttinen());
-    case v1::Model::kAreaInteraction:
-      return RecipeFor(model.area_interaction());
-    case v1::Model::kWidomRowlinson:
-      return RecipeFor(model.widom_rowlinson());
-    case v1::Model::kPotts:
-      return RecipeFor(model.potts());
-    case v1::Model::kRandomCluster:
-      return RecipeFor(model.random_cluster());
-    case v1::Model::kLatticeGas:
-      return RecipeFor(model.lattice_gas());
-    case v1::Model::kSpanningTree:
-      return RecipeFor(model.spanning_tree());
-    case v1::Model::kAutonormal:
-      return RecipeFor(model.autonormal());
-    case v1::Model::kAutogamma:
-      return RecipeFor(model.autogamma());
-    case v1::Model::kPermutation:
-      return RecipeFor(model.permutation());
-    case v1::Model::kLozenge:
-      return RecipeFor(model.lozenge());
-    case v1::Model::kAlternatingSign:
-      return RecipeFor(model.alternating_sign());
-    case v1::Model::kMarkov:
-      return RecipeFor(model.markov());
-    case v1::Model::kDeadLeaves:
-      return RecipeFor(model.dead_leaves());
-    case v1::Model::KIND_NOT_SET:
-      break;
+  const Field* const kind = KindOf(model);
+  if (kind == nullptr) return Invalid("model", "a model is required");
+  for (const auto& row : kModels) {
+    if (auto recipe = row(model.GetReflection()->GetMessage(model, kind)))
+      return *std::move(recipe);
   }
-  return absl::InvalidArgumentError(
-      "model is required; 'readonce models' lists them");
+  return absl::InternalError("bug: the catalog has no row for " +
+                             DashedName(*kind));
 }
 
 }  // namespace readonce::catalog

@@ -2,13 +2,13 @@
 #define READONCE_DAEMON_CATALOG_CATALOG_H_
 
 #include "absl/status/statusor.h"
-#include "daemon/catalog/sampler.h"
+#include "daemon/catalog/plan.h"
 #include "readonce/v1/models.pb.h"
 
 namespace readonce::catalog {
 
 // Checks a model's message, quickly and without building the model. An error is
-// INVALID_ARGUMENT. `model` must last until the recipe has been built.
+// INVALID_ARGUMENT.
 absl::StatusOr<Recipe> Check(const v1::Model& model);
 
 }  // namespace readonce::catalog

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <deque>
+#include <mutex>
 #include <optional>
+#include <utility>
 
 #include "entropy/status_macros.h"
 
@@ -13,24 +15,24 @@ class OnDemand {
  public:
   explicit OnDemand(Build build) : build_(std::move(build)) {}
 
-  Sampler& Get() {
+  Planner& Get() {
     const std::lock_guard lock(mutex_);
-    if (sampler_ == nullptr) sampler_ = build_();
-    return *sampler_;
+    if (planner_ == nullptr) planner_ = build_();
+    return *planner_;
   }
 
  private:
   const Build build_;
   std::mutex mutex_;
-  std::unique_ptr<Sampler> sampler_;
+  std::unique_ptr<Planner> planner_;
 };
 
-class Cheapest final : public Sampler {
+class Cheapest final : public Planner {
  public:
   explicit Cheapest(std::vector<Contender> contenders) {
     for (Contender& contender : contenders) {
       least_work_.push_back(contender.least_work);
-      samplers_.emplace_back(std::move(contender.build));
+      planners_.emplace_back(std::move(contender.build));
     }
   }
 
@@ -44,10 +46,10 @@ class Cheapest final : public Sampler {
       heat.scarce_bits = options.scarce_bits;
       std::optional<size_t> winner;
       double cost = 0;
-      for (size_t i = 0; i < samplers_.size(); ++i) {
+      for (size_t i = 0; i < planners_.size(); ++i) {
         if (least_work_[i] > heat.budget) continue;
         const absl::StatusOr<Plan> plan =
-            samplers_[i].Get().Prepare(heat, waiter);
+            planners_[i].Get().Prepare(heat, waiter);
         if (absl::IsOutOfRange(plan.status())) continue;
         RO_RETURN_IF_ERROR(plan.status());
         const double own_cost =
@@ -57,18 +59,18 @@ class Cheapest final : public Sampler {
         cost = own_cost;
         if (!options.scarce_bits) heat.budget = std::min(heat.budget, cost);
       }
-      if (winner) return samplers_[*winner].Get().Prepare(options, waiter);
+      if (winner) return planners_[*winner].Get().Prepare(options, waiter);
     }
-    return samplers_.front().Get().Prepare(options,
+    return planners_.front().Get().Prepare(options,
                                            waiter);  // For its refusal.
   }
 
  private:
-  std::deque<OnDemand> samplers_;
+  std::deque<OnDemand> planners_;
   std::vector<double> least_work_;
 };
 
-class BySource final : public Sampler {
+class BySource final : public Planner {
  public:
   BySource(Build fast, Build thrifty)
       : fast_(std::move(fast)), thrifty_(std::move(thrifty)) {}
@@ -85,45 +87,15 @@ class BySource final : public Sampler {
   OnDemand thrifty_;
 };
 
-class Edited final : public Sampler {
- public:
-  Edited(std::unique_ptr<Sampler> sampler,
-         std::function<void(v1::Sample&)> edit)
-      : sampler_(std::move(sampler)), edit_(std::move(edit)) {}
-
-  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
-                               entropy::Waiter& waiter) override {
-    RO_ASSIGN_OR_RETURN(Plan plan, sampler_->Prepare(options, waiter));
-    plan.new_chain = [this, inner = plan.new_chain](
-                         entropy::BitStream& bits,
-                         cftp::Meter& meter) -> Chain {
-      return [this, chain = inner(bits, meter)](v1::Sample& sample) {
-        chain(sample);
-        edit_(sample);
-      };
-    };
-    return plan;
-  }
-
- private:
-  const std::unique_ptr<Sampler> sampler_;
-  const std::function<void(v1::Sample&)> edit_;
-};
-
 }  // namespace
 
-std::unique_ptr<Sampler> NewCheapest(std::vector<Contender> contenders) {
+std::unique_ptr<Planner> NewCheapest(std::vector<Contender> contenders) {
   if (contenders.size() == 1) return contenders.front().build();
   return std::make_unique<Cheapest>(std::move(contenders));
 }
 
-std::unique_ptr<Sampler> NewBySource(Build fast, Build thrifty) {
+std::unique_ptr<Planner> NewBySource(Build fast, Build thrifty) {
   return std::make_unique<BySource>(std::move(fast), std::move(thrifty));
-}
-
-std::unique_ptr<Sampler> NewEdited(std::unique_ptr<Sampler> sampler,
-                                   std::function<void(v1::Sample&)> edit) {
-  return std::make_unique<Edited>(std::move(sampler), std::move(edit));
 }
 
 }  // namespace readonce::catalog

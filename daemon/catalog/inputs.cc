@@ -15,14 +15,14 @@ constexpr double kLargestNumber = 1e100;
 // met.
 constexpr uint64_t kMostIsolatedVertices = 1 << 20;
 
-}  // namespace
+// Enough for the hungriest model. Lanes share the edge list, the arcs both ways
+// and a table for each. A lane has its states, its bounds and a twin's.
+constexpr double kSharedBytesPerVertex = 40;
+constexpr double kSharedBytesPerEdge = 112;
+constexpr double kLaneBytesPerVertex = 72;
+constexpr double kLaneBytesPerEdge = 16;
 
-std::string Where(const std::string& field,
-                  const google::protobuf::RepeatedField<uint32_t>& lines,
-                  size_t index) {
-  if (index >= static_cast<size_t>(lines.size())) return field + ": ";
-  return absl::StrCat(field, ", line ", lines[static_cast<int>(index)], ": ");
-}
+}  // namespace
 
 absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
                                              const v1::Matrix& matrix,
@@ -35,21 +35,22 @@ absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
       matrix.row_size() != matrix.column_size() ||
       std::max(matrix.rows(), matrix.columns()) >
           view.size() + kMostIsolatedVertices) {
-    return Invalid(field, ": ", view.size(), " values do not make a matrix of ",
-                   matrix.rows(), " by ", matrix.columns());
+    return Invalid(field, "`", field, "`: ", view.size(),
+                   " values do not make a matrix of ", matrix.rows(), " by ",
+                   matrix.columns());
   }
   if (!matrix.names().empty() &&
       static_cast<uint32_t>(matrix.names_size()) != matrix.rows()) {
-    return Invalid(field, ": there must be one name for each row");
+    return Invalid(field, "`", field, "`: there must be one name for each row");
   }
   for (int i = 0; i < view.size(); ++i) {
     const auto [row, column, value] = view[i];
     if (row >= matrix.rows() || column >= matrix.columns()) {
-      return Invalid(view.WhereIs(i), "the entry lies outside the matrix");
+      return view.InvalidEntry(i, "the entry lies outside the matrix");
     }
     if (std::isnan(value) ? !gaps : std::abs(value) > kLargestNumber) {
-      return Invalid(view.WhereIs(i), "entry (", row, ", ", column,
-                     ") must be a number up to 1e100; got ", value);
+      return view.InvalidEntry(i, "entry (", row, ", ", column,
+                               ") must be a number up to 1e100; got ", value);
     }
   }
   return view;
@@ -63,14 +64,11 @@ models::Edge MatrixView::operator[](int entry) const {
           matrix_->values(entry)};
 }
 
-std::string MatrixView::WhereIs(int entry) const {
-  return Where(field_, matrix_->line(), dense() ? (*this)[entry].from : entry);
-}
-
 absl::StatusOr<models::Graph> MatrixView::ToGraph() const {
   if (matrix_->rows() != matrix_->columns()) {
-    return Invalid(field_, " must be square; got ", matrix_->rows(),
-                   " rows and ", matrix_->columns(), " columns");
+    return Invalid(field_, "`", field_, "` must be square; got ",
+                   matrix_->rows(), " rows and ", matrix_->columns(),
+                   " columns");
   }
   models::Graph graph{matrix_->rows(), {}};
   for (int i = 0; i < size(); ++i) {
@@ -83,16 +81,17 @@ absl::StatusOr<models::GridShape> CheckGrid(
     const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic) {
   if (const uint64_t sites = uint64_t{grid[0]} * grid[1];
       sites > kMaxVertices) {
-    return Invalid("grid must have at most ", kMaxVertices, " sites; got ",
-                   sites);
+    return Invalid("grid", "`grid` must have at most ", kMaxVertices,
+                   " sites; got ", sites);
   }
   return models::GridShape{grid[0], grid[1], periodic};
 }
 
 GraphInput::GraphInput(
-    models::Graph graph,
+    std::string field, models::Graph graph,
     const google::protobuf::RepeatedPtrField<std::string>& names)
-    : graph_(std::make_shared<models::Graph>(std::move(graph))),
+    : field_(std::move(field)),
+      graph_(std::make_shared<models::Graph>(std::move(graph))),
       vertices_(graph_->vertices),
       edges_(graph_->edges.size()),
       names_(names.begin(), names.end()) {}
@@ -101,9 +100,10 @@ absl::StatusOr<GraphInput> GraphInput::Check(
     const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic,
     const v1::Graph* graph, Rules rules, uint32_t least_vertices) {
   if (grid.empty() == (graph == nullptr))
-    return Invalid("give one of grid (--grid RxC) and graph (--graph FILE)");
+    return Invalid("grid", "give one of `grid` and `graph`");
   if (graph != nullptr) {
-    if (periodic) return Invalid("periodic goes only with grid");
+    if (periodic)
+      return Invalid("periodic", "`periodic` goes only with `grid`");
     return CheckEdges(*graph, rules, least_vertices);
   }
   GraphInput input;
@@ -122,7 +122,8 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
   const int count = message.u_size();
   if (message.v_size() != count ||
       (!message.weight().empty() && message.weight_size() != count)) {
-    return Invalid("graph: u, v and weight must have one entry for each edge");
+    return Invalid(
+        "graph", "`graph`: u, v and weight must have one entry for each edge");
   }
   const uint64_t most =
       std::min(kMaxVertices, kMostIsolatedVertices + uint64_t{2} * count);
@@ -133,24 +134,26 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
   for (int i = 0; i < count; ++i) {
     const models::Edge edge{message.u(i), message.v(i),
                             message.weight().empty() ? 1 : message.weight(i)};
-    const auto where = [&] { return Where("graph", message.line(), i); };
+    const auto invalid = [&](const auto&... problem) {
+      return InvalidAt("graph", message.line(), i, problem...);
+    };
     const uint32_t highest = std::max(edge.from, edge.to);
     if (highest >= most ||
         (message.vertices() > 0 && highest >= message.vertices())) {
-      return Invalid(
-          where(), "vertex ", highest,
+      return invalid(
+          "vertex ", highest,
           " is out of range; number the vertices from 0, or name them");
     }
     if (!(std::abs(edge.weight) <= kLargestNumber) ||
         (edge.weight < 0 && !rules.negative_weights) ||
         (edge.weight != 0 && std::abs(edge.weight) < 1 / kLargestNumber)) {
-      return Invalid(where(), "weight must be 0, or ",
+      return invalid("weight must be 0, or ",
                      rules.negative_weights ? "in size " : "",
                      "from 1e-100 to 1e100; got ", edge.weight);
     }
     if (edge.from == edge.to && edge.weight != 0 && !rules.loops) {
-      return Invalid(where(), "this model takes no loop, as from vertex ",
-                     edge.from, " to itself");
+      return invalid("this model takes no loop, as from vertex ", edge.from,
+                     " to itself");
     }
     graph.vertices = std::max(graph.vertices, highest + 1);
     graph.edges.push_back(edge);
@@ -159,13 +162,13 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
         rules.directed ? edge.to : highest);
   }
   if (graph.vertices == 0 || graph.vertices > most)
-    return Invalid("graph must have from 1 to ", most, " vertices");
+    return Invalid("graph", "`graph` must have from 1 to ", most, " vertices");
   if (!message.names().empty() &&
       static_cast<uint32_t>(message.names_size()) != graph.vertices) {
-    return Invalid("graph: there must be one name for each vertex");
+    return Invalid("graph", "`graph`: there must be one name for each vertex");
   }
 
-  GraphInput input(std::move(graph), message.names());
+  GraphInput input("graph", std::move(graph), message.names());
   std::sort(pairs.begin(), pairs.end());
   if (const auto twice = std::adjacent_find(pairs.begin(), pairs.end());
       twice != pairs.end()) {
@@ -197,15 +200,22 @@ std::string GraphInput::NameOf(uint32_t vertex) const {
   return names_.empty() ? absl::StrCat(vertex) : names_[vertex];
 }
 
-Recipe GraphInput::StartRecipe(int32_t min_value, int32_t max_value) const {
+Recipe GraphInput::StartRecipe(v1::Layout values) const {
   Recipe recipe;
-  recipe.layout.add_shape(grid_ ? grid_->rows : vertices_);
-  if (grid_) recipe.layout.add_shape(grid_->columns);
-  recipe.layout.set_min_value(min_value);
-  recipe.layout.set_max_value(max_value);
-  recipe.layout.mutable_names()->Add(names_.begin(), names_.end());
-  recipe.shared_bytes = 40.0 * vertices_ + 112 * static_cast<double>(edges_);
-  recipe.lane_bytes = 72.0 * vertices_ + 16 * static_cast<double>(edges_);
+  v1::Layout& layout = recipe.layout = std::move(values);
+  layout.add_shape(grid_ ? grid_->rows : vertices_);
+  if (grid_) layout.add_shape(grid_->columns);
+  layout.mutable_names()->Add(names_.begin(), names_.end());
+  v1::Drawing& drawing = *layout.mutable_drawing();
+  drawing.set_vertices(vertices_);
+  drawing.set_graph_field(field_);
+  if (grid_) *drawing.mutable_grid() = layout.shape();
+  drawing.set_periodic(grid_ && grid_->periodic);
+  const auto edges = static_cast<double>(edges_);
+  recipe.shared_bytes =
+      kSharedBytesPerVertex * vertices_ + kSharedBytesPerEdge * edges;
+  recipe.lane_bytes =
+      kLaneBytesPerVertex * vertices_ + kLaneBytesPerEdge * edges;
   recipe.warnings = warnings_;
   return recipe;
 }
@@ -215,10 +225,11 @@ absl::Status GraphInput::CheckConnected() const {
   const std::optional<uint32_t> apart =
       models::Adjacency(*graph_).FindUnreachable(0);
   if (!apart) return absl::OkStatus();
-  return Invalid(
-      "graph must be connected, but no path of positive weights joins vertex ",
-      NameOf(0), " to vertex ", NameOf(*apart),
-      warnings_.empty() ? "" : " (" + warnings_.back() + ")");
+  return Invalid("graph",
+                 "`graph` must be connected, but no path of positive weights "
+                 "joins vertex ",
+                 NameOf(0), " to vertex ", NameOf(*apart),
+                 warnings_.empty() ? "" : " (" + warnings_.back() + ")");
 }
 
 }  // namespace readonce::catalog

@@ -11,7 +11,9 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
-#include "daemon/catalog/sampler.h"
+#include "daemon/catalog/failure.h"
+#include "daemon/catalog/layouts.h"
+#include "daemon/catalog/plan.h"
 #include "daemon/models/graphs/graph.h"
 #include "readonce/v1/inputs.pb.h"
 
@@ -19,15 +21,16 @@ namespace readonce::catalog {
 
 inline constexpr uint64_t kMaxVertices = uint64_t{1} << 26;
 
+// An error in item `index` of an input, which begins "`weights`, line 7: ".
 template <typename... Parts>
-absl::Status Invalid(const Parts&... parts) {
-  return absl::InvalidArgumentError(absl::StrCat(parts...));
+absl::Status InvalidAt(const std::string& field,
+                       const google::protobuf::RepeatedField<uint32_t>& lines,
+                       int index, const Parts&... problem) {
+  const bool has_line = index >= 0 && index < lines.size();
+  return Invalid(field, "`", field, "`",
+                 has_line ? absl::StrCat(", line ", lines[index]) : "", ": ",
+                 problem...);
 }
-
-// Such as "weights, line 7: ", or without a line, "weights: ".
-std::string Where(const std::string& field,
-                  const google::protobuf::RepeatedField<uint32_t>& lines,
-                  size_t index);
 
 // A matrix whose entries are known to lie within it.
 class MatrixView {
@@ -40,7 +43,13 @@ class MatrixView {
   int size() const { return matrix_->values_size(); }
   // From its row to its column.
   models::Edge operator[](int entry) const;
-  std::string WhereIs(int entry) const;
+  template <typename... Parts>
+  absl::Status InvalidEntry(int entry, const Parts&... problem) const {
+    const bool by_row = dense() && entry >= 0;
+    return InvalidAt(field_, matrix_->line(),
+                     by_row ? static_cast<int>((*this)[entry].from) : entry,
+                     problem...);
+  }
   bool dense() const { return matrix_->row().empty() && size() > 0; }
 
   // The entries that are not 0. An error unless the matrix is square.
@@ -54,7 +63,7 @@ class MatrixView {
   const v1::Matrix* matrix_;
 };
 
-// A model's --grid or --graph. A grid is not laid out until Build(), so that
+// A model's `grid` or `graph`. A grid is not laid out until Build(), so that
 // limits can be checked first.
 class GraphInput {
  public:
@@ -71,8 +80,8 @@ class GraphInput {
                  message.has_graph() ? &message.graph() : nullptr, rules,
                  least_vertices);
   }
-  // A graph that has been checked in some other way.
-  GraphInput(models::Graph graph,
+  // A graph from the model's `field`, which has been checked in some other way.
+  GraphInput(std::string field, models::Graph graph,
              const google::protobuf::RepeatedPtrField<std::string>& names);
 
   const std::optional<models::GridShape>& grid() const { return grid_; }
@@ -81,10 +90,12 @@ class GraphInput {
   models::Graph Build() const {
     return grid_ ? models::GridGraph(*grid_) : *graph_;
   }
+  const std::vector<std::string>& names() const { return names_; }
   std::string NameOf(uint32_t vertex) const;
 
-  // A value for each vertex, memory for a typical model, and any warnings.
-  Recipe StartRecipe(int32_t min_value, int32_t max_value) const;
+  // Begins the recipe of a model that has `values` on its vertices, with the
+  // memory of a typical one and any warnings.
+  Recipe StartRecipe(v1::Layout values) const;
   // An error that names a vertex which edges of positive weight do not join to
   // 0.
   absl::Status CheckConnected() const;
@@ -98,6 +109,7 @@ class GraphInput {
                                                Rules rules,
                                                uint32_t least_vertices);
 
+  std::string field_;  // Empty for a grid.
   std::optional<models::GridShape> grid_;
   std::shared_ptr<const models::Graph> graph_;
   uint32_t vertices_ = 0;
@@ -106,7 +118,7 @@ class GraphInput {
   std::vector<std::string> warnings_;
 };
 
-// The shape of a --grid, unless it has too many sites.
+// The shape of a `grid`, unless it has too many sites.
 absl::StatusOr<models::GridShape> CheckGrid(
     const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic);
 

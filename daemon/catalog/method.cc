@@ -1,9 +1,9 @@
-#include "daemon/catalog/cftp_sampler.h"
+#include "daemon/catalog/method.h"
 
 #include <algorithm>
-#include <tuple>
 
 #include "absl/strings/str_cat.h"
+#include "daemon/catalog/failure.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -20,140 +20,128 @@ cftp::BlockRule RuleFor(const PlanOptions& options,
                                        : calibration.block_length};
 }
 
-class PilotedSampler : public Sampler {
- protected:
-  PilotedSampler(Method method, cftp::Pilot::Coalesce coalesce)
-      : method_(std::move(method)), pilot_(std::move(coalesce)) {}
+class PilotedPlanner final : public Planner {
+ public:
+  explicit PilotedPlanner(std::shared_ptr<const Method> method)
+      : method_(std::move(method)),
+        pilot_(std::bind_front(&Method::RunOnce, method_.get())) {}
 
-  absl::StatusOr<cftp::Calibration> Calibrate(const PlanOptions& options,
-                                              entropy::Waiter& waiter) {
-    absl::StatusOr<cftp::Calibration> calibration =
-        pilot_.Calibrate(options.samples, options.budget, waiter);
-    if (!absl::IsOutOfRange(calibration.status())) return calibration;
-    return absl::OutOfRangeError(absl::StrCat(
-        "method ", method_.name, ": ", calibration.status().message(),
-        ", and no entropy was spent; ", Advice()));
-  }
-
-  Plan PlanFor(const cftp::Calibration& calibration,
-               double steps_per_sample) const {
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
+                               entropy::Waiter& waiter) override {
     Plan plan;
-    plan.method = method_.name;
-    plan.advice = Advice();
-    plan.steps_per_sample = steps_per_sample;
-    plan.work_per_sample = steps_per_sample * calibration.work_per_step;
-    plan.bits_per_sample = steps_per_sample * calibration.bits_per_step;
-    plan.seconds_per_sample = steps_per_sample * calibration.seconds_per_step;
-    plan.pilot_runs = static_cast<uint32_t>(calibration.times.size());
+    plan.method = method_;
+    plan.advice = method_->info().advice + ", or raise `budget`";
+    // With no block length to tune, one run is enough to refuse the hopeless.
+    const absl::StatusOr<cftp::Calibration> calibration = pilot_.Calibrate(
+        method_->has_blocks() ? options.samples : 1, options.budget, waiter);
+    if (absl::IsOutOfRange(calibration.status())) {
+      return Fail(v1::Failure::REASON_BUDGET_SPENT, "budget", "method ",
+                  method_->info().name, ": ", calibration.status().message(),
+                  ", and no entropy was spent; ", plan.advice);
+    }
+    RO_RETURN_IF_ERROR(calibration.status());
+
+    if (method_->has_blocks()) {
+      RO_RETURN_IF_ERROR(PlanBlocks(options, *calibration, plan));
+    } else {
+      plan.steps_per_sample = 1;
+      plan.max_work =
+          std::max(options.budget, kPatience * calibration->work_per_step);
+    }
+    plan.work_per_sample = plan.steps_per_sample * calibration->work_per_step;
+    plan.bits_per_sample = plan.steps_per_sample * calibration->bits_per_step;
+    plan.seconds_per_sample =
+        plan.steps_per_sample * calibration->seconds_per_step;
+    plan.pilot_runs = static_cast<uint32_t>(calibration->times.size());
     return plan;
   }
 
-  const Method& method() const { return method_; }
-
  private:
-  std::string Advice() const { return method_.advice + ", or raise --budget"; }
+  absl::Status PlanBlocks(const PlanOptions& options,
+                          const cftp::Calibration& calibration,
+                          Plan& plan) const {
+    const auto affordable = static_cast<uint64_t>(
+        std::min(options.budget / calibration.work_per_step, kCountless));
+    if (options.block_length > affordable) {
+      return Fail(v1::Failure::REASON_BUDGET_SPENT, "block_length",
+                  "`block_length` ", options.block_length, " is more than the ",
+                  affordable,
+                  " sweeps that the work budget pays for; shorten it, or raise "
+                  "`budget`");
+    }
+    plan.rule = RuleFor(options, calibration);
+    plan.steps_per_sample = calibration.StepsPerSample(plan.rule);
+    plan.max_steps = affordable;
+    if (plan.rule.length > 0 && plan.rule.length < calibration.times.front()) {
+      // The user's length may be hopeless, so it gets the budget and no more.
+      plan.advice =
+          absl::StrCat("raise `block_length`: the pilot would choose ",
+                       calibration.block_length);
+    } else if (!method_->info().unbounded) {
+      const auto length = static_cast<double>(
+          std::max(plan.rule.length, calibration.block_length));
+      plan.max_steps = std::max(
+          affordable,
+          static_cast<uint64_t>(std::min(kPatience * length, kCountless)));
+    }
+    return absl::OkStatus();
+  }
 
-  const Method method_;
+  const std::shared_ptr<const Method> method_;
   cftp::Pilot pilot_;
 };
 
-class BlockSampler final : public PilotedSampler {
+// Each draw counts as one step and one coalescent block.
+class DirectMethod final : public Method {
  public:
-  BlockSampler(Method method, cftp::Pilot::Coalesce coalesce,
-               NewBlockChain new_chain)
-      : PilotedSampler(std::move(method), std::move(coalesce)),
-        new_chain_(std::move(new_chain)) {}
+  using DrawOne = std::function<void(entropy::BitStream&, v1::Sample&)>;
 
-  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
-                               entropy::Waiter& waiter) override {
-    RO_ASSIGN_OR_RETURN(const cftp::Calibration calibration,
-                        Calibrate(options, waiter));
-    const auto affordable = static_cast<uint64_t>(
-        std::min(options.budget / calibration.work_per_step, 1e18));
-    if (options.block_length > affordable) {
-      return absl::OutOfRangeError(absl::StrCat(
-          "block-length ", options.block_length, " is more than the ",
-          affordable,
-          " sweeps that the work budget pays for; shorten it, or raise "
-          "--budget"));
-    }
-    const cftp::BlockRule rule = RuleFor(options, calibration);
-    Plan plan = PlanFor(calibration, calibration.StepsPerSample(rule));
-    plan.block_length = rule.length;
-    plan.max_steps = affordable;
-    if (rule.length > 0 && rule.length < calibration.times.front()) {
-      // The user's length may be hopeless, so it gets the budget and no more.
-      plan.advice =
-          absl::StrCat("raise --block-length: the pilot would choose ",
-                       calibration.block_length);
-    } else if (!method().unbounded) {
-      plan.max_steps =
-          std::max(affordable,
-                   static_cast<uint64_t>(std::min(
-                       kPatience * static_cast<double>(std::max(
-                                       rule.length, calibration.block_length)),
-                       1e18)));
-    }
-    plan.new_chain = std::bind_front(std::cref(new_chain_), rule);
-    return plan;
+  DirectMethod(Info info, DrawOne draw)
+      : Method(std::move(info), /*has_blocks=*/false), draw_(std::move(draw)) {}
+
+  void RunOnce(entropy::BitStream& bits, cftp::Meter& meter) const override {
+    v1::Sample discarded;
+    DirectEngine(draw_, bits, meter).Draw(discarded);
+  }
+
+  std::unique_ptr<Engine> NewEngine(cftp::BlockRule /*rule*/,
+                                    entropy::BitStream& bits,
+                                    cftp::Meter& meter) const override {
+    return std::make_unique<DirectEngine>(draw_, bits, meter);
   }
 
  private:
-  const NewBlockChain new_chain_;
-};
+  class DirectEngine final : public Engine {
+   public:
+    DirectEngine(const DrawOne& draw, entropy::BitStream& bits,
+                 cftp::Meter& meter)
+        : draw_(draw), bits_(bits), meter_(meter) {}
 
-class DirectSampler final : public PilotedSampler {
- public:
-  using Draw = std::function<void(entropy::BitStream&, v1::Sample&)>;
+    void Draw(v1::Sample& sample) override {
+      meter_.CountStep();
+      draw_(bits_, sample);
+      meter_.CountBlock(/*coalescent=*/true);
+    }
 
-  DirectSampler(Method method, Draw draw)
-      : PilotedSampler(std::move(method),
-                       [this](entropy::BitStream& bits, cftp::Meter& meter) {
-                         v1::Sample discarded;
-                         meter.CountStep();
-                         draw_(bits, discarded);
-                       }),
-        draw_(std::move(draw)) {}
+   private:
+    const DrawOne& draw_;
+    entropy::BitStream& bits_;
+    cftp::Meter& meter_;
+  };
 
-  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
-                               entropy::Waiter& waiter) override {
-    // One run is enough to refuse what is hopeless, and there is no length to
-    // tune.
-    PlanOptions one = options;
-    one.samples = 1;
-    RO_ASSIGN_OR_RETURN(const cftp::Calibration calibration,
-                        Calibrate(one, waiter));
-    Plan plan = PlanFor(calibration, 1);
-    const double allowance =
-        std::max(options.budget, kPatience * plan.work_per_sample);
-    plan.new_chain = [this, allowance](entropy::BitStream& bits,
-                                       cftp::Meter& meter) -> Chain {
-      return [this, allowance, &bits, &meter](v1::Sample& sample) {
-        bits.LimitWork(allowance);
-        meter.CountStep();
-        draw_(bits, sample);
-        meter.CountBlock(/*coalescent=*/true);
-      };
-    };
-    return plan;
-  }
-
- private:
-  const Draw draw_;
+  const DrawOne draw_;
 };
 
 }  // namespace
 
-std::unique_ptr<Sampler> NewBlockSampler(Method method,
-                                         cftp::Pilot::Coalesce coalesce,
-                                         NewBlockChain new_chain) {
-  return std::make_unique<BlockSampler>(std::move(method), std::move(coalesce),
-                                        std::move(new_chain));
+std::unique_ptr<Planner> NewPlanner(std::shared_ptr<const Method> method) {
+  return std::make_unique<PilotedPlanner>(std::move(method));
 }
 
-std::unique_ptr<Sampler> NewDirectSampler(
-    Method method, std::function<void(entropy::BitStream&, v1::Sample&)> draw) {
-  return std::make_unique<DirectSampler>(std::move(method), std::move(draw));
+std::unique_ptr<Planner> ByDirectDraws(Method::Info info,
+                                       DirectMethod::DrawOne draw) {
+  return NewPlanner(
+      std::make_shared<DirectMethod>(std::move(info), std::move(draw)));
 }
 
 }  // namespace readonce::catalog

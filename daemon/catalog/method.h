@@ -1,65 +1,118 @@
-// The ways in which a model becomes a Sampler.
-#ifndef READONCE_DAEMON_CATALOG_CFTP_SAMPLER_H_
-#define READONCE_DAEMON_CATALOG_CFTP_SAMPLER_H_
+#ifndef READONCE_DAEMON_CATALOG_METHOD_H_
+#define READONCE_DAEMON_CATALOG_METHOD_H_
 
-#include <functional>
 #include <memory>
 #include <span>
 #include <string>
 #include <utility>
 
-#include "daemon/catalog/sampler.h"
-#include "daemon/cftp/pilot.h"
+#include "daemon/catalog/plan.h"
 #include "daemon/cftp/read_once.h"
+#include "entropy/bit_stream.h"
 
 namespace readonce::catalog {
 
-struct Method {
-  std::string name;
-  // What to change if it does not coalesce, such as "lower beta".
-  std::string advice;
-  // Whether a lane gets the budget and no more, since no patience would do.
-  bool unbounded = false;
+// One exact way to sample one model. It serves many lanes at once.
+class Method {
+ public:
+  struct Info {
+    std::string name;
+    // What to change if it does not coalesce, such as "lower beta".
+    std::string advice;
+    // Whether a lane gets the budget and no more, since no patience would do.
+    bool unbounded = false;
+  };
+
+  // One lane's own part of it.
+  class Engine {
+   public:
+    virtual ~Engine() = default;
+    // Fills an empty message with the next sample.
+    virtual void Draw(v1::Sample& sample) = 0;
+  };
+
+  Method(Info info, bool has_blocks)
+      : info_(std::move(info)), has_blocks_(has_blocks) {}
+  virtual ~Method() = default;
+
+  const Info& info() const { return info_; }
+  bool has_blocks() const { return has_blocks_; }
+
+  // What the pilot times: one coalescence, or with no blocks one draw.
+  virtual void RunOnce(entropy::BitStream& bits, cftp::Meter& meter) const = 0;
+  // The method, the stream and the meter must outlive the engine.
+  virtual std::unique_ptr<Engine> NewEngine(cftp::BlockRule rule,
+                                            entropy::BitStream& bits,
+                                            cftp::Meter& meter) const = 0;
+
+ private:
+  const Info info_;
+  const bool has_blocks_;
 };
 
-using NewBlockChain =
-    std::function<Chain(cftp::BlockRule, entropy::BitStream&, cftp::Meter&)>;
-
-// For any method that works in blocks, whose length the pilot finds by
-// `coalesce`.
-std::unique_ptr<Sampler> NewBlockSampler(Method method,
-                                         cftp::Pilot::Coalesce coalesce,
-                                         NewBlockChain new_chain);
-
-// For a method that needs no blocks. `draw` charges its work to the stream.
-std::unique_ptr<Sampler> NewDirectSampler(
-    Method method, std::function<void(entropy::BitStream&, v1::Sample&)> draw);
+// Plans for `method` by a pilot.
+std::unique_ptr<Planner> NewPlanner(std::shared_ptr<const Method> method);
 
 // Read-once coupling from the past. `encode(model, state, bits, sample)` may
 // draw bits of its own. If the model has Accepts(state), other states are
 // passed over: rejecting by value is exact.
 template <cftp::Model M, typename Encode>
-std::unique_ptr<Sampler> NewCftpSampler(M built, Method method, Encode encode) {
-  const auto model = std::make_shared<const M>(std::move(built));
-  return NewBlockSampler(
-      std::move(method),
-      [model](entropy::BitStream& bits, cftp::Meter& meter) {
-        typename M::Bounds bounds;
-        cftp::StepsToCoalesce(*model, bounds, bits, meter);
-      },
-      [model, encode](cftp::BlockRule rule, entropy::BitStream& bits,
-                      cftp::Meter& meter) -> Chain {
-        const auto engine =
-            std::make_shared<cftp::ReadOnceCftp<M>>(*model, rule, bits, meter);
-        return [model, engine, encode, &bits](v1::Sample& sample) {
-          const typename M::State* state = &engine->NextSample();
-          if constexpr (requires { model->Accepts(*state); }) {
-            while (!model->Accepts(*state)) state = &engine->NextSample();
-          }
-          encode(*model, *state, bits, sample);
-        };
-      });
+class CftpMethod final : public Method {
+ public:
+  CftpMethod(Info info, M model, Encode encode)
+      : Method(std::move(info), /*has_blocks=*/true),
+        model_(std::move(model)),
+        encode_(std::move(encode)) {}
+
+  void RunOnce(entropy::BitStream& bits, cftp::Meter& meter) const override {
+    typename M::Bounds bounds;
+    cftp::StepsToCoalesce(model_, bounds, bits, meter);
+  }
+
+  std::unique_ptr<Engine> NewEngine(cftp::BlockRule rule,
+                                    entropy::BitStream& bits,
+                                    cftp::Meter& meter) const override {
+    return std::make_unique<CftpEngine>(*this, rule, bits, meter);
+  }
+
+ private:
+  class CftpEngine final : public Engine {
+   public:
+    CftpEngine(const CftpMethod& method, cftp::BlockRule rule,
+               entropy::BitStream& bits, cftp::Meter& meter)
+        : method_(method),
+          bits_(bits),
+          cftp_(method.model_, rule, bits, meter) {}
+
+    void Draw(v1::Sample& sample) override {
+      const M& model = method_.model_;
+      const typename M::State* state = &cftp_.NextSample();
+      if constexpr (requires { model.Accepts(*state); }) {
+        while (!model.Accepts(*state)) state = &cftp_.NextSample();
+      }
+      method_.encode_(model, *state, bits_, sample);
+    }
+
+   private:
+    const CftpMethod& method_;
+    entropy::BitStream& bits_;
+    cftp::ReadOnceCftp<M> cftp_;
+  };
+
+  const M model_;
+  const Encode encode_;
+};
+
+template <cftp::Model M, typename Encode>
+std::unique_ptr<Planner> ByCftp(M model, Method::Info info, Encode encode) {
+  return NewPlanner(std::make_shared<CftpMethod<M, Encode>>(
+      std::move(info), std::move(model), std::move(encode)));
 }
+
+// For a method that needs no blocks. `draw` charges its work to the stream.
+std::unique_ptr<Planner> ByDirectDraws(
+    Method::Info info,
+    std::function<void(entropy::BitStream&, v1::Sample&)> draw);
 
 // An encoder for a state that is the array itself.
 inline constexpr auto kCopyState = [](const auto& /*model*/, const auto& state,
@@ -81,4 +134,4 @@ inline std::span<int32_t> ValuesOf(v1::Sample& sample, size_t size) {
 
 }  // namespace readonce::catalog
 
-#endif  // READONCE_DAEMON_CATALOG_CFTP_SAMPLER_H_
+#endif  // READONCE_DAEMON_CATALOG_METHOD_H_

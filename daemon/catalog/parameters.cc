@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "daemon/catalog/failure.h"
 #include "entropy/status_macros.h"
 #include "google/protobuf/reflection.h"
 
@@ -21,9 +22,13 @@ bool IsSet(const Message& message, const Field& field) {
              : message.GetReflection()->HasField(message, &field);
 }
 
-absl::Status Refuse(const Field& field, const std::string& got) {
-  return absl::InvalidArgumentError(absl::StrCat(
-      DashedName(field), " must be ", DescribeRange(field), "; got ", got));
+template <typename... Parts>
+absl::Status Refuse(const Field& field, const Parts&... problem) {
+  return Invalid(field.name(), "`", field.name(), "` ", problem...);
+}
+
+absl::Status OutOfRange(const Field& field, const std::string& got) {
+  return Refuse(field, "must be ", DescribeRange(field), "; got ", got);
 }
 
 absl::Status CheckNumbers(const Message& message, const Field& field) {
@@ -31,13 +36,13 @@ absl::Status CheckNumbers(const Message& message, const Field& field) {
   const std::vector<double> numbers = NumbersIn(message, field);
   if (numbers.size() < limits.min_items() ||
       (limits.max_items() > 0 && numbers.size() > limits.max_items())) {
-    return Refuse(field, absl::StrCat(numbers.size(), " of them"));
+    return OutOfRange(field, absl::StrCat(numbers.size(), " of them"));
   }
   for (const double number : numbers) {
     if (!std::isfinite(number) || (limits.has_max() && number > limits.max()) ||
         (limits.has_min() && number < limits.min()) ||
         (limits.above_min() && number == limits.min())) {
-      return Refuse(field, absl::StrCat(number));
+      return OutOfRange(field, absl::StrCat(number));
     }
   }
   return absl::OkStatus();
@@ -49,9 +54,8 @@ absl::Status CheckField(const Message& message, const Field& field) {
   if (!IsSet(message, field)) {
     if (!limits.required()) return absl::OkStatus();
     const std::string range = DescribeRange(field);
-    return absl::InvalidArgumentError(
-        absl::StrCat(DashedName(field), " is required: ", limits.help(),
-                     range.empty() ? "" : "; ", range));
+    return Refuse(field, "is required: ", limits.help(),
+                  range.empty() ? "" : "; ", range);
   }
   if (field.cpp_type() == Field::CPPTYPE_MESSAGE) {
     if (!field.is_repeated())
@@ -63,14 +67,13 @@ absl::Status CheckField(const Message& message, const Field& field) {
   } else if (field.cpp_type() == Field::CPPTYPE_ENUM) {
     const int value = reflection.GetEnumValue(message, &field);
     if (field.enum_type()->FindValueByNumber(value) == nullptr) {
-      return absl::InvalidArgumentError(
-          absl::StrCat(DashedName(field), " has no value ", value));
+      return Refuse(field, "has no value ", value);
     }
   } else if (!limits.choices().empty()) {
     const std::string choice = reflection.GetString(message, &field);
     if (std::count(limits.choices().begin(), limits.choices().end(), choice) ==
         0) {
-      return Refuse(
+      return OutOfRange(
           field,
           absl::StrCat("'", absl::CHexEscape(choice.substr(0, 40)), "'"));
     }
@@ -165,17 +168,18 @@ std::vector<double> NumbersIn(const Message& message, const Field& field) {
   }
 }
 
-absl::Status CheckParameters(const Message& message) {
+absl::Status CheckParameters(const Message& message, const Field* except) {
   const google::protobuf::Descriptor& type = *message.GetDescriptor();
   // Ignoring a parameter would give samples of another model.
   if (const auto& unknown = message.GetReflection()->GetUnknownFields(message);
       !unknown.empty()) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        type.name(), " has no field number ", unknown.field(0).number(),
-        " in this release; upgrade the server"));
+    return Invalid("", type.name(), " has no field number ",
+                   unknown.field(0).number(),
+                   " in this release; upgrade the server");
   }
   for (int i = 0; i < type.field_count(); ++i) {
-    RO_RETURN_IF_ERROR(CheckField(message, *type.field(i)));
+    if (type.field(i) != except)
+      RO_RETURN_IF_ERROR(CheckField(message, *type.field(i)));
   }
   return absl::OkStatus();
 }

@@ -13,7 +13,7 @@ namespace readonce::catalog {
 
 using Field = google::protobuf::FieldDescriptor;
 
-// The name of a model or of a flag: the field's, with dashes.
+// The field's name with dashes, as a model is called.
 std::string DashedName(const Field& field);
 
 // One field of v1::Model for each kind of model.
@@ -34,7 +34,9 @@ std::vector<double> NumbersIn(const google::protobuf::Message& message,
 
 // Holds every field against its annotation, at any depth, and refuses fields
 // that this release does not know. The error names the field and its range.
-absl::Status CheckParameters(const google::protobuf::Message& message);
+// It passes over the field `except`.
+absl::Status CheckParameters(const google::protobuf::Message& message,
+                             const Field* except = nullptr);
 
 }  // namespace readonce::catalog
 

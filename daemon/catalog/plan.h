@@ -1,28 +1,33 @@
-#ifndef READONCE_DAEMON_CATALOG_SAMPLER_H_
-#define READONCE_DAEMON_CATALOG_SAMPLER_H_
+// A model's way from its message to its samples:
+//
+//   message -Check-> Recipe -build-> Planner -Prepare-> Plan -> Lane -> samples
+#ifndef READONCE_DAEMON_CATALOG_PLAN_H_
+#define READONCE_DAEMON_CATALOG_PLAN_H_
 
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "daemon/cftp/meter.h"
 #include "daemon/cftp/pilot.h"
-#include "entropy/bit_stream.h"
+#include "daemon/models/regions/region.h"
 #include "readonce/v1/sampler.pb.h"
 
 namespace readonce::catalog {
 
-// One lane's endless run of samples: fills an empty message with the next. May
-// throw entropy::Interrupted.
-using Chain = std::function<void(v1::Sample&)>;
+class Method;
 
 // A lane that gave up just after the budget would deliver only quick samples.
 // So once the pilot has passed a model, a lane may take this many times as long
 // as the pilot expects.
 inline constexpr double kPatience = 256;
+
+// Stands for a count too large to matter, and still fits 64 bits.
+inline constexpr double kCountless = 1e18;
 
 // How a request wants its samples made.
 struct PlanOptions {
@@ -32,42 +37,51 @@ struct PlanOptions {
   uint64_t block_length = 0;
   // Whether bits are worth much more than arithmetic.
   bool scarce_bits = false;
+
+  bool operator==(const PlanOptions&) const = default;
 };
 
 // All that is fixed before a lane reads its first bit.
 struct Plan {
-  std::string method;
-  uint64_t block_length = 0;
-  std::vector<std::string> notes;
+  std::shared_ptr<const Method> method;
+  cftp::BlockRule rule;
+  // Points beyond this window are taken out of each sample.
+  std::optional<models::Region::Shape> clip;
+  // A sample that then has another number of points is rejected.
+  std::optional<int> points;
+
   // A lane ends after this many steps without a coalescent block,
   uint64_t max_steps = cftp::Meter::kUnlimited;
+  // or this much work on one draw,
+  std::optional<double> max_work;
+  // or this many draws without a sample,
+  double max_draws = 1;
   // and this tells the user what to change.
   std::string advice;
+  std::vector<std::string> notes;
 
   double work_per_sample = 0;
   double steps_per_sample = 0;
   double bits_per_sample = 0;
   double seconds_per_sample = 0;  // On a pseudorandom source.
   uint32_t pilot_runs = 0;
-
-  // The sampler, the stream and the meter must outlive the chain.
-  std::function<Chain(entropy::BitStream&, cftp::Meter&)> new_chain;
 };
 
 // A model that is built and remembers its pilot runs. Thread-safe.
-class Sampler {
+class Planner {
  public:
-  Sampler() = default;
-  Sampler(const Sampler&) = delete;
-  Sampler& operator=(const Sampler&) = delete;
-  virtual ~Sampler() = default;
+  Planner() = default;
+  Planner(const Planner&) = delete;
+  Planner& operator=(const Planner&) = delete;
+  virtual ~Planner() = default;
 
   // Spends no entropy. The plan depends on the model and the options alone.
   virtual absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                        entropy::Waiter& waiter) = 0;
 };
 
-using Build = std::function<std::unique_ptr<Sampler>()>;
+// Builds a model. It may be called late, so it owns all that it needs.
+using Build = std::function<std::unique_ptr<Planner>()>;
 
 // A model that is checked but not yet built, so that limits can come before
 // allocation.
@@ -84,4 +98,4 @@ struct Recipe {
 
 }  // namespace readonce::catalog
 
-#endif  // READONCE_DAEMON_CATALOG_SAMPLER_H_
+#endif  // READONCE_DAEMON_CATALOG_PLAN_H_

@@ -17,6 +17,7 @@ readonce_library(models
     regions/poisson_process.cc
     regions/polygon.cc
     regions/region.cc
+    spins/free_spins.cc
     spins/grid_ising.cc
     spins/heat_bath.cc
     spins/heat_bath_sweep.cc

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/catalog.h"
+#include "daemon/catalog/failure.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/service/listeners.h"
 #include "daemon/service/text_file.h"
@@ -86,7 +87,8 @@ absl::StatusOr<v1::Config> LoadConfig(const std::string& path) {
       line = locations.GetLocation(descriptor, i).line;
     }
     return absl::InvalidArgumentError(
-        absl::StrCat(path, ":", line + 1, ": ", field, ": ", status.message()));
+        absl::StrCat(path, ":", line + 1, ": ", field, ": ",
+                     InPlainWords(status.message())));
   };
   for (int i = 0; i < config.listen_size(); ++i) {
     RO_RETURN_IF_ERROR(

@@ -9,6 +9,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "daemon/catalog/failure.h"
 
 namespace readonce::service {
 namespace {
@@ -30,7 +32,8 @@ void Log(Severity severity, absl::string_view message) {
           ? absl::StrCat("<", static_cast<int>(severity), ">")
           : absl::StrCat(program_invocation_short_name, ": ",
                          severity == Severity::kWarning ? "warning: " : "");
-  std::fputs(absl::StrCat(prefix, Printable(message), "\n").c_str(), stderr);
+  std::fputs(absl::StrCat(prefix, Printable(WithFlags(message)), "\n").c_str(),
+             stderr);
 }
 
 std::string Printable(absl::string_view text) {
@@ -43,6 +46,12 @@ std::string Printable(absl::string_view text) {
     }
   }
   return printable;
+}
+
+std::string WithFlags(absl::string_view text) {
+  return Reword(text, [](const std::string& field) {
+    return "--" + absl::StrReplaceAll(field, {{"_", "-"}});
+  });
 }
 
 int ExitStatus(const absl::Status& status) {

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/catalog.h"
+#include "daemon/catalog/method.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/status_macros.h"
@@ -85,10 +86,10 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
   v1::Header& header = job.header;
   *header.mutable_source() = StatusOf(*source).source();
   *header.mutable_layout() = recipe.layout;
-  header.set_method(job.plan.method);
+  header.set_method(job.plan.method->info().name);
   header.set_lanes(lanes);
   header.set_composite(options.composite);
-  header.set_block_length(job.plan.block_length);
+  header.set_block_length(job.plan.rule.length);
   header.mutable_notes()->Add(recipe.notes.begin(), recipe.notes.end());
   header.mutable_notes()->Add(job.plan.notes.begin(), job.plan.notes.end());
   header.mutable_warnings()->Add(recipe.warnings.begin(),

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "daemon/catalog/sampler.h"
+#include "daemon/catalog/plan.h"
 #include "daemon/workers/limits.h"
 #include "daemon/workers/model_cache.h"
 #include "daemon/workers/scheduler.h"
@@ -26,7 +26,7 @@ struct Job {
   v1::Header header;  // Its source is only the one foreseen.
   double source_bytes_per_second = 0;
   Quota::Share memory;
-  std::shared_ptr<catalog::Sampler> sampler;
+  std::shared_ptr<catalog::Planner> sampler;
   catalog::Plan plan;
 };
 

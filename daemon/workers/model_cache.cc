@@ -5,7 +5,7 @@
 
 namespace readonce::workers {
 
-std::shared_ptr<catalog::Sampler> ModelCache::Get(const v1::Model& model,
+std::shared_ptr<catalog::Planner> ModelCache::Get(const v1::Model& model,
                                                   const catalog::Recipe& recipe,
                                                   bool pinned) {
   const std::string message = model.SerializeAsString();
@@ -15,7 +15,7 @@ std::shared_ptr<catalog::Sampler> ModelCache::Get(const v1::Model& model,
     if (auto found = Find(key)) return found;
   }
   // Without the lock, so that a large model holds up no other.
-  std::shared_ptr<catalog::Sampler> built = recipe.build();
+  std::shared_ptr<catalog::Planner> built = recipe.build();
   const std::lock_guard lock(mutex_);
   if (auto found = Find(key)) return found;
   entries_.push_front({key, recipe.shared_bytes, pinned, built});
@@ -28,7 +28,7 @@ size_t ModelCache::size() const {
   return entries_.size();
 }
 
-std::shared_ptr<catalog::Sampler> ModelCache::Find(const entropy::Digest& key) {
+std::shared_ptr<catalog::Planner> ModelCache::Find(const entropy::Digest& key) {
   const auto entry =
       std::find_if(entries_.begin(), entries_.end(),
                    [&](const Entry& other) { return other.key == key; });

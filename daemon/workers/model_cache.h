@@ -6,7 +6,7 @@
 #include <memory>
 #include <mutex>
 
-#include "daemon/catalog/sampler.h"
+#include "daemon/catalog/plan.h"
 #include "entropy/sha256.h"
 #include "readonce/v1/models.pb.h"
 
@@ -21,7 +21,7 @@ class ModelCache {
 
   // Builds the model from `recipe` unless it is there. A `pinned` model stays
   // for good, and counts against no limit.
-  std::shared_ptr<catalog::Sampler> Get(const v1::Model& model,
+  std::shared_ptr<catalog::Planner> Get(const v1::Model& model,
                                         const catalog::Recipe& recipe,
                                         bool pinned);
 
@@ -32,10 +32,10 @@ class ModelCache {
     entropy::Digest key;
     double bytes;
     bool pinned;
-    std::shared_ptr<catalog::Sampler> sampler;
+    std::shared_ptr<catalog::Planner> sampler;
   };
 
-  std::shared_ptr<catalog::Sampler> Find(const entropy::Digest& key);
+  std::shared_ptr<catalog::Planner> Find(const entropy::Digest& key);
   void Evict();
 
   const size_t max_models_;

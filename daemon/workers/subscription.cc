@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "daemon/catalog/lane.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/status_macros.h"
 
@@ -107,11 +108,12 @@ absl::Status Subscription::Begin(const v1::SubscribeRequest& request,
 }
 
 void Subscription::RunLane(uint32_t lane, entropy::Waiter& fiber) {
-  cftp::Meter meter(job_.plan.max_steps);
   std::optional<entropy::BitStream> bits;
+  std::optional<catalog::Lane> run;
   LaneWaiter waiter(fiber, [&] {
     const std::lock_guard lock(mutex_);
-    Record(lanes_[lane], meter.counts(), bits->bits_used());
+    Record(lanes_[lane], run ? run->counts() : cftp::Counts(),
+           bits->bits_used());
     if (merge_->HasNext()) Notify();
   });
   bits.emplace(supply_->NewTap(absl::StrCat("stream ", job_.header.stream(),
@@ -122,7 +124,9 @@ void Subscription::RunLane(uint32_t lane, entropy::Waiter& fiber) {
   const auto deliver = [&](v1::Sample sample, bool last) {
     const std::lock_guard lock(mutex_);
     merge_->Push(lane, std::move(sample));
-    if (last) Record(lanes_[lane], meter.counts(), bits->bits_used());
+    if (last)
+      Record(lanes_[lane], run ? run->counts() : cftp::Counts(),
+             bits->bits_used());
     if (merge_->HasFullBatch()) Notify();
     return lanes_[lane].paused = !last && merge_->IsFull(lane);
   };
@@ -133,10 +137,10 @@ void Subscription::RunLane(uint32_t lane, entropy::Waiter& fiber) {
 
   absl::Status failure;
   try {
-    const catalog::Chain chain = job_.plan.new_chain(*bits, meter);
+    run.emplace(job_.plan, *bits);
     for (uint64_t left = merge_->ShareOf(lane); left > 0; --left) {
       v1::Sample sample;
-      chain(sample);
+      run->Draw(sample);
       bits->ConfirmHealth();
       for (bool paused = deliver(std::move(sample), left == 1); paused;
            paused = still_paused()) {
@@ -150,7 +154,7 @@ void Subscription::RunLane(uint32_t lane, entropy::Waiter& fiber) {
     Abort(OutOfMemory());
   }
   const std::lock_guard lock(mutex_);
-  Record(lanes_[lane], meter.counts(), bits->bits_used());
+  Record(lanes_[lane], run ? run->counts() : cftp::Counts(), bits->bits_used());
   merge_->Fail(lane, failure);
   Notify();
 }

@@ -174,8 +174,8 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
         status.message(),
         conditioning.none()
             ? "; if this is raw noise, declare its min-entropy per bit with "
-              "--condition sha256:H"
-            : "; the bits are not as good as --condition declares"));
+              "`condition` sha256:H"
+            : "; the bits are not as good as `condition` declares"));
   }
   RO_RETURN_IF_ERROR(status);
 

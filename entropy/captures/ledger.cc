@@ -62,7 +62,7 @@ absl::StatusOr<LedgerEntries> Ledger::Read() const {
   return absl::FailedPreconditionError(absl::StrCat(
       "the ledger ", path.string(), " ", entries.status().message(),
       ". Without it, spent bytes could be used again: repair it, or retire "
-      "its captures and give new ones another --state-dir"));
+      "its captures and give new ones another `state_dir`"));
 }
 
 absl::StatusOr<uint64_t> Ledger::Spent(const LedgerEntries& entries,
@@ -167,7 +167,7 @@ absl::Status Ledger::Store(const LedgerEntries& entries) const {
 absl::Status Ledger::Unwritable(const std::string& cause) const {
   return absl::FailedPreconditionError(absl::StrCat(
       "cannot write the ledger in ", directory_.string(), ": ", cause,
-      "; make that folder writable, or name the right one with --state-dir"));
+      "; make that folder writable, or name the right one with `state_dir`"));
 }
 
 absl::StatusOr<fs::path> StateDirectory(const std::string& given) {
@@ -193,7 +193,7 @@ absl::StatusOr<fs::path> StateDirectory(const std::string& given) {
   if (path.empty() || error) {
     return absl::InvalidArgumentError(
         "there is no home folder for the ledger of spent captures; give "
-        "--state-dir");
+        "`state_dir`");
   }
   return path;
 }

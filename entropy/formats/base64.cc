@@ -34,7 +34,7 @@ class Base64Decoder final : public LineDecoder {
       if (sextet == kForeign) {
         return line.Error(
             "expected base64; mend the line, or name the right "
-            "--source-format");
+            "`source_format`");
       }
       if (sextet == kPadding) {
         packer_ = {};  // The bits left over are filler.

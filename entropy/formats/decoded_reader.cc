@@ -43,7 +43,7 @@ class BinaryReader final : public PieceReader {
         return absl::InvalidArgumentError(absl::StrCat(
             "byte ", offset_, " is ", byte,
             ", but the bytes were taken to hold ", bits_,
-            " bit(s) each; if they are packed give --source-format raw"));
+            " bit(s) each; if they are packed give `source_format` raw"));
       }
       packer_.Add(byte, bits_, piece);
       ++offset_;
@@ -103,8 +103,8 @@ class TextReader final : public PieceReader {
     return Body(lines_).front().Error(
         request.format == Format::kAuto
             ? "this is text, but in no known layout of random data; name the "
-              "layout with --source-format"
-            : "this is not the --source-format that was named; try auto");
+              "layout with `source_format`"
+            : "this is not the `source_format` that was named; try auto");
   }
 
  private:
@@ -161,7 +161,7 @@ absl::Status RefuseWrappings(std::span<const uint8_t> sample) {
       return absl::InvalidArgumentError(
           absl::StrCat("it looks like a ", kind,
                        " file; take the random bytes out of it, or "
-                       "if it is raw after all give --source-format raw"));
+                       "if it is raw after all give `source_format` raw"));
     }
   }
   // One random file in 10^8 starts with so much text.
@@ -201,7 +201,7 @@ absl::StatusOr<Decoded> DecodeBinary(std::unique_ptr<ByteReader> input,
   if (format == Format::kBits) return decoded(1, "one bit per byte");
   if (format == Format::kNibbles) return decoded(4, "one nibble per byte");
   return absl::InvalidArgumentError(
-      "it is binary, but the --source-format that was named is text; try auto");
+      "it is binary, but the `source_format` that was named is text; try auto");
 }
 
 }  // namespace

@@ -55,12 +55,12 @@ class EventDecoder final : public LineDecoder {
     if (!time) {
       return line.Error(absl::StrCat("column ", column_.index,
                                      " holds no time; mend the line, or choose "
-                                     "another column with --source-column"));
+                                     "another column with `source_column`"));
     }
     if (!times_.empty() && *time < times_.back()) {
       return line.Error(
           "the time goes backwards; keep each run in a file of its own, or "
-          "choose another column with --source-column");
+          "choose another column with `source_column`");
     }
     if (!times_.empty()) Remember(*time - times_.back());
     times_.push_back(*time);
@@ -159,7 +159,7 @@ absl::StatusOr<Column> FindColumn(std::span<const Line> body,
       rising.empty() ? "no column holds rising times"
                      : absl::StrCat("columns ", absl::StrJoin(rising, " and "),
                                     " could each be the time"),
-      "; choose one with --source-column, counting from 0"));
+      "; choose one with `source_column`, counting from 0"));
 }
 
 }  // namespace
@@ -179,7 +179,7 @@ absl::StatusOr<Detection> DetectEvents(std::span<const Line> sample,
     if (!rises) return Detection();
     return body.front().Error(
         "this looks like a log of times; if they are those of random events "
-        "give --source-format events, or else skip them with --source-column");
+        "give `source_format` events, or else skip them with --source-column");
   }
   Column column{request.column.value_or(0), decimal_comma};
   if (!request.column) {

@@ -29,7 +29,7 @@ std::string WordsNote(int bits, ByteOrder order) {
   if (bits <= 8 || (bits & 7) != 0) return "";
   return absl::StrCat(" of ", bits, "-bit words, ",
                       order == ByteOrder::kLittle ? "little" : "big",
-                      "-endian (see --source-byte-order)");
+                      "-endian (see `source_byte_order`)");
 }
 
 class DieharderDecoder final : public LineDecoder {

@@ -19,7 +19,7 @@ absl::StatusOr<FormatRequest> FormatRequest::Parse(
       std::find(kNames.begin(), kNames.end(), format.empty() ? "auto" : format);
   if (name == kNames.end()) {
     return absl::InvalidArgumentError(
-        absl::StrCat("source-format must be one of ",
+        absl::StrCat("`source_format` must be one of ",
                      absl::StrJoin(kNames, ", "), "; got '", format, "'"));
   }
   FormatRequest request{static_cast<Format>(name - kNames.begin()), column, {}};
@@ -29,7 +29,7 @@ absl::StatusOr<FormatRequest> FormatRequest::Parse(
     request.byte_order = ByteOrder::kBig;
   } else if (!byte_order.empty()) {
     return absl::InvalidArgumentError(absl::StrCat(
-        "source-byte-order must be little or big; got '", byte_order, "'"));
+        "`source_byte_order` must be little or big; got '", byte_order, "'"));
   }
   return request;
 }

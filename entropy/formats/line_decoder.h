@@ -61,7 +61,7 @@ size_t CountTitleLines(std::span<const Line> sample, Fits fits) {
 inline absl::Status AmbiguousByteOrder(const std::string& what) {
   return absl::InvalidArgumentError(
       what +
-      ", whose byte order is ambiguous; give --source-byte-order little (as "
+      ", whose byte order is ambiguous; give `source_byte_order` little (as "
       "od and hexdump write on a PC) or big");
 }
 

@@ -60,7 +60,7 @@ class NumeralDecoder final : public LineDecoder {
       if (!code_.Add(token, bytes)) {
         return line.Error(
             absl::StrCat("expected ", code_.Expected(),
-                         "; mend the line, or name the right --source-format"));
+                         "; mend the line, or name the right `source_format`"));
       }
     }
     closed_ = ClosesArray(line);
@@ -198,7 +198,7 @@ absl::StatusOr<Reading> ReadingOfDecimals(const Census& census,
     return absl::InvalidArgumentError(absl::StrCat(
         "it lists numbers up to about ", largest,
         ", which fill neither bytes nor 16-, 32- or 64-bit words; if they are "
-        "times give --source-format events"));
+        "times give `source_format` events"));
   }
   const std::string words = absl::StrCat(width, "-bit decimal words");
   if (!request.byte_order) return AmbiguousByteOrder("it lists " + words);
@@ -246,9 +246,9 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
   if (IsNumbered(body, syntax, 10) || IsNumbered(body, syntax, 16)) {
     return body.front().Error(absl::StrCat(
         "the first column looks like line numbers, which are not random; skip "
-        "it with --source-column ",
+        "it with `source_column` ",
         syntax.first_column + 1,
-        ", or for event times give --source-format events"));
+        ", or for event times give `source_format` events"));
   }
   const Census census(body, syntax);
   // Signs aside, what is no digit must be rare.

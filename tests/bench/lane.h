@@ -6,6 +6,7 @@
 #include <string>
 
 #include "daemon/catalog/catalog.h"
+#include "daemon/catalog/lane.h"
 #include "entropy/source_set.h"
 #include "entropy/source_spec.h"
 #include "google/protobuf/text_format.h"
@@ -18,23 +19,20 @@ class Lane {
   // `model` is a v1::Model in text format.
   Lane(const std::string& model, const catalog::PlanOptions& options,
        const std::string& source = "seed:1")
-      : sampler_(Build(model)),
-        plan_(sampler_->Prepare(options, waiter_).value()),
+      : planner_(Build(model)),
+        plan_(planner_->Prepare(options, waiter_).value()),
         sources_(entropy::DriversFor({source}).value()),
         bits_(sources_.Choose({}, waiter_).value().supply->NewTap("bench"),
               waiter_),
-        chain_(plan_.new_chain(bits_, meter_)) {}
+        lane_(plan_, bits_) {}
 
-  void Draw() {
-    sample_.Clear();
-    chain_(sample_);
-  }
+  void Draw() { lane_.Draw(sample_); }
 
-  const cftp::Counts& counts() const { return meter_.counts(); }
+  const cftp::Counts& counts() const { return lane_.counts(); }
   uint64_t bits_used() const { return bits_.bits_used(); }
 
  private:
-  static std::unique_ptr<catalog::Sampler> Build(const std::string& text) {
+  static std::unique_ptr<catalog::Planner> Build(const std::string& text) {
     v1::Model model;
     if (!google::protobuf::TextFormat::ParseFromString(text, &model))
       std::abort();
@@ -42,12 +40,11 @@ class Lane {
   }
 
   entropy::ThreadWaiter waiter_;
-  std::unique_ptr<catalog::Sampler> sampler_;
+  std::unique_ptr<catalog::Planner> planner_;
   catalog::Plan plan_;
   entropy::SourceSet sources_;
   entropy::BitStream bits_;
-  cftp::Meter meter_;
-  catalog::Chain chain_;
+  catalog::Lane lane_;
   v1::Sample sample_;
 };
 

@@ -2,7 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include "daemon/catalog/failure.h"
 #include "daemon/catalog/parameters.h"
+#include "google/protobuf/text_format.h"
 #include "tests/support/draw.h"
 #include "tests/support/entropy_doubles.h"
 
@@ -17,7 +19,11 @@ TEST_P(RefusedModel, IsToldWhy) {
   const absl::Status status =
       catalog::Check(ParseModel(GetParam().first)).status();
   EXPECT_TRUE(absl::IsInvalidArgument(status)) << status;
-  EXPECT_THAT(MessageOf(status), ::testing::HasSubstr(GetParam().second));
+  EXPECT_THAT(InPlainWords(status.message()),
+              ::testing::HasSubstr(GetParam().second));
+  const v1::Failure failure = FailureOf(status);
+  EXPECT_EQ(failure.reason(), v1::Failure::REASON_INVALID_FIELD);
+  EXPECT_TRUE(IsFieldName(failure.field())) << status;
 }
 
 INSTANTIATE_TEST_SUITE_P(
@@ -85,7 +91,7 @@ INSTANTIATE_TEST_SUITE_P(
          "}",
          "transpose"},
         {"strauss_hard { beta: 1 gamma: 0.5 radius: 1 hard_radius: 2 }",
-         "hard-radius must be"},
+         "hard_radius must be"},
         {"area_interaction { beta: 1 eta: 2 radius: 1 window: 5 }", "2-D"},
         {"dgs { beta: 1 rho: 1 periodic: true expand: 1 }",
          "expand goes with neither"},
@@ -105,6 +111,48 @@ TEST(Catalog, RefusesAFieldThatItDoesNotKnow) {
       ->AddVarint(99, 1);
   EXPECT_THAT(MessageOf(catalog::Check(model).status()),
               ::testing::HasSubstr("no field number 99"));
+}
+
+TEST(Catalog, HasARowForEveryModel) {
+  for (const catalog::Field* kind : catalog::ModelKinds()) {
+    v1::Model model;
+    google::protobuf::Message& message =
+        *model.GetReflection()->MutableMessage(&model, kind);
+    // Any values will do that get past CheckParameters.
+    for (int i = 0; i < kind->message_type()->field_count(); ++i) {
+      const catalog::Field& field = *kind->message_type()->field(i);
+      const v1::Parameter& parameter = catalog::ParameterOf(field);
+      if (!parameter.required()) continue;
+      const std::string item =
+          std::string(field.name()) +
+          (field.message_type() != nullptr ? " {}" : ": 1");
+      for (uint32_t n = 0; n < std::max(parameter.min_items(), 1U); ++n)
+        ASSERT_TRUE(
+            google::protobuf::TextFormat::MergeFromString(item, &message));
+    }
+    ASSERT_TRUE(catalog::CheckParameters(model).ok()) << kind->name();
+    EXPECT_FALSE(absl::IsInternal(catalog::Check(model).status()))
+        << kind->name();
+  }
+}
+
+TEST(Failure, OnlyTheNamesOfFieldsAreReworded) {
+  const auto shout = [](const std::string& name) { return "<" + name + ">"; };
+  EXPECT_EQ(Reword("`hard_radius` of `a` or ` is `budget`, `", shout),
+            "<hard_radius> of `a` or ` is <budget>, `");
+  EXPECT_EQ(Reword("", shout), "");
+}
+
+TEST(Failure, KeepsItsReasonAndFieldInALongerMessage) {
+  const v1::Failure failure = FailureOf(WithContext(
+      "a ", Fail(v1::Failure::REASON_SOURCE_EXHAUSTED, "source", "b"), " c"));
+  EXPECT_EQ(failure.reason(), v1::Failure::REASON_SOURCE_EXHAUSTED);
+  EXPECT_EQ(failure.field(), "source");
+  EXPECT_EQ(failure.text(), "a b c");
+  EXPECT_EQ(FailureOf(absl::CancelledError("")).reason(),
+            v1::Failure::REASON_CANCELLED);
+  EXPECT_EQ(FailureOf(absl::UnknownError("")).reason(),
+            v1::Failure::REASON_INTERNAL);
 }
 
 TEST(Catalog, EveryModelAndParameterIsDocumented) {

@@ -152,7 +152,7 @@ TEST(Formats, TextIsNeverTakenForRawBytes) {
   });
   EXPECT_THAT(
       Problem("It was a dark and stormy night.\nThe rain fell in torrents.\n"),
-      HasSubstr("--source-format"));
+      HasSubstr("`source_format`"));
   EXPECT_THAT(
       Problem("Generator 7, firmware 2.1\n" + AsText(RandomBytes(4000))),
       HasSubstr("cut the text off"));
@@ -183,9 +183,9 @@ TEST(Formats, AmbiguousLayoutsNameTheFlagThatSettlesThem) {
     absl::StrAppendFormat(&numbered, "%d,%d\n", i + 1, bytes[i]);
   for (size_t i = 0; i < bytes.size(); i += 2)
     absl::StrAppendFormat(&words, "%d\n", bytes[i] * 256 + bytes[i + 1]);
-  EXPECT_THAT(Problem(numbered), HasSubstr("--source-column"));
+  EXPECT_THAT(Problem(numbered), HasSubstr("`source_column`"));
   EXPECT_EQ(DecodeFile(numbered, {Format::kAuto, 1, {}}).value(), bytes);
-  EXPECT_THAT(Problem(words), HasSubstr("--source-byte-order"));
+  EXPECT_THAT(Problem(words), HasSubstr("`source_byte_order`"));
   EXPECT_EQ(DecodeFile(words, {Format::kAuto, {}, ByteOrder::kBig}).value(),
             bytes);
   EXPECT_THAT(Problem("0000000 00 00\n*\n0000100 12 34\n"), HasSubstr("-v"));
@@ -258,7 +258,7 @@ TEST(Events, EachPairOfIntervalsGivesOneBitAndTiesGiveNone) {
     EXPECT_EQ(DecodeFile(log, {Format::kEvents, {}, {}}).value_or(Bytes()),
               bytes)
         << layout(7, 1234);
-    EXPECT_THAT(Problem(log), HasSubstr("--source-format events"))
+    EXPECT_THAT(Problem(log), HasSubstr("`source_format` events"))
         << layout(7, 1234);
   }
 }

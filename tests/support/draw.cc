@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/catalog.h"
+#include "daemon/catalog/lane.h"
 #include "google/protobuf/text_format.h"
 #include "tests/support/entropy_doubles.h"
 #include "tests/support/known_laws.h"
@@ -19,12 +20,12 @@ T ValueOrThrow(absl::StatusOr<T> result) {
 
 // The shortest length at which a sample is at most five times as dear as it
 // need be.
-uint64_t ShortLength(catalog::Sampler& sampler, catalog::PlanOptions options) {
-  const catalog::Plan best = ValueOrThrow(sampler.Prepare(options, Patient()));
-  if (best.block_length == 0) return 0;
+uint64_t ShortLength(catalog::Planner& planner, catalog::PlanOptions options) {
+  const catalog::Plan best = ValueOrThrow(planner.Prepare(options, Patient()));
+  if (best.rule.length == 0) return 0;
   for (options.block_length = 1;;
        options.block_length += 1 + options.block_length / 8) {
-    if (ValueOrThrow(sampler.Prepare(options, Patient())).steps_per_sample <=
+    if (ValueOrThrow(planner.Prepare(options, Patient())).steps_per_sample <=
         5 * best.steps_per_sample) {
       return options.block_length;
     }
@@ -42,27 +43,25 @@ v1::Model ParseModel(const std::string& text) {
 
 uint64_t ForEachSample(const Drawing& drawing,
                        const std::function<void(const v1::Sample&)>& visit) {
-  const auto sampler =
+  const auto planner =
       ValueOrThrow(catalog::Check(ParseModel(drawing.model))).build();
   catalog::PlanOptions options;
   options.samples = drawing.count;
   options.scarce_bits = drawing.scarce_bits;
   if (drawing.blocks == Blocks::kShort)
-    options.block_length = ShortLength(*sampler, options);
+    options.block_length = ShortLength(*planner, options);
   if (drawing.blocks == Blocks::kInterleaved)
     options.composite = v1::COMPOSITE_INTERLEAVED;
   if (drawing.blocks == Blocks::kCounted)
     options.composite = v1::COMPOSITE_COUNTED;
-  const catalog::Plan plan = ValueOrThrow(sampler->Prepare(options, Patient()));
+  const catalog::Plan plan = ValueOrThrow(planner->Prepare(options, Patient()));
 
   entropy::BitStream bits =
       TestBits(absl::StrCat(drawing.model, static_cast<int>(drawing.blocks)));
-  cftp::Meter meter(plan.max_steps);
-  const catalog::Chain chain = plan.new_chain(bits, meter);
+  catalog::Lane lane(plan, bits);
   v1::Sample sample;
   for (size_t i = 0; i < drawing.count; ++i) {
-    sample.Clear();
-    chain(sample);
+    lane.Draw(sample);
     visit(sample);
   }
   return bits.bits_used();

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/catalog/sampler.h"
+#include "daemon/catalog/plan.h"
 #include "readonce/v1/sampler.pb.h"
 #include "tests/support/statistics.h"
 

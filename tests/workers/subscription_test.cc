@@ -162,7 +162,7 @@ TEST(Subscription, BlocksThatAreTooShortEndInAnErrorThatSaysSo) {
                  "block_length: 1 budget: 1e7")
           .ReadAll();
   EXPECT_TRUE(absl::IsOutOfRange(status));
-  EXPECT_THAT(MessageOf(status), HasSubstr("raise --block-length"));
+  EXPECT_THAT(MessageOf(status), HasSubstr("raise `block_length`"));
 }
 
 TEST(Subscription, EachLimitRefusesWithItsName) {

@@ -1,9 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "daemon/catalog/cftp_sampler.h"
-#include "daemon/catalog/entries.h"
 #include "daemon/catalog/inputs.h"
+#include "daemon/catalog/method.h"
 #include "daemon/models/graphs/markov_chain.h"
 #include "entropy/status_macros.h"
 
@@ -31,20 +30,20 @@ absl::StatusOr<models::Graph> CheckTransitions(
   for (int i = 0; i < view.size(); ++i) {
     const auto [row, column, value] = view[i];
     if (value < 0)
-      return Invalid(view.WhereIs(i), "a probability must be at least 0; got ",
-                     value);
+      return view.InvalidEntry(i, "a probability must be at least 0; got ",
+                               value);
     rows[row] += value;
     columns[column] += value;
     entry_of_row[row] = i;
   }
   for (uint32_t row = 0; row < graph.vertices; ++row) {
     if (std::abs(rows[row] - 1) <= kRoundedSum) continue;
-    return Invalid(
-        entry_of_row[row] < 0 ? "matrix: " : view.WhereIs(entry_of_row[row]),
-        "row ", row, " (counting from 0) sums to ", rows[row], ", not 1",
-        WorstError(columns) <= kRoundedSum
-            ? "; the columns do, so transpose the matrix"
-            : "");
+    return view.InvalidEntry(entry_of_row[row], "row ", row,
+                             " (counting from 0) sums to ", rows[row],
+                             ", not 1",
+                             WorstError(columns) <= kRoundedSum
+                                 ? "; the columns do, so transpose the matrix"
+                                 : "");
   }
   if (WorstError(rows) > kExactSum) {
     notes.push_back(
@@ -68,14 +67,16 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
                                     models::Adjacency::Direction::kBackwards);
   const models::Adjacency forwards(transitions,
                                    models::Adjacency::Direction::kForwards);
-  const GraphInput input(std::move(transitions), message.matrix().names());
+  const GraphInput input("matrix", std::move(transitions),
+                         message.matrix().names());
 
   const uint32_t closed = backwards.FindOrigin();
   if (const std::optional<uint32_t> apart = backwards.FindUnreachable(closed)) {
-    return Invalid(
-        "matrix has several closed classes, so no one stationary law: states ",
-        input.NameOf(closed), " and ", input.NameOf(*apart),
-        " cannot reach each other; sample each class by itself");
+    return Invalid("matrix",
+                   "`matrix` has several closed classes, so no one stationary "
+                   "law: states ",
+                   input.NameOf(closed), " and ", input.NameOf(*apart),
+                   " cannot reach each other; sample each class by itself");
   }
   std::vector<bool> in_class(input.vertices());
   forwards.MarkReachable(closed, in_class);
@@ -88,15 +89,16 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
                                  " state(s) are transient, and never occur"));
   }
 
-  Recipe recipe =
-      input.StartRecipe(0, static_cast<int32_t>(input.vertices()) - 1);
+  Recipe recipe = input.StartRecipe(
+      Integers("state", 0, input.vertices() - 1, v1::Drawing::KIND_STATE));
   recipe.layout.set_shape(0, 1);
   recipe.layout.clear_names();
   recipe.layout.add_names("state");
-  recipe.lane_bytes = 12.0 * input.vertices();
+  // The bounds, a twin's, and scratch space.
+  recipe.lane_bytes = 3.0 * sizeof(uint32_t) * input.vertices();
   recipe.notes = notes;
   recipe.build = [input, recurrent] {
-    return NewCftpSampler(
+    return ByCftp(
         models::MarkovChain(input.Build(), recurrent),
         {"coalescing-walks", "the chain mixes too slowly: merge states"},
         [](const auto& /*model*/, uint32_t state, entropy::BitStream& /*bits*/,

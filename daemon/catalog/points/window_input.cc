@@ -1,4 +1,4 @@
-#include "daemon/catalog/window_input.h"
+#include "daemon/catalog/points/window_input.h"
 
 #include <algorithm>
 #include <cmath>
@@ -27,13 +27,13 @@ absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
   for (int part = 0; part < message.parts_size(); ++part) {
     for (const v1::Polygon::Ring& ring : message.parts(part).rings()) {
       if (ring.x_size() < 3 || ring.x_size() != ring.y_size()) {
-        return Invalid(Where("polygon", ring.line(), 0),
-                       "a ring needs at least 3 vertices, each with x and y");
+        return InvalidAt("polygon", ring.line(), 0,
+                         "a ring needs at least 3 vertices, each with x and y");
       }
       for (int i = 0; i < ring.x_size(); ++i) {
         if (!(std::hypot(ring.x(i), ring.y(i)) <= 1e100)) {
-          return Invalid(Where("polygon", ring.line(), i),
-                         "coordinates must be numbers up to 1e100");
+          return InvalidAt("polygon", ring.line(), i,
+                           "coordinates must be numbers up to 1e100");
         }
         const int next = i + 1 < ring.x_size() ? i + 1 : 0;
         edges.push_back({ring.x(i), ring.y(i), ring.x(next), ring.y(next),
@@ -44,21 +44,21 @@ absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
       }
     }
   }
-  if (edges.empty()) return Invalid("polygon has no ring");
+  if (edges.empty()) return Invalid("polygon", "`polygon` has no ring");
   const auto polygon =
       std::make_shared<const models::Polygon>(std::move(edges));
   if (!IsUsable(polygon->box()) || !has_area)
-    return Invalid("polygon has no area");
+    return Invalid("polygon", "`polygon` has no area");
   if (const auto crossing = polygon->FindCrossing()) {
     const auto start = [&](size_t edge) {
       return absl::StrFormat("(%.12g, %.12g)", polygon->edges()[edge].x0,
                              polygon->edges()[edge].y0);
     };
     const auto [ring, vertex] = origins[crossing->second];
-    return Invalid(Where("polygon", ring->line(), vertex),
-                   "it crosses itself: the edge from ", start(crossing->second),
-                   " crosses that from ", start(crossing->first),
-                   "; put the vertices in order around the boundary");
+    return InvalidAt(
+        "polygon", ring->line(), vertex, "it crosses itself: the edge from ",
+        start(crossing->second), " crosses that from ", start(crossing->first),
+        "; put the vertices in order around the boundary");
   }
   return polygon;
 }
@@ -78,14 +78,15 @@ absl::StatusOr<models::Raster> CheckRaster(const v1::Raster& message,
   RO_ASSIGN_OR_RETURN(
       const MatrixView cells,
       MatrixView::Check("intensity", message.cells(), /*gaps=*/true));
-  if (!cells.dense()) return Invalid("intensity must list every cell");
+  if (!cells.dense())
+    return Invalid("intensity", "`intensity` must list every cell");
   models::Raster raster{
       window, message.cells().rows(), message.cells().columns(), {}};
   for (int i = 0; i < cells.size(); ++i) {
     const double factor = cells[i].weight;
     if (factor < 0) {
-      return Invalid(cells.WhereIs(i), "a factor must be at least 0; got ",
-                     factor, ". Write NA for a cell with no data");
+      return cells.InvalidEntry(i, "a factor must be at least 0; got ", factor,
+                                ". Write NA for a cell with no data");
     }
     raster.factors.push_back(std::isnan(factor) ? 0 : factor);
   }
@@ -94,7 +95,8 @@ absl::StatusOr<models::Raster> CheckRaster(const v1::Raster& message,
     raster.extent = {{extent.left(), extent.bottom(), 0},
                      {extent.right(), extent.top(), 0}};
     if (!IsUsable(raster.extent))
-      return Invalid("intensity: the extent must be finite and have an area");
+      return Invalid("intensity",
+                     "`intensity`: the extent must be finite and have an area");
   }
   return raster;
 }
@@ -103,13 +105,15 @@ absl::StatusOr<models::Raster> CheckRaster(const v1::Raster& message,
 
 absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
   if (fields.polygon != nullptr && (fields.periodic || !fields.sides.empty())) {
-    return Invalid(
-        "polygon is the window, so it goes with neither window nor periodic");
+    return Invalid("polygon",
+                   "`polygon` is the window, so it goes with neither `window` "
+                   "nor `periodic`");
   }
   if (fields.expand > 0 && (fields.periodic || fields.intensity != nullptr)) {
-    return Invalid(
-        "expand goes with neither periodic nor intensity, which say nothing of "
-        "what lies outside");
+    return Invalid("expand",
+                   "`expand` goes with neither `periodic` nor `intensity`, "
+                   "which say nothing of "
+                   "what lies outside");
   }
   Window window;
   models::Region::Shape& shape = window.shown;
@@ -131,7 +135,8 @@ absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
     }
   }
   if (fields.intensity != nullptr) {
-    if (shape.dimensions != 2) return Invalid("intensity needs a 2-D window");
+    if (shape.dimensions != 2)
+      return Invalid("intensity", "`intensity` needs a 2-D window");
     RO_ASSIGN_OR_RETURN(models::Raster raster,
                         CheckRaster(*fields.intensity, shape.box));
     if (fields.polygon == nullptr && fields.sides.empty())

@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_CATALOG_WINDOW_INPUT_H_
-#define READONCE_DAEMON_CATALOG_WINDOW_INPUT_H_
+#ifndef READONCE_DAEMON_CATALOG_POINTS_WINDOW_INPUT_H_
+#define READONCE_DAEMON_CATALOG_POINTS_WINDOW_INPUT_H_
 
 #include <string>
 #include <vector>
@@ -39,4 +39,4 @@ absl::StatusOr<Window> CheckWindow(const WindowFields& fields);
 
 }  // namespace readonce::catalog
 
-#endif  // READONCE_DAEMON_CATALOG_WINDOW_INPUT_H_
+#endif  // READONCE_DAEMON_CATALOG_POINTS_WINDOW_INPUT_H_

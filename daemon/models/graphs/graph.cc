@@ -39,6 +39,13 @@ Graph GridGraph(GridShape shape) {
   return graph;
 }
 
+Graph Scaled(Graph graph, double factor) {
+  for (Edge& edge : graph.edges) {
+    if (edge.weight > 0) edge.weight *= factor;
+  }
+  return graph;
+}
+
 Adjacency::Adjacency(const Graph& graph, Direction direction)
     : first_(size_t{graph.vertices} + 1) {
   const auto for_each_arc = [&](auto visit) {

@@ -34,6 +34,10 @@ struct Graph {
 // edge down.
 Graph GridGraph(GridShape shape);
 
+// With each weight multiplied by `factor`. A weight of 0 stays 0, even if the
+// factor is infinite.
+Graph Scaled(Graph graph, double factor);
+
 // A graph's edges by vertex, less the loops and the edges of weight 0.
 class Adjacency {
  public:

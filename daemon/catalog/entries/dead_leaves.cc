@@ -1,0 +1,27 @@
+#include "daemon/models/lattices/dead_leaves.h"
+#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/method.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+
+absl::StatusOr<Recipe> RecipeFor(const v1::DeadLeaves& message) {
+  RO_ASSIGN_OR_RETURN(const models::GridShape grid,
+                      CheckGrid(message.grid(), /*periodic=*/false));
+  const uint32_t pixels = grid.rows * grid.columns;
+  return ArrayRecipe(
+      {grid.rows, grid.columns},
+      Integers("leaf", 0, pixels - 1, v1::Drawing::KIND_SITES,
+               v1::Drawing::SCALE_IDENTITIES),
+      [=, radius = message.radius()] {
+        return ByDirectDraws(
+            {"into-the-past", "use a smaller grid or a larger radius"},
+            [pixels,
+             model = models::DeadLeaves(grid.rows, grid.columns, radius)](
+                entropy::BitStream& bits, v1::Sample& sample) {
+              model.Draw(ValuesOf(sample, pixels), bits);
+            });
+      });
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,27 @@
+#include <cmath>
+
+#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/method.h"
+#include "daemon/models/spins/random_cluster.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+
+absl::StatusOr<Recipe> RecipeFor(const v1::RandomCluster& message) {
+  RO_ASSIGN_OR_RETURN(const GraphInput input, GraphInput::Check(message, {}));
+  Recipe recipe =
+      input.StartRecipe(Integers("edge", 0, 1, v1::Drawing::KIND_EDGES));
+  recipe.layout.clear_names();
+  recipe.layout.clear_shape();
+  recipe.layout.add_shape(static_cast<uint32_t>(input.edges()));
+  recipe.build = [input, p = message.p(), q = message.q()] {
+    return ByCftp(models::RandomCluster(
+                      models::Scaled(input.Build(), -std::log1p(-p)), q),
+                  {"random-cluster",
+                   "move away from the critical point, use fewer sites"},
+                  kCopyState);
+  };
+  return recipe;
+}
+
+}  // namespace readonce::catalog

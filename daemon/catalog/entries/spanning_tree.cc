@@ -1,0 +1,86 @@
+#include <cmath>
+#include <optional>
+
+#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/method.h"
+#include "daemon/models/graphs/spanning_tree.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+absl::Status CheckArborescences(const GraphInput& input,
+                                std::optional<uint32_t> root,
+                                bool must_be_eulerian) {
+  const models::Graph graph = input.Build();
+  const models::Adjacency children(graph,
+                                   models::Adjacency::Direction::kBackwards);
+  const uint32_t top = root ? *root : children.FindOrigin();
+  if (const std::optional<uint32_t> stranded = children.FindUnreachable(top)) {
+    return Invalid(
+        "graph",
+        "`graph` has no spanning tree: no path of positive weights leads from "
+        "vertex ",
+        input.NameOf(*stranded), " to vertex ", input.NameOf(top),
+        root ? ", the root" : ", nor from both to another");
+  }
+  if (!must_be_eulerian) return absl::OkStatus();
+  std::vector<double> in(graph.vertices);
+  std::vector<double> out(graph.vertices);
+  for (const auto& [from, to, weight] : graph.edges) {
+    out[from] += from != to ? weight : 0;
+    in[to] += from != to ? weight : 0;
+  }
+  constexpr double kRounding = 1e-13;  // Of a sum of weights.
+  for (uint32_t vertex = 0; vertex < graph.vertices; ++vertex) {
+    if (std::abs(in[vertex] - out[vertex]) > kRounding * out[vertex]) {
+      return Invalid(
+          "method",
+          "`method` aldous-broder needs an Eulerian graph, but vertex ",
+          input.NameOf(vertex), " has weight ", in[vertex], " coming in and ",
+          out[vertex], " going out; use loop-erased");
+    }
+  }
+  return absl::OkStatus();
+}
+
+template <typename Tree>
+Build TreeBuilder(const GraphInput& input, bool directed,
+                  std::optional<uint32_t> root, const std::string& name) {
+  return [=] {
+    return ByDirectDraws(
+        {name, "use fewer vertices or less unequal weights"},
+        [tree = Tree(input.Build(), directed, root), size = input.vertices()](
+            entropy::BitStream& bits, v1::Sample& sample) {
+          tree.Draw(ValuesOf(sample, size), bits);
+        });
+  };
+}
+
+}  // namespace
+
+absl::StatusOr<Recipe> RecipeFor(const v1::SpanningTree& message) {
+  RO_ASSIGN_OR_RETURN(
+      const GraphInput input,
+      GraphInput::Check(message, {.directed = message.directed()}));
+  // A grid's edges lead both ways, so only its root is affected.
+  const bool directed = message.directed() && !input.grid();
+  std::optional<uint32_t> root;
+  if (message.has_root() || !message.directed()) root = message.root();
+  if (message.root() >= input.vertices()) {
+    return Invalid("root", "`root` must be from 0 to ", input.vertices() - 1,
+                   "; got ", message.root());
+  }
+  const bool walks_backwards = message.method() == "aldous-broder";
+  RO_RETURN_IF_ERROR(directed ? CheckArborescences(input, root, walks_backwards)
+                              : input.CheckConnected());
+  Recipe recipe = input.StartRecipe(
+      Integers("parent", -1, input.vertices() - 1, v1::Drawing::KIND_PARENTS));
+  recipe.build = walks_backwards ? TreeBuilder<models::FirstEntranceTree>(
+                                       input, directed, root, "aldous-broder")
+                                 : TreeBuilder<models::LoopErasedTree>(
+                                       input, directed, root, "loop-erased");
+  return recipe;
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,12 @@
+#include "daemon/catalog/points/point_methods.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+
+absl::StatusOr<Recipe> RecipeFor(const v1::Strauss& message) {
+  RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(message));
+  return StraussRecipe(input, message.gamma(), message.radius(),
+                       "lower beta or radius, raise gamma");
+}
+
+}  // namespace readonce::catalog

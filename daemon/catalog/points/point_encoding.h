@@ -1,0 +1,38 @@
+// From a point process's state to a sample's message.
+#ifndef READONCE_DAEMON_CATALOG_POINTS_POINT_ENCODING_H_
+#define READONCE_DAEMON_CATALOG_POINTS_POINT_ENCODING_H_
+
+#include <array>
+#include <vector>
+
+#include "daemon/models/regions/poisson_process.h"
+#include "entropy/bit_stream.h"
+#include "readonce/v1/sampler.pb.h"
+
+namespace readonce::catalog {
+
+inline std::array<google::protobuf::RepeatedField<double>*, 3> AxesOf(
+    v1::Sample& sample) {
+  return {sample.mutable_x(), sample.mutable_y(), sample.mutable_z()};
+}
+
+template <typename Sites>
+void AddSites(const Sites& sites, int dimensions, v1::Sample& sample) {
+  for (int axis = 0; axis < dimensions; ++axis) {
+    auto& list = *AxesOf(sample)[axis];
+    list.Reserve(list.size() + static_cast<int>(sites.size()));
+    for (const models::Site& site : sites) list.Add(site.at[axis]);
+  }
+}
+
+inline auto SiteEncoder(int dimensions) {
+  return [dimensions](const auto& /*model*/,
+                      const std::vector<models::Site>& sites,
+                      entropy::BitStream& /*bits*/, v1::Sample& sample) {
+    AddSites(sites, dimensions, sample);
+  };
+}
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_POINTS_POINT_ENCODING_H_

@@ -1,0 +1,84 @@
+#include "daemon/catalog/points/point_recipe.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "daemon/catalog/failure.h"
+#include "daemon/catalog/points/clip.h"
+#include "daemon/catalog/points/with_count.h"
+#include "daemon/models/points/strauss.h"
+
+namespace readonce::catalog {
+namespace {
+
+constexpr double kLargestBeta = 1e300;
+// The search for a beta starts from a Poisson process with the count wanted. So
+// that its memory is known, it may go to this many times as many proposals,
+constexpr double kSearchFactor = 16;
+// and this many more.
+constexpr double kSearchProposals = 64;
+
+v1::Layout LayoutOf(const models::Region::Shape& window, double reach) {
+  v1::Layout layout;
+  layout.set_dimensions(window.dimensions);
+  v1::Drawing& drawing = *layout.mutable_drawing();
+  drawing.set_kind(v1::Drawing::KIND_POINTS);
+  for (int axis = 0; axis < window.dimensions; ++axis) {
+    drawing.add_low(window.box.low[axis]);
+    drawing.add_high(window.box.high[axis]);
+  }
+  drawing.set_periodic(window.periodic);
+  drawing.set_disc_radius(reach / 2);
+  if (window.polygon != nullptr) drawing.set_polygon_field("polygon");
+  if (window.raster != nullptr) drawing.set_intensity_field("intensity");
+  return layout;
+}
+
+}  // namespace
+
+absl::StatusOr<Recipe> PointRecipe(const PointInput& input, PointFamily family,
+                                   double reach) {
+  const double mass = input.region->mass();
+  const double proposals_per_beta = family.rate_per_beta * mass;
+  double most_beta = std::min(
+      models::Strauss::kMaxProposals / proposals_per_beta, kLargestBeta);
+  if (input.beta.value_or(0) > most_beta) {
+    return Invalid("beta",
+                   "`beta` times the size of the window must be at most ",
+                   most_beta * mass, "; got ", *input.beta * mass);
+  }
+  const double beta = input.beta.value_or(
+      std::min(input.points.value_or(0) / mass, most_beta / 2));
+  most_beta = input.beta.value_or(std::min(
+      most_beta, kSearchFactor * beta + kSearchProposals / proposals_per_beta));
+
+  Recipe recipe;
+  const models::Region::Shape& shown = input.window.shown;
+  recipe.layout = LayoutOf(shown, reach);
+  recipe.shared_bytes = RegionBytes(shown);
+  recipe.lane_bytes =
+      most_beta * proposals_per_beta * family.bytes_per_proposal;
+  recipe.warnings = input.window.warnings;
+  recipe.unbounded = family.unbounded;
+  if (recipe.unbounded) {
+    recipe.warnings.emplace_back(
+        "this method is exact, but its expected running time is infinite: "
+        "sooner or later a sample will exceed the budget and end the stream");
+  }
+  if (input.expanded) {
+    family.at_beta = [shown, whole = std::move(family.at_beta)](double at) {
+      return NewClipped(whole(at), shown);
+    };
+  }
+  if (input.points) {
+    CountProblem problem{
+        std::move(family.at_beta), static_cast<int>(*input.points), beta, {}};
+    if (!input.beta) problem.most_beta = most_beta;
+    recipe.build = std::bind_front(NewWithCount, std::move(problem));
+  } else {
+    recipe.build = std::bind_front(std::move(family.at_beta), beta);
+  }
+  return recipe;
+}
+
+}  // namespace readonce::catalog
