@@ -7,7 +7,7 @@
     cmake g++ ninja-build pkg-config fonts-dejavu-core
     libabsl-dev libboost-context-dev libboost-dev libcairo2-dev libcli11-dev
     libgrpc++-dev libhwy-dev libprotobuf-dev libssl-dev libsystemd-dev
-    prometheus-cpp-dev protobuf-compiler protobuf-compiler-grpc
+    prometheus-cpp-dev protobuf-compiler protobuf-compiler-grpc rapidjson-dev
     libcurl4-openssl-dev zlib1g-dev libc-ares-dev libre2-dev
   )
   test_packages=(

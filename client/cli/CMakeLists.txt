@@ -1,3 +1,5 @@
+file(GLOB writers CONFIGURE_DEPENDS output/*.cc)
+file(GLOB pictures CONFIGURE_DEPENDS picture/*.cc)
 readonce_library(cli
   SOURCES
     check_command.cc
@@ -11,18 +13,8 @@ readonce_library(cli
     input/matrix_reader.cc
     input/polygon_reader.cc
     input/table.cc
-    output/destination.cc
-    output/npy_writer.cc
-    output/text_writers.cc
-    output/writer.cc
-    picture/array_panel.cc
-    picture/figure.cc
-    picture/graph_panel.cc
-    picture/lozenge_panel.cc
-    picture/png.cc
-    picture/points_panel.cc
-    picture/svg.cc
-    picture/terminal.cc
+    ${writers}
+    ${pictures}
   USES readonce::client readonce::service PkgConfig::cairo)
 
 add_executable(readonce main.cc)

@@ -15,6 +15,7 @@ namespace readonce::cli {
 struct OutputOptions {
   std::string format;
   std::string path;
+  bool no_caption = false;
   bool stats = false;
   bool quiet = false;
 };

@@ -17,6 +17,7 @@
 #include "absl/strings/str_replace.h"
 #include "client/cli/commands.h"
 #include "client/cli/model_flags.h"
+#include "client/cli/output/formats.h"
 #include "client/cli/readable_text.h"
 #include "daemon/service/config.h"
 #include "daemon/service/log.h"
@@ -272,9 +273,13 @@ class Invocation {
     Text("-o,--output", "PATH", "Write to this file, not to standard output",
          group, output_.path);
     Text("--format", "F",
-         "jsonl, csv, npy, png, svg or none. Default: by the file's\n"
-         "extension; jsonl into a pipe; a picture on a terminal",
+         FormatNames() +
+             ". Default: by the file's\n"
+             "extension; jsonl into a pipe; a picture on a terminal",
          group, output_.format);
+    app_.add_flag("--no-caption", output_.no_caption,
+                  "Leave the text out from under a picture")
+        ->group(group);
     app_.add_flag("--stats", output_.stats,
                   "End standard error with a line of JSON statistics")
         ->group(group);

@@ -60,6 +60,16 @@ std::string SourceText(const v1::SourceInfo& source) {
                       NameOf(workers::FromMessage(source.source_class())), ")");
 }
 
+std::string OneOf(const std::vector<std::string>& choices) {
+  std::string text;
+  for (size_t i = 0; i < choices.size(); ++i) {
+    absl::StrAppend(&text,
+                    i == 0 ? "" : (i + 1 < choices.size() ? ", " : " or "),
+                    choices[i]);
+  }
+  return text;
+}
+
 std::string Suggestion(const std::string& typed,
                        const std::vector<std::string>& candidates) {
   const auto best =
@@ -89,18 +99,6 @@ std::string Table(const std::vector<std::vector<std::string>>& rows) {
         "\n");
   }
   return text;
-}
-
-std::string JsonString(const std::string& text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (absl::ascii_iscntrl(c) || c == '"' || c == '\\') {
-      absl::StrAppendFormat(&quoted, "\\u%04x", c);
-    } else {
-      quoted += c;
-    }
-  }
-  return quoted + '"';
 }
 
 }  // namespace readonce::cli

@@ -19,15 +19,15 @@ std::string Duration(double seconds);
 // Such as "rdrand (hardware-seeded generator)".
 std::string SourceText(const v1::SourceInfo& source);
 
+// Such as "a, b or c".
+std::string OneOf(const std::vector<std::string>& choices);
+
 // "; did you mean X?" if some candidate is close to `typed`, else nothing.
 std::string Suggestion(const std::string& typed,
                        const std::vector<std::string>& candidates);
 
 // Aligns the cells in columns, one row to a line.
 std::string Table(const std::vector<std::vector<std::string>>& rows);
-
-// With its quotes. Bytes that are not UTF-8 pass through.
-std::string JsonString(const std::string& text);
 
 }  // namespace readonce::cli
 

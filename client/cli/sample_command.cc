@@ -1,10 +1,13 @@
+#include <rapidjson/stringbuffer.h>
+#include <rapidjson/writer.h>
+
 #include <set>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/commands.h"
-#include "client/cli/output/writer.h"
+#include "client/cli/model_flags.h"
+#include "client/cli/output/formats.h"
 #include "client/cli/progress_bar.h"
 #include "client/cli/readable_text.h"
 #include "daemon/service/log.h"
@@ -40,22 +43,43 @@ std::string StatsJson(const v1::Stats& stats, double seconds,
   const v1::Header& first =
       headers.empty() ? v1::Header::default_instance() : headers.front();
   std::set<std::string> sources;
+  std::set<std::string> versions;
   uint32_t lanes = 0;
   v1::SourceClass lowest = first.source().source_class();
   for (const v1::Header& header : headers) {
     sources.insert(header.source().name());
+    versions.insert(header.version());
     lanes += header.lanes();
     lowest = std::min(lowest, header.source().source_class());
   }
-  return absl::StrFormat(
-      R"({"samples":%d,"seconds":%.6f,"entropy_bits":%d,"steps":%d,"blocks":%d,)"
-      R"("coalescent_blocks":%d,"block_length":%d,"source":%s,"source_class":"%s",)"
-      R"("method":%s,"lanes":%d})",
-      stats.samples(), seconds, stats.entropy_bits(), stats.steps(),
-      stats.blocks(), stats.coalescent_blocks(), first.block_length(),
-      JsonString(absl::StrJoin(sources, ",")),
-      headers.empty() ? "" : NameOf(workers::FromMessage(lowest)),
-      JsonString(first.method()), lanes);
+  rapidjson::StringBuffer line;
+  rapidjson::Writer json(line);
+  const auto count = [&](const char* key, uint64_t value) {
+    json.Key(key);
+    json.Uint64(value);
+  };
+  const auto text = [&](const char* key, const std::string& value) {
+    json.Key(key);
+    json.String(value.c_str());
+  };
+  json.SetMaxDecimalPlaces(6);
+  json.StartObject();
+  count("samples", stats.samples());
+  json.Key("seconds");
+  json.Double(seconds);
+  count("entropy_bits", stats.entropy_bits());
+  count("steps", stats.steps());
+  count("blocks", stats.blocks());
+  count("coalescent_blocks", stats.coalescent_blocks());
+  count("block_length", first.block_length());
+  text("source", absl::StrJoin(sources, ","));
+  text("source_class",
+       headers.empty() ? "" : NameOf(workers::FromMessage(lowest)));
+  text("method", first.method());
+  count("lanes", lanes);
+  text("version", absl::StrJoin(versions, ","));
+  json.EndObject();
+  return line.GetString();
 }
 
 // Writes each sample as it comes, so that a failure loses none that arrived.
@@ -81,12 +105,12 @@ absl::Status RunSample(const v1::SubscribeRequest& request,
                        const OutputOptions& output, std::string& last_line) {
   std::optional<uint64_t> count;
   if (!request.forever()) count = request.has_count() ? request.count() : 1;
-  RO_ASSIGN_OR_RETURN(const Format format,
+  RO_ASSIGN_OR_RETURN(const OutputFormat format,
                       ChooseFormat(output.format, output.path, count));
+  const bool writes = format.kind != OutputFormat::kNothing;
   // Before any entropy is spent on samples that could not be kept.
-  RO_ASSIGN_OR_RETURN(
-      const std::unique_ptr<Destination> destination,
-      Destination::Open(format == Format::kNone ? "" : output.path));
+  RO_ASSIGN_OR_RETURN(const std::unique_ptr<Destination> destination,
+                      Destination::Open(writes ? output.path : ""));
   service::Signals::Watch(service::Signals::DieOf);
   RO_ASSIGN_OR_RETURN(const Session session, Session::Open(connection));
 
@@ -96,7 +120,7 @@ absl::Status RunSample(const v1::SubscribeRequest& request,
   std::unique_ptr<client::SampleStream> stream;
   stream = session.client.Subscribe(request, [&](const v1::Progress& progress) {
     bar.Show(progress.phase(), stream->stats());
-    reader_gone = format != Format::kNone && destination->ReaderHasGone();
+    reader_gone = writes && destination->ReaderHasGone();
     if (reader_gone) stream->Cancel();
   });
   const service::Signals::Handler on_signal([&] { stream->Cancel(); });
@@ -108,10 +132,17 @@ absl::Status RunSample(const v1::SubscribeRequest& request,
     Announce(headers, output.quiet);
     bar.Show(v1::Progress::PHASE_SAMPLING, {});
     const v1::Header& header = headers.front();
+    const v1::Model& model =
+        request.has_model() ? request.model() : header.model();
     const Subject subject{
-        request.has_model() ? request.model() : header.model(), header};
-    status = Copy(*stream, *NewWriter(format, subject, *destination), bar,
-                  format != Format::kNone && destination->is_terminal());
+        model,
+        header.layout(),
+        Caption(model),
+        SourceText(header.source()),
+        header.source().source_class() == v1::SOURCE_CLASS_REPLAY,
+        !output.no_caption};
+    status = Copy(*stream, *format.new_writer(subject, *destination), bar,
+                  writes && destination->is_terminal());
   }
   if (output.stats)
     last_line =

@@ -87,6 +87,7 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
   *header.mutable_source() = StatusOf(*source).source();
   *header.mutable_layout() = recipe.layout;
   header.set_method(job.plan.method->info().name);
+  header.set_version(READONCE_VERSION);
   header.set_lanes(lanes);
   header.set_composite(options.composite);
   header.set_block_length(job.plan.rule.length);

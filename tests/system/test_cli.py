@@ -2,6 +2,7 @@ import codecs
 import csv
 import fcntl
 import io
+import json
 import os
 import pathlib
 import pty
@@ -85,6 +86,15 @@ def test_every_format_holds_the_same_spins():
     assert [int(row["r1c2"]) for row in rows] == [s[1, 2] for s in expected]
 
 
+@pytest.mark.parametrize("count", [1, 3, 5000])
+def test_json_is_one_array_of_the_same_records(count):
+    expected = samples(PLANE, "-n", count, *SEEDED)
+    pathlib.Path("a.json").write_text("precious " * 1000)
+    run(f"sample {PLANE} -n {count} -o a.json", *SEEDED)
+    piped = run(f"sample {PLANE} -n {count} --format json", *SEEDED).stdout
+    assert json.load(open("a.json")) == json.loads(piped) == expected
+
+
 def test_pictures_show_each_point():
     count = sum(len(r["x"]) for r in samples(PLANE, "-n", 2, *SEEDED))
     run(f"sample {PLANE} -n 2 -o a.svg", *SEEDED)
@@ -107,6 +117,7 @@ def test_stats_come_last_and_the_estimate_foresees_them():
     model = "hardcore --beta 1 --radius 1 --window 8x8 -n 1000"
     measured = stats(run(f"sample {model} --stats --format none", *SEEDED))
     assert measured["samples"] == 1000
+    assert run("--version").stdout == f"readonce {measured['version']}\n"
     assert measured["source"] == "seed:7"
     assert measured["source_class"] == "pseudorandom"
     assert measured["coalescent_blocks"] == 1001
@@ -164,13 +175,14 @@ def test_a_refusal_spends_no_entropy_and_spares_the_output_file():
 
 
 def test_an_interrupt_leaves_whole_records():
-    for name in ("a.jsonl", "a.npy"):
+    for name in ("a.jsonl", "a.json", "a.npy"):
         with start(f"sample {PLANE} --forever -o {name}", *SEEDED) as process:
             wait_for(lambda: os.path.exists(name) and os.path.getsize(name))
             process.send_signal(signal.SIGINT)
             assert process.wait(PATIENCE) == -signal.SIGINT
     kept = records(pathlib.Path("a.jsonl").read_text())
     assert [record["index"] for record in kept] == list(range(len(kept)))
+    assert json.load(open("a.json"))[0] == kept[0]
     assert os.path.getsize("a.npy") == 128 + np.load("a.npy").nbytes
 
 
@@ -190,7 +202,8 @@ def test_a_full_disk_leaves_whole_records():
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (3_000_000, 3_000_000))
 
-    done = run(f"sample {PLANE} --forever -o a.jsonl", *SEEDED, expect=1,
-               preexec_fn=limit)
-    assert "cannot write a.jsonl" in done.stderr
-    assert records(pathlib.Path("a.jsonl").read_text())
+    for name, read in (("a.jsonl", records), ("a.json", json.loads)):
+        done = run(f"sample {PLANE} --forever -o {name}", *SEEDED, expect=1,
+                   preexec_fn=limit)
+        assert f"cannot write {name}" in done.stderr
+        assert read(pathlib.Path(name).read_text())

@@ -35,16 +35,22 @@ Destination::~Destination() {
   if (created_ && written_ == 0) unlink(name_.c_str());
 }
 
-absl::Status Destination::Write(absl::string_view records) {
+absl::Status Destination::Write(absl::string_view records,
+                                absl::string_view closing) {
   if (records.empty()) return absl::OkStatus();
-  if (is_file_ && written_ == 0 && ftruncate(file_.descriptor(), 0) != 0)
-    return Failure();
-  if (file_.WriteAll(records)) {
+  const int file = file_.descriptor();
+  if (is_file_ && written_ == 0 && ftruncate(file, 0) != 0) return Failure();
+  if (!closing.empty() && lseek(file, written_, SEEK_SET) < 0) return Failure();
+  if (file_.WriteAll(records) && file_.WriteAll(closing)) {
     written_ += static_cast<off_t>(records.size());
     return absl::OkStatus();
   }
   absl::Status failure = Failure();
-  if (is_file_ && ftruncate(file_.descriptor(), written_) != 0)
+  if (!is_file_) return failure;
+  if (written_ == 0) closing = "";
+  // There was room for the closing before, so there is now.
+  if (ftruncate(file, written_) != 0 ||
+      pwrite(file, closing.data(), closing.size(), written_) < 0)
     return Failure();
   return failure;
 }

@@ -21,7 +21,10 @@ class Destination {
 
   // Appends whole records. If that fails, a file is cut back to the last ones
   // that were written. ABORTED if a pipe's reader has gone.
-  absl::Status Write(absl::string_view records);
+  //
+  // Only if can_rewrite(): `closing` stands after the last record, and the next
+  // records take its place.
+  absl::Status Write(absl::string_view records, absl::string_view closing = "");
 
   // Only if can_rewrite().
   absl::Status RewriteStart(absl::string_view bytes);

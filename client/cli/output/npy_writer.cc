@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "absl/strings/str_cat.h"
-#include "client/cli/output/writer.h"
+#include "client/cli/output/writers.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -20,12 +20,7 @@ void AppendBytes(Number number, std::string& records) {
 
 class NpyWriter final : public Writer {
  public:
-  NpyWriter(const v1::Layout& layout, Destination& destination)
-      : Writer(destination),
-        layout_(layout),
-        // Wider than spins need, since NumPy's products of small integers
-        // overflow.
-        type_(layout.dimensions() > 0 || layout.real() ? "<f8" : "<i4") {}
+  using Writer::Writer;
 
   // A file is valid after every flush. A pipe cannot be told its length
   // afterwards, so its rows wait in a temporary file.
@@ -64,7 +59,7 @@ class NpyWriter final : public Writer {
 
  private:
   void Append(const v1::Sample& sample, std::string& records) override {
-    if (layout_.dimensions() == 0) {
+    if (layout().dimensions() == 0) {
       records.append(reinterpret_cast<const char*>(sample.values().data()),
                      size_t{4} * sample.values_size());
       records.append(reinterpret_cast<const char*>(sample.reals().data()),
@@ -76,11 +71,11 @@ class NpyWriter final : public Writer {
     for (int point = 0; point < std::max(sample.x_size(), 1);
          ++point, ++rows_) {
       AppendBytes(static_cast<double>(sample.index()), records);
-      for (uint32_t axis = 0; axis < layout_.dimensions(); ++axis) {
+      for (uint32_t axis = 0; axis < layout().dimensions(); ++axis) {
         AppendBytes<double>(empty ? NAN : Coordinates(sample, axis)[point],
                             records);
       }
-      if (layout_.marked())
+      if (layout().marked())
         AppendBytes<double>(
             empty ? NAN : static_cast<double>(sample.mark(point)), records);
     }
@@ -88,11 +83,11 @@ class NpyWriter final : public Writer {
 
   std::string Header() const {
     std::string shape = absl::StrCat(rows_, ",");
-    for (const uint32_t side : layout_.shape())
+    for (const uint32_t side : layout().shape())
       absl::StrAppend(&shape, side, ",");
-    if (layout_.dimensions() > 0)
+    if (layout().dimensions() > 0)
       absl::StrAppend(&shape,
-                      1 + layout_.dimensions() + (layout_.marked() ? 1 : 0));
+                      1 + layout().dimensions() + (layout().marked() ? 1 : 0));
     std::string header("\x93NUMPY\x01\x00", 8);
     AppendBytes<uint16_t>(kHeaderBytes - 10, header);
     absl::StrAppend(&header, "{'descr': '", type_,
@@ -107,8 +102,10 @@ class NpyWriter final : public Writer {
                      "; name a file with -o"));
   }
 
-  const v1::Layout& layout_;
-  const char* const type_;
+  // Wider than spins need, since NumPy's products of small integers overflow.
+  const char* const type_ = layout().dimensions() > 0 || layout().real()
+                                ? "<f8"
+                                : "<i4";
   uint64_t rows_ = 0;
   bool started_ = false;
   entropy::File spool_;
@@ -116,9 +113,9 @@ class NpyWriter final : public Writer {
 
 }  // namespace
 
-std::unique_ptr<Writer> NewNpyWriter(const v1::Layout& layout,
+std::unique_ptr<Writer> NewNpyWriter(const Subject& subject,
                                      Destination& destination) {
-  return std::make_unique<NpyWriter>(layout, destination);
+  return std::make_unique<NpyWriter>(subject, destination);
 }
 
 }  // namespace readonce::cli

@@ -37,7 +37,7 @@ Panel DrawCells(const std::vector<uint32_t>& colours, uint32_t rows,
 
 Panel DrawState(const Subject& subject, int state) {
   const auto& names = subject.model.markov().matrix().names();
-  std::vector<uint32_t> colours(subject.header.layout().max_value() + 1);
+  std::vector<uint32_t> colours(subject.layout.max_value() + 1);
   for (size_t i = 0; i < colours.size(); ++i)
     colours[i] = (i & 1) == 0 ? kPaper : Blend(kPaper, kGrey, 0.15);
   colours[state] = kBlue;
@@ -76,7 +76,7 @@ Panel DrawStems(const Subject& subject, const v1::Sample& sample) {
               {{}, {kGrey, 1}, std::min(0.7, cell / 2)}};
   Discs tips{{}, std::clamp(cell / 3, 0.5, 3.0), {{kBlue, 1}}};
   Scene labels;
-  const auto& names = subject.header.layout().names();
+  const auto& names = subject.layout.names();
   for (int i = 0; i < sample.reals_size(); ++i) {
     const Spot tip = {(i + 0.5) * cell, height(sample.reals(i))};
     stems.paths.push_back({{tip.x, height(0)}, tip});
@@ -141,13 +141,13 @@ std::vector<uint32_t> ColoursOf(const Subject& subject,
         subject.model.has_alternating_sign() && value < 0 ? kOrange : kPaper;
     colours.push_back(
         labels ? DistinctColour(value)
-               : (value == subject.header.layout().max_value() ? kBlue : low));
+               : (value == subject.layout.max_value() ? kBlue : low));
   }
   return colours;
 }
 
 Panel DrawArray(const Subject& subject, const v1::Sample& sample) {
-  const v1::Layout& layout = subject.header.layout();
+  const v1::Layout& layout = subject.layout;
   if (subject.model.has_markov()) return DrawState(subject, sample.values(0));
   if (subject.model.has_permutation()) return DrawPermutation(sample);
   if (layout.shape_size() == 1 && layout.real())

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
-#include "client/cli/model_flags.h"
 #include "client/cli/picture/panel.h"
 #include "client/cli/readable_text.h"
 
@@ -46,8 +45,7 @@ std::vector<double> NumbersOf(const v1::Model& model,
 }
 
 Panel DrawPanel(const Subject& subject, const v1::Sample& sample) {
-  if (subject.header.layout().dimensions() > 0)
-    return DrawPoints(subject, sample);
+  if (subject.layout.dimensions() > 0) return DrawPoints(subject, sample);
   if (subject.model.has_lozenge()) return DrawLozenges(subject, sample);
   if (subject.model.has_spanning_tree() || subject.model.has_random_cluster())
     return DrawEdges(subject, sample);
@@ -57,8 +55,8 @@ Panel DrawPanel(const Subject& subject, const v1::Sample& sample) {
 }
 
 Scene DrawFigure(const Subject& subject, std::span<const v1::Sample> samples) {
-  const std::string caption = Caption(subject.model);
-  const std::string source = SourceText(subject.header.source());
+  const std::string& caption = subject.caption;
+  const std::string& source = subject.source;
   Scene figure;
   figure.description =
       absl::StrCat("Exact samples of ", caption, ", from ", source);
@@ -95,8 +93,7 @@ Scene DrawFigure(const Subject& subject, std::span<const v1::Sample> samples) {
               kGrey,
               panel.remark});
   }
-  const bool replay =
-      subject.header.source().source_class() == v1::SOURCE_CLASS_REPLAY;
+  const bool replay = subject.replay;
   const std::string text = replay ? caption + " (replay)" : caption;
   const double fitting_size =
       1.7 * figure.size.x / static_cast<double>(text.size());

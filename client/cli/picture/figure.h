@@ -5,20 +5,9 @@
 #include <string>
 
 #include "client/cli/picture/scene.h"
-#include "readonce/v1/sampler.pb.h"
+#include "client/cli/subject.h"
 
 namespace readonce::cli {
-
-// What a stream's samples are samples of.
-struct Subject {
-  const v1::Model& model;
-  const v1::Header& header;
-};
-
-inline const google::protobuf::RepeatedField<double>& Coordinates(
-    const v1::Sample& sample, uint32_t axis) {
-  return axis == 0 ? sample.x() : (axis == 1 ? sample.y() : sample.z());
-}
 
 // A panel for each sample, and a caption. There is at least one sample.
 Scene DrawFigure(const Subject& subject, std::span<const v1::Sample> samples);

@@ -93,7 +93,7 @@ Panel DrawTree(const Subject& subject, const v1::Sample& sample) {
       absl::StrCat(sample.values_size(), " vertices, with the root marked"),
       {},
       /*line_art=*/true};
-  AddVertexLabels(drawing, subject.header.layout(), panel.trimmings);
+  AddVertexLabels(drawing, subject.layout, panel.trimmings);
   return panel;
 }
 
@@ -131,14 +131,14 @@ Panel DrawEdges(const Subject& subject, const v1::Sample& sample) {
         {}, {DistinctColour(rank), 1}, std::min(drawing.spacing / 3, 3.0)};
     panel.scene.items.emplace_back(std::move(*by_size[rank]));
   }
-  AddVertexLabels(drawing, subject.header.layout(), panel.trimmings);
+  AddVertexLabels(drawing, subject.layout, panel.trimmings);
   return panel;
 }
 
 std::optional<Panel> DrawNetwork(const Subject& subject,
                                  const v1::Sample& sample) {
   const v1::Model& model = subject.model;
-  const v1::Layout& layout = subject.header.layout();
+  const v1::Layout& layout = subject.layout;
   if (layout.shape_size() != 1 || layout.shape(0) > kMostOnCircle)
     return std::nullopt;
   GraphDrawing drawing;

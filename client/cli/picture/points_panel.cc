@@ -81,7 +81,7 @@ View ViewOf(const Subject& subject) {
     low = {raster->extent().left(), raster->extent().bottom(), 0};
     high = {raster->extent().right(), raster->extent().top(), 0};
   }
-  return {static_cast<int>(subject.header.layout().dimensions()), low, high};
+  return {static_cast<int>(subject.layout.dimensions()), low, high};
 }
 
 double DiscRadius(const v1::Model& model) {

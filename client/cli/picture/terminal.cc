@@ -6,7 +6,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/cli/model_flags.h"
 #include "client/cli/picture/panel.h"
 #include "client/cli/picture/render.h"
 #include "daemon/service/log.h"
@@ -127,7 +126,7 @@ std::string DrawInTerminal(const Subject& subject, const v1::Sample& sample,
   rows =
       std::clamp(rows - 4, 4, 48);  // Leaves room for the caption and a prompt.
   std::string picture;
-  if (subject.header.layout().dimensions() > 0 || panel.line_art) {
+  if (subject.layout.dimensions() > 0 || panel.line_art) {
     Braille braille(panel.scene.size, columns, rows);
     for (const auto& item : panel.scene.items) {
       std::visit([&](const auto& shape) { braille.Add(shape); }, item);
@@ -136,7 +135,7 @@ std::string DrawInTerminal(const Subject& subject, const v1::Sample& sample,
   } else {
     picture = HalfBlocks(panel.scene, columns, rows);
   }
-  return absl::StrCat(picture, Caption(subject.model), ": ",
+  return absl::StrCat(picture, subject.caption, ": ",
                       service::Printable(panel.remark), "\n");
 }
 

@@ -1,0 +1,74 @@
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "client/cli/output/number_lists.h"
+#include "client/cli/output/writers.h"
+#include "client/cli/readable_text.h"
+
+namespace readonce::cli {
+namespace {
+
+// A spreadsheet would run a name that starts like a formula.
+std::string CsvText(std::string text) {
+  if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
+  if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
+  return absl::StrCat("\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
+}
+
+class CsvWriter final : public Writer {
+ public:
+  using Writer::Writer;
+
+ private:
+  void Append(const v1::Sample& sample, std::string& records) override {
+    if (sample.index() == 0) AppendHeader(sample, records);
+    if (layout().dimensions() == 0) {
+      absl::StrAppend(
+          &records, sample.index(),
+          sample.values().empty() && sample.reals().empty() ? "" : ",");
+      AppendList(sample.values(), records);
+      AppendList(sample.reals(), records);
+      records += '\n';
+      return;
+    }
+    // A sample with no points keeps a row, or averages over the file would miss
+    // it.
+    for (int point = 0; point < std::max(sample.x_size(), 1); ++point) {
+      absl::StrAppend(&records, sample.index());
+      for (uint32_t axis = 0; axis < layout().dimensions(); ++axis) {
+        records += ',';
+        if (!sample.x().empty())
+          AppendNumber(Coordinates(sample, axis)[point], records);
+      }
+      if (layout().marked()) records += ',';
+      if (!sample.mark().empty()) absl::StrAppend(&records, sample.mark(point));
+      records += '\n';
+    }
+  }
+
+  void AppendHeader(const v1::Sample& sample, std::string& records) const {
+    records += "index";
+    for (uint32_t axis = 0; axis < layout().dimensions(); ++axis)
+      absl::StrAppend(&records, ",", kAxes[axis]);
+    if (layout().marked()) records += ",mark";
+    for (int i = 0; i < sample.values_size() + sample.reals_size(); ++i) {
+      if (i < layout().names_size()) {
+        absl::StrAppend(&records, ",", CsvText(layout().names(i)));
+      } else if (layout().shape_size() == 2) {
+        absl::StrAppend(&records, ",r", i / layout().shape(1), "c",
+                        i % layout().shape(1));
+      } else {
+        absl::StrAppend(&records, ",v", i);
+      }
+    }
+    records += '\n';
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> NewCsvWriter(const Subject& subject,
+                                     Destination& destination) {
+  return std::make_unique<CsvWriter>(subject, destination);
+}
+
+}  // namespace readonce::cli

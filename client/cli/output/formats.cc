@@ -1,0 +1,81 @@
+// The table of output formats.
+#include "client/cli/output/formats.h"
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <vector>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "client/cli/output/writers.h"
+#include "client/cli/readable_text.h"
+
+namespace readonce::cli {
+namespace {
+
+constexpr auto kFormats = std::to_array<OutputFormat>({
+    {"jsonl", "A line of JSON for each sample", OutputFormat::kText,
+     NewJsonlWriter},
+    {"json", "One JSON array of all the samples", OutputFormat::kText,
+     NewJsonWriter},
+    {"csv", "A row for each point, or for each array", OutputFormat::kText,
+     NewCsvWriter},
+    {"npy", "A NumPy array", OutputFormat::kBinary, NewNpyWriter},
+    {"png", "A picture, in pixels", OutputFormat::kBinaryPicture, NewPngWriter},
+    {"svg", "A picture, for the web", OutputFormat::kTextPicture, NewSvgWriter},
+    {"none", "Nothing, for timing", OutputFormat::kNothing, NewNullWriter},
+});
+
+constexpr uint64_t kMostPanels = 100;
+
+std::string NameByExtension(const std::string& path) {
+  const std::string extension =
+      absl::AsciiStrToLower(std::filesystem::path(path).extension().string());
+  return extension.empty() || extension == ".ndjson" ? "jsonl"
+                                                     : extension.substr(1);
+}
+
+}  // namespace
+
+std::span<const OutputFormat> OutputFormats() { return kFormats; }
+
+std::string FormatNames() {
+  std::vector<std::string> names;
+  names.reserve(kFormats.size());
+  for (const OutputFormat& format : kFormats) names.emplace_back(format.name);
+  return OneOf(names);
+}
+
+absl::StatusOr<OutputFormat> ChooseFormat(const std::string& name,
+                                          const std::string& path,
+                                          std::optional<uint64_t> count) {
+  const bool to_terminal =
+      (path.empty() || path == "-") && isatty(STDOUT_FILENO) != 0;
+  if (name.empty() && to_terminal)
+    return OutputFormat{"", "", OutputFormat::kText, NewTerminalWriter};
+  const std::string wanted = name.empty() ? NameByExtension(path) : name;
+  const auto* const format =
+      std::find_if(kFormats.begin(), kFormats.end(),
+                   [&](const OutputFormat& row) { return row.name == wanted; });
+  if (format == kFormats.end()) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "format must be ", FormatNames(), "; got '", wanted, "'",
+        name.empty() ? " from the extension of -o, so give --format" : ""));
+  }
+  const bool binary_picture = format->kind == OutputFormat::kBinaryPicture;
+  if (to_terminal &&
+      (binary_picture || format->kind == OutputFormat::kBinary)) {
+    return absl::InvalidArgumentError(wanted +
+                                      " is binary; name a file with -o");
+  }
+  if ((binary_picture || format->kind == OutputFormat::kTextPicture) &&
+      (!count || *count > kMostPanels)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("a picture holds at most ", kMostPanels,
+                     " samples; lower -n, or write jsonl, csv or npy"));
+  }
+  return *format;
+}
+
+}  // namespace readonce::cli

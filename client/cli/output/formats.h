@@ -1,0 +1,46 @@
+#ifndef READONCE_CLIENT_CLI_OUTPUT_FORMATS_H_
+#define READONCE_CLIENT_CLI_OUTPUT_FORMATS_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/output/writer.h"
+
+namespace readonce::cli {
+
+using NewWriter = std::unique_ptr<Writer>(const Subject&, Destination&);
+
+struct OutputFormat {
+  enum Kind {
+    kText,
+    kBinary,
+    // A panel for each sample, so only so many fit.
+    kTextPicture,
+    kBinaryPicture,
+    kNothing,
+  };
+
+  const char* name;  // And its files' extension.
+  const char* summary;
+  Kind kind;
+  NewWriter* new_writer;
+};
+
+// Help, completion and the man page list these.
+std::span<const OutputFormat> OutputFormats();
+// Such as "jsonl, csv or none".
+std::string FormatNames();
+
+// By name, or else by the path's extension, or else by what standard output is.
+// With no count, the stream is endless.
+absl::StatusOr<OutputFormat> ChooseFormat(const std::string& name,
+                                          const std::string& path,
+                                          std::optional<uint64_t> count);
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_FORMATS_H_

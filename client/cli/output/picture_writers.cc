@@ -1,0 +1,61 @@
+#include <sys/ioctl.h>
+
+#include <vector>
+
+#include "client/cli/output/writers.h"
+#include "client/cli/picture/figure.h"
+#include "client/cli/picture/render.h"
+
+namespace readonce::cli {
+namespace {
+
+// One figure, with a panel for each sample.
+template <std::string (*kRender)(const Scene&)>
+class FigureWriter final : public Writer {
+ public:
+  using Writer::Writer;
+
+  absl::Status Finish() override {
+    if (!samples_.empty()) pending() = kRender(DrawFigure(subject(), samples_));
+    return Flush();
+  }
+
+ private:
+  void Append(const v1::Sample& sample, std::string& /*records*/) override {
+    samples_.push_back(sample);
+  }
+
+  std::vector<v1::Sample> samples_;
+};
+
+class TerminalWriter final : public Writer {
+ public:
+  using Writer::Writer;
+
+ private:
+  void Append(const v1::Sample& sample, std::string& records) override {
+    winsize size{};
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_row == 0)
+      size = {24, 80, 0, 0};
+    records += DrawInTerminal(subject(), sample, size.ws_col, size.ws_row);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> NewPngWriter(const Subject& subject,
+                                     Destination& destination) {
+  return std::make_unique<FigureWriter<RenderPng>>(subject, destination);
+}
+
+std::unique_ptr<Writer> NewSvgWriter(const Subject& subject,
+                                     Destination& destination) {
+  return std::make_unique<FigureWriter<RenderSvg>>(subject, destination);
+}
+
+std::unique_ptr<Writer> NewTerminalWriter(const Subject& subject,
+                                          Destination& destination) {
+  return std::make_unique<TerminalWriter>(subject, destination);
+}
+
+}  // namespace readonce::cli

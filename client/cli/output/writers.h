@@ -1,0 +1,20 @@
+// Each is defined in a file of this folder, and has a row in formats.cc.
+#ifndef READONCE_CLIENT_CLI_OUTPUT_WRITERS_H_
+#define READONCE_CLIENT_CLI_OUTPUT_WRITERS_H_
+
+#include "client/cli/output/formats.h"
+
+namespace readonce::cli {
+
+NewWriter NewCsvWriter;
+NewWriter NewJsonWriter;
+NewWriter NewJsonlWriter;
+NewWriter NewNpyWriter;
+NewWriter NewNullWriter;
+NewWriter NewPngWriter;
+NewWriter NewSvgWriter;
+NewWriter NewTerminalWriter;
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_WRITERS_H_
