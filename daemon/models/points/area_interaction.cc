@@ -79,7 +79,10 @@ void AreaInteraction::RequireCover(std::span<const Neighbour> neighbours,
   for (const Neighbour& neighbour : neighbours) {
     if (!Covers(neighbour, probe)) continue;
     const Literal literal = LiteralOf(neighbour.label);
-    if (literal == kSure) return;
+    if (literal == kSure) {
+      verdict.in_state &= InState(neighbour.label);
+      return;
+    }
     cover = cover == kRejected || cover == literal ? literal : kNewVariable;
     covered_in_state |= InState(neighbour.label);
   }

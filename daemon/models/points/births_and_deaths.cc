@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "daemon/models/points/bounds_check.h"
 #include "entropy/draws/continuous.h"
 #include "entropy/draws/lazy_uniform.h"
 
@@ -69,6 +70,7 @@ void BirthsAndDeaths::Advance(Path& path, entropy::BitStream& bits) const {
     point->upper = uniform.Below(entropy::ChanceOf(given_lower));
     point->lower = known && uniform.Below(entropy::ChanceOf(given_upper));
     point->in_state = uniform.Below(entropy::ChanceOf(given_state));
+    CheckStateIsInBounds(point->in_state ? point->upper : !point->lower);
   }
 
   std::erase_if(points, [](const Point& point) { return point.death <= 1; });

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "daemon/models/points/bounds_check.h"
+
 namespace readonce::models {
 
 GibbsProcess::GibbsProcess(std::shared_ptr<const Region> region, double beta,
@@ -63,6 +65,7 @@ void GibbsProcess::Scan(bool first, Bounds& bounds,
         static_cast<double>(8 * looked_at + 60 * bounds.neighbours.size()));
 
     auto [literal, in_state] = interaction_->Judge(bounds.neighbours, bits);
+    CheckStateIsInBounds(literal != (in_state ? kRejected : kSure));
     if (first && interaction_->range() > 0) literal = kNewVariable;
     if (literal == kRejected) continue;
     if (literal == kNewVariable) literal = ++bounds.variables << 1;

@@ -1,7 +1,9 @@
 #include "daemon/models/points/interaction.h"
 
 #include <algorithm>
+#include <limits>
 
+#include "daemon/models/points/bounds_check.h"
 #include "entropy/draws/lazy_uniform.h"
 
 namespace readonce::models {
@@ -38,6 +40,11 @@ Verdict JudgeByFactors(std::span<Neighbour> neighbours,
     ++deciding_variables;
     kinder = literal ^ (same > opposite ? 0 : 1);
   }
+
+  // The products were taken in different orders, so their roundings differ.
+  const double slack = 1e-9 * for_state + std::numeric_limits<double>::min();
+  CheckStateIsInBounds(least <= for_state + slack &&
+                       for_state - slack <= greatest);
 
   entropy::LazyUniform uniform(bits);
   if (uniform.Below(entropy::ChanceOf(least))) return {kSure, true};

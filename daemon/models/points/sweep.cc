@@ -7,6 +7,8 @@
 #include <span>
 #include <utility>
 
+#include "daemon/models/points/bounds_check.h"
+
 // Highway compiles the rest of this file once for each vector target.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "daemon/models/points/sweep.cc"
@@ -229,9 +231,7 @@ class Sweeper {
     new_.size = size;
     bounds_.variables = variables;
     bounds_.unsure |= any_literal > kRejected;
-    if (left_bounds)
-      throw entropy::Interrupted(
-          absl::InternalError("bug: the state left the bounds of a sweep"));
+    CheckStateIsInBounds(!left_bounds);
   }
 
   // How many of the row's last new points may be near one in `cell`.

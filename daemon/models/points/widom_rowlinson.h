@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "daemon/models/points/bounds_check.h"
 #include "daemon/models/regions/poisson_process.h"
 #include "entropy/bit_stream.h"
 
@@ -78,6 +79,7 @@ class WidomRowlinson {
             possible &= others_anywhere || !other.sure;
           });
       bits.Charge(8 * static_cast<double>(looked_at));
+      CheckStateIsInBounds(point.in_state ? possible : !point.sure);
       if (possible) points.push_back(point);
     }
   }
