@@ -49,6 +49,17 @@ TEST_P(EveryPairInteraction, SatisfiesGnzAndAgreesWithTheSweepByBirthAndDeath) {
                   Draw({paper.model, 5000, Blocks::kCounted}, PointCount))));
 }
 
+TEST_P(EveryPairInteraction, SatisfiesGnzByEveryMethodUnderEveryKindOfBlock) {
+  for (const char* method : {"sweep", "birth-death", "into-and-from-past"}) {
+    const Process process = GetParam().On(
+        {1.5, 1.2}, absl::StrCat("window: [1.5, 1.2] method: '", method, "'"));
+    for (const Blocks blocks : kAllBlocks) {
+      EXPECT_TRUE(Agrees(SatisfiesGnz(process, 3000, blocks)))
+          << method << ", blocks of kind " << static_cast<int>(blocks);
+    }
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(
     Models, EveryPairInteraction,
     ::testing::Values(
@@ -149,6 +160,8 @@ TEST(CrowdedWindow, CostsOnlyItsPoints) {
       "strauss { beta: 10 gamma: 0.5 radius: 9 polygon { parts { rings { x: "
       "[0, 1, 0] y: [0, 0, 1] } } } }",
       10'000, PointCount, CountWhenAllInteract(5, 0.5));
+  ExpectExact("hardcore { beta: 2 radius: 2 }", 10'000, PointCount,
+              CountWhenAllInteract(2, 0));
   EXPECT_LT(ForEachSample({"hardcore { beta: 1e6 radius: 2 }", 100},
                           [](const v1::Sample&) {}),
             100 * 120);
@@ -286,8 +299,10 @@ TEST(AreaInteraction,
                                                       periodic ? side : 1e9));
           },
           periodic};
-      EXPECT_TRUE(Agrees(SatisfiesGnz(process, 2500, Blocks::kShort)))
-          << process.model;
+      for (const Blocks blocks : kAllBlocks) {
+        EXPECT_TRUE(Agrees(SatisfiesGnz(process, 2500, blocks)))
+            << process.model << ", blocks of kind " << static_cast<int>(blocks);
+      }
     }
   }
 }

@@ -5,12 +5,16 @@
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/catalog.h"
 #include "daemon/catalog/lane.h"
+#include "daemon/catalog/parameters.h"
 #include "google/protobuf/text_format.h"
 #include "tests/support/entropy_doubles.h"
 #include "tests/support/known_laws.h"
 
 namespace readonce::testing {
 namespace {
+
+// Fewer samples are drawn only to see that a model runs.
+constexpr size_t kTellingCount = 1000;
 
 template <typename T>
 T ValueOrThrow(absl::StatusOr<T> result) {
@@ -41,10 +45,15 @@ v1::Model ParseModel(const std::string& text) {
   return model;
 }
 
+Coverage& Drawn() {
+  static Coverage drawn;
+  return drawn;
+}
+
 uint64_t ForEachSample(const Drawing& drawing,
                        const std::function<void(const v1::Sample&)>& visit) {
-  const auto planner =
-      ValueOrThrow(catalog::Check(ParseModel(drawing.model))).build();
+  const v1::Model model = ParseModel(drawing.model);
+  const auto planner = ValueOrThrow(catalog::Check(model)).build();
   catalog::PlanOptions options;
   options.samples = drawing.count;
   options.scarce_bits = drawing.scarce_bits;
@@ -55,6 +64,13 @@ uint64_t ForEachSample(const Drawing& drawing,
   if (drawing.blocks == Blocks::kCounted)
     options.composite = v1::COMPOSITE_COUNTED;
   const catalog::Plan plan = ValueOrThrow(planner->Prepare(options, Patient()));
+
+  for (const Blocks blocks : kAllBlocks) {
+    if (drawing.count >= kTellingCount &&
+        (blocks == drawing.blocks || !plan.method->has_blocks()))
+      Drawn().emplace(catalog::KindOf(model)->name(), plan.method->info().name,
+                      blocks);
+  }
 
   entropy::BitStream bits =
       TestBits(absl::StrCat(drawing.model, static_cast<int>(drawing.blocks)));

@@ -3,7 +3,9 @@
 #define READONCE_TESTS_SUPPORT_DRAW_H_
 
 #include <functional>
+#include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "daemon/catalog/plan.h"
@@ -34,6 +36,12 @@ v1::Model ParseModel(const std::string& text);
 // Returns the bits that the lane drew.
 uint64_t ForEachSample(const Drawing& drawing,
                        const std::function<void(const v1::Sample&)>& visit);
+
+// Each model's and method's name, and each kind of block, that ForEachSample()
+// has drawn a thousand samples of. A method without blocks counts under every
+// kind.
+using Coverage = std::set<std::tuple<std::string, std::string, Blocks>>;
+Coverage& Drawn();
 
 template <typename Statistic>
 auto Draw(const Drawing& drawing, Statistic statistic) {
