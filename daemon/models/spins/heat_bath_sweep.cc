@@ -18,6 +18,12 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// a ^ (b & c). SVE's vectors have no operators, so this file uses none.
+template <typename Vector>
+HWY_INLINE Vector XorAnd(Vector a, Vector b, Vector c) {
+  return hn::Xor(a, hn::And(b, c));
+}
+
 template <typename Dealer, size_t kUpdates>
 class BatchUpdater {
  public:
@@ -71,12 +77,12 @@ class BatchUpdater {
         const uint64_t* const from = spins + fetch.start / 64 + w;
         const auto shift = static_cast<int>(fetch.start & 63);
         const auto shifted =
-            hn::ShiftRightSame(hn::LoadU(tag, from), shift) |
-            hn::ShiftLeftSame(hn::ShiftLeft<1>(hn::LoadU(tag, from + 1)),
-                              63 - shift);
+            hn::Or(hn::ShiftRightSame(hn::LoadU(tag, from), shift),
+                   hn::ShiftLeftSame(hn::ShiftLeft<1>(hn::LoadU(tag, from + 1)),
+                                     63 - shift));
         Words& neighbours = layer.neighbours[fetch.direction];
-        Put(Get(neighbours, w) | (shifted & Get(fetch.masks, w)), neighbours,
-            w);
+        Put(hn::OrAnd(Get(neighbours, w), shifted, Get(fetch.masks, w)),
+            neighbours, w);
       }
     }
     for (const auto [mask, start, direction, word] : batch.word_fetches) {
@@ -93,9 +99,14 @@ class BatchUpdater {
       const auto b = Get(layer.neighbours[1], w);
       const auto c = Get(layer.neighbours[2], w);
       const auto d = Get(layer.neighbours[3], w);
-      Put(a ^ b ^ c ^ d, layer.ones, w);
-      Put((a & b) ^ (c & d) ^ ((a ^ b) & (c ^ d)), layer.twos, w);
-      Put(a & b & c & d, layer.fours, w);
+      const auto one_of_ab = hn::Xor(a, b);
+      const auto one_of_cd = hn::Xor(c, d);
+      const auto both_ab = hn::And(a, b);
+      const auto both_cd = hn::And(c, d);
+      Put(hn::Xor(one_of_ab, one_of_cd), layer.ones, w);
+      Put(XorAnd(hn::Xor(both_ab, both_cd), one_of_ab, one_of_cd), layer.twos,
+          w);
+      Put(hn::And(both_ab, both_cd), layer.fours, w);
       Put(Get(dealt_to_, w), layer.undecided, w);
       Put(hn::Zero(Tag()), layer.up, w);
     }
@@ -105,10 +116,10 @@ class BatchUpdater {
                                 size_t w) {
     const Tag tag;
     const auto ones = Get(layer.ones, w);
-    return hn::Set(tag, t[0]) ^ (hn::Set(tag, t[1]) & ones) ^
-           (Get(layer.twos, w) &
-            (hn::Set(tag, t[2]) ^ (hn::Set(tag, t[3]) & ones))) ^
-           (hn::Set(tag, t[4]) & Get(layer.fours, w));
+    const auto below_two = XorAnd(hn::Set(tag, t[0]), hn::Set(tag, t[1]), ones);
+    const auto from_two = XorAnd(hn::Set(tag, t[2]), hn::Set(tag, t[3]), ones);
+    return XorAnd(XorAnd(below_two, Get(layer.twos, w), from_two),
+                  hn::Set(tag, t[4]), Get(layer.fours, w));
   }
 
   // Holds the uniforms' next digits against the probabilities'. Returns whether
@@ -124,17 +135,18 @@ class BatchUpdater {
       for (Layer& layer : layers_) {
         auto digit = Select(digits.even, layer, w);
         if (kHasOddSites)
-          digit = digit ^
-                  ((digit ^ Select(digits.odd, layer, w)) & Get(batch.odd, w));
+          digit = XorAnd(digit, hn::Xor(digit, Select(digits.odd, layer, w)),
+                         Get(batch.odd, w));
         const auto undecided = Get(layer.undecided, w);
-        const auto still = hn::AndNot(digit ^ uniform, undecided);
-        Put(Get(layer.up, w) | hn::AndNot(uniform, undecided & digit), layer.up,
-            w);
+        const auto still = hn::AndNot(hn::Xor(digit, uniform), undecided);
+        Put(hn::Or(Get(layer.up, w),
+                   hn::AndNot(uniform, hn::And(undecided, digit))),
+            layer.up, w);
         Put(still, layer.undecided, w);
-        left = left | still;
+        left = hn::Or(left, still);
       }
       Put(left, dealt_to_, w);
-      any_left = any_left | left;
+      any_left = hn::Or(any_left, left);
     }
     return hn::AllTrue(tag, hn::Eq(any_left, hn::Zero(tag)));
   }
