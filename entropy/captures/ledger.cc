@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "entropy/file.h"
 #include "entropy/status_macros.h"
@@ -138,6 +139,9 @@ absl::Status Ledger::Update(
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
+
+  // Closing would not do: a process forked meanwhile has the descriptor too.
+  const absl::Cleanup unlock = [&] { flock(lock.descriptor(), LOCK_UN); };
 
   RO_ASSIGN_OR_RETURN(LedgerEntries entries, Read());
   RO_ASSIGN_OR_RETURN(const bool changed, change(entries));
