@@ -11,7 +11,10 @@ readonce_library(entropy
     draws/categorical.cc
     draws/continuous.cc
     draws/poisson_slots.cc
+    driver_parts.cc
     drivers/cpu.cc
+    drivers/cpu_arm.cc
+    drivers/cpu_x86.cc
     drivers/device.cc
     formats/base64.cc
     formats/decoded_reader.cc

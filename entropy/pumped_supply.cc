@@ -9,6 +9,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "entropy/health/cutoffs.h"
+#include "entropy/signals_blocked.h"
 #include "entropy/status_macros.h"
 #include "entropy/supply.h"
 
@@ -125,6 +126,7 @@ class PumpedSupply final : public Supply {
     std::unique_lock lock(mutex_);
     // A pump cancels its waiter before it ends, so there is never a second.
     if (!pumping_ && !pump_waiter_.cancelled()) {
+      const SignalsBlocked blocked;
       pump_ = std::thread([self = Self()] { self->Pump(); });
       pumping_ = true;
     }

@@ -14,9 +14,13 @@ class SeededTap final : public Tap {
  public:
   explicit SeededTap(const Digest& key) {
     const std::array<uint8_t, 16> counter{};
-    ready_ = cipher_ != nullptr &&
-             EVP_EncryptInit_ex(cipher_.get(), EVP_aes_256_ctr(), nullptr,
-                                key.data(), counter.data()) == 1;
+    // Fetched once: looking it up is slow, and takes locks that a fork may find
+    // held.
+    static EVP_CIPHER* const kAlgorithm =
+        EVP_CIPHER_fetch(nullptr, "AES-256-CTR", nullptr);
+    ready_ = cipher_ != nullptr && kAlgorithm != nullptr &&
+             EVP_EncryptInit_ex(cipher_.get(), kAlgorithm, nullptr, key.data(),
+                                counter.data()) == 1;
   }
 
   absl::StatusOr<size_t> Read(std::span<uint64_t> words, Waiter&) override {

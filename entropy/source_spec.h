@@ -24,7 +24,14 @@ struct SourceSpec {
   std::optional<double> stall_timeout = {};  // Seconds.
 };
 
-// The drivers that `spec` names, in order of preference: one, or three for
+// A kind of source, for help, completion and the man page.
+struct SourceKind {
+  std::string syntax;  // Such as "file:PATH".
+  std::string summary;
+};
+std::vector<SourceKind> SourceKinds();
+
+// The drivers that `spec` names, in order of preference: one, or several for
 // "auto". Opens nothing.
 absl::StatusOr<std::vector<Driver>> DriversFor(const SourceSpec& spec);
 

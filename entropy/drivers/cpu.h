@@ -17,13 +17,21 @@ struct Instruction {
   bool present = false;
   // Whether running dry is routine, as for RDSEED, rather than a fault.
   bool runs_dry = false;
-  // Executes it once for each 8 bytes, up to the first time that the carry flag
-  // is clear. Returns how many bytes it filled.
+  // Executes it once for each 8 bytes, up to the first time that it fails.
+  // Returns how many bytes it filled.
   std::function<size_t(std::span<uint8_t>)> execute;
 };
 
 Instruction Rdrand();
 Instruction Rdseed();
+Instruction Rndr();
+Instruction Rndrrs();
+
+#if defined(__aarch64__)
+inline constexpr bool kOnArm = true;
+#else
+inline constexpr bool kOnArm = false;
+#endif
 
 // Reads whole words only. NOT_FOUND if the processor lacks the instruction.
 ReaderOr OpenInstruction(const Instruction& instruction,

@@ -179,7 +179,7 @@ absl::StatusOr<Detection> DetectEvents(std::span<const Line> sample,
     if (!rises) return Detection();
     return body.front().Error(
         "this looks like a log of times; if they are those of random events "
-        "give `source_format` events, or else skip them with --source-column");
+        "give `source_format` events, or else skip them with `source_column`");
   }
   Column column{request.column.value_or(0), decimal_comma};
   if (!request.column) {

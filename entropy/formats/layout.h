@@ -1,6 +1,7 @@
 #ifndef READONCE_ENTROPY_FORMATS_LAYOUT_H_
 #define READONCE_ENTROPY_FORMATS_LAYOUT_H_
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -23,6 +24,11 @@ enum class Format {
   kJson,
   kEvents,
 };
+
+// Their names, in that order.
+inline constexpr auto kSourceFormats = std::to_array<absl::string_view>(
+    {"auto", "raw", "bits", "nibbles", "hex", "dump", "base64", "decimal",
+     "digits", "dieharder", "json", "events"});
 
 enum class ByteOrder { kLittle, kBig };
 

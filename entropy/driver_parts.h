@@ -1,0 +1,50 @@
+// What the rows of the table of drivers, in source_spec.cc, are made of.
+#ifndef READONCE_ENTROPY_DRIVER_PARTS_H_
+#define READONCE_ENTROPY_DRIVER_PARTS_H_
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "entropy/conditioning.h"
+#include "entropy/driver.h"
+#include "entropy/drivers/cpu.h"
+#include "entropy/formats/layout.h"
+#include "entropy/source_spec.h"
+
+namespace readonce::entropy {
+
+// The parts of a spec that do not depend on the kind of source.
+struct DriverOptions {
+  static absl::StatusOr<DriverOptions> Parse(const SourceSpec& spec);
+
+  FormatRequest format;
+  Conditioning conditioning;
+  Clock::duration stall_timeout = Driver().stall_timeout;
+};
+
+using OpenRaw =
+    std::function<ReaderOr(const std::shared_ptr<SourceRecord>&, Waiter&)>;
+
+// Puts the health tests, and any conditioning, behind a live source.
+Driver LiveDriver(std::string name, SourceClass source_class,
+                  Driver::Access access, const DriverOptions& options,
+                  OpenRaw open_raw);
+
+Driver CpuDriver(const Instruction& instruction, SourceClass source_class,
+                 const DriverOptions& options);
+
+// A device or a pipe. But a regular file could be read twice, so whatever it is
+// called it becomes a capture.
+absl::StatusOr<Driver> PathDriver(const SourceSpec& spec,
+                                  const std::string& path,
+                                  const DriverOptions& options);
+
+absl::StatusOr<Driver> CaptureDriver(const SourceSpec& spec,
+                                     const std::string& path,
+                                     const DriverOptions& options);
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_DRIVER_PARTS_H_
