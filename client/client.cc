@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "daemon/catalog/failure.h"
 #include "readonce/v1/sampler.grpc.pb.h"
 
 namespace readonce::client {
@@ -15,24 +16,38 @@ namespace {
 
 constexpr std::chrono::seconds kQuickCallDeadline(10);
 
-absl::Status FromGrpc(const grpc::Status& status, const std::string& address,
-                      bool name_server, bool begun) {
+// With the server's own reason and field, if it sent them.
+absl::Status FailureIn(const grpc::Status& status,
+                       const grpc::ClientContext& context) {
+  const auto& trailers = context.GetServerTrailingMetadata();
+  const auto found = trailers.find(kFailureTrailer);
+  const auto code = static_cast<absl::StatusCode>(status.error_code());
+  v1::Failure failure;
+  if (found != trailers.end() &&
+      failure.ParseFromArray(found->second.data(),
+                             static_cast<int>(found->second.size())) &&
+      CodeOf(failure.reason()) == code)
+    return Fail(failure.reason(), failure.field(), failure.text());
+  return {code == absl::StatusCode::kDeadlineExceeded
+              ? absl::StatusCode::kUnavailable
+              : code,
+          status.error_message()};
+}
+
+absl::Status FromGrpc(const grpc::Status& status,
+                      const grpc::ClientContext& context,
+                      const std::string& address, bool name_server,
+                      bool begun) {
   if (status.ok()) return absl::OkStatus();
-  auto code = static_cast<absl::StatusCode>(status.error_code());
-  if (code == absl::StatusCode::kDeadlineExceeded)
-    code = absl::StatusCode::kUnavailable;
-  if (code == absl::StatusCode::kUnavailable && !begun) {
-    return {
-        code,
-        absl::StrCat(
-            "server ", address, " is unavailable (", status.error_message(),
-            "); check that readonced runs there, and whether it needs TLS")};
+  absl::Status failure = FailureIn(status, context);
+  const bool unavailable = absl::IsUnavailable(failure);
+  if (unavailable && !begun) {
+    return WithContext(
+        "server " + address + " is unavailable (", failure,
+        "); check that readonced runs there, and whether it needs TLS");
   }
-  return {code,
-          absl::StrCat(name_server || code == absl::StatusCode::kUnavailable
-                           ? "server " + address + ": "
-                           : "",
-                       status.error_message())};
+  if (!name_server && !unavailable) return failure;
+  return WithContext("server " + address + ": ", failure);
 }
 
 // One server's share of a subscription.
@@ -55,7 +70,7 @@ class Feed {
     if (!reader_->Read(&response_)) {
       response_.Clear();
       ended_ = true;
-      status_ = FromGrpc(reader_->Finish(), address_, name_server_,
+      status_ = FromGrpc(reader_->Finish(), context_, address_, name_server_,
                          header_.has_value());
       return;
     }
@@ -256,7 +271,7 @@ absl::StatusOr<Response> Call(
   const grpc::Status status = (*v1::Sampler::NewStub(server.channel).*method)(
       &context, request, &response);
   if (!status.ok())
-    return FromGrpc(status, server.address, /*name_server=*/false,
+    return FromGrpc(status, context, server.address, /*name_server=*/false,
                     /*begun=*/false);
   return response;
 }

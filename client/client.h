@@ -47,7 +47,8 @@ class SampleStream {
   // Whether Next() can do without waiting.
   virtual bool HasNext() const = 0;
 
-  // Once the stream has ended: OK only if every sample arrived.
+  // Once the stream has ended: OK only if every sample arrived. FailureOf() in
+  // daemon/catalog/failure.h gives an error's reason and field.
   virtual absl::Status status() const = 0;
   // As the servers last reported; `samples` counts those that Next() returned.
   virtual v1::Stats stats() const = 0;

@@ -1,12 +1,55 @@
 # What `cmake --install` and the Debian package hold.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)
+set(headers ${CMAKE_INSTALL_INCLUDEDIR}/readonce)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/readonce)
+
+# readonce_export(PART TARGET...) makes one of the parts that readonce-config.cmake loads.
+function(readonce_export part)
+  install(TARGETS ${ARGN} EXPORT ${part} INCLUDES DESTINATION ${headers})
+  install(EXPORT ${part} FILE readonce-${part}.cmake NAMESPACE readonce:: DESTINATION ${package})
+endfunction()
+
+readonce_export(c readonce_shared)
+readonce_export(library readonce_library readonce_shared_messages)
+readonce_export(cftp readonce_entropy readonce_cftp)
+# For a program that is linked by hand, and not to libreadonce.so.
+install(TARGETS readonce_messages)
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(readonce-config-version.cmake COMPATIBILITY AnyNewerVersion)
+file(RELATIVE_PATH include_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(readonce.pc.in readonce.pc @ONLY)
+install(FILES readonce-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/readonce-config-version.cmake DESTINATION ${package})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/readonce.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+install(FILES ../daemon/library/readonce.h TYPE INCLUDE)
+install(FILES ../daemon/library/sampler.h DESTINATION ${headers}/daemon/library)
+install(FILES ../daemon/catalog/failure.h DESTINATION ${headers}/daemon/catalog)
+install(DIRECTORY ../entropy ${PROJECT_BINARY_DIR}/proto/readonce DESTINATION ${headers} FILES_MATCHING PATTERN *.h)
+install(DIRECTORY ../daemon/cftp DESTINATION ${headers}/daemon FILES_MATCHING PATTERN *.h)
+
+if(NOT READONCE_PROGRAMS)
+  return()
+endif()
+readonce_export(client readonce_stubs readonce_client)
+install(FILES ../client/client.h DESTINATION ${headers}/client)
+
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime)
 install(TARGETS readonce readonced)
 configure_file(systemd/readonced.service.in readonced.service @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/readonced.service DESTINATION lib/systemd/system)
 install(FILES systemd/readonce.conf DESTINATION lib/sysusers.d)
 install(FILES systemd/60-readonce.rules DESTINATION lib/udev/rules.d)
-install(FILES man/readonce.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES man/readonced.8 DESTINATION ${CMAKE_INSTALL_MANDIR}/man8)
+# The man pages take their lists from the program's own tables.
+foreach(page readonce.1 readonced.8)
+  add_custom_command(OUTPUT ${page}
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/man/fill ${CMAKE_CURRENT_SOURCE_DIR}/man/${page}.in ${page}
+            ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:readonce>
+    DEPENDS readonce man/fill man/${page}.in)
+  string(REGEX MATCH ".$" section ${page})
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man${section})
+endforeach()
+add_custom_target(man ALL DEPENDS readonce.1 readonced.8)
 install(FILES completion/readonce.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME readonce)
 install(FILES completion/readonce.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME readonced)
 install(DIRECTORY ../proto/readonce DESTINATION ${CMAKE_INSTALL_DATADIR}/readonce/proto)
@@ -21,17 +64,6 @@ install(CODE "
   if(NOT EXISTS \"\$ENV{DESTDIR}\${folder}/readonced.textproto\")
     file(INSTALL \"${CMAKE_CURRENT_SOURCE_DIR}/readonced.textproto\" DESTINATION \"\${folder}\")
   endif()")
-
-set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)
-set(headers ${CMAKE_INSTALL_INCLUDEDIR}/readonce)
-set(package ${CMAKE_INSTALL_LIBDIR}/cmake/readonce)
-install(TARGETS readonce_entropy readonce_cftp readonce_messages readonce_stubs readonce_client
-        EXPORT readonce-targets INCLUDES DESTINATION ${headers})
-install(EXPORT readonce-targets NAMESPACE readonce:: DESTINATION ${package})
-install(FILES readonce-config.cmake DESTINATION ${package})
-install(DIRECTORY ../entropy ${PROJECT_BINARY_DIR}/proto/readonce DESTINATION ${headers} FILES_MATCHING PATTERN *.h)
-install(DIRECTORY ../daemon/cftp DESTINATION ${headers}/daemon FILES_MATCHING PATTERN *.h)
-install(FILES ../client/client.h DESTINATION ${headers}/client)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_DEB_COMPONENT_INSTALL ON)

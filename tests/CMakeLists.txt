@@ -17,7 +17,7 @@ function(readonce_test name)
   target_link_libraries(${name}_test PRIVATE readonce::test_support GTest::gmock_main ${ARGN})
   set_target_properties(${name}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 FAIL_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
 endfunction()
 
 readonce_test(entropy rapidcheck)
@@ -26,7 +26,8 @@ set_tests_properties(entropy PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
 readonce_test(cftp)
 readonce_test(models)
 readonce_test(catalog)
-readonce_test(workers readonce::workers)
+readonce_test(workers readonce::core)
+readonce_test(library readonce::core)
 readonce_test(exactness)
 set_tests_properties(exactness PROPERTIES COST 100)  # The longest, so it starts first.
 

@@ -4,8 +4,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands.h"
+#include "client/cli/flag_parser.h"
 #include "client/cli/readable_text.h"
-#include "daemon/service/config.h"
+#include "daemon/library/host.h"
+#include "daemon/service/source_flags.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/source.h"
 #include "entropy/status_macros.h"
@@ -66,7 +68,8 @@ Checked CheckDriver(const entropy::Driver& driver, uint64_t bytes) {
   return checked;
 }
 
-std::string Report(const entropy::Driver& driver, const Checked& checked) {
+std::string HealthReport(const entropy::Driver& driver,
+                         const Checked& checked) {
   std::vector<std::vector<std::string>> rows = {
       {"source",
        absl::StrCat(driver.name, " (", NameOf(driver.source_class), ")")}};
@@ -98,7 +101,20 @@ std::string Report(const entropy::Driver& driver, const Checked& checked) {
 
 }  // namespace
 
-absl::Status RunCheck(const v1::Config& sources, uint64_t bytes) {
+absl::Status RunCheck(Call& call) {
+  constexpr double kMostBytes = 1e15;
+  FlagParser flags("check");
+  uint64_t bytes = 0;
+  flags.Count("--bytes", "N",
+              "How much of a live source to test (default: a second's worth)",
+              kMostBytes, [&](uint64_t count) { bytes = count; });
+  service::SourceFlags source_flags;
+  source_flags.AddTo(flags.app());
+  RO_ASSIGN_OR_RETURN(const bool go_on, flags.Parse(call.arguments));
+  if (!go_on) return absl::OkStatus();
+  v1::Config sources;
+  source_flags.ApplyTo(sources);
+
   std::string failures;
   absl::StatusCode code = absl::StatusCode::kOk;
   for (const v1::SourceConfig& spec : sources.source()) {
@@ -106,14 +122,14 @@ absl::Status RunCheck(const v1::Config& sources, uint64_t bytes) {
     one.clear_source();
     *one.add_source() = spec;
     RO_ASSIGN_OR_RETURN(const std::vector<entropy::Driver> drivers,
-                        service::DriversOf(one));
+                        library::DriversOf(one));
     // Of the drivers that "auto" stands for, the first that works is the one
     // used.
     absl::Status status;
     std::string reasons;
     for (const entropy::Driver& driver : drivers) {
       const Checked checked = CheckDriver(driver, bytes);
-      std::fputs(Report(driver, checked).c_str(), stdout);
+      std::fputs(HealthReport(driver, checked).c_str(), stdout);
       std::fflush(stdout);
       status = workers::AsEntropyError(checked.status);
       if (status.ok()) break;

@@ -1,39 +1,38 @@
-// The commands. Each prints its results and returns its error for main to
-// print.
 #ifndef READONCE_CLIENT_CLI_COMMANDS_H_
 #define READONCE_CLIENT_CLI_COMMANDS_H_
 
-#include <cstdint>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
-#include "client/cli/session.h"
-#include "readonce/v1/sampler.pb.h"
 
 namespace readonce::cli {
 
-struct OutputOptions {
-  std::string format;
-  std::string path;
-  bool no_caption = false;
-  bool stats = false;
-  bool quiet = false;
+struct Call {
+  std::vector<std::string> arguments;  // Those that follow the command.
+  // What is to end standard error, even after an error's message.
+  std::string last_line = {};
 };
 
-// ABORTED if whoever reads the output has gone. `last_line` gets what --stats
-// prints after any error.
-absl::Status RunSample(const v1::SubscribeRequest& request,
-                       const Connection& connection,
-                       const OutputOptions& output, std::string& last_line);
+// Each prints its results and returns its error for main to print.
+struct Command {
+  const char* name;
+  const char* arguments;
+  const char* summary;
+  absl::Status (*run)(Call&);
+};
 
-absl::Status RunEstimate(const v1::SubscribeRequest& request,
-                         const Connection& connection, bool json);
-absl::Status RunModels(const Connection& connection);
-absl::Status RunSources(const Connection& connection);
-absl::Status RunStatus(const Connection& connection, bool json);
+std::span<const Command> Commands();
 
-// Tests `bytes` of a live source, or if that is 0 about a second's worth.
-absl::Status RunCheck(const v1::Config& sources, uint64_t bytes);
+// ABORTED if whoever reads the output has gone.
+absl::Status RunSample(Call& call);
+absl::Status RunEstimate(Call& call);
+absl::Status RunModels(Call& call);
+absl::Status RunSources(Call& call);
+absl::Status RunCheck(Call& call);
+absl::Status RunStatus(Call& call);
+absl::Status RunList(Call& call);
 
 }  // namespace readonce::cli
 

@@ -7,8 +7,9 @@
 #include "absl/strings/strip.h"
 #include "client/cli/commands.h"
 #include "client/cli/readable_text.h"
+#include "client/cli/sampling_flags.h"
+#include "daemon/library/message_encoding.h"
 #include "entropy/status_macros.h"
-#include "google/protobuf/util/json_util.h"
 
 namespace readonce::cli {
 namespace {
@@ -18,12 +19,7 @@ using Rows = std::vector<std::vector<std::string>>;
 void Print(const std::string& text) { std::fputs(text.c_str(), stdout); }
 
 void PrintJson(const google::protobuf::Message& message) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.preserve_proto_field_names = true;
-  options.always_print_primitive_fields = true;
-  std::string json;
-  if (google::protobuf::util::MessageToJsonString(message, &json, options).ok())
-    Print(json + "\n");
+  Print(library::JsonOf(message) + "\n");
 }
 
 const char* StateText(v1::SourceStatus::State state) {
@@ -62,23 +58,30 @@ std::string SourceTable(const v1::GetStatusResponse& status) {
 
 // Runs `show` for each server, going on past one that fails.
 template <typename Show>
-absl::Status ForEachStatus(const client::Client& client, Show show) {
+absl::Status ForEachStatus(const BackendFlags& backend_flags, Show show) {
+  RO_ASSIGN_OR_RETURN(const auto backend, backend_flags.Open());
   absl::Status result;
-  for (size_t i = 0; i < client.servers().size(); ++i) {
-    const absl::StatusOr<v1::GetStatusResponse> status = client.GetStatus(i);
-    result.Update(status.ok() ? show(client.servers()[i].address, *status)
+  const std::vector<Backend::Report> reports = backend->GetReports();
+  for (const auto& [server, status] : reports)
+    result.Update(status.ok() ? show(server, *status, reports.size())
                               : status.status());
-  }
   return result;
 }
 
 }  // namespace
 
-absl::Status RunEstimate(const v1::SubscribeRequest& request,
-                         const Connection& connection, bool json) {
-  RO_ASSIGN_OR_RETURN(const Session session, Session::Open(connection));
+absl::Status RunEstimate(Call& call) {
+  FlagParser flags("estimate");
+  bool json = false;
+  flags.Switch("--json", "Print JSON", json);
+  RequestFlags request_flags(call.arguments, flags);
+  BackendFlags backend_flags(flags, /*with_sources=*/true);
+  RO_ASSIGN_OR_RETURN(const auto request,
+                      ParseRequest(call, flags, request_flags, backend_flags));
+  if (!request) return absl::OkStatus();
+  RO_ASSIGN_OR_RETURN(const auto backend, backend_flags.Open());
   RO_ASSIGN_OR_RETURN(const v1::EstimateResponse estimate,
-                      session.client.Estimate(request));
+                      backend->Estimate(*request));
   if (json) {
     PrintJson(estimate);
     return absl::OkStatus();
@@ -99,10 +102,10 @@ absl::Status RunEstimate(const v1::SubscribeRequest& request,
       {"pilot runs", absl::StrCat(estimate.pilot_runs())}};
   if (header.block_length() > 0)
     rows.push_back({"block length", absl::StrCat(header.block_length())});
-  if (request.has_count()) {
-    const auto samples = static_cast<double>(request.count() + 1);
+  if (request->has_count()) {
+    const auto samples = static_cast<double>(request->count() + 1);
     rows.push_back(
-        {absl::StrCat("for ", request.count()),
+        {absl::StrCat("for ", request->count()),
          absl::StrCat(Amount(samples * bytes, "B"), " and ",
                       Duration(samples * estimate.seconds_per_sample()))});
   }
@@ -113,10 +116,13 @@ absl::Status RunEstimate(const v1::SubscribeRequest& request,
   return absl::OkStatus();
 }
 
-absl::Status RunModels(const Connection& connection) {
-  RO_ASSIGN_OR_RETURN(const Session session, Session::Open(connection));
-  RO_ASSIGN_OR_RETURN(const v1::ListModelsResponse list,
-                      session.client.ListModels());
+absl::Status RunModels(Call& call) {
+  FlagParser flags("models");
+  BackendFlags backend_flags(flags, /*with_sources=*/false);
+  RO_ASSIGN_OR_RETURN(const bool go_on, flags.Parse(call.arguments));
+  if (!go_on) return absl::OkStatus();
+  RO_ASSIGN_OR_RETURN(const auto backend, backend_flags.Open());
+  RO_ASSIGN_OR_RETURN(const v1::ListModelsResponse list, backend->ListModels());
   Rows rows;
   for (const auto& model : list.models()) {
     rows.push_back({model.name(), model.named()
@@ -129,56 +135,58 @@ absl::Status RunModels(const Connection& connection) {
   return absl::OkStatus();
 }
 
-absl::Status RunSources(const Connection& connection) {
-  RO_ASSIGN_OR_RETURN(const Session session, Session::Open(connection));
-  if (session.local != nullptr) {
-    entropy::SourceSet& sources = session.local->dispatcher().sources();
-    entropy::ThreadWaiter waiter;
-    for (size_t i = 0; i < sources.size(); ++i)
-      sources.at(i).Start(waiter).IgnoreError();
-  }
-  return ForEachStatus(
-      session.client,
-      [&](const std::string& address, const v1::GetStatusResponse& status) {
-        if (session.client.servers().size() > 1)
-          Print(Table({{"server", address}}));
-        Print(SourceTable(status));
-        return absl::OkStatus();
-      });
+absl::Status RunSources(Call& call) {
+  FlagParser flags("sources");
+  BackendFlags backend_flags(flags, /*with_sources=*/true);
+  RO_ASSIGN_OR_RETURN(const bool go_on, flags.Parse(call.arguments));
+  if (!go_on) return absl::OkStatus();
+  return ForEachStatus(backend_flags,
+                       [](const std::string& address,
+                          const v1::GetStatusResponse& status, size_t servers) {
+                         if (servers > 1) Print(Table({{"server", address}}));
+                         Print(SourceTable(status));
+                         return absl::OkStatus();
+                       });
 }
 
-absl::Status RunStatus(const Connection& connection, bool json) {
-  RO_ASSIGN_OR_RETURN(const Session session, Session::Open(connection));
-  return ForEachStatus(
-      session.client,
-      [&](const std::string& address, const v1::GetStatusResponse& status) {
-        const v1::Stats& totals = status.totals();
-        if (json) {
-          PrintJson(status);
-        } else {
-          Print(Table({{"server",
-                        absl::StrCat(address, ", readonced ", status.version(),
-                                     ", up ", Duration(totals.seconds()))},
-                       {"subscribers",
-                        absl::StrCat(status.subscribers(), ", on ",
-                                     status.worker_threads(), " threads")},
-                       {"samples", absl::StrCat(totals.samples())},
-                       {"entropy",
-                        Amount(static_cast<double>(totals.entropy_bits()) / 8,
-                               "B")},
-                       {"blocks", absl::StrCat(totals.blocks(), ", of which ",
-                                               totals.coalescent_blocks(),
-                                               " coalescent")},
-                       {"models",
-                        absl::StrCat(status.cached_models(), " calibrated")}}) +
-                "\n" + SourceTable(status));
-        }
-        for (const v1::SourceStatus& source : status.sources()) {
-          if (source.problem().empty()) return absl::OkStatus();
-        }
-        return absl::FailedPreconditionError("server " + address +
-                                             " has no working source");
-      });
+absl::Status RunStatus(Call& call) {
+  FlagParser flags("status");
+  bool json = false;
+  flags.Switch("--json", "Print JSON", json);
+  BackendFlags backend_flags(flags, /*with_sources=*/false);
+  RO_ASSIGN_OR_RETURN(const bool go_on, flags.Parse(call.arguments));
+  if (!go_on) return absl::OkStatus();
+  backend_flags.DefaultToADaemon();
+  return ForEachStatus(backend_flags, [&](const std::string& address,
+                                          const v1::GetStatusResponse& status,
+                                          size_t /*servers*/) {
+    const v1::Stats& totals = status.totals();
+    if (json) {
+      PrintJson(status);
+    } else {
+      Print(
+          Table({{"server",
+                  absl::StrCat(address, ", readonced ", status.version(),
+                               ", up ", Duration(totals.seconds()))},
+                 {"subscribers",
+                  absl::StrCat(status.subscribers(), ", on ",
+                               status.worker_threads(), " threads")},
+                 {"samples", absl::StrCat(totals.samples())},
+                 {"entropy",
+                  Amount(static_cast<double>(totals.entropy_bits()) / 8, "B")},
+                 {"blocks",
+                  absl::StrCat(totals.blocks(), ", of which ",
+                               totals.coalescent_blocks(), " coalescent")},
+                 {"models",
+                  absl::StrCat(status.cached_models(), " calibrated")}}) +
+          "\n" + SourceTable(status));
+    }
+    for (const v1::SourceStatus& source : status.sources()) {
+      if (source.problem().empty()) return absl::OkStatus();
+    }
+    return absl::FailedPreconditionError("server " + address +
+                                         " has no working source");
+  });
 }
 
 }  // namespace readonce::cli

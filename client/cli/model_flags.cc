@@ -10,10 +10,11 @@
 #include "client/cli/input/readers.h"
 #include "client/cli/input/table.h"
 #include "client/cli/readable_text.h"
+#include "daemon/catalog/failure.h"
+#include "daemon/library/message_encoding.h"
 #include "daemon/service/text_file.h"
 #include "entropy/status_macros.h"
 #include "google/protobuf/reflection.h"
-#include "google/protobuf/util/json_util.h"
 
 namespace readonce::cli {
 namespace {
@@ -62,8 +63,8 @@ absl::Status SetClamps(const Field& field, const std::string& text,
     if (!absl::SimpleAtoi(parts.first, &node) ||
         !absl::SimpleAtoi(parts.second, &value)) {
       return absl::InvalidArgumentError(absl::StrCat(
-          "clamp must be like 2=1,5=0, with nodes counted from 0; got '", text,
-          "'"));
+          "--clamp must be like 2=1,5=0, with nodes counted from 0; got '",
+          text, "'"));
     }
     auto& clamp = static_cast<v1::Clamp&>(
         *message.GetReflection()->AddMessage(&message, &field));
@@ -127,7 +128,8 @@ absl::Status SetField(const Field& field, const std::string& text,
             : StoreNumber(item, field, message, &Reflection::SetUInt32);
     if (stored) continue;
     return absl::InvalidArgumentError(absl::StrCat(
-        catalog::DashedName(field), " must be ", catalog::DescribeRange(field),
+        "--", catalog::DashedName(field), " must be ",
+        catalog::DescribeRange(field),
         field.is_repeated() ? ", with '" + separator + "' between them" : "",
         field.cpp_type() == Field::CPPTYPE_DOUBLE ? "" : " and below 2^32",
         "; got '", text, "'"));
@@ -138,14 +140,11 @@ absl::Status SetField(const Field& field, const std::string& text,
 absl::Status ParseSpec(const std::string& text, const std::string& path,
                        Message& message) {
   message.Clear();
-  if (!absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{")) {
-    return service::ParseTextProto(text, path, message);
-  }
-  const auto status =
-      google::protobuf::util::JsonStringToMessage(text, &message);
-  if (status.ok()) return absl::OkStatus();
-  return absl::InvalidArgumentError(
-      absl::StrCat(path, ": ", status.message().ToString()));
+  const bool json =
+      absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{");
+  absl::Status status = json ? library::ParseJson(text, message)
+                             : library::ParseText(text, message);
+  return status.ok() ? status : WithContext(path + (json ? ": " : ":"), status);
 }
 
 // With the model named on the command line, the file may hold its bare fields.

@@ -1,18 +1,16 @@
-#include <rapidjson/stringbuffer.h>
-#include <rapidjson/writer.h>
-
+#include <filesystem>
 #include <set>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "client/cli/commands.h"
 #include "client/cli/model_flags.h"
 #include "client/cli/output/formats.h"
 #include "client/cli/progress_bar.h"
 #include "client/cli/readable_text.h"
+#include "client/cli/sampling_flags.h"
+#include "client/cli/stats_json.h"
 #include "daemon/service/log.h"
 #include "daemon/service/signals.h"
-#include "daemon/workers/source_status.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -20,6 +18,49 @@ namespace {
 
 using service::Log;
 using service::Severity;
+
+struct OutputOptions {
+  std::string format;
+  std::string path;
+  bool no_caption = false;
+  bool stats = false;
+  bool quiet = false;
+
+  void DeclareIn(FlagParser& flags) {
+    flags.Group("Output");
+    flags.Text("-o,--output", "PATH",
+               "Write to this file, not to standard output", path);
+    flags.Text("--format", "F",
+               FormatNames() +
+                   ".\nDefault: by the file's extension; jsonl into a pipe;\na "
+                   "picture on a terminal",
+               format);
+    flags.Switch("--no-caption", "Leave the text out from under a picture",
+                 no_caption);
+    flags.Switch("--stats", "End standard error with a line of JSON statistics",
+                 stats);
+    flags.Switch("--quiet", "No notes and no progress bar", quiet);
+  }
+};
+
+absl::Status SpareInputs(const std::string& path,
+                         std::vector<std::string> inputs,
+                         const std::vector<std::string>& sources) {
+  if (path.empty()) return absl::OkStatus();
+  for (const std::string& source : sources)
+    inputs.push_back(source.substr(source.find(':') + 1));
+  std::error_code absent;
+  const std::filesystem::path output = std::filesystem::absolute(path, absent);
+  for (const std::string& input : inputs) {
+    if (std::filesystem::equivalent(input, output, absent) ||
+        std::filesystem::equivalent(input, output.parent_path(), absent)) {
+      return absl::InvalidArgumentError(
+          "-o would write over or into the input " + input +
+          "; choose another");
+    }
+  }
+  return absl::OkStatus();
+}
 
 void Announce(const std::vector<v1::Header>& headers, bool quiet) {
   std::set<std::string> said;
@@ -38,116 +79,117 @@ void Announce(const std::vector<v1::Header>& headers, bool quiet) {
   }
 }
 
-std::string StatsJson(const v1::Stats& stats, double seconds,
-                      const std::vector<v1::Header>& headers) {
-  const v1::Header& first =
-      headers.empty() ? v1::Header::default_instance() : headers.front();
-  std::set<std::string> sources;
-  std::set<std::string> versions;
-  uint32_t lanes = 0;
-  v1::SourceClass lowest = first.source().source_class();
-  for (const v1::Header& header : headers) {
-    sources.insert(header.source().name());
-    versions.insert(header.version());
-    lanes += header.lanes();
-    lowest = std::min(lowest, header.source().source_class());
+// Copies a stream to a destination as its samples come, so that a failure loses
+// none that arrived.
+class Transfer {
+ public:
+  Transfer(const OutputFormat& format, Destination& destination,
+           ProgressBar& bar)
+      : format_(format), destination_(destination), bar_(bar) {}
+
+  // While the stream has nothing to give. False if it should be cancelled.
+  bool OnProgress(v1::Progress::Phase phase, const v1::Stats& stats) {
+    if (written_.ok() && writes() && destination_.ReaderHasGone())
+      written_ = absl::AbortedError("the pipe is closed");
+    Flush();
+    bar_.Show(phase, stats);
+    return written_.ok();
   }
-  rapidjson::StringBuffer line;
-  rapidjson::Writer json(line);
-  const auto count = [&](const char* key, uint64_t value) {
-    json.Key(key);
-    json.Uint64(value);
-  };
-  const auto text = [&](const char* key, const std::string& value) {
-    json.Key(key);
-    json.String(value.c_str());
-  };
-  json.SetMaxDecimalPlaces(6);
-  json.StartObject();
-  count("samples", stats.samples());
-  json.Key("seconds");
-  json.Double(seconds);
-  count("entropy_bits", stats.entropy_bits());
-  count("steps", stats.steps());
-  count("blocks", stats.blocks());
-  count("coalescent_blocks", stats.coalescent_blocks());
-  count("block_length", first.block_length());
-  text("source", absl::StrJoin(sources, ","));
-  text("source_class",
-       headers.empty() ? "" : NameOf(workers::FromMessage(lowest)));
-  text("method", first.method());
-  count("lanes", lanes);
-  text("version", absl::StrJoin(versions, ","));
-  json.EndObject();
-  return line.GetString();
-}
 
-// Writes each sample as it comes, so that a failure loses none that arrived.
-absl::Status Copy(client::SampleStream& stream, Writer& writer,
-                  ProgressBar& bar, bool to_terminal) {
-  absl::Status written;
-  for (v1::Sample sample; written.ok() && stream.Next(sample);) {
-    written = writer.Add(sample);
-    if (!written.ok() || stream.HasNext()) continue;
-    if (to_terminal) bar.Clear();
-    written = writer.Flush();
-    if (!to_terminal) bar.Show(v1::Progress::PHASE_SAMPLING, stream.stats());
+  void Copy(client::SampleStream& stream, const Subject& subject) {
+    writer_ = format_.new_writer(subject, destination_);
+    for (v1::Sample sample; written_.ok() && stream.Next(sample);) {
+      written_.Update(writer_->Add(sample));
+      unflushed_ = true;
+      if (stream.HasNext()) continue;
+      Flush();
+      if (!to_terminal_)
+        bar_.Show(v1::Progress::PHASE_SAMPLING, stream.stats());
+    }
+    bar_.Clear();
+    if (written_.ok()) written_ = writer_->Finish();
+    writer_ = nullptr;
   }
-  bar.Clear();
-  if (written.ok()) written = writer.Finish();
-  return written.ok() ? stream.status() : written;
-}
 
-}  // namespace
+  const absl::Status& written() const { return written_; }
 
-absl::Status RunSample(const v1::SubscribeRequest& request,
-                       const Connection& connection,
-                       const OutputOptions& output, std::string& last_line) {
+ private:
+  bool writes() const { return format_.kind != OutputFormat::kNothing; }
+
+  void Flush() {
+    if (!std::exchange(unflushed_, false) || !written_.ok()) return;
+    if (to_terminal_) bar_.Clear();
+    written_ = writer_->Flush();
+  }
+
+  const OutputFormat format_;
+  Destination& destination_;
+  ProgressBar& bar_;
+  const bool to_terminal_ = writes() && destination_.is_terminal();
+  std::unique_ptr<Writer> writer_;
+  bool unflushed_ = false;
+  absl::Status written_;
+};
+
+absl::Status Draw(const v1::SubscribeRequest& request,
+                  const BackendFlags& backend_flags,
+                  const OutputOptions& output, std::string& last_line) {
   std::optional<uint64_t> count;
   if (!request.forever()) count = request.has_count() ? request.count() : 1;
   RO_ASSIGN_OR_RETURN(const OutputFormat format,
                       ChooseFormat(output.format, output.path, count));
-  const bool writes = format.kind != OutputFormat::kNothing;
   // Before any entropy is spent on samples that could not be kept.
-  RO_ASSIGN_OR_RETURN(const std::unique_ptr<Destination> destination,
-                      Destination::Open(writes ? output.path : ""));
+  RO_ASSIGN_OR_RETURN(
+      const std::unique_ptr<Destination> destination,
+      Destination::Open(format.kind == OutputFormat::kNothing ? ""
+                                                              : output.path));
   service::Signals::Watch(service::Signals::DieOf);
-  RO_ASSIGN_OR_RETURN(const Session session, Session::Open(connection));
+  RO_ASSIGN_OR_RETURN(const auto backend, backend_flags.Open());
 
   const auto start = entropy::Clock::now();
   ProgressBar bar(count, !output.quiet);
-  bool reader_gone = false;
+  Transfer transfer(format, *destination, bar);
   std::unique_ptr<client::SampleStream> stream;
-  stream = session.client.Subscribe(request, [&](const v1::Progress& progress) {
-    bar.Show(progress.phase(), stream->stats());
-    reader_gone = writes && destination->ReaderHasGone();
-    if (reader_gone) stream->Cancel();
+  stream = backend->Subscribe(request, [&](const v1::Progress& progress) {
+    if (!transfer.OnProgress(progress.phase(), stream->stats()))
+      stream->Cancel();
   });
   const service::Signals::Handler on_signal([&] { stream->Cancel(); });
 
   const std::vector<v1::Header> headers = stream->Headers();
   bar.Clear();
-  absl::Status status = stream->status();
   if (!headers.empty()) {
     Announce(headers, output.quiet);
     bar.Show(v1::Progress::PHASE_SAMPLING, {});
     const v1::Header& header = headers.front();
     const v1::Model& model =
         request.has_model() ? request.model() : header.model();
-    const Subject subject{
-        model,
-        header.layout(),
-        Caption(model),
-        SourceText(header.source()),
-        header.source().source_class() == v1::SOURCE_CLASS_REPLAY,
-        !output.no_caption};
-    status = Copy(*stream, *format.new_writer(subject, *destination), bar,
-                  writes && destination->is_terminal());
+    transfer.Copy(
+        *stream,
+        {model, header.layout(), Caption(model), SourceText(header.source()),
+         header.source().source_class() == v1::SOURCE_CLASS_REPLAY,
+         !output.no_caption});
   }
   if (output.stats)
     last_line =
         StatsJson(stream->stats(), entropy::SecondsSince(start), headers);
-  return reader_gone ? absl::AbortedError("the pipe is closed") : status;
+  return transfer.written().ok() ? stream->status() : transfer.written();
+}
+
+}  // namespace
+
+absl::Status RunSample(Call& call) {
+  FlagParser flags("sample");
+  RequestFlags request_flags(call.arguments, flags);
+  OutputOptions output;
+  output.DeclareIn(flags);
+  BackendFlags backend_flags(flags, /*with_sources=*/true);
+  RO_ASSIGN_OR_RETURN(const auto request,
+                      ParseRequest(call, flags, request_flags, backend_flags));
+  if (!request) return absl::OkStatus();
+  RO_RETURN_IF_ERROR(SpareInputs(output.path, request_flags.Inputs(),
+                                 backend_flags.sources()));
+  return Draw(*request, backend_flags, output, call.last_line);
 }
 
 }  // namespace readonce::cli

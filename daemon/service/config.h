@@ -2,10 +2,8 @@
 #define READONCE_DAEMON_SERVICE_CONFIG_H_
 
 #include <string>
-#include <vector>
 
 #include "absl/status/statusor.h"
-#include "entropy/driver.h"
 #include "readonce/v1/config.pb.h"
 
 namespace readonce::service {
@@ -15,10 +13,6 @@ inline constexpr const char* kDefaultAddress = "127.0.0.1:7411";
 // Reads and checks a configuration file. Opens no socket and no source. An
 // error is INVALID_ARGUMENT and gives the line.
 absl::StatusOr<v1::Config> LoadConfig(const std::string& path);
-
-// The drivers of the configured sources, in order of preference.
-absl::StatusOr<std::vector<entropy::Driver>> DriversOf(
-    const v1::Config& config);
 
 }  // namespace readonce::service
 

@@ -3,12 +3,13 @@
 #include <systemd/sd-daemon.h>
 
 #include <memory>
-#include <mutex>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "daemon/service/config.h"
+#include "daemon/service/grpc_setup.h"
+#include "daemon/service/http_server.h"
 #include "daemon/service/log.h"
 #include "daemon/service/metrics.h"
 #include "daemon/service/server.h"
@@ -19,8 +20,6 @@
 
 namespace readonce::service {
 namespace {
-
-constexpr std::chrono::seconds kFirstRetest(1);
 
 struct Flags {
   std::string config;
@@ -71,7 +70,7 @@ absl::StatusOr<v1::Config> ConfigFrom(const Flags& flags) {
     RO_RETURN_IF_ERROR(CheckMetricsListener(config.metrics()).status());
   }
   flags.source.ApplyTo(config);
-  RO_RETURN_IF_ERROR(DriversOf(config).status());
+  RO_RETURN_IF_ERROR(library::DriversOf(config).status());
   return config;
 }
 
@@ -83,16 +82,7 @@ void RaiseDescriptorLimit() {
   setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-// The pings go through the workers' queue, so they stop if the workers do.
-void PingWatchdog(workers::Scheduler& scheduler,
-                  std::chrono::microseconds interval) {
-  sd_notify(0, "WATCHDOG=1");
-  scheduler.PostAfter(
-      interval, [&scheduler, interval] { PingWatchdog(scheduler, interval); });
-}
-
-void LogSource(const entropy::Source& source) {
-  const v1::SourceStatus status = workers::StatusOf(source);
+void LogSource(const v1::SourceStatus& status) {
   if (!status.problem().empty()) {
     return Log(status.state() == v1::SourceStatus::STATE_ABSENT
                    ? Severity::kInfo
@@ -100,76 +90,43 @@ void LogSource(const entropy::Source& source) {
                status.problem());
   }
   std::string line =
-      absl::StrCat("source ", source.driver().name, " (",
-                   NameOf(source.driver().source_class), ") is healthy");
+      absl::StrCat("source ", status.source().name(), " (",
+                   NameOf(workers::FromMessage(status.source().source_class())),
+                   ") is healthy");
   for (const std::string& note : status.source().notes())
     absl::StrAppend(&line, "; ", note);
   Log(Severity::kInfo, line);
-}
-
-// A source that is merely silent may yet speak, so the daemon waits for it. Any
-// other failure of all the sources needs the operator.
-absl::Status StartSources(entropy::SourceSet& sources,
-                          entropy::Waiter& waiter) {
-  const auto choice = sources.Choose({}, waiter);
-  if (choice.ok()) {
-    if (!choice->warning.empty()) Log(Severity::kWarning, choice->warning);
-    LogSource(*choice->source);
-    return absl::OkStatus();
-  }
-  for (size_t i = 0; i < sources.size(); ++i) {
-    if (absl::IsUnavailable(sources.at(i).report().status))
-      return absl::OkStatus();
-  }
-  absl::Status error = workers::AsEntropyError(choice.status());
-  if (sources.size() == 1) return error;
-  return {error.code(),
-          absl::StrCat(
-              error.message(),
-              "; to serve from the kernel's generator, add --source kernel")};
 }
 
 absl::Status Serve(const v1::Config& config) {
   entropy::ThreadWaiter waiter;
   const Signals::Handler stop([&] { waiter.Cancel(); });
   RaiseDescriptorLimit();
-  std::mutex health_mutex;
   RO_ASSIGN_OR_RETURN(const std::unique_ptr<Server> server,
                       Server::Start(config));
-  workers::Dispatcher& dispatcher = server->dispatcher();
-  std::unique_ptr<MetricsServer> metrics;
+  library::Host& host = server->host();
+  std::unique_ptr<HttpServer> metrics;
   if (config.has_metrics()) {
     RO_ASSIGN_OR_RETURN(const Endpoint endpoint,
                         CheckMetricsListener(config.metrics()));
-    RO_ASSIGN_OR_RETURN(metrics, MetricsServer::Start(endpoint, [&] {
-                          return dispatcher.GetStatus();
-                        }));
+    RO_ASSIGN_OR_RETURN(
+        metrics, HttpServer::Start(endpoint, "/metrics", kMetricsType, [&] {
+          return MetricsText(host.GetStatus());
+        }));
     Log(Severity::kInfo, "metrics on " + metrics->address());
   }
   for (const std::string& address : server->addresses()) {
     Log(Severity::kInfo, "listening on " + address);
   }
 
-  entropy::SourceSet& sources = dispatcher.sources();
-  RO_RETURN_IF_ERROR(StartSources(sources, waiter));
-  RO_RETURN_IF_ERROR(dispatcher.CalibrateNamedModels(waiter));
-  // A fallback is tested when it becomes the first choice, so that health never
-  // rests on a source that nobody has tried.
-  const auto update_health = [&, &server = *server] {
-    entropy::ThreadWaiter own;
-    sources.Choose({}, own).IgnoreError();
-    const std::lock_guard lock(health_mutex);
-    server.SetServing(sources.AnyUsable());
-  };
-  update_health();
-  sources.Supervise(kFirstRetest,
-                    [update_health](const entropy::Source& source) {
-                      LogSource(source);
-                      update_health();
-                    });
+  RO_RETURN_IF_ERROR(host.Start(
+      {.on_warning = std::bind_front(Log, Severity::kWarning),
+       .on_source = LogSource,
+       .on_health = std::bind_front(&Server::SetServing, server.get())},
+      waiter));
   if (uint64_t timeout = 0; sd_watchdog_enabled(0, &timeout) > 0) {
-    PingWatchdog(dispatcher.scheduler(),
-                 std::chrono::microseconds(timeout / 3));
+    host.Every(std::chrono::microseconds(timeout / 3),
+               [] { sd_notify(0, "WATCHDOG=1"); });
   }
   sd_notify(0, "READY=1");
   Log(Severity::kInfo, "ready");

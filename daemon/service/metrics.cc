@@ -3,31 +3,15 @@
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
-#include <thread>
-#include <utility>  // Boost 1.74's Asio needs it first under C++20.
 #include <vector>
 
-#include <boost/asio/ip/tcp.hpp>
-#include <boost/asio/read_until.hpp>
-#include <boost/asio/steady_timer.hpp>
-#include <boost/asio/write.hpp>
-
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
-#include "daemon/workers/limits.h"
 #include "daemon/workers/source_status.h"
 
 namespace readonce::service {
 namespace {
 
-namespace asio = boost::asio;
-using asio::ip::tcp;
-using boost::system::error_code;
 using prometheus::MetricType;
-
-constexpr size_t kMaxRequestBytes = 8192;
-constexpr uint64_t kMaxConnections = 64;
-constexpr std::chrono::seconds kPatience(5);
 
 class Families {
  public:
@@ -60,7 +44,9 @@ class Families {
   std::vector<prometheus::MetricFamily> all_;
 };
 
-std::string Metrics(const v1::GetStatusResponse& status) {
+}  // namespace
+
+std::string MetricsText(const v1::GetStatusResponse& status) {
   const v1::Stats& totals = status.totals();
   Families families;
   families.Begin("samples_total", "Samples sent.").Add(totals.samples());
@@ -102,101 +88,6 @@ std::string Metrics(const v1::GetStatusResponse& status) {
       families.Add(source.remaining_bytes(), &source.source());
   }
   return families.Text();
-}
-
-std::string Response(const char* status, const std::string& body) {
-  return absl::StrCat(
-      "HTTP/1.1 ", status,
-      "\r\nContent-Type: text/plain; version=0.0.4; charset=utf-8\r\n"
-      "Connection: close\r\nContent-Length: ",
-      body.size(), "\r\n\r\n", body);
-}
-
-class HttpServer final : public MetricsServer {
- public:
-  HttpServer(Endpoint endpoint, GetStatus get_status)
-      : endpoint_(std::move(endpoint)), get_status_(std::move(get_status)) {}
-  ~HttpServer() override { context_.stop(); }
-
-  error_code Listen() {
-    error_code error;
-    const tcp::endpoint where(asio::ip::make_address(endpoint_.host, error),
-                              endpoint_.port);
-    if (!error) acceptor_.open(where.protocol(), error);
-    if (!error) acceptor_.set_option(tcp::acceptor::reuse_address(true), error);
-    if (!error) acceptor_.bind(where, error);
-    if (!error) acceptor_.listen(tcp::acceptor::max_listen_connections, error);
-    if (!error) endpoint_.port = acceptor_.local_endpoint(error).port();
-    if (error) return error;
-    Accept();
-    thread_ = std::jthread([this] { context_.run(); });
-    return error;
-  }
-
-  std::string address() const override { return endpoint_.Address(); }
-
- private:
-  struct Exchange {
-    tcp::socket socket;
-    asio::steady_timer deadline;
-    workers::Quota::Share place;
-    std::string text;
-  };
-
-  void Accept() {
-    acceptor_.async_accept([this](const error_code& error, tcp::socket socket) {
-      if (!error) Serve(std::move(socket));
-      // Out of descriptors, accepting again at once would spin.
-      pause_.expires_after(std::chrono::milliseconds(error ? 200 : 0));
-      pause_.async_wait([this](const error_code&) { Accept(); });
-    });
-  }
-
-  void Serve(tcp::socket socket) {
-    const auto exchange = std::make_shared<Exchange>(
-        Exchange{std::move(socket), asio::steady_timer(context_, kPatience),
-                 connections_.Take(1), ""});
-    if (exchange->place == nullptr) return;
-    exchange->deadline.async_wait(
-        [weak = std::weak_ptr(exchange)](const error_code&) {
-          error_code ignored;
-          if (const auto late = weak.lock()) late->socket.close(ignored);
-        });
-    asio::async_read_until(
-        exchange->socket,
-        asio::dynamic_buffer(exchange->text, kMaxRequestBytes), "\r\n\r\n",
-        [this, exchange](const error_code& error, size_t /*size*/) {
-          if (error) return;
-          const bool wanted =
-              absl::StartsWith(exchange->text, "GET /metrics ") ||
-              absl::StartsWith(exchange->text, "GET /metrics?");
-          exchange->text =
-              wanted ? Response("200 OK", Metrics(get_status_()))
-                     : Response("404 Not Found", "Try GET /metrics.\n");
-          asio::async_write(exchange->socket, asio::buffer(exchange->text),
-                            [exchange](const error_code&, size_t /*size*/) {});
-        });
-  }
-
-  Endpoint endpoint_;
-  const GetStatus get_status_;
-  workers::Quota connections_{kMaxConnections};
-  asio::io_context context_;
-  tcp::acceptor acceptor_{context_};
-  asio::steady_timer pause_{context_};
-  std::jthread thread_;
-};
-
-}  // namespace
-
-absl::StatusOr<std::unique_ptr<MetricsServer>> MetricsServer::Start(
-    const Endpoint& endpoint, GetStatus get_status) {
-  auto server = std::make_unique<HttpServer>(endpoint, std::move(get_status));
-  if (const error_code error = server->Listen()) {
-    return absl::AlreadyExistsError(absl::StrCat(
-        "cannot serve metrics on ", endpoint.Address(), ": ", error.message()));
-  }
-  return server;
 }
 
 }  // namespace readonce::service

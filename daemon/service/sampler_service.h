@@ -1,26 +1,37 @@
-// The gRPC face of the dispatcher. It is a header because each file that
+// The gRPC face of the library. It is a header because each file that
 // includes gRPC is slow to compile; only server.cc includes it.
 #ifndef READONCE_DAEMON_SERVICE_SAMPLER_SERVICE_H_
 #define READONCE_DAEMON_SERVICE_SAMPLER_SERVICE_H_
 
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <unordered_set>
 #include <utility>
-#include <vector>
 
-#include "daemon/workers/dispatcher.h"
-#include "daemon/workers/subscription.h"
+#include "daemon/catalog/failure.h"
+#include "daemon/library/host.h"
+#include "entropy/formats/utf8.h"
 #include "readonce/v1/sampler.grpc.pb.h"
 
 namespace readonce::service {
 
-inline grpc::Status ToGrpc(const absl::Status& status) {
-  // Clients refuse trailers of more than 8 kB.
-  constexpr size_t kMaxMessage = 2000;
-  return {static_cast<grpc::StatusCode>(status.code()),
-          std::string(status.message().substr(0, kMaxMessage))};
+using Context = grpc::CallbackServerContext;
+
+// The message is in plain words, for any client. The trailer is for those that
+// word it themselves.
+inline grpc::Status ToGrpc(const absl::Status& status, Context& context) {
+  if (status.ok()) return grpc::Status::OK;
+  // Clients refuse more than 8 kB of trailers, and both copies grow in transit.
+  constexpr size_t kMostBytes = 1400;
+  v1::Failure failure = FailureOf(status);
+  std::string& text = *failure.mutable_text();
+  text.resize(std::min(text.size(), kMostBytes));
+  // A path need not be UTF-8, and a message's strings must be.
+  text = entropy::AsValidUtf8(text);
+  context.AddTrailingMetadata(kFailureTrailer, failure.SerializeAsString());
+  return {static_cast<grpc::StatusCode>(status.code()), InPlainWords(text)};
 }
 
 // The calls in progress. It owns each until gRPC is done with it.
@@ -63,15 +74,17 @@ class SubscribeCall final
       public Calls::Call,
       public std::enable_shared_from_this<SubscribeCall> {
  public:
-  SubscribeCall(workers::Dispatcher& dispatcher, Calls& calls)
-      : calls_(calls),
-        subscription_(std::make_shared<workers::Subscription>(dispatcher)) {}
+  SubscribeCall(std::shared_ptr<workers::Subscription> subscription,
+                Context& context, Calls& calls)
+      : subscription_(std::move(subscription)),
+        context_(context),
+        calls_(calls) {}
 
-  void Start(const v1::SubscribeRequest& request) {
+  void Start() {
     calls_.Add(shared_from_this());
-    subscription_->Start(request, [weak = weak_from_this()] {
+    on_ready_ = [weak = weak_from_this()] {
       if (const auto self = weak.lock()) self->WriteNext();
-    });
+    };
     WriteNext();
   }
 
@@ -80,14 +93,14 @@ class SubscribeCall final
   }
 
  private:
-  // Runs once for each finished write and for each call of `on_ready`, and so
+  // Runs once for each finished write and for each call of `on_ready_`, and so
   // never twice at once.
   void WriteNext() {
-    switch (subscription_->Next(response_)) {
+    switch (subscription_->Next(response_, on_ready_)) {
       case workers::Subscription::Poll::kMessage:
         return StartWrite(&response_);
       case workers::Subscription::Poll::kEnded:
-        return Finish(ToGrpc(subscription_->status()));
+        return Finish(ToGrpc(subscription_->status(), context_));
       case workers::Subscription::Poll::kNothingYet:
         return;
     }
@@ -102,8 +115,10 @@ class SubscribeCall final
   }
   void OnDone() override { calls_.Remove(shared_from_this()); }
 
-  Calls& calls_;
   const std::shared_ptr<workers::Subscription> subscription_;
+  Context& context_;
+  Calls& calls_;
+  std::function<void()> on_ready_;
   v1::SubscribeResponse response_;
 };
 
@@ -111,45 +126,30 @@ class EstimateCall final : public grpc::ServerUnaryReactor,
                            public Calls::Call,
                            public std::enable_shared_from_this<EstimateCall> {
  public:
-  EstimateCall(workers::Dispatcher& dispatcher, Calls& calls)
-      : dispatcher_(dispatcher), calls_(calls) {}
+  EstimateCall(v1::EstimateResponse& response, Context& context, Calls& calls)
+      : response_(response), context_(context), calls_(calls) {}
 
-  void Start(const v1::SubscribeRequest& request,
-             v1::EstimateResponse& response) {
+  void Start(library::Host& host, const v1::SubscribeRequest& request) {
     calls_.Add(shared_from_this());
     const std::lock_guard lock(mutex_);
-    const auto estimate = [&,
-                           self = shared_from_this()](entropy::Waiter& waiter) {
-      const absl::Status status = workers::CatchingOutOfMemory(
-          [&] { return Run(request, response, waiter); });
-      // gRPC may need more stack than a fiber has.
-      dispatcher_.scheduler().Post(
-          [self, status] { self->Finish(ToGrpc(status)); });
-    };
-    const absl::Status spawned = workers::CatchingOutOfMemory([&] {
-      fiber_ = dispatcher_.scheduler().Spawn(estimate);
-      return absl::OkStatus();
-    });
-    if (!spawned.ok()) return Finish(ToGrpc(spawned));
-    if (aborted_) fiber_->Cancel();
+    cancel_ = host.Estimate(
+        request, std::bind_front(&EstimateCall::Answer, shared_from_this()));
+    if (aborted_) cancel_();
   }
 
   void Abort(const absl::Status& status) override {
     const std::lock_guard lock(mutex_);
     aborted_ = status;
-    if (fiber_ != nullptr) fiber_->Cancel();
+    if (cancel_) cancel_();
   }
 
  private:
-  absl::Status Run(const v1::SubscribeRequest& request,
-                   v1::EstimateResponse& response, entropy::Waiter& waiter) {
-    const absl::StatusOr<workers::Quota::Share> place = dispatcher_.Admit();
-    if (!place.ok()) return place.status();
-    absl::StatusOr<v1::EstimateResponse> estimate =
-        dispatcher_.Estimate(request, waiter);
-    if (estimate.ok()) response = *estimate;
-    const std::lock_guard lock(mutex_);
-    return aborted_.value_or(estimate.status());
+  void Answer(absl::StatusOr<v1::EstimateResponse> estimate) {
+    std::unique_lock lock(mutex_);
+    const absl::Status status = aborted_.value_or(estimate.status());
+    lock.unlock();
+    if (status.ok()) response_ = *std::move(estimate);
+    Finish(ToGrpc(status, context_));
   }
 
   void OnCancel() override {
@@ -157,49 +157,49 @@ class EstimateCall final : public grpc::ServerUnaryReactor,
   }
   void OnDone() override { calls_.Remove(shared_from_this()); }
 
-  workers::Dispatcher& dispatcher_;
+  v1::EstimateResponse& response_;
+  Context& context_;
   Calls& calls_;
   std::mutex mutex_;
-  std::shared_ptr<entropy::Waiter> fiber_;
+  std::function<void()> cancel_;
   std::optional<absl::Status> aborted_;
 };
 
 class SamplerService final : public v1::Sampler::CallbackService {
  public:
-  explicit SamplerService(workers::Dispatcher& dispatcher)
-      : dispatcher_(dispatcher) {}
+  explicit SamplerService(library::Host& host) : host_(host) {}
 
   Calls& calls() { return calls_; }
 
  private:
-  using Context = grpc::CallbackServerContext;
-
   grpc::ServerWriteReactor<v1::SubscribeResponse>* Subscribe(
-      Context* /*context*/, const v1::SubscribeRequest* request) override {
-    const auto call = std::make_shared<SubscribeCall>(dispatcher_, calls_);
-    call->Start(*request);
+      Context* context, const v1::SubscribeRequest* request) override {
+    const auto call = std::make_shared<SubscribeCall>(host_.Subscribe(*request),
+                                                      *context, calls_);
+    call->Start();
     return call.get();
   }
 
-  grpc::ServerUnaryReactor* Estimate(Context* /*context*/,
+  grpc::ServerUnaryReactor* Estimate(Context* context,
                                      const v1::SubscribeRequest* request,
                                      v1::EstimateResponse* response) override {
-    const auto call = std::make_shared<EstimateCall>(dispatcher_, calls_);
-    call->Start(*request, *response);
+    const auto call =
+        std::make_shared<EstimateCall>(*response, *context, calls_);
+    call->Start(host_, *request);
     return call.get();
   }
 
   grpc::ServerUnaryReactor* ListModels(
       Context* context, const v1::ListModelsRequest* /*request*/,
       v1::ListModelsResponse* response) override {
-    *response = dispatcher_.ListModels();
+    *response = host_.ListModels();
     return Done(*context);
   }
 
   grpc::ServerUnaryReactor* GetStatus(
       Context* context, const v1::GetStatusRequest* /*request*/,
       v1::GetStatusResponse* response) override {
-    *response = dispatcher_.GetStatus();
+    *response = host_.GetStatus();
     return Done(*context);
   }
 
@@ -209,7 +209,7 @@ class SamplerService final : public v1::Sampler::CallbackService {
     return reactor;
   }
 
-  workers::Dispatcher& dispatcher_;
+  library::Host& host_;
   Calls calls_;
 };
 

@@ -1,17 +1,13 @@
 #include "daemon/service/server.h"
 
-#include <grpc/grpc.h>
-#include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <sys/stat.h>
 
-#include <cstdlib>
 #include <utility>
 
-#include "daemon/service/config.h"
 #include "daemon/service/listeners.h"
 #include "daemon/service/sampler_service.h"
 #include "entropy/status_macros.h"
@@ -48,32 +44,30 @@ void Tune(grpc::ServerBuilder& builder, const v1::Limits& limits) {
 }  // namespace
 
 struct Server::Parts {
-  Parts(const v1::Config& config, std::vector<entropy::Driver> drivers)
-      : dispatcher(config, std::move(drivers)), service(dispatcher) {}
+  explicit Parts(std::unique_ptr<library::Host> opened)
+      : host(std::move(opened)), service(*host) {}
 
   std::vector<entropy::File> locks;
   std::vector<std::string> addresses;
-  workers::Dispatcher dispatcher;
+  std::unique_ptr<library::Host> host;
   SamplerService service;
   std::unique_ptr<grpc::Server> grpc;
 };
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(
     const v1::Config& config) {
-  RO_ASSIGN_OR_RETURN(std::vector<entropy::Driver> drivers, DriversOf(config));
-  auto parts = std::make_unique<Parts>(config, std::move(drivers));
+  RO_ASSIGN_OR_RETURN(auto host, library::Host::Open(config));
+  auto parts = std::make_unique<Parts>(std::move(host));
   std::vector<Endpoint> endpoints;
   for (const v1::Listener& listener : config.listen()) {
     RO_ASSIGN_OR_RETURN(endpoints.emplace_back(), CheckListener(listener));
     RO_ASSIGN_OR_RETURN(parts->locks.emplace_back(), Claim(endpoints.back()));
   }
-  if (!endpoints.empty()) {
-    grpc::EnableDefaultHealthCheckService(true);
-    grpc::reflection::InitProtoReflectionServerBuilderPlugin();
-  }
+  grpc::EnableDefaultHealthCheckService(true);
+  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
 
   grpc::ServerBuilder builder;
-  Tune(builder, parts->dispatcher.limits());
+  Tune(builder, parts->host->limits());
   builder.RegisterService(&parts->service);
   std::vector<int> ports(endpoints.size());
   for (size_t i = 0; i < endpoints.size(); ++i) {
@@ -105,18 +99,12 @@ Server::Server(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
 Server::~Server() {
   parts_->service.calls().Close(
       absl::UnavailableError("the server is shutting down"));
-  parts_->dispatcher.sources().Stop();
+  parts_->host->StopSources();
   SetServing(false);
   parts_->grpc->Shutdown(std::chrono::system_clock::now() + kFarewell);
 }
 
-workers::Dispatcher& Server::dispatcher() { return parts_->dispatcher; }
-
-std::shared_ptr<grpc::Channel> Server::InProcessChannel() {
-  grpc::ChannelArguments arguments;
-  arguments.SetMaxReceiveMessageSize(-1);
-  return parts_->grpc->InProcessChannel(arguments);
-}
+library::Host& Server::host() { return *parts_->host; }
 
 const std::vector<std::string>& Server::addresses() const {
   return parts_->addresses;
@@ -128,14 +116,6 @@ void Server::SetServing(bool serving) {
     health->SetServingStatus("", serving);
     health->SetServingStatus("liveness", true);
   }
-}
-
-void SetUpGrpc() {
-  if (secure_getenv("GRPC_VERBOSITY") == nullptr) {
-    gpr_set_log_function([](gpr_log_func_args* /*unused*/) {});
-  }
-  // Never matched, so that the last channel does not run grpc_shutdown().
-  grpc_init();
 }
 
 }  // namespace readonce::service

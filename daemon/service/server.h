@@ -6,17 +6,13 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "daemon/workers/dispatcher.h"
+#include "daemon/library/host.h"
 #include "readonce/v1/config.pb.h"
-
-namespace grpc {
-class Channel;
-}
 
 namespace readonce::service {
 
-// The Sampler service, on the configured listeners if there are any. With
-// listeners come gRPC's health and reflection services.
+// The Sampler service, with gRPC's health and reflection services, on the
+// configured listeners.
 class Server {
  public:
   static absl::StatusOr<std::unique_ptr<Server>> Start(
@@ -24,8 +20,7 @@ class Server {
   // Ends every stream with UNAVAILABLE, and lets captures update their ledger.
   ~Server();
 
-  workers::Dispatcher& dispatcher();
-  std::shared_ptr<grpc::Channel> InProcessChannel();
+  library::Host& host();
   // With the ports that were really bound.
   const std::vector<std::string>& addresses() const;
 
@@ -40,10 +35,6 @@ class Server {
 
   std::unique_ptr<Parts> parts_;
 };
-
-// Call first in main(). It keeps gRPC's own log off standard error unless
-// GRPC_VERBOSITY asks for it, and spares the exit a wait of up to ten seconds.
-void SetUpGrpc();
 
 }  // namespace readonce::service
 

@@ -8,6 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "entropy/formats/layout.h"
+#include "entropy/source_spec.h"
 #include "readonce/v1/config.pb.h"
 
 namespace readonce::service {
@@ -17,18 +21,27 @@ class SourceFlags {
  public:
   void AddTo(CLI::App& app) {
     const auto text = [&](const char* name, std::string* value,
-                          const char* type, const char* help) {
+                          const char* type, const std::string& help) {
       app.add_option(name, *value, help)->type_name(type)->group(kGroup);
     };
-    app.add_option("--source", sources_,
-                   "auto (default), rdrand, rdseed, hwrng[:PATH], file:PATH,\n"
-                   "stream:PATH, kernel or seed:N. Repeat it to list fallbacks")
-        ->type_name("SPEC")
-        ->allow_extra_args(false)
+    std::string kinds =
+        "Where bits come from (default auto). Repeat it to list fallbacks";
+    for (const auto& [syntax, summary] : entropy::SourceKinds())
+      absl::StrAppendFormat(&kinds, "\n  %-14s%s", syntax, summary);
+    CLI::Option* const source = app.add_option("--source", sources_, kinds)
+                                    ->type_name("SPEC")
+                                    ->allow_extra_args(false)
+                                    ->group(kGroup);
+    app.add_option_function<std::string>(
+           "--seed",
+           [this](const std::string& seed) { sources_ = {"seed:" + seed}; },
+           "The same as --source seed:N")
+        ->type_name("N")
+        ->excludes(source)
         ->group(kGroup);
     text("--source-format", shared_.mutable_source_format(), "F",
-         "auto (default), raw, bits, nibbles, hex, dump, base64,\n"
-         "decimal, digits, dieharder, json or events");
+         "A capture's layout (default auto), one of\n" +
+             absl::StrJoin(entropy::kSourceFormats, ", "));
     app.add_option_function<uint32_t>(
            "--source-column",
            [this](uint32_t column) { shared_.set_source_column(column); },

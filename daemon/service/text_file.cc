@@ -7,21 +7,12 @@
 #include "absl/strings/str_cat.h"
 #include "entropy/file.h"
 #include "entropy/formats/text_encoding.h"
-#include "google/protobuf/io/tokenizer.h"
 
 namespace readonce::service {
 namespace {
 
 constexpr size_t kMaxFileBytes = size_t{1} << 30;
 constexpr size_t kSampleBytes = 1 << 16;
-
-struct FirstError final : google::protobuf::io::ErrorCollector {
-  void AddError(int line, int column, const std::string& message) override {
-    if (text.empty())
-      text = absl::StrCat(line + 1, ":", column + 1, ": ", message);
-  }
-  std::string text;
-};
 
 }  // namespace
 
@@ -47,18 +38,6 @@ absl::StatusOr<std::string> ReadTextFile(const std::string& path) {
   std::string text;
   decoder->Decode(bytes, text);
   return text;
-}
-
-absl::Status ParseTextProto(
-    const std::string& text, const std::string& path,
-    google::protobuf::Message& message,
-    google::protobuf::TextFormat::ParseInfoTree* locations) {
-  FirstError error;
-  google::protobuf::TextFormat::Parser parser;
-  parser.RecordErrorsTo(&error);
-  parser.WriteLocationsTo(locations);
-  if (parser.ParseFromString(text, &message)) return absl::OkStatus();
-  return absl::InvalidArgumentError(absl::StrCat(path, ":", error.text));
 }
 
 }  // namespace readonce::service

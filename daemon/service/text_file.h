@@ -4,20 +4,12 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "google/protobuf/message.h"
-#include "google/protobuf/text_format.h"
 
 namespace readonce::service {
 
 // A text file, or "-" for standard input, as UTF-8 with \n line ends, however
 // it was saved. Errors are INVALID_ARGUMENT and name the file.
 absl::StatusOr<std::string> ReadTextFile(const std::string& path);
-
-// Errors begin "PATH:LINE:COLUMN: ".
-absl::Status ParseTextProto(
-    const std::string& text, const std::string& path,
-    google::protobuf::Message& message,
-    google::protobuf::TextFormat::ParseInfoTree* locations = nullptr);
 
 }  // namespace readonce::service
 

@@ -1,4 +1,14 @@
 readonce_library(workers
-  SOURCES dispatcher.cc limits.cc merge.cc model_cache.cc scheduler.cc source_status.cc subscription.cc
+  SOURCES
+    dispatcher.cc
+    job.cc
+    job_lane.cc
+    limits.cc
+    merge.cc
+    model_cache.cc
+    policy.cc
+    scheduler.cc
+    source_status.cc
+    subscription.cc
   USES readonce::catalog Boost::context)
 target_compile_definitions(readonce_workers PUBLIC READONCE_VERSION="${PROJECT_VERSION}")

@@ -1,11 +1,9 @@
 #include "daemon/workers/dispatcher.h"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "daemon/catalog/catalog.h"
 #include "daemon/catalog/method.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/workers/source_status.h"
@@ -16,87 +14,117 @@ namespace {
 
 using Access = entropy::Driver::Access;
 
-constexpr uint32_t kMaxLanes = 4096;
-// A lane's stack, bit stream and queue.
-constexpr double kLaneOverhead = 256 << 10;
-// A lane's first coalescent block yields nothing, so few samples get few lanes.
-constexpr uint64_t kSamplesThatRepayALane = 4;
 // An estimate with no count rests on the pilot for this many samples.
 constexpr uint64_t kSamplesToEstimate = 256;
+// About 5 ms. Less is done sooner by one lane than threads could share it out.
+constexpr double kWorkThatRepaysLanes = 5e6;
 
-std::string Megabytes(double bytes) {
-  return absl::StrCat(std::ceil(bytes / (1 << 20)), " MiB");
-}
-
-absl::Status BeyondLimit(const std::string& what, const std::string& limit) {
-  return absl::ResourceExhaustedError(
-      absl::StrCat(what, " (limits.", limit, ")"));
+v1::Header HeaderFor(const catalog::Recipe& recipe, const catalog::Plan& plan) {
+  v1::Header header;
+  header.set_version(READONCE_VERSION);
+  *header.mutable_layout() = recipe.layout;
+  header.set_method(plan.method->info().name);
+  header.set_block_length(plan.rule.length);
+  header.mutable_notes()->Add(recipe.notes.begin(), recipe.notes.end());
+  header.mutable_notes()->Add(plan.notes.begin(), plan.notes.end());
+  header.mutable_warnings()->Add(recipe.warnings.begin(),
+                                 recipe.warnings.end());
+  return header;
 }
 
 }  // namespace
 
-Dispatcher::Dispatcher(v1::Config config, std::vector<entropy::Driver> drivers)
-    : config_(std::move(config)),
-      limits_(WithDefaults(config_.limits())),
-      places_(limits_.subscriptions()),
-      memory_(limits_.total_model_bytes()),
-      cache_(limits_.cached_models(),
-             static_cast<double>(limits_.cache_bytes())),
-      sources_(std::move(drivers)),
-      scheduler_(limits_.threads()) {}
+Dispatcher::Dispatcher(Policy policy, std::vector<entropy::Driver> drivers,
+                       std::string family)
+    : policy_(std::move(policy)),
+      family_(std::move(family)),
+      places_(policy_.limits().subscriptions()),
+      memory_(policy_.limits().total_model_bytes()),
+      cache_(policy_.limits().cached_models(),
+             static_cast<double>(policy_.limits().cache_bytes())),
+      sources_(std::move(drivers)) {}
 
 absl::StatusOr<Quota::Share> Dispatcher::Admit() {
   if (Quota::Share place = places_.Take(1)) return place;
   return BeyondLimit(
-      absl::StrCat("the server already has ", limits_.subscriptions(),
-                   " subscriptions; try again later"),
-      "subscriptions");
+      "subscriptions",
+      absl::StrCat("there are already ", policy_.limits().subscriptions(),
+                   " subscriptions; try again later"));
 }
 
 absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
                                         entropy::Waiter& waiter) {
-  RO_RETURN_IF_ERROR(catalog::CheckParameters(request));
-  RO_ASSIGN_OR_RETURN(const v1::NamedModel* const named, FindNamed(request));
-  const v1::Model& model = named != nullptr ? named->model() : request.model();
-  RO_ASSIGN_OR_RETURN(const catalog::Recipe recipe, catalog::Check(model));
+  RO_RETURN_IF_ERROR(catalog::CheckParameters(
+      request, /*except=*/
+      v1::SubscribeRequest::descriptor()->FindFieldByNumber(
+          v1::SubscribeRequest::kModelFieldNumber)));
+  RO_ASSIGN_OR_RETURN(const Policy::Named* const named,
+                      policy_.FindNamed(request));
+  const ModelCache::Key key =
+      named != nullptr ? ModelCache::Key() : ModelCache::KeyOf(request.model());
+  std::shared_ptr<CheckedModel> model =
+      named != nullptr ? named->model : cache_.Find(key);
+  const bool is_new = model == nullptr;
+  if (is_new) {
+    RO_ASSIGN_OR_RETURN(model, CheckedModel::Check(request.model()));
+  }
   RO_ASSIGN_OR_RETURN(catalog::PlanOptions options,
-                      PlanOptionsOf(request, named));
-  if (recipe.unbounded && !limits_.unbounded_methods()) {
-    return absl::PermissionDeniedError(
+                      policy_.OptionsOf(request, named));
+  if (model->recipe().unbounded && !policy_.limits().unbounded_methods()) {
+    return Fail(
+        v1::Failure::REASON_FORBIDDEN, "limits.unbounded_methods",
         "this method's expected running time is infinite, and the server does "
         "not allow that (limits.unbounded_methods); choose another method");
   }
 
   Job job;
   job.count = options.samples;
+  job.totals = &totals_;
   job.demand = {request.source(), FromMessage(request.min_class())};
-  RO_ASSIGN_OR_RETURN(const entropy::Source* const source,
-                      sources_.Foresee(job.demand, waiter));
-  const entropy::Driver& driver = source->driver();
+  const auto source = sources_.Foresee(job.demand, waiter);
+  if (!source.ok()) return AsEntropyError(source.status());
+  const entropy::Driver& driver = (*source)->driver();
   options.scarce_bits =
       driver.access == Access::kDevice || driver.access == Access::kCapture;
-  RO_ASSIGN_OR_RETURN(const uint32_t lanes,
-                      LanesFor(request, job.count, recipe, driver));
-  RO_ASSIGN_OR_RETURN(job.memory, ReserveMemory(recipe, lanes));
+  RO_ASSIGN_OR_RETURN(
+      uint32_t lanes,
+      policy_.LanesFor(request, job.count, model->recipe(), driver));
+  RO_ASSIGN_OR_RETURN(const double bytes,
+                      policy_.MemoryFor(model->recipe(), lanes));
+  job.memory = memory_.Take(static_cast<uint64_t>(bytes));
+  if (job.memory == nullptr) {
+    return BeyondLimit(
+        "total_model_bytes",
+        absl::StrCat("the model with ", lanes, " lane(s) needs about ",
+                     Megabytes(bytes),
+                     ", which other subscribers are using; try again later"));
+  }
 
-  job.sampler = cache_.Get(model, recipe, /*pinned=*/named != nullptr);
-  RO_ASSIGN_OR_RETURN(job.plan, job.sampler->Prepare(options, waiter));
+  if (is_new) model = cache_.Add(key, std::move(model));
+  RO_ASSIGN_OR_RETURN(job.plan, model->PlanFor(options, waiter));
+  if (request.lanes() == 0 &&
+      static_cast<double>(job.count) * job.plan->work_per_sample <
+          kWorkThatRepaysLanes)
+    lanes = 1;
 
-  job.source_bytes_per_second = source->report().facts.bytes_per_second;
-  v1::Header& header = job.header;
-  *header.mutable_source() = StatusOf(*source).source();
-  *header.mutable_layout() = recipe.layout;
-  header.set_method(job.plan.method->info().name);
-  header.set_version(READONCE_VERSION);
-  header.set_lanes(lanes);
-  header.set_composite(options.composite);
-  header.set_block_length(job.plan.rule.length);
-  header.mutable_notes()->Add(recipe.notes.begin(), recipe.notes.end());
-  header.mutable_notes()->Add(job.plan.notes.begin(), job.plan.notes.end());
-  header.mutable_warnings()->Add(recipe.warnings.begin(),
-                                 recipe.warnings.end());
-  if (named != nullptr) *header.mutable_model() = model;
+  job.source_bytes_per_second = (*source)->report().facts.bytes_per_second;
+  job.header = HeaderFor(model->recipe(), *job.plan);
+  *job.header.mutable_source() = StatusOf(**source).source();
+  job.header.set_lanes(lanes);
+  job.header.set_composite(options.composite);
+  if (named != nullptr) *job.header.mutable_model() = named->entry.model();
   return job;
+}
+
+absl::Status Dispatcher::Connect(Job& job, entropy::Waiter& waiter) {
+  const auto choice = sources_.Choose(job.demand, waiter);
+  if (!choice.ok()) return Explain(job, choice.status(), 0);
+  job.supply = choice->supply;
+  *job.header.mutable_source() = StatusOf(*choice->source).source();
+  if (!choice->warning.empty()) job.header.add_warnings(choice->warning);
+  job.header.set_stream(streams_++);
+  job.label = absl::StrCat(family_, "stream ", job.header.stream());
+  return absl::OkStatus();
 }
 
 absl::StatusOr<v1::EstimateResponse> Dispatcher::Estimate(
@@ -105,10 +133,10 @@ absl::StatusOr<v1::EstimateResponse> Dispatcher::Estimate(
     request.set_count(kSamplesToEstimate);
   }
   RO_ASSIGN_OR_RETURN(const Job job, Prepare(request, waiter));
-  const catalog::Plan& plan = job.plan;
+  const catalog::Plan& plan = *job.plan;
   if (!std::isfinite(plan.steps_per_sample)) {
-    return absl::OutOfRangeError(
-        "no run of the pilot coalesced within a block; " + plan.advice);
+    return Fail(v1::Failure::REASON_BUDGET_SPENT, "block_length",
+                "no run of the pilot coalesced within a block; ", plan.advice);
   }
   const double rate = job.source_bytes_per_second;
   v1::EstimateResponse estimate;
@@ -124,34 +152,15 @@ absl::StatusOr<v1::EstimateResponse> Dispatcher::Estimate(
 }
 
 absl::Status Dispatcher::CalibrateNamedModels(entropy::Waiter& waiter) {
-  for (const v1::NamedModel& named : config_.model()) {
+  for (const Policy::Named& named : policy_.named()) {
     v1::SubscribeRequest request;
-    request.set_name(named.name());
+    request.set_name(named.entry.name());
     request.set_forever(true);
     if (const absl::Status status = Prepare(request, waiter).status();
-        !status.ok()) {
-      return {status.code(),
-              absl::StrCat("model ", named.name(), ": ", status.message())};
-    }
+        !status.ok())
+      return WithContext("model " + request.name() + ": ", status);
   }
   return absl::OkStatus();
-}
-
-v1::ListModelsResponse Dispatcher::ListModels() const {
-  v1::ListModelsResponse response;
-  for (const v1::NamedModel& named : config_.model()) {
-    auto& entry = *response.add_models();
-    entry.set_name(named.name());
-    entry.set_summary(catalog::DashedName(*catalog::KindOf(named.model())));
-    entry.set_named(true);
-  }
-  if (config_.named_models_only()) return response;
-  for (const catalog::Field* kind : catalog::ModelKinds()) {
-    auto& entry = *response.add_models();
-    entry.set_name(catalog::DashedName(*kind));
-    entry.set_summary(catalog::ManualOf(*kind).summary());
-  }
-  return response;
 }
 
 v1::GetStatusResponse Dispatcher::GetStatus() const {
@@ -167,103 +176,11 @@ v1::GetStatusResponse Dispatcher::GetStatus() const {
   totals.set_blocks(totals_.blocks);
   totals.set_coalescent_blocks(totals_.coalescent_blocks);
   status.set_subscribers(static_cast<uint32_t>(places_.in_use()));
-  status.set_cached_models(static_cast<uint32_t>(cache_.size()));
-  status.set_worker_threads(limits_.threads());
+  status.set_cached_models(
+      static_cast<uint32_t>(cache_.size() + policy_.named().size()));
+  status.set_worker_threads(policy_.limits().threads());
   status.set_reserved_bytes(memory_.in_use());
   return status;
-}
-
-absl::StatusOr<const v1::NamedModel*> Dispatcher::FindNamed(
-    const v1::SubscribeRequest& request) const {
-  std::string names;
-  for (const v1::NamedModel& named : config_.model()) {
-    if (request.has_name() && named.name() == request.name()) return &named;
-    absl::StrAppend(&names, names.empty() ? "" : ", ", named.name());
-  }
-  if (names.empty()) names = "none";
-  if (request.has_name()) {
-    return absl::NotFoundError(
-        "the server has no model of that name; its named models: " + names);
-  }
-  if (config_.named_models_only()) {
-    return absl::PermissionDeniedError(
-        "the server serves only its named models: " + names);
-  }
-  return nullptr;
-}
-
-absl::StatusOr<catalog::PlanOptions> Dispatcher::PlanOptionsOf(
-    const v1::SubscribeRequest& request, const v1::NamedModel* named) const {
-  catalog::PlanOptions options;
-  if (request.has_count()) options.samples = request.count();
-  if (request.forever()) options.samples = kForever;
-  if (options.samples == 0)
-    return absl::InvalidArgumentError("count must be at least 1");
-  if (request.composite() != v1::COMPOSITE_UNSPECIFIED)
-    options.composite = request.composite();
-  options.block_length = request.block_length();
-  if (options.block_length > 0 && options.composite != v1::COMPOSITE_PILOT) {
-    return absl::InvalidArgumentError(
-        "block-length goes only with composite pilot; the others set their "
-        "own");
-  }
-  if (!(request.budget() >= 0) || std::isinf(request.budget())) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "budget must be a finite number above 0; got ", request.budget()));
-  }
-  if (request.budget() > limits_.budget()) {
-    return BeyondLimit(absl::StrCat("budget may be at most ", limits_.budget(),
-                                    " on this server"),
-                       "budget");
-  }
-  options.budget = std::min(options.budget, limits_.budget());
-  if (named != nullptr && named->budget() > 0) options.budget = named->budget();
-  if (request.budget() > 0) options.budget = request.budget();
-  return options;
-}
-
-absl::StatusOr<uint32_t> Dispatcher::LanesFor(
-    const v1::SubscribeRequest& request, uint64_t count,
-    const catalog::Recipe& recipe, const entropy::Driver& driver) const {
-  if (request.lanes() > kMaxLanes) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "lanes must be from 1 to ", kMaxLanes, "; got ", request.lanes()));
-  }
-  if (request.lanes() > limits_.lanes()) {
-    return BeyondLimit(absl::StrCat("lanes may be at most ", limits_.lanes(),
-                                    " on this server"),
-                       "lanes");
-  }
-  if (request.lanes() > 0) return std::min<uint64_t>(request.lanes(), count);
-  // More lanes would only waste scarce bits, or make a seed's samples depend on
-  // the machine.
-  if (driver.access != Access::kDirect) return 1;
-  const double fit =
-      (static_cast<double>(limits_.model_bytes()) - recipe.shared_bytes) /
-      (recipe.lane_bytes + kLaneOverhead);
-  const uint64_t most =
-      std::min({uint64_t{limits_.threads()}, uint64_t{limits_.lanes()},
-                static_cast<uint64_t>(std::max(fit, 1.0))});
-  return std::clamp<uint64_t>(count / kSamplesThatRepayALane, 1, most);
-}
-
-absl::StatusOr<Quota::Share> Dispatcher::ReserveMemory(
-    const catalog::Recipe& recipe, uint32_t lanes) {
-  const double bytes =
-      recipe.shared_bytes + lanes * (recipe.lane_bytes + kLaneOverhead);
-  const std::string need = absl::StrCat(
-      "the model with ", lanes, " lane(s) needs about ", Megabytes(bytes));
-  if (const auto most = static_cast<double>(limits_.model_bytes());
-      !(bytes <= most)) {
-    return BeyondLimit(absl::StrCat(need, ", but may have ", Megabytes(most),
-                                    "; use fewer lanes or a smaller model"),
-                       "model_bytes");
-  }
-  if (Quota::Share share = memory_.Take(static_cast<uint64_t>(bytes)))
-    return share;
-  return BeyondLimit(
-      need + ", which other subscribers are using; try again later",
-      "total_model_bytes");
 }
 
 }  // namespace readonce::workers

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <cmath>
 #include <limits>
 
 #include "daemon/workers/scheduler.h"
@@ -23,7 +24,7 @@ v1::Limits WithDefaults(const v1::Limits& limits) {
   return full;
 }
 
-v1::Limits MachineLimits() {
+v1::Limits WithMachineDefaults(const v1::Limits& given) {
   const auto memory =
       static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
   v1::Limits limits;
@@ -33,7 +34,13 @@ v1::Limits MachineLimits() {
   limits.set_lanes(std::numeric_limits<uint32_t>::max());
   limits.set_budget(std::numeric_limits<double>::max());
   limits.set_unbounded_methods(true);
+  limits.set_subscriptions(std::numeric_limits<uint32_t>::max());
+  limits.MergeFrom(given);
   return limits;
+}
+
+std::string Megabytes(double bytes) {
+  return absl::StrCat(std::ceil(bytes / (1 << 20)), " MiB");
 }
 
 Quota::Share Quota::Take(uint64_t amount) {

@@ -5,21 +5,30 @@
 #include <cstdint>
 #include <memory>
 #include <new>
+#include <string>
 
 #include "absl/status/status.h"
+#include "daemon/catalog/failure.h"
 #include "readonce/v1/config.pb.h"
 
 namespace readonce::workers {
 
+// Of one request, whatever the limits are.
+inline constexpr uint32_t kMaxLanes = 4096;
+
 // `limits` with each 0 replaced by its default.
 v1::Limits WithDefaults(const v1::Limits& limits);
 
-// For a sampler in the user's own process: only what the machine imposes.
-v1::Limits MachineLimits();
+// The same for a sampler in the user's own process, whose defaults are only
+// what the machine imposes.
+v1::Limits WithMachineDefaults(const v1::Limits& limits);
+
+// Such as "3 MiB".
+std::string Megabytes(double bytes);
 
 inline absl::Status OutOfMemory() {
-  return absl::ResourceExhaustedError(
-      "out of memory; use fewer lanes or a smaller model");
+  return Fail(v1::Failure::REASON_OUT_OF_MEMORY, "",
+              "out of memory; use fewer lanes or a smaller model");
 }
 
 // The limits rest on estimates, so one request may still find no memory. That

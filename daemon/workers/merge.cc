@@ -47,7 +47,7 @@ void OrderedMerge::Take(v1::Batch& batch) {
     Queue& queue = lanes_[next_lane_];
     const size_t bytes = BytesOf(queue.samples.front());
     v1::Sample& sample = *batch.add_samples();
-    if (bytes <= kPartBytes) {
+    if (!in_parts_ || bytes <= kPartBytes) {
       sample = std::move(queue.samples.front());
     } else {
       sample.set_continues(!TakePart(queue.samples.front(), sample));

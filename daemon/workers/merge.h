@@ -22,8 +22,11 @@ class OrderedMerge {
 
   // A batch is closed once it has `batch_bytes`, and two batches may be queued.
   OrderedMerge(uint32_t lanes, uint64_t count,
-               size_t batch_bytes = kMostBatchBytes)
-      : lanes_(lanes), count_(count), batch_bytes_(batch_bytes) {}
+               size_t batch_bytes = kMostBatchBytes, bool in_parts = true)
+      : lanes_(lanes),
+        count_(count),
+        batch_bytes_(batch_bytes),
+        in_parts_(in_parts) {}
 
   // How many of the samples are this lane's to make.
   uint64_t ShareOf(uint32_t lane) const;
@@ -59,6 +62,7 @@ class OrderedMerge {
   std::vector<Queue> lanes_;
   const uint64_t count_;
   const size_t batch_bytes_;
+  const bool in_parts_;
   uint64_t taken_ = 0;
   size_t next_lane_ = 0;
   size_t queued_bytes_ = 0;

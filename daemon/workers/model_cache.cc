@@ -2,25 +2,57 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
+
+#include "daemon/catalog/catalog.h"
+#include "daemon/workers/quiet_protobuf.h"
+#include "entropy/status_macros.h"
 
 namespace readonce::workers {
 
-std::shared_ptr<catalog::Planner> ModelCache::Get(const v1::Model& model,
-                                                  const catalog::Recipe& recipe,
-                                                  bool pinned) {
-  const std::string message = model.SerializeAsString();
-  const entropy::Digest key = entropy::Sha256(message.data(), message.size());
+absl::StatusOr<std::shared_ptr<CheckedModel>> CheckedModel::Check(
+    const v1::Model& model) {
+  RO_ASSIGN_OR_RETURN(catalog::Recipe recipe, catalog::Check(model));
+  return std::make_shared<CheckedModel>(std::move(recipe));
+}
+
+CheckedModel::CheckedModel(catalog::Recipe recipe)
+    : recipe_(std::move(recipe)),
+      build_(std::exchange(recipe_.build, nullptr)) {}
+
+absl::StatusOr<std::shared_ptr<const catalog::Plan>> CheckedModel::PlanFor(
+    const catalog::PlanOptions& options, entropy::Waiter& waiter) {
   {
     const std::lock_guard lock(mutex_);
-    if (auto found = Find(key)) return found;
+    if (last_plan_ != nullptr && last_options_ == options) return last_plan_;
+    if (planner_ == nullptr) planner_ = build_();
+    build_ = nullptr;  // It may hold a large input.
   }
-  // Without the lock, so that a large model holds up no other.
-  std::shared_ptr<catalog::Planner> built = recipe.build();
+  RO_ASSIGN_OR_RETURN(catalog::Plan plan, planner_->Prepare(options, waiter));
   const std::lock_guard lock(mutex_);
-  if (auto found = Find(key)) return found;
-  entries_.push_front({key, recipe.shared_bytes, pinned, built});
+  last_plan_ = std::make_shared<const catalog::Plan>(std::move(plan));
+  last_options_ = options;
+  return last_plan_;
+}
+
+ModelCache::Key ModelCache::KeyOf(const v1::Model& model) {
+  const QuietProtobuf quiet;
+  const std::string message = model.SerializeAsString();
+  return entropy::Sha256(message.data(), message.size());
+}
+
+std::shared_ptr<CheckedModel> ModelCache::Find(const Key& key) {
+  const std::lock_guard lock(mutex_);
+  return Touch(key);
+}
+
+std::shared_ptr<CheckedModel> ModelCache::Add(
+    const Key& key, std::shared_ptr<CheckedModel> model) {
+  const std::lock_guard lock(mutex_);
+  if (auto found = Touch(key)) return found;
+  entries_.push_front({key, model});
   Evict();
-  return built;
+  return model;
 }
 
 size_t ModelCache::size() const {
@@ -28,23 +60,23 @@ size_t ModelCache::size() const {
   return entries_.size();
 }
 
-std::shared_ptr<catalog::Planner> ModelCache::Find(const entropy::Digest& key) {
+std::shared_ptr<CheckedModel> ModelCache::Touch(const Key& key) {
   const auto entry =
       std::find_if(entries_.begin(), entries_.end(),
                    [&](const Entry& other) { return other.key == key; });
   if (entry == entries_.end()) return nullptr;
   entries_.splice(entries_.begin(), entries_, entry);
-  return entry->sampler;
+  return entry->model;
 }
 
 void ModelCache::Evict() {
   size_t models = 0;
   double bytes = 0;
   entries_.remove_if([&](const Entry& entry) {
-    if (entry.pinned) return false;
-    if (models == max_models_ || bytes + entry.bytes > max_bytes_) return true;
+    const double own = entry.model->recipe().shared_bytes;
+    if (models == max_models_ || bytes + own > max_bytes_) return true;
     ++models;
-    bytes += entry.bytes;
+    bytes += own;
     return false;
   });
 }

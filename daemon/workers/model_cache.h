@@ -1,41 +1,67 @@
 #ifndef READONCE_DAEMON_WORKERS_MODEL_CACHE_H_
 #define READONCE_DAEMON_WORKERS_MODEL_CACHE_H_
 
-#include <cstdint>
 #include <list>
 #include <memory>
 #include <mutex>
 
+#include "absl/status/statusor.h"
 #include "daemon/catalog/plan.h"
 #include "entropy/sha256.h"
 #include "readonce/v1/models.pb.h"
 
 namespace readonce::workers {
 
-// One worker for each model in recent use. Subscribers to the same model share
-// its tables and its pilot runs, but never a lane or a bit. Thread-safe.
+// A model that has been checked, and is built on first use. Its subscribers
+// share its tables and its pilot runs, but never a lane or a bit. Thread-safe.
+class CheckedModel {
+ public:
+  static absl::StatusOr<std::shared_ptr<CheckedModel>> Check(
+      const v1::Model& model);
+  explicit CheckedModel(catalog::Recipe recipe);
+
+  // Less its `build`.
+  const catalog::Recipe& recipe() const { return recipe_; }
+
+  absl::StatusOr<std::shared_ptr<const catalog::Plan>> PlanFor(
+      const catalog::PlanOptions& options, entropy::Waiter& waiter);
+
+ private:
+  catalog::Recipe recipe_;
+  std::mutex mutex_;
+  catalog::Build build_;
+  std::unique_ptr<catalog::Planner> planner_;
+  // A plan depends on its options alone, and callers tend to repeat those.
+  catalog::PlanOptions last_options_;
+  std::shared_ptr<const catalog::Plan> last_plan_;
+};
+
+// The models in recent use. Thread-safe.
 class ModelCache {
  public:
+  using Key = entropy::Digest;
+
   ModelCache(size_t max_models, double max_bytes)
       : max_models_(max_models), max_bytes_(max_bytes) {}
 
-  // Builds the model from `recipe` unless it is there. A `pinned` model stays
-  // for good, and counts against no limit.
-  std::shared_ptr<catalog::Planner> Get(const v1::Model& model,
-                                        const catalog::Recipe& recipe,
-                                        bool pinned);
+  static Key KeyOf(const v1::Model& model);
+
+  // Null if it is not there.
+  std::shared_ptr<CheckedModel> Find(const Key& key);
+  // Returns `model`, or the same model if another request has just added it.
+  std::shared_ptr<CheckedModel> Add(const Key& key,
+                                    std::shared_ptr<CheckedModel> model);
 
   size_t size() const;
 
  private:
   struct Entry {
-    entropy::Digest key;
-    double bytes;
-    bool pinned;
-    std::shared_ptr<catalog::Planner> sampler;
+    Key key;
+    std::shared_ptr<CheckedModel> model;
   };
 
-  std::shared_ptr<catalog::Planner> Find(const entropy::Digest& key);
+  // These need `mutex_` held.
+  std::shared_ptr<CheckedModel> Touch(const Key& key);
   void Evict();
 
   const size_t max_models_;

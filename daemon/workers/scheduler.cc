@@ -19,6 +19,7 @@
 #include <boost/context/protected_fixedsize_stack.hpp>
 
 #include "daemon/workers/stack_switch.h"
+#include "entropy/signals_blocked.h"
 
 namespace readonce::workers {
 namespace {
@@ -172,8 +173,10 @@ uint32_t UsableCores() {
   return static_cast<uint32_t>(cores);
 }
 
-Scheduler::Scheduler(uint32_t threads)
-    : pool_(std::make_unique<Pool>(threads)) {}
+Scheduler::Scheduler(uint32_t threads) {
+  const entropy::SignalsBlocked blocked;
+  pool_ = std::make_unique<Pool>(threads);
+}
 
 Scheduler::~Scheduler() {
   {

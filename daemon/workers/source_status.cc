@@ -1,6 +1,21 @@
 #include "daemon/workers/source_status.h"
 
+#include "daemon/catalog/failure.h"
+
 namespace readonce::workers {
+namespace {
+
+// The entropy layer has no messages to carry a field in. It names first the
+// setting that is wrong, or that would help.
+std::string SettingAtFault(const absl::Status& status) {
+  std::string first;
+  Reword(status.message(), [&](const std::string& field) {
+    return first.empty() ? first = field : field;
+  });
+  return first.empty() ? "source" : first;
+}
+
+}  // namespace
 
 static_assert(static_cast<int>(entropy::SourceClass::kReplay) ==
                   v1::SOURCE_CLASS_REPLAY &&
@@ -44,11 +59,23 @@ entropy::SourceClass FromMessage(v1::SourceClass source_class) {
 }
 
 absl::Status AsEntropyError(const absl::Status& status) {
-  if (status.ok() || absl::IsCancelled(status) ||
-      absl::IsInvalidArgument(status) || absl::IsInternal(status)) {
-    return status;
+  const auto as = [&](v1::Failure::Reason reason) {
+    return Fail(reason, "source", status.message());
+  };
+  switch (status.code()) {
+    case absl::StatusCode::kOk:
+    case absl::StatusCode::kCancelled:
+    case absl::StatusCode::kInternal:
+      return status;
+    case absl::StatusCode::kInvalidArgument:
+      return Invalid(SettingAtFault(status), status.message());
+    case absl::StatusCode::kResourceExhausted:
+      return as(v1::Failure::REASON_SOURCE_EXHAUSTED);
+    case absl::StatusCode::kDataLoss:
+      return as(v1::Failure::REASON_SOURCE_UNHEALTHY);
+    default:
+      return as(v1::Failure::REASON_SOURCE_UNAVAILABLE);
   }
-  return absl::FailedPreconditionError(status.message());
 }
 
 }  // namespace readonce::workers

@@ -12,7 +12,7 @@ v1::SourceStatus StatusOf(const entropy::Source& source);
 
 entropy::SourceClass FromMessage(v1::SourceClass source_class);
 
-// A source's failure with the code that the service promises for it.
+// A source's failure with the reason and the code that are promised for it.
 absl::Status AsEntropyError(const absl::Status& status);
 
 }  // namespace readonce::workers

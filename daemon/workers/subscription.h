@@ -7,32 +7,45 @@
 #include <optional>
 #include <vector>
 
-#include "absl/status/status.h"
-#include "daemon/cftp/meter.h"
-#include "daemon/workers/dispatcher.h"
+#include "absl/status/statusor.h"
+#include "daemon/workers/job.h"
 #include "daemon/workers/merge.h"
+#include "daemon/workers/scheduler.h"
 #include "readonce/v1/sampler.pb.h"
 
 namespace readonce::workers {
 
-// One stream of samples and the lanes that make it. A lane belongs to this
+// One stream of samples, and the fibers that make it. A lane belongs to this
 // stream alone and ends with it. Thread-safe.
 class Subscription : public std::enable_shared_from_this<Subscription> {
  public:
   enum class Poll { kMessage, kNothingYet, kEnded };
 
-  explicit Subscription(Dispatcher& dispatcher) : dispatcher_(dispatcher) {}
+  struct Batching {
+    size_t bytes = OrderedMerge::kMostBatchBytes;
+    bool in_parts = true;  // For a sample too large for one message.
+  };
 
-  // `on_ready` is called, on one of the scheduler's threads, when Next() has
-  // something new after it said kNothingYet. Call Next() once to begin.
-  void Start(v1::SubscribeRequest request, std::function<void()> on_ready);
+  // It holds `place` until it ends.
+  Subscription(Scheduler& scheduler, Quota::Share place)
+      : scheduler_(scheduler), place_(std::move(place)) {}
+
+  // Runs `open` on a fiber that ends with the stream, and reports progress
+  // meanwhile. `open` calls Run(), or returns why it cannot.
+  void Open(std::function<absl::Status(Subscription&, entropy::Waiter&)> open);
+  void NotePilotDone();
+  // Starts the lanes of a job that is connected.
+  void Run(Job job, Batching batching);
 
   // The messages, in the order that the service promises. Lanes pause while
-  // nobody takes their samples.
-  Poll Next(v1::SubscribeResponse& response);
+  // nobody takes their samples. After kNothingYet, `on_ready` is called once,
+  // on one of the scheduler's threads, when it is worth asking again.
+  Poll Next(v1::SubscribeResponse& response,
+            const std::function<void()>& on_ready);
 
   // After kEnded.
   absl::Status status() const;
+  v1::Stats stats() const;
 
   // Ends the stream early with `status`, and frees its cores.
   void Abort(const absl::Status& status);
@@ -40,44 +53,47 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
  private:
   class LaneWaiter;
 
-  struct Lane {
-    std::shared_ptr<entropy::Waiter> fiber;
-    bool paused = false;
-    cftp::Counts counts;
-    uint64_t bits = 0;
+  // It passes through these in order. If it ends before its header is due, it
+  // skips to the last.
+  enum class State {
+    kPiloting,
+    kStartingSource,
+    kHeaderDue,
+    kSampling,
+    kSummaryDue,
+    kEnded,
   };
 
-  absl::Status Begin(const v1::SubscribeRequest& request,
-                     entropy::Waiter& waiter);
-  void RunLane(uint32_t lane, entropy::Waiter& fiber);
-  void Tick();
+  struct LaneFiber {
+    std::shared_ptr<entropy::Waiter> fiber;
+    bool paused = false;
+  };
+
+  void RunLane(uint32_t number, entropy::Waiter& fiber);
 
   // These need `mutex_` held.
-  void Record(Lane& lane, const cftp::Counts& counts, uint64_t bits);
-  void Notify();
+  void Tick();
+  bool Compose(v1::SubscribeResponse& response);
+  void TakeBatch(v1::Batch& batch);
+  void EndIfOver();
   void End(const absl::Status& status);
-  absl::Status Explain(const absl::Status& failure) const;
+  void Notify();
   v1::Stats Stats() const;
 
-  Dispatcher& dispatcher_;
+  Scheduler& scheduler_;
   const entropy::Clock::time_point born_ = entropy::Clock::now();
-  std::function<void()> on_ready_;
-  Quota::Share place_;
-  // Set before any lane starts.
-  Job job_;
-  std::shared_ptr<entropy::Supply> supply_;
+  Job job_;  // Set before any lane starts.
 
   mutable std::mutex mutex_;
-  std::shared_ptr<entropy::Waiter> opening_;
-  v1::Progress::Phase phase_ = v1::Progress::PHASE_PILOT;
-  std::vector<Lane> lanes_;
-  std::optional<OrderedMerge> merge_;
+  State state_ = State::kPiloting;
   std::optional<absl::Status> ending_;
-  bool header_due_ = false;
-  bool summary_due_ = false;
-  bool progress_due_ = false;
-  bool sent_since_tick_ = false;
-  bool reader_waits_ = false;
+  Quota::Share place_;
+  std::shared_ptr<entropy::Waiter> opening_;
+  std::vector<LaneFiber> lanes_;
+  std::optional<OrderedMerge> merge_;
+  v1::Stats work_;  // As the lanes have reported it.
+  entropy::Clock::time_point last_message_ = born_;
+  std::function<void()> on_ready_;  // Of a reader that waits.
 };
 
 }  // namespace readonce::workers

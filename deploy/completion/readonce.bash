@@ -1,17 +1,17 @@
 # shellcheck shell=bash
-# Completion for readonce and readonced. Models and flags come from the programs.
+# Completion for readonce and readonced. All names and flags come from the programs.
 _readonce() {
-  local program=$1 word=$2 previous=$3 choices='' context=()
+  local program=$1 word=$2 previous=$3 table='' choices='' context=()
   case $previous in
-    --format) choices='jsonl csv npy png svg none' ;;
+    --format | --source | --source-format) table=${previous#--}s ;;
     --composite) choices='pilot interleaved counted' ;;
-    --source) choices='auto rdrand rdseed hwrng kernel file: stream: seed:' ;;
-    sample | estimate)
-      [[ $word == -* ]] || choices=$("$program" models 2>/dev/null | sed '/^$/,$d; s/ .*//')
-      ;;
+    sample | estimate) [[ $word == -* ]] || table=models ;;
   esac
   if [[ $program != *readonced ]] && ((COMP_CWORD == 1)); then
-    choices='sample estimate models sources check status --help --version'
+    table=commands choices='--help --version'
+  fi
+  if [[ -n $table ]]; then
+    choices+=" $("${program%d}" list "$table" 2>/dev/null | sed -E 's/(\[|\t).*//; s/:.*/:/')"
   elif [[ -z $choices && $word == -* ]]; then
     [[ $program == *readonced ]] || context=("${COMP_WORDS[1]}")
     [[ ${context[*]} =~ sample|estimate && ${COMP_WORDS[2]} != -* ]] && context+=("${COMP_WORDS[2]}")

@@ -57,6 +57,7 @@ def test_a_seed_gives_the_same_bytes_and_another_seed_others():
         command = f"sample {PLANE} -n 50 --lanes {lanes}"
         first = run(command, *SEEDED).stdout
         assert first == run(command, *SEEDED).stdout
+        assert first == run(command, "--seed", 7).stdout
         assert first != run(command, "--source", "seed:8").stdout
 
 
@@ -150,6 +151,11 @@ def test_a_spec_file_stands_for_the_flags(spec, encoding):
     (f"sample {SMALL} -n 2 --forever", "excludes"),
     (f"sample {SMALL} --composite fast", "pilot, interleaved or counted"),
     (f"sample {SMALL} --source dice", "source must be"),
+    (f"sample {SMALL} --seed one", "N from 0 to 2^64-1"),
+    (f"sample {SMALL} --seed 1 --source kernel", "excludes"),
+    ("sample strauss-hard --beta 1 --gamma 1 --radius 1 --hard-radius 2",
+     "--hard-radius must be from 0 to --radius"),
+    ("list colours", "formats, models"),
     (f"sample {SMALL} --replay", "file:PATH"),
     (f"sample {SMALL} -o a.xls", "--format"),
     (f"sample {SMALL} -o nowhere/a.csv", "cannot write"),

@@ -10,7 +10,8 @@ import sys
 import numpy as np
 import pytest
 
-from harness import (BUILD, PATIENCE, ROOT, Daemon, noise, samples, wait_for)
+from harness import (BUILD, PATIENCE, ROOT, Daemon, noise, run, samples,
+                     wait_for)
 
 import readonce
 
@@ -45,6 +46,7 @@ def test_arrays_hold_the_same_samples_as_the_command_line(daemon):
     assert [points.T.tolist() for points in stream] == [
         [record["x"], record["y"]] for record in expected]
     assert stream.header["source"]["name"] == "seed:1"
+    assert run("--version").stdout.split()[1] == stream.header["version"]
     assert stream.stats["samples"] == 30
 
 
@@ -77,6 +79,15 @@ def test_leaving_a_loop_ends_the_subscription(daemon):
 def test_errors_are_readable(daemon, model, changes, error, message):
     with pytest.raises(error, match=message):
         readonce.sample(model, server=daemon.address, **STRAUSS | changes)
+
+
+def test_each_client_names_a_field_as_its_users_type_it(daemon):
+    with pytest.raises(readonce.ParameterError, match="^hard_radius must"):
+        readonce.sample("strauss-hard", server=daemon.address, hard_radius=2,
+                        **STRAUSS)
+    assert "--hard-radius must" in run(
+        "sample strauss-hard --beta 1 --gamma 1 --radius 1 --hard-radius 2",
+        "--server", daemon.address, expect=2).stderr
 
 
 def test_samples_before_a_failure_are_delivered():

@@ -4,10 +4,10 @@
 
 #include <future>
 
-#include "entropy/source_spec.h"
-#include "google/protobuf/text_format.h"
+#include "daemon/library/host.h"
 #include "tests/support/entropy_doubles.h"
 #include "tests/support/known_laws.h"
+#include "tests/support/requests.h"
 
 namespace readonce::testing {
 namespace {
@@ -15,33 +15,20 @@ namespace {
 using Poll = workers::Subscription::Poll;
 using ::testing::HasSubstr;
 
-constexpr const char* kSmallModel =
-    "model { ising { grid: [2, 2] beta: 0.5 method: 'heat-bath' } } ";
-constexpr const char* kHopeless =
-    "model { hardcore { beta: 5 radius: 1 window: [20, 20] } } ";
-
-template <typename Message>
-Message FromText(const std::string& text) {
-  Message message;
-  EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &message))
-      << text;
-  return message;
-}
-
 class Subscriber {
  public:
-  Subscriber(workers::Dispatcher& dispatcher, const std::string& request)
-      : subscription_(std::make_shared<workers::Subscription>(dispatcher)) {
-    subscription_->Start(FromText<v1::SubscribeRequest>(request),
-                         [waiter = waiter_] { waiter->Wake(); });
+  Subscriber(library::Host& host, const std::string& request)
+      : subscription_(host.Subscribe(FromText<v1::SubscribeRequest>(request))) {
   }
   ~Subscriber() { subscription_->Abort(absl::CancelledError("")); }
 
   // False at the end.
   bool ReadOne() {
     v1::SubscribeResponse response;
-    Poll poll = subscription_->Next(response);
-    for (; poll == Poll::kNothingYet; poll = subscription_->Next(response)) {
+    const auto wake = [waiter = waiter_] { waiter->Wake(); };
+    Poll poll = subscription_->Next(response, wake);
+    for (; poll == Poll::kNothingYet;
+         poll = subscription_->Next(response, wake)) {
       waiter_->WaitUntil(entropy::Waiter::kNever);
     }
     if (response.has_header()) header = response.header();
@@ -71,18 +58,21 @@ class Subscriber {
   const std::shared_ptr<workers::Subscription> subscription_;
 };
 
-workers::Dispatcher NewDispatcher(const std::string& config = "",
-                                  const std::string& source = "seed:1") {
-  return {FromText<v1::Config>(config), *entropy::DriversFor({source})};
+std::unique_ptr<library::Host> NewHost(const std::string& config = "",
+                                       const std::string& source = "seed:1") {
+  return library::Host::Open(FromText<v1::Config>(config +
+                                                  " source { source: '" +
+                                                  source + "' }"))
+      .value();
 }
 
 TEST(Subscription, LanesAndSubscribersAreExactAndIndependent) {
-  auto dispatcher = NewDispatcher("limits { threads: 3 }");
+  const auto host = NewHost("limits { threads: 3 }");
   const std::string request =
       std::string(kSmallModel) + "count: 60000 lanes: 3 block_length: 2";
-  Subscriber one(dispatcher, request);
+  Subscriber one(*host, request);
   ASSERT_TRUE(one.ReadOne());
-  Subscriber other(dispatcher, request);
+  Subscriber other(*host, request);
   auto in_parallel = std::async([&] { return other.ReadAll(); });
   ASSERT_TRUE(one.ReadAll().ok());
   ASSERT_TRUE(in_parallel.get().ok());
@@ -94,14 +84,14 @@ TEST(Subscription, LanesAndSubscribersAreExactAndIndependent) {
   EXPECT_EQ(one.stats.samples(), 60000);
   EXPECT_EQ(one.stats.coalescent_blocks(), 60003);
   EXPECT_EQ(one.stats.steps(), 2 * one.stats.blocks());
-  EXPECT_EQ(dispatcher.totals().entropy_bits,
+  EXPECT_EQ(host->GetStatus().totals().entropy_bits(),
             one.stats.entropy_bits() + other.stats.entropy_bits());
 }
 
 TEST(Subscription, ASeedsSamplesDoNotDependOnTheThreads) {
   const auto run = [](const std::string& config) {
-    auto dispatcher = NewDispatcher(config);
-    Subscriber subscriber(dispatcher,
+    const auto host = NewHost(config);
+    Subscriber subscriber(*host,
                           std::string(kSmallModel) + "count: 5000 lanes: 5");
     EXPECT_TRUE(subscriber.ReadAll().ok());
     return subscriber.outcomes;
@@ -110,54 +100,54 @@ TEST(Subscription, ASeedsSamplesDoNotDependOnTheThreads) {
 }
 
 TEST(Subscription, AReaderThatStopsCostsNoMoreEntropyAndLosesNothing) {
-  auto dispatcher = NewDispatcher();
-  Subscriber subscriber(dispatcher,
+  const auto host = NewHost();
+  Subscriber subscriber(*host,
                         std::string(kSmallModel) + "forever: true lanes: 2");
   while (subscriber.outcomes.empty()) ASSERT_TRUE(subscriber.ReadOne());
   uint64_t bits = 0;
   EXPECT_TRUE(Eventually([&] {
     std::this_thread::sleep_for(std::chrono::milliseconds(200));
-    return std::exchange(bits, dispatcher.totals().entropy_bits) ==
-           dispatcher.totals().entropy_bits;
+    return std::exchange(bits, host->GetStatus().totals().entropy_bits()) ==
+           host->GetStatus().totals().entropy_bits();
   }));
-  EXPECT_LT(dispatcher.totals().coalescent_blocks,
+  EXPECT_LT(host->GetStatus().totals().coalescent_blocks(),
             subscriber.outcomes.size() + 8000);
   while (subscriber.outcomes.size() < 20'000) ASSERT_TRUE(subscriber.ReadOne());
 }
 
 TEST(Subscription,
      AHopelessRequestReportsProgressHoldsUpNobodyAndCanBeCancelled) {
-  auto dispatcher = NewDispatcher("limits { threads: 1 }");
+  const auto host = NewHost("limits { threads: 1 }");
   {
-    Subscriber heavy(dispatcher, std::string(kHopeless) + "budget: 1e12");
+    Subscriber heavy(*host, std::string(kHopeless) + "budget: 1e12");
     ASSERT_TRUE(heavy.ReadOne());
     EXPECT_EQ(heavy.progress.phase(), v1::Progress::PHASE_PILOT);
-    EXPECT_TRUE(Subscriber(dispatcher, kSmallModel).ReadAll().ok());
-    EXPECT_GT(dispatcher.GetStatus().reserved_bytes(), 0);
+    EXPECT_TRUE(Subscriber(*host, kSmallModel).ReadAll().ok());
+    EXPECT_GT(host->GetStatus().reserved_bytes(), 0);
   }
   EXPECT_TRUE(
-      Eventually([&] { return dispatcher.GetStatus().reserved_bytes() == 0; }));
-  EXPECT_EQ(dispatcher.GetStatus().subscribers(), 0);
+      Eventually([&] { return host->GetStatus().reserved_bytes() == 0; }));
+  EXPECT_EQ(host->GetStatus().subscribers(), 0);
 }
 
 TEST(Subscription, WhatCannotCoalesceSpendsNoEntropyHoweverBlocksAreMade) {
-  auto dispatcher = NewDispatcher("", "kernel");
+  const auto host = NewHost("", "kernel");
   for (const char* blocks :
        {"", "composite: COMPOSITE_INTERLEAVED", "composite: COMPOSITE_COUNTED",
         "block_length: 5"}) {
     const absl::Status status =
-        Subscriber(dispatcher, std::string(kHopeless) + "budget: 1e7 " + blocks)
+        Subscriber(*host, std::string(kHopeless) + "budget: 1e7 " + blocks)
             .ReadAll();
     EXPECT_TRUE(absl::IsOutOfRange(status));
     EXPECT_THAT(MessageOf(status), HasSubstr("lower beta"));
   }
-  EXPECT_EQ(dispatcher.GetStatus().sources(0).delivered_bytes(), 0);
+  EXPECT_EQ(host->GetStatus().sources(0).delivered_bytes(), 0);
 }
 
 TEST(Subscription, BlocksThatAreTooShortEndInAnErrorThatSaysSo) {
-  auto dispatcher = NewDispatcher();
+  const auto host = NewHost();
   const absl::Status status =
-      Subscriber(dispatcher,
+      Subscriber(*host,
                  "model { hardcore { beta: 1 radius: 1 window: [9, 9] } } "
                  "block_length: 1 budget: 1e7")
           .ReadAll();
@@ -166,53 +156,68 @@ TEST(Subscription, BlocksThatAreTooShortEndInAnErrorThatSaysSo) {
 }
 
 TEST(Subscription, EachLimitRefusesWithItsName) {
-  auto dispatcher = NewDispatcher(
+  const auto host = NewHost(
       "limits { subscriptions: 2 lanes: 4 budget: 1e9 model_bytes: 3000000 "
       "total_model_bytes: 4000000 }");
   const auto expect_refused = [&](const std::string& request,
                                   const std::string& limit) {
-    const absl::Status status = Subscriber(dispatcher, request).ReadAll();
+    const absl::Status status = Subscriber(*host, request).ReadAll();
     EXPECT_TRUE(absl::IsResourceExhausted(status)) << status;
     EXPECT_THAT(MessageOf(status), HasSubstr("limits." + limit));
+    EXPECT_EQ(FailureOf(status).field(), "limits." + limit);
   };
   expect_refused(std::string(kSmallModel) + "lanes: 5", "lanes");
   expect_refused(std::string(kSmallModel) + "budget: 2e9", "budget");
   expect_refused("model { ising { grid: [8000, 8000] beta: 0.1 } }",
                  "model_bytes");
-  EXPECT_EQ(dispatcher.GetStatus().cached_models(), 0);
+  EXPECT_EQ(host->GetStatus().cached_models(), 0);
 
   const std::string large =
       "model { hardcore { beta: 0.01 radius: 1 window: [1200, 1200] } } "
       "forever: true";
-  Subscriber first(dispatcher, large);
+  Subscriber first(*host, large);
   while (first.header.lanes() == 0) ASSERT_TRUE(first.ReadOne());
   expect_refused(large, "total_model_bytes");
-  const Subscriber second(dispatcher,
-                          std::string(kSmallModel) + "forever: true");
+  const Subscriber second(*host, std::string(kSmallModel) + "forever: true");
   expect_refused(kSmallModel, "subscriptions");
 }
 
+TEST(Subscription, AModelInTheCacheIsNoExcuseForAnUnknownField) {
+  const auto host = NewHost();
+  auto request = FromText<v1::SubscribeRequest>(kSmallModel);
+  ASSERT_TRUE(host->dispatcher().Prepare(request, Patient()).ok());
+  for (google::protobuf::Message* message :
+       std::vector<google::protobuf::Message*>{
+           request.mutable_model()->mutable_ising(), &request}) {
+    auto& unknown = *message->GetReflection()->MutableUnknownFields(message);
+    unknown.AddVarint(99, 1);
+    EXPECT_TRUE(absl::IsInvalidArgument(
+        host->dispatcher().Prepare(request, Patient()).status()));
+    unknown.Clear();
+  }
+}
+
 TEST(Subscription, TheCacheIsBoundedButKeepsNamedModels) {
-  auto dispatcher = NewDispatcher(
+  const auto host = NewHost(
       std::string("limits { cached_models: 3 } model { name: 'small' ") +
       kSmallModel + "}");
-  ASSERT_TRUE(dispatcher.CalibrateNamedModels(Patient()).ok());
+  ASSERT_TRUE(host->dispatcher().CalibrateNamedModels(Patient()).ok());
   for (int side = 1; side < 9; ++side) {
     EXPECT_TRUE(
-        Subscriber(dispatcher, "model { hardcore { beta: 1 radius: 1 window: " +
-                                   std::to_string(side) + " } }")
+        Subscriber(*host, "model { hardcore { beta: 1 radius: 1 window: " +
+                              std::to_string(side) + " } }")
             .ReadAll()
             .ok());
   }
-  EXPECT_EQ(dispatcher.GetStatus().cached_models(), 4);
+  EXPECT_EQ(host->GetStatus().cached_models(), 4);
 }
 
 TEST(Subscription, AClientCanNameOnlyWhatIsConfigured) {
-  auto dispatcher = NewDispatcher(
-      std::string("named_models_only: true model { name: 'small' ") +
-      kSmallModel + "}");
+  const auto host =
+      NewHost(std::string("named_models_only: true model { name: 'small' ") +
+              kSmallModel + "}");
   const auto ending = [&](const std::string& request) {
-    return Subscriber(dispatcher, request).ReadAll().code();
+    return Subscriber(*host, request).ReadAll().code();
   };
   EXPECT_EQ(ending("name: 'small' source: 'seed:1'"), absl::StatusCode::kOk);
   EXPECT_EQ(ending("name: 'other'"), absl::StatusCode::kNotFound);

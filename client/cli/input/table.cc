@@ -12,7 +12,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "entropy/formats/lines.h"
-#include "google/protobuf/stubs/common.h"
+#include "entropy/formats/utf8.h"
 
 namespace readonce::cli {
 namespace {
@@ -166,7 +166,7 @@ bool IsMissing(const std::string& cell) {
 }
 
 std::string AsUtf8(const std::string& text) {
-  if (google::protobuf::internal::IsStructurallyValidUTF8(text)) return text;
+  if (entropy::IsUtf8(text)) return text;
   std::string legacy = text;
   std::string result(3 * text.size(), '\0');
   char* in = legacy.data();

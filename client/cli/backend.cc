@@ -1,0 +1,117 @@
+#include "client/cli/backend.h"
+
+#include <optional>
+#include <utility>
+
+#include "daemon/library/sampler.h"
+#include "daemon/service/grpc_setup.h"
+#include "entropy/status_macros.h"
+#include "entropy/waiter.h"
+
+namespace readonce::cli {
+namespace {
+
+class LocalStream final : public client::SampleStream {
+ public:
+  explicit LocalStream(Stream stream) : stream_(std::move(stream)) {}
+
+  const std::vector<v1::Header>& Headers() override {
+    if (const v1::Header* const header = stream_.Header()) headers_ = {*header};
+    return headers_;
+  }
+  bool Next(v1::Sample& sample) override { return stream_.Next(sample); }
+  // Each sample is made on demand, so those of a short while count as a batch.
+  bool HasNext() const override {
+    const auto now = entropy::Clock::now();
+    if (now < batch_ends_) return true;
+    batch_ends_ = now + kBatchTime;
+    return false;
+  }
+  absl::Status status() const override { return stream_.status(); }
+  v1::Stats stats() const override { return stream_.stats(); }
+  void Cancel() override { stream_.Cancel(); }
+
+ private:
+  static constexpr std::chrono::milliseconds kBatchTime{20};
+
+  Stream stream_;
+  std::vector<v1::Header> headers_;
+  mutable entropy::Clock::time_point batch_ends_;
+};
+
+class LocalBackend final : public Backend {
+ public:
+  explicit LocalBackend(Sampler sampler) : sampler_(std::move(sampler)) {}
+
+  std::unique_ptr<client::SampleStream> Subscribe(
+      v1::SubscribeRequest request,
+      client::Client::OnProgress on_progress) const override {
+    return std::make_unique<LocalStream>(sampler_.Sample(
+        std::move(request), [on_progress](const v1::Progress& progress) {
+          on_progress(progress);
+          return true;
+        }));
+  }
+  absl::StatusOr<v1::EstimateResponse> Estimate(
+      v1::SubscribeRequest request) const override {
+    return sampler_.Estimate(std::move(request));
+  }
+  absl::StatusOr<v1::ListModelsResponse> ListModels() const override {
+    return sampler_.ListModels();
+  }
+  std::vector<Report> GetReports() const override {
+    return {{"", sampler_.GetStatus(/*test_sources=*/true)}};
+  }
+
+ private:
+  const Sampler sampler_;
+};
+
+class RemoteBackend final : public Backend {
+ public:
+  RemoteBackend(client::Client client, std::string source)
+      : client_(std::move(client)), source_(std::move(source)) {}
+
+  std::unique_ptr<client::SampleStream> Subscribe(
+      v1::SubscribeRequest request,
+      client::Client::OnProgress on_progress) const override {
+    request.set_source(source_);
+    return client_.Subscribe(request, std::move(on_progress));
+  }
+  absl::StatusOr<v1::EstimateResponse> Estimate(
+      v1::SubscribeRequest request) const override {
+    request.set_source(source_);
+    return client_.Estimate(request);
+  }
+  absl::StatusOr<v1::ListModelsResponse> ListModels() const override {
+    return client_.ListModels();
+  }
+  std::vector<Report> GetReports() const override {
+    std::vector<Report> reports;
+    for (size_t i = 0; i < client_.servers().size(); ++i)
+      reports.push_back({client_.servers()[i].address, client_.GetStatus(i)});
+    return reports;
+  }
+
+ private:
+  const client::Client client_;
+  const std::string source_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Backend>> NewLocalBackend(
+    const v1::Config& sources) {
+  RO_ASSIGN_OR_RETURN(Sampler sampler, Sampler::Open(sources));
+  return std::make_unique<LocalBackend>(std::move(sampler));
+}
+
+std::unique_ptr<Backend> NewRemoteBackend(
+    const std::vector<std::string>& addresses,
+    const std::optional<client::Tls>& tls, const std::string& source) {
+  service::SetUpGrpc();
+  return std::make_unique<RemoteBackend>(
+      client::Client::Connect(addresses, tls), source);
+}
+
+}  // namespace readonce::cli

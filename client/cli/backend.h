@@ -1,0 +1,44 @@
+#ifndef READONCE_CLIENT_CLI_BACKEND_H_
+#define READONCE_CLIENT_CLI_BACKEND_H_
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "client/client.h"
+#include "readonce/v1/config.pb.h"
+
+namespace readonce::cli {
+
+// Where samples come from: the library in this process, or servers.
+class Backend {
+ public:
+  struct Report {
+    std::string server;
+    absl::StatusOr<v1::GetStatusResponse> status;
+  };
+
+  virtual ~Backend() = default;
+
+  virtual std::unique_ptr<client::SampleStream> Subscribe(
+      v1::SubscribeRequest request,
+      client::Client::OnProgress on_progress) const = 0;
+  virtual absl::StatusOr<v1::EstimateResponse> Estimate(
+      v1::SubscribeRequest request) const = 0;
+  virtual absl::StatusOr<v1::ListModelsResponse> ListModels() const = 0;
+  // From each server, or from this process once it has tested its sources.
+  virtual std::vector<Report> GetReports() const = 0;
+};
+
+absl::StatusOr<std::unique_ptr<Backend>> NewLocalBackend(
+    const v1::Config& sources);
+
+// `source` names one of the servers' sources, or is empty for any.
+std::unique_ptr<Backend> NewRemoteBackend(
+    const std::vector<std::string>& addresses,
+    const std::optional<client::Tls>& tls, const std::string& source);
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_BACKEND_H_

@@ -1,0 +1,33 @@
+#ifndef READONCE_CLIENT_CLI_SAMPLING_FLAGS_H_
+#define READONCE_CLIENT_CLI_SAMPLING_FLAGS_H_
+
+#include <optional>
+#include <utility>
+
+#include "client/cli/backend_flags.h"
+#include "client/cli/commands.h"
+#include "client/cli/request_flags.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::cli {
+
+// What `sample` and `estimate` have in common: parses the flags, and gives the
+// request. Empty if all that was wanted is the help.
+inline absl::StatusOr<std::optional<v1::SubscribeRequest>> ParseRequest(
+    const Call& call, FlagParser& flags, const RequestFlags& request_flags,
+    const BackendFlags& backend_flags) {
+  const absl::StatusOr<bool> go_on = flags.Parse(call.arguments);
+  if (go_on.ok() && !*go_on) return std::nullopt;
+  // A misspelt model comes first, since it makes all its flags unknown.
+  RO_RETURN_IF_ERROR(request_flags.CheckName(backend_flags.has_server()));
+  RO_RETURN_IF_ERROR(go_on.status());
+  RO_ASSIGN_OR_RETURN(v1::SubscribeRequest request, request_flags.Build());
+  // A server checks it too, but may be far away or down.
+  if (backend_flags.has_server())
+    RO_RETURN_IF_ERROR(catalog::CheckParameters(request));
+  return request;
+}
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_SAMPLING_FLAGS_H_

@@ -1,0 +1,141 @@
+#include "daemon/library/blocking_stream.h"
+
+#include <utility>
+
+#include "entropy/status_macros.h"
+
+namespace readonce::library {
+namespace {
+
+absl::Status Cancelled() { return absl::CancelledError("cancelled"); }
+
+}  // namespace
+
+BlockingStream::BlockingStream(absl::StatusOr<std::shared_ptr<Host>> host,
+                               v1::SubscribeRequest request,
+                               KeepWaiting keep_waiting)
+    : request_(std::move(request)), keep_waiting_(std::move(keep_waiting)) {
+  if (host.ok()) {
+    host_ = *std::move(host);
+  } else {
+    ending_ = host.status();
+  }
+}
+
+BlockingStream::~BlockingStream() { End(Cancelled()); }
+
+const v1::Header* BlockingStream::Header() {
+  if (phase_ == v1::Progress::PHASE_PILOT && !ending_ && InSameProcess()) {
+    absl::Status status =
+        workers::CatchingOutOfMemory([this] { return Begin(); });
+    if (!status.ok()) End(std::move(status));
+  }
+  return phase_ == v1::Progress::PHASE_SAMPLING ? &job_.header : nullptr;
+}
+
+bool BlockingStream::Next(v1::Sample& sample) {
+  if (Header() == nullptr || ending_ || !InSameProcess()) return false;
+  if (stats_.samples() == job_.count) return End(absl::OkStatus());
+  if (waiter_.cancelled()) return End(Cancelled());
+  absl::Status status = own_lane_ ? DrawHere(sample) : TakeFromLanes(sample);
+  if (!status.ok()) {
+    sample.Clear();  // It may be half made, or made from bits that have failed.
+    return End(std::move(status));
+  }
+  sample.set_index(stats_.samples());
+  stats_.set_samples(stats_.samples() + 1);
+  return true;
+}
+
+absl::Status BlockingStream::status() const {
+  if (ending_) return *ending_;
+  if (InSameProcess()) return absl::OkStatus();
+  return Fail(v1::Failure::REASON_FORKED, "",
+              "this stream belongs to the process that made it; ask the "
+              "sampler for a new one");
+}
+
+v1::Stats BlockingStream::stats() {
+  if (ending_ || !InSameProcess()) return stats_;
+  if (own_lane_) own_lane_->Report(stats_);
+  if (lanes_ != nullptr) {
+    const uint64_t returned = stats_.samples();
+    stats_ = lanes_->stats();
+    stats_.set_samples(returned);
+  }
+  stats_.set_seconds(entropy::SecondsSince(born_));
+  return stats_;
+}
+
+void BlockingStream::Cancel() {
+  if (!InSameProcess()) return;
+  waiter_.Cancel();
+  const std::lock_guard lock(mutex_);
+  if (lanes_ != nullptr) lanes_->Abort(Cancelled());
+}
+
+absl::Status BlockingStream::Begin() {
+  if (waiter_.cancelled()) return Cancelled();
+  workers::Dispatcher& dispatcher = host_->dispatcher();
+  RO_ASSIGN_OR_RETURN(place_, dispatcher.Admit());
+  RO_ASSIGN_OR_RETURN(job_, dispatcher.Prepare(request_, waiter_));
+  request_.Clear();
+  phase_ = v1::Progress::PHASE_STARTING_SOURCE;
+  RO_RETURN_IF_ERROR(dispatcher.Connect(job_, waiter_));
+  if (job_.header.lanes() == 1) {
+    own_lane_.emplace(job_, 0, waiter_);
+  } else {
+    const std::lock_guard lock(mutex_);
+    lanes_ = std::make_shared<workers::Subscription>(host_->scheduler(),
+                                                     std::move(place_));
+    lanes_->Run(job_, {.in_parts = false});
+  }
+  phase_ = v1::Progress::PHASE_SAMPLING;
+  return absl::OkStatus();
+}
+
+absl::Status BlockingStream::DrawHere(v1::Sample& sample) {
+  if (const absl::Status status = own_lane_->Draw(sample); !status.ok())
+    return workers::Explain(job_, status, stats_.samples());
+  job_.totals->samples.fetch_add(1, std::memory_order_relaxed);
+  return absl::OkStatus();
+}
+
+absl::Status BlockingStream::TakeFromLanes(v1::Sample& sample) {
+  while (next_in_batch_ >= response_.batch().samples_size()) {
+    waiter_.Yield();
+    if (waiter_.cancelled()) return Cancelled();
+    switch (lanes_->Next(response_, waiter_.Waker())) {
+      case workers::Subscription::Poll::kMessage:
+        next_in_batch_ = 0;
+        break;
+      case workers::Subscription::Poll::kNothingYet:
+        waiter_.WaitUntil(entropy::Waiter::kNever);
+        break;
+      case workers::Subscription::Poll::kEnded:
+        return lanes_->status();
+    }
+  }
+  sample.Swap(response_.mutable_batch()->mutable_samples(next_in_batch_++));
+  return absl::OkStatus();
+}
+
+bool BlockingStream::End(absl::Status status) {
+  if (ending_ || !InSameProcess()) return false;
+  stats();
+  ending_ = std::move(status);
+  own_lane_.reset();
+  job_.memory = place_ = nullptr;
+  const std::lock_guard lock(mutex_);
+  if (lanes_ != nullptr) std::exchange(lanes_, nullptr)->Abort(Cancelled());
+  return false;
+}
+
+bool BlockingStream::AskCaller() {
+  v1::Progress progress;
+  progress.set_phase(phase_);
+  *progress.mutable_stats() = stats();
+  return !keep_waiting_ || keep_waiting_(progress);
+}
+
+}  // namespace readonce::library

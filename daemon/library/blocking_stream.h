@@ -1,0 +1,63 @@
+#ifndef READONCE_DAEMON_LIBRARY_BLOCKING_STREAM_H_
+#define READONCE_DAEMON_LIBRARY_BLOCKING_STREAM_H_
+
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "daemon/library/caller_waiter.h"
+#include "daemon/library/fork_mark.h"
+#include "daemon/library/host.h"
+#include "daemon/library/sampler.h"
+#include "daemon/workers/job_lane.h"
+
+namespace readonce::library {
+
+// What a Stream does; sampler.h describes the methods. One lane runs on the
+// caller's thread, and several on the host's.
+class BlockingStream {
+ public:
+  BlockingStream(absl::StatusOr<std::shared_ptr<Host>> host,
+                 v1::SubscribeRequest request, KeepWaiting keep_waiting);
+  ~BlockingStream();
+
+  const v1::Header* Header();
+  bool Next(v1::Sample& sample);
+  absl::Status status() const;
+  v1::Stats stats();
+  void Cancel();
+
+  bool InSameProcess() const { return mark_.InSameProcess(); }
+
+ private:
+  absl::Status Begin();
+  absl::Status DrawHere(v1::Sample& sample);
+  absl::Status TakeFromLanes(v1::Sample& sample);
+  // Frees the lanes and their memory. Returns false, as Next() then does.
+  bool End(absl::Status status);
+  bool AskCaller();
+
+  const ForkMark mark_;
+  const entropy::Clock::time_point born_ = entropy::Clock::now();
+  std::shared_ptr<Host> host_;  // Before all that points into it.
+  v1::SubscribeRequest request_;
+  const KeepWaiting keep_waiting_;
+  CallerWaiter waiter_{[this] { return AskCaller(); }};
+
+  v1::Progress::Phase phase_ = v1::Progress::PHASE_PILOT;
+  std::optional<absl::Status> ending_;
+  v1::Stats stats_;
+  workers::Quota::Share place_;
+  workers::Job job_;
+
+  std::optional<workers::JobLane> own_lane_;
+
+  std::mutex mutex_;  // For Cancel(), which reads `lanes_`.
+  std::shared_ptr<workers::Subscription> lanes_;
+  v1::SubscribeResponse response_;
+  int next_in_batch_ = 0;
+};
+
+}  // namespace readonce::library
+
+#endif  // READONCE_DAEMON_LIBRARY_BLOCKING_STREAM_H_

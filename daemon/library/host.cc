@@ -1,0 +1,172 @@
+#include "daemon/library/host.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "daemon/workers/source_status.h"
+#include "entropy/source_spec.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::library {
+namespace {
+
+constexpr std::chrono::seconds kFirstRetest(1);
+// Large batches cost fewer wake-ups, and small ones less memory. So subscribers
+// share this much, down to a least size.
+constexpr size_t kAllBatchesBytes = 4 << 20;
+constexpr size_t kLeastBatchBytes = 16 << 10;
+
+entropy::SourceSpec SpecOf(const v1::SourceConfig& source,
+                           const std::string& state_dir) {
+  entropy::SourceSpec spec{source.source(),
+                           source.source_format(),
+                           {},
+                           source.source_byte_order(),
+                           source.condition(),
+                           state_dir,
+                           source.replay()};
+  if (source.has_source_column()) spec.column = source.source_column();
+  if (source.has_stall_timeout()) spec.stall_timeout = source.stall_timeout();
+  return spec;
+}
+
+void Repeat(workers::Scheduler& scheduler, entropy::Clock::duration interval,
+            const std::function<void()>& task) {
+  task();
+  scheduler.PostAfter(interval, [&scheduler, interval, task] {
+    Repeat(scheduler, interval, task);
+  });
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<entropy::Driver>> DriversOf(
+    const v1::Config& config) {
+  if (config.source().empty()) return entropy::DriversFor({});
+  std::vector<entropy::Driver> all;
+  std::set<std::string> names;
+  for (const v1::SourceConfig& source : config.source()) {
+    auto drivers = entropy::DriversFor(SpecOf(source, config.state_dir()));
+    if (!drivers.ok()) return workers::AsEntropyError(drivers.status());
+    for (entropy::Driver& driver : *drivers) {
+      // A second copy would get round the first one's quarantine.
+      if (names.insert(driver.name).second) all.push_back(std::move(driver));
+    }
+  }
+  return all;
+}
+
+absl::StatusOr<std::unique_ptr<Host>> Host::Open(const v1::Config& config,
+                                                 std::string family) {
+  RO_ASSIGN_OR_RETURN(std::vector<entropy::Driver> drivers, DriversOf(config));
+  RO_ASSIGN_OR_RETURN(workers::Policy policy, workers::Policy::Check(config));
+  return std::unique_ptr<Host>(
+      new Host(std::move(policy), std::move(drivers), std::move(family)));
+}
+
+Host::~Host() { StopSources(); }
+
+absl::Status Host::Start(const Observer& observer, entropy::Waiter& waiter) {
+  RO_RETURN_IF_ERROR(StartFirstSource(observer, waiter));
+  RO_RETURN_IF_ERROR(dispatcher_.CalibrateNamedModels(waiter));
+  // A fallback is tested when it becomes the first choice, so that health never
+  // rests on a source that nobody has tried.
+  const auto update_health = [this, observer] {
+    entropy::ThreadWaiter own;
+    dispatcher_.sources().Choose({}, own).IgnoreError();
+    const std::lock_guard lock(health_mutex_);
+    observer.on_health(dispatcher_.sources().AnyUsable());
+  };
+  update_health();
+  dispatcher_.sources().Supervise(
+      kFirstRetest, [observer, update_health](const entropy::Source& source) {
+        observer.on_source(workers::StatusOf(source));
+        update_health();
+      });
+  return absl::OkStatus();
+}
+
+// A source that is merely silent may yet speak, so it is waited for. Any other
+// failure of all the sources needs the operator.
+absl::Status Host::StartFirstSource(const Observer& observer,
+                                    entropy::Waiter& waiter) {
+  entropy::SourceSet& sources = dispatcher_.sources();
+  const auto choice = sources.Choose({}, waiter);
+  if (choice.ok()) {
+    if (!choice->warning.empty()) observer.on_warning(choice->warning);
+    observer.on_source(workers::StatusOf(*choice->source));
+    return absl::OkStatus();
+  }
+  for (size_t i = 0; i < sources.size(); ++i) {
+    if (absl::IsUnavailable(sources.at(i).report().status))
+      return absl::OkStatus();
+  }
+  return WithContext(
+      "", workers::AsEntropyError(choice.status()),
+      sources.size() == 1
+          ? ""
+          : "; to serve from the kernel's generator, add `source` kernel");
+}
+
+std::shared_ptr<workers::Subscription> Host::Subscribe(
+    v1::SubscribeRequest request) {
+  const absl::StatusOr<workers::Quota::Share> place = dispatcher_.Admit();
+  auto subscription = std::make_shared<workers::Subscription>(
+      scheduler(), place.value_or(nullptr));
+  if (!place.ok()) subscription->Abort(place.status());
+  subscription->Open([this, request = std::move(request)](
+                         workers::Subscription& opened,
+                         entropy::Waiter& waiter) {
+    RO_ASSIGN_OR_RETURN(workers::Job job, dispatcher_.Prepare(request, waiter));
+    opened.NotePilotDone();
+    RO_RETURN_IF_ERROR(dispatcher_.Connect(job, waiter));
+    const uint64_t subscribers =
+        std::max<uint64_t>(dispatcher_.subscribers(), 1);
+    opened.Run(
+        std::move(job),
+        {std::clamp<size_t>(kAllBatchesBytes / subscribers, kLeastBatchBytes,
+                            workers::OrderedMerge::kMostBatchBytes)});
+    return absl::OkStatus();
+  });
+  return subscription;
+}
+
+std::function<void()> Host::Estimate(v1::SubscribeRequest request,
+                                     const OnEstimate& done) {
+  using Result = absl::StatusOr<v1::EstimateResponse>;
+  // Off the fiber, since `done` may need more stack than that has.
+  const auto finish = [&threads = scheduler(), done](const Result& result) {
+    threads.Post([done, result] { done(result); });
+  };
+  const auto fiber = workers::CatchingOutOfMemory(
+      [&]() -> absl::StatusOr<std::shared_ptr<entropy::Waiter>> {
+        RO_ASSIGN_OR_RETURN(workers::Quota::Share place, dispatcher_.Admit());
+        return scheduler().Spawn(
+            [this, finish, place,
+             request = std::move(request)](entropy::Waiter& waiter) mutable {
+              const Result result = workers::CatchingOutOfMemory([&] {
+                return dispatcher_.Estimate(std::move(request), waiter);
+              });
+              place = nullptr;
+              finish(result);
+            });
+      });
+  if (!fiber.ok()) finish(fiber.status());
+  return [fiber] {
+    if (fiber.ok()) (*fiber)->Cancel();
+  };
+}
+
+void Host::Every(entropy::Clock::duration interval,
+                 const std::function<void()>& task) {
+  Repeat(scheduler(), interval, task);
+}
+
+workers::Scheduler& Host::scheduler() {
+  const std::lock_guard lock(scheduler_mutex_);
+  if (!scheduler_) scheduler_.emplace(limits().threads());
+  return *scheduler_;
+}
+
+}  // namespace readonce::library

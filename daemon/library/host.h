@@ -1,0 +1,87 @@
+#ifndef READONCE_DAEMON_LIBRARY_HOST_H_
+#define READONCE_DAEMON_LIBRARY_HOST_H_
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "daemon/workers/dispatcher.h"
+#include "daemon/workers/scheduler.h"
+#include "daemon/workers/subscription.h"
+#include "readonce/v1/config.pb.h"
+
+namespace readonce::library {
+
+// The drivers of the configured sources, in order of preference. Opens nothing.
+absl::StatusOr<std::vector<entropy::Driver>> DriversOf(
+    const v1::Config& config);
+
+// The library for a caller that must not block, such as a server. Sampler is
+// built on it. Thread-safe.
+class Host {
+ public:
+  // What a long-running program hears of its sources, on any thread.
+  struct Observer {
+    std::function<void(const std::string&)> on_warning;
+    std::function<void(const v1::SourceStatus&)> on_source;
+    // Whether some source works. The calls come one at a time.
+    std::function<void(bool)> on_health;
+  };
+  using OnEstimate = std::function<void(absl::StatusOr<v1::EstimateResponse>)>;
+
+  // Takes the sources, limits and named models from `config`. It reads nothing
+  // and starts no thread. With a seed, each `family` has streams of its own.
+  static absl::StatusOr<std::unique_ptr<Host>> Open(const v1::Config& config,
+                                                    std::string family = "");
+  // Subscriptions must be gone by then.
+  ~Host();
+
+  // Tests the first source and calibrates the named models. From then on it
+  // retests any source that fails.
+  absl::Status Start(const Observer& observer, entropy::Waiter& waiter);
+  // Ends all reading, and lets captures update their ledger.
+  void StopSources() { dispatcher_.sources().Stop(); }
+
+  // A refusal too comes as the subscription's ending.
+  std::shared_ptr<workers::Subscription> Subscribe(
+      v1::SubscribeRequest request);
+  // Calls `done` once, on one of the host's threads. The result cancels it.
+  std::function<void()> Estimate(v1::SubscribeRequest request,
+                                 const OnEstimate& done);
+  v1::ListModelsResponse ListModels() const {
+    return dispatcher_.policy().ListModels();
+  }
+  v1::GetStatusResponse GetStatus() const { return dispatcher_.GetStatus(); }
+  const v1::Limits& limits() const { return dispatcher_.policy().limits(); }
+
+  // Runs `task` now and again, in turn with the lanes. It stops if they do.
+  void Every(entropy::Clock::duration interval,
+             const std::function<void()>& task);
+
+  // For the blocking interface.
+  workers::Dispatcher& dispatcher() { return dispatcher_; }
+  // Its threads start on first use.
+  workers::Scheduler& scheduler();
+
+ private:
+  Host(workers::Policy policy, std::vector<entropy::Driver> drivers,
+       std::string family)
+      : dispatcher_(std::move(policy), std::move(drivers), std::move(family)) {}
+
+  absl::Status StartFirstSource(const Observer& observer,
+                                entropy::Waiter& waiter);
+
+  std::mutex health_mutex_;
+  workers::Dispatcher dispatcher_;
+  std::mutex scheduler_mutex_;
+  std::optional<workers::Scheduler>
+      scheduler_;  // Last, so that its fibers end first.
+};
+
+}  // namespace readonce::library
+
+#endif  // READONCE_DAEMON_LIBRARY_HOST_H_

@@ -1,0 +1,157 @@
+/* The readonce sampler in this process, for C and for other languages.
+ *
+ * Configurations and requests are the messages in readonce/v1, serialized.
+ * Samples come back as flat arrays.
+ *
+ * A function that fails returns NULL and, unless `error` is NULL, sets *error
+ * to something that the caller frees. Otherwise it sets *error to NULL. The
+ * library installs no signal handler, and prints nothing.
+ *
+ * A sampler serves any number of threads, and a stream one at a time. A forked
+ * process may go on using a sampler. Streams stay with the parent: in the child
+ * they fail, and can only be closed.
+ */
+#ifndef READONCE_H_
+#define READONCE_H_
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct readonce_sampler readonce_sampler;
+typedef struct readonce_stream readonce_stream;
+typedef struct readonce_error readonce_error;
+
+typedef enum readonce_encoding {
+  READONCE_BINARY = 0, /* Protobuf's wire format. */
+  READONCE_TEXT = 1,   /* Its text format. */
+  READONCE_JSON = 2
+} readonce_encoding;
+
+/* Those of readonce.v1.Failure, which describes them. More may be added. */
+typedef enum readonce_reason {
+  READONCE_INVALID_FIELD = 1,
+  READONCE_UNKNOWN_MODEL = 2,
+  READONCE_BUDGET_SPENT = 3,
+  READONCE_SOURCE_UNAVAILABLE = 4,
+  READONCE_SOURCE_EXHAUSTED = 5,
+  READONCE_SOURCE_UNHEALTHY = 6,
+  READONCE_BEYOND_LIMIT = 7,
+  READONCE_OUT_OF_MEMORY = 8,
+  READONCE_FORBIDDEN = 9,
+  READONCE_CANCELLED = 10,
+  READONCE_FORKED = 12,
+  READONCE_INTERNAL = 13
+} readonce_reason;
+
+/* Which arrays a stream's batches use. Later releases may add fields. */
+typedef struct readonce_layout {
+  uint32_t dimensions; /* For points, 1 to 3: x, then y, then z. Else 0. */
+  uint32_t marked;     /* Whether points have a `mark`. */
+  uint32_t real;       /* Whether an array is in `reals` or in `values`. */
+  uint32_t rank;       /* An array is row-major, with this many sides. */
+  const uint32_t* shape;
+} readonce_layout;
+
+/* Samples, one after another in each array that the layout uses. Sample i of
+ * the batch lies from offsets[i] up to offsets[i + 1]. Later releases may add
+ * fields. */
+typedef struct readonce_batch {
+  size_t count;
+  const size_t* offsets;
+  const double* x;
+  const double* y;
+  const double* z;
+  const uint32_t* mark;
+  const int32_t* values;
+  const double* reals;
+} readonce_batch;
+
+/* Such as "0.2.0". Within one version a seed gives the same bytes everywhere.
+ */
+const char* readonce_version(void);
+
+/* Takes the sources, limits and named models from a readonce.v1.Config. With
+ * size 0 the source is "auto" and then the kernel's generator, and the limits
+ * are the machine's. */
+readonce_sampler* readonce_open(const void* config, size_t size,
+                                readonce_encoding encoding,
+                                readonce_error** error);
+/* Its streams stay usable. Closing or freeing NULL does nothing. */
+void readonce_close(readonce_sampler* sampler);
+
+/* Later streams and calls ask `interrupted` about every 50 ms while they block,
+ * on the caller's thread, and are cancelled if it returns anything but 0. It
+ * must return, and not jump. Set it before other threads use the sampler. */
+void readonce_set_interrupt(readonce_sampler* sampler,
+                            int (*interrupted)(void* context), void* context);
+
+/* Takes a readonce.v1.SubscribeRequest and returns at once. A request that is
+ * refused fails in the first of the next three functions to be called. */
+readonce_stream* readonce_sample(const readonce_sampler* sampler,
+                                 const void* request, size_t size,
+                                 readonce_encoding encoding,
+                                 readonce_error** error);
+
+/* Waits for the next `most` samples, or for fewer if the stream ends or they
+ * fill 64 MiB. Samples made before a failure are returned first. After the last
+ * sample, it returns NULL with no error. The batch lasts until the next call.
+ *
+ * Do not retry after an error: that favours samples that are quick to make. */
+const readonce_batch* readonce_next(readonce_stream* stream, size_t most,
+                                    readonce_error** error);
+
+/* It lasts as long as the stream. */
+const readonce_layout* readonce_stream_layout(readonce_stream* stream,
+                                              readonce_error** error);
+
+/* Each function that returns char* gives a message with a NUL after it, for
+ * readonce_free(). Unless `size` is NULL it gets the length. */
+
+/* A readonce.v1.Header: the source and its class, the method and any warnings.
+ */
+char* readonce_stream_header(readonce_stream* stream,
+                             readonce_encoding encoding, size_t* size,
+                             readonce_error** error);
+/* A readonce.v1.Stats. */
+char* readonce_stream_stats(readonce_stream* stream, readonce_encoding encoding,
+                            size_t* size, readonce_error** error);
+
+/* Another thread may call this while the stream blocks. A signal handler may
+ * not: let it set a flag for readonce_set_interrupt(). */
+void readonce_cancel(readonce_stream* stream);
+void readonce_stream_close(readonce_stream* stream);
+
+/* A readonce.v1.EstimateResponse, in the request's encoding. Spends no entropy.
+ */
+char* readonce_estimate(const readonce_sampler* sampler, const void* request,
+                        size_t request_size, readonce_encoding encoding,
+                        size_t* size, readonce_error** error);
+/* A readonce.v1.ListModelsResponse. */
+char* readonce_models(const readonce_sampler* sampler,
+                      readonce_encoding encoding, size_t* size,
+                      readonce_error** error);
+/* A readonce.v1.GetStatusResponse. */
+char* readonce_status(const readonce_sampler* sampler,
+                      readonce_encoding encoding, size_t* size,
+                      readonce_error** error);
+void readonce_free(char* message);
+
+/* The strings last as long as the error. */
+readonce_reason readonce_error_reason(const readonce_error* error);
+/* The field to look at first, such as "beta", or "". */
+const char* readonce_error_field(const readonce_error* error);
+/* The cause and the remedy. */
+const char* readonce_error_message(const readonce_error* error);
+/* The same with each field's name between backquotes, to respell. */
+const char* readonce_error_text(const readonce_error* error);
+void readonce_error_free(readonce_error* error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* READONCE_H_ */

@@ -1,0 +1,95 @@
+#include "daemon/library/sampler.h"
+
+#include <utility>
+
+#include "daemon/library/blocking_stream.h"
+#include "daemon/library/caller_waiter.h"
+#include "daemon/library/fork_safe_host.h"
+#include "entropy/status_macros.h"
+
+namespace readonce {
+namespace {
+
+std::function<bool()> InPhase(v1::Progress::Phase phase,
+                              KeepWaiting keep_waiting) {
+  return [phase, keep_waiting = std::move(keep_waiting)] {
+    v1::Progress progress;
+    progress.set_phase(phase);
+    return !keep_waiting || keep_waiting(progress);
+  };
+}
+
+}  // namespace
+
+Stream::Stream(std::unique_ptr<library::BlockingStream> stream)
+    : stream_(std::move(stream)) {}
+Stream::Stream(Stream&&) noexcept = default;
+
+Stream& Stream::operator=(Stream&& other) noexcept {
+  Stream old(std::move(other));
+  stream_.swap(old.stream_);
+  return *this;
+}
+
+Stream::~Stream() {
+  if (stream_ != nullptr && !stream_->InSameProcess())
+    library::Abandon(std::move(stream_));
+}
+
+const v1::Header* Stream::Header() { return stream_->Header(); }
+bool Stream::Next(v1::Sample& sample) { return stream_->Next(sample); }
+absl::Status Stream::status() const { return stream_->status(); }
+v1::Stats Stream::stats() const { return stream_->stats(); }
+void Stream::Cancel() { stream_->Cancel(); }
+
+Sampler::Sampler(std::shared_ptr<library::ForkSafeHost> host)
+    : host_(std::move(host)) {}
+
+absl::StatusOr<Sampler> Sampler::Open(v1::Config config) {
+  if (config.source().empty()) config.add_source()->set_source("auto");
+  if (config.source_size() == 1 && config.source(0).source() == "auto") {
+    v1::SourceConfig fallback = config.source(0);
+    fallback.set_source("kernel");
+    *config.add_source() = std::move(fallback);
+  }
+  *config.mutable_limits() = workers::WithMachineDefaults(config.limits());
+  auto host = std::make_shared<library::ForkSafeHost>(std::move(config));
+  RO_RETURN_IF_ERROR(host->Get().status());
+  return Sampler(std::move(host));
+}
+
+Stream Sampler::Sample(v1::SubscribeRequest request,
+                       KeepWaiting keep_waiting) const {
+  return Stream(std::make_unique<library::BlockingStream>(
+      host_->Get(), std::move(request), std::move(keep_waiting)));
+}
+
+absl::StatusOr<v1::EstimateResponse> Sampler::Estimate(
+    v1::SubscribeRequest request, KeepWaiting keep_waiting) const {
+  RO_ASSIGN_OR_RETURN(const auto host, host_->Get());
+  RO_ASSIGN_OR_RETURN(const auto place, host->dispatcher().Admit());
+  library::CallerWaiter waiter(
+      InPhase(v1::Progress::PHASE_PILOT, std::move(keep_waiting)));
+  return workers::CatchingOutOfMemory(
+      [&] { return host->dispatcher().Estimate(std::move(request), waiter); });
+}
+
+absl::StatusOr<v1::ListModelsResponse> Sampler::ListModels() const {
+  RO_ASSIGN_OR_RETURN(const auto host, host_->Get());
+  return host->ListModels();
+}
+
+absl::StatusOr<v1::GetStatusResponse> Sampler::GetStatus(
+    bool test_sources, KeepWaiting keep_waiting) const {
+  RO_ASSIGN_OR_RETURN(const auto host, host_->Get());
+  entropy::SourceSet& sources = host->dispatcher().sources();
+  library::CallerWaiter waiter(
+      InPhase(v1::Progress::PHASE_STARTING_SOURCE, std::move(keep_waiting)));
+  for (size_t i = 0; test_sources && i < sources.size(); ++i) {
+    sources.at(i).Start(waiter).IgnoreError();
+    if (waiter.cancelled()) return absl::CancelledError("cancelled");
+  }
+  return host->GetStatus();
+}
+
+}  // namespace readonce

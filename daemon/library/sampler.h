@@ -1,0 +1,94 @@
+// The sampler, in this process.
+//
+//   const readonce::Sampler sampler = readonce::Sampler::Open().value();
+//   readonce::Stream stream = sampler.Sample(request);
+//   for (readonce::v1::Sample sample; stream.Next(sample);) Use(sample);
+//   if (!stream.status().ok()) Report(readonce::FailureOf(stream.status()));
+//
+// It installs no signal handler, and prints nothing.
+#ifndef READONCE_DAEMON_LIBRARY_SAMPLER_H_
+#define READONCE_DAEMON_LIBRARY_SAMPLER_H_
+
+#include <functional>
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "daemon/catalog/failure.h"
+#include "readonce/v1/config.pb.h"
+#include "readonce/v1/sampler.pb.h"
+
+namespace readonce {
+
+namespace library {
+class BlockingStream;
+class ForkSafeHost;
+}  // namespace library
+
+// Called about every 50 ms while a call blocks, on the caller's thread. False
+// cancels the call. It must not throw, nor call Header() or Next().
+using KeepWaiting = std::function<bool(const v1::Progress&)>;
+
+// Exact, independent samples, in order. It may outlive its sampler, and serves
+// one thread at a time. Destroying it cancels it.
+class Stream {
+ public:
+  Stream(Stream&&) noexcept;
+  Stream& operator=(Stream&&) noexcept;
+  ~Stream();
+
+  // Waits for the pilot and the source. Null if the request was refused.
+  const v1::Header* Header();
+  // Waits for the next sample. False once the stream has ended.
+  bool Next(v1::Sample& sample);
+
+  // Once it has ended: OK only if every sample was delivered. Do not retry
+  // after an error, since that would favour samples that are quick to make.
+  absl::Status status() const;
+  v1::Stats stats() const;
+
+  // The only method that another thread may call meanwhile.
+  void Cancel();
+
+ private:
+  friend class Sampler;
+  explicit Stream(std::unique_ptr<library::BlockingStream> stream);
+
+  std::unique_ptr<library::BlockingStream> stream_;
+};
+
+// Sources of entropy, limits and the models in recent use. Copies share them.
+// Thread-safe.
+//
+// A forked process may go on using it, and then opens the sources afresh.
+// Streams that were made before the fork stay with the parent.
+class Sampler {
+ public:
+  // Takes the sources, the limits and the named models from `config`, and reads
+  // nothing yet. The default source is "auto" and then the kernel's generator.
+  // The default limits are the machine's.
+  static absl::StatusOr<Sampler> Open(v1::Config config = {});
+
+  // Returns at once: the work is done inside Header() and Next(). With one
+  // lane, as any small request has, it is all done on the caller's thread.
+  Stream Sample(v1::SubscribeRequest request,
+                KeepWaiting keep_waiting = nullptr) const;
+
+  // What that request would cost. Spends no entropy.
+  absl::StatusOr<v1::EstimateResponse> Estimate(
+      v1::SubscribeRequest request, KeepWaiting keep_waiting = nullptr) const;
+
+  absl::StatusOr<v1::ListModelsResponse> ListModels() const;
+  // The sources and the totals. With `test_sources` it first runs each source's
+  // start-up test, which spends none of a capture.
+  absl::StatusOr<v1::GetStatusResponse> GetStatus(
+      bool test_sources = false, KeepWaiting keep_waiting = nullptr) const;
+
+ private:
+  explicit Sampler(std::shared_ptr<library::ForkSafeHost> host);
+
+  std::shared_ptr<library::ForkSafeHost> host_;
+};
+
+}  // namespace readonce
+
+#endif  // READONCE_DAEMON_LIBRARY_SAMPLER_H_

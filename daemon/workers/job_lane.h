@@ -1,0 +1,38 @@
+#ifndef READONCE_DAEMON_WORKERS_JOB_LANE_H_
+#define READONCE_DAEMON_WORKERS_JOB_LANE_H_
+
+#include <cstdint>
+#include <optional>
+
+#include "daemon/catalog/lane.h"
+#include "daemon/workers/job.h"
+#include "entropy/bit_stream.h"
+
+namespace readonce::workers {
+
+// One of a job's lanes, with its own tap on the source. It runs on whichever
+// thread or fiber calls it.
+class JobLane {
+ public:
+  // The references must outlive it. `job` is connected.
+  JobLane(const Job& job, uint32_t number, entropy::Waiter& waiter);
+
+  // Replaces `sample` by the next. An error is for Explain(), and is final.
+  absl::Status Draw(v1::Sample& sample);
+
+  // Adds the work since the last call to `stats`, and to the job's totals. It
+  // may be called by the waiter, in mid-draw.
+  void Report(v1::Stats& stats);
+
+ private:
+  const Job& job_;
+  entropy::BitStream bits_;
+  std::optional<catalog::Lane> lane_;
+  absl::Status failure_;
+  cftp::Counts reported_;
+  uint64_t reported_bits_ = 0;
+};
+
+}  // namespace readonce::workers
+
+#endif  // READONCE_DAEMON_WORKERS_JOB_LANE_H_
