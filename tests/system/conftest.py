@@ -1,6 +1,24 @@
+import os
+
 import pytest
 
 import harness
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport():
+    """Where all that the tests need is installed, a skip is a failure."""
+    report = (yield).get_result()
+    if report.skipped and os.environ.get("READONCE_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"This test may not be skipped: {report.longrepr}"
+
+
+def pytest_collection_modifyitems(items):
+    """An emulator cannot run a program that a sanitizer has built."""
+    if harness.SANITIZED:
+        items[:] = [item for item in items
+                    if "TestOnAnOldCpu" not in item.nodeid]
 
 
 @pytest.fixture(autouse=True)

@@ -14,7 +14,7 @@ import time
 
 import pytest
 
-from harness import (PATIENCE, READONCE, READONCED, RODS, SANITIZED, SMALL,
+from harness import (PATIENCE, READONCE, READONCED, RODS, SMALL,
                      Daemon, cpu_seconds, noise, records, run, samples, start,
                      stats, wait_for)
 
@@ -249,8 +249,8 @@ def test_no_permission_says_how_to_grant_it():
 
 
 @pytest.mark.skipif(
-    SANITIZED or platform.machine() != "x86_64"
-    or not shutil.which("qemu-x86_64"), reason="needs qemu-user")
+    platform.machine() != "x86_64" or not shutil.which("qemu-x86_64"),
+    reason="needs qemu-user on x86-64")
 class TestOnAnOldCpu:
     @staticmethod
     def emulate(*command):
