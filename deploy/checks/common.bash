@@ -6,12 +6,16 @@ source deploy/packages.bash
 work=$PWD/build/checks
 mkdir -p "$work"
 
+apt_sources() {
+  local sources=/etc/apt/sources.list.d/debian.sources
+  [[ -f $sources ]] || sources=/etc/apt/sources.list
+  echo "$sources"
+}
+
 # A minimal Debian 12 from this machine's own apt sources, in $work/base.tar.
 make_base() {
   [[ -f $work/base.tar ]] && return
   install_missing mmdebstrap
-  local sources=/etc/apt/sources.list.d/debian.sources
-  [[ -f $sources ]] || sources=/etc/apt/sources.list
-  mmdebstrap --quiet --variant=minbase bookworm "$work/new-base.tar" "$sources"
+  mmdebstrap --quiet --variant=minbase bookworm "$work/new-base.tar" "$(apt_sources)"
   mv "$work/new-base.tar" "$work/base.tar"
 }
