@@ -5,6 +5,7 @@
 #include "client/cli/output/writers.h"
 #include "client/cli/picture/figure.h"
 #include "client/cli/picture/render.h"
+#include "client/cli/picture/terminal.h"
 
 namespace readonce::cli {
 namespace {

@@ -1,108 +1,98 @@
 #include "client/cli/picture/figure.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
+#include "client/cli/picture/lettering.h"
 #include "client/cli/picture/panel.h"
-#include "client/cli/readable_text.h"
 
 namespace readonce::cli {
 namespace {
 
-constexpr double kMargin = 36;
-constexpr double kLineHeight = 14;
-constexpr double kTextSize = 9;
+constexpr double kFigureMargin = 4;
+constexpr double kPanelGap = 24;
+constexpr double kLineGap = 8;  // Above a remark, a legend or the caption.
+constexpr double kWidestCaption = 600;
 
-void Shift(Spot& spot, Spot by) { spot = {spot.x + by.x, spot.y + by.y}; }
-void Shift(Label& label, Spot by) { Shift(label.at, by); }
-void Shift(Pixels& pixels, Spot by) { Shift(pixels.corner, by); }
-void Shift(Discs& discs, Spot by) {
-  for (Spot& centre : discs.centres) Shift(centre, by);
-}
-void Shift(Paths& paths, Spot by) {
-  for (auto& path : paths.paths) {
-    for (Spot& spot : path) Shift(spot, by);
+// So that the figure is about 3 wide by 2 high, with few empty places.
+size_t ColumnsFor(size_t panels, Spot cell) {
+  const auto badness = [&](size_t columns) {
+    const size_t rows = (panels + columns - 1) / columns;
+    return std::abs(std::log(columns * cell.x / (rows * cell.y) / 1.5)) +
+           2.0 * (rows * columns - panels) / panels;
+  };
+  size_t best = 1;
+  for (size_t columns = 2; columns <= panels; ++columns) {
+    if (badness(columns) < badness(best)) best = columns;
   }
+  return best;
 }
 
-void Paste(Scene part, Spot corner, Scene& whole) {
-  for (auto& item : part.items) {
-    std::visit([&](auto& shape) { Shift(shape, corner); }, item);
-    whole.items.push_back(std::move(item));
+// The panel with its trimmings, and its remark if that is wanted.
+Scene Dressed(Panel panel, bool with_remark) {
+  Scene scene = std::move(panel.scene);
+  Paste(std::move(panel.trimmings), {}, scene);
+  if (with_remark) {
+    scene.items.emplace_back(Label{
+        {scene.size.x / 2, BoundsOf(scene).high.y + kLineGap + kSmallPrint / 2},
+        0.5,
+        kSmallPrint,
+        kGrey,
+        Abridged(panel.remark, kPanelSize)});
   }
+  return scene;
+}
+
+// In rows. Its size spans the panels proper, so that what is centred on it
+// takes no account of their labels.
+Scene Arranged(std::vector<Panel> panels, bool with_remarks) {
+  std::vector<Scene> scenes;
+  Bounds reach;
+  for (Panel& panel : panels) {
+    const Bounds bounds =
+        BoundsOf(scenes.emplace_back(Dressed(std::move(panel), with_remarks)));
+    reach.Include(bounds.low);
+    reach.Include(bounds.high);
+  }
+  const Spot cell = reach.size() + Spot{kPanelGap, kPanelGap};
+  const size_t columns = ColumnsFor(scenes.size(), cell);
+  Scene all{{(columns - 1) * cell.x + scenes.front().size.x, 0}, "", {}};
+  for (size_t i = 0; i < scenes.size(); ++i) {
+    const size_t row = i / columns;
+    Paste(std::move(scenes[i]), {i % columns * cell.x, row * cell.y}, all);
+  }
+  return all;
+}
+
+void AddBeneath(Scene part, Scene& whole) {
+  const Bounds bounds = BoundsOf(part);
+  Paste(std::move(part),
+        {(whole.size.x - bounds.low.x - bounds.high.x) / 2,
+         BoundsOf(whole).high.y + kLineGap - bounds.low.y},
+        whole);
 }
 
 }  // namespace
 
-std::vector<double> NumbersOf(const v1::Model& model,
-                              const std::string& field) {
-  const catalog::Field& kind = *catalog::KindOf(model);
-  const catalog::Field* const found =
-      kind.message_type()->FindFieldByName(field);
-  if (found == nullptr) return {};
-  return catalog::NumbersIn(model.GetReflection()->GetMessage(model, &kind),
-                            *found);
-}
-
-Panel DrawPanel(const Subject& subject, const v1::Sample& sample) {
-  if (subject.layout.dimensions() > 0) return DrawPoints(subject, sample);
-  if (subject.model.has_lozenge()) return DrawLozenges(subject, sample);
-  if (subject.model.has_spanning_tree() || subject.model.has_random_cluster())
-    return DrawEdges(subject, sample);
-  if (std::optional<Panel> network = DrawNetwork(subject, sample))
-    return *std::move(network);
-  return DrawArray(subject, sample);
-}
-
 Scene DrawFigure(const Subject& subject, std::span<const v1::Sample> samples) {
-  const std::string& caption = subject.caption;
-  const std::string& source = subject.source;
-  Scene figure;
-  figure.description =
-      absl::StrCat("Exact samples of ", caption, ", from ", source);
-  Spot cell;
-  size_t columns = 1;
-  for (size_t i = 0; i < samples.size(); ++i) {
-    Panel panel = DrawPanel(subject, samples[i]);
-    const Spot size = panel.scene.size;
-    if (i == 0) {
-      // As square a sheet as the panels allow.
-      cell = {std::max(size.x, kPanelSize / 2) + 2 * kMargin,
-              size.y + kMargin + 2 * kLineHeight};
-      const double ideal =
-          std::sqrt(static_cast<double>(samples.size()) * cell.y / cell.x);
-      columns =
-          std::clamp<size_t>(std::lround(ideal + 0.25), 1, samples.size());
-      const size_t rows = (samples.size() + columns - 1) / columns;
-      cell.x = std::max(
-          cell.x, (kPanelSize + 2 * kMargin) / static_cast<double>(columns));
-      figure.size = {cell.x * static_cast<double>(columns),
-                     cell.y * static_cast<double>(rows) + 2 * kLineHeight};
-    }
-    const size_t row = i / columns;
-    const double middle =
-        cell.x * (static_cast<double>(i - row * columns) + 0.5);
-    const Spot corner = {middle - size.x / 2,
-                         cell.y * static_cast<double>(row) + 0.7 * kMargin};
-    Paste(std::move(panel.scene), corner, figure);
-    Paste(std::move(panel.trimmings), corner, figure);
-    figure.items.emplace_back(
-        Label{{middle, corner.y + size.y + 2.4 * kLineHeight},
-              0.5,
-              kTextSize,
-              kGrey,
-              panel.remark});
+  Sheet sheet = DrawSheet(subject, samples);
+  Scene content = Arranged(std::move(sheet.panels), subject.captioned);
+  for (const Legend& legend : sheet.legends)
+    AddBeneath(DrawLegend(legend), content);
+  const char* const replay = subject.replay ? " (replay)" : "";
+  if (subject.captioned) {
+    const std::string text = Abridged(subject.caption, kWidestCaption) + replay;
+    AddBeneath({{}, "", {Label{{}, 0.5, kLargePrint, kInk, text}}}, content);
   }
-  const bool replay = subject.replay;
-  const std::string text = replay ? caption + " (replay)" : caption;
-  const double fitting_size =
-      1.7 * figure.size.x / static_cast<double>(text.size());
-  figure.items.emplace_back(
-      Label{{figure.size.x / 2, figure.size.y - kLineHeight},
-            0.5,
-            std::min(kTextSize + 1, fitting_size),
-            kInk,
-            text});
+
+  const Bounds bounds = BoundsOf(content);
+  const Spot margin = {kFigureMargin, kFigureMargin};
+  Scene figure{bounds.size() + margin * 2,
+               absl::StrCat("Exact samples of ", subject.caption, replay,
+                            ", from ", subject.source),
+               {}};
+  Paste(std::move(content), margin - bounds.low, figure);
   return figure;
 }
 

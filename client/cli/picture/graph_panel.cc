@@ -1,11 +1,14 @@
 // Graphs: a grid as it lies, and any other around a circle.
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
+#include "client/cli/picture/lettering.h"
+#include "client/cli/picture/named_inputs.h"
+#include "client/cli/picture/palette.h"
 #include "client/cli/picture/panel.h"
-#include "daemon/catalog/inputs.h"
 #include "daemon/models/graphs/graph.h"
 
 namespace readonce::cli {
@@ -13,104 +16,120 @@ namespace {
 
 constexpr uint32_t kMostOnCircle = 150;
 constexpr uint32_t kMostLabelled = 40;
+constexpr double kWidestVertexName = 110;
 
-struct GraphDrawing {
-  models::Graph graph;
-  std::optional<models::GridShape> grid;
-  Spot size = {kPanelSize, kPanelSize};
-  double spacing = 0;  // Between neighbouring vertices.
-
-  Spot At(uint32_t vertex, double radius = 0.4 * kPanelSize) const {
-    if (grid) {
-      const uint32_t row = vertex / grid->columns;
-      return {(vertex - row * grid->columns + 0.5) * spacing,
-              (row + 0.5) * spacing};
+// Where each vertex lies.
+class VertexPlaces {
+ public:
+  explicit VertexPlaces(const Subject& subject)
+      : names_(VertexNames(subject)),
+        vertices_(subject.layout.drawing().vertices()),
+        grid_(GridOf(subject.layout.drawing())) {
+    if (grid_) {
+      size_ = PanelSizeFor({static_cast<double>(grid_->columns),
+                            static_cast<double>(grid_->rows)});
+      spacing_ = std::min(size_.x / grid_->columns, size_.y / grid_->rows);
+      return;
     }
-    const double angle = 2 * std::numbers::pi * vertex / graph.vertices;
-    return {size.x / 2 + radius * std::sin(angle),
-            size.y / 2 - radius * std::cos(angle)};
+    // A few vertices get a smaller circle, and no more room each than 30 do.
+    radius_ = (vertices_ <= 8 ? 0.25 : 0.42) * kPanelSize;
+    spacing_ = 2.5 * kPanelSize / std::max(vertices_, 30U);
+    size_ = {2 * radius_ + spacing_, 2 * radius_ + spacing_};
+  }
+
+  Spot size() const { return size_; }
+  // Between neighbouring vertices.
+  double spacing() const { return spacing_; }
+  double line_width() const { return std::min(spacing_ / 3, 3.0); }
+
+  Spot At(uint32_t vertex) const {
+    if (!grid_) return size_ * 0.5 + Outwards(vertex) * radius_;
+    const uint32_t row = vertex / grid_->columns;
+    return {(vertex % grid_->columns + 0.5) * size_.x / grid_->columns,
+            (row + 0.5) * size_.y / grid_->rows};
   }
 
   // An edge that wraps around a torus becomes a stub at each end.
   void Join(uint32_t from, uint32_t to, Paths& paths) const {
     const Spot a = At(from);
     const Spot b = At(to);
-    const double length = std::hypot(b.x - a.x, b.y - a.y);
-    if (!grid || length < 1.5 * spacing) return paths.paths.push_back({a, b});
-    const Spot out = {(a.x - b.x) / length * spacing / 2,
-                      (a.y - b.y) / length * spacing / 2};
-    paths.paths.push_back({a, {a.x + out.x, a.y + out.y}});
-    paths.paths.push_back({b, {b.x - out.x, b.y - out.y}});
+    const uint32_t apart = std::max(from, to) - std::min(from, to);
+    if (!grid_ || apart <= 1 || apart == grid_->columns)
+      return paths.paths.push_back({a, b});
+    const Spot out =
+        (a - b) * (spacing_ / 2 / std::hypot(b.x - a.x, b.y - a.y));
+    paths.paths.push_back({a, a + out});
+    paths.paths.push_back({b, b - out});
   }
+
+  // Each vertex's name, if there is room. With `dots`, each vertex too.
+  Scene Labels(bool dots) const {
+    Scene scene;
+    if (grid_ || vertices_ > kMostLabelled) return scene;
+    for (uint32_t vertex = 0; vertex < vertices_; ++vertex) {
+      if (dots) scene.items.emplace_back(Discs{{At(vertex)}, 2.5, {{kInk, 1}}});
+      const Spot out = Outwards(vertex);
+      const std::string name =
+          Abridged(NameOrNumber(names_, vertex), kWidestVertexName);
+      // Near the top and the bottom, names side by side would collide.
+      const bool upright = vertices_ > 12 && std::abs(out.x) < 0.45 &&
+                           TextWidth(name, kSmallPrint) > 0.8 * spacing_;
+      const double centring = kHalfDigitHeight * kSmallPrint;
+      const double away = upright ? -out.y : out.x;
+      scene.items.emplace_back(
+          Label{At(vertex) + out * (0.38 * spacing_ + 6) +
+                    (upright ? Spot{centring, 0} : Spot{0, centring}),
+                std::abs(away) < 0.1 ? 0.5 : (away > 0 ? 0.0 : 1.0),
+                kSmallPrint, kInk, name, upright});
+    }
+    return scene;
+  }
+
+ private:
+  Spot Outwards(uint32_t vertex) const {
+    const double angle = 2 * std::numbers::pi * vertex / vertices_;
+    return {std::sin(angle), -std::cos(angle)};
+  }
+
+  const NameList& names_;
+  uint32_t vertices_;
+  std::optional<models::GridShape> grid_;
+  Spot size_;
+  double spacing_ = 0;
+  double radius_ = 0;
 };
 
-// The server has checked the model by now.
-template <typename Message>
-GraphDrawing LayOut(const Message& message) {
-  const catalog::GraphInput input =
-      *catalog::GraphInput::Check(message, {.negative_weights = true});
-  GraphDrawing drawing{input.Build(), input.grid()};
-  drawing.spacing = 2.5 * kPanelSize / std::max(input.vertices(), 30U);
-  if (drawing.grid) {
-    drawing.spacing =
-        kPanelSize / std::max(drawing.grid->rows, drawing.grid->columns);
-    drawing.size = {drawing.spacing * drawing.grid->columns,
-                    drawing.spacing * drawing.grid->rows};
+// A heavier edge is wider, and a negative one is orange.
+Scene WeightedEdges(const models::Graph& graph, const VertexPlaces& places) {
+  double heaviest = 0;
+  for (const models::Edge& edge : graph.edges)
+    heaviest = std::max(heaviest, std::abs(edge.weight));
+  Scene scene{places.size(), "", {}};
+  for (const auto& [from, to, weight] : graph.edges) {
+    if (weight == 0) continue;
+    Paths line{{},
+               false,
+               {{},
+                {weight > 0 ? kGrey : kOrange, 0.6},
+                0.2 + 1.6 * std::abs(weight) / heaviest}};
+    places.Join(from, to, line);
+    scene.items.emplace_back(std::move(line));
   }
-  return drawing;
+  return scene;
 }
 
-void AddVertexLabels(const GraphDrawing& drawing, const v1::Layout& layout,
-                     Scene& scene) {
-  if (drawing.grid || drawing.graph.vertices > kMostLabelled) return;
-  for (uint32_t vertex = 0; vertex < drawing.graph.vertices; ++vertex) {
-    const Spot at = drawing.At(vertex, 0.4 * kPanelSize + 14);
-    const double side = at.x - drawing.size.x / 2;
-    scene.items.emplace_back(
-        Label{{at.x, at.y + 2.5},
-              std::abs(side) < 20 ? 0.5 : (side > 0 ? 0.0 : 1.0),
-              7.5,
-              kInk,
-              layout.names().empty() ? absl::StrCat(vertex)
-                                     : layout.names(static_cast<int>(vertex))});
-  }
-}
-
-Panel DrawTree(const Subject& subject, const v1::Sample& sample) {
-  const GraphDrawing drawing = LayOut(subject.model.spanning_tree());
-  Paths branches{
-      {}, false, {{}, {kBlue, 1}, std::min(drawing.spacing / 3, 3.0)}};
-  Discs root{{}, std::clamp(drawing.spacing / 2, 1.5, 6.0), {{kOrange, 1}}};
-  for (int vertex = 0; vertex < sample.values_size(); ++vertex) {
-    if (sample.values(vertex) < 0) {
-      root.centres.push_back(drawing.At(vertex));
-    } else {
-      drawing.Join(vertex, sample.values(vertex), branches);
-    }
-  }
-  Panel panel{
-      {drawing.size, "", {std::move(branches), std::move(root)}},
-      absl::StrCat(sample.values_size(), " vertices, with the root marked"),
-      {},
-      /*line_art=*/true};
-  AddVertexLabels(drawing, subject.layout, panel.trimmings);
-  return panel;
-}
-
-}  // namespace
-
-Panel DrawEdges(const Subject& subject, const v1::Sample& sample) {
-  if (subject.model.has_spanning_tree()) return DrawTree(subject, sample);
-  const GraphDrawing drawing = LayOut(subject.model.random_cluster());
+// Each cluster has its own colour. The largest has the first.
+Panel DrawClusters(const models::Graph& graph, const VertexPlaces& places,
+                   const v1::Sample& sample) {
   const std::vector<uint8_t> open(sample.values().begin(),
                                   sample.values().end());
   const std::vector<uint32_t> clusters =
-      models::Clusters(models::Adjacency(drawing.graph), open);
+      models::Clusters(models::Adjacency(graph), open);
   std::map<uint32_t, Paths> by_cluster;
   for (size_t i = 0; i < open.size(); ++i) {
-    const models::Edge& edge = drawing.graph.edges[i];
+    const models::Edge& edge = graph.edges[i];
     if (open[i] != 0)
-      drawing.Join(edge.from, edge.to, by_cluster[clusters[edge.from]]);
+      places.Join(edge.from, edge.to, by_cluster[clusters[edge.from]]);
   }
   std::vector<Paths*> by_size;
   by_size.reserve(by_cluster.size());
@@ -119,69 +138,90 @@ Panel DrawEdges(const Subject& subject, const v1::Sample& sample) {
     return a->paths.size() > b->paths.size();
   });
   Panel panel{
-      {drawing.size, "", {}},
-      absl::StrCat(std::count(open.begin(), open.end(), 1), " of ", open.size(),
-                   " edges open, ",
-                   *std::max_element(clusters.begin(), clusters.end()) + 1,
-                   " clusters"),
-      {},
+      {places.size(), "", {}},
+      absl::StrCat(
+          std::count(open.begin(), open.end(), 1), " of ",
+          Counted(open.size(), "edge", "edges"), " open, ",
+          Counted(*std::max_element(clusters.begin(), clusters.end()) + 1,
+                  "cluster", "clusters")),
+      places.Labels(/*dots=*/true),
       /*line_art=*/true};
   for (uint32_t rank = 0; rank < by_size.size(); ++rank) {
-    by_size[rank]->style = {
-        {}, {DistinctColour(rank), 1}, std::min(drawing.spacing / 3, 3.0)};
+    by_size[rank]->style = {{}, {DistinctColour(rank), 1}, places.line_width()};
     panel.scene.items.emplace_back(std::move(*by_size[rank]));
   }
-  AddVertexLabels(drawing, subject.layout, panel.trimmings);
   return panel;
 }
 
-std::optional<Panel> DrawNetwork(const Subject& subject,
-                                 const v1::Sample& sample) {
-  const v1::Model& model = subject.model;
-  const v1::Layout& layout = subject.layout;
-  if (layout.shape_size() != 1 || layout.shape(0) > kMostOnCircle)
+}  // namespace
+
+std::optional<Sheet> DrawNetworks(const Subject& subject, SampleSpan samples) {
+  const v1::Drawing& drawing = subject.layout.drawing();
+  if (!drawing.grid().empty() || drawing.vertices() > kMostOnCircle ||
+      !AllHold(samples, drawing.vertices(), INT32_MIN, INT32_MAX))
     return std::nullopt;
-  GraphDrawing drawing;
-  if (model.ising().has_weights()) {
-    drawing.graph =
-        *catalog::MatrixView::Check("", model.ising().weights())->ToGraph();
-    std::erase_if(drawing.graph.edges, [](const models::Edge& edge) {
-      return edge.from >= edge.to;
-    });
-    drawing.spacing = 2.5 * kPanelSize / std::max(layout.shape(0), 30U);
-  } else if (model.has_ising() || model.has_potts() ||
-             model.has_lattice_gas()) {
-    drawing = model.has_ising()
-                  ? LayOut(model.ising())
-                  : (model.has_potts() ? LayOut(model.potts())
-                                       : LayOut(model.lattice_gas()));
-  } else {
+  const std::optional<models::Graph> graph =
+      GraphOf(subject, /*directed=*/false);
+  if (!graph) return std::nullopt;
+  const VertexPlaces places(subject);
+  const Palette palette(subject.layout, samples);
+  Sheet sheet{{}, palette.Legends()};
+  for (const v1::Sample& sample : samples) {
+    Panel panel{WeightedEdges(*graph, places),
+                Counted(graph->vertices, "vertex", "vertices"),
+                places.Labels(/*dots=*/false)};
+    for (int vertex = 0; vertex < sample.values_size(); ++vertex) {
+      panel.scene.items.emplace_back(Discs{
+          {places.At(vertex)},
+          0.38 * places.spacing(),
+          {{palette.ColourOf(sample.values(vertex)), 1}, {kInk, 1}, 0.5}});
+    }
+    sheet.panels.push_back(std::move(panel));
+  }
+  return sheet;
+}
+
+std::optional<Sheet> DrawTrees(const Subject& subject, SampleSpan samples) {
+  const int64_t vertices = subject.layout.drawing().vertices();
+  if (vertices == 0 || !AllHold(samples, vertices, -1, vertices - 1))
     return std::nullopt;
+  const VertexPlaces places(subject);
+  Sheet sheet{{}, {{"", {{kOrange, "root"}}}}};
+  for (const v1::Sample& sample : samples) {
+    Paths branches{{}, false, {{}, {kBlue, 1}, places.line_width()}};
+    Discs root{{}, std::clamp(places.spacing() / 2, 2.5, 6.0), {{kOrange, 1}}};
+    for (int vertex = 0; vertex < vertices; ++vertex) {
+      if (sample.values(vertex) < 0) {
+        root.centres.push_back(places.At(vertex));
+      } else {
+        places.Join(vertex, sample.values(vertex), branches);
+      }
+    }
+    sheet.panels.push_back(
+        {{places.size(), "", {std::move(branches), std::move(root)}},
+         Counted(vertices, "vertex", "vertices"),
+         places.Labels(/*dots=*/true),
+         /*line_art=*/true});
   }
-  double heaviest = 0;
-  for (const models::Edge& edge : drawing.graph.edges)
-    heaviest = std::max(heaviest, std::abs(edge.weight));
-  Panel panel{
-      {drawing.size, "", {}}, absl::StrCat(layout.shape(0), " vertices"), {}};
-  for (const auto& [from, to, weight] : drawing.graph.edges) {
-    if (weight == 0) continue;
-    Paths line{{},
-               false,
-               {{},
-                {weight > 0 ? kGrey : kOrange, 0.6},
-                0.2 + 1.6 * std::abs(weight) / heaviest}};
-    drawing.Join(from, to, line);
-    panel.scene.items.emplace_back(std::move(line));
-  }
-  const std::vector<uint32_t> colours = ColoursOf(subject, sample);
-  for (uint32_t vertex = 0; vertex < colours.size(); ++vertex) {
-    panel.scene.items.emplace_back(
-        Discs{{drawing.At(vertex)},
-              0.38 * drawing.spacing,
-              {{colours[vertex], 1}, {kInk, 1}, 0.5}});
-  }
-  AddVertexLabels(drawing, layout, panel.trimmings);
-  return panel;
+  return sheet;
+}
+
+std::optional<Sheet> DrawOpenEdges(const Subject& subject, SampleSpan samples) {
+  // Vertices that no edge touches cost memory, but are only a number in the
+  // layout. No server accepts more than these.
+  constexpr uint64_t kMostLoneVertices = 1 << 20;
+  const uint64_t edges = samples.front().values_size();
+  if (subject.layout.drawing().vertices() > 2 * edges + kMostLoneVertices)
+    return std::nullopt;
+  const std::optional<models::Graph> graph =
+      GraphOf(subject, /*directed=*/false);
+  if (!graph || !AllHold(samples, graph->edges.size(), 0, 1))
+    return std::nullopt;
+  const VertexPlaces places(subject);
+  Sheet sheet;
+  for (const v1::Sample& sample : samples)
+    sheet.panels.push_back(DrawClusters(*graph, places, sample));
+  return sheet;
 }
 
 }  // namespace readonce::cli

@@ -1,18 +1,28 @@
 // Stacks of cubes seen along the diagonal: each face is a lozenge.
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/picture/panel.h"
 
 namespace readonce::cli {
+namespace {
 
-Panel DrawLozenges(const Subject& subject, const v1::Sample& sample) {
-  const auto& sides = subject.model.lozenge().sides();
-  const auto [a, b, c] =
-      std::array<int, 3>{static_cast<int>(sides[0]), static_cast<int>(sides[1]),
-                         static_cast<int>(sides[2])};
+// Whether no stack is higher than those behind it.
+bool IsPlanePartition(const v1::Sample& sample, int columns) {
+  for (int i = 0; i < sample.values_size(); ++i) {
+    if ((i % columns > 0 && sample.values(i) > sample.values(i - 1)) ||
+        (i >= columns && sample.values(i) > sample.values(i - columns)))
+      return false;
+  }
+  return true;
+}
+
+// In a box with a floor of `a` by `b`, and of height `c`.
+Panel DrawCubes(const v1::Sample& sample, int a, int b, int c) {
   const double across = std::sqrt(3.0) / 2;
   const double unit =
       kPanelSize / std::max(across * (a + b), c + (a + b) / 2.0);
@@ -31,14 +41,14 @@ Panel DrawLozenges(const Subject& subject, const v1::Sample& sample) {
                            " cubes"),
               {}};
   // Small lozenges get no outline, which would drown their colours.
-  const auto add = [&](std::vector<std::vector<Spot>>& faces, uint32_t colour) {
+  const auto add = [&](Polylines& faces, uint32_t colour) {
     if (faces.empty()) return;
     const Style style = {
         {colour, 1}, {unit > 2.5 ? kInk : colour, 1}, std::min(0.6, unit / 18)};
     panel.scene.items.emplace_back(
         Paths{std::exchange(faces, {}), true, style});
   };
-  std::array<std::vector<std::vector<Spot>>, 3> faces;
+  std::array<Polylines, 3> faces;
   for (int i = 0; i <= a; ++i) {
     for (int j = 0; j <= b; ++j) {
       const int h = height(i, j);
@@ -59,6 +69,28 @@ Panel DrawLozenges(const Subject& subject, const v1::Sample& sample) {
     add(faces[2], kOrange);
   }
   return panel;
+}
+
+}  // namespace
+
+std::optional<Sheet> DrawLozenges(const Subject& subject, SampleSpan samples) {
+  // The walls take memory in proportion to the height, whatever the sample.
+  constexpr int kTallestBox = 1 << 14;
+  const v1::Layout& layout = subject.layout;
+  if (layout.shape_size() != 2 || layout.max_value() > kTallestBox ||
+      samples.front().values().empty() ||
+      !AllHold(samples, uint64_t{layout.shape(0)} * layout.shape(1), 0,
+               layout.max_value()))
+    return std::nullopt;
+  const auto rows = static_cast<int>(layout.shape(0));
+  const auto columns = static_cast<int>(layout.shape(1));
+  Sheet sheet;
+  for (const v1::Sample& sample : samples) {
+    if (!IsPlanePartition(sample, columns)) return std::nullopt;
+    sheet.panels.push_back(
+        DrawCubes(sample, rows, columns, layout.max_value()));
+  }
+  return sheet;
 }
 
 }  // namespace readonce::cli

@@ -1,269 +1,219 @@
 // Point patterns. Each point wears a disc half as wide as the interaction's
 // reach, so two points interact exactly when their discs overlap.
-#include <array>
+#include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <map>
+#include <set>
 
-#include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
+#include "client/cli/picture/lettering.h"
+#include "client/cli/picture/named_inputs.h"
 #include "client/cli/picture/panel.h"
+#include "client/cli/picture/window_view.h"
 
 namespace readonce::cli {
 namespace {
 
-using Triple = std::array<double, 3>;
-
-// In three dimensions y recedes, at half scale.
-constexpr Spot kRecession = {0.42, 0.28};
-constexpr double kLineWindowHeight = 24;
-constexpr double kLargestDisc = 24;
 constexpr int kDepthLayers = 8;
 
-// Maps the window onto a panel.
-class View {
- public:
-  View(int dimensions, Triple low, Triple high)
-      : dimensions_(dimensions), low_(low), high_(high) {
-    const Spot extent = Project(high);
-    scale_ = kPanelSize / std::max(extent.x, extent.y);
-    size_ = {extent.x * scale_,
-             dimensions == 1 ? kLineWindowHeight : extent.y * scale_};
-  }
-
-  Spot operator()(Triple point) const {
-    const Spot flat = Project(point);
-    return {flat.x * scale_,
-            dimensions_ == 1 ? size_.y / 2 : size_.y - flat.y * scale_};
-  }
-
-  int dimensions() const { return dimensions_; }
-  const Triple& low() const { return low_; }
-  const Triple& high() const { return high_; }
-  double scale() const { return scale_; }
-  Spot size() const { return size_; }
-
- private:
-  Spot Project(Triple point) const {
-    for (int axis = 0; axis < 3; ++axis)
-      point[axis] = axis < dimensions_ ? point[axis] - low_[axis] : 0;
-    if (dimensions_ < 3) return {point[0], point[1]};
-    return {point[0] + kRecession.x * point[1],
-            point[2] + kRecession.y * point[1]};
-  }
-
-  int dimensions_;
-  Triple low_;
-  Triple high_;
-  double scale_;
-  Spot size_;
-};
-
-View ViewOf(const Subject& subject) {
-  const auto* const polygon = InputOf<v1::Polygon>(subject.model, "polygon");
-  const auto* const raster = InputOf<v1::Raster>(subject.model, "intensity");
-  const std::vector<double> sides = NumbersOf(subject.model, "window");
-  Triple low{};
-  Triple high = {1, 1, 1};
-  std::copy(sides.begin(), sides.end(), high.begin());
-  if (polygon != nullptr) {
-    low = {HUGE_VAL, HUGE_VAL, 0};
-    high = {-HUGE_VAL, -HUGE_VAL, 0};
-    for (const auto& part : polygon->parts()) {
-      for (const auto& ring : part.rings()) {
-        for (int i = 0; i < ring.x_size(); ++i) {
-          low = {std::min(low[0], ring.x(i)), std::min(low[1], ring.y(i)), 0};
-          high = {std::max(high[0], ring.x(i)), std::max(high[1], ring.y(i)),
-                  0};
-        }
-      }
-    }
-  } else if (raster != nullptr && raster->has_extent() && sides.empty()) {
-    low = {raster->extent().left(), raster->extent().bottom(), 0};
-    high = {raster->extent().right(), raster->extent().top(), 0};
-  }
-  return {static_cast<int>(subject.layout.dimensions()), low, high};
+uint32_t MarkColour(uint32_t mark) {
+  return mark == 1 ? kOrange : DistinctColour(mark);
 }
 
-double DiscRadius(const v1::Model& model) {
-  // These two models are about discs of that very radius.
-  const double share =
-      model.has_penttinen() || model.has_area_interaction() ? 1 : 0.5;
-  for (const char* name : {"radius", "rho"}) {
-    if (const std::vector<double> reach = NumbersOf(model, name);
-        !reach.empty())
-      return share * reach[0];
-  }
-  return 0;
+// In greys, darker where it is higher. White is where no point can fall.
+uint32_t IntensityColour(double factor, double highest) {
+  return factor > 0 && IsDrawable(factor)
+             ? Blend(0xf8f8f6, 0xa9a9a2, factor / highest)
+             : kWhite;
 }
 
-// The intensity in greys, darker where it is higher.
-Pixels Shading(const v1::Raster& raster, const View& view) {
-  constexpr int kCells = 300;
+Pixels Shading(const v1::Raster& raster, double highest,
+               const WindowView& view) {
+  constexpr int kCells = 400;
   const v1::Matrix& cells = raster.cells();
-  double highest = 0;
-  for (const double factor : cells.values())
-    highest = std::max(highest, factor);
   const v1::Raster::Extent& extent = raster.extent();
-  const Spot from =
-      raster.has_extent() ? view({extent.left(), extent.top(), 0}) : Spot();
-  const Spot to = raster.has_extent()
-                      ? view({extent.right(), extent.bottom(), 0})
-                      : view.size();
+  const bool placed = raster.has_extent();
+  const Interval across =
+      placed ? Interval{extent.left(), extent.right()} : view.side(0);
+  const Interval up =
+      placed ? Interval{extent.bottom(), extent.top()} : view.side(1);
+  const auto middle = [&](int axis, int cell) {
+    return std::lerp(view.side(axis).low, view.side(axis).high,
+                     (cell + 0.5) / kCells);
+  };
   Pixels pixels{{}, view.size(), kCells, kCells, {}};
-  for (int i = 0; i < kCells; ++i) {
-    const double row = ((i + 0.5) / kCells * view.size().y - from.y) /
-                       (to.y - from.y) * cells.rows();
+  for (int i = kCells - 1; i >= 0; --i) {
+    const double row = std::floor((1 - up.Share(middle(1, i))) * cells.rows());
     for (int j = 0; j < kCells; ++j) {
-      const double column = ((j + 0.5) / kCells * view.size().x - from.x) /
-                            (to.x - from.x) * cells.columns();
+      const double column = across.Share(middle(0, j)) * cells.columns();
       const bool inside = row >= 0 && row < cells.rows() && column >= 0 &&
                           column < cells.columns();
-      const double factor =
-          inside ? cells.values(static_cast<int>(
-                       std::floor(row) * cells.columns() + column))
-                 : 0;
-      pixels.rgb.push_back(
-          factor > 0 ? Blend(0xf6f6f4, 0xc4c4be, factor / highest) : 0xffffff);
+      pixels.rgb.push_back(IntensityColour(
+          inside ? cells.values(static_cast<int>(row * cells.columns()) +
+                                static_cast<int>(column))
+                 : 0,
+          highest));
     }
   }
   return pixels;
 }
 
-void AddPolygon(const v1::Polygon& polygon, const View& view, bool filled,
-                Scene& scene) {
+Stencil PartsOf(const v1::Polygon& polygon, const WindowView& view) {
+  Stencil parts;
   for (const auto& part : polygon.parts()) {
-    Paths rings{{}, true, {{kPaper, filled ? 1.0 : 0.0}, {kInk, 1}, 0.7}};
+    Polylines& rings = parts.emplace_back();
     for (const auto& ring : part.rings()) {
-      std::vector<Spot>& path = rings.paths.emplace_back();
-      for (int i = 0; i < ring.x_size(); ++i)
-        path.push_back(view({ring.x(i), ring.y(i), 0}));
+      std::vector<Spot>& path = rings.emplace_back();
+      for (int i = 0; i < ring.x_size(); ++i) {
+        path.push_back(view(
+            {std::clamp(ring.x(i), view.side(0).low, view.side(0).high),
+             std::clamp(ring.y(i), view.side(1).low, view.side(1).high), 0}));
+      }
     }
-    scene.items.emplace_back(std::move(rings));
   }
+  return parts;
 }
 
-// Round numbers in [low, high], at most `most` + 1 of them.
-std::vector<double> Ticks(double low, double high, double most) {
-  const double least = (high - low) / std::max(most, 1.0);
-  double step = std::pow(10, std::floor(std::log10(least)));
-  for (const double factor : {2.0, 2.5, 2.0}) {
-    if (step < least * 0.999) step *= factor;
+// The window with no points in it. Adds a legend for any intensity.
+Panel EmptyWindow(const Subject& subject, const WindowView& view,
+                  std::vector<Legend>& legends) {
+  Panel panel{{view.size(), "", {}}, "", view.Axes(), /*line_art=*/true};
+  const v1::Polygon* const polygon = PolygonOf(subject);
+  const v1::Raster* const raster = IntensityOf(subject);
+  const Stencil parts =
+      polygon != nullptr ? PartsOf(*polygon, view) : Stencil();
+  if (raster != nullptr) {
+    Interval factors = {0, 0};
+    for (const double factor : raster->cells().values())
+      factors.Include(factor);
+    factors = factors.Proper();
+    Pixels shading = Shading(*raster, factors.high, view);
+    shading.stencil = parts;
+    panel.scene.items.emplace_back(std::move(shading));
+    legends.push_back(ColourBar("intensity", factors, [&](double factor) {
+      return IntensityColour(factor, factors.high);
+    }));
   }
-  std::vector<double> ticks;
-  const double first = std::ceil(low / step - 1e-9);
-  for (int i = 0; i < 12 && (first + i) * step <= high + 1e-9 * step; ++i)
-    ticks.push_back((first + i) * step + 0.0);
-  return ticks;
+  for (const Polylines& rings : parts) {
+    panel.scene.items.emplace_back(
+        Paths{rings,
+              true,
+              {{kPaper, raster == nullptr ? 1.0 : 0.0}, {kInk, 1}, 0.7}});
+  }
+  Paths outline = view.Outline();
+  if (polygon != nullptr) outline.style = {{}, {kGrey, 1}, 0.3};
+  (polygon != nullptr ? panel.trimmings : panel.scene)
+      .items.emplace_back(std::move(outline));
+  return panel;
 }
 
-void AddAxes(const View& view, Scene& scene) {
-  constexpr double kTick = 3;
-  constexpr double kSize = 7.5;
-  Paths ticks{{}, false, {{}, {kInk, 1}, 0.6}};
-  const int upright = view.dimensions() - 1;
-  for (const int axis : {0, upright}) {
-    const bool across = axis == 0;
-    const double length = (view.high()[axis] - view.low()[axis]) * view.scale();
-    for (const double value :
-         Ticks(view.low()[axis], view.high()[axis], length / 55)) {
-      Triple point = view.low();
-      point[axis] = value;
-      const Spot at = across ? Spot{view(point).x, view.size().y} : view(point);
-      const std::string text = absl::StrFormat("%.10g", value);
-      ticks.paths.push_back(
-          {at, across ? Spot{at.x, at.y + kTick} : Spot{at.x - kTick, at.y}});
-      const double size =
-          std::min(kSize, 40.0 / static_cast<double>(text.size()));
-      scene.items.emplace_back(
-          across ? Label{{at.x, at.y + 17}, 0.5, kSize, kInk, text}
-                 : Label{{at.x - 9, at.y + 2.7}, 1, size, kInk, text});
+// By layer from back to front, then by mark.
+using PointGroups = std::map<std::pair<int, uint32_t>, std::vector<Spot>>;
+
+PointGroups GroupPoints(const v1::Sample& sample, const WindowView& view) {
+  PointGroups groups;
+  for (int i = 0; i < sample.x_size(); ++i) {
+    WindowView::Point point{};
+    for (int axis = 0; axis < view.dimensions(); ++axis) {
+      const auto& coordinates = Coordinates(sample, axis);
+      point[axis] = i < coordinates.size() ? coordinates[i] : NAN;
     }
-    if (upright == 0) break;
+    if (!std::all_of(point.begin(), point.end(), IsDrawable)) continue;
+    const double nearness =
+        view.dimensions() == 3 ? 1 - view.side(1).Share(point[1]) : 0;
+    const int layer =
+        std::min(static_cast<int>(nearness * kDepthLayers), kDepthLayers - 1);
+    groups[{layer, i < sample.mark_size() ? sample.mark(i) : 0}].push_back(
+        view(point));
   }
-  scene.items.emplace_back(std::move(ticks));
+  return groups;
 }
 
-Paths Outline(const View& view) {
-  if (view.dimensions() < 3) return Frame(view.size());
-  Paths edges{{}, false, {{}, {kGrey, 1}, 0.6}};
-  const auto corner = [&](int bits) {
-    Triple point = view.low();
-    for (int axis = 0; axis < 3; ++axis) {
-      if ((bits >> axis & 1) != 0) point[axis] = view.high()[axis];
+// On a torus, a disc that crosses one side comes in at the other.
+void AddWrappedDiscs(const WindowView& view, Discs& discs) {
+  const Spot size = view.size();
+  const auto wrap = [&](double Spot::*along) {
+    for (const Spot centre : std::vector(discs.centres)) {
+      for (const double turn : {-1, 1}) {
+        Spot copy = centre;
+        copy.*along += turn * size.*along;
+        if (copy.*along > -discs.radius &&
+            copy.*along < size.*along + discs.radius)
+          discs.centres.push_back(copy);
+      }
     }
-    return view(point);
   };
-  for (int bits = 0; bits < 8; ++bits) {
-    for (const int step : {1, 2, 4}) {
-      if ((bits & step) == 0)
-        edges.paths.push_back({corner(bits), corner(bits | step)});
-    }
+  wrap(&Spot::x);
+  if (view.dimensions() == 2) wrap(&Spot::y);
+}
+
+// Nearer points are larger and darker.
+void AddBalls(const PointGroups& groups, double spacing, Scene& scene) {
+  const double largest = std::clamp(spacing / 6, 0.12, 3.5);
+  for (const auto& [group, spots] : groups) {
+    const double depth = 1 - (group.first + 1.0) / kDepthLayers;
+    const uint32_t shade =
+        Blend(MarkColour(group.second), kWhite, 0.75 * depth);
+    scene.items.emplace_back(Discs{spots,
+                                   largest * (1 - 0.3 * depth),
+                                   {{shade, 1}, {kWhite, 1}, largest / 8}});
   }
-  return edges;
+}
+
+void AddDotsAndDiscs(const PointGroups& groups, double spacing,
+                     const v1::Layout& layout, const WindowView& view,
+                     Panel& panel) {
+  const double dot = std::clamp(spacing / 12, 0.12, 1.6);
+  const double radius = view.Scaled(layout.drawing().disc_radius());
+  // Discs say nothing if their dots hide them, or if they lie many deep.
+  const bool with_discs =
+      radius > 1.5 * dot && radius < std::min(2 * spacing, kPanelSize / 2);
+  Scene dots;
+  for (const auto& [group, spots] : groups) {
+    const uint32_t colour = MarkColour(group.second);
+    dots.items.emplace_back(
+        Discs{spots, dot, {{layout.marked() ? colour : kInk, 1}}});
+    if (!with_discs) continue;
+    Discs discs{spots,
+                radius,
+                {{colour, 0.2}, {colour, 0.9}, std::min(0.5, radius / 10)},
+                {Polylines{Rectangle({}, view.size())}}};
+    if (layout.drawing().periodic()) AddWrappedDiscs(view, discs);
+    panel.scene.items.emplace_back(std::move(discs));
+  }
+  Paste(std::move(dots), {}, panel.scene);
 }
 
 }  // namespace
 
-Panel DrawPoints(const Subject& subject, const v1::Sample& sample) {
-  const View view = ViewOf(subject);
-  const bool solid = view.dimensions() == 3;
-  const int layers = solid ? kDepthLayers : 1;
-  // By layer from back to front, then by mark.
-  std::vector<std::array<std::vector<Spot>, 2>> centres(layers);
-  for (int i = 0; i < sample.x_size(); ++i) {
-    Triple point{};
-    for (int axis = 0; axis < view.dimensions(); ++axis)
-      point[axis] = Coordinates(sample, axis)[i];
-    const double nearness = solid ? 1 - point[1] / view.high()[1] : 0;
-    const int layer =
-        std::clamp(static_cast<int>(nearness * layers), 0, layers - 1);
-    centres[layer][sample.mark().empty() ? 0 : sample.mark(i) & 1].push_back(
-        view(point));
+Sheet DrawPoints(const Subject& subject, SampleSpan samples) {
+  const WindowView view(subject.layout, samples);
+  Sheet sheet;
+  const Panel window = EmptyWindow(subject, view, sheet.legends);
+  int most = 1;
+  std::set<uint32_t> marks;
+  for (const v1::Sample& sample : samples) {
+    most = std::max(most, sample.x_size());
+    marks.insert(sample.mark().begin(), sample.mark().end());
   }
+  // About how far apart the points are, in the fullest panel.
+  const double spacing = std::sqrt(view.size().x * view.size().y / most);
 
-  Panel panel{{view.size(), "", {}},
-              absl::StrCat(sample.x_size(),
-                           sample.x_size() == 1 ? " point" : " points"),
-              {}};
-  const auto* const polygon = InputOf<v1::Polygon>(subject.model, "polygon");
-  const auto* const raster = InputOf<v1::Raster>(subject.model, "intensity");
-  if (raster != nullptr) panel.scene.items.emplace_back(Shading(*raster, view));
-  if (polygon != nullptr)
-    AddPolygon(*polygon, view, /*filled=*/raster == nullptr, panel.scene);
-  const double disc = DiscRadius(subject.model) * view.scale();
-  const double spacing =
-      std::sqrt(view.size().x * view.size().y / std::max(sample.x_size(), 1));
-  const double dot =
-      std::clamp(spacing / (solid ? 6 : 12), 0.12, solid ? 3.5 : 1.6);
-  for (int layer = 0; layer < layers; ++layer) {
-    for (const int mark : {0, 1}) {
-      const std::vector<Spot>& spots = centres[layer][mark];
-      const uint32_t colour = mark == 0 ? kBlue : kOrange;
-      if (solid) {
-        const uint32_t shade =
-            Blend(colour, 0xffffff, 0.75 * (layers - 1 - layer) / layers);
-        panel.scene.items.emplace_back(
-            Discs{spots,
-                  dot * (0.7 + 0.3 * layer / layers),
-                  {{shade, 1}, {0xffffff, 1}, dot / 8}});
-        continue;
-      }
-      if (disc > 1.5 * dot && disc <= kLargestDisc) {
-        panel.scene.items.emplace_back(
-            Discs{spots,
-                  disc,
-                  {{colour, 0.2}, {colour, 0.9}, std::min(0.5, disc / 10)}});
-      }
-      panel.scene.items.emplace_back(
-          Discs{spots, dot, {{sample.mark().empty() ? kInk : colour, 1}}});
+  for (const v1::Sample& sample : samples) {
+    Panel& panel = sheet.panels.emplace_back(window);
+    panel.remark = Counted(sample.x_size(), "point", "points");
+    const PointGroups groups = GroupPoints(sample, view);
+    if (view.dimensions() == 3) {
+      AddBalls(groups, spacing, panel.scene);
+    } else {
+      AddDotsAndDiscs(groups, spacing, subject.layout, view, panel);
     }
   }
-  Paths outline = Outline(view);
-  if (polygon != nullptr) outline.style = {{}, {kGrey, 1}, 0.3};
-  (polygon != nullptr ? panel.trimmings : panel.scene)
-      .items.emplace_back(std::move(outline));
-  AddAxes(view, panel.trimmings);
-  return panel;
+  if (!marks.empty() && marks.size() <= kMostSwatches) {
+    Legend& key = sheet.legends.emplace_back(Legend{"mark"});
+    for (const uint32_t mark : marks)
+      key.swatches.push_back({MarkColour(mark), Numeral(mark)});
+  }
+  return sheet;
 }
 
 }  // namespace readonce::cli

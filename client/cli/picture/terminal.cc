@@ -1,14 +1,17 @@
 // Pictures in characters: Braille dots for points and lines, which need no
 // colour, and coloured half blocks for everything else.
+#include "client/cli/picture/terminal.h"
+
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdlib>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/cli/picture/lettering.h"
 #include "client/cli/picture/panel.h"
 #include "client/cli/picture/render.h"
-#include "daemon/service/log.h"
 
 namespace readonce::cli {
 namespace {
@@ -23,6 +26,8 @@ class Braille {
                (static_cast<int>(size.y * scale_) / 4 + 1)) {}
 
   void Add(const Discs& discs) {
+    // Those under a stencil only surround points that have dots of their own.
+    if (!discs.stencil.empty()) return;
     for (const Spot centre : discs.centres) Dot(centre);
   }
 
@@ -83,6 +88,11 @@ bool IsDark(uint32_t rgb) {
   return (rgb >> 16 & 255) + (rgb >> 8 & 255) + (rgb & 255) < 480;
 }
 
+bool ColourIsUnwanted() {
+  const char* const no_colour = secure_getenv("NO_COLOR");
+  return no_colour != nullptr && *no_colour != '\0';
+}
+
 std::string HalfBlocks(const Scene& scene, int columns, int rows) {
   double scale = std::min(columns / scene.size.x, 2 * rows / scene.size.y);
   // A grid that fits gets the same few characters for each of its cells.
@@ -93,15 +103,14 @@ std::string HalfBlocks(const Scene& scene, int columns, int rows) {
     if (per_cell >= 1) scale *= std::min(std::floor(per_cell), 4.0) / per_cell;
   }
   const Pixels pixels = Rasterize(scene, scale);
-  const char* const no_colour = secure_getenv("NO_COLOR");
-  const bool plain = no_colour != nullptr && *no_colour != '\0';
+  const bool plain = ColourIsUnwanted();
   std::string text;
   for (int row = 0; row < pixels.rows; row += 2) {
     for (int column = 0; column < pixels.columns; ++column) {
       const size_t at = static_cast<size_t>(row) * pixels.columns + column;
       const bool last = row + 1 == pixels.rows;
       const uint32_t upper = pixels.rgb[at];
-      const uint32_t lower = last ? 0xffffff : pixels.rgb[at + pixels.columns];
+      const uint32_t lower = last ? kWhite : pixels.rgb[at + pixels.columns];
       if (plain) {
         text +=
             std::array{" ", "▀", "▄",
@@ -117,26 +126,51 @@ std::string HalfBlocks(const Scene& scene, int columns, int rows) {
   return text;
 }
 
+std::string ColouredBlock(uint32_t rgb) {
+  if (ColourIsUnwanted()) return IsDark(rgb) ? "█" : " ";
+  return absl::StrFormat("\x1b[38;5;%dm█\x1b[0m", TerminalColour(rgb));
+}
+
+std::string LegendLine(const Legend& legend) {
+  constexpr size_t kBarBlocks = 20;
+  std::string line = Abridged(legend.title, kPanelSize / 3) + ":";
+  for (const auto& [rgb, text] : legend.swatches)
+    absl::StrAppend(&line, " [", ColouredBlock(rgb), "] ", text);
+  if (!legend.bar.empty()) {
+    absl::StrAppend(&line, " ", Numeral(legend.span.low, 3), " [");
+    for (size_t i = 0; i < kBarBlocks; ++i)
+      line += ColouredBlock(
+          legend.bar[i * (legend.bar.size() - 1) / (kBarBlocks - 1)]);
+    absl::StrAppend(&line, "] ", Numeral(legend.span.high, 3));
+  }
+  return line + "\n";
+}
+
 }  // namespace
 
 std::string DrawInTerminal(const Subject& subject, const v1::Sample& sample,
                            int columns, int rows) {
-  const Panel panel = DrawPanel(subject, sample);
   columns = std::max(columns - 1, 8);
-  rows =
-      std::clamp(rows - 4, 4, 48);  // Leaves room for the caption and a prompt.
-  std::string picture;
-  if (subject.layout.dimensions() > 0 || panel.line_art) {
+  // Leaves room for a legend, the caption and a prompt.
+  rows = std::clamp(rows - 5, 4, 48);
+  const Sheet sheet = DrawSheet(subject, {&sample, 1});
+  const Panel& panel = sheet.panels.front();
+  std::string text;
+  if (panel.line_art) {
     Braille braille(panel.scene.size, columns, rows);
-    for (const auto& item : panel.scene.items) {
+    for (const auto& item : panel.scene.items)
       std::visit([&](const auto& shape) { braille.Add(shape); }, item);
-    }
-    picture = braille.Text();
+    text = braille.Text();
   } else {
-    picture = HalfBlocks(panel.scene, columns, rows);
+    text = HalfBlocks(panel.scene, columns, rows);
+    for (const Legend& legend : sheet.legends) text += LegendLine(legend);
   }
-  return absl::StrCat(picture, subject.caption, ": ",
-                      service::Printable(panel.remark), "\n");
+  if (subject.captioned) {
+    absl::StrAppend(&text, Legible(subject.caption),
+                    subject.replay ? " (replay)" : "", ": ",
+                    Legible(panel.remark), "\n");
+  }
+  return text;
 }
 
 }  // namespace readonce::cli
