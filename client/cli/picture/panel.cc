@@ -18,6 +18,8 @@ std::optional<Sheet> DrawByKind(const Subject& subject, SampleSpan samples) {
       return DrawLozenges(subject, samples);
     case v1::Drawing::KIND_PERMUTATION:
       return DrawPermutations(subject, samples);
+    case v1::Drawing::KIND_STATE:
+      return DrawStates(subject, samples);
     default:  // No kind, or one from a newer server.
       return std::nullopt;
   }

@@ -52,6 +52,7 @@ std::optional<Sheet> DrawOpenEdges(const Subject& subject, SampleSpan samples);
 std::optional<Sheet> DrawLozenges(const Subject& subject, SampleSpan samples);
 std::optional<Sheet> DrawPermutations(const Subject& subject,
                                       SampleSpan samples);
+std::optional<Sheet> DrawStates(const Subject& subject, SampleSpan samples);
 
 // Whether each sample has `count` integers, all from `least` to `most`.
 bool AllHold(SampleSpan samples, uint64_t count, int64_t least, int64_t most);
