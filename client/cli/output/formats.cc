@@ -24,6 +24,7 @@ constexpr auto kFormats = std::to_array<OutputFormat>({
     {"npy", "A NumPy array", OutputFormat::kBinary, NewNpyWriter},
     {"png", "A picture, in pixels", OutputFormat::kBinaryPicture, NewPngWriter},
     {"svg", "A picture, for the web", OutputFormat::kTextPicture, NewSvgWriter},
+    {"pdf", "A picture, for print", OutputFormat::kBinaryPicture, NewPdfWriter},
     {"none", "Nothing, for timing", OutputFormat::kNothing, NewNullWriter},
 });
 

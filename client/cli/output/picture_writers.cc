@@ -44,6 +44,11 @@ class TerminalWriter final : public Writer {
 
 }  // namespace
 
+std::unique_ptr<Writer> NewPdfWriter(const Subject& subject,
+                                     Destination& destination) {
+  return std::make_unique<FigureWriter<RenderPdf>>(subject, destination);
+}
+
 std::unique_ptr<Writer> NewPngWriter(const Subject& subject,
                                      Destination& destination) {
   return std::make_unique<FigureWriter<RenderPng>>(subject, destination);

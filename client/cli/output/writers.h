@@ -11,6 +11,7 @@ NewWriter NewJsonWriter;
 NewWriter NewJsonlWriter;
 NewWriter NewNpyWriter;
 NewWriter NewNullWriter;
+NewWriter NewPdfWriter;
 NewWriter NewPngWriter;
 NewWriter NewSvgWriter;
 NewWriter NewTerminalWriter;

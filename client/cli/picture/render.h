@@ -12,6 +12,7 @@ namespace readonce::cli {
 // Each file holds the scene's description as metadata.
 std::string RenderSvg(const Scene& scene);
 std::string RenderPng(const Scene& scene);
+std::string RenderPdf(const Scene& scene);
 
 // The scene on white, at `scale` pixels to a point.
 Pixels Rasterize(const Scene& scene, double scale);
