@@ -12,6 +12,7 @@
 #include "client/cli/picture/lettering.h"
 #include "client/cli/picture/panel.h"
 #include "client/cli/picture/render.h"
+#include "client/cli/picture/sample_line.h"
 
 namespace readonce::cli {
 namespace {
@@ -151,6 +152,8 @@ std::string LegendLine(const Legend& legend) {
 std::string DrawInTerminal(const Subject& subject, const v1::Sample& sample,
                            int columns, int rows) {
   columns = std::max(columns - 1, 8);
+  if (std::optional<std::string> line = SampleAsLine(subject, sample, columns))
+    return *line + "\n";
   // Leaves room for a legend, the caption and a prompt.
   rows = std::clamp(rows - 5, 4, 48);
   const Sheet sheet = DrawSheet(subject, {&sample, 1});
