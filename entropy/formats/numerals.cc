@@ -178,7 +178,9 @@ struct Reading {
 Format GuessFormat(const Census& census) {
   if (census.Share(10, 15) > 0.02) return Format::kHex;
   if (census.Share(2, 9) <= 0.02) return Format::kBits;
-  const bool byte_list = census.widest >= 3 && census.TypicalLargest() <= 255;
+  // A run of digits too long for a number has no value at all.
+  const bool byte_list = census.widest >= 3 && !census.values.empty() &&
+                         census.TypicalLargest() <= 255;
   return byte_list || (census.unpadded() && census.widest <= 20)
              ? Format::kDecimal
              : Format::kDigits;

@@ -248,6 +248,13 @@ def test_no_permission_says_how_to_grant_it():
     assert done.returncode == 3 and "setfacl" in done.stderr
 
 
+def test_long_runs_of_decimal_digits_are_detected():
+    digits = "".join(str(byte % 10) for byte in noise(9000) if byte < 250)
+    for text in (digits, "\n".join(re.findall(".{50}", digits))):
+        pathlib.Path("digits").write_text(text)
+        assert "decimal digits" in run("check --source file:digits").stdout
+
+
 @pytest.mark.skipif(
     platform.machine() != "x86_64" or not shutil.which("qemu-x86_64"),
     reason="needs qemu-user on x86-64")
