@@ -1,4 +1,5 @@
 // What a request for one sample costs through the C API, beyond the sampling.
+// The models are tiny, so that the difference is not lost in the noise.
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
@@ -75,8 +76,8 @@ int main() {
   for (const char* source : {"seed:1", "auto"}) {
     readonce::bench::Report("Ising, 2 × 2", "ising { grid: [2, 2] beta: 0.3",
                             source);
-    readonce::bench::Report("Strauss, β 100, γ 0.5, radius 0.05",
-                            "strauss { gamma: 0.5 radius: 0.05 beta: 100.0",
+    readonce::bench::Report("Strauss, β 2, γ 0.5, radius 0.05",
+                            "strauss { gamma: 0.5 radius: 0.05 beta: 2.0",
                             source);
   }
 }
