@@ -208,6 +208,8 @@ std::string Caption(const v1::Model& model) {
   const std::map<std::string, std::string> symbols = {
       {"beta", "β"}, {"gamma", "γ"}, {"delta", "δ"},
       {"rho", "ρ"},  {"kappa", "κ"}, {"eta", "η"}};
+  // A later server's named model may be of a kind that is new.
+  if (catalog::KindOf(model) == nullptr) return "the server's own model";
   const Field& kind = *catalog::KindOf(model);
   const Message& message = model.GetReflection()->GetMessage(model, &kind);
   std::vector<const Field*> fields;

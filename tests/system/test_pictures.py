@@ -123,6 +123,12 @@ def server_that_sends(layout, sample):
         server.stop(None).wait()
 
 
+def test_a_named_model_of_an_unknown_kind_is_still_drawn():
+    with server_that_sends("shape: 2", "values: [0, 1]") as address:
+        assert "own model" in run("sample theirs --format svg --server",
+                                  address).stdout
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_the_example_in_the_help_draws_a_picture(model):
     example = re.search(r"Example:\n +readonce (.*)",
