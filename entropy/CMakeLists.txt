@@ -10,6 +10,7 @@ readonce_library(entropy
     direct_supply.cc
     draws/categorical.cc
     draws/continuous.cc
+    draws/lazy_uniform.cc
     draws/poisson_slots.cc
     driver_parts.cc
     drivers/cpu.cc

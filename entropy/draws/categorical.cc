@@ -5,19 +5,23 @@
 #include <cmath>
 #include <numeric>
 
+#include "entropy/draws/extended.h"
+
 namespace readonce::entropy {
 
 Categorical::Categorical(std::span<const double> weights)
     : shortcuts_(kShortcuts, kShortcutBits + 1) {
-  const long double total =
-      std::accumulate(weights.begin(), weights.end(), 0.0L);
-  assert(total > 0 && std::isfinite(total) && weights.size() < (1U << 24));
+  const Extended total =
+      std::accumulate(weights.begin(), weights.end(), Extended(0));
+  assert(total > 0 && std::isfinite(static_cast<long double>(total)) &&
+         weights.size() < (1U << 24));
 
+  using std::round;
   std::vector<uint64_t> shares;
   shares.reserve(weights.size());
   for (const double weight : weights) {
     shares.push_back(
-        static_cast<uint64_t>(std::round(std::ldexp(weight / total, kDepth))));
+        static_cast<uint64_t>(round(weight / total * (uint64_t{1} << kDepth))));
   }
   // The largest share absorbs the rounding, of either sign.
   *std::max_element(shares.begin(), shares.end()) +=

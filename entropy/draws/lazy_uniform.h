@@ -65,16 +65,8 @@ class LazyUniform {
 };
 
 // Appends the running shares of `weights`, of which one at least is positive.
-inline void AppendCumulative(std::span<const double> weights,
-                             std::vector<Chance>& cumulative) {
-  long double total = 0;
-  for (const double weight : weights) total += weight;
-  long double sum = 0;
-  for (const double weight : weights) {
-    sum += weight;
-    cumulative.push_back(static_cast<Chance>(sum / total * 0x1p63L));
-  }
-}
+void AppendCumulative(std::span<const double> weights,
+                      std::vector<Chance>& cumulative);
 
 // An index with probability in proportion to its weight. Unlike Categorical it
 // needs no table, which suits many small distributions.

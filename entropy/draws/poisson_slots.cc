@@ -4,6 +4,8 @@
 #include <numeric>
 #include <vector>
 
+#include "entropy/draws/extended.h"
+
 namespace readonce::entropy {
 namespace {
 
@@ -16,23 +18,23 @@ uint32_t GapBits(double mean) {
 
 // The Poisson probabilities, up to where the rest sum to less than 2^-80. They
 // are built outwards from the mode, so that a large mean cannot underflow.
-std::vector<long double> PoissonLaw(long double mean) {
+std::vector<Extended> PoissonLaw(double mean) {
   const auto mode = static_cast<size_t>(mean);
-  std::vector<long double> law(mode + 24 +
-                               static_cast<size_t>(12 * std::sqrt(mean)));
+  std::vector<Extended> law(mode + 24 +
+                            static_cast<size_t>(12 * std::sqrt(mean)));
   law[mode] = 1;
   for (size_t k = mode + 1; k < law.size(); ++k) law[k] = law[k - 1] * mean / k;
   for (size_t k = mode; k > 0; --k) law[k - 1] = law[k] * k / mean;
-  const long double total = std::accumulate(law.begin(), law.end(), 0.0L);
-  for (long double& probability : law) probability /= total;
+  const Extended total = std::accumulate(law.begin(), law.end(), Extended(0));
+  for (Extended& probability : law) probability /= total;
   return law;
 }
 
 std::vector<double> RunWeights(double mean, uint32_t gap_bits) {
-  const std::vector<long double> law = PoissonLaw(mean);
+  const std::vector<Extended> law = PoissonLaw(mean);
   const size_t gaps = size_t{1} << gap_bits;
   std::vector<double> weights(law.size() * gaps);
-  long double all_empty = 1;
+  Extended all_empty = 1;
   for (size_t empty = 0; empty < gaps; ++empty) {
     // Only the longest run may end in an empty slot.
     for (size_t count = empty + 1 < gaps ? 1 : 0; count < law.size(); ++count) {
