@@ -30,6 +30,8 @@ set(CMAKE_CXX_FLAGS_SANITIZE "-Og -g1")
 add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${READONCE_WERROR}>:-Werror>)
 # g++ 12 sees overlaps in std::string that are not there.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# On arm64 it also remarks on an ABI change that is older than any library used here.
+add_compile_options($<$<AND:$<CXX_COMPILER_ID:GNU>,$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},aarch64>>:-Wno-psabi>)
 add_link_options(-Wl,--as-needed)
 if(READONCE_SANITIZE)
   add_compile_options(-fsanitize=${READONCE_SANITIZE} -fno-sanitize-recover=all
