@@ -31,8 +31,13 @@ readonce_library(entropy
     health/block_counts.cc
     health/cutoffs.cc
     health/monitor.cc
+    health/pattern_counts.cc
+    health/pattern_tests.cc
+    health/pattern_verdicts.cc
     health/repeat_finder.cc
+    health/surprise.cc
     health/tested_reader.cc
+    health/wide_samples.cc
     pumped_supply.cc
     seeded_tap.cc
     source.cc
@@ -42,5 +47,5 @@ readonce_library(entropy
   USES
     absl::int128 absl::statusor absl::str_format absl::strings absl::time
     Boost::headers OpenSSL::Crypto Threads::Threads)
-set_source_files_properties(health/block_counts.cc health/repeat_finder.cc
+set_source_files_properties(health/block_counts.cc health/pattern_counts.cc health/repeat_finder.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

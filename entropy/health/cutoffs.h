@@ -3,6 +3,7 @@
 #ifndef READONCE_ENTROPY_HEALTH_CUTOFFS_H_
 #define READONCE_ENTROPY_HEALTH_CUTOFFS_H_
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -10,15 +11,27 @@ namespace readonce::entropy {
 
 // Bytes a second: twenty cores' worth of RDRAND.
 inline constexpr double kFullRate = 4e9;
-// Each of the five tests may raise a false alarm with probability 2^-this for
-// each byte.
+// Each of the five tests of a block may raise a false alarm with probability
+// 2^-this for each byte. So may the pattern tests together, and so may the test
+// of a list of integers.
 inline constexpr int kAlarmBitsPerByte = 63;
-static_assert(5 * kFullRate * 10 * 365.25 * 86400 <
+static_assert(7 * kFullRate * 10 * 365.25 * 86400 <
               static_cast<double>(uint64_t{1} << kAlarmBitsPerByte));
 
 // Bytes are tested, and released, in blocks of this many.
 inline constexpr size_t kBlockBytes = 512;
 inline constexpr int kAlarmBitsPerBlock = kAlarmBitsPerByte - 9;
+
+// The pattern tests make fewer than 2^15 one-sided comparisons for each block,
+// over any stretch from the start: about 20,000 in a look, which comes at most
+// once in two blocks.
+inline constexpr int kPatternAlarmBits = kAlarmBitsPerBlock + 15;
+
+// A source that claims less than a full bit may have samples of these widths.
+inline constexpr std::array<size_t, 5> kSampleBytes = {1, 2, 3, 4, 8};
+
+// A block fails if its first sample occurs this often (SP 800-90B, 4.4.2).
+uint32_t ProportionCutoff(double entropy_per_bit, size_t sample_bytes);
 
 struct Cutoffs {
   // For a source with `entropy_per_bit` of min-entropy, 0 < it <= 1.
@@ -26,7 +39,7 @@ struct Cutoffs {
 
   // This many equal bytes in a row fail (SP 800-90B, 4.4.1).
   uint32_t repetition;
-  // A block fails if its first byte occurs this often (SP 800-90B, 4.4.2).
+  // ProportionCutoff() for samples of one byte.
   uint32_t proportion;
   // A stretch of this many bytes, a multiple of 16, must never recur.
   size_t repeat_bytes;

@@ -11,9 +11,19 @@
 namespace readonce::entropy {
 namespace {
 
-constexpr std::array<const char*, 5> kTestNames = {
-    "repetition count", "adaptive proportion", "repeated blocks", "bias",
-    "serial correlation"};
+const char* NameOfTest(size_t test) {
+  constexpr std::array kBlockTests = {"repetition count", "adaptive proportion",
+                                      "repeated blocks", "bias",
+                                      "serial correlation"};
+  return test < kBlockTests.size()
+             ? kBlockTests[test]
+             : kPatternTestNames[test - kBlockTests.size()];
+}
+
+// Shared pattern tests get every block until they have had so many bytes, and
+// then one block in so many. That adds about a fiftieth to RDRAND's time.
+constexpr uint64_t kSharedStartUpBytes = 16 << 10;
+constexpr uint64_t kSharedOneIn = 1024;
 
 // After each block, the bias and serial tests each make at most 32 one-sided
 // comparisons.
@@ -38,10 +48,18 @@ std::string Percent(double share) {
 
 }  // namespace
 
-HealthMonitor::HealthMonitor(Claim claim, RepeatFinder::Depth depth)
+HealthMonitor::HealthMonitor(Claim claim, RepeatFinder::Depth depth,
+                             std::shared_ptr<PatternTests> shared)
     : claim_(claim),
       cutoffs_(claim.entropy_per_bit),
-      repeats_(cutoffs_.repeat_bytes, depth) {}
+      repeats_(cutoffs_.repeat_bytes, depth),
+      shares_patterns_(shared != nullptr),
+      patterns_(shares_patterns_
+                    ? std::move(shared)
+                    : std::make_shared<PatternTests>(claim.entropy_per_bit)) {
+  if (claim.entropy_per_bit < 1 && !claim.independent)
+    wide_samples_.emplace(claim.entropy_per_bit);
+}
 
 absl::Status HealthMonitor::Test(std::span<const uint8_t> block) {
   if (!status_.ok() || block.empty()) return status_;
@@ -53,7 +71,9 @@ absl::Status HealthMonitor::Test(std::span<const uint8_t> block) {
     Fail(kRepetition, absl::StrCat(run, " equal bytes in a row"));
   }
   highest_proportion_ = std::max(highest_proportion_, counts.like_first);
-  if (counts.like_first >= cutoffs_.proportion) {
+  if (counts.like_first >= cutoffs_.proportion &&
+      !(wide_samples_ &&
+        wide_samples_->Explain(block, bytes_ - block.size()))) {
     Fail(kProportion, absl::StrCat("one value ", counts.like_first,
                                    " times in ", block.size(), " bytes"));
   }
@@ -79,8 +99,29 @@ absl::Status HealthMonitor::Test(std::span<const uint8_t> block) {
       TestWindow(window);
     }
   }
+  if (IsDueForPatterns() && !patterns_->Test(block)) FailPatterns();
   ++blocks_;
   return status_;
+}
+
+absl::Status HealthMonitor::Finish() {
+  if (status_.ok() && !shares_patterns_ && !patterns_->Finish()) FailPatterns();
+  return status_;
+}
+
+bool HealthMonitor::IsDueForPatterns() {
+  if (!shares_patterns_) return true;
+  shared_start_up_ =
+      shared_start_up_ && patterns_->bytes() < kSharedStartUpBytes;
+  return shared_start_up_ || blocks_ % kSharedOneIn == kSharedOneIn - 1;
+}
+
+void HealthMonitor::FailPatterns() {
+  const PatternVerdicts verdicts = patterns_->verdicts();
+  for (size_t i = 0; i < verdicts.size(); ++i) {
+    if (!verdicts[i].empty())
+      Fail(static_cast<Name>(kFirstPattern + i), verdicts[i]);
+  }
 }
 
 // May understate a run that is shorter than any cutoff.
@@ -143,12 +184,13 @@ void HealthMonitor::TestWindow(const Window& window) {
 void HealthMonitor::Fail(Name test, const std::string& evidence) {
   if (failures_[test]) return;
   failures_[test] = evidence;
+  // One fault tends to fail many tests, and the earlier ones say it best.
+  constexpr size_t kMostNamed = 3;
   std::vector<std::string> failed;
-  for (size_t i = 0; i < kTests; ++i) {
-    if (const auto& failure = failures_[i]) {
+  for (size_t i = 0; i < kTests && failed.size() < kMostNamed; ++i) {
+    if (const auto& failure = failures_[i])
       failed.push_back(
-          absl::StrCat("the ", kTestNames[i], " test (", *failure, ")"));
-    }
+          absl::StrCat("the ", NameOfTest(i), " test (", *failure, ")"));
   }
   status_ = absl::DataLossError(absl::StrCat(
       "failed ", absl::StrJoin(failed, " and "), " by byte ", bytes_));
@@ -158,16 +200,28 @@ std::vector<Finding> HealthMonitor::Findings() const {
   const Window& all = windows_.back();
   const std::array<std::string, kTests> observed = {
       absl::StrCat("no ", cutoffs_.repetition, " equal bytes in a row"),
-      absl::StrCat("at most ", highest_proportion_, " in ", kBlockBytes,
-                   " bytes; ", cutoffs_.proportion, " would fail"),
+      highest_proportion_ < cutoffs_.proportion
+          ? absl::StrCat("at most ", highest_proportion_, " in ", kBlockBytes,
+                         " bytes; ", cutoffs_.proportion, " would fail")
+          : "in samples that are wider than a byte",
       absl::StrCat("no ", cutoffs_.repeat_bytes, " bytes seen twice"),
       absl::StrCat(Percent(all.ones.share()), " ones"),
       absl::StrCat(Percent(1 - all.bit_changes.share()),
-                   " of neighbouring bits are equal")};
+                   " of neighbouring bits are equal"),
+      absl::StrCat(claim_.entropy_per_bit < 1
+                       ? "they have room for that entropy, in "
+                       : "as even as chance makes them, in ",
+                   patterns_->bytes(), " bytes"),
+      "none is biased, in words of up to 8 bytes",
+      "no set of a byte's bits has a biased parity",
+      absl::StrCat("none found, up to ", PatternCounts::kEqualLags,
+                   " bytes apart")};
   std::vector<Finding> findings;
-  for (size_t i = 0; i < kTests; ++i) {
+  // Less than a full bit may well show in the other pattern tests.
+  for (size_t i = 0;
+       i < (claim_.entropy_per_bit < 1 ? kFirstPattern + 1 : kTests); ++i) {
     findings.push_back(
-        {kTestNames[i], !failures_[i], failures_[i].value_or(observed[i])});
+        {NameOfTest(i), !failures_[i], failures_[i].value_or(observed[i])});
   }
   return findings;
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,7 +12,9 @@
 #include "absl/status/status.h"
 #include "entropy/health/block_counts.h"
 #include "entropy/health/cutoffs.h"
+#include "entropy/health/pattern_tests.h"
 #include "entropy/health/repeat_finder.h"
+#include "entropy/health/wide_samples.h"
 #include "entropy/source_record.h"
 
 namespace readonce::entropy {
@@ -25,17 +28,31 @@ struct Claim {
 // The continuous health tests.
 class HealthMonitor {
  public:
-  HealthMonitor(Claim claim, RepeatFinder::Depth depth);
+  // With `shared`, the pattern tests are those, and get only a share of the
+  // blocks. Otherwise it has its own, which get them all.
+  HealthMonitor(Claim claim, RepeatFinder::Depth depth,
+                std::shared_ptr<PatternTests> shared = nullptr);
 
   // Tests the next kBlockBytes, or at the stream's end fewer. A failure is
-  // DATA_LOSS, names every test that has failed, and latches.
+  // DATA_LOSS, names the first tests that have failed, and latches.
   absl::Status Test(std::span<const uint8_t> block);
+
+  // At the stream's end, for the bytes that no long test has covered yet.
+  absl::Status Finish();
 
   std::vector<Finding> Findings() const;
   const std::set<uint64_t>& Landmarks() const { return repeats_.Landmarks(); }
 
  private:
-  enum Name { kRepetition, kProportion, kRepeats, kBias, kSerial, kTests };
+  enum Name {
+    kRepetition,
+    kProportion,
+    kRepeats,
+    kBias,
+    kSerial,
+    kFirstPattern,
+    kTests = kFirstPattern + int{kPatternTests}
+  };
 
   // Sums over the blocks since a window opened. Short windows notice a sudden
   // fault at once; long ones notice a slight one in the end.
@@ -49,11 +66,17 @@ class HealthMonitor {
   uint64_t LongestRun(std::span<const uint8_t> block, bool may_hold_run);
   void TestWindow(const Window& window);
   bool IsImplausible(const Tally& tally) const;
+  bool IsDueForPatterns();
+  void FailPatterns();
   void Fail(Name test, const std::string& evidence);
 
   const Claim claim_;
   const Cutoffs cutoffs_;
   RepeatFinder repeats_;
+  std::optional<WideSamples> wide_samples_;
+  const bool shares_patterns_;
+  bool shared_start_up_ = true;
+  const std::shared_ptr<PatternTests> patterns_;
   // Lengths are powers of two; the last window never closes.
   std::array<Window, 4> windows_{
       {{1}, {1 << 6}, {1 << 14}, {uint64_t{1} << 63}}};

@@ -10,9 +10,10 @@ namespace readonce::entropy {
 
 TestedReader::TestedReader(std::unique_ptr<ByteReader> input, Claim claim,
                            RepeatFinder::Depth depth,
-                           std::shared_ptr<SourceRecord> record, bool whole)
+                           std::shared_ptr<SourceRecord> record, bool whole,
+                           std::shared_ptr<PatternTests> shared)
     : input_(std::move(input)),
-      monitor_(claim, depth),
+      monitor_(claim, depth, std::move(shared)),
       record_(std::move(record)),
       whole_(whole) {}
 
@@ -25,13 +26,14 @@ absl::StatusOr<bool> TestedReader::NextPiece(std::vector<uint8_t>& piece,
   piece.resize(size);
   RO_ASSIGN_OR_RETURN(const size_t filled, ReadFully(*input_, piece, waiter));
   piece.resize(filled);
-  for (size_t i = 0; i < filled; i += kBlockBytes) {
-    const absl::Status status = monitor_.Test(
+  absl::Status status;
+  for (size_t i = 0; i < filled && status.ok(); i += kBlockBytes)
+    status = monitor_.Test(
         std::span(piece).subspan(i, std::min(kBlockBytes, filled - i)));
-    if (!status.ok()) {
-      FileFindings();
-      return status;
-    }
+  if (filled < size) status = monitor_.Finish();
+  if (!status.ok()) {
+    FileFindings();
+    return status;
   }
   if (!whole_ && tested_bytes_ + filled < kStartUpBytes) {
     return absl::UnavailableError(

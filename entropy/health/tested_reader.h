@@ -18,10 +18,12 @@ class TestedReader final : public PieceReader {
   static constexpr size_t kStartUpBytes = 1024;
 
   // An input that ends within the start-up test gives nothing, unless it is
-  // `whole`: a capture, or what has passed such a test already.
+  // `whole`: a capture, or what has passed such a test already. `shared` is
+  // for the HealthMonitor.
   TestedReader(std::unique_ptr<ByteReader> input, Claim claim,
                RepeatFinder::Depth depth, std::shared_ptr<SourceRecord> record,
-               bool whole = true);
+               bool whole = true,
+               std::shared_ptr<PatternTests> shared = nullptr);
   // Files the findings in the record.
   ~TestedReader() override;
 

@@ -96,7 +96,7 @@ TEST(Health, AFavouriteValueFailsAdaptiveProportion) {
 }
 
 TEST(Health, AShortCycleFailsRepeatedBlocks) {
-  for (const size_t period : {64, 251, 1000}) {
+  for (const size_t period : {64, 509, 1000}) {
     Bytes bytes = RandomBytes(40'000);
     for (size_t i = period; i < bytes.size(); ++i) bytes[i] = bytes[i - period];
     EXPECT_THAT(Complaint(bytes, {}, Depth::kQuick),

@@ -1,0 +1,73 @@
+#ifndef READONCE_ENTROPY_HEALTH_PATTERN_COUNTS_H_
+#define READONCE_ENTROPY_HEALTH_PATTERN_COUNTS_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace readonce::entropy {
+
+// All that the pattern tests count in a stretch of bytes. For sound bytes, each
+// count is of trials that are independent, since each has one byte that is new.
+struct PatternCounts {
+  using Histogram = std::array<uint64_t, 256>;
+
+  // Words of 1, 2, 3, 4 and 8 bytes all fit in this period.
+  static constexpr size_t kPeriod = 24;
+  // The greatest distances, in bytes, at which it looks for any dependence,
+  static constexpr size_t kNearLags = 16;
+  // for a bit that follows any other bit,
+  static constexpr size_t kBitLags = 64;
+  // and for equal bytes. That is as far as SP 800-90B's lag predictor looks.
+  static constexpr size_t kEqualLags = 128;
+  // It guesses each byte from the last 2, 3 and 4.
+  static constexpr size_t kContexts = 3;
+
+  void Add(const PatternCounts& other);
+  void Clear();
+
+  // Of every byte, by its offset modulo the period.
+  std::array<Histogram, kPeriod> by_offset;
+
+  // The rest are of this many bytes, and by distance less 1.
+  uint64_t compared;
+  std::array<Histogram, kNearLags> xors;
+  std::array<Histogram, kNearLags> differences;
+  // Right guesses that a value leads to what it led to the time before.
+  std::array<uint64_t, kNearLags> near_guesses;
+  std::array<uint64_t, kContexts> context_guesses;
+  // By earlier bit * 8 + later bit.
+  std::array<std::array<uint64_t, 64>, kBitLags> unequal_bits;
+  std::array<uint64_t, kEqualLags> equal_bytes;
+  // Of disjoint pairs of neighbours.
+  std::array<uint64_t, 1 << 16> pairs;
+};
+
+// Counts the patterns in one stream.
+class PatternCounter {
+ public:
+  PatternCounter();
+
+  void CountValues(std::span<const uint8_t> block, PatternCounts& counts);
+  // `block` has at most kBlockBytes. Blocks may be left out: those that are
+  // given are taken to follow one another.
+  void CountDependence(std::span<const uint8_t> block, PatternCounts& counts);
+
+ private:
+  void CountNear(std::span<const uint8_t> bytes, PatternCounts& counts);
+
+  size_t offset_ = 0;
+  // The bytes before a block, and then the block. At first they are zeros,
+  // which is as good a guess as any.
+  std::vector<uint8_t> recent_;
+  std::array<std::array<uint8_t, 256>, PatternCounts::kNearLags> successors_{};
+  std::array<std::vector<uint8_t>, PatternCounts::kContexts>
+      context_successors_;
+  bool odd_pairs_ = false;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_HEALTH_PATTERN_COUNTS_H_

@@ -1,0 +1,50 @@
+#ifndef READONCE_ENTROPY_HEALTH_PATTERN_TESTS_H_
+#define READONCE_ENTROPY_HEALTH_PATTERN_TESTS_H_
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <span>
+
+#include "entropy/health/pattern_verdicts.h"
+
+namespace readonce::entropy {
+
+// Looks for uneven counts and for dependence, as `ent` and SP 800-90B's
+// estimators do. This decides when to look, and over which bytes. Thread-safe,
+// so that all the readers of one generator can feed it.
+class PatternTests {
+ public:
+  // For a claim of less than a full bit, only the counts of bytes are judged.
+  explicit PatternTests(double entropy_per_bit = 1);
+
+  // Takes the next kBlockBytes, or at the stream's end fewer. False once any
+  // test has failed.
+  bool Test(std::span<const uint8_t> block);
+  // Judges the bytes that have come since the last look.
+  bool Finish();
+
+  uint64_t bytes() const;
+  PatternVerdicts verdicts() const;
+
+ private:
+  void Look(const PatternCounts& counts);
+  void CloseShortWindow(bool last);
+  bool Passed() const;
+
+  const double entropy_per_bit_;
+  mutable std::mutex mutex_;
+  PatternCounter counter_;
+  // The short window notices a sudden fault soon, and the others a slight one
+  // in the end. They are made when it first closes.
+  const std::unique_ptr<PatternCounts> short_ =
+      std::make_unique<PatternCounts>();
+  std::unique_ptr<PatternCounts> medium_;
+  std::unique_ptr<PatternCounts> whole_;
+  uint64_t bytes_ = 0;
+  PatternVerdicts verdicts_;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_HEALTH_PATTERN_TESTS_H_
