@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "entropy/health/cutoffs.h"
 #include "entropy/signals_blocked.h"
+#include "entropy/stall_watch.h"
 #include "entropy/status_macros.h"
 #include "entropy/supply.h"
 
@@ -122,7 +123,7 @@ class PumpedSupply final : public Supply {
 
   absl::StatusOr<Words> Request(size_t words, Waiter& waiter) {
     const auto order = std::make_shared<Order>(Order{words, &waiter, {}});
-    const auto placed = Clock::now();
+    StallWatch watch(driver().stall_timeout);
     std::unique_lock lock(mutex_);
     // A pump cancels its waiter before it ends, so there is never a second.
     if (!pumping_ && !pump_waiter_.cancelled()) {
@@ -135,7 +136,7 @@ class PumpedSupply final : public Supply {
     absl::Status ending;
     while (!order->delivery && ending.ok()) {
       lock.unlock();
-      ending = WaitForNews(placed, waiter);
+      ending = WaitForNews(watch, waiter);
       lock.lock();
     }
     std::erase(orders_, order);
@@ -143,18 +144,14 @@ class PumpedSupply final : public Supply {
     return ending;
   }
 
-  absl::Status WaitForNews(Clock::time_point placed, Waiter& waiter) {
+  absl::Status WaitForNews(StallWatch& watch, Waiter& waiter) {
     // Read first: a failure is latched before it stops the pump.
     const bool stopped = pump_waiter_.cancelled();
     RO_RETURN_IF_ERROR(status());
     if (stopped || waiter.cancelled()) return absl::CancelledError("cancelled");
     // A capture is slow only when its disk or its ledger's lock is.
-    const auto deadline = is_capture()
-                              ? Waiter::kNever
-                              : std::max(placed, pump_waiter_.last_progress()) +
-                                    driver().stall_timeout;
-    if (Clock::now() < deadline) {
-      waiter.WaitUntil(deadline);
+    if (is_capture() || !watch.Stalled(pump_waiter_.last_progress())) {
+      waiter.WaitUntil(is_capture() ? Waiter::kNever : watch.next_look());
       return absl::OkStatus();
     }
     const std::chrono::duration<double> timeout = driver().stall_timeout;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "entropy/stall_watch.h"
 
 namespace readonce::entropy {
 namespace {
@@ -35,10 +36,10 @@ class InstructionReader final : public ByteReader {
  private:
   absl::StatusOr<size_t> ReadPatiently(std::span<uint8_t> bytes,
                                        Waiter& waiter) const {
-    const auto give_up = Clock::now() + stall_timeout_;
-    for (microseconds pause(50); Clock::now() < give_up;
+    StallWatch watch(stall_timeout_);
+    for (microseconds pause(50); !watch.Stalled();
          pause = std::min(2 * pause, microseconds(20'000))) {
-      waiter.WaitUntil(Clock::now() + pause);
+      waiter.WaitUntil(std::min(Clock::now() + pause, watch.next_look()));
       if (waiter.cancelled()) return absl::CancelledError("cancelled");
       if (const size_t filled = instruction_.execute(bytes)) return filled;
     }
