@@ -18,11 +18,15 @@ readonce_library(entropy
     drivers/cpu_x86.cc
     drivers/device.cc
     formats/base64.cc
+    formats/beacon.cc
     formats/decoded_reader.cc
     formats/dump.cc
     formats/events.cc
-    formats/headed_lists.cc
+    formats/dieharder.cc
+    formats/integer_range.cc
+    formats/json.cc
     formats/layout.cc
+    formats/line_pattern.cc
     formats/lines.cc
     formats/numeral_code.cc
     formats/numerals.cc

@@ -40,7 +40,7 @@ class Capture {
 
  private:
   Capture(std::filesystem::path path, FormatRequest format)
-      : path_(std::move(path)), format_(format) {}
+      : path_(std::move(path)), format_(std::move(format)) {}
 
   absl::Status Check(const Conditioning& conditioning, bool in_folder,
                      const std::shared_ptr<SourceRecord>& record,

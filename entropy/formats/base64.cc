@@ -1,4 +1,6 @@
 // Base64 in either alphabet, wrapped or not, in one run or many.
+#include "entropy/formats/base64.h"
+
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
@@ -30,43 +32,48 @@ class Base64Decoder final : public LineDecoder {
  public:
   absl::Status Decode(const Line& line, std::vector<uint8_t>& bytes) override {
     for (const char c : line.text) {
-      const int sextet = SextetOf(c);
-      if (sextet == kForeign) {
+      if (!code_.Add(c, bytes)) {
         return line.Error(
             "expected base64; mend the line, or name the right "
             "`source_format`");
-      }
-      if (sextet == kPadding) {
-        packer_ = {};  // The bits left over are filler.
-      } else {
-        packer_.Add(sextet, 6, bytes);
       }
     }
     return absl::OkStatus();
   }
 
  private:
-  BitPacker packer_;
+  Base64Code code_;
 };
 
-// It must have letters beyond f in both cases, which hex and base32 do not.
 bool LooksLikeBase64(std::span<const Line> body) {
   size_t all = 0;
-  size_t upper = 0;
-  size_t lower = 0;
+  std::string fitting;
   for (const Line& line : body) {
     all += line.text.size();
-    if (!IsBase64(line)) continue;
-    for (const char c : line.text) {
-      if (DigitValue(c) < 16 || absl::ascii_tolower(c) == 'x') continue;
-      upper += absl::ascii_isupper(c) ? 1 : 0;
-      lower += absl::ascii_islower(c) ? 1 : 0;
-    }
+    if (IsBase64(line)) fitting += line.text;
   }
-  return 20 * std::min(upper, lower) > all;
+  return 20 * LettersOfBase64(fitting) > all;
 }
 
 }  // namespace
+
+bool Base64Code::Add(char c, std::vector<uint8_t>& bytes) {
+  const int sextet = SextetOf(c);
+  if (sextet == kPadding) EndRun();
+  if (sextet < kPadding) packer_.Add(sextet, 6, bytes);
+  return sextet != kForeign;
+}
+
+size_t LettersOfBase64(absl::string_view text) {
+  size_t upper = 0;
+  size_t lower = 0;
+  for (const char c : text) {
+    if (DigitValue(c) < 16 || absl::ascii_tolower(c) == 'x') continue;
+    upper += absl::ascii_isupper(c) ? 1 : 0;
+    lower += absl::ascii_islower(c) ? 1 : 0;
+  }
+  return std::min(upper, lower);
+}
 
 absl::StatusOr<Detection> DetectBase64(std::span<const Line> sample,
                                        const FormatRequest& request) {

@@ -61,10 +61,12 @@ class BinaryReader final : public PieceReader {
 
 class TextReader final : public PieceReader {
  public:
-  TextReader(std::unique_ptr<ByteReader> input, TextDecoder text)
-      : input_(std::move(input)), text_(text) {}
+  TextReader(std::unique_ptr<ByteReader> input, TextDecoder text,
+             LinePattern skip)
+      : input_(std::move(input)), text_(text), skip_(std::move(skip)) {}
 
   std::set<uint64_t> Landmarks() const { return decoder_->Landmarks(); }
+  bool published() const { return published_; }
 
   // Reads on to `sample_bytes` and chooses the decoder. Returns what it found.
   absl::StatusOr<std::string> Detect(std::span<const uint8_t> first_look,
@@ -82,13 +84,23 @@ class TextReader final : public PieceReader {
     }
     if (lines_.empty()) {
       return absl::InvalidArgumentError(
-          "it holds only comments and blank lines");
+          skip_ ? "`source_skip` leaves none of its lines"
+                : "it holds only comments and blank lines");
     }
-    for (Detector* detect : {DetectJson, DetectDieharder, DetectDump,
-                             DetectEvents, DetectBase64, DetectNumerals}) {
+    const std::vector<Detector*> detectors =
+        request.range
+            ? std::vector<Detector*>{DetectJson, DetectNumerals}
+            : std::vector<Detector*>{
+                  DetectBeacon, DetectJson,   DetectDieharder, DetectDump,
+                  DetectEvents, DetectBase64, DetectNumerals};
+    for (Detector* detect : detectors) {
       RO_ASSIGN_OR_RETURN(Detection found, detect(lines_, request));
       if (found.decoder == nullptr) continue;
       decoder_ = std::move(found.decoder);
+      published_ = found.published;
+      if (skip_)
+        absl::StrAppend(&found.description, ", without the lines that match ",
+                        skip_.text());
       if (!text_.name().empty())
         absl::StrAppend(&found.description, ", in ", text_.name());
       if (found.title_lines > 0) {
@@ -115,25 +127,37 @@ class TextReader final : public PieceReader {
       RO_ASSIGN_OR_RETURN(const size_t count, input_->Read(bytes, waiter));
       Split(std::span(bytes).first(count));
     }
-    for (const Line& line : lines_)
+    for (const Line& line : lines_) {
       RO_RETURN_IF_ERROR(decoder_->Decode(line, piece));
+      RO_RETURN_IF_ERROR(decoder_->Judge(/*last=*/false));
+    }
     lines_.clear();
-    if (ended_) decoder_->Finish(piece);
-    return !ended_;
+    if (!ended_) return true;
+    decoder_->Finish(piece);
+    RO_RETURN_IF_ERROR(decoder_->Judge(/*last=*/true));
+    return false;
   }
 
   // No bytes mean the end.
   void Split(std::span<const uint8_t> bytes) {
     std::string text;
     text_.Decode(bytes, text);
-    splitter_.Feed(text, lines_);
+    std::vector<Line> lines;
+    splitter_.Feed(text, lines);
     ended_ = bytes.empty();
-    if (ended_) splitter_.Finish(lines_);
+    if (ended_) splitter_.Finish(lines);
+    for (Line& line : lines) {
+      if (skip_ && line.begins) skipping_ = skip_.FoundIn(line.text);
+      if (!skipping_) lines_.push_back(std::move(line));
+    }
   }
 
   std::unique_ptr<ByteReader> input_;
   TextDecoder text_;
   LineSplitter splitter_;
+  const LinePattern skip_;
+  bool skipping_ = false;
+  bool published_ = false;
   std::vector<Line> lines_;
   std::unique_ptr<LineDecoder> decoder_;
   bool ended_ = false;
@@ -218,13 +242,21 @@ absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
       request.format == Format::kRaw || request.format == Format::kNibbles
           ? std::nullopt
           : TextDecoder::Detect(sample);
+  if (!text && (request.range || request.skip)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(request.range ? "`source_range`" : "`source_skip`",
+                     " is for text, but this is binary; leave it out"));
+  }
   if (!text)
     return DecodeBinary(std::move(input), std::move(sample), request.format);
-  auto reader = std::make_unique<TextReader>(std::move(input), *text);
+  auto reader =
+      std::make_unique<TextReader>(std::move(input), *text, request.skip);
   RO_ASSIGN_OR_RETURN(std::string description,
                       reader->Detect(sample, request, sample_bytes, waiter));
   const auto landmarks = std::bind_front(&TextReader::Landmarks, reader.get());
-  return Decoded{std::move(reader), std::move(description), landmarks};
+  const bool published = reader->published();
+  return Decoded{std::move(reader), std::move(description), landmarks,
+                 published};
 }
 
 }  // namespace readonce::entropy

@@ -21,6 +21,7 @@ struct Decoded {
   std::string description;  // What was detected.
   // See LineDecoder. Null for binary input, and valid while `reader` lives.
   std::function<std::set<uint64_t>()> landmarks = nullptr;
+  bool published = false;  // Whether everyone has these values.
 };
 
 // Tells the format of `input` from its first bytes, and decodes it as a stream,

@@ -53,9 +53,10 @@ class EventDecoder final : public LineDecoder {
     if (!line.begins) return absl::OkStatus();
     const std::optional<Timestamp> time = column_.Time(line);
     if (!time) {
-      return line.Error(absl::StrCat("column ", column_.index,
-                                     " holds no time; mend the line, or choose "
-                                     "another column with `source_column`"));
+      return line.Error(absl::StrCat(
+          "column ", column_.index,
+          " holds no time; mend the line, pass over its like with "
+          "`source_skip`, or choose another column with `source_column`"));
     }
     if (!times_.empty() && *time < times_.back()) {
       return line.Error(
@@ -79,15 +80,8 @@ class EventDecoder final : public LineDecoder {
   // Keeps the smallest hashes of 32 intervals in a row. They are part of the
   // ledger's format.
   void Remember(Timestamp interval) {
-    const auto mix = [](uint64_t word) {
-      for (int round = 0; round < 3; ++round)
-        word = (word ^ word >> 32) * 0x9e3779b97f4a7c15;
-      return word;
-    };
-    window_ = (window_ << 2) + mix(absl::Int128Low64(interval));
-    if (++intervals_ < 32) return;
-    landmarks_.insert(mix(window_));
-    if (landmarks_.size() > 32) landmarks_.erase(--landmarks_.end());
+    window_ = (window_ << 2) + MixForLandmark(absl::Int128Low64(interval));
+    if (++intervals_ >= 32) KeepSmallest(MixForLandmark(window_), landmarks_);
   }
 
   uint64_t window_ = 0;

@@ -1,11 +1,42 @@
 #include "entropy/formats/layout.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 
 namespace readonce::entropy {
+
+std::string IntegerRange::Text() const {
+  return absl::StrFormat("%d..%d", least, most);
+}
+
+absl::Status FormatRequest::SetRange(const std::string& text) {
+  const std::pair<std::string, std::string> ends =
+      absl::StrSplit(text, absl::MaxSplits("..", 1));
+  const absl::int128 limit = absl::int128{1} << 64;
+  IntegerRange given;
+  if (!absl::SimpleAtoi(ends.first, &given.least) ||
+      !absl::SimpleAtoi(ends.second, &given.most) || given.least < -limit ||
+      given.most > limit || given.least >= given.most || given.size() > limit) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("`source_range` must be LO..HI, such as 1..6, with from 2 "
+                     "to 2^64 whole numbers; got '",
+                     text, "'"));
+  }
+  if (format != Format::kAuto && format != Format::kDecimal &&
+      format != Format::kDigits && format != Format::kJson) {
+    return absl::InvalidArgumentError(
+        "`source_range` is for a list of decimal numbers, so `source_format` "
+        "must be auto, decimal, digits or json");
+  }
+  range = given;
+  return absl::OkStatus();
+}
 
 absl::StatusOr<FormatRequest> FormatRequest::Parse(
     const std::string& format, std::optional<uint32_t> column,

@@ -6,7 +6,9 @@
 #include <optional>
 #include <string>
 
+#include "absl/numeric/int128.h"
 #include "absl/status/statusor.h"
+#include "entropy/formats/line_pattern.h"
 
 namespace readonce::entropy {
 
@@ -23,20 +25,32 @@ enum class Format {
   kDieharder,
   kJson,
   kEvents,
+  kBeacon,
 };
 
 // Their names, in that order.
 inline constexpr auto kSourceFormats = std::to_array<absl::string_view>(
     {"auto", "raw", "bits", "nibbles", "hex", "dump", "base64", "decimal",
-     "digits", "dieharder", "json", "events"});
+     "digits", "dieharder", "json", "events", "beacon"});
 
 enum class ByteOrder { kLittle, kBig };
+
+// The whole numbers from `least` to `most`.
+struct IntegerRange {
+  absl::int128 size() const { return most - least + 1; }
+  std::string Text() const;  // Such as "1..6".
+
+  absl::int128 least = 0;
+  absl::int128 most = 0;
+};
 
 // What the user says about a source's layout. The rest is detected.
 struct FormatRequest {
   static absl::StatusOr<FormatRequest> Parse(const std::string& format,
                                              std::optional<uint32_t> column,
                                              const std::string& byte_order);
+
+  absl::Status SetRange(const std::string& text);
 
   bool Allows(Format other) const {
     return format == Format::kAuto || format == other;
@@ -46,6 +60,11 @@ struct FormatRequest {
   // From 0: the column of event times, or else the first column of data.
   std::optional<uint32_t> column;
   std::optional<ByteOrder> byte_order;
+  // It lists numbers that are uniform on this range.
+  std::optional<IntegerRange> range = {};
+  LinePattern skip = {};
+  // It is to be conditioned, so its numbers need not be uniform.
+  bool is_raw_noise = false;
 };
 
 }  // namespace readonce::entropy

@@ -24,16 +24,32 @@ class LineDecoder {
   virtual absl::Status Decode(const Line& line,
                               std::vector<uint8_t>& bytes) = 0;
   virtual void Finish(std::vector<uint8_t>& /*bytes*/) {}
+  // An error if what it has decoded, perhaps the `last`, cannot be random.
+  virtual absl::Status Judge(bool /*last*/) { return absl::OkStatus(); }
   // For a format whose bytes change beyond recognition when its first lines are
   // cut off: fingerprints of the lines so far that do not.
   virtual std::set<uint64_t> Landmarks() const { return {}; }
 };
+
+// These two are part of the ledger's format.
+inline uint64_t MixForLandmark(uint64_t word) {
+  for (int round = 0; round < 3; ++round)
+    word = (word ^ word >> 32) * 0x9e3779b97f4a7c15;
+  return word;
+}
+inline void KeepSmallest(uint64_t hash, std::set<uint64_t>& landmarks) {
+  constexpr size_t kKept = 32;
+  if (landmarks.size() == kKept && hash > *landmarks.rbegin()) return;
+  landmarks.insert(hash);
+  if (landmarks.size() > kKept) landmarks.erase(--landmarks.end());
+}
 
 // What a detector made of the first lines of a file.
 struct Detection {
   std::unique_ptr<LineDecoder> decoder;  // Null if the format is another.
   std::string description;
   size_t title_lines = 0;  // Of the sample; they are not to be decoded.
+  bool published = false;  // Whether everyone has these values.
 };
 
 // An error means that the format is this one but the layout is ambiguous; it
@@ -41,8 +57,8 @@ struct Detection {
 using Detector = absl::StatusOr<Detection>(std::span<const Line> sample,
                                            const FormatRequest& request);
 
-Detector DetectEvents, DetectJson, DetectDieharder, DetectDump, DetectBase64,
-    DetectNumerals;
+Detector DetectBeacon, DetectEvents, DetectJson, DetectDieharder, DetectDump,
+    DetectBase64, DetectNumerals;
 
 inline constexpr size_t kMaxTitleLines = 32;
 

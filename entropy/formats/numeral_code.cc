@@ -15,6 +15,7 @@ int DigitValue(char c) {
 }
 
 bool NumeralCode::Add(absl::string_view token, std::vector<uint8_t>& bytes) {
+  if (range_) return range_->Add(token, bytes);
   if (bits_ > 0) return AddNumber(token, bytes);
   for (const char c : token) {
     const int digit = DigitValue(c);
@@ -29,6 +30,7 @@ bool NumeralCode::Add(absl::string_view token, std::vector<uint8_t>& bytes) {
 }
 
 std::string NumeralCode::Expected() const {
+  if (range_) return "whole numbers in " + range_->range().Text();
   const char* kind = base_ == 2    ? "binary"
                      : base_ == 8  ? "octal"
                      : base_ == 10 ? "decimal"
@@ -58,19 +60,34 @@ bool NumeralCode::AddNumber(absl::string_view token,
   return true;
 }
 
-// Elias's method. Nine digits are uniform on 0..10^9-1, a range that splits
-// into powers of two. Given the part, the place in it is that many fair bits.
+// Nine digits are uniform on 0..10^9-1.
 void NumeralCode::AddDecimalDigit(int digit, std::vector<uint8_t>& bytes) {
   constexpr uint32_t kRange = 1'000'000'000;
   group_ = 10 * group_ + digit;
   if (++group_digits_ < 9) return;
   group_digits_ = 0;
-  uint32_t value = std::exchange(group_, 0);
-  for (int width = 29;; --width) {
-    const uint32_t part = kRange & 1U << width;
-    if (value < part) return packer_.Add(value, width, bytes);
-    value -= part;
+  AddUniformValue(std::exchange(group_, 0), kRange, packer_, bytes);
+}
+
+absl::Status TokenDecoder::AddTokens(
+    const Line& line, const std::vector<absl::string_view>& tokens,
+    std::vector<uint8_t>& bytes) {
+  for (const absl::string_view token : tokens) {
+    if (!code_.Add(token, bytes)) {
+      return line.Error(
+          absl::StrCat("expected ", code_.Expected(),
+                       "; mend the line, pass over its like with "
+                       "`source_skip`, or name the right `source_format`"));
+    }
   }
+  return absl::OkStatus();
+}
+
+std::string WordsNote(int bits, ByteOrder order) {
+  if (bits <= 8 || (bits & 7) != 0) return "";
+  return absl::StrCat(" of ", bits, "-bit words, ",
+                      order == ByteOrder::kLittle ? "little" : "big",
+                      "-endian (see `source_byte_order`)");
 }
 
 }  // namespace readonce::entropy

@@ -2,12 +2,17 @@
 #define READONCE_ENTROPY_FORMATS_NUMERAL_CODE_H_
 
 #include <cstdint>
+#include <optional>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/string_view.h"
 #include "entropy/byte_reader.h"
+#include "entropy/formats/integer_range.h"
 #include "entropy/formats/layout.h"
+#include "entropy/formats/line_decoder.h"
 
 namespace readonce::entropy {
 
@@ -24,11 +29,25 @@ class NumeralCode {
     return {base, bits, order};
   }
 
+  static NumeralCode Range(RangeCode range) {
+    NumeralCode code = Digits(10);
+    code.range_ = std::move(range);
+    return code;
+  }
+
   // False if the token is not of this code.
   bool Add(absl::string_view token, std::vector<uint8_t>& bytes);
 
   // What a token should be, for an error message.
   std::string Expected() const;
+
+  // For LineDecoder's methods of these names.
+  absl::Status Judge(bool last) {
+    return range_ ? range_->Judge(last) : absl::OkStatus();
+  }
+  std::set<uint64_t> Landmarks() const {
+    return range_ ? range_->landmarks() : std::set<uint64_t>();
+  }
 
  private:
   NumeralCode(int base, int bits, ByteOrder order)
@@ -43,7 +62,28 @@ class NumeralCode {
   BitPacker packer_;
   uint32_t group_ = 0;
   int group_digits_ = 0;
+  std::optional<RangeCode> range_;
 };
+
+// A decoder that finds tokens in lines, and leaves the rest to a code.
+class TokenDecoder : public LineDecoder {
+ public:
+  explicit TokenDecoder(NumeralCode code) : code_(std::move(code)) {}
+
+  absl::Status Judge(bool last) final { return code_.Judge(last); }
+  std::set<uint64_t> Landmarks() const final { return code_.Landmarks(); }
+
+ protected:
+  absl::Status AddTokens(const Line& line,
+                         const std::vector<absl::string_view>& tokens,
+                         std::vector<uint8_t>& bytes);
+
+ private:
+  NumeralCode code_;
+};
+
+// Such words were made as numbers, so no byte order is the file's own.
+std::string WordsNote(int bits, ByteOrder order);
 
 }  // namespace readonce::entropy
 

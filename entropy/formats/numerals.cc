@@ -1,6 +1,7 @@
 // Lists of binary, decimal or hexadecimal tokens, however they are grouped.
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <optional>
 
 #include "absl/strings/ascii.h"
@@ -47,29 +48,21 @@ struct Syntax {
 
 bool ClosesArray(const Line& line) { return absl::StrContains(line.text, '}'); }
 
-class NumeralDecoder final : public LineDecoder {
+class NumeralDecoder final : public TokenDecoder {
  public:
   NumeralDecoder(Syntax syntax, NumeralCode code)
-      : syntax_(std::move(syntax)), code_(code) {}
+      : TokenDecoder(std::move(code)), syntax_(std::move(syntax)) {}
 
   absl::Status Decode(const Line& line, std::vector<uint8_t>& bytes) override {
     // After its array, `xxd -i` declares the length.
     if (closed_ && absl::StrContains(line.text, "_len"))
       return absl::OkStatus();
-    for (const absl::string_view token : syntax_.Split(line)) {
-      if (!code_.Add(token, bytes)) {
-        return line.Error(
-            absl::StrCat("expected ", code_.Expected(),
-                         "; mend the line, or name the right `source_format`"));
-      }
-    }
     closed_ = ClosesArray(line);
-    return absl::OkStatus();
+    return AddTokens(line, syntax_.Split(line), bytes);
   }
 
  private:
   const Syntax syntax_;
-  NumeralCode code_;
   bool closed_ = false;
 };
 
@@ -87,6 +80,7 @@ struct Census {
     last_width = token.size();
     widest = std::max(widest, token.size());
     leading_zero |= token.size() > 1 && token[0] == '0';
+    numbers.AddIfNumber(token);
     is_signed |= absl::ConsumePrefix(&token, "-");
     for (const char c : token) ++characters[DigitValue(c)];
     if (uint64_t value = 0; absl::SimpleAtoi(token, &value))
@@ -111,12 +105,22 @@ struct Census {
     return sorted.empty() ? 0 : sorted[sorted.size() * 49 / 50];
   }
 
+  // Over the characters that are decimal digits.
+  SeenRange Digits() const {
+    SeenRange digits;
+    for (int digit = 0; digit <= 9; ++digit) {
+      for (uint64_t i = 0; i < characters[digit]; ++i) digits.Add(digit);
+    }
+    return digits;
+  }
+
   bool fixed_width() const { return narrowest >= widest; }
   // Numbers that lost their leading zeros, as Python's hex() prints them.
   bool unpadded() const { return !fixed_width() && !leading_zero; }
 
   std::array<uint64_t, 17> characters{};  // By DigitValue.
-  std::vector<uint64_t> values;
+  std::vector<uint64_t> values;           // Without their signs.
+  SeenRange numbers;
   size_t narrowest = ~size_t{0};
   size_t widest = 0;
   size_t last_width = 0;
@@ -186,6 +190,26 @@ Format GuessFormat(const Census& census) {
              : Format::kDigits;
 }
 
+// A list that is stuck at one number is left to the health tests.
+absl::Status CheckFills(const SeenRange& seen, double size,
+                        const std::string& what, const FormatRequest& request) {
+  return !request.is_raw_noise && seen.range().size() > 1 &&
+                 seen.IsTooNarrowFor(size)
+             ? seen.NotFilling(what)
+             : absl::OkStatus();
+}
+
+Reading ReadingOfRange(const Census& census, const FormatRequest& request,
+                       IntegerRange range) {
+  // Such as 1536243. But 01, 05 and 03 are three numbers.
+  const bool by_digit =
+      request.format == Format::kDigits ||
+      (request.format == Format::kAuto && range.least >= 0 && range.most <= 9 &&
+       (census.values.empty() || census.TypicalLargest() > 9));
+  return {NumeralCode::Range({range, by_digit, !request.is_raw_noise}),
+          (by_digit ? "digits in " : "whole numbers in ") + range.Text()};
+}
+
 absl::StatusOr<Reading> ReadingOfDecimals(const Census& census,
                                           const FormatRequest& request) {
   const uint64_t largest = census.TypicalLargest()
@@ -193,22 +217,26 @@ absl::StatusOr<Reading> ReadingOfDecimals(const Census& census,
   const int width =
       static_cast<int>(std::bit_width(largest - (largest > 0 ? 1 : 0)));
   if (width <= 8) {
+    RO_RETURN_IF_ERROR(CheckFills(census.numbers, 256, "bytes", request));
     return Reading{NumeralCode::Numbers(10, 8, ByteOrder::kBig),
                    "decimal bytes"};
   }
   if (width != 16 && width != 32 && width != 64) {
     return absl::InvalidArgumentError(absl::StrCat(
-        "it lists numbers up to about ", largest,
-        ", which fill neither bytes nor 16-, 32- or 64-bit words; if they are "
-        "times give `source_format` events"));
+        census.numbers.NotFilling("bytes or 16-, 32- or 64-bit words")
+            .message(),
+        ", or if they are times give `source_format` events"));
   }
   const std::string words = absl::StrCat(width, "-bit decimal words");
+  RO_RETURN_IF_ERROR(
+      CheckFills(census.numbers, std::exp2(width), words, request));
   if (!request.byte_order) return AmbiguousByteOrder("it lists " + words);
   return Reading{NumeralCode::Numbers(10, width, *request.byte_order), words};
 }
 
 absl::StatusOr<Reading> ReadingOf(const Census& census,
                                   const FormatRequest& request) {
+  if (request.range) return ReadingOfRange(census, request, *request.range);
   const Format format =
       request.format == Format::kAuto ? GuessFormat(census) : request.format;
   if (format == Format::kDecimal) return ReadingOfDecimals(census, request);
@@ -219,6 +247,12 @@ absl::StatusOr<Reading> ReadingOf(const Census& census,
       return Reading{NumeralCode::Numbers(8, 8, ByteOrder::kBig),
                      "octal bytes"};
     }
+    if (census.fixed_width() && census.widest <= 20) {
+      RO_RETURN_IF_ERROR(CheckFills(census.numbers, std::pow(10, census.widest),
+                                    "their decimal digits", request));
+    }
+    RO_RETURN_IF_ERROR(
+        CheckFills(census.Digits(), 10, "the decimal digits", request));
     return Reading{NumeralCode::Digits(10),
                    "decimal digits, 3.1 bits to a digit"};
   }
@@ -262,10 +296,11 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
   const size_t titles = CountTitleLines(sample, [&](size_t index) {
     const std::vector<absl::string_view> tokens = syntax.Split(sample[index]);
     std::vector<uint8_t> ignored;
+    NumeralCode code = reading.code;
     return std::all_of(
         tokens.begin(), tokens.end(), [&](absl::string_view token) {
           const bool grouped = census.fixed_width() && census.widest <= 16;
-          return NumeralCode(reading.code).Add(token, ignored) &&
+          return code.Add(token, ignored) &&
                  (!grouped || token.size() == census.widest);
         });
   });

@@ -18,10 +18,13 @@ absl::StatusOr<Bytes> DecodeInReadsOf(size_t size, const Bytes& file,
 
 void Fuzz(uint8_t flags, const Bytes& file) {
   entropy::FormatRequest request;
-  if ((flags & 15) <= static_cast<int>(entropy::Format::kEvents))
+  if ((flags & 15) <= static_cast<int>(entropy::Format::kBeacon))
     request.format = static_cast<entropy::Format>(flags & 15);
   if ((flags & 16) != 0) request.column = 1;
   if ((flags & 32) != 0) request.byte_order = entropy::ByteOrder::kLittle;
+  if ((flags & 64) != 0) request.range = {1, 6};
+  if ((flags & 128) != 0)
+    request.skip = entropy::LinePattern::Parse("^[A-F]").value();
   if (DecodeInReadsOf(13, file, request) !=
       DecodeInReadsOf(4096, file, request))
     std::abort();

@@ -1,0 +1,83 @@
+// Lists of whole numbers in a range, such as throws of a die.
+#ifndef READONCE_ENTROPY_FORMATS_INTEGER_RANGE_H_
+#define READONCE_ENTROPY_FORMATS_INTEGER_RANGE_H_
+
+#include <cstdint>
+#include <deque>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "entropy/byte_reader.h"
+#include "entropy/formats/layout.h"
+
+namespace readonce::entropy {
+
+// Elias's method: a range splits into parts whose sizes are powers of two, and
+// given the part, the place in it is that many fair bits. `size` is at most
+// 2^64.
+void AddUniformValue(uint64_t value, absl::uint128 size, BitPacker& packer,
+                     std::vector<uint8_t>& bytes);
+
+// The least and the greatest of some numbers.
+class SeenRange {
+ public:
+  void Add(absl::int128 value);
+  void AddIfNumber(absl::string_view token);
+
+  // Whether they cannot be uniform on a range of that size, being too close.
+  bool IsTooNarrowFor(double size) const;
+  // An error that names the list for what it is, and gives the remedy.
+  absl::Status NotFilling(const std::string& what) const;
+
+  const IntegerRange& range() const { return range_; }
+  uint64_t count() const { return count_; }
+
+ private:
+  IntegerRange range_;
+  uint64_t count_ = 0;
+};
+
+// Turns numbers that are uniform on a range into fair bits, exactly.
+class RangeCode {
+ public:
+  // With `by_digit`, each digit of a token is a number.
+  RangeCode(IntegerRange range, bool by_digit, bool tested);
+
+  // False if the token is not a number in the range.
+  bool Add(absl::string_view token, std::vector<uint8_t>& bytes);
+  // Tests the numbers themselves, in which a fault shows sooner than in their
+  // bits. It looks each time that they have doubled, and at the `last`.
+  absl::Status Judge(bool last);
+
+  const IntegerRange& range() const { return range_; }
+  const std::set<uint64_t>& landmarks() const { return landmarks_; }
+
+ private:
+  bool AddValue(absl::int128 value, std::vector<uint8_t>& bytes);
+  void Remember(uint64_t value);
+
+  IntegerRange range_;
+  bool by_digit_;
+  bool tested_;
+  BitPacker packer_;
+  // Several small numbers are converted as one.
+  uint64_t group_ = 0;
+  absl::uint128 group_size_ = 1;
+
+  SeenRange seen_;
+  uint64_t cell_width_;
+  std::vector<uint64_t> cells_;
+  uint64_t next_look_ = 256;
+
+  std::deque<uint64_t> window_;
+  uint64_t window_hash_ = 0;
+  uint64_t oldest_weight_ = 1;
+  size_t window_length_;
+  std::set<uint64_t> landmarks_;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_FORMATS_INTEGER_RANGE_H_

@@ -1,0 +1,33 @@
+#ifndef READONCE_ENTROPY_FORMATS_LINE_PATTERN_H_
+#define READONCE_ENTROPY_FORMATS_LINE_PATTERN_H_
+
+#include <regex.h>
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+
+namespace readonce::entropy {
+
+// A POSIX extended regular expression, as `grep -E` takes.
+class LinePattern {
+ public:
+  // None.
+  LinePattern() = default;
+  static absl::StatusOr<LinePattern> Parse(const std::string& text);
+
+  explicit operator bool() const { return compiled_ != nullptr; }
+  bool FoundIn(const std::string& line) const {
+    return regexec(compiled_.get(), line.c_str(), 0, nullptr, 0) == 0;
+  }
+  const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+  std::shared_ptr<regex_t> compiled_;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_FORMATS_LINE_PATTERN_H_
