@@ -135,8 +135,9 @@ absl::Status CheckPair(const v1::Header& a, const v1::Header& b) {
   const bool same_seed = kind == v1::SOURCE_CLASS_PSEUDORANDOM &&
                          a.source().name() == b.source().name() &&
                          a.stream() == b.stream();
-  if (same_seed ||
-      (kind == v1::SOURCE_CLASS_REPLAY && b.source().source_class() == kind)) {
+  const bool not_fresh =
+      kind == v1::SOURCE_CLASS_REPLAY || kind == v1::SOURCE_CLASS_PUBLIC;
+  if (same_seed || (not_fresh && b.source().source_class() == kind)) {
     return absl::FailedPreconditionError(absl::StrCat(
         "two servers may read the same bits from ", a.source().name(),
         ", and would repeat each other's samples; give each a source of its "

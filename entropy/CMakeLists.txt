@@ -17,6 +17,7 @@ readonce_library(entropy
     drivers/cpu_arm.cc
     drivers/cpu_x86.cc
     drivers/device.cc
+    drivers/device_class.cc
     formats/base64.cc
     formats/beacon.cc
     formats/decoded_reader.cc

@@ -7,34 +7,10 @@
 #include <string>
 
 #include "entropy/byte_reader.h"
+#include "entropy/source_class.h"
 #include "entropy/source_record.h"
 
 namespace readonce::entropy {
-
-// What a source's bits are, from the least to the most that can be asked for.
-enum class SourceClass {
-  kReplay = 1,
-  kPseudorandom,
-  kKernel,
-  kHardwareSeeded,
-  kPhysical,
-};
-
-inline const char* NameOf(SourceClass source_class) {
-  switch (source_class) {
-    case SourceClass::kReplay:
-      return "replay";
-    case SourceClass::kPseudorandom:
-      return "pseudorandom";
-    case SourceClass::kKernel:
-      return "kernel";
-    case SourceClass::kHardwareSeeded:
-      return "hardware-seeded generator";
-    case SourceClass::kPhysical:
-      return "physical";
-  }
-  return "unknown";
-}
 
 // The adapter that makes something a source of entropy.
 struct Driver {
@@ -49,7 +25,24 @@ struct Driver {
     kSeeded,
   };
 
+  // What its bits cost. Lanes and methods are chosen by this, and never by a
+  // measured rate, so that the choice cannot depend on any bit.
+  enum class Rate {
+    kPlentiful,
+    // Each core can make its own, but slowly.
+    kCostly,
+    // All cores share one slow supply.
+    kLimited,
+  };
+
+  Rate rate() const {
+    return access == Access::kDevice || access == Access::kCapture
+               ? Rate::kLimited
+               : direct_rate;
+  }
+
   std::string name;
+  // As far as is known before it is opened. See Source::source_class().
   SourceClass source_class = SourceClass::kPhysical;
   Access access = Access::kDevice;
   // Gives bytes that have passed the health tests. NOT_FOUND means that trying
@@ -57,6 +50,7 @@ struct Driver {
   std::function<ReaderOr(const std::shared_ptr<SourceRecord>&, Waiter&)> open;
   // A source that is asked and gives nothing for this long has failed.
   Clock::duration stall_timeout = std::chrono::seconds(15);
+  Rate direct_rate = Rate::kPlentiful;
 };
 
 }  // namespace readonce::entropy

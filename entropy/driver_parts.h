@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -22,6 +23,8 @@ struct DriverOptions {
   FormatRequest format;
   Conditioning conditioning;
   Clock::duration stall_timeout = Driver().stall_timeout;
+  // The operator's word for a device, a stream or a capture.
+  std::optional<SourceClass> stated_class;
 };
 
 using OpenRaw =

@@ -32,6 +32,8 @@ class Source {
 
   const Driver& driver() const { return driver_; }
   Report report() const;
+  // It can change when the source starts, and when it is retested.
+  SourceClass source_class() const { return supply()->source_class(); }
 
   // The current supply, once its start-up test has passed.
   absl::StatusOr<std::shared_ptr<Supply>> Start(Waiter& waiter);

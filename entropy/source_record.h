@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "entropy/source_class.h"
+
 namespace readonce::entropy {
 
 // One health test's verdict, for people.
@@ -33,6 +35,8 @@ class SourceRecord {
     // 0 until measured.
     double bytes_per_second = 0;
     uint64_t delivered_bytes = 0;
+    // What it turned out to be once it was opened.
+    std::optional<SourceClass> found_class;
   };
 
   template <typename Change>
@@ -48,6 +52,17 @@ class SourceRecord {
         std::count(facts_.notes.begin(), facts_.notes.end(), note) == 0) {
       facts_.notes.push_back(note);
     }
+  }
+
+  // Of several classes the lowest holds, as in a folder of captures.
+  void Classify(SourceClass found) {
+    const std::lock_guard lock(mutex_);
+    facts_.found_class = std::min(facts_.found_class.value_or(found), found);
+  }
+
+  std::optional<SourceClass> found_class() const {
+    const std::lock_guard lock(mutex_);
+    return facts_.found_class;
   }
 
   Facts facts() const {

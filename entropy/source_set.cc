@@ -59,11 +59,12 @@ absl::StatusOr<std::vector<Source*>> SourceSet::Candidates(
   bool named = demand.name.empty();
   for (const auto& member : members_) {
     const Driver& driver = member->source->driver();
+    const SourceClass source_class = member->source->source_class();
     configured.push_back(
-        absl::StrCat(driver.name, " (", NameOf(driver.source_class), ")"));
+        absl::StrCat(driver.name, " (", NameOf(source_class), ")"));
     if (!demand.name.empty() && demand.name != driver.name) continue;
     named = true;
-    if (driver.source_class >= demand.least_class) {
+    if (source_class >= demand.least_class) {
       candidates.push_back(member->source.get());
     }
   }
@@ -83,16 +84,23 @@ absl::StatusOr<SourceSet::Choice> SourceSet::Choose(const Demand& demand,
   RO_ASSIGN_OR_RETURN(const std::vector<Source*> candidates,
                       Candidates(demand));
   std::vector<std::string> reasons;
-  SourceClass best_passed_over = SourceClass::kReplay;
+  SourceClass best_passed_over = SourceClass::kPublic;
   for (Source* source : candidates) {
     const Driver& driver = source->driver();
     absl::StatusOr<std::shared_ptr<Supply>> supply = source->Start(waiter);
+    const SourceClass source_class =
+        supply.ok() ? (*supply)->source_class() : source->source_class();
+    if (supply.ok() && source_class < demand.least_class) {
+      supply = absl::FailedPreconditionError(
+          absl::StrCat(driver.name, " is of class ", NameOf(source_class),
+                       ", which is below ", NameOf(demand.least_class)));
+    }
     if (supply.ok()) {
       Choice choice{source, *std::move(supply), ""};
-      if (driver.source_class < best_passed_over) {
+      if (source_class < best_passed_over) {
         choice.warning = absl::StrCat(
             "falling back to ", driver.name, ", of the lower class '",
-            NameOf(driver.source_class), "': ", absl::StrJoin(reasons, "; "));
+            NameOf(source_class), "': ", absl::StrJoin(reasons, "; "));
       }
       return choice;
     }
@@ -100,7 +108,7 @@ absl::StatusOr<SourceSet::Choice> SourceSet::Choose(const Demand& demand,
       return supply.status();
     }
     reasons.emplace_back(supply.status().message());
-    best_passed_over = std::max(best_passed_over, driver.source_class);
+    best_passed_over = std::max(best_passed_over, source_class);
   }
   return absl::FailedPreconditionError(
       absl::StrCat("no entropy source works: ", absl::StrJoin(reasons, "; ")));

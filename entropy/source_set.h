@@ -19,7 +19,7 @@ class SourceSet {
   // What a stream asks of its source.
   struct Demand {
     std::string name;  // Empty for any.
-    SourceClass least_class = SourceClass::kReplay;
+    SourceClass least_class = SourceClass::kPublic;
   };
 
   struct Choice {

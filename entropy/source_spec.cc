@@ -154,7 +154,9 @@ absl::StatusOr<std::vector<Driver>> DriversFor(const SourceSpec& spec) {
 Driver InstructionDriver(const Instruction& instruction,
                          SourceClass source_class,
                          Clock::duration stall_timeout) {
-  return CpuDriver(instruction, source_class, {{}, {}, stall_timeout});
+  DriverOptions options;
+  options.stall_timeout = stall_timeout;
+  return CpuDriver(instruction, source_class, options);
 }
 
 }  // namespace readonce::entropy

@@ -22,6 +22,9 @@ struct SourceSpec {
   std::string state_dir = {};
   bool replay = false;
   std::optional<double> stall_timeout = {};  // Seconds.
+  std::string range = {};
+  std::string skip = {};
+  std::string source_class = {};
 };
 
 // A kind of source, for help, completion and the man page.

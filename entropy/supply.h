@@ -45,6 +45,10 @@ class Supply : public std::enable_shared_from_this<Supply> {
   absl::Status ConfirmHealth() const;
   absl::Status Vouch() const { return ConfirmHealth(); }  // Its former name.
   SourceRecord::Facts facts() const;
+  // Final once it has started.
+  SourceClass source_class() const {
+    return record_->found_class().value_or(driver().source_class);
+  }
 
  protected:
   explicit Supply(Setup setup) : setup_(std::move(setup)) {}

@@ -71,8 +71,10 @@ Checked CheckDriver(const entropy::Driver& driver, uint64_t bytes) {
 std::string HealthReport(const entropy::Driver& driver,
                          const Checked& checked) {
   std::vector<std::vector<std::string>> rows = {
-      {"source",
-       absl::StrCat(driver.name, " (", NameOf(driver.source_class), ")")}};
+      {"source", absl::StrCat(driver.name, " (",
+                              NameOf(checked.facts.found_class.value_or(
+                                  driver.source_class)),
+                              ")")}};
   for (const std::string& note : checked.facts.notes)
     rows.push_back({"input", note});
   if (checked.facts.total_bytes) {

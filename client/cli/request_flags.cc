@@ -154,9 +154,10 @@ void RequestFlags::DeclareSampling(FlagParser& flags) {
       [this](const std::string& text) {
         v1::SourceClass least{};
         if (!v1::SourceClass_Parse(EnumName("SOURCE_CLASS_", text), &least)) {
-          return Invalid("min_class",
-                         "`min_class` must be replay, pseudorandom, kernel, "
-                         "hardware-seeded or physical");
+          return Invalid(
+              "min_class",
+              "`min_class` must be public, replay, pseudorandom, kernel, "
+              "hardware-seeded or physical");
         }
         request_.set_min_class(least);
         return absl::OkStatus();

@@ -50,6 +50,12 @@ class SourceFlags {
         ->group(kGroup);
     text("--source-byte-order", shared_.mutable_source_byte_order(), "O",
          "little or big, for a capture that lists words");
+    text("--source-range", shared_.mutable_source_range(), "LO..HI",
+         "The range of a list of whole numbers, such as 1..6");
+    text("--source-skip", shared_.mutable_source_skip(), "REGEX",
+         "Lines to pass over, such as a counter's status lines");
+    text("--source-class", shared_.mutable_source_class(), "CLASS",
+         "Your word for the class of a device, a stream or a capture");
     text("--condition", shared_.mutable_condition(), "C",
          "peres, or sha256:H with H the min-entropy per input bit");
     text("--state-dir", &state_dir_, "DIR",

@@ -12,8 +12,6 @@
 namespace readonce::workers {
 namespace {
 
-using Access = entropy::Driver::Access;
-
 // An estimate with no count rests on the pilot for this many samples.
 constexpr uint64_t kSamplesToEstimate = 256;
 // About 5 ms. Less is done sooner by one lane than threads could share it out.
@@ -84,8 +82,7 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
   const auto source = sources_.Foresee(job.demand, waiter);
   if (!source.ok()) return AsEntropyError(source.status());
   const entropy::Driver& driver = (*source)->driver();
-  options.scarce_bits =
-      driver.access == Access::kDevice || driver.access == Access::kCapture;
+  options.scarce_bits = driver.rate() != entropy::Driver::Rate::kPlentiful;
   RO_ASSIGN_OR_RETURN(
       uint32_t lanes,
       policy_.LanesFor(request, job.count, model->recipe(), driver));
@@ -121,6 +118,9 @@ absl::Status Dispatcher::Connect(Job& job, entropy::Waiter& waiter) {
   if (!choice.ok()) return Explain(job, choice.status(), 0);
   job.supply = choice->supply;
   *job.header.mutable_source() = StatusOf(*choice->source).source();
+  // The source may have been retested since, and be another device.
+  job.header.mutable_source()->set_source_class(
+      static_cast<v1::SourceClass>(job.supply->source_class()));
   if (!choice->warning.empty()) job.header.add_warnings(choice->warning);
   job.header.set_stream(streams_++);
   job.label = absl::StrCat(family_, "stream ", job.header.stream());

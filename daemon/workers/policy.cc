@@ -155,7 +155,9 @@ absl::StatusOr<uint32_t> Policy::LanesFor(const v1::SubscribeRequest& request,
   if (request.lanes() > 0) return std::min<uint64_t>(request.lanes(), count);
   // More lanes would only waste scarce bits, or make a seed's samples depend on
   // the machine.
-  if (driver.access != entropy::Driver::Access::kDirect) return 1;
+  if (driver.rate() == entropy::Driver::Rate::kLimited ||
+      driver.access == entropy::Driver::Access::kSeeded)
+    return 1;
   const double fit =
       (static_cast<double>(limits_.model_bytes()) - recipe.shared_bytes) /
       (recipe.lane_bytes + kLaneOverhead);

@@ -17,7 +17,9 @@ std::string SettingAtFault(const absl::Status& status) {
 
 }  // namespace
 
-static_assert(static_cast<int>(entropy::SourceClass::kReplay) ==
+static_assert(static_cast<int>(entropy::SourceClass::kPublic) ==
+                  v1::SOURCE_CLASS_PUBLIC &&
+              static_cast<int>(entropy::SourceClass::kReplay) ==
                   v1::SOURCE_CLASS_REPLAY &&
               static_cast<int>(entropy::SourceClass::kPhysical) ==
                   v1::SOURCE_CLASS_PHYSICAL);
@@ -27,8 +29,7 @@ v1::SourceStatus StatusOf(const entropy::Source& source) {
   v1::SourceStatus status;
   v1::SourceInfo& info = *status.mutable_source();
   info.set_name(source.driver().name);
-  info.set_source_class(
-      static_cast<v1::SourceClass>(source.driver().source_class));
+  info.set_source_class(static_cast<v1::SourceClass>(source.source_class()));
   info.mutable_notes()->Add(report.facts.notes.begin(),
                             report.facts.notes.end());
   switch (report.status.code()) {
@@ -54,7 +55,7 @@ v1::SourceStatus StatusOf(const entropy::Source& source) {
 
 entropy::SourceClass FromMessage(v1::SourceClass source_class) {
   return source_class == v1::SOURCE_CLASS_UNSPECIFIED
-             ? entropy::SourceClass::kReplay
+             ? entropy::SourceClass::kPublic
              : static_cast<entropy::SourceClass>(source_class);
 }
 

@@ -12,6 +12,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "entropy/captures/ledger_format.h"
 #include "entropy/file.h"
 #include "entropy/formats/decoded_reader.h"
 #include "entropy/health/tested_reader.h"
@@ -75,6 +76,22 @@ absl::StatusOr<Decoded> OpenDecoded(
   }
   return Decode(std::make_unique<FileReader>(std::move(file), size, checksums),
                 format, kFileSampleBytes, waiter);
+}
+
+// Under two ranges or patterns a file may begin alike and then differ, so that
+// one reading's spent bytes say nothing of the other's. Each gets an id of its
+// own, and the landmarks then refuse the second.
+std::string IdOfReading(std::array<uint8_t, kCaptureHeadBytes> head,
+                        const FormatRequest& format) {
+  if (format.range || format.skip) {
+    const std::string reading = absl::StrCat(
+        CaptureId(head), " ", format.range ? format.range->Text() : "", " ",
+        format.skip.text());
+    const Digest digest = Sha256(reading.data(), reading.size());
+    head = {};
+    std::copy(digest.begin(), digest.end(), head.begin());
+  }
+  return CaptureId(head);
 }
 
 // What people keep beside their captures.
@@ -162,6 +179,7 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
                                                    checksums_, waiter));
   record->Note(absl::StrCat(in_folder ? path_.filename().string() + " " : "",
                             "read as ", decoded.description));
+  if (decoded.published) record->Classify(SourceClass::kPublic);
   auto tested = std::make_unique<TestedReader>(
       std::move(decoded.reader), conditioning.input_claim(),
       RepeatFinder::Depth::kThorough, record);
@@ -187,7 +205,7 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
   }
   RO_ASSIGN_OR_RETURN(const std::unique_ptr<ByteReader> again, Open(waiter));
   RO_RETURN_IF_ERROR(ReadFully(*again, head, waiter).status());
-  identity_ = {CaptureId(head), input.monitor().Landmarks(),
+  identity_ = {IdOfReading(head, format_), input.monitor().Landmarks(),
                input.tested_bytes(), path_.filename().string()};
 
   if (decoded.landmarks) identity_.landmarks.merge(decoded.landmarks());

@@ -80,7 +80,8 @@ absl::StatusOr<uint64_t> Ledger::Spent(const LedgerEntries& entries,
           absl::StrCat(capture.name, " shares content with ", entry.name,
                        ", which is in the ledger, but starts elsewhere or is "
                        "read another way, so its spent bytes "
-                       "cannot be told apart; use the original file"));
+                       "cannot be told apart; use the original file, with the "
+                       "options that it had"));
     }
   }
   return std::min(spent, capture.length);

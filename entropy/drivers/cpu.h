@@ -20,6 +20,8 @@ struct Instruction {
   // Executes it once for each 8 bytes, up to the first time that it fails.
   // Returns how many bytes it filled.
   std::function<size_t(std::span<uint8_t>)> execute;
+  // Whether it waits for the noise source, which all cores share.
+  bool slow = false;
 };
 
 Instruction Rdrand();

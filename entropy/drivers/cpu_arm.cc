@@ -40,7 +40,7 @@ Instruction Rndr() {
 
 Instruction Rndrrs() {
   return {"RNDRRS", HasRandomRegisters(), /*runs_dry=*/true,
-          ReadRandomRegister<true>};
+          ReadRandomRegister<true>, /*slow=*/true};
 }
 #else
 Instruction Rndr() { return {"RNDR", false, true, nullptr}; }

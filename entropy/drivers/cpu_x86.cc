@@ -72,7 +72,7 @@ Instruction Rdrand() {
 
 Instruction Rdseed() {
   return {"RDSEED", (Cpuid(7).ebx & bit_RDSEED) != 0 && KernelAllows("rdseed"),
-          /*runs_dry=*/true, ExecuteRdseed};
+          /*runs_dry=*/true, ExecuteRdseed, /*slow=*/true};
 }
 #else
 Instruction Rdrand() { return {"RDRAND", false, false, nullptr}; }

@@ -5,6 +5,7 @@
 #include <future>
 
 #include "entropy/drivers/device.h"
+#include "entropy/drivers/device_class.h"
 #include "entropy/source_set.h"
 #include "entropy/source_spec.h"
 #include "tests/support/entropy_doubles.h"
@@ -219,6 +220,44 @@ TEST(Faults, AReadThatNeverReturnsFailsTheSourceAndDoesNotHoldUpTheExit) {
   *release = true;
   release->notify_all();
   EXPECT_TRUE(Eventually([&] { return release.use_count() == 1; }));
+}
+
+TEST(DeviceClass, FollowsTheGeneratorsName) {
+  const auto class_of = [](const char* name, bool is_virtual) {
+    return entropy::IdentifyGenerator(name, is_virtual).source_class;
+  };
+  EXPECT_EQ(class_of("virtio_rng.0", false), SourceClass::kKernel);
+  EXPECT_EQ(class_of("", false), SourceClass::kKernel);
+  EXPECT_EQ(class_of("tpm-rng-0", true), SourceClass::kKernel);
+  EXPECT_EQ(class_of("tpm-rng-0", false), SourceClass::kHardwareSeeded);
+  EXPECT_EQ(class_of("bcm2835-rng", true), SourceClass::kPhysical);
+  EXPECT_THAT(entropy::IdentifyGenerator("virtio_rng.0", true).description,
+              HasSubstr("virtio_rng.0"));
+}
+
+TEST(DeviceClass, AGeneratorThatIsSwappedFailsTheRead) {
+  std::string name = "ChaosKey";
+  const auto identify = [&] { return entropy::IdentifyGenerator(name, true); };
+  const auto reader = entropy::WhileUnchanged(
+      std::make_unique<MemoryReader>(RandomBytes(64)), identify(), identify);
+  Bytes bytes(8);
+  EXPECT_TRUE(reader->Read(bytes, Patient()).ok());
+  name = "virtio_rng.0";
+  EXPECT_THAT(MessageOf(reader->Read(bytes, Patient()).status()),
+              HasSubstr("virtio_rng.0"));
+}
+
+TEST(Rates, FollowTheKindOfSource) {
+  using Rate = entropy::Driver::Rate;
+  const auto rate_of = [](const char* source, const char* condition = "") {
+    return entropy::DriversFor({.source = source, .condition = condition})
+        ->front()
+        .rate();
+  };
+  EXPECT_EQ(rate_of(entropy::kOnArm ? "rndr" : "rdrand"), Rate::kPlentiful);
+  EXPECT_EQ(rate_of(entropy::kOnArm ? "rndrrs" : "rdseed"), Rate::kLimited);
+  EXPECT_EQ(rate_of("hwrng"), Rate::kLimited);
+  EXPECT_EQ(rate_of("kernel", "peres"), Rate::kCostly);
 }
 
 TEST(SlowDevice, GivesEachWordToOneLaneSharesEquallyAndReadsLittleAhead) {

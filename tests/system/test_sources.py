@@ -186,6 +186,63 @@ def test_a_stalled_device_times_out_and_never_holds_up_sigterm():
         Daemon("--source", "stream:fifo", until="listening").stop()
 
 
+def test_time_spent_stopped_is_no_stall():
+    """As after Ctrl-Z on a pipeline, whose writer stops too."""
+    with device([noise(2048)]), start(
+            f"sample {RODS} -n 200 --source stream:fifo --stall-timeout 2"
+            ) as process:
+        process.stdout.readline()
+        time.sleep(0.2)
+        process.send_signal(signal.SIGSTOP)
+        time.sleep(2.5)
+        process.send_signal(signal.SIGCONT)
+        time.sleep(0.2)
+        with device(endless("after")):
+            errors = process.communicate(timeout=PATIENCE)[1]
+        assert process.returncode == 0, errors
+
+
+def test_a_device_is_classed_by_what_it_is_unless_vouched_for():
+    command = f"sample {SMALL} --source hwrng:/dev/urandom --stats"
+    assert stats(run(command))["source_class"] == "kernel"
+    assert "class" in run(command, "--min-class", "physical", expect=3).stderr
+    assert "operator's word" in run(
+        command, "--min-class=physical", "--source-class=physical").stderr
+    assert "--source-class" in run(command, "--source-class=good",
+                                   expect=2).stderr
+    with Daemon("--source", "hwrng:/dev/urandom") as daemon:
+        assert daemon.is_serving()
+        assert "(kernel)" in daemon.log()
+
+
+def test_a_beacon_is_public_whoever_vouches_for_it():
+    pathlib.Path("pulses").write_text("".join(
+        '{"pulse":{"outputValue":"%s"}}\n' % noise(64, str(i)).hex().upper()
+        for i in range(100)))
+    command = f"sample {SMALL} --source file:pulses --stats"
+    assert "public" in run(command, "--min-class=kernel",
+                           "--source-class=physical", expect=3).stderr
+    assert stats(run(command))["source_class"] == "public"
+    assert "(public)" in run("check --source file:pulses").stdout
+    piped = run(f"sample {SMALL} --source stream:- --stats",
+                input=pathlib.Path("pulses").read_text())
+    assert stats(piped)["source_class"] == "public"
+
+
+def test_a_list_in_a_range_is_spent_however_it_is_read_or_cut():
+    lines = [f"{byte + 1}\n" for byte in noise(30_000) if byte < 200]
+    pathlib.Path("list").write_text("".join(lines))
+    pathlib.Path("tail").write_text("".join(lines[3:]))
+    command = f"sample {RODS} --source file:list"
+    assert "--source-range 1..200" in run(command, expect=2).stderr
+    first = run(command, "--source-range", "1..200").stdout
+    assert run(command, "--source-range", "1..200").stdout != first
+    for other in (f"{command} --source-skip CPM",
+                  f"sample {RODS} --source file:tail"):
+        assert "shares content" in run(other, "--source-range", "1..200",
+                                       expect=3).stderr
+
+
 def test_a_device_that_vanishes_is_replaced_and_then_taken_back():
     def source_used(*more, **options):
         return run(f"sample {SMALL} -n 99999 --stats --server", daemon.address,
