@@ -137,6 +137,7 @@ class PumpedSupply final : public Supply {
     while (!order->delivery && ending.ok()) {
       lock.unlock();
       ending = WaitForNews(watch, waiter);
+      if (waiter.forked()) return absl::CancelledError("forked");
       lock.lock();
     }
     std::erase(orders_, order);

@@ -36,6 +36,9 @@ class Waiter {
     Wake();
   }
   virtual bool cancelled() const { return cancelled_; }
+  // Whether the process forked during a wait, and this is the child. It is then
+  // cancelled too, and must take no lock: the holder may not have come along.
+  virtual bool forked() const { return false; }
 
  private:
   std::atomic<bool> cancelled_ = false;

@@ -30,16 +30,20 @@ const v1::Header* BlockingStream::Header() {
         workers::CatchingOutOfMemory([this] { return Begin(); });
     if (!status.ok()) End(std::move(status));
   }
-  return phase_ == v1::Progress::PHASE_SAMPLING ? &job_.header : nullptr;
+  return phase_ == v1::Progress::PHASE_SAMPLING && InSameProcess()
+             ? &job_.header
+             : nullptr;
 }
 
 bool BlockingStream::Next(v1::Sample& sample) {
-  if (Header() == nullptr || ending_ || !InSameProcess()) return false;
+  if (Header() == nullptr || ending_) return false;
   if (stats_.samples() == job_.count) return End(absl::OkStatus());
   if (waiter_.cancelled()) return End(Cancelled());
   absl::Status status = own_lane_ ? DrawHere(sample) : TakeFromLanes(sample);
-  if (!status.ok()) {
-    sample.Clear();  // It may be half made, or made from bits that have failed.
+  if (!status.ok() || !InSameProcess()) {
+    // It may be half made, or made from bits that have failed or are the
+    // parent's.
+    sample.Clear();
     return End(std::move(status));
   }
   sample.set_index(stats_.samples());
@@ -48,8 +52,7 @@ bool BlockingStream::Next(v1::Sample& sample) {
 }
 
 absl::Status BlockingStream::status() const {
-  if (ending_) return *ending_;
-  if (InSameProcess()) return absl::OkStatus();
+  if (InSameProcess()) return ending_.value_or(absl::OkStatus());
   return Fail(v1::Failure::REASON_FORKED, "",
               "this stream belongs to the process that made it; ask the "
               "sampler for a new one");

@@ -132,6 +132,14 @@ absl::StatusOr<char*> Encode(const Message& message, readonce_encoding encoding,
   return copy;
 }
 
+absl::Status CheckNotForked(const readonce_stream& stream) {
+  absl::Status status = stream.stream.status();
+  return !status.ok() && readonce::FailureOf(status).reason() ==
+                             v1::Failure::REASON_FORKED
+             ? status
+             : absl::OkStatus();
+}
+
 absl::StatusOr<const v1::Header*> HeaderOf(readonce_stream* stream) {
   RO_RETURN_IF_ERROR(CheckHandle(stream));
   if (const v1::Header* const header = stream->stream.Header()) return header;
@@ -153,6 +161,8 @@ absl::StatusOr<const readonce_batch*> NextBatch(readonce_stream* stream,
     stream->stream.Cancel();
     throw;
   }
+  // After a fork in the interrupt function, these samples are the parent's.
+  RO_RETURN_IF_ERROR(CheckNotForked(*stream));
   if (batch.count() > 0) return batch.View();
   RO_RETURN_IF_ERROR(stream->stream.status());
   return nullptr;
@@ -236,6 +246,7 @@ char* readonce_stream_stats(readonce_stream* stream, readonce_encoding encoding,
                             size_t* size, readonce_error** error) {
   return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
     RO_RETURN_IF_ERROR(CheckHandle(stream));
+    RO_RETURN_IF_ERROR(CheckNotForked(*stream));
     return Encode(stream->stream.stats(), encoding, size);
   });
 }

@@ -34,6 +34,7 @@ class CallerWaiter final : public entropy::Waiter {
 
   void Wake() override { sleeper_->Wake(); }
   bool cancelled() const override { return forked_ || Waiter::cancelled(); }
+  bool forked() const override { return forked_; }
 
   // As Wake(), but it may outlive the waiter.
   std::function<void()> Waker() const {

@@ -10,6 +10,20 @@
 namespace readonce::library {
 namespace {
 
+bool MayBeLiveText(const v1::SourceConfig& source, const v1::Config& config) {
+  const std::string& format = source.source_format();
+  const bool detected = format.empty() || format == "auto";
+  if (format == "raw" ||
+      (detected && !absl::StartsWith(source.source(), "stream:")))
+    return false;
+  v1::Config alone;
+  *alone.add_source() = source;
+  alone.set_state_dir(config.state_dir());
+  const auto drivers = DriversOf(alone);
+  return drivers.ok() &&
+         drivers->front().access == entropy::Driver::Access::kDevice;
+}
+
 absl::Status CheckReopenable(const v1::Config& config) {
   for (const v1::SourceConfig& source : config.source()) {
     if (source.replay()) {
@@ -18,8 +32,7 @@ absl::Status CheckReopenable(const v1::Config& config) {
                   "open a new sampler here if that is what you want");
     }
     // Each process would get pieces of the other's lines.
-    if (absl::StartsWith(source.source(), "stream:") &&
-        source.source_format() != "raw") {
+    if (MayBeLiveText(source, config)) {
       return Fail(v1::Failure::REASON_FORKED, "source_format",
                   "a forked process can share ", source.source(),
                   " with its parent only if `source_format` is raw");

@@ -1,6 +1,7 @@
 #include "daemon/library/message_encoding.h"
 
 #include "absl/strings/str_cat.h"
+#include "daemon/library/fork_mark.h"
 #include "google/protobuf/io/tokenizer.h"
 #include "google/protobuf/util/json_util.h"
 
@@ -34,6 +35,8 @@ absl::Status ParseText(const std::string& text,
 
 absl::Status ParseJson(const std::string& json,
                        google::protobuf::Message& message) {
+  // Protobuf's JSON takes a lock of its own for each type that it looks up.
+  const auto no_fork = HoldOffForks();
   const auto status =
       google::protobuf::util::JsonStringToMessage(json, &message);
   if (status.ok()) return absl::OkStatus();
@@ -49,6 +52,7 @@ std::string JsonOf(const google::protobuf::Message& message) {
   options.always_print_primitive_fields = true;
 #endif
   std::string json;
+  const auto no_fork = HoldOffForks();
   const auto status =
       google::protobuf::util::MessageToJsonString(message, &json, options);
   return status.ok() ? json : "{}";

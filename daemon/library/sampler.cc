@@ -5,6 +5,7 @@
 #include "daemon/library/blocking_stream.h"
 #include "daemon/library/caller_waiter.h"
 #include "daemon/library/fork_safe_host.h"
+#include "entropy/captures/ledger.h"
 #include "entropy/status_macros.h"
 
 namespace readonce {
@@ -52,6 +53,11 @@ absl::StatusOr<Sampler> Sampler::Open(v1::Config config) {
     fallback.set_source("kernel");
     *config.add_source() = std::move(fallback);
   }
+  // A forked process must find the same ledger, whatever its folder and its
+  // environment have become. Where there is none, a capture says so.
+  if (const auto folder = entropy::StateDirectory(config.state_dir());
+      folder.ok())
+    config.set_state_dir(folder->string());
   *config.mutable_limits() = workers::WithMachineDefaults(config.limits());
   auto host = std::make_shared<library::ForkSafeHost>(std::move(config));
   RO_RETURN_IF_ERROR(host->Get().status());

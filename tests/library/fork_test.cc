@@ -1,3 +1,4 @@
+#include <sys/resource.h>
 #include <sys/wait.h>
 
 #include <optional>
@@ -6,6 +7,8 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "daemon/library/message_encoding.h"
+#include "daemon/library/readonce.h"
 #include "tests/library/helpers.h"
 
 namespace readonce::testing {
@@ -113,6 +116,90 @@ TEST(Fork, AReplayIsNotReadAgainInTheChild) {
   });
   EXPECT_EQ(TakeAll(Ask(sampler, kRevealing)).size(), 1);
 }
+
+TEST(Fork, AChildThatMovesElsewhereKeepsTheLedger) {
+  const TempFolder folder;
+  const std::string source =
+      "source: 'file:" + folder.Write("capture", RandomBytes(50'000)) + "'";
+  const Samples both = InChild([&] {
+    std::filesystem::current_path(folder / "");
+    const Sampler sampler = OpenSampler(source, "state_dir: 'state'");
+    Samples samples = TakeAll(Ask(sampler, kRevealing));
+    samples.push_back(InChild([&] {
+                        std::filesystem::current_path("state");
+                        return TakeAll(Ask(sampler, kRevealing));
+                      }).at(0));
+    return samples;
+  });
+  ASSERT_EQ(both.size(), 2);
+  EXPECT_NE(both[0], both[1]);
+}
+
+TEST(Fork, InTheMiddleOfABatchLeavesItToTheParent) {
+  readonce_sampler* const sampler =
+      readonce_open(nullptr, 0, READONCE_TEXT, nullptr);
+  pid_t child = -1;
+  readonce_set_interrupt(
+      sampler,
+      [](void* context) {
+        pid_t& forked = *static_cast<pid_t*>(context);
+        if (forked == -1) forked = fork();
+        return 0;
+      },
+      &child);
+  const std::string request =
+      absl::StrCat(kRevealing, "forever: true lanes: 1");
+  readonce_stream* const stream = readonce_sample(
+      sampler, request.data(), request.size(), READONCE_TEXT, nullptr);
+  const readonce_batch* batch = nullptr;
+  while (child == -1) batch = readonce_next(stream, 100'000, nullptr);
+  if (child == 0) _exit(batch == nullptr ? 0 : 1);
+  EXPECT_NE(batch, nullptr);
+  int status = 0;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
+  readonce_stream_close(stream);
+  readonce_close(sampler);
+}
+
+TEST(Fork, WhileAnotherThreadReadsJsonLeavesNoLockHeld) {
+  const auto read = [] {
+    v1::Config config;
+    return library::ParseJson(R"({"limits": {"lanes": 2}})", config).ok();
+  };
+  const std::jthread busy([&](const std::stop_token& stop) {
+    while (!stop.stop_requested()) {
+      read();
+      std::this_thread::sleep_for(std::chrono::microseconds(1));
+    }
+  });
+  for (int i = 0; i < 300; ++i)
+    InChild([&] {
+      EXPECT_TRUE(read());
+      return Samples();
+    });
+}
+
+#ifndef __SANITIZE_ADDRESS__  // Which needs all the address space.
+TEST(Fork, AChildWithRoomForFewThreadsMakesDoWithThose) {
+  const Sampler sampler =
+      OpenSampler("source: 'kernel'", "limits { threads: 4000 }");
+  EXPECT_EQ(InChild([&] {
+              rlim_t pages = 0;
+              std::ifstream("/proc/self/statm") >> pages;
+              const rlim_t room = pages * sysconf(_SC_PAGESIZE) + (200 << 20);
+              const rlimit limit{room, room};
+              setrlimit(RLIMIT_AS, &limit);
+              Stream stream =
+                  Ask(sampler, absl::StrCat(kRevealing, "count: 4 lanes: 2"));
+              const bool all_came = Take(stream).size() == 4;
+              EXPECT_TRUE(all_came || FailureOf(stream.status()).reason() ==
+                                          v1::Failure::REASON_OUT_OF_MEMORY);
+              return Samples{"ended"};
+            }).size(),
+            1);
+}
+#endif
 
 TEST(Fork, InTheMiddleOfASampleEndsItInTheChild) {
   pid_t child = -1;
