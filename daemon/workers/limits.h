@@ -6,6 +6,7 @@
 #include <memory>
 #include <new>
 #include <string>
+#include <system_error>
 
 #include "absl/status/status.h"
 #include "daemon/catalog/failure.h"
@@ -39,6 +40,10 @@ auto CatchingOutOfMemory(Work work) -> decltype(work()) {
     return work();
   } catch (const std::bad_alloc&) {
     return OutOfMemory();
+  } catch (const std::system_error& error) {
+    return Fail(v1::Failure::REASON_OUT_OF_MEMORY, "",
+                "cannot start a thread (", error.what(),
+                "); raise the limits on processes and memory, or use one lane");
   }
 }
 

@@ -9,12 +9,15 @@
 #include <fstream>
 #include <mutex>
 #include <optional>
+#include <thread>
 #include <unordered_set>
 #include <utility>  // Boost 1.74's Asio needs it first under C++20.
+#include <vector>
 
+#include <boost/asio/executor_work_guard.hpp>
+#include <boost/asio/io_context.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/steady_timer.hpp>
-#include <boost/asio/thread_pool.hpp>
 #include <boost/context/fiber.hpp>
 #include <boost/context/protected_fixedsize_stack.hpp>
 
@@ -45,11 +48,21 @@ struct LentStack {
 }  // namespace
 
 struct Scheduler::Pool {
-  explicit Pool(uint32_t count) : threads(count) {}
+  // Where the system allows fewer threads, those serve all the lanes. Asio's
+  // own pool would hang.
+  explicit Pool(uint32_t count) {
+    threads.reserve(count);
+    try {
+      while (threads.size() < count)
+        threads.emplace_back([this] { queue.run(); });
+    } catch (const std::exception&) {
+      if (threads.empty()) throw;
+    }
+  }
 
   void Post(std::function<void()> task) {
     ++waiting;
-    asio::post(threads, [this, task = std::move(task)] {
+    asio::post(queue, [this, task = std::move(task)] {
       --waiting;
       task();
     });
@@ -60,7 +73,10 @@ struct Scheduler::Pool {
   std::condition_variable emptied;
   std::unordered_set<std::shared_ptr<Fiber>> fibers;
   bool closing = false;
-  asio::thread_pool threads;
+  asio::io_context queue;
+  asio::executor_work_guard<asio::io_context::executor_type> never_idle{
+      queue.get_executor()};
+  std::vector<std::jthread> threads;
 };
 
 class Scheduler::Fiber final : public entropy::Waiter,
@@ -112,7 +128,7 @@ class Scheduler::Fiber final : public entropy::Waiter,
     if (!sleep_until_ || std::exchange(woken_, false)) return Schedule();
     asleep_ = true;
     if (*sleep_until_ == kNever) return;
-    alarm_.emplace(pool_.threads, *sleep_until_);
+    alarm_.emplace(pool_.queue, *sleep_until_);
     alarm_->async_wait(
         [self = shared_from_this()](const boost::system::error_code& error) {
           if (!error) self->Wake();
@@ -185,8 +201,8 @@ Scheduler::~Scheduler() {
     for (const auto& fiber : pool_->fibers) fiber->Cancel();
     pool_->emptied.wait(lock, [this] { return pool_->fibers.empty(); });
   }
-  pool_->threads.stop();
-  pool_->threads.join();
+  pool_->queue.stop();
+  pool_->threads.clear();
 }
 
 std::shared_ptr<entropy::Waiter> Scheduler::Spawn(
@@ -204,7 +220,7 @@ void Scheduler::Post(std::function<void()> task) {
 }
 
 void Scheduler::PostAfter(Clock::duration delay, std::function<void()> task) {
-  auto timer = std::make_shared<asio::steady_timer>(pool_->threads, delay);
+  auto timer = std::make_shared<asio::steady_timer>(pool_->queue, delay);
   timer->async_wait([timer, task = std::move(task)](
                         const boost::system::error_code&) { task(); });
 }
