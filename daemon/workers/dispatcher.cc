@@ -56,6 +56,13 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
       request, /*except=*/
       v1::SubscribeRequest::descriptor()->FindFieldByNumber(
           v1::SubscribeRequest::kModelFieldNumber)));
+  // Beyond 2 GiB it could not even be serialized for the cache's key.
+  if (request.ByteSizeLong() > policy_.limits().request_bytes()) {
+    return BeyondLimit(
+        "request_bytes",
+        absl::StrCat("a request may have at most ",
+                     policy_.limits().request_bytes(), " bytes"));
+  }
   RO_ASSIGN_OR_RETURN(const Policy::Named* const named,
                       policy_.FindNamed(request));
   const ModelCache::Key key =

@@ -172,6 +172,8 @@ TEST(Library, EachFailureHasItsReasonAndField) {
            {seeded, absl::StrCat(kHopeless, "budget: 1e6"),
             F::REASON_BUDGET_SPENT, "budget"},
            {seeded, small + "lanes: 3", F::REASON_BEYOND_LIMIT, "limits.lanes"},
+           {OpenSampler("source: 'seed:1'", "limits { request_bytes: 5 }"),
+            small, F::REASON_BEYOND_LIMIT, "limits.request_bytes"},
            {seeded, small + "min_class: SOURCE_CLASS_KERNEL",
             F::REASON_SOURCE_UNAVAILABLE, "source"},
            {capture("short", RandomBytes(2000)), small + "forever: true",
