@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "entropy/status_macros.h"
@@ -71,8 +72,11 @@ absl::StatusOr<std::vector<Source*>> SourceSet::Candidates(
   if (!candidates.empty()) return candidates;
   const std::string list = absl::StrJoin(configured, ", ");
   if (!named) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("`source` must name a configured source: ", list));
+    return absl::InvalidArgumentError(absl::StrCat(
+        "`source` must name a configured source: ", list,
+        absl::StartsWith(demand.name, "seed:")
+            ? "; a seed must be set where the sampler or the daemon is started"
+            : ""));
   }
   return absl::FailedPreconditionError(
       absl::StrCat("no source is of class ", NameOf(demand.least_class),

@@ -26,6 +26,7 @@ class RequestFlags {
   // These follow parsing. A name that is no kind of model is an error, unless
   // a server may have a model of its own by that name.
   absl::Status CheckName(bool has_server) const;
+  bool is_named() const { return !name_.empty(); }
   // Reads any files.
   absl::StatusOr<v1::SubscribeRequest> Build() const;
   // All the values that may be paths.

@@ -7,6 +7,7 @@
 #include "client/cli/backend_flags.h"
 #include "client/cli/commands.h"
 #include "client/cli/request_flags.h"
+#include "daemon/catalog/failure.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -20,6 +21,9 @@ inline absl::StatusOr<std::optional<v1::SubscribeRequest>> ParseRequest(
   if (go_on.ok() && !*go_on) return std::nullopt;
   // A misspelt model comes first, since it makes all its flags unknown.
   RO_RETURN_IF_ERROR(request_flags.CheckName(backend_flags.has_server()));
+  if (!go_on.ok() && request_flags.is_named())
+    return WithContext("", go_on.status(),
+                       "; a server's named model has fixed parameters");
   RO_RETURN_IF_ERROR(go_on.status());
   RO_ASSIGN_OR_RETURN(v1::SubscribeRequest request, request_flags.Build());
   // A server checks it too, but may be far away or down.

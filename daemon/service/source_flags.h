@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "entropy/formats/layout.h"
@@ -37,6 +38,13 @@ class SourceFlags {
            [this](const std::string& seed) { sources_ = {"seed:" + seed}; },
            "The same as --source seed:N")
         ->type_name("N")
+        ->check([](const std::string& seed) {
+          uint64_t number = 0;
+          return absl::SimpleAtoi(seed, &number)
+                     ? ""
+                     : "must be a whole number from 0 to 2^64-1; got '" + seed +
+                           "'";
+        })
         ->excludes(source)
         ->group(kGroup);
     text("--source-format", shared_.mutable_source_format(), "F",

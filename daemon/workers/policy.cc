@@ -105,9 +105,11 @@ absl::StatusOr<const Policy::Named*> Policy::FindNamed(
   }
   if (names.empty()) names = "none";
   if (request.has_name()) {
-    return Fail(
-        v1::Failure::REASON_UNKNOWN_MODEL, "name",
-        "the server has no model of that name; its named models: ", names);
+    return Fail(v1::Failure::REASON_UNKNOWN_MODEL, "name",
+                "no model of that name is configured (there are: ", names, ")",
+                catalog::FindModelKind(request.name()) != nullptr
+                    ? "; a built-in model goes in `model`, not in `name`"
+                    : "");
   }
   return Fail(v1::Failure::REASON_FORBIDDEN, "named_models_only",
               "the server serves only its named models: ", names);

@@ -98,7 +98,7 @@ def test_a_spec_file_stands_for_the_flags(spec, encoding):
     (f"sample {SMALL} -n 2 --forever", "excludes"),
     (f"sample {SMALL} --composite fast", "pilot, interleaved or counted"),
     (f"sample {SMALL} --source dice", "source must be"),
-    (f"sample {SMALL} --seed one", "N from 0 to 2^64-1"),
+    (f"sample {SMALL} --seed one", "--seed: must be a whole number"),
     (f"sample {SMALL} --seed 1 --source kernel", "excludes"),
     ("sample strauss-hard --beta 1 --gamma 1 --radius 1 --hard-radius 2",
      "--hard-radius must be from 0 to --radius"),
