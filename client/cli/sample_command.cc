@@ -9,6 +9,7 @@
 #include "client/cli/readable_text.h"
 #include "client/cli/sampling_flags.h"
 #include "client/cli/stats_json.h"
+#include "daemon/catalog/catalog.h"
 #include "daemon/service/log.h"
 #include "daemon/service/signals.h"
 #include "entropy/status_macros.h"
@@ -60,6 +61,15 @@ absl::Status SpareInputs(const std::string& path,
     }
   }
   return absl::OkStatus();
+}
+
+// A named model's layout comes only with its stream.
+bool DrawsStates(const v1::SubscribeRequest& request) {
+  if (!request.has_model()) return false;
+  const absl::StatusOr<catalog::Recipe> recipe =
+      catalog::Check(request.model());
+  return recipe.ok() &&
+         recipe->layout.drawing().kind() == v1::Drawing::KIND_STATE;
 }
 
 void Announce(const std::vector<v1::Header>& headers, bool quiet) {
@@ -137,7 +147,8 @@ absl::Status Draw(const v1::SubscribeRequest& request,
   std::optional<uint64_t> count;
   if (!request.forever()) count = request.has_count() ? request.count() : 1;
   RO_ASSIGN_OR_RETURN(const OutputFormat format,
-                      ChooseFormat(output.format, output.path, count));
+                      ChooseFormat(output.format, output.path, count,
+                                   [&] { return DrawsStates(request); }));
   // Before any entropy is spent on samples that could not be kept.
   RO_ASSIGN_OR_RETURN(
       const std::unique_ptr<Destination> destination,

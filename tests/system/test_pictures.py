@@ -240,7 +240,7 @@ def test_a_large_chain_is_an_axis():
 
 
 def test_several_states_are_counted():
-    model = f"markov --matrix {saved(WEATHER)} -n 100"
+    model = f"markov --matrix {saved(WEATHER)} -n 1000"
     tally = collections.Counter(
         record["values"][0] for record in samples(model, *SEEDED))
     picture = svg(model)

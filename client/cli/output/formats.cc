@@ -29,6 +29,7 @@ constexpr auto kFormats = std::to_array<OutputFormat>({
 });
 
 constexpr uint64_t kMostPanels = 100;
+constexpr uint64_t kMostTallied = 1'000'000;
 
 std::string NameByExtension(const std::string& path) {
   const std::string extension =
@@ -48,9 +49,9 @@ std::string FormatNames() {
   return OneOf(names);
 }
 
-absl::StatusOr<OutputFormat> ChooseFormat(const std::string& name,
-                                          const std::string& path,
-                                          std::optional<uint64_t> count) {
+absl::StatusOr<OutputFormat> ChooseFormat(
+    const std::string& name, const std::string& path,
+    std::optional<uint64_t> count, const std::function<bool()>& is_tallied) {
   const bool to_terminal =
       (path.empty() || path == "-") && isatty(STDOUT_FILENO) != 0;
   if (name.empty() && to_terminal)
@@ -72,8 +73,10 @@ absl::StatusOr<OutputFormat> ChooseFormat(const std::string& name,
   }
   if ((binary_picture || format->kind == OutputFormat::kTextPicture) &&
       (!count || *count > kMostPanels)) {
+    const uint64_t most = is_tallied() ? kMostTallied : kMostPanels;
+    if (count && *count <= most) return *format;
     return absl::InvalidArgumentError(
-        absl::StrCat("a picture holds at most ", kMostPanels,
+        absl::StrCat("a picture holds at most ", most,
                      " samples; lower -n, or write jsonl, csv or npy"));
   }
   return *format;

@@ -2,6 +2,7 @@
 #define READONCE_CLIENT_CLI_OUTPUT_FORMATS_H_
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -36,10 +37,11 @@ std::span<const OutputFormat> OutputFormats();
 std::string FormatNames();
 
 // By name, or else by the path's extension, or else by what standard output is.
-// With no count, the stream is endless.
-absl::StatusOr<OutputFormat> ChooseFormat(const std::string& name,
-                                          const std::string& path,
-                                          std::optional<uint64_t> count);
+// With no count, the stream is endless. `is_tallied` says whether a picture
+// would count the samples in one panel.
+absl::StatusOr<OutputFormat> ChooseFormat(
+    const std::string& name, const std::string& path,
+    std::optional<uint64_t> count, const std::function<bool()>& is_tallied);
 
 }  // namespace readonce::cli
 
