@@ -175,11 +175,12 @@ absl::Status Draw(const v1::SubscribeRequest& request,
     const v1::Header& header = headers.front();
     const v1::Model& model =
         request.has_model() ? request.model() : header.model();
-    transfer.Copy(
-        *stream,
-        {model, header.layout(), Caption(model), SourceText(header.source()),
-         header.source().source_class() == v1::SOURCE_CLASS_REPLAY,
-         !output.no_caption});
+    transfer.Copy(*stream,
+                  {model, header.layout(), Caption(model),
+                   absl::StrCat(SourceText(header.source()), ", by readonce ",
+                                header.version()),
+                   header.source().source_class() == v1::SOURCE_CLASS_REPLAY,
+                   !output.no_caption});
   }
   if (output.stats)
     last_line =

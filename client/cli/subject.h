@@ -13,7 +13,7 @@ struct Subject {
   const v1::Model& model;
   const v1::Layout& layout;
   std::string caption;  // The model's name and its numbers.
-  std::string source;   // Such as "rdrand (hardware-seeded generator)".
+  std::string source;   // For the metadata: the source and the version.
   bool replay = false;
   // Whether a picture shows its caption, and each panel's remark.
   bool captioned = true;

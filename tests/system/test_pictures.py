@@ -306,7 +306,7 @@ def test_a_terminal_gets_a_tiny_network_as_lines(model, text, line):
 
 
 def test_a_network_too_long_for_a_line_is_a_picture():
-    graph = saved("".join(f"v{i} v{i + 1}\n" for i in range(20)))
+    graph = saved("".join(f"v{i} v{i + 1}\n" for i in range(89)))
     shown = lines_on_terminal(f"ising --beta 0.2 --graph {graph}")
     assert "▀" in shown[0] and len(shown) < 24
 

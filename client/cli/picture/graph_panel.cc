@@ -15,6 +15,7 @@ namespace readonce::cli {
 namespace {
 
 constexpr uint32_t kMostOnCircle = 150;
+constexpr uint32_t kMostOnSmallCircle = 8;
 constexpr uint32_t kMostLabelled = 40;
 constexpr double kWidestVertexName = 110;
 
@@ -32,7 +33,7 @@ class VertexPlaces {
       return;
     }
     // A few vertices get a smaller circle, and no more room each than 30 do.
-    radius_ = (vertices_ <= 8 ? 0.25 : 0.42) * kPanelSize;
+    radius_ = (vertices_ <= kMostOnSmallCircle ? 0.25 : 0.42) * kPanelSize;
     spacing_ = 2.5 * kPanelSize / std::max(vertices_, 30U);
     size_ = {2 * radius_ + spacing_, 2 * radius_ + spacing_};
   }
@@ -54,6 +55,9 @@ class VertexPlaces {
     const Spot a = At(from);
     const Spot b = At(to);
     const uint32_t apart = std::max(from, to) - std::min(from, to);
+    if (!grid_ && vertices_ > kMostOnSmallCircle && apart > 1 &&
+        apart < vertices_ - 1)
+      return paths.paths.push_back(BowedInwards(a, b));
     if (!grid_ || apart <= 1 || apart == grid_->columns)
       return paths.paths.push_back({a, b});
     const Spot out =
@@ -86,6 +90,19 @@ class VertexPlaces {
   }
 
  private:
+  // A straight chord would seem to touch the vertices that it passes.
+  std::vector<Spot> BowedInwards(Spot a, Spot b) const {
+    constexpr int kSteps = 12;
+    const Spot inwards = size_ * 0.5 - (a + b) * 0.5;
+    const Spot bow = inwards * (3.6 * spacing_ / radius_);
+    std::vector<Spot> curve;
+    for (int step = 0; step <= kSteps; ++step) {
+      const double t = static_cast<double>(step) / kSteps;
+      curve.push_back(a + (b - a) * t + bow * (t * (1 - t)));
+    }
+    return curve;
+  }
+
   Spot Outwards(uint32_t vertex) const {
     const double angle = 2 * std::numbers::pi * vertex / vertices_;
     return {std::sin(angle), -std::cos(angle)};
@@ -166,6 +183,10 @@ std::optional<Sheet> DrawNetworks(const Subject& subject, SampleSpan samples) {
   const VertexPlaces places(subject);
   const Palette palette(subject.layout, samples);
   Sheet sheet{{}, palette.Legends()};
+  if (std::any_of(graph->edges.begin(), graph->edges.end(),
+                  [](const models::Edge& edge) { return edge.weight < 0; }))
+    sheet.legends.push_back(
+        {"edge", {{kGrey, "positive"}, {kOrange, "negative"}}});
   for (const v1::Sample& sample : samples) {
     Panel panel{WeightedEdges(*graph, places),
                 Counted(graph->vertices, "vertex", "vertices"),

@@ -58,7 +58,13 @@ std::optional<std::string> SampleAsLine(const Subject& subject,
         Abridged(NameOrNumber(VertexNames(subject), sample.values(0)),
                  kWidestNameInLine));
   }
-  if (kind == v1::Drawing::KIND_SITES || kind == v1::Drawing::KIND_UNSPECIFIED)
+  // A terminal's picture of a network has no room for names, so a few lines are
+  // better.
+  constexpr int kMostLinesOfNames = 4;
+  if (kind == v1::Drawing::KIND_SITES && layout.names_size() > 0)
+    columns *= kMostLinesOfNames;
+  if (kind == v1::Drawing::KIND_PERMUTATION ||
+      kind == v1::Drawing::KIND_SITES || kind == v1::Drawing::KIND_UNSPECIFIED)
     return NetworkLine(layout, sample, columns);
   return std::nullopt;
 }
