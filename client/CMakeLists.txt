@@ -1,4 +1,4 @@
 readonce_library(client
-  SOURCES client.cc
+  SOURCES client.cc spreader.cc
   USES readonce::stubs absl::cord absl::statusor absl::strings)
 add_subdirectory(cli)

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "client/spreader.h"
 #include "daemon/catalog/failure.h"
 #include "readonce/v1/sampler.grpc.pb.h"
 
@@ -50,6 +51,11 @@ absl::Status FromGrpc(const grpc::Status& status,
   return WithContext("server " + address + ": ", failure);
 }
 
+std::unique_ptr<v1::Sampler::Stub> StubFor(const Client::Server& server) {
+  const auto channel = server.next_channel ? server.next_channel() : nullptr;
+  return v1::Sampler::NewStub(channel != nullptr ? channel : server.channel);
+}
+
 // One server's share of a subscription.
 class Feed {
  public:
@@ -57,7 +63,7 @@ class Feed {
        bool name_server)
       : address_(server.address),
         name_server_(name_server),
-        stub_(v1::Sampler::NewStub(server.channel)),
+        stub_(StubFor(server)),
         reader_(stub_->Subscribe(&context_, request)) {}
   ~Feed() {
     Cancel();
@@ -269,8 +275,8 @@ absl::StatusOr<Response> Call(
   if (quick)
     context.set_deadline(std::chrono::system_clock::now() + kQuickCallDeadline);
   Response response;
-  const grpc::Status status = (*v1::Sampler::NewStub(server.channel).*method)(
-      &context, request, &response);
+  const grpc::Status status =
+      (*StubFor(server).*method)(&context, request, &response);
   if (!status.ok())
     return FromGrpc(status, context, server.address, /*name_server=*/false,
                     /*begun=*/false);
@@ -289,16 +295,24 @@ Client Client::Connect(const std::vector<std::string>& addresses,
       -1);  // A header may hold a large named model.
   // Notices a server whose machine has vanished.
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
-  // A name with several addresses spreads subscriptions over them.
-  arguments.SetLoadBalancingPolicyName("round_robin");
   const auto credentials =
       tls ? grpc::SslCredentials({tls->authority, tls->key, tls->certificate})
           : grpc::InsecureChannelCredentials();
+  const auto connect = [arguments, credentials](const std::string& list,
+                                                const std::string& authority) {
+    grpc::ChannelArguments named = arguments;
+    named.SetString(GRPC_ARG_DEFAULT_AUTHORITY, authority);
+    return grpc::CreateCustomChannel(list, credentials, named);
+  };
+  // For the names that only gRPC can look up.
+  arguments.SetLoadBalancingPolicyName("round_robin");
   std::vector<Server> servers;
   servers.reserve(addresses.size());
   for (const std::string& address : addresses) {
     servers.push_back(
-        {address, grpc::CreateCustomChannel(address, credentials, arguments)});
+        {address, grpc::CreateCustomChannel(address, credentials, arguments),
+         std::bind_front(&Spreader::Next,
+                         std::make_shared<Spreader>(address, connect))});
   }
   return Client(std::move(servers));
 }

@@ -65,9 +65,12 @@ class Client {
   struct Server {
     std::string address;  // For error messages.
     std::shared_ptr<grpc::Channel> channel;
+    // If it is set and gives a channel, that one serves the next call.
+    std::function<std::shared_ptr<grpc::Channel>()> next_channel = nullptr;
   };
 
-  // Each address is HOST:PORT or unix:PATH. Connects on first use.
+  // Each address is HOST:PORT or unix:PATH. Connects on first use. A name
+  // with several addresses spreads the calls over them.
   static Client Connect(const std::vector<std::string>& addresses,
                         const std::optional<Tls>& tls = std::nullopt);
   // `servers` is not empty.

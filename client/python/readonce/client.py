@@ -8,20 +8,13 @@ from typing import Any, Optional, Union
 import grpc
 
 from . import request
+from .channels import Channels
 from .errors import from_rpc
 from .messages import as_dict, message_class
 from .stream import SampleStream
 
 _SYSTEM_SOCKET = "/run/readonce/readonce.sock"
 _DEFAULT_ADDRESS = "127.0.0.1:7411"
-_CHANNEL_OPTIONS = [
-    ("grpc.enable_retries", 0),
-    ("grpc.service_config_disable_resolution", 1),
-    ("grpc.enable_http_proxy", 0),
-    ("grpc.max_receive_message_length", -1),
-    ("grpc.keepalive_time_ms", 60_000),
-    ("grpc.lb_policy_name", "round_robin"),
-]
 
 _Path = Union[str, "os.PathLike[str]", None]
 
@@ -56,10 +49,8 @@ class Client:
         packaged = os.path.exists(_SYSTEM_SOCKET)
         self.server = server or (
             f"unix:{_SYSTEM_SOCKET}" if packaged else _DEFAULT_ADDRESS)
-        self._channel = (
-            grpc.insecure_channel(self.server, _CHANNEL_OPTIONS)
-            if tls is None else grpc.secure_channel(
-                self.server, tls.credentials(), _CHANNEL_OPTIONS))
+        self._channels = Channels(
+            self.server, None if tls is None else tls.credentials())
 
     def sample(self, model: str, n: Optional[int] = 1,
                **parameters: Any) -> SampleStream:
@@ -69,7 +60,7 @@ class Client:
         keywords are the command line's flags, with underscores: the model's
         own, and lanes, composite, block_length, budget, source and min_class.
         """
-        method = self._method(self._channel.unary_stream, "Subscribe")
+        method = self._method(self._channels.next().unary_stream, "Subscribe")
         return SampleStream(method(request.build(model, n, parameters)),
                             self.server, owner=self)
 
@@ -88,7 +79,7 @@ class Client:
         return self._ask("GetStatus", message_class("GetStatusRequest")())
 
     def close(self) -> None:
-        self._channel.close()
+        self._channels.close()
 
     def __enter__(self) -> "Client":
         return self
@@ -104,7 +95,7 @@ class Client:
 
     def _ask(self, name: str, question: Any) -> dict[str, Any]:
         try:
-            method = self._method(self._channel.unary_unary, name)
+            method = self._method(self._channels.next().unary_unary, name)
             return as_dict(method(question))
         except grpc.RpcError as error:
             raise from_rpc(error, self.server) from None
