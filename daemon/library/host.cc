@@ -90,6 +90,14 @@ absl::Status Host::Start(const Observer& observer, entropy::Waiter& waiter) {
   return absl::OkStatus();
 }
 
+absl::Status Host::Reload(v1::Config config, entropy::Waiter& waiter) {
+  config.mutable_limits()->set_threads(limits().threads());
+  return workers::CatchingOutOfMemory([&]() -> absl::Status {
+    RO_ASSIGN_OR_RETURN(workers::Policy policy, workers::Policy::Check(config));
+    return dispatcher_.Adopt(std::move(policy), waiter);
+  });
+}
+
 // A source that is merely silent may yet speak, so it is waited for. Any other
 // failure of all the sources needs the operator.
 absl::Status Host::StartFirstSource(const Observer& observer,
@@ -113,14 +121,14 @@ absl::Status Host::StartFirstSource(const Observer& observer,
 }
 
 std::shared_ptr<workers::Subscription> Host::Subscribe(
-    v1::SubscribeRequest request) {
+    v1::SubscribeRequest request, workers::Quota::Share held) {
   const absl::StatusOr<workers::Quota::Share> place = dispatcher_.Admit();
   auto subscription = std::make_shared<workers::Subscription>(
       scheduler(), place.value_or(nullptr));
   if (!place.ok()) subscription->Abort(place.status());
-  subscription->Open([this, request = std::move(request)](
-                         workers::Subscription& opened,
-                         entropy::Waiter& waiter) {
+  subscription->Open([this, request = std::move(request),
+                      held = std::move(held)](workers::Subscription& opened,
+                                              entropy::Waiter& waiter) {
     RO_ASSIGN_OR_RETURN(workers::Job job, dispatcher_.Prepare(request, waiter));
     opened.NotePilotDone();
     RO_RETURN_IF_ERROR(dispatcher_.Connect(job, waiter));
@@ -136,7 +144,8 @@ std::shared_ptr<workers::Subscription> Host::Subscribe(
 }
 
 std::function<void()> Host::Estimate(v1::SubscribeRequest request,
-                                     const OnEstimate& done) {
+                                     const OnEstimate& done,
+                                     workers::Quota::Share held) {
   using Result = absl::StatusOr<v1::EstimateResponse>;
   // Off the fiber, since `done` may need more stack than that has.
   const auto finish = [&threads = scheduler(), done](const Result& result) {
@@ -146,12 +155,12 @@ std::function<void()> Host::Estimate(v1::SubscribeRequest request,
       [&]() -> absl::StatusOr<std::shared_ptr<entropy::Waiter>> {
         RO_ASSIGN_OR_RETURN(workers::Quota::Share place, dispatcher_.Admit());
         return scheduler().Spawn(
-            [this, finish, place,
+            [this, finish, place, held,
              request = std::move(request)](entropy::Waiter& waiter) mutable {
               const Result result = workers::CatchingOutOfMemory([&] {
                 return dispatcher_.Estimate(std::move(request), waiter);
               });
-              place = nullptr;
+              held = place = nullptr;
               finish(result);
             });
       });

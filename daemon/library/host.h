@@ -43,20 +43,25 @@ class Host {
   // Tests the first source and calibrates the named models. From then on it
   // retests any source that fails.
   absl::Status Start(const Observer& observer, entropy::Waiter& waiter);
+  // Takes the named models and the limits, but for `threads`, and ends no
+  // stream. After an error nothing has changed. One caller at a time.
+  absl::Status Reload(v1::Config config, entropy::Waiter& waiter);
   // Ends all reading, and lets captures update their ledger.
   void StopSources() { dispatcher_.sources().Stop(); }
 
-  // A refusal too comes as the subscription's ending.
+  // A refusal too comes as the subscription's ending. These two keep `held` for
+  // as long as they keep the request.
   std::shared_ptr<workers::Subscription> Subscribe(
-      v1::SubscribeRequest request);
+      v1::SubscribeRequest request, workers::Quota::Share held = nullptr);
   // Calls `done` once, on one of the host's threads. The result cancels it.
   std::function<void()> Estimate(v1::SubscribeRequest request,
-                                 const OnEstimate& done);
+                                 const OnEstimate& done,
+                                 workers::Quota::Share held = nullptr);
   v1::ListModelsResponse ListModels() const {
-    return dispatcher_.policy().ListModels();
+    return dispatcher_.policy()->ListModels();
   }
   v1::GetStatusResponse GetStatus() const { return dispatcher_.GetStatus(); }
-  const v1::Limits& limits() const { return dispatcher_.policy().limits(); }
+  v1::Limits limits() const { return dispatcher_.policy()->limits(); }
 
   // Runs `task` now and again, in turn with the lanes. It stops if they do.
   void Every(entropy::Clock::duration interval,

@@ -16,6 +16,8 @@ namespace {
 constexpr uint64_t kSamplesToEstimate = 256;
 // About 5 ms. Less is done sooner by one lane than threads could share it out.
 constexpr double kWorkThatRepaysLanes = 5e6;
+// With more subscribers than this, a second lane would only cost memory.
+constexpr uint64_t kCrowdPerThread = 16;
 
 v1::Header HeaderFor(const catalog::Recipe& recipe, const catalog::Plan& plan) {
   v1::Header header;
@@ -34,37 +36,47 @@ v1::Header HeaderFor(const catalog::Recipe& recipe, const catalog::Plan& plan) {
 
 Dispatcher::Dispatcher(Policy policy, std::vector<entropy::Driver> drivers,
                        std::string family)
-    : policy_(std::move(policy)),
+    : policy_(std::make_shared<const Policy>(std::move(policy))),
       family_(std::move(family)),
-      places_(policy_.limits().subscriptions()),
-      memory_(policy_.limits().total_model_bytes()),
-      cache_(policy_.limits().cached_models(),
-             static_cast<double>(policy_.limits().cache_bytes())),
+      places_(policy_->limits().subscriptions()),
+      memory_(policy_->limits().total_model_bytes()),
+      cache_(policy_->limits().cached_models(),
+             static_cast<double>(policy_->limits().cache_bytes())),
       sources_(std::move(drivers)) {}
+
+std::shared_ptr<const Policy> Dispatcher::policy() const {
+  const std::lock_guard lock(policy_mutex_);
+  return policy_;
+}
 
 absl::StatusOr<Quota::Share> Dispatcher::Admit() {
   if (Quota::Share place = places_.Take(1)) return place;
   return BeyondLimit(
       "subscriptions",
-      absl::StrCat("there are already ", policy_.limits().subscriptions(),
+      absl::StrCat("there are already ", policy()->limits().subscriptions(),
                    " subscriptions; try again later"));
 }
 
 absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
                                         entropy::Waiter& waiter) {
+  return PrepareUnder(*policy(), memory_, request, waiter);
+}
+
+absl::StatusOr<Job> Dispatcher::PrepareUnder(
+    const Policy& policy, Quota& memory, const v1::SubscribeRequest& request,
+    entropy::Waiter& waiter) {
   RO_RETURN_IF_ERROR(catalog::CheckParameters(
       request, /*except=*/
       v1::SubscribeRequest::descriptor()->FindFieldByNumber(
           v1::SubscribeRequest::kModelFieldNumber)));
   // Beyond 2 GiB it could not even be serialized for the cache's key.
-  if (request.ByteSizeLong() > policy_.limits().request_bytes()) {
-    return BeyondLimit(
-        "request_bytes",
-        absl::StrCat("a request may have at most ",
-                     policy_.limits().request_bytes(), " bytes"));
+  if (request.ByteSizeLong() > policy.limits().request_bytes()) {
+    return BeyondLimit("request_bytes",
+                       absl::StrCat("a request may have at most ",
+                                    policy.limits().request_bytes(), " bytes"));
   }
   RO_ASSIGN_OR_RETURN(const Policy::Named* const named,
-                      policy_.FindNamed(request));
+                      policy.FindNamed(request));
   const ModelCache::Key key =
       named != nullptr ? ModelCache::Key() : ModelCache::KeyOf(request.model());
   std::shared_ptr<CheckedModel> model =
@@ -74,8 +86,8 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
     RO_ASSIGN_OR_RETURN(model, CheckedModel::Check(request.model()));
   }
   RO_ASSIGN_OR_RETURN(catalog::PlanOptions options,
-                      policy_.OptionsOf(request, named));
-  if (model->recipe().unbounded && !policy_.limits().unbounded_methods()) {
+                      policy.OptionsOf(request, named));
+  if (model->recipe().unbounded && !policy.limits().unbounded_methods()) {
     return Fail(
         v1::Failure::REASON_FORBIDDEN, "limits.unbounded_methods",
         "this method's expected running time is infinite, and the server does "
@@ -90,12 +102,14 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
   if (!source.ok()) return AsEntropyError(source.status());
   const entropy::Driver& driver = (*source)->driver();
   options.scarce_bits = driver.rate() != entropy::Driver::Rate::kPlentiful;
-  RO_ASSIGN_OR_RETURN(
-      uint32_t lanes,
-      policy_.LanesFor(request, job.count, model->recipe(), driver));
+  RO_ASSIGN_OR_RETURN(uint32_t lanes, policy.LanesFor(request, job.count,
+                                                      model->recipe(), driver));
+  if (request.lanes() == 0 &&
+      subscribers() > kCrowdPerThread * policy.limits().threads())
+    lanes = 1;
   RO_ASSIGN_OR_RETURN(const double bytes,
-                      policy_.MemoryFor(model->recipe(), lanes));
-  job.memory = memory_.Take(static_cast<uint64_t>(bytes));
+                      policy.MemoryFor(model->recipe(), lanes));
+  job.memory = memory.Take(static_cast<uint64_t>(bytes));
   if (job.memory == nullptr) {
     return BeyondLimit(
         "total_model_bytes",
@@ -158,15 +172,33 @@ absl::StatusOr<v1::EstimateResponse> Dispatcher::Estimate(
   return estimate;
 }
 
-absl::Status Dispatcher::CalibrateNamedModels(entropy::Waiter& waiter) {
-  for (const Policy::Named& named : policy_.named()) {
+absl::Status Dispatcher::Calibrate(const Policy& policy,
+                                   entropy::Waiter& waiter) {
+  // Whether a model is sound must not depend on who else is subscribed.
+  Quota memory(policy.limits().total_model_bytes());
+  for (const Policy::Named& named : policy.named()) {
     v1::SubscribeRequest request;
     request.set_name(named.entry.name());
     request.set_forever(true);
-    if (const absl::Status status = Prepare(request, waiter).status();
+    if (const absl::Status status =
+            PrepareUnder(policy, memory, request, waiter).status();
         !status.ok())
       return WithContext("model " + request.name() + ": ", status);
   }
+  return absl::OkStatus();
+}
+
+absl::Status Dispatcher::Adopt(Policy next, entropy::Waiter& waiter) {
+  next.Inherit(*policy());
+  RO_RETURN_IF_ERROR(Calibrate(next, waiter));
+  const v1::Limits& limits = next.limits();
+  places_.SetLimit(limits.subscriptions());
+  memory_.SetLimit(limits.total_model_bytes());
+  cache_.SetLimits(limits.cached_models(),
+                   static_cast<double>(limits.cache_bytes()));
+  auto adopted = std::make_shared<const Policy>(std::move(next));
+  const std::lock_guard lock(policy_mutex_);
+  policy_.swap(adopted);
   return absl::OkStatus();
 }
 
@@ -184,8 +216,8 @@ v1::GetStatusResponse Dispatcher::GetStatus() const {
   totals.set_coalescent_blocks(totals_.coalescent_blocks);
   status.set_subscribers(static_cast<uint32_t>(places_.in_use()));
   status.set_cached_models(
-      static_cast<uint32_t>(cache_.size() + policy_.named().size()));
-  status.set_worker_threads(policy_.limits().threads());
+      static_cast<uint32_t>(cache_.size() + policy()->named().size()));
+  status.set_worker_threads(policy()->limits().threads());
   status.set_reserved_bytes(memory_.in_use());
   return status;
 }

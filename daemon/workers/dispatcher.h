@@ -3,6 +3,8 @@
 
 #include <atomic>
 #include <cstdint>
+#include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -34,15 +36,26 @@ class Dispatcher {
 
   absl::StatusOr<v1::EstimateResponse> Estimate(v1::SubscribeRequest request,
                                                 entropy::Waiter& waiter);
-  absl::Status CalibrateNamedModels(entropy::Waiter& waiter);
+  absl::Status CalibrateNamedModels(entropy::Waiter& waiter) {
+    return Calibrate(*policy(), waiter);
+  }
+  // Calibrates its named models, and then applies it to new requests. After an
+  // error the old one stays in force. One caller at a time.
+  absl::Status Adopt(Policy next, entropy::Waiter& waiter);
   v1::GetStatusResponse GetStatus() const;
 
   uint64_t subscribers() const { return places_.in_use(); }
-  const Policy& policy() const { return policy_; }
+  std::shared_ptr<const Policy> policy() const;
   entropy::SourceSet& sources() { return sources_; }
 
  private:
-  const Policy policy_;
+  absl::StatusOr<Job> PrepareUnder(const Policy& policy, Quota& memory,
+                                   const v1::SubscribeRequest& request,
+                                   entropy::Waiter& waiter);
+  absl::Status Calibrate(const Policy& policy, entropy::Waiter& waiter);
+
+  mutable std::mutex policy_mutex_;
+  std::shared_ptr<const Policy> policy_;
   const std::string family_;
   const entropy::Clock::time_point born_ = entropy::Clock::now();
   Quota places_;

@@ -20,7 +20,10 @@ v1::Limits WithDefaults(const v1::Limits& limits) {
   full.set_cached_models(64);
   full.set_cache_bytes(256 << 20);
   full.set_threads(UsableCores());
+  full.set_peer_timeout(120);
   full.MergeFrom(limits);
+  if (limits.total_request_bytes() == 0)
+    full.set_total_request_bytes(uint64_t{4} * full.request_bytes());
   return full;
 }
 
@@ -46,7 +49,9 @@ std::string Megabytes(double bytes) {
 Quota::Share Quota::Take(uint64_t amount) {
   uint64_t before = in_use_;
   do {
-    if (amount > limit_ - before) return nullptr;
+    if (const uint64_t limit = limit_;
+        before > limit || amount > limit - before)
+      return nullptr;
   } while (!in_use_.compare_exchange_weak(before, before + amount));
   return {this, [amount](Quota* quota) { quota->in_use_ -= amount; }};
 }

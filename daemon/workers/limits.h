@@ -59,9 +59,11 @@ class Quota {
   // Null if there is not that much left.
   Share Take(uint64_t amount);
   uint64_t in_use() const { return in_use_; }
+  // Shares that are out stay valid, even beyond a lower limit.
+  void SetLimit(uint64_t limit) { limit_ = limit; }
 
  private:
-  const uint64_t limit_;
+  std::atomic<uint64_t> limit_;
   std::atomic<uint64_t> in_use_ = 0;
 };
 

@@ -60,6 +60,13 @@ size_t ModelCache::size() const {
   return entries_.size();
 }
 
+void ModelCache::SetLimits(size_t max_models, double max_bytes) {
+  const std::lock_guard lock(mutex_);
+  max_models_ = max_models;
+  max_bytes_ = max_bytes;
+  Evict();
+}
+
 std::shared_ptr<CheckedModel> ModelCache::Touch(const Key& key) {
   const auto entry =
       std::find_if(entries_.begin(), entries_.end(),

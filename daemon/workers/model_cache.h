@@ -53,6 +53,7 @@ class ModelCache {
                                     std::shared_ptr<CheckedModel> model);
 
   size_t size() const;
+  void SetLimits(size_t max_models, double max_bytes);
 
  private:
   struct Entry {
@@ -64,9 +65,9 @@ class ModelCache {
   std::shared_ptr<CheckedModel> Touch(const Key& key);
   void Evict();
 
-  const size_t max_models_;
-  const double max_bytes_;
   mutable std::mutex mutex_;
+  size_t max_models_;
+  double max_bytes_;
   std::list<Entry> entries_;  // The most recently used first.
 };
 

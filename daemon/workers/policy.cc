@@ -52,6 +52,14 @@ absl::Status Policy::CheckLimits(const v1::Limits& limits) {
     return Invalid("limits.threads", "threads must be at most ", kMaxThreads);
   if (limits.request_bytes() >= 1U << 31)
     return Invalid("limits.request_bytes", "request_bytes must be under 2 GiB");
+  if (const v1::Limits full = WithDefaults(limits);
+      full.total_request_bytes() < full.request_bytes())
+    return Invalid("limits.total_request_bytes",
+                   "total_request_bytes must be at least request_bytes");
+  if (limits.peer_timeout() != 0 &&
+      (limits.peer_timeout() < 4 || limits.peer_timeout() > 86400))
+    return Invalid("limits.peer_timeout",
+                   "peer_timeout must be from 4 to 86400 seconds");
   return CheckBudget(limits.budget());
 }
 
@@ -75,6 +83,17 @@ absl::StatusOr<Policy::Named> Policy::CheckNamed(const v1::Config& config,
   RO_RETURN_IF_ERROR(CheckBudget(entry.budget()));
   RO_ASSIGN_OR_RETURN(auto model, CheckedModel::Check(entry.model()));
   return Named{entry, std::move(model)};
+}
+
+void Policy::Inherit(const Policy& earlier) {
+  for (Named& named : named_) {
+    for (const Named& old : earlier.named_) {
+      if (old.entry.name() == named.entry.name() &&
+          old.entry.model().SerializeAsString() ==
+              named.entry.model().SerializeAsString())
+        named.model = old.model;
+    }
+  }
 }
 
 v1::ListModelsResponse Policy::ListModels() const {

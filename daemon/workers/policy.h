@@ -29,6 +29,10 @@ class Policy {
   static absl::Status CheckLimits(const v1::Limits& limits);
   static absl::StatusOr<Named> CheckNamed(const v1::Config& config, int index);
 
+  // Takes over those of `earlier`'s named models that are unchanged, with their
+  // pilot runs.
+  void Inherit(const Policy& earlier);
+
   const v1::Limits& limits() const { return limits_; }
   const std::vector<Named>& named() const { return named_; }
   v1::ListModelsResponse ListModels() const;
