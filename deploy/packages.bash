@@ -4,14 +4,14 @@
 # shellcheck disable=SC2034  # The scripts that source this file use them.
 {
   build_packages=(
-    cmake g++ ninja-build pkg-config fonts-dejavu-core
+    cmake g++ ninja-build pkg-config fonts-dejavu-core grpc-proto
     libabsl-dev libboost-context-dev libboost-dev libcairo2-dev libcli11-dev
     libgrpc++-dev libhwy-dev libprotobuf-dev libssl-dev libsystemd-dev
     prometheus-cpp-dev protobuf-compiler protobuf-compiler-grpc rapidjson-dev
     libcurl4-openssl-dev zlib1g-dev libc-ares-dev libre2-dev
   )
   test_packages=(
-    bsdextrautils haproxy libgmock-dev libgtest-dev librapidcheck-dev openssl
+    bsdextrautils haproxy iproute2 libgmock-dev libgtest-dev librapidcheck-dev openssl
     python3-grpcio python3-numpy python3-pip python3-protobuf python3-pytest
     python3-scipy python3-setuptools python3-wheel python3-yaml xxd
   )

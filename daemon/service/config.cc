@@ -1,6 +1,7 @@
 #include "daemon/service/config.h"
 
 #include <algorithm>
+#include <map>
 
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/failure.h"
@@ -60,6 +61,37 @@ absl::StatusOr<v1::Config> LoadConfig(const std::string& path) {
               absl::InvalidArgumentError("no model is named; add one"));
   }
   return config;
+}
+
+v1::Listener WithoutKeys(v1::Listener listener) {
+  if (!listener.has_tls()) return listener;
+  const bool knows_clients = !listener.tls().client_ca().empty();
+  listener.mutable_tls()->Clear();
+  if (knows_clients) listener.mutable_tls()->set_client_ca("some");
+  return listener;
+}
+
+std::vector<std::string> FixedSettingsThatDiffer(const v1::Config& a,
+                                                 const v1::Config& b) {
+  const auto fixed = [](const v1::Config& config) {
+    std::map<std::string, std::string> settings = {
+        {"listen", ""},
+        {"source", ""},
+        {"state_dir", config.state_dir()},
+        {"metrics", config.metrics().SerializeAsString()},
+        {"limits.threads", absl::StrCat(config.limits().threads())}};
+    for (const v1::Listener& listener : config.listen())
+      settings["listen"] += WithoutKeys(listener).SerializeAsString();
+    for (const v1::SourceConfig& source : config.source())
+      settings["source"] += source.SerializeAsString();
+    return settings;
+  };
+  const auto others = fixed(b);
+  std::vector<std::string> names;
+  for (const auto& [name, value] : fixed(a)) {
+    if (others.at(name) != value) names.push_back(name);
+  }
+  return names;
 }
 
 }  // namespace readonce::service

@@ -2,6 +2,7 @@
 #define READONCE_DAEMON_SERVICE_CONFIG_H_
 
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "readonce/v1/config.pb.h"
@@ -13,6 +14,12 @@ inline constexpr const char* kDefaultAddress = "127.0.0.1:7411";
 // Reads and checks a configuration file. Opens no socket and no source. An
 // error is INVALID_ARGUMENT and gives the line.
 absl::StatusOr<v1::Config> LoadConfig(const std::string& path);
+
+// What a reload cannot change of a listener.
+v1::Listener WithoutKeys(v1::Listener listener);
+// The names of the settings that differ, and that a reload cannot change.
+std::vector<std::string> FixedSettingsThatDiffer(const v1::Config& a,
+                                                 const v1::Config& b);
 
 }  // namespace readonce::service
 

@@ -1,12 +1,7 @@
 #include "daemon/service/listeners.h"
 
 #include <arpa/inet.h>
-#include <fcntl.h>
-#include <netdb.h>
 #include <openssl/pem.h>
-#include <sys/file.h>
-#include <sys/socket.h>
-#include <sys/stat.h>
 #include <sys/un.h>
 
 #include <charconv>
@@ -21,9 +16,6 @@
 
 namespace readonce::service {
 namespace {
-
-using entropy::ErrorText;
-using entropy::File;
 
 absl::Status Invalid(const std::string& address, absl::string_view problem) {
   return absl::InvalidArgumentError(
@@ -45,8 +37,7 @@ absl::StatusOr<Endpoint> ParseTcp(const std::string& address,
   endpoint.host = std::string(absl::StripSuffix(
       absl::StripPrefix(absl::string_view(address).substr(0, colon), "["),
       "]"));
-  // Given two addresses, gRPC is content to bind one: two daemons could share a
-  // name.
+  // Were either of its two addresses enough, two daemons could share the name.
   if (endpoint.host == "localhost") endpoint.host = "127.0.0.1";
   in_addr four{};
   in6_addr six{};
@@ -96,6 +87,16 @@ Owned<T, kFree> FromPem(const std::string& pem, Read read) {
       read(input.get(), nullptr, nullptr, const_cast<char*>("")));
 }
 
+bool WholeChainReads(const std::string& pem) {
+  constexpr const char* kBegin = "-----BEGIN CERTIFICATE";
+  for (size_t at = pem.find(kBegin); at != std::string::npos;
+       at = pem.find(kBegin, at + 1)) {
+    if (!FromPem<X509, X509_free>(pem.substr(at), PEM_read_bio_X509))
+      return false;
+  }
+  return true;
+}
+
 absl::Status LoadKeys(const v1::Tls& tls, Endpoint& endpoint) {
   if (tls.certificate().empty() || tls.key().empty()) {
     return absl::InvalidArgumentError("tls needs both certificate and key");
@@ -112,6 +113,9 @@ absl::Status LoadKeys(const v1::Tls& tls, Endpoint& endpoint) {
         absl::StrCat(tls.certificate(), " and ", tls.key(),
                      " must be a PEM certificate and its unencrypted key"));
   }
+  if (!WholeChainReads(endpoint.certificate))
+    return absl::InvalidArgumentError(
+        tls.certificate() + " has a damaged certificate after its first");
   if (tls.client_ca().empty()) return absl::OkStatus();
   RO_ASSIGN_OR_RETURN(endpoint.client_ca, ReadTextFile(tls.client_ca()));
   if (!FromPem<X509, X509_free>(endpoint.client_ca, PEM_read_bio_X509)) {
@@ -119,43 +123,6 @@ absl::Status LoadKeys(const v1::Tls& tls, Endpoint& endpoint) {
                                       " must be a PEM certificate");
   }
   return absl::OkStatus();
-}
-
-absl::Status CannotListen(const Endpoint& endpoint, const std::string& cause) {
-  return absl::AlreadyExistsError(
-      absl::StrCat("cannot listen on ", endpoint.Address(), ": ", cause,
-                   "; choose another address with --listen"));
-}
-
-// Only for a clear message: gRPC's own bind is what settles a race.
-absl::Status TryPort(const Endpoint& endpoint) {
-  addrinfo hints{};
-  hints.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV;
-  hints.ai_socktype = SOCK_STREAM;
-  addrinfo* found = nullptr;
-  if (getaddrinfo(endpoint.host.c_str(), absl::StrCat(endpoint.port).c_str(),
-                  &hints, &found) != 0) {
-    return CannotListen(endpoint, "the address is not supported");
-  }
-  const Owned<addrinfo, freeaddrinfo> address(found);
-  const File probe(socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0));
-  const int yes = 1;
-  setsockopt(probe.descriptor(), SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
-  if (bind(probe.descriptor(), address->ai_addr, address->ai_addrlen) != 0) {
-    return CannotListen(endpoint, ErrorText());
-  }
-  return absl::OkStatus();
-}
-
-bool IsLive(const std::string& socket_path) {
-  sockaddr_un address{};
-  address.sun_family = AF_UNIX;
-  socket_path.copy(address.sun_path, sizeof(address.sun_path) - 1);
-  const File probe(
-      socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
-  return connect(probe.descriptor(), reinterpret_cast<sockaddr*>(&address),
-                 sizeof(address)) == 0 ||
-         errno != ECONNREFUSED;
 }
 
 }  // namespace
@@ -190,26 +157,6 @@ absl::StatusOr<Endpoint> CheckMetricsListener(
   return ParseTcp(
       listener.address(), listener.insecure(),
       "metrics have no TLS, so set insecure (--insecure) to allow that");
-}
-
-absl::StatusOr<File> Claim(const Endpoint& endpoint) {
-  const std::string& path = endpoint.socket_path;
-  if (path.empty()) {
-    RO_RETURN_IF_ERROR(TryPort(endpoint));
-    return File();
-  }
-  struct stat info {};
-  const bool exists = lstat(path.c_str(), &info) == 0;
-  if (exists && !S_ISSOCK(info.st_mode))
-    return CannotListen(endpoint, "a file is in the way");
-  File lock(open((path + ".lock").c_str(),
-                 O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600));
-  if (!lock.is_open()) return CannotListen(endpoint, ErrorText());
-  if (flock(lock.descriptor(), LOCK_EX | LOCK_NB) != 0 ||
-      (exists && IsLive(path))) {
-    return CannotListen(endpoint, "it is already in use");
-  }
-  return lock;
 }
 
 }  // namespace readonce::service

@@ -6,7 +6,6 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "entropy/file.h"
 #include "readonce/v1/config.pb.h"
 
 namespace readonce::service {
@@ -30,10 +29,6 @@ struct Endpoint {
 absl::StatusOr<Endpoint> CheckListener(const v1::Listener& listener);
 absl::StatusOr<Endpoint> CheckMetricsListener(
     const v1::MetricsListener& listener);
-
-// Makes sure that the endpoint is free. gRPC itself would take over a live Unix
-// socket and later delete it, so the result is a lock to hold while listening.
-absl::StatusOr<entropy::File> Claim(const Endpoint& endpoint);
 
 }  // namespace readonce::service
 

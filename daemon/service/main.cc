@@ -2,13 +2,16 @@
 #include <sys/resource.h>
 #include <systemd/sd-daemon.h>
 
+#include <atomic>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "daemon/service/config.h"
 #include "daemon/service/grpc_setup.h"
+#include "daemon/service/health_file.h"
 #include "daemon/service/http_server.h"
 #include "daemon/service/log.h"
 #include "daemon/service/metrics.h"
@@ -27,6 +30,8 @@ struct Flags {
   std::vector<std::string> listen;
   std::string metrics;
   bool insecure = false;
+  std::string health_file;
+  bool check_health = false;
   SourceFlags source;
 
   void AddTo(CLI::App& app) {
@@ -44,6 +49,14 @@ struct Flags {
         ->type_name("ADDRESS");
     app.add_flag("--insecure", insecure,
                  "Allow those two beyond loopback, without TLS");
+    CLI::Option* const file =
+        app.add_option("--health-file", health_file,
+                       "Keep touching this file while a source works")
+            ->type_name("FILE")
+            ->envname("READONCE_HEALTH_FILE");
+    app.add_flag("--check-health", check_health,
+                 "Exit with 0 if a daemon is doing that, and else with 1")
+        ->needs(file);
     app.set_version_flag("--version", "readonced " READONCE_VERSION);
     source.AddTo(app);
   }
@@ -98,8 +111,54 @@ void LogSource(const v1::SourceStatus& status) {
   Log(Severity::kInfo, line);
 }
 
-absl::Status Serve(const v1::Config& config) {
+// What the signals have asked for. It is never destroyed, since their thread
+// outlives main().
+struct Orders {
   entropy::ThreadWaiter waiter;
+  std::atomic<bool> reload = false;
+
+  static Orders& Get() {
+    static auto* const orders = new Orders;
+    return *orders;
+  }
+};
+
+void OrderReload() {
+  Orders::Get().reload = true;
+  Orders::Get().waiter.Wake();
+}
+
+absl::Status Reload(const Flags& flags, Server& server,
+                    entropy::Waiter& waiter) {
+  RO_ASSIGN_OR_RETURN(const v1::Config config, ConfigFrom(flags));
+  RO_ASSIGN_OR_RETURN(const std::vector<std::string> fixed,
+                      server.Reload(config, waiter));
+  if (!fixed.empty())
+    Log(Severity::kWarning, "these changes take effect only after a restart: " +
+                                absl::StrJoin(fixed, ", "));
+  Log(Severity::kInfo, flags.config.empty() ? "there is no --config to reload"
+                                            : "reloaded " + flags.config);
+  return absl::OkStatus();
+}
+
+// Returns when it is time to stop.
+void FollowOrders(const Flags& flags, Server& server) {
+  Orders& orders = Orders::Get();
+  while (!orders.waiter.cancelled()) {
+    if (!orders.reload.exchange(false)) {
+      orders.waiter.WaitUntil(entropy::Waiter::kNever);
+      continue;
+    }
+    if (const absl::Status status = Reload(flags, server, orders.waiter);
+        !status.ok())
+      Log(Severity::kError,
+          absl::StrCat("the old configuration stays in force: ",
+                       InPlainWords(status.message())));
+  }
+}
+
+absl::Status Serve(const Flags& flags, const v1::Config& config) {
+  entropy::Waiter& waiter = Orders::Get().waiter;
   const Signals::Handler stop([&] { waiter.Cancel(); });
   RaiseDescriptorLimit();
   RO_ASSIGN_OR_RETURN(const std::unique_ptr<Server> server,
@@ -119,19 +178,31 @@ absl::Status Serve(const v1::Config& config) {
     Log(Severity::kInfo, "listening on " + address);
   }
 
+  const auto serving = std::make_shared<std::atomic<bool>>(false);
   RO_RETURN_IF_ERROR(host.Start(
       {.on_warning = std::bind_front(Log, Severity::kWarning),
        .on_source = LogSource,
-       .on_health = std::bind_front(&Server::SetServing, server.get())},
+       .on_health = [serving, &running = *server](
+                        bool works) { running.SetServing(*serving = works); }},
       waiter));
   if (uint64_t timeout = 0; sd_watchdog_enabled(0, &timeout) > 0) {
     host.Every(std::chrono::microseconds(timeout / 3),
                [] { sd_notify(0, "WATCHDOG=1"); });
   }
+  if (!flags.health_file.empty()) {
+    RO_RETURN_IF_ERROR(UpdateHealthFile(flags.health_file, *serving));
+    // In turn with the lanes, like the watchdog, so that it stops if they do.
+    host.Every(kHealthFileInterval, [&path = flags.health_file, serving] {
+      UpdateHealthFile(path, *serving && Signals::received() == 0)
+          .IgnoreError();
+    });
+  }
   sd_notify(0, "READY=1");
   Log(Severity::kInfo, "ready");
 
-  while (!waiter.cancelled()) waiter.WaitUntil(entropy::Waiter::kNever);
+  FollowOrders(flags, *server);
+  if (!flags.health_file.empty())
+    UpdateHealthFile(flags.health_file, /*serving=*/false).IgnoreError();
   sd_notify(0, "STOPPING=1");
   Log(Severity::kInfo, "stopping");
   return absl::OkStatus();
@@ -147,14 +218,19 @@ int Main(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
+  if (flags.check_health) {
+    const absl::Status health = CheckHealthFile(flags.health_file);
+    if (!health.ok()) Log(Severity::kError, health.message());
+    return health.ok() ? 0 : 1;
+  }
   const absl::StatusOr<v1::Config> config = ConfigFrom(flags);
   absl::Status status = config.status();
   if (status.ok() && flags.check_config) {
     Log(Severity::kInfo, "the configuration is valid");
   } else if (status.ok()) {
-    Signals::Watch([](int /*signal*/) { _exit(0); });
+    Signals::Watch([](int /*signal*/) { _exit(0); }, OrderReload);
     SetUpGrpc();
-    status = Serve(*config);
+    status = Serve(flags, *config);
   }
   if (status.ok() || Signals::received() != 0) return 0;
   Log(Severity::kError, status.message());

@@ -1,15 +1,19 @@
 #include "daemon/service/server.h"
 
-#include <grpcpp/ext/proto_server_reflection_plugin.h>
-#include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
-#include <sys/stat.h>
 
+#include <algorithm>
+#include <climits>
+#include <map>
+#include <optional>
 #include <utility>
 
-#include "daemon/service/listeners.h"
-#include "daemon/service/sampler_service.h"
+#include "daemon/service/acceptor.h"
+#include "daemon/service/config.h"
+#include "daemon/service/renewable_tls.h"
+#include "daemon/service/sampler_calls.h"
+#include "daemon/service/standard_calls.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::service {
@@ -18,90 +22,174 @@ namespace {
 // How long streams get to take their last messages before they are cut off.
 constexpr std::chrono::milliseconds kFarewell(400);
 
-std::shared_ptr<grpc::ServerCredentials> CredentialsFor(
-    const Endpoint& endpoint) {
-  if (endpoint.certificate.empty()) return grpc::InsecureServerCredentials();
-  grpc::SslServerCredentialsOptions options(
-      endpoint.client_ca.empty()
-          ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
-          : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
-  options.pem_root_certs = endpoint.client_ca;
-  options.pem_key_cert_pairs.push_back({endpoint.key, endpoint.certificate});
-  return grpc::SslServerCredentials(options);
-}
-
-void Tune(grpc::ServerBuilder& builder, const v1::Limits& limits) {
-  builder.SetMaxReceiveMessageSize(static_cast<int>(limits.request_bytes()));
-  // Otherwise a second daemon would silently share the port.
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-  // Pings free the lanes of a subscriber whose machine has vanished.
-  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 300'000);
-  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 3'600'000);
+void Tune(grpc::ServerBuilder& builder) {
+  // The RequestGate does both of these, before the memory is spent.
+  builder.SetMaxReceiveMessageSize(-1);
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
+  // Or each stream could send megabytes that nobody has asked for.
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
+  // A stopped client answers no pings. Connections looks for vanished ones.
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, INT_MAX);
   builder.AddChannelArgument(
       GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 10'000);
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
+}
+
+// Returns what hands a connection to the server, once that has been built.
+std::function<void(int)> NewEntrance(
+    grpc::ServerBuilder& builder,
+    const std::shared_ptr<grpc::ServerCredentials>& credentials, int listener) {
+  using Entrance = grpc::experimental::ExternalConnectionAcceptor;
+  const std::shared_ptr<Entrance> entrance =
+      builder.experimental().AddExternalConnectionAcceptor(
+          grpc::ServerBuilder::experimental_type::ExternalConnectionType::
+              FROM_FD,
+          credentials);
+  return [entrance, listener](int descriptor) {
+    Entrance::NewConnectionParameters connection;
+    connection.listener_fd = listener;
+    connection.fd = descriptor;
+    entrance->HandleNewConnection(&connection);
+  };
+}
+
+absl::StatusOr<std::vector<Endpoint>> EndpointsOf(const v1::Config& config) {
+  std::vector<Endpoint> endpoints;
+  for (const v1::Listener& listener : config.listen()) {
+    RO_ASSIGN_OR_RETURN(endpoints.emplace_back(), CheckListener(listener));
+  }
+  return endpoints;
+}
+
+absl::StatusOr<HealthResponse> CheckHealth(const HealthRequest& request,
+                                           bool serving) {
+  HealthResponse response = HealthOf(request.service(), serving);
+  if (response.status() == HealthResponse::SERVICE_UNKNOWN)
+    return absl::NotFoundError("there is no such service");
+  return response;
 }
 
 }  // namespace
 
-struct Server::Parts {
-  explicit Parts(std::unique_ptr<library::Host> opened)
-      : host(std::move(opened)), service(*host) {}
+// In the order in which they depend on each other.
+struct Server::Parts final : grpc::CallbackGenericService {
+  Parts(v1::Config first, std::unique_ptr<library::Host> opened)
+      : config(std::move(first)),
+        gate(connections, opened->limits()),
+        host(std::move(opened)) {}
 
-  std::vector<entropy::File> locks;
+  grpc::ServerGenericBidiReactor* CreateReactor(
+      grpc::GenericCallbackServerContext* context) override {
+    const std::shared_ptr<Call> call =
+        NewCall(context->method(), {*context, calls, gate});
+    // That one answers UNIMPLEMENTED.
+    if (call == nullptr) return CallbackGenericService::CreateReactor(context);
+    call->Start();
+    return call.get();
+  }
+
+  std::shared_ptr<Call> NewCall(const std::string& method,
+                                Call::Setting setting) {
+    if (method == "/readonce.v1.Sampler/Subscribe")
+      return std::make_shared<SubscribeCall>(setting, *host);
+    if (method == "/readonce.v1.Sampler/Estimate")
+      return std::make_shared<EstimateCall>(setting, *host);
+    if (method == "/readonce.v1.Sampler/ListModels")
+      return std::make_shared<
+          QuickCall<v1::ListModelsRequest, v1::ListModelsResponse>>(
+          setting, [this](const auto&) { return host->ListModels(); });
+    if (method == "/readonce.v1.Sampler/GetStatus")
+      return std::make_shared<
+          QuickCall<v1::GetStatusRequest, v1::GetStatusResponse>>(
+          setting, [this](const auto&) { return host->GetStatus(); });
+    if (method == "/grpc.health.v1.Health/Check")
+      return std::make_shared<QuickCall<HealthRequest, HealthResponse>>(
+          setting, [this](const HealthRequest& request) {
+            return CheckHealth(request, serving);
+          });
+    if (method == "/grpc.health.v1.Health/Watch")
+      return std::make_shared<WatchCall>(setting, serving, host->scheduler());
+    if (method ==
+            "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo" ||
+        method == "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo")
+      return std::make_shared<ReflectionCall>(setting);
+    return nullptr;
+  }
+
+  const v1::Config config;  // As it was at the start.
   std::vector<std::string> addresses;
+  std::atomic<bool> serving = false;
+  Connections connections;
+  RequestGate gate;
   std::unique_ptr<library::Host> host;
-  SamplerService service;
+  Calls calls;
+  std::map<int, std::shared_ptr<RenewableTls>> tls;  // By index in `config`.
   std::unique_ptr<grpc::Server> grpc;
+  std::optional<Acceptor> acceptor;
 };
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(
     const v1::Config& config) {
   RO_ASSIGN_OR_RETURN(auto host, library::Host::Open(config));
-  auto parts = std::make_unique<Parts>(std::move(host));
-  std::vector<Endpoint> endpoints;
-  for (const v1::Listener& listener : config.listen()) {
-    RO_ASSIGN_OR_RETURN(endpoints.emplace_back(), CheckListener(listener));
-    RO_ASSIGN_OR_RETURN(parts->locks.emplace_back(), Claim(endpoints.back()));
-  }
-  grpc::EnableDefaultHealthCheckService(true);
-  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+  auto parts = std::make_unique<Parts>(config, std::move(host));
+  RO_ASSIGN_OR_RETURN(const std::vector<Endpoint> endpoints,
+                      EndpointsOf(config));
 
   grpc::ServerBuilder builder;
-  Tune(builder, parts->host->limits());
-  builder.RegisterService(&parts->service);
-  std::vector<int> ports(endpoints.size());
-  for (size_t i = 0; i < endpoints.size(); ++i) {
-    builder.AddListeningPort(endpoints[i].Address(),
-                             CredentialsFor(endpoints[i]), &ports[i]);
+  Tune(builder);
+  builder.RegisterCallbackGenericService(parts.get());
+  std::vector<Acceptor::Door> doors;
+  for (int i = 0; i < config.listen_size(); ++i) {
+    RO_ASSIGN_OR_RETURN(auto socket,
+                        ListeningSocket::Open(endpoints[i], endpoints));
+    parts->addresses.push_back(socket->Description());
+    auto credentials = grpc::InsecureServerCredentials();
+    if (config.listen(i).has_tls())
+      credentials = parts->tls[i] =
+          std::make_shared<RenewableTls>(endpoints[i]);
+    auto admit = NewEntrance(builder, credentials, socket->descriptor());
+    doors.push_back({std::move(socket), std::move(admit)});
   }
-  // A socket is private from its birth until it gets its mode.
-  const mode_t mask = umask(0177);
   parts->grpc = builder.BuildAndStart();
-  umask(mask);
-  if (parts->grpc == nullptr) {
+  if (parts->grpc == nullptr)
     return absl::AlreadyExistsError(
         "cannot listen; set GRPC_VERBOSITY=error to see why");
-  }
-  for (size_t i = 0; i < endpoints.size(); ++i) {
-    Endpoint& endpoint = endpoints[i];
-    endpoint.port = static_cast<uint16_t>(ports[i]);
-    if (!endpoint.socket_path.empty())
-      chmod(endpoint.socket_path.c_str(), endpoint.mode);
-    parts->addresses.push_back(endpoint.Address());
-  }
-  std::unique_ptr<Server> server(new Server(std::move(parts)));
-  server->SetServing(false);
-  return server;
+  parts->acceptor.emplace(
+      std::move(doors), parts->connections, [&running = *parts->host] {
+        return std::chrono::seconds(running.limits().peer_timeout());
+      });
+  return std::unique_ptr<Server>(new Server(std::move(parts)));
 }
 
 Server::Server(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
 
 Server::~Server() {
-  parts_->service.calls().Close(
-      absl::UnavailableError("the server is shutting down"));
-  parts_->host->StopSources();
+  parts_->acceptor.reset();
   SetServing(false);
+  parts_->calls.Close(absl::UnavailableError("the server is shutting down"));
+  parts_->host->StopSources();
   parts_->grpc->Shutdown(std::chrono::system_clock::now() + kFarewell);
+}
+
+absl::StatusOr<std::vector<std::string>> Server::Reload(
+    const v1::Config& config, entropy::Waiter& waiter) {
+  RO_ASSIGN_OR_RETURN(const std::vector<Endpoint> endpoints,
+                      EndpointsOf(config));
+  RO_RETURN_IF_ERROR(parts_->host->Reload(config, waiter));
+  parts_->gate.SetLimits(parts_->host->limits());
+  for (const auto& [index, tls] : parts_->tls) {
+    const std::string running =
+        WithoutKeys(parts_->config.listen(index)).SerializeAsString();
+    // Its own place first, since two listeners on port 0 look alike.
+    for (int step = 0; step < config.listen_size(); ++step) {
+      const int i = (index + step) % config.listen_size();
+      if (WithoutKeys(config.listen(i)).SerializeAsString() != running)
+        continue;
+      tls->Renew(endpoints[i]);
+      break;
+    }
+  }
+  return FixedSettingsThatDiffer(parts_->config, config);
 }
 
 library::Host& Server::host() { return *parts_->host; }
@@ -110,12 +198,6 @@ const std::vector<std::string>& Server::addresses() const {
   return parts_->addresses;
 }
 
-void Server::SetServing(bool serving) {
-  if (auto* const health = parts_->grpc->GetHealthCheckService()) {
-    health->SetServingStatus(v1::Sampler::service_full_name(), serving);
-    health->SetServingStatus("", serving);
-    health->SetServingStatus("liveness", true);
-  }
-}
+void Server::SetServing(bool serving) { parts_->serving = serving; }
 
 }  // namespace readonce::service

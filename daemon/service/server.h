@@ -21,7 +21,13 @@ class Server {
   ~Server();
 
   library::Host& host();
-  // With the ports that were really bound.
+  // Takes the named models, the limits and the certificates, and ends no
+  // stream. Returns the names of the other settings that differ, which need a
+  // restart. After an error nothing has changed.
+  absl::StatusOr<std::vector<std::string>> Reload(const v1::Config& config,
+                                                  entropy::Waiter& waiter);
+
+  // For the log, with the ports that were really bound.
   const std::vector<std::string>& addresses() const;
 
   // What the health service answers. It starts as not serving. For the name

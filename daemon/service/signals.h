@@ -12,8 +12,8 @@
 
 namespace readonce::service {
 
-// Turns SIGINT, SIGTERM and SIGHUP into an orderly stop. If that takes too
-// long, say because a pipe is full, the process ends anyway.
+// Turns SIGINT, SIGTERM and as a rule SIGHUP into an orderly stop. If that
+// takes too long, say because a pipe is full, the process ends anyway.
 class Signals {
  public:
   // While it lives, a signal calls `action`. So does one that came earlier.
@@ -33,7 +33,9 @@ class Signals {
   };
 
   // Call before any other thread starts. `last_resort` must end the process.
-  static void Watch(void (*last_resort)(int signal)) {
+  // With `on_hangup`, SIGHUP calls that and stops nothing.
+  static void Watch(void (*last_resort)(int signal),
+                    void (*on_hangup)() = nullptr) {
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     sigset_t signals;
@@ -41,11 +43,14 @@ class Signals {
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGTERM);
     // Unless nohup asked for it to be ignored.
-    if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) sigaddset(&signals, SIGHUP);
+    if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN || on_hangup != nullptr)
+      sigaddset(&signals, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-    std::thread([signals, last_resort] {
+    std::thread([signals, last_resort, on_hangup] {
       int signal = 0;
-      sigwait(&signals, &signal);
+      while (sigwait(&signals, &signal) == 0 && signal == SIGHUP &&
+             on_hangup != nullptr)
+        on_hangup();
       {
         const std::lock_guard lock(State().mutex);
         State().received = signal;

@@ -103,6 +103,19 @@ def cpu_seconds(pid):
     return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
 
 
+def configured(text):
+    pathlib.Path("config").write_text(text)
+    return "--config", "config"
+
+
+def certify(name, *signer):
+    subprocess.run(
+        ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+         "ec_paramgen_curve:P-256", "-nodes", "-subj", f"/CN={name}",
+         "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", f"{name}.key",
+         "-out", f"{name}.pem", *signer], check=True, capture_output=True)
+
+
 class Daemon:
     """A readonced, on a free loopback port unless told where to listen."""
 

@@ -11,11 +11,16 @@ import urllib.request
 import grpc
 import numpy as np
 import pytest
+from google.protobuf.descriptor_pb2 import FileDescriptorProto
+from google.protobuf.descriptor_pool import DescriptorPool
+from google.protobuf.empty_pb2 import Empty
+from google.protobuf.unknown_fields import UnknownFieldSet
 from scipy import stats as scipy_stats
 
 from harness import (HOPELESS, PATIENCE, READONCED, RODS, ROOT, SMALL,
-                     THRESHOLD, Daemon, cpu_seconds, noise, proc_status,
-                     records, run, samples, start, wait_for)
+                     THRESHOLD, Daemon, certify, configured, cpu_seconds,
+                     noise, proc_status, records, run, samples, start,
+                     wait_for)
 
 import readonce
 
@@ -27,11 +32,6 @@ model { name: "rods" model { hardcore { beta: 1 radius: 1 window: 6 } } }
 def refused(*flags):
     return subprocess.run([READONCED, "--source", "seed:1", *flags],
                           capture_output=True, text=True, timeout=PATIENCE)
-
-
-def configured(text):
-    pathlib.Path("config").write_text(text)
-    return "--config", "config"
 
 
 def test_samples_are_exact_and_independent_across_lanes_and_subscribers(
@@ -67,6 +67,54 @@ def test_reflection_lists_the_services(daemon):
         [answer] = call(iter([b"\x3a\x00"]))  # list_services
     assert b"readonce.v1.Sampler" in answer and b"grpc.health.v1" in answer
     assert daemon.is_serving()
+
+
+@pytest.mark.parametrize("version", ["v1", "v1alpha"])
+def test_reflection_describes_each_service_that_it_lists(daemon, version):
+    def fields(message):
+        """Those that have a length, as bytes."""
+        return [field.data for field in UnknownFieldSet(
+            Empty.FromString(message)) if field.wire_type == 2]
+
+    with grpc.insecure_channel(daemon.address) as channel:
+        call = channel.stream_stream(f"/grpc.reflection.{version}."
+                                     "ServerReflection/ServerReflectionInfo")
+        [listed] = call(iter([b"\x3a\x00"]))
+        names = [fields(entry)[0] for entry in fields(fields(listed)[-1])]
+        answers = list(call(  # file_containing_symbol
+            bytes([0x22, len(name)]) + name for name in names))
+    assert len(names) == len(answers) == 3
+    for name, answer in zip(names, answers):
+        pool = DescriptorPool()
+        due = {file.name: file for file in map(FileDescriptorProto.FromString,
+                                               fields(fields(answer)[-1]))}
+        while due:
+            pool.Add(due.pop(next(
+                file.name for file in due.values()
+                if due.keys().isdisjoint(file.dependency))))
+        assert pool.FindServiceByName(name.decode()).methods
+
+
+def test_health_can_be_watched_until_the_end(daemon):
+    with grpc.insecure_channel(daemon.address) as channel:
+        with pytest.raises(grpc.RpcError) as unknown:
+            channel.unary_unary("/grpc.health.v1.Health/Check")(b"\x0a\x01x")
+        assert unknown.value.code() == grpc.StatusCode.NOT_FOUND
+        watch = channel.unary_stream("/grpc.health.v1.Health/Watch")(b"")
+        assert next(watch) == b"\x08\x01"
+        daemon.stop()
+        assert next(watch) == b"\x08\x02"
+
+
+def test_the_health_file_follows_the_daemon():
+    flags = "--health-file", "health"
+    assert refused("--check-health", *flags).returncode == 1
+    with Daemon(*flags, "--source", "seed:1"):
+        assert refused("--check-health", *flags).returncode == 0
+    assert refused("--check-health", *flags).returncode == 1
+    os.mkfifo("fifo")
+    with Daemon(*flags, "--source", "stream:fifo", "--stall-timeout", 0.1):
+        assert refused("--check-health", *flags).returncode == 1
 
 
 def test_an_absent_server_is_exit_4():
@@ -224,14 +272,6 @@ def test_systemd_is_told_of_readiness_and_pinged():
         with Daemon("--source", "seed:1", env=environment):
             heard = [manager.recv(100) for _ in range(4)]
     assert heard.count(b"READY=1") == 1 and heard.count(b"WATCHDOG=1") == 3
-
-
-def certify(name, *signer):
-    subprocess.run(
-        ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
-         "ec_paramgen_curve:P-256", "-nodes", "-subj", f"/CN={name}",
-         "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", f"{name}.key",
-         "-out", f"{name}.pem", *signer], check=True, capture_output=True)
 
 
 def test_mutual_tls_admits_only_signed_clients():

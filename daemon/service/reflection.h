@@ -1,0 +1,14 @@
+#ifndef READONCE_DAEMON_SERVICE_REFLECTION_H_
+#define READONCE_DAEMON_SERVICE_REFLECTION_H_
+
+#include "grpc/reflection/v1alpha/reflection.pb.h"
+
+namespace readonce::service {
+
+// gRPC's server reflection. Its v1 and v1alpha are the same on the wire.
+grpc::reflection::v1alpha::ServerReflectionResponse Reflect(
+    const grpc::reflection::v1alpha::ServerReflectionRequest& request);
+
+}  // namespace readonce::service
+
+#endif  // READONCE_DAEMON_SERVICE_REFLECTION_H_

@@ -1,0 +1,75 @@
+#ifndef READONCE_DAEMON_SERVICE_RENEWABLE_TLS_H_
+#define READONCE_DAEMON_SERVICE_RENEWABLE_TLS_H_
+
+#include <grpc/grpc_security.h>
+#include <grpcpp/security/server_credentials.h>
+
+#include <memory>
+#include <mutex>
+#include <string>
+#include <utility>
+
+#include "daemon/service/listeners.h"
+
+namespace readonce::service {
+
+// TLS whose certificates can be replaced. Connections that are open keep
+// theirs.
+class RenewableTls final : public grpc::ServerCredentials {
+ public:
+  explicit RenewableTls(Endpoint endpoint) : endpoint_(std::move(endpoint)) {}
+
+  // It must have a `client_ca` only if the first had.
+  void Renew(Endpoint endpoint) {
+    const std::lock_guard lock(mutex_);
+    endpoint_ = std::move(endpoint);
+    fetched_ = false;
+  }
+
+  void SetAuthMetadataProcessor(
+      const std::shared_ptr<grpc::AuthMetadataProcessor>& /*processor*/)
+      override {}
+
+ private:
+  int AddPortToServer(const std::string& address,
+                      grpc_server* server) override {
+    grpc_server_credentials* const credentials =
+        grpc_ssl_server_credentials_create_with_options(
+            grpc_ssl_server_credentials_create_options_using_config_fetcher(
+                endpoint_.client_ca.empty()
+                    ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                    : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY,
+                Fetch, this));
+    const int port =
+        grpc_server_add_http2_port(server, address.c_str(), credentials);
+    grpc_server_credentials_release(credentials);
+    return port;
+  }
+
+  // gRPC calls it before each handshake.
+  static grpc_ssl_certificate_config_reload_status Fetch(
+      void* self, grpc_ssl_server_certificate_config** config) {
+    auto& tls = *static_cast<RenewableTls*>(self);
+    const std::lock_guard lock(tls.mutex_);
+    if (std::exchange(tls.fetched_, true))
+      return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_UNCHANGED;
+    const Endpoint& keys = tls.endpoint_;
+    const grpc_ssl_pem_key_cert_pair pair{keys.key.c_str(),
+                                          keys.certificate.c_str()};
+    // gRPC insists on an authority here, even if it asks no client for a
+    // certificate.
+    const std::string& authority =
+        keys.client_ca.empty() ? keys.certificate : keys.client_ca;
+    *config =
+        grpc_ssl_server_certificate_config_create(authority.c_str(), &pair, 1);
+    return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW;
+  }
+
+  std::mutex mutex_;
+  Endpoint endpoint_;
+  bool fetched_ = false;
+};
+
+}  // namespace readonce::service
+
+#endif  // READONCE_DAEMON_SERVICE_RENEWABLE_TLS_H_
