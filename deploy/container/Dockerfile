@@ -20,7 +20,9 @@ ENV STATE_DIRECTORY=/var/lib/readonce
 VOLUME /var/lib/readonce
 USER 7411:7411
 EXPOSE 7411
-HEALTHCHECK --start-period=30s CMD ["readonce", "status", "--server", "127.0.0.1:7411"]
+# By a file, so that it works on any address, under TLS, and with a read-only root.
+ENV READONCE_HEALTH_FILE=/dev/shm/readonce-health
+HEALTHCHECK --start-period=30s CMD ["readonced", "--check-health"]
 ENTRYPOINT ["readonced"]
 # Loopback only. To be reached from outside, pass --listen with --insecure, or a
 # configuration with TLS.
