@@ -36,8 +36,8 @@ install(FILES ../client/client.h DESTINATION ${headers}/client)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime)
 install(TARGETS readonce readonced)
-configure_file(systemd/readonced.service.in readonced.service @ONLY)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/readonced.service DESTINATION lib/systemd/system)
+install(SCRIPT install-service.cmake)
+install(CODE "readonce_install_service([[${CMAKE_CURRENT_SOURCE_DIR}]] [[${CMAKE_INSTALL_BINDIR}]] [[${CMAKE_INSTALL_SYSCONFDIR}]])")
 install(FILES systemd/readonce.conf DESTINATION lib/sysusers.d)
 install(FILES systemd/60-readonce.rules DESTINATION lib/udev/rules.d)
 # The man pages take their lists from the program's own tables.
@@ -55,15 +55,6 @@ install(FILES completion/readonce.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash
 install(DIRECTORY ../proto/readonce DESTINATION ${CMAKE_INSTALL_DATADIR}/readonce/proto)
 install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
-# An operator's own configuration is never overwritten.
-install(CODE "
-  set(folder \"\${CMAKE_INSTALL_PREFIX}/${CMAKE_INSTALL_SYSCONFDIR}/readonce\")
-  if(CMAKE_INSTALL_PREFIX STREQUAL /usr)
-    set(folder /etc/readonce)
-  endif()
-  if(NOT EXISTS \"\$ENV{DESTDIR}\${folder}/readonced.textproto\")
-    file(INSTALL \"${CMAKE_CURRENT_SOURCE_DIR}/readonced.textproto\" DESTINATION \"\${folder}\")
-  endif()")
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_DEB_COMPONENT_INSTALL ON)

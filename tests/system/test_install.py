@@ -133,3 +133,14 @@ def test_the_man_pages_name_every_option_and_every_row_of_the_tables():
         text = call(BUILD / "bin" / command[0], *command[1:], "--help")
         for option in set(re.findall(r"--[a-z-]+", text)):
             assert option in pages or option in ("--help", "--version")
+
+
+@pytest.mark.parametrize("prefix", ["/usr", "/usr/local", "/opt/readonce"])
+def test_the_unit_names_what_is_installed(prefix):
+    root = pathlib.Path("root").resolve()
+    call("cmake", "--install", BUILD, "--component", "runtime", "--prefix",
+         prefix, env=dict(os.environ, DESTDIR=str(root)))
+    [unit] = root.rglob("readonced.service")
+    [(daemon, config)] = re.findall(r'ExecStart="(.*)" --config "(.*)"',
+                                    unit.read_text())
+    call(f"{root}{daemon}", "--check-config", "--config", f"{root}{config}")
