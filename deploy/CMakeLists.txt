@@ -60,17 +60,19 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_DEB_COMPONENT_INSTALL ON)
 set(CPACK_COMPONENTS_ALL runtime)
 set(CPACK_STRIP_FILES ON)
-set(CPACK_PACKAGE_CONTACT "The readonce maintainers")
+# Debian requires an address, and the project has none.
+set(CPACK_PACKAGE_CONTACT "The readonce maintainers <readonce@readonce.invalid>" CACHE STRING "The package's maintainer")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "exact samples from hardware entropy")
-set(CPACK_PACKAGE_DESCRIPTION
+set(CPACK_DEBIAN_RUNTIME_DESCRIPTION
     "A daemon and a command line that draw exact, independent samples of point
 processes, spin systems and other models by read-once coupling from the past.")
 set(CPACK_DEBIAN_RUNTIME_PACKAGE_NAME readonce)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, init-system-helpers, systemd | systemd-sysusers")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, init-system-helpers (>= 1.52), systemd | systemd-sysusers")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA conffiles postinst postrm prerm)
 list(TRANSFORM CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/debian/)
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_SOURCE_DIR}/debian/finish.cmake)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 include(CPack)
