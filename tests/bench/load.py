@@ -2,18 +2,20 @@
 
 import os
 import resource
+import tempfile
 import time
 
 import grpc
 import numpy as np
 
-from harness import (HOPELESS, Daemon, cpu_seconds, proc_status, start,
-                     wait_for)
+from harness import (HOPELESS, Daemon, configured, cpu_seconds, proc_status,
+                     start, wait_for)
 
 import readonce
 from readonce import messages, request
 
 SMALL = dict(grid=(8, 8), beta=0.3, method="heat-bath")
+CROWD = 10_000
 
 
 def megabytes(daemon, key="VmRSS"):
@@ -37,18 +39,21 @@ def many_subscribers(daemon):
     # Endless, so that all are at their fullest at once.
     wanted = request.build("strauss", None, dict(beta=100, gamma=0.5,
                                                  radius=0.05))
-    links = [own_connection(daemon) for _ in range(1000)]
+    links = [own_connection(daemon) for _ in range(CROWD)]
     calls = [subscribe(wanted) for _, subscribe in links]
     counts = [0] * len(calls)
-    for goal in (1, 200, 400):
+    for goal in (1, 50, 100):
         for number, call in enumerate(calls):
             while counts[number] < goal:
                 for sample in next(call).batch.samples:
                     assert sample.index == counts[number]
                     counts[number] += 1
-    assert daemon.status()["subscribers"] == 1000
+    made = None
+    while made != (made := daemon.status()["totals"]["entropy_bits"]):
+        time.sleep(1)
+    assert daemon.status()["subscribers"] == CROWD
     result = (f"{sum(counts):,} samples with no gap or repeat; "
-              f"{megabytes(daemon, 'VmHWM')} MB, "
+              f"{megabytes(daemon, 'VmHWM')} MB with every queue full, "
               f"{proc_status(daemon.process.pid, 'Threads')} threads")
     for channel, _ in links:
         channel.close()
@@ -112,14 +117,17 @@ def million_points(daemon):
 def main():
     most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
+    limits = f"limits {{ subscriptions: {CROWD} }}"
     print("| Load | Result |\n|---|---|")
-    for name, load in (("1,000 subscribers at once", many_subscribers),
+    for name, load in ((f"{CROWD:,} subscribers at once", many_subscribers),
                        ("Connecting and cancelling", churn),
                        ("A small request's p99 latency", latency),
                        ("One huge sample", million_points)):
-        with Daemon() as daemon:
+        with Daemon(*configured(limits)) as daemon:
             print(f"| {name} | {load(daemon)} |", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        main()
