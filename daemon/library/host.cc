@@ -15,7 +15,7 @@ constexpr std::chrono::seconds kFirstRetest(1);
 // Large batches cost fewer wake-ups, and small ones less memory. So subscribers
 // share this much, down to a least size.
 constexpr size_t kAllBatchesBytes = 4 << 20;
-constexpr size_t kLeastBatchBytes = 16 << 10;
+constexpr size_t kLeastBatchBytes = 4 << 10;
 
 entropy::SourceSpec SpecOf(const v1::SourceConfig& source,
                            const std::string& state_dir) {

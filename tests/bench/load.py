@@ -1,5 +1,6 @@
 """Loads a daemon of its own, on loopback, for a bounded time."""
 
+import asyncio
 import os
 import resource
 import tempfile
@@ -26,38 +27,49 @@ def descriptors(daemon):
     return len(os.listdir(f"/proc/{daemon.process.pid}/fd"))
 
 
-def own_connection(daemon):
+def own_connection(daemon, library=grpc, options=()):
     """With a stock client's limits."""
-    channel = grpc.insecure_channel(daemon.address,
-                                    [("grpc.use_local_subchannel_pool", 1)])
+    channel = library.insecure_channel(
+        daemon.address, [("grpc.use_local_subchannel_pool", 1), *options])
     return channel, channel.unary_stream(
         "/readonce.v1.Sampler/Subscribe", lambda m: m.SerializeToString(),
         messages.message_class("SubscribeResponse").FromString)
 
 
-def many_subscribers(daemon):
+async def crowd(daemon):
     # Endless, so that all are at their fullest at once.
     wanted = request.build("strauss", None, dict(beta=100, gamma=0.5,
                                                  radius=0.05))
-    links = [own_connection(daemon) for _ in range(CROWD)]
-    calls = [subscribe(wanted) for _, subscribe in links]
-    counts = [0] * len(calls)
-    for goal in (1, 50, 100):
-        for number, call in enumerate(calls):
-            while counts[number] < goal:
-                for sample in next(call).batch.samples:
-                    assert sample.index == counts[number]
-                    counts[number] += 1
+    channels, calls, counts = [], [], [0] * CROWD
+
+    async def read(number, goal):
+        while counts[number] < goal:
+            for sample in (await calls[number].read()).batch.samples:
+                assert sample.index == counts[number]
+                counts[number] += 1
+
+    for number in range(CROWD):
+        # Or this process would buffer megabytes for each.
+        channel, subscribe = own_connection(daemon, grpc.aio,
+                                            [("grpc.http2.bdp_probe", 0)])
+        channels.append(channel)
+        calls.append(subscribe(wanted))
+        await calls[number].read()
+    await asyncio.gather(*(read(number, 100) for number in range(CROWD)))
     made = None
     while made != (made := daemon.status()["totals"]["entropy_bits"]):
-        time.sleep(1)
+        await asyncio.sleep(1)
     assert daemon.status()["subscribers"] == CROWD
     result = (f"{sum(counts):,} samples with no gap or repeat; "
               f"{megabytes(daemon, 'VmHWM')} MB with every queue full, "
               f"{proc_status(daemon.process.pid, 'Threads')} threads")
-    for channel, _ in links:
-        channel.close()
+    await asyncio.gather(*(channel.close() for channel in channels))
     return result
+
+
+def many_subscribers(daemon):
+    # The blocking client would need threads for each connection.
+    return asyncio.run(crowd(daemon))
 
 
 def churn(daemon):
