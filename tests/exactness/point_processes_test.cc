@@ -266,8 +266,7 @@ double BareShare(std::span<const Place> offsets, double radius, double period) {
     // A golden-ratio lattice, which no disc lines up with.
     const double turns = i * std::numbers::phi;
     const Place at = {half * (2 * (i + 0.5) / (kSteps * kSteps) - 1),
-                      half * (2 * (turns - std::floor(turns)) - 1),
-                      0};
+                      half * (2 * (turns - std::floor(turns)) - 1), 0};
     bare += LengthOf(at) < radius &&
                     std::none_of(offsets.begin(), offsets.end(),
                                  [&](const Place& offset) {
