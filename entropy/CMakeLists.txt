@@ -39,6 +39,7 @@ readonce_library(entropy
     health/pattern_counts.cc
     health/pattern_tests.cc
     health/pattern_verdicts.cc
+    health/regularities.cc
     health/repeat_finder.cc
     health/surprise.cc
     health/tested_reader.cc

@@ -24,7 +24,7 @@ inline constexpr int kAlarmBitsPerBlock = kAlarmBitsPerByte - 9;
 
 // The pattern tests make fewer than 2^15 one-sided comparisons for each block,
 // over any stretch from the start: about 20,000 in a look, which comes at most
-// once in two blocks.
+// once in two blocks, and four for each byte.
 inline constexpr int kPatternAlarmBits = kAlarmBitsPerBlock + 15;
 
 // A source that claims less than a full bit may have samples of these widths.

@@ -217,9 +217,10 @@ std::vector<Finding> HealthMonitor::Findings() const {
       absl::StrCat("none found, up to ", PatternCounts::kEqualLags,
                    " bytes apart")};
   std::vector<Finding> findings;
-  // Less than a full bit may well show in the other pattern tests.
-  for (size_t i = 0;
-       i < (claim_.entropy_per_bit < 1 ? kFirstPattern + 1 : kTests); ++i) {
+  for (size_t i = 0; i < kTests; ++i) {
+    // Less than a full bit may well show in the other pattern tests.
+    if (claim_.entropy_per_bit < 1 && i > kFirstPattern && !failures_[i])
+      continue;
     findings.push_back(
         {NameOfTest(i), !failures_[i], failures_[i].value_or(observed[i])});
   }

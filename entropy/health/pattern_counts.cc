@@ -26,6 +26,30 @@ void AddAll(std::array<Item, kSize>& to, const std::array<Item, kSize>& from) {
   }
 }
 
+[[gnu::always_inline]] inline void CountChecksums(const uint8_t* recent,
+                                                  size_t size,
+                                                  PatternCounts& counts) {
+  // Of all the bytes before each place.
+  std::array<uint8_t, kHistory + kBlockBytes + 1> xors{};
+  std::array<uint8_t, kHistory + kBlockBytes + 1> sums{};
+  for (size_t i = 0; i < kHistory + size; ++i) {
+    xors[i + 1] = xors[i] ^ recent[i];
+    sums[i + 1] = sums[i] + recent[i];
+  }
+  for (size_t before = 0; before < PatternCounts::kChecked; ++before) {
+    uint16_t zero_xors = 0;
+    uint16_t zero_sums = 0;
+    uint16_t sums_last = 0;
+    for (size_t i = kHistory; i < kHistory + size; ++i) {
+      zero_xors += xors[i + 1] == xors[i - before] ? 1 : 0;
+      zero_sums += sums[i + 1] == sums[i - before] ? 1 : 0;
+      sums_last +=
+          static_cast<uint8_t>(sums[i] - sums[i - before]) == recent[i] ? 1 : 0;
+    }
+    AddAll(counts.checksums[before], {zero_xors, zero_sums, sums_last});
+  }
+}
+
 // `recent` holds the history, and then `size` bytes. With each bit place's bits
 // in words of their own, one instruction compares 64 pairs.
 [[gnu::always_inline]] inline void CountFar(const uint8_t* recent, size_t size,
@@ -62,6 +86,7 @@ void AddAll(std::array<Item, kSize>& to, const std::array<Item, kSize>& from) {
       equal += recent[i] == recent[i - lag] ? 1 : 0;
     counts.equal_bytes[lag - 1] += equal;
   }
+  CountChecksums(recent, size, counts);
 }
 
 #if defined(__x86_64__)
@@ -82,6 +107,7 @@ void PatternCounts::Add(const PatternCounts& other) {
   AddAll(context_guesses, other.context_guesses);
   AddAll(unequal_bits, other.unequal_bits);
   AddAll(equal_bytes, other.equal_bytes);
+  AddAll(checksums, other.checksums);
   AddAll(pairs, other.pairs);
 }
 

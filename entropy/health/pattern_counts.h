@@ -22,6 +22,8 @@ struct PatternCounts {
   static constexpr size_t kBitLags = 64;
   // and for equal bytes. That is as far as SP 800-90B's lag predictor looks.
   static constexpr size_t kEqualLags = 128;
+  // The most bytes that a checksum may cover, itself among them.
+  static constexpr size_t kChecked = 64;
   // It guesses each byte from the last 2, 3 and 4.
   static constexpr size_t kContexts = 3;
 
@@ -41,6 +43,9 @@ struct PatternCounts {
   // By earlier bit * 8 + later bit.
   std::array<std::array<uint64_t, 64>, kBitLags> unequal_bits;
   std::array<uint64_t, kEqualLags> equal_bytes;
+  // By length less 1: stretches whose XOR is 0, whose sum is 0, or whose last
+  // byte is the sum of the others.
+  std::array<std::array<uint64_t, 3>, kChecked> checksums;
   // Of disjoint pairs of neighbours.
   std::array<uint64_t, 1 << 16> pairs;
 };

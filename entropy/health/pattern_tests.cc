@@ -20,11 +20,13 @@ constexpr uint64_t kThenOneIn = 8;
 }  // namespace
 
 PatternTests::PatternTests(double entropy_per_bit)
-    : entropy_per_bit_(entropy_per_bit) {}
+    : entropy_per_bit_(entropy_per_bit), regularities_(entropy_per_bit) {}
 
 bool PatternTests::Test(std::span<const uint8_t> block) {
   const std::lock_guard lock(mutex_);
   counter_.CountValues(block, *short_);
+  if (verdicts_[kBetweenBytes].empty())
+    verdicts_[kBetweenBytes] = regularities_.Test(block);
   if (entropy_per_bit_ == 1) {
     JudgeBlock(block, verdicts_);
     if (bytes_ < kComparedWhole || bytes_ / kStretch % kThenOneIn == 0)

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "entropy/health/pattern_verdicts.h"
+#include "entropy/health/regularities.h"
 
 namespace readonce::entropy {
 
@@ -15,7 +16,7 @@ namespace readonce::entropy {
 // so that all the readers of one generator can feed it.
 class PatternTests {
  public:
-  // For a claim of less than a full bit, only the counts of bytes are judged.
+  // For a claim of less than a full bit, only byte counts and ramps are judged.
   explicit PatternTests(double entropy_per_bit = 1);
 
   // Takes the next kBlockBytes, or at the stream's end fewer. False once any
@@ -35,6 +36,7 @@ class PatternTests {
   const double entropy_per_bit_;
   mutable std::mutex mutex_;
   PatternCounter counter_;
+  Regularities regularities_;
   // The short window notices a sudden fault soon, and the others a slight one
   // in the end. They are made when it first closes.
   const std::unique_ptr<PatternCounts> short_ =

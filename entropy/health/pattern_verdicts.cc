@@ -131,6 +131,12 @@ class Judge {
         return absl::StrCat(context + 2, " bytes foretell the next");
       });
     }
+    for (size_t length = 3; length <= PatternCounts::kChecked; ++length) {
+      for (const uint64_t count : counts.checksums[length - 1])
+        hits(count, kByteChance, [&] {
+          return absl::StrCat(length, " bytes end in their checksum");
+        });
+    }
     Counts(kBetweenBytes, counts.pairs,
            [] { return std::string("pairs of neighbouring bytes"); });
   }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "entropy/conditioning.h"
 #include "entropy/health/surprise.h"
@@ -160,6 +161,25 @@ TEST(WideSamples, PassAtTheirTrueEntropyAndFailWellAboveIt) {
       }
     }
   }
+}
+
+TEST(Patterns, ALineOfTextOrARampIsFound) {
+  Bytes bytes = RandomBytes(9000);
+  const std::string text =
+      "ERROR: the device's buffer has overrun, and is reset";
+  std::copy(text.begin(), text.end(), &bytes[5000]);
+  EXPECT_THAT(MessageOf(Judge(bytes)), HasSubstr("are text"));
+  std::iota(&bytes[4000], &bytes[4012], 0);
+  EXPECT_THAT(MessageOf(Judge(bytes)), HasSubstr("equal steps"));
+}
+
+TEST(WideSamples, FailIfTheyOnlyCount) {
+  Bytes bytes;
+  for (int i = 0; i < 30'000; ++i)
+    bytes.insert(bytes.end(),
+                 {static_cast<uint8_t>(i), static_cast<uint8_t>(i >> 8)});
+  EXPECT_THAT(MessageOf(Judge(bytes, "sha256:0.375")),
+              HasSubstr("equal steps"));
 }
 
 TEST(WideSamples, FailOnceTheyStick) {

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
@@ -116,6 +117,23 @@ inline std::vector<Defect> PlantedDefects() {
          return ((77 * back(past, 1) + 1) & 127) | (fair(bits) & 128);
        },
        2 * kKb},
+      {"Every 16th byte is the sum of the 15 before",
+       [=](Bits& bits, const Past& past) -> uint8_t {
+         return past.size() % 16 == 15
+                    ? std::accumulate(past.end() - 15, past.end(), 0)
+                    : fair(bits);
+       },
+       4 * kKb},
+      {"A packet counter every 256 bytes",
+       [=](Bits& bits, const Past& past) -> uint8_t {
+         return past.size() % 256 == 0 ? past.size() / 256 : fair(bits);
+       },
+       96 * kKb},
+      {"A sync byte every 1,000 bytes",
+       [=](Bits& bits, const Past& past) -> uint8_t {
+         return past.size() % 1000 == 7 ? 0xaa : fair(bits);
+       },
+       128 * kKb},
       {"Every bit is 1 in 50.5%",
        [](Bits& bits, const Past&) {
          uint8_t byte = 0;
