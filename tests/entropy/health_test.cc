@@ -96,12 +96,17 @@ TEST(Health, AFavouriteValueFailsAdaptiveProportion) {
 }
 
 TEST(Health, AShortCycleFailsRepeatedBlocks) {
-  for (const size_t period : {64, 509, 1000}) {
+  for (const size_t period : {64, 251, 1000}) {
     Bytes bytes = RandomBytes(40'000);
     for (size_t i = period; i < bytes.size(); ++i) bytes[i] = bytes[i - period];
-    EXPECT_THAT(Complaint(bytes, {}, Depth::kQuick),
-                HasSubstr("repeated blocks"))
-        << period;
+    // Alone, since the pattern tests would see it sooner.
+    entropy::RepeatFinder finder(16, Depth::kQuick);
+    bool found = false;
+    for (size_t at = 0; at + entropy::kBlockBytes <= bytes.size() && !found;
+         at += entropy::kBlockBytes)
+      found =
+          finder.Repeats(std::span(bytes).subspan(at, entropy::kBlockBytes));
+    EXPECT_TRUE(found) << period;
   }
 }
 

@@ -184,7 +184,8 @@ TEST(WideSamples, FailIfTheyOnlyCount) {
 
 TEST(WideSamples, FailOnceTheyStick) {
   Bytes bytes = Words(2, 6, /*big_endian=*/true);
-  for (size_t i = 100'001; i < 101'000; i += 2) bytes[i] = 7;
+  for (size_t i = 196 * entropy::kBlockBytes + 1; i < 101'000; i += 2)
+    bytes[i] = 7;
   EXPECT_THAT(MessageOf(Judge(bytes, "sha256:0.375")),
               HasSubstr("adaptive proportion"));
 }
