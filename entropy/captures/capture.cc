@@ -78,15 +78,16 @@ absl::StatusOr<Decoded> OpenDecoded(
                 format, kFileSampleBytes, waiter);
 }
 
-// Under two ranges or patterns a file may begin alike and then differ, so that
-// one reading's spent bytes say nothing of the other's. Each gets an id of its
-// own, and the landmarks then refuse the second.
+// Under two ranges a file may begin alike and then differ, so that one
+// reading's spent bytes say nothing of the other's. So it may under two
+// patterns, if one drops lines that the other reads. Each such reading gets an
+// id of its own, and the landmarks then refuse the second.
 std::string IdOfReading(std::array<uint8_t, kCaptureHeadBytes> head,
-                        const FormatRequest& format) {
-  if (format.range || format.skip) {
+                        const FormatRequest& format, bool skipped_data) {
+  if (format.range || skipped_data) {
     const std::string reading = absl::StrCat(
         CaptureId(head), " ", format.range ? format.range->Text() : "", " ",
-        format.skip.text());
+        skipped_data ? format.skip.text() : "");
     const Digest digest = Sha256(reading.data(), reading.size());
     head = {};
     std::copy(digest.begin(), digest.end(), head.begin());
@@ -205,10 +206,14 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
   }
   RO_ASSIGN_OR_RETURN(const std::unique_ptr<ByteReader> again, Open(waiter));
   RO_RETURN_IF_ERROR(ReadFully(*again, head, waiter).status());
-  identity_ = {IdOfReading(head, format_), input.monitor().Landmarks(),
-               input.tested_bytes(), path_.filename().string()};
+  identity_ = {IdOfReading(head, format_,
+                           decoded.skipped_data && decoded.skipped_data()),
+               input.monitor().Landmarks(), input.tested_bytes(),
+               path_.filename().string()};
 
   if (decoded.landmarks) identity_.landmarks.merge(decoded.landmarks());
+
+  if (format_.range) AddPlainReadings(waiter);
 
   // The file as it is stored is a landmark too, or another format would make it
   // a fresh capture.
@@ -220,6 +225,28 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
   std::memcpy(&landmark, Sha256(start.data(), size).data(), sizeof(landmark));
   identity_.landmarks.insert(landmark);
   return absl::OkStatus();
+}
+
+// A list may also be read with no range, as bytes, words or digits. Those bytes
+// have nothing in common with these, so their ids become landmarks.
+void Capture::AddPlainReadings(Waiter& waiter) {
+  FormatRequest plain = format_;
+  plain.range.reset();
+  plain.is_raw_noise = true;
+  for (const Format format :
+       {Format::kAuto, Format::kDecimal, Format::kDigits}) {
+    for (const std::optional<ByteOrder> order :
+         {std::optional<ByteOrder>(), {ByteOrder::kLittle}}) {
+      plain.format = format;
+      plain.byte_order = order;
+      const absl::StatusOr<Decoded> decoded =
+          OpenDecoded(path_, file_bytes_, plain, checksums_, waiter);
+      std::array<uint8_t, kCaptureHeadBytes> head{};
+      if (decoded.ok() &&
+          ReadFully(*decoded->reader, head, waiter).value_or(0) == head.size())
+        identity_.landmarks.insert(LandmarkOfId(CaptureId(head)));
+    }
+  }
 }
 
 ReaderOr Capture::Open(Waiter& waiter) const {

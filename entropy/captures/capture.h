@@ -45,6 +45,7 @@ class Capture {
   absl::Status Check(const Conditioning& conditioning, bool in_folder,
                      const std::shared_ptr<SourceRecord>& record,
                      Waiter& waiter);
+  void AddPlainReadings(Waiter& waiter);
 
   std::filesystem::path path_;
   FormatRequest format_;

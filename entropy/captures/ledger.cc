@@ -72,7 +72,9 @@ absl::StatusOr<uint64_t> Ledger::Spent(const LedgerEntries& entries,
   for (const auto& [id, entry] : entries) {
     if (id == capture.id) {
       spent = entry.spent;
-    } else if (std::any_of(entry.landmarks.begin(), entry.landmarks.end(),
+    } else if (capture.landmarks.contains(LandmarkOfId(id)) ||
+               entry.landmarks.contains(LandmarkOfId(capture.id)) ||
+               std::any_of(entry.landmarks.begin(), entry.landmarks.end(),
                            [&](uint64_t landmark) {
                              return capture.landmarks.contains(landmark);
                            })) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <vector>
 
 #include "absl/strings/escaping.h"
@@ -48,6 +49,13 @@ bool ParseEntry(absl::string_view line, LedgerEntries& entries) {
 }
 
 }  // namespace
+
+uint64_t LandmarkOfId(const std::string& id) {
+  uint64_t landmark = 0;
+  std::from_chars(id.data(), id.data() + std::min<size_t>(id.size(), 16),
+                  landmark, 16);
+  return landmark;
+}
 
 std::string CaptureId(std::span<const uint8_t, kCaptureHeadBytes> head) {
   // Sorting within each word makes every byte order the same capture.

@@ -29,6 +29,9 @@ inline constexpr size_t kCaptureHeadBytes = 64;
 
 // The id of a capture whose decoded bytes begin with `head`.
 std::string CaptureId(std::span<const uint8_t, kCaptureHeadBytes> head);
+// Its first 16 digits. A capture that has this landmark is another reading of
+// that one.
+uint64_t LandmarkOfId(const std::string& id);
 
 std::string FormatLedger(const LedgerEntries& entries);
 // An error's message goes on from "the ledger".

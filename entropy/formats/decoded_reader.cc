@@ -67,6 +67,7 @@ class TextReader final : public PieceReader {
 
   std::set<uint64_t> Landmarks() const { return decoder_->Landmarks(); }
   bool published() const { return published_; }
+  bool skipped_data() const { return skipped_data_; }
 
   // Reads on to `sample_bytes` and chooses the decoder. Returns what it found.
   absl::StatusOr<std::string> Detect(std::span<const uint8_t> first_look,
@@ -98,6 +99,7 @@ class TextReader final : public PieceReader {
       if (found.decoder == nullptr) continue;
       decoder_ = std::move(found.decoder);
       published_ = found.published;
+      JudgeSkipped();
       if (skip_)
         absl::StrAppend(&found.description, ", without the lines that match ",
                         skip_.text());
@@ -115,7 +117,8 @@ class TextReader final : public PieceReader {
     return Body(lines_).front().Error(
         request.format == Format::kAuto
             ? "this is text, but in no known layout of random data; name the "
-              "layout with `source_format`"
+              "layout with `source_format`, or for whole numbers give "
+              "`source_range`"
             : "this is not the `source_format` that was named; try auto");
   }
 
@@ -148,8 +151,18 @@ class TextReader final : public PieceReader {
     if (ended_) splitter_.Finish(lines);
     for (Line& line : lines) {
       if (skip_ && line.begins) skipping_ = skip_.FoundIn(line.text);
+      if (skipping_ && line.begins && !skipped_data_) skipped_.push_back(line);
       if (!skipping_) lines_.push_back(std::move(line));
     }
+    JudgeSkipped();
+  }
+
+  void JudgeSkipped() {
+    constexpr size_t kMostKept = 10'000;
+    if (decoder_ == nullptr && skipped_.size() < kMostKept) return;
+    for (const Line& line : std::exchange(skipped_, {}))
+      skipped_data_ =
+          skipped_data_ || decoder_ == nullptr || !decoder_->Rejects(line);
   }
 
   std::unique_ptr<ByteReader> input_;
@@ -157,6 +170,8 @@ class TextReader final : public PieceReader {
   LineSplitter splitter_;
   const LinePattern skip_;
   bool skipping_ = false;
+  std::vector<Line> skipped_;  // Until there is a decoder to ask.
+  bool skipped_data_ = false;
   bool published_ = false;
   std::vector<Line> lines_;
   std::unique_ptr<LineDecoder> decoder_;
@@ -255,8 +270,10 @@ absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
                       reader->Detect(sample, request, sample_bytes, waiter));
   const auto landmarks = std::bind_front(&TextReader::Landmarks, reader.get());
   const bool published = reader->published();
+  const auto skipped_data =
+      std::bind_front(&TextReader::skipped_data, reader.get());
   return Decoded{std::move(reader), std::move(description), landmarks,
-                 published};
+                 published, skipped_data};
 }
 
 }  // namespace readonce::entropy

@@ -22,6 +22,9 @@ struct Decoded {
   // See LineDecoder. Null for binary input, and valid while `reader` lives.
   std::function<std::set<uint64_t>()> landmarks = nullptr;
   bool published = false;  // Whether everyone has these values.
+  // Whether `skip` has dropped a line that may be data. Null and valid as
+  // `landmarks` is.
+  std::function<bool()> skipped_data = nullptr;
 };
 
 // Tells the format of `input` from its first bytes, and decodes it as a stream,

@@ -74,6 +74,7 @@ class EventDecoder final : public LineDecoder {
     return absl::OkStatus();
   }
 
+  bool Rejects(const Line& line) const override { return !column_.Time(line); }
   std::set<uint64_t> Landmarks() const override { return landmarks_; }
 
  private:

@@ -24,6 +24,8 @@ class LineDecoder {
   virtual absl::Status Decode(const Line& line,
                               std::vector<uint8_t>& bytes) = 0;
   virtual void Finish(std::vector<uint8_t>& /*bytes*/) {}
+  // Whether the line is sure to give no bytes, wherever it stands.
+  virtual bool Rejects(const Line& /*line*/) const { return false; }
   // An error if what it has decoded, perhaps the `last`, cannot be random.
   virtual absl::Status Judge(bool /*last*/) { return absl::OkStatus(); }
   // For a format whose bytes change beyond recognition when its first lines are

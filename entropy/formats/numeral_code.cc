@@ -1,5 +1,6 @@
 #include "entropy/formats/numeral_code.h"
 
+#include <algorithm>
 #include <charconv>
 #include <utility>
 
@@ -81,6 +82,15 @@ absl::Status TokenDecoder::AddTokens(
     }
   }
   return absl::OkStatus();
+}
+
+bool TokenDecoder::RejectsAny(
+    const std::vector<absl::string_view>& tokens) const {
+  NumeralCode trial = code_;
+  std::vector<uint8_t> ignored;
+  return std::any_of(
+      tokens.begin(), tokens.end(),
+      [&](absl::string_view token) { return !trial.Add(token, ignored); });
 }
 
 std::string WordsNote(int bits, ByteOrder order) {

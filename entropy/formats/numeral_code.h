@@ -77,6 +77,7 @@ class TokenDecoder : public LineDecoder {
   absl::Status AddTokens(const Line& line,
                          const std::vector<absl::string_view>& tokens,
                          std::vector<uint8_t>& bytes);
+  bool RejectsAny(const std::vector<absl::string_view>& tokens) const;
 
  private:
   NumeralCode code_;

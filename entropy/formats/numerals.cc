@@ -61,6 +61,10 @@ class NumeralDecoder final : public TokenDecoder {
     return AddTokens(line, syntax_.Split(line), bytes);
   }
 
+  bool Rejects(const Line& line) const override {
+    return !ClosesArray(line) && RejectsAny(syntax_.Split(line));
+  }
+
  private:
   const Syntax syntax_;
   bool closed_ = false;
