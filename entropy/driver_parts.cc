@@ -107,6 +107,12 @@ absl::StatusOr<DriverOptions> DriverOptions::Parse(const SourceSpec& spec) {
   if (!spec.range.empty()) {
     RO_RETURN_IF_ERROR(options.format.SetRange(spec.range));
   }
+  // The bits of a loaded die are not independent, and have no one bias.
+  if (options.format.range && options.format.range->size() > 2 &&
+      options.conditioning.input_claim().independent)
+    return absl::InvalidArgumentError(
+        "`condition` peres is exact only for a `source_range` of two values; "
+        "for a loaded die use sha256:H");
   if (!spec.skip.empty()) {
     RO_ASSIGN_OR_RETURN(options.format.skip, LinePattern::Parse(spec.skip));
   }

@@ -80,7 +80,8 @@ absl::StatusOr<std::vector<Source*>> SourceSet::Candidates(
   }
   return absl::FailedPreconditionError(
       absl::StrCat("no source is of class ", NameOf(demand.least_class),
-                   " or higher; configured: ", list));
+                   " or higher; configured: ", list,
+                   "; `source_class` vouches for a device"));
 }
 
 absl::StatusOr<SourceSet::Choice> SourceSet::Choose(const Demand& demand,

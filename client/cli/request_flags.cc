@@ -153,7 +153,10 @@ void RequestFlags::DeclareSampling(FlagParser& flags) {
       "physical",
       [this](const std::string& text) {
         v1::SourceClass least{};
-        if (!v1::SourceClass_Parse(EnumName("SOURCE_CLASS_", text), &least)) {
+        if (!v1::SourceClass_Parse(
+                EnumName("SOURCE_CLASS_",
+                         text.substr(0, text.find(" generator"))),
+                &least)) {
           return Invalid(
               "min_class",
               "`min_class` must be public, replay, pseudorandom, kernel, "

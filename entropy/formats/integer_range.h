@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -19,6 +20,9 @@ namespace readonce::entropy {
 // 2^64.
 void AddUniformValue(uint64_t value, absl::uint128 size, BitPacker& packer,
                      std::vector<uint8_t>& bytes);
+
+// Such as 4, -4, 4.0 or 4.000e+00.
+std::optional<absl::int128> WholeNumber(absl::string_view token);
 
 // The least and the greatest of some numbers.
 class SeenRange {
@@ -56,7 +60,10 @@ class RangeCode {
 
  private:
   bool AddValue(absl::int128 value, std::vector<uint8_t>& bytes);
-  void Remember(uint64_t value);
+  absl::Status JudgeCounts(const std::vector<uint64_t>& cells,
+                           const std::string& what) const;
+  void Count(uint64_t place, std::vector<uint64_t>& cells) const;
+  void Remember(absl::int128 value);
 
   IntegerRange range_;
   bool by_digit_;
@@ -69,12 +76,13 @@ class RangeCode {
   SeenRange seen_;
   uint64_t cell_width_;
   std::vector<uint64_t> cells_;
+  // Of the differences, around the range, between numbers 1, 2 and so on apart.
+  std::vector<std::vector<uint64_t>> steps_;
   uint64_t next_look_ = 256;
 
-  std::deque<uint64_t> window_;
+  std::deque<absl::int128> window_;  // The latest numbers.
   uint64_t window_hash_ = 0;
   uint64_t oldest_weight_ = 1;
-  size_t window_length_;
   std::set<uint64_t> landmarks_;
 };
 

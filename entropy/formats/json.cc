@@ -91,8 +91,8 @@ class BlobDecoder final : public LineDecoder {
 };
 
 absl::StatusOr<Detection> DetectBlobs(const std::string& inside) {
-  // Base64 goes so long without two of its 64 characters once in 2^90 times.
-  constexpr size_t kLongRun = 2000;
+  // Base64 goes so long without two of its 64 characters once in 2^64 times.
+  constexpr size_t kLongRun = 1400;
   if (std::count_if(inside.begin(), inside.end(), absl::ascii_isalnum) >
           ptrdiff_t{kLongRun} &&
       inside.find_first_of("+/-_\\") == std::string::npos)

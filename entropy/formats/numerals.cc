@@ -135,6 +135,8 @@ struct Census {
 Syntax SyntaxOf(std::span<const Line> body, const FormatRequest& request) {
   Syntax syntax;
   syntax.first_column = request.column.value_or(0);
+  // Columns are then counted as a spreadsheet would, with a date as one.
+  if (request.range && syntax.first_column > 0) return syntax;
   // These separate only if the body has them within tokens, or a date in a
   // title would pass for data.
   for (const char c : {':', '-', '_', '|'}) {
@@ -209,6 +211,7 @@ Reading ReadingOfRange(const Census& census, const FormatRequest& request,
   const bool by_digit =
       request.format == Format::kDigits ||
       (request.format == Format::kAuto && range.least >= 0 && range.most <= 9 &&
+       census.Share(10, 16) < 0.02 &&
        (census.values.empty() || census.TypicalLargest() > 9));
   return {NumeralCode::Range({range, by_digit, !request.is_raw_noise}),
           (by_digit ? "digits in " : "whole numbers in ") + range.Text()};
@@ -221,6 +224,8 @@ absl::StatusOr<Reading> ReadingOfDecimals(const Census& census,
   const int width =
       static_cast<int>(std::bit_width(largest - (largest > 0 ? 1 : 0)));
   if (width <= 8) {
+    if (census.numbers.range().least == 1 && census.numbers.range().most == 256)
+      return census.numbers.NotFilling("the bytes 0 to 255");
     RO_RETURN_IF_ERROR(CheckFills(census.numbers, 256, "bytes", request));
     return Reading{NumeralCode::Numbers(10, 8, ByteOrder::kBig),
                    "decimal bytes"};
@@ -292,7 +297,8 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
   }
   const Census census(body, syntax);
   // Signs aside, what is no digit must be rare.
-  if (request.format == Format::kAuto && census.Share(16, 16) > 0.05) {
+  if (request.format == Format::kAuto && !request.range &&
+      census.Share(16, 16) > 0.05) {
     return Detection();
   }
   RO_ASSIGN_OR_RETURN(const Reading reading, ReadingOf(census, request));
@@ -303,6 +309,9 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
     NumeralCode code = reading.code;
     return std::all_of(
         tokens.begin(), tokens.end(), [&](absl::string_view token) {
+          // A number out of range is damage, and no title.
+          if (request.range)
+            return WholeNumber(token).has_value() || code.Add(token, ignored);
           const bool grouped = census.fixed_width() && census.widest <= 16;
           return code.Add(token, ignored) &&
                  (!grouped || token.size() == census.widest);

@@ -129,6 +129,25 @@ TEST(IntegerRange, AWrongRangeOrALoadedDieIsRefused) {
     EXPECT_THAT(Refusal("1\n", bad), HasSubstr("LO..HI")) << bad;
 }
 
+TEST(IntegerRange, SortedRowsAreRefused) {
+  std::string throws = Draws(1, 6, 3000, "");
+  for (size_t i = 0; i < 3000; i += 5) std::sort(&throws[i], &throws[i + 5]);
+  EXPECT_THAT(Refusal(throws, "1..6"), HasSubstr("sorted"));
+}
+
+TEST(IntegerRange, ReadsAsSpreadsheetsAndNumPyWriteIt) {
+  const std::string list = Draws(1, 6, 3000);
+  for (const char* ending : {".0\n", ".000000000000000000e+00\n"})
+    EXPECT_EQ(
+        DecodeList(absl::StrReplaceAll(list, {{"\n", ending}}), "1..6").value(),
+        DecodeList(list, "1..6").value());
+  EXPECT_THAT(Refusal("7\n" + list, "1..6"), HasSubstr("line 1 "));
+  EXPECT_THAT(Refusal(list + "2.5\n", "1..6"), HasSubstr("line 3001 "));
+  EXPECT_FALSE(entropy::WholeNumber("1.23457e+08"));
+  EXPECT_THAT(Refusal(Draws(1, 256, 30'000)),
+              HasSubstr("`source_range` 1..256"));
+}
+
 TEST(WebServices, BlobsOfBase64ReadHoweverTheyAreEscaped) {
   const Bytes bytes = RandomBytes(4000);
   const auto answer = [&](size_t begin) {

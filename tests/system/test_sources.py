@@ -237,10 +237,34 @@ def test_a_list_in_a_range_is_spent_however_it_is_read_or_cut():
     assert "--source-range 1..200" in run(command, expect=2).stderr
     first = run(command, "--source-range", "1..200").stdout
     assert run(command, "--source-range", "1..200").stdout != first
-    for other in (f"{command} --source-skip CPM",
+    for other in (f"{command} --source-skip ^77$ --condition sha256:0.5",
                   f"sample {RODS} --source file:tail"):
         assert "shares content" in run(other, "--source-range", "1..200",
                                        expect=3).stderr
+
+
+@pytest.mark.parametrize("first, second", itertools.permutations(
+    [[], ["--source-range", "0..9"]]))
+def test_digits_that_grow_are_spent_with_or_without_a_range(first, second):
+    lines = [f"{byte % 10}\n" for byte in noise(9000) if byte < 250]
+    command = f"sample {RODS} --source file:list"
+    pathlib.Path("list").write_text("".join(lines[:6000]))
+    run(command, *first)
+    pathlib.Path("list").write_text("".join(lines))
+    assert "shares content" in run(command, *second, expect=3).stderr
+    assert "two values" in run(command, "--source-range=0..9",
+                               "--condition=peres", expect=2).stderr
+
+
+def test_a_log_goes_on_once_it_needs_a_pattern():
+    times = [f"{t / 100}\n" for t in itertools.accumulate(noise(40_000))]
+    command = f"sample {RODS} --source file:log --source-format events"
+    pathlib.Path("log").write_text("".join(times[:30_000]))
+    first = run(command).stdout
+    times.insert(35_000, "CPM 31\n")
+    pathlib.Path("log").write_text("".join(times))
+    assert "--source-skip" in run(command, expect=2).stderr
+    assert run(command, "--source-skip", "^CPM").stdout != first
 
 
 def test_a_device_that_vanishes_is_replaced_and_then_taken_back():
