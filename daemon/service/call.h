@@ -149,7 +149,9 @@ class Call : public grpc::ServerGenericBidiReactor,
   void OnReadDone(bool ok) final {
     grpc::ByteBuffer received;
     received.Swap(&received_);
-    if (!setting_.gate.Arrived(ticket_, received.Length())) return;
+    if (!setting_.gate.Arrived(
+            ticket_, ok ? std::optional(received.Length()) : std::nullopt))
+      return;
     if (!ok) return OnNoMoreRequests();
     std::string bytes;
     auto held = workers::CatchingOutOfMemory(

@@ -18,6 +18,7 @@ constexpr size_t kSmallRequest = 64 << 10;
 // Loopback brings about a megabyte in a millisecond.
 constexpr std::chrono::milliseconds kShortestPause(1);
 constexpr std::chrono::milliseconds kLongestPause(16);
+constexpr std::chrono::seconds kLongestDoubt(30);
 
 // No request can begin as gzip does, which would be wire type 7, nor as zlib
 // does, which would be field 15.
@@ -77,14 +78,16 @@ RequestGate::Ticket RequestGate::Expect(Connections::Peer peer, Refuse refuse) {
   return {peer, tickets_};
 }
 
-bool RequestGate::Arrived(Ticket ticket, size_t bytes) {
+bool RequestGate::Arrived(Ticket ticket, std::optional<size_t> bytes) {
   const std::lock_guard lock(mutex_);
   const auto found = reads_.find(ticket.peer);
   if (found == reads_.end() ||
       found->second.by_number.erase(ticket.number) == 0)
     return false;
   Reads& reads = found->second;
-  reads.bytes -= std::min<uint64_t>(bytes, reads.bytes);
+  reads.bytes -= std::min<uint64_t>(bytes.value_or(0), reads.bytes);
+  if (!bytes && reads.bytes > kSmallRequest && reads.broken++ == 0)
+    reads.deadline = entropy::Clock::now() + kLongestDoubt;
   if (reads.by_number.empty()) reads_.erase(found);
   return true;
 }
@@ -149,15 +152,19 @@ std::vector<std::function<void()>> RequestGate::Look(bool& busy) {
   uint64_t in_all = admitted_.in_use();
   for (Reads* reads : by_size) {
     auto& waiting = reads->by_number;
-    const bool too_large = reads->bytes > waiting.size() * framed(most_bytes_);
-    if (too_large || (reads->bytes > kSmallRequest &&
-                      in_all + reads->bytes > framed(most_in_all_))) {
+    const uint64_t senders = waiting.size() + reads->broken;
+    const bool too_large = reads->bytes > senders * framed(most_bytes_);
+    const bool too_many = reads->bytes > kSmallRequest &&
+                          (in_all + reads->bytes > framed(most_in_all_) ||
+                           entropy::Clock::now() > reads->deadline);
+    if (too_large || too_many) {
       const auto quick = waiting.upper_bound(reads->slow_up_to);
       for (auto read = waiting.begin(); read != quick; ++read)
         refusals.emplace_back(std::bind_front(
             std::move(read->second), too_large ? TooLarge() : TooMany()));
       waiting.erase(waiting.begin(), quick);
-      reads->bytes = 0;
+      reads->bytes = reads->broken = 0;
+      reads->deadline = entropy::Waiter::kNever;
     }
     in_all += reads->bytes;
     reads->slow_up_to = tickets_;

@@ -7,6 +7,7 @@
 #include <functional>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <thread>
 #include <vector>
@@ -14,6 +15,7 @@
 #include "absl/status/statusor.h"
 #include "daemon/service/connections.h"
 #include "daemon/workers/limits.h"
+#include "entropy/waiter.h"
 
 namespace readonce::service {
 
@@ -34,8 +36,9 @@ class RequestGate {
 
   // Before a message is read. `refuse` may be called, on the gate's thread.
   Ticket Expect(Connections::Peer peer, Refuse refuse);
-  // After it has come, or failed to. False if it has been refused.
-  bool Arrived(Ticket ticket, size_t bytes);
+  // After it has come, or with no `bytes` failed to. False if it has been
+  // refused.
+  bool Arrived(Ticket ticket, std::optional<size_t> bytes);
 
   // Checks a whole message, and inflates it if it is compressed. The share is
   // to be held while the request is in memory.
@@ -52,6 +55,10 @@ class RequestGate {
     uint64_t slow_up_to = 0;
     uint64_t counter = 0;  // Of Connections, at that look.
     uint64_t bytes = 0;    // Since the first look, and in no whole message yet.
+    // Reads that broke off may have brought any part of `bytes`, which gRPC has
+    // freed. The others get until the deadline to finish, and end the doubt.
+    uint64_t broken = 0;
+    entropy::Clock::time_point deadline = entropy::Waiter::kNever;
   };
 
   void Watch();

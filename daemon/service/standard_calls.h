@@ -42,13 +42,16 @@ class WatchCall final : public Call {
   static constexpr std::chrono::milliseconds kInterval{200};
 
   void OnRequest(const std::string& bytes,
-                 workers::Quota::Share held) override {
-    held_ = std::move(held);
-    if (Parse(bytes, request_)) OnWritten();
+                 workers::Quota::Share /*held*/) override {
+    HealthRequest request;
+    if (!Parse(bytes, request)) return;
+    constexpr size_t kLongerThanAnyName = 64;
+    service_ = request.service().substr(0, kLongerThanAnyName);
+    OnWritten();
   }
 
   void OnWritten() override {
-    const HealthResponse now = HealthOf(request_.service(), serving_);
+    const HealthResponse now = HealthOf(service_, serving_);
     if (std::exchange(last_, now.status()) != now.status()) return Write(now);
     if (const auto status = aborted()) return End(*status);
     scheduler_.PostAfter(kInterval,
@@ -57,8 +60,7 @@ class WatchCall final : public Call {
 
   const std::atomic<bool>& serving_;
   workers::Scheduler& scheduler_;
-  HealthRequest request_;
-  workers::Quota::Share held_;
+  std::string service_;
   HealthResponse::ServingStatus last_ = HealthResponse::UNKNOWN;
 };
 
