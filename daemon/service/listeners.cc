@@ -107,12 +107,19 @@ absl::Status LoadKeys(const v1::Tls& tls, Endpoint& endpoint) {
       FromPem<X509, X509_free>(endpoint.certificate, PEM_read_bio_X509);
   const auto key =
       FromPem<EVP_PKEY, EVP_PKEY_free>(endpoint.key, PEM_read_bio_PrivateKey);
-  if (!certificate || !key ||
-      X509_check_private_key(certificate.get(), key.get()) != 1) {
-    return absl::InvalidArgumentError(
-        absl::StrCat(tls.certificate(), " and ", tls.key(),
-                     " must be a PEM certificate and its unencrypted key"));
+  if (!certificate)
+    return absl::InvalidArgumentError(tls.certificate() +
+                                      " must be a whole PEM certificate");
+  if (!key)
+    return absl::InvalidArgumentError(tls.key() +
+                                      " must be a PEM key with no passphrase");
+  if (X509_check_private_key(certificate.get(), key.get()) != 1) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        tls.certificate(), " and ", tls.key(),
+        " do not match; give a certificate and its unencrypted key"));
   }
+  if (X509_cmp_current_time(X509_get0_notAfter(certificate.get())) < 0)
+    endpoint.complaint = tls.certificate() + " has expired; renew it";
   if (!WholeChainReads(endpoint.certificate))
     return absl::InvalidArgumentError(
         tls.certificate() + " has a damaged certificate after its first");

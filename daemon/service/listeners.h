@@ -19,6 +19,8 @@ struct Endpoint {
   std::string certificate;
   std::string key;
   std::string client_ca;
+  // Not empty if clients will refuse the certificate for its date.
+  std::string complaint;
 
   // As gRPC writes it.
   std::string Address() const;

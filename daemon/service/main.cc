@@ -15,6 +15,7 @@
 #include "daemon/service/http_server.h"
 #include "daemon/service/log.h"
 #include "daemon/service/metrics.h"
+#include "daemon/service/orders.h"
 #include "daemon/service/server.h"
 #include "daemon/service/signals.h"
 #include "daemon/service/source_flags.h"
@@ -87,6 +88,15 @@ absl::StatusOr<v1::Config> ConfigFrom(const Flags& flags) {
   return config;
 }
 
+// Only a warning, since clients that do not check dates are still served.
+void WarnOfCertificates(const v1::Config& config) {
+  for (const v1::Listener& listener : config.listen()) {
+    if (const auto endpoint = CheckListener(listener);
+        endpoint.ok() && !endpoint->complaint.empty())
+      Log(Severity::kWarning, endpoint->complaint);
+  }
+}
+
 // Each subscriber may bring a connection, and 1024 is the usual soft limit.
 void RaiseDescriptorLimit() {
   rlimit limit{};
@@ -111,23 +121,6 @@ void LogSource(const v1::SourceStatus& status) {
   Log(Severity::kInfo, line);
 }
 
-// What the signals have asked for. It is never destroyed, since their thread
-// outlives main().
-struct Orders {
-  entropy::ThreadWaiter waiter;
-  std::atomic<bool> reload = false;
-
-  static Orders& Get() {
-    static auto* const orders = new Orders;
-    return *orders;
-  }
-};
-
-void OrderReload() {
-  Orders::Get().reload = true;
-  Orders::Get().waiter.Wake();
-}
-
 absl::Status Reload(const Flags& flags, Server& server,
                     entropy::Waiter& waiter) {
   RO_ASSIGN_OR_RETURN(const v1::Config config, ConfigFrom(flags));
@@ -143,14 +136,11 @@ absl::Status Reload(const Flags& flags, Server& server,
 
 // Returns when it is time to stop.
 void FollowOrders(const Flags& flags, Server& server) {
-  Orders& orders = Orders::Get();
-  while (!orders.waiter.cancelled()) {
-    if (!orders.reload.exchange(false)) {
-      orders.waiter.WaitUntil(entropy::Waiter::kNever);
-      continue;
-    }
-    if (const absl::Status status = Reload(flags, server, orders.waiter);
-        !status.ok())
+  while (const auto waiter = Orders::Get().NextReload()) {
+    Log(Severity::kInfo,
+        "reading the configuration, and calibrating any new model");
+    if (const absl::Status status = Reload(flags, server, *waiter);
+        !status.ok() && !waiter->cancelled())
       Log(Severity::kError,
           absl::StrCat("the old configuration stays in force: ",
                        InPlainWords(status.message())));
@@ -158,8 +148,8 @@ void FollowOrders(const Flags& flags, Server& server) {
 }
 
 absl::Status Serve(const Flags& flags, const v1::Config& config) {
-  entropy::Waiter& waiter = Orders::Get().waiter;
-  const Signals::Handler stop([&] { waiter.Cancel(); });
+  entropy::Waiter& waiter = Orders::Get().waiter();
+  const Signals::Handler stop([] { Orders::Get().Stop(); });
   RaiseDescriptorLimit();
   RO_ASSIGN_OR_RETURN(const std::unique_ptr<Server> server,
                       Server::Start(config));
@@ -225,10 +215,12 @@ int Main(int argc, char** argv) {
   }
   const absl::StatusOr<v1::Config> config = ConfigFrom(flags);
   absl::Status status = config.status();
+  if (status.ok()) WarnOfCertificates(*config);
   if (status.ok() && flags.check_config) {
     Log(Severity::kInfo, "the configuration is valid");
   } else if (status.ok()) {
-    Signals::Watch([](int /*signal*/) { _exit(0); }, OrderReload);
+    Signals::Watch([](int /*signal*/) { _exit(0); },
+                   [] { Orders::Get().Reload(); });
     SetUpGrpc();
     status = Serve(flags, *config);
   }

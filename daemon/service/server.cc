@@ -175,6 +175,10 @@ absl::StatusOr<std::vector<std::string>> Server::Reload(
     const v1::Config& config, entropy::Waiter& waiter) {
   RO_ASSIGN_OR_RETURN(const std::vector<Endpoint> endpoints,
                       EndpointsOf(config));
+  for (const Endpoint& endpoint : endpoints) {
+    if (!endpoint.complaint.empty())
+      return absl::InvalidArgumentError(endpoint.complaint);
+  }
   RO_RETURN_IF_ERROR(parts_->host->Reload(config, waiter));
   parts_->gate.SetLimits(parts_->host->limits());
   for (const auto& [index, tls] : parts_->tls) {

@@ -4,7 +4,8 @@ import signal
 
 import pytest
 
-from harness import SMALL, Daemon, certify, configured, run, samples, wait_for
+from harness import (SMALL, Daemon, call, certify, configured, run, samples,
+                     wait_for)
 
 import readonce
 
@@ -52,6 +53,16 @@ def test_a_bad_file_changes_nothing(text, complaint):
         assert samples("rods --lanes 2 -n 2 --server", daemon.address)
 
 
+def test_a_second_reload_overtakes_a_slow_one():
+    with Daemon(*configured(""), "--source", "seed:1") as daemon:
+        configured("""model { name: "dense" budget: 1e12 model {
+            hardcore { beta: 5 radius: 1 window: [20, 20] } } }""")
+        daemon.process.send_signal(signal.SIGHUP)
+        wait_for(lambda: "calibrating" in daemon.log())
+        assert "reloaded" in reload(daemon, RODS % ("rods", 6))
+        assert samples("rods --server", daemon.address)
+
+
 def test_what_needs_a_restart_is_named():
     with Daemon(*configured('source { source: "seed:1" }')) as daemon:
         assert "restart: limits.threads, source" in reload(
@@ -90,6 +101,9 @@ def test_certificates_are_renewed_under_a_running_stream():
         connect("new")
         connect("old", expect=4)
         assert all(next(stream).size for _ in range(20_000))
+        call("openssl", "x509", "-in", "new.pem", "-signkey", "new.key",
+             "-days", "-1", "-out", "server.pem")
+        assert "expired" in reload(daemon)
         pathlib.Path("server.key").unlink()
         assert "stays in force" in reload(daemon)
         connect("new")
