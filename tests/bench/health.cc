@@ -25,7 +25,7 @@ void PrintPower() {
   }
 }
 
-// Sizes are spread evenly in their logarithm, from 64 bytes to 4 MiB.
+// Sizes are spread evenly in their logarithm, from 64 bytes to 1 MiB.
 int CountFalseAlarms() {
   constexpr int kCaptures = 10'000;
   entropy::ThreadWaiter waiter;
@@ -34,7 +34,7 @@ int CountFalseAlarms() {
   double total = 0;
   for (int i = 0; i < kCaptures; ++i) {
     std::vector<uint8_t> bytes(
-        static_cast<size_t>(std::exp2(6 + 16.0 * i / kCaptures)));
+        static_cast<size_t>(std::exp2(6 + 14.0 * i / kCaptures)));
     total += static_cast<double>(ReadFully(kernel, bytes, waiter).value());
     entropy::HealthMonitor monitor({}, entropy::RepeatFinder::Depth::kThorough);
     for (size_t at = 0; at < bytes.size(); at += entropy::kBlockBytes)

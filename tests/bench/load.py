@@ -63,7 +63,12 @@ async def crowd(daemon):
     result = (f"{sum(counts):,} samples with no gap or repeat; "
               f"{megabytes(daemon, 'VmHWM')} MB with every queue full, "
               f"{proc_status(daemon.process.pid, 'Threads')} threads")
-    await asyncio.gather(*(channel.close() for channel in channels))
+    # Closing a channel looks at every task, so those must end first.
+    for call in calls:
+        call.cancel()
+    await asyncio.sleep(1)
+    for channel in channels:
+        await channel.close()
     return result
 
 
