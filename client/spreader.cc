@@ -42,6 +42,7 @@ Spreader::Channel Spreader::Next() {
     if (std::vector<std::string> found = Resolve(); found != addresses_) {
       addresses_ = found;
       channels_.clear();
+      // This only orders addresses. No sample depends on it.
       std::mt19937 order(std::random_device{}());
       std::shuffle(found.begin(), found.end(), order);
       for (size_t i = 0; i < found.size(); ++i) {

@@ -22,7 +22,7 @@ v1::Limits WithDefaults(const v1::Limits& limits);
 
 // The same for a sampler in the user's own process, whose defaults are only
 // what the machine imposes.
-v1::Limits WithMachineDefaults(const v1::Limits& limits);
+v1::Limits WithMachineDefaults(const v1::Limits& given);
 
 // Such as "3 MiB".
 std::string Megabytes(double bytes);

@@ -45,7 +45,9 @@ absl::Status Squeezed(const Line& line) {
 class DumpDecoder final : public LineDecoder {
  public:
   DumpDecoder(int offset_base, size_t data_end, NumeralCode code)
-      : offset_base_(offset_base), data_end_(data_end), code_(code) {}
+      : offset_base_(offset_base),
+        data_end_(data_end),
+        code_(std::move(code)) {}
 
   absl::Status Decode(const Line& line, std::vector<uint8_t>& bytes) override {
     if (line.text == "*") return Squeezed(line);
