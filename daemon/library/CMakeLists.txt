@@ -11,8 +11,10 @@ target_include_directories(readonce_shared INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 # It is never unloaded, since a stuck device's thread may outlive its sampler.
 target_link_options(readonce_shared PRIVATE
-  -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map -Wl,-z,nodelete
-  $<$<NOT:$<BOOL:${READONCE_SANITIZE}>>:-Wl,--no-undefined>)
+  -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map -Wl,-z,nodelete)
+if(NOT READONCE_SANITIZE)
+  target_link_options(readonce_shared PRIVATE -Wl,--no-undefined)
+endif()
 # The soname follows the C API, which only ever grows.
 set_target_properties(readonce_shared PROPERTIES
   OUTPUT_NAME readonce EXPORT_NAME readonce VERSION ${PROJECT_VERSION} SOVERSION 0
