@@ -10,7 +10,9 @@ namespace readonce::entropy {
 namespace {
 
 constexpr size_t kStartUpPiece = 4096;
-constexpr int kStartUpPieces = 4;
+// The first four go through the slow pattern tests whole. The others show the
+// source's speed.
+constexpr int kStartUpPieces = 7;
 constexpr size_t kMaxIdleReaders = 64;
 
 class DirectSupply final : public Supply {
