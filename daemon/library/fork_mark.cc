@@ -1,15 +1,27 @@
 #include "daemon/library/fork_mark.h"
 
 #include <pthread.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <atomic>
+#include <new>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 
 namespace readonce::library {
 namespace {
+
+// Memory that the kernel clears in a child, or null.
+std::atomic<pid_t>* NewWipedOnFork() {
+  constexpr size_t kSize = sizeof(std::atomic<pid_t>);
+  void* const page = mmap(nullptr, kSize, PROT_READ | PROT_WRITE,
+                          MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (page == MAP_FAILED || madvise(page, kSize, MADV_WIPEONFORK) != 0)
+    return nullptr;
+  return new (page) std::atomic<pid_t>(0);
+}
 
 struct Lineage {
   std::mutex mutex;
@@ -19,12 +31,21 @@ struct Lineage {
   std::vector<uint64_t> births;
   std::atomic<uint64_t> depth = 0;
   pid_t pid = getpid();
+  std::atomic<pid_t>* const known_pid = NewWipedOnFork();
 };
 
 // Never destroyed, since a fork may come after static destructors.
 Lineage& TheLineage() {
   static auto* const lineage = new Lineage;
   return *lineage;
+}
+
+// As getpid(), which is too slow a system call to make for every sample.
+pid_t CurrentPid() {
+  std::atomic<pid_t>* const known = TheLineage().known_pid;
+  if (known == nullptr) return getpid();
+  if (*known == 0) *known = getpid();
+  return *known;
 }
 
 void BeforeFork() {
@@ -39,6 +60,8 @@ void InChild() {
   lineage.births.push_back(lineage.forks.exchange(0));
   ++lineage.depth;
   lineage.pid = getpid();
+  // An emulator may accept the advice to clear it, and then not do so.
+  if (lineage.known_pid != nullptr) *lineage.known_pid = 0;
   lineage.mutex.unlock();
 }
 
@@ -56,7 +79,7 @@ ForkMark::ForkMark()
 // The id alone may come round again. The depth alone misses a fork that ran no
 // handlers.
 bool ForkMark::InSameProcess() const {
-  return depth_ == TheLineage().depth && pid_ == getpid();
+  return depth_ == TheLineage().depth && pid_ == CurrentPid();
 }
 
 std::string ForkMark::PathFromThere() const {
