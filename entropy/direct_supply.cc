@@ -1,6 +1,6 @@
 // A source that never blocks, read by each lane on its own core with no lock.
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <vector>
 
 #include "entropy/status_macros.h"
@@ -9,10 +9,9 @@
 namespace readonce::entropy {
 namespace {
 
-constexpr size_t kStartUpPiece = 4096;
-// The first four go through the slow pattern tests whole. The others show the
+// The first goes through the slow pattern tests whole. The others show the
 // source's speed.
-constexpr int kStartUpPieces = 7;
+constexpr std::array<size_t, 4> kStartUpPieces = {16 << 10, 4096, 4096, 4096};
 constexpr size_t kMaxIdleReaders = 64;
 
 class DirectSupply final : public Supply {
@@ -82,15 +81,14 @@ class DirectSupply final : public Supply {
   absl::Status TestAtStartUp(Waiter& waiter) {
     RO_ASSIGN_OR_RETURN(std::unique_ptr<ByteReader> reader,
                         OpenOnProbation(waiter));
-    double quickest = HUGE_VAL;
-    for (int piece = 0; piece < kStartUpPieces; ++piece) {
+    double speed = 0;
+    for (const size_t bytes : kStartUpPieces) {
       const auto start = Clock::now();
-      RO_RETURN_IF_ERROR(Discard(*reader, kStartUpPiece, waiter).status());
-      quickest = std::min(quickest, SecondsSince(start));
+      RO_RETURN_IF_ERROR(Discard(*reader, bytes, waiter).status());
+      speed = std::max(speed, static_cast<double>(bytes) / SecondsSince(start));
     }
-    record()->Update([&](SourceRecord::Facts& facts) {
-      facts.bytes_per_second = kStartUpPiece / quickest;
-    });
+    record()->Update(
+        [&](SourceRecord::Facts& facts) { facts.bytes_per_second = speed; });
     Return(std::move(reader));
     return absl::OkStatus();
   }
