@@ -222,12 +222,19 @@ TEST(Fork, InTheMiddleOfASampleEndsItInTheChild) {
 
 TEST(Fork, WhileOtherThreadsSampleLeavesNoLockHeld) {
   const TempFolder folder;
-  const Sampler sampler = OpenSampler(
-      "source: 'kernel'", "source { source: 'file:" +
-                              folder.Write("capture", RandomBytes(2'000'000)) +
-                              "' } state_dir: '" + folder / "state" + "'");
-  const std::string from_capture =
-      absl::StrCat(kRevealing, "source: 'file:", folder / "capture", "'");
+  // Two captures share a ledger, so that the busy thread cannot spend the
+  // children's however slowly they run.
+  const Bytes bytes = RandomBytes(1'200'000);
+  const auto cut = bytes.begin() + 200'000;
+  const std::string busy =
+      "source: 'file:" + folder.Write("busy", Bytes(cut, bytes.end())) + "'";
+  const std::string spare =
+      "source: 'file:" + folder.Write("spare", Bytes(bytes.begin(), cut)) + "'";
+  const Sampler sampler =
+      OpenSampler("source: 'kernel'",
+                  absl::StrCat("source { ", busy, " } source { ", spare,
+                               " } state_dir: '", folder / "state", "'"));
+  const std::string from_capture = kRevealing + spare;
   const auto keep_busy = [&](const std::stop_token& stop,
                              const std::string& request) {
     while (!stop.stop_requested()) {
@@ -235,7 +242,7 @@ TEST(Fork, WhileOtherThreadsSampleLeavesNoLockHeld) {
       std::this_thread::sleep_for(std::chrono::microseconds(200));
     }
   };
-  const std::jthread one(keep_busy, from_capture);
+  const std::jthread one(keep_busy, kRevealing + busy);
   const std::jthread other(keep_busy,
                            absl::StrCat(kRevealing, "count: 9 lanes: 2"));
   for (int i = 0; i < 40; ++i) {
