@@ -9,6 +9,7 @@ readonce_library(entropy
     conditioning.cc
     direct_supply.cc
     draws/categorical.cc
+    draws/coin_run.cc
     draws/continuous.cc
     draws/lazy_uniform.cc
     draws/poisson_slots.cc

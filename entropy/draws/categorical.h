@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -31,7 +32,48 @@ class Categorical {
     return shortcut >> 8;
   }
 
+  // Calls take(index, fair) with one draw after another, and `fair_bits` more
+  // bits after each, until it returns false. The result is that of Draw() and
+  // Bits(), only sooner. `take` itself must not draw.
+  template <typename Take>
+  [[gnu::always_inline]] void DrawWhile(BitStream& bits, uint32_t fair_bits,
+                                        Take take) const {
+    const uint32_t* const shortcuts = shortcuts_.data();
+    for (;;) {
+      if (fair_bits <= kWindowBits - 2 * kShortcutBits) {
+        const uint64_t fair_mask = (uint64_t{1} << fair_bits) - 1;
+        const uint32_t end = bits.end_;
+        uint32_t position = bits.position_;
+        // What is left of one window finds the next code word, so that no
+        // look-up waits for a load from the stream.
+        for (uint64_t rest = bits.Window(); position + 64 <= end;) {
+          const uint32_t shortcut = shortcuts[rest & (kShortcuts - 1)];
+          const uint32_t length = shortcut & 0xff;
+          if (length > kShortcutBits) [[unlikely]]
+            break;
+          uint64_t window = 0;
+          std::memcpy(
+              &window,
+              reinterpret_cast<const char*>(bits.words_.data()) + position / 8,
+              sizeof(window));
+          window >>= position % 8;
+          rest = window >> fair_bits >> length;
+          position += fair_bits + length;
+          if (!take(shortcut >> 8, window >> length & fair_mask)) {
+            bits.position_ = position;
+            return;
+          }
+        }
+        bits.position_ = position;
+      }
+      const uint32_t index = Draw(bits);
+      if (!take(index, bits.Bits(fair_bits))) return;
+    }
+  }
+
  private:
+  // So many are in the 8 bytes from any position on.
+  static constexpr uint32_t kWindowBits = 57;
   static constexpr uint32_t kDepth = 63;
   static constexpr uint32_t kShortcutBits = 12;
   static constexpr uint32_t kShortcuts = 1 << kShortcutBits;

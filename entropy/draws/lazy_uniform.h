@@ -30,7 +30,7 @@ inline Chance ChanceOfLogOdds(double log_odds) {
 // One uniform on (0, 1), seen only through comparisons. It costs the entropy of
 // their answers and no more: given the answers it is still uniform on an
 // interval, and that goes back to the stream. Each answer's probability is
-// right to 2^-62. While it lives, nothing else may draw from the stream.
+// right to 2^-62. While it lives, the stream may give only plain Bits().
 class LazyUniform {
  public:
   explicit LazyUniform(BitStream& bits) : bits_(bits) {

@@ -25,6 +25,18 @@ class PoissonSlots {
     return {outcome & ((1U << gap_bits_) - 1), outcome >> gap_bits_};
   }
 
+  // As Categorical::DrawWhile(), with take(run, fair).
+  template <typename Take>
+  [[gnu::always_inline]] void DrawWhile(BitStream& bits, uint32_t fair_bits,
+                                        Take take) const {
+    outcomes_.DrawWhile(
+        bits, fair_bits,
+        [&, gap_bits = gap_bits_](uint32_t outcome, uint64_t fair) {
+          return take(
+              Run{outcome & ((1U << gap_bits) - 1), outcome >> gap_bits}, fair);
+        });
+  }
+
  private:
   uint32_t gap_bits_;
   Categorical outcomes_;  // count << gap_bits_ | empty

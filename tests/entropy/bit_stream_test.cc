@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "entropy/draws/categorical.h"
+#include "entropy/draws/coin_run.h"
 #include "entropy/draws/coins.h"
 #include "entropy/draws/continuous.h"
 #include "entropy/draws/geometric.h"
@@ -174,6 +175,44 @@ TEST(PoissonSlots, HoldIndependentPoissonCounts) {
       counts.push_back(count);
     }
     EXPECT_TRUE(IsExact(counts, CountWhenAllInteract(mean, 1)));
+  }
+}
+
+TEST(Categorical, DrawingManyGivesWhatDrawingEachDoes) {
+  std::vector<double> weights;
+  for (int i = 0; i < 200; ++i) weights.push_back(std::pow(0.9, i));
+  const entropy::Categorical categorical(weights);
+  for (const uint32_t fair_bits : {0, 11, 33, 34, 64}) {
+    entropy::BitStream many = TestBits();
+    entropy::BitStream each = TestBits();
+    int left = 20'000;
+    categorical.DrawWhile(many, fair_bits, [&](uint32_t index, uint64_t fair) {
+      EXPECT_EQ(index, categorical.Draw(each));
+      EXPECT_EQ(fair, each.Bits(fair_bits));
+      return --left > 0 && !HasFailure();
+    });
+    EXPECT_EQ(many.bits_used(), each.bits_used());
+  }
+}
+
+TEST(CoinRun, CountsPassesByTheGeometricLawForLittleMoreThanTheirEntropy) {
+  for (const auto& [pass, most] : {std::pair{0.5, 3}, {0.2, 2}, {0.99, 150}}) {
+    const entropy::BiasedCoin coin(pass);
+    entropy::BitStream bits = TestBits();
+    entropy::CoinRun run;
+    Law law;
+    for (int n = 0; n <= most; ++n)
+      law[n] = std::pow(pass, n) * (n < most ? 1 - pass : 1);
+    std::vector<Outcome> outcomes(50'000);
+    double flips = 0;
+    for (Outcome& outcome : outcomes) {
+      outcome = run.Passes(most, coin, bits);
+      flips += static_cast<double>(std::min<Outcome>(outcome + 1, most));
+    }
+    EXPECT_TRUE(IsExact(outcomes, law)) << pass;
+    const double entropy =
+        -pass * std::log2(pass) - (1 - pass) * std::log2(1 - pass);
+    EXPECT_LT(static_cast<double>(bits.bits_used()) / flips, entropy + 0.25);
   }
 }
 

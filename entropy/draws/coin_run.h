@@ -1,0 +1,69 @@
+#ifndef READONCE_ENTROPY_DRAWS_COIN_RUN_H_
+#define READONCE_ENTROPY_DRAWS_COIN_RUN_H_
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "entropy/bit_stream.h"
+#include "entropy/draws/categorical.h"
+
+namespace readonce::entropy {
+
+// A coin that passes with one probability, and otherwise stops.
+class BiasedCoin {
+ public:
+  static constexpr uint32_t kFlips = 56;
+
+  // 0 <= pass <= 1.
+  explicit BiasedCoin(double pass);
+
+  // Flips it kFlips times, for little more than their entropy. Each stop sets
+  // a bit.
+  uint64_t FlipMany(BitStream& bits) const;
+
+ private:
+  double pass_;
+  std::optional<Categorical> bytes_;  // Of 8 flips. A fair coin needs none.
+};
+
+// Flips of one coin, made ahead of need and each handed out once.
+class CoinRun {
+ public:
+  CoinRun() = default;
+  CoinRun(CoinRun&& other) noexcept : ahead_(std::exchange(other.ahead_, 1)) {}
+  CoinRun& operator=(CoinRun&& other) noexcept {
+    ahead_ = std::exchange(other.ahead_, 1);
+    return *this;
+  }
+
+  // Flips until the first stop, but at most `most` times. Returns how many
+  // passed. Every call must name the same coin.
+  [[gnu::always_inline]] uint32_t Passes(uint32_t most, const BiasedCoin& coin,
+                                         BitStream& bits) {
+    uint32_t passes = 0;
+    return TryPasses(most, passes) ? passes : PassesBeyond(most, coin, bits);
+  }
+  // The same, unless that needs more flips than are made. Then it does nothing,
+  // and returns false.
+  [[gnu::always_inline]] bool TryPasses(uint32_t most, uint32_t& passes) {
+    const auto before_stop = static_cast<uint32_t>(__builtin_ctzll(ahead_));
+    const uint64_t rest = ahead_ >> std::min(before_stop + 1, most);
+    if (rest == 0) [[unlikely]]
+      return false;
+    ahead_ = rest;
+    passes = std::min(before_stop, most);
+    return true;
+  }
+
+ private:
+  uint32_t PassesBeyond(uint32_t most, const BiasedCoin& coin, BitStream& bits);
+
+  // The flips, the next one lowest, and then a 1 that marks their end.
+  uint64_t ahead_ = 1;
+};
+
+}  // namespace readonce::entropy
+
+#endif  // READONCE_ENTROPY_DRAWS_COIN_RUN_H_
