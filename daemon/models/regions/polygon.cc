@@ -48,8 +48,9 @@ Polygon::Polygon(std::vector<Segment> edges)
   }
   // As many bands as keep their total size within a few times the edges'.
   const double crossings = climb > 0 ? climb / box_.side(1) : HUGE_VAL;
+  // Far-flung islands cross few, and would ask for any number.
   bands_.resize(1 + static_cast<size_t>(2 * static_cast<double>(edges_.size()) /
-                                        crossings));
+                                        std::max(crossings, 0.25)));
   for (uint32_t i = 0; i < edges_.size(); ++i) {
     const auto [low, high] = std::minmax(edges_[i].y0, edges_[i].y1);
     for (size_t band = BandOf(low); band <= BandOf(high); ++band)
@@ -76,6 +77,16 @@ bool Polygon::Contains(double x, double y) const {
       inside = !inside;
   }
   return inside;
+}
+
+bool Polygon::Touches(const Box& box) const {
+  for (size_t band = BandOf(box.low[1]), last = BandOf(box.high[1]);
+       band <= last; ++band) {
+    for (const uint32_t index : bands_[band]) {
+      if (edges_[index].Touches(box)) return true;
+    }
+  }
+  return false;
 }
 
 std::optional<std::pair<size_t, size_t>> Polygon::FindCrossing() const {

@@ -36,6 +36,8 @@ class Polygon {
   explicit Polygon(std::vector<Segment> edges);
 
   bool Contains(double x, double y) const;
+  // Whether an edge may pass through `box`.
+  bool Touches(const Box& box) const;
   const Box& box() const { return box_; }
   std::span<const Segment> edges() const { return edges_; }
 

@@ -9,7 +9,8 @@ namespace {
 
 // Beyond these, trimming a sliver would cost more than the proposals it saves.
 constexpr size_t kMostBoundaryTiles = 1 << 16;
-constexpr int kMostTrimmings = 64;
+// Two for each halving of both sides, down to the spacing of doubles.
+constexpr int kMostTrimmings = 104;
 // Of edges near tiles, in one round of trimming.
 constexpr size_t kMostEdgeEntries = 1 << 21;
 
@@ -43,7 +44,27 @@ Region::Region(Shape shape) : shape_(std::move(shape)) {
   for (const Tile& tile : tiles_) masses.push_back(MassOf(tile));
   mass_ =
       static_cast<double>(std::accumulate(masses.begin(), masses.end(), 0.0L));
-  if (mass_ > 0) entropy::AppendCumulative(masses, cumulative_);
+  if (mass_ == 0) return;
+  entropy::AppendCumulative(masses, cumulative_);
+
+  support_ = shape_.periodic ? shape_.box : tiles_.front().box;
+  for (const Tile& tile : tiles_) {
+    typical_weight_ += tile.weight * (MassOf(tile) / mass_);
+    for (int axis = 0; axis < shape_.dimensions; ++axis) {
+      support_.low[axis] = std::min(support_.low[axis], tile.box.low[axis]);
+      support_.high[axis] = std::max(support_.high[axis], tile.box.high[axis]);
+    }
+  }
+}
+
+double Region::WeightAt(const Place& place) const {
+  if (shape_.polygon != nullptr &&
+      !shape_.polygon->Contains(place[0], place[1]))
+    return 0;
+  const Raster* const raster = shape_.raster.get();
+  return raster == nullptr ? 1
+                           : raster->FactorOf(raster->CellOf(0, place[0]),
+                                              raster->CellOf(1, place[1]));
 }
 
 std::optional<Place> Region::Propose(entropy::BitStream& bits) const {

@@ -1,6 +1,7 @@
 #ifndef READONCE_DAEMON_MODELS_REGIONS_REGION_H_
 #define READONCE_DAEMON_MODELS_REGIONS_REGION_H_
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -19,6 +20,20 @@ struct Raster {
   uint32_t rows = 0;
   uint32_t columns = 0;
   std::vector<double> factors;  // Row by row from the top.
+
+  // The column, or the row from the bottom. It is -1 before the first, and
+  // their number after the last.
+  int64_t CellOf(int axis, double coordinate) const {
+    const double cells = axis == 0 ? columns : rows;
+    const double share = (coordinate - extent.low[axis]) / extent.side(axis);
+    if (share < 0 || share > 1)
+      return share < 0 ? -1 : static_cast<int64_t>(cells);
+    return static_cast<int64_t>(std::min(share * cells, cells - 1));
+  }
+  double FactorOf(int64_t column, int64_t row) const {
+    if (column < 0 || column >= columns || row < 0 || row >= rows) return 0;
+    return factors[(rows - 1 - row) * columns + column];
+  }
 };
 
 // Where points may lie, and how densely: a box or a torus, cut down to a
@@ -39,6 +54,12 @@ class Region {
   // The weighted size of what Propose() draws from, which is at most about a
   // quarter more than the region's own.
   double mass() const { return mass_; }
+  // Holds every place that has a weight. On a torus it is the whole box.
+  const Box& support() const { return support_; }
+  // The mean weight at a place that Propose() gives.
+  double typical_weight() const { return typical_weight_; }
+  // 0 outside the polygon.
+  double WeightAt(const Place& place) const;
 
   // A place in proportion to the weights, unless it falls outside the polygon.
   // So a Poisson number of calls, with mean rate * mass(), is a Poisson
@@ -48,7 +69,8 @@ class Region {
   // From `from` to `to`; on a torus, the shortest way.
   Place Offset(const Place& from, const Place& to) const {
     Place offset = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
-    for (int axis = 0; shape_.periodic && axis < shape_.dimensions; ++axis) {
+    if (!shape_.periodic) return offset;
+    for (const int axis : {0, 1, 2}) {
       const double side = shape_.box.side(axis);
       if (2 * std::abs(offset[axis]) > side)
         offset[axis] -= std::copysign(side, offset[axis]);
@@ -85,6 +107,8 @@ class Region {
   std::vector<Tile> tiles_;
   std::vector<entropy::Chance> cumulative_;
   double mass_ = 0;
+  Box support_;
+  double typical_weight_ = 0;
   size_t edge_entries_ = 0;  // In the tiles that are in doubt.
 };
 
