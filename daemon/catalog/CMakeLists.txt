@@ -11,9 +11,12 @@ readonce_library(catalog
     parameters.cc
     points/clip.cc
     points/count_search.cc
+    points/point_advice.cc
+    points/point_choice.cc
     points/point_input.cc
     points/point_methods.cc
     points/point_recipe.cc
+    points/stitch_planner.cc
     points/window_input.cc
     points/with_count.cc
     ${entries}

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <mutex>
 #include <optional>
 #include <utility>
 
@@ -10,22 +9,6 @@
 
 namespace readonce::catalog {
 namespace {
-
-class OnDemand {
- public:
-  explicit OnDemand(Build build) : build_(std::move(build)) {}
-
-  Planner& Get() {
-    const std::lock_guard lock(mutex_);
-    if (planner_ == nullptr) planner_ = build_();
-    return *planner_;
-  }
-
- private:
-  const Build build_;
-  std::mutex mutex_;
-  std::unique_ptr<Planner> planner_;
-};
 
 class Cheapest final : public Planner {
  public:
@@ -44,6 +27,7 @@ class Cheapest final : public Planner {
       PlanOptions heat;
       heat.budget = share * options.budget;
       heat.scarce_bits = options.scarce_bits;
+      heat.advise = false;
       std::optional<size_t> winner;
       double cost = 0;
       for (size_t i = 0; i < planners_.size(); ++i) {

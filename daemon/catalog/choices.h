@@ -5,11 +5,30 @@
 #define READONCE_DAEMON_CATALOG_CHOICES_H_
 
 #include <memory>
+#include <mutex>
+#include <utility>
 #include <vector>
 
 #include "daemon/catalog/plan.h"
 
 namespace readonce::catalog {
+
+// A planner that is built when it is first needed. Thread-safe.
+class OnDemand {
+ public:
+  explicit OnDemand(Build build) : build_(std::move(build)) {}
+
+  Planner& Get() {
+    const std::lock_guard lock(mutex_);
+    if (planner_ == nullptr) planner_ = build_();
+    return *planner_;
+  }
+
+ private:
+  const Build build_;
+  std::mutex mutex_;
+  std::unique_ptr<Planner> planner_;
+};
 
 struct Contender {
   Build build;

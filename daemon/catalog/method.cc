@@ -24,7 +24,8 @@ class PilotedPlanner final : public Planner {
  public:
   explicit PilotedPlanner(std::shared_ptr<const Method> method)
       : method_(std::move(method)),
-        pilot_(std::bind_front(&Method::RunOnce, method_.get())) {}
+        pilot_(std::bind_front(&Method::RunOnce, method_.get()),
+               method_->info().least_pilot_work) {}
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
@@ -94,42 +95,41 @@ class PilotedPlanner final : public Planner {
 // Each draw counts as one step and one coalescent block.
 class DirectMethod final : public Method {
  public:
-  using DrawOne = std::function<void(entropy::BitStream&, v1::Sample&)>;
+  using Start = std::function<DrawSample(entropy::BitStream&)>;
 
-  DirectMethod(Info info, DrawOne draw)
-      : Method(std::move(info), /*has_blocks=*/false), draw_(std::move(draw)) {}
+  DirectMethod(Info info, Start start)
+      : Method(std::move(info), /*has_blocks=*/false),
+        start_(std::move(start)) {}
 
   void RunOnce(entropy::BitStream& bits, cftp::Meter& meter) const override {
     v1::Sample discarded;
-    DirectEngine(draw_, bits, meter).Draw(discarded);
+    DirectEngine(start_(bits), meter).Draw(discarded);
   }
 
   std::unique_ptr<Engine> NewEngine(cftp::BlockRule /*rule*/,
                                     entropy::BitStream& bits,
                                     cftp::Meter& meter) const override {
-    return std::make_unique<DirectEngine>(draw_, bits, meter);
+    return std::make_unique<DirectEngine>(start_(bits), meter);
   }
 
  private:
   class DirectEngine final : public Engine {
    public:
-    DirectEngine(const DrawOne& draw, entropy::BitStream& bits,
-                 cftp::Meter& meter)
-        : draw_(draw), bits_(bits), meter_(meter) {}
+    DirectEngine(DrawSample draw, cftp::Meter& meter)
+        : draw_(std::move(draw)), meter_(meter) {}
 
     void Draw(v1::Sample& sample) override {
       meter_.CountStep();
-      draw_(bits_, sample);
+      draw_(sample);
       meter_.CountBlock(/*coalescent=*/true);
     }
 
    private:
-    const DrawOne& draw_;
-    entropy::BitStream& bits_;
+    const DrawSample draw_;
     cftp::Meter& meter_;
   };
 
-  const DrawOne draw_;
+  const Start start_;
 };
 
 }  // namespace
@@ -138,10 +138,20 @@ std::unique_ptr<Planner> NewPlanner(std::shared_ptr<const Method> method) {
   return std::make_unique<PilotedPlanner>(std::move(method));
 }
 
-std::unique_ptr<Planner> ByDirectDraws(Method::Info info,
-                                       DirectMethod::DrawOne draw) {
-  return NewPlanner(
-      std::make_shared<DirectMethod>(std::move(info), std::move(draw)));
+std::shared_ptr<const Method> NewDirectMethod(Method::Info info,
+                                              DirectMethod::Start start) {
+  return std::make_shared<DirectMethod>(std::move(info), std::move(start));
+}
+
+std::unique_ptr<Planner> ByDirectDraws(
+    Method::Info info,
+    std::function<void(entropy::BitStream&, v1::Sample&)> draw) {
+  // The method outlives its engines, so they need no copy of `draw`.
+  return NewPlanner(NewDirectMethod(
+      std::move(info),
+      [draw = std::move(draw)](entropy::BitStream& bits) -> DrawSample {
+        return [&draw, &bits](v1::Sample& sample) { draw(bits, sample); };
+      }));
 }
 
 }  // namespace readonce::catalog

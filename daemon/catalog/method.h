@@ -21,6 +21,8 @@ class Method {
     std::string advice;
     // Whether a lane gets the budget and no more, since no patience would do.
     bool unbounded = false;
+    // What its pilot spends even on a request for one sample.
+    double least_pilot_work = cftp::Pilot::kNegligibleWork;
   };
 
   // One lane's own part of it.
@@ -109,7 +111,13 @@ std::unique_ptr<Planner> ByCftp(M model, Method::Info info, Encode encode) {
       std::move(info), std::move(model), std::move(encode)));
 }
 
-// For a method that needs no blocks. `draw` charges its work to the stream.
+// A method that needs no blocks. `start` gives one lane's way to fill an empty
+// sample, which charges its work to the stream.
+using DrawSample = std::function<void(v1::Sample&)>;
+std::shared_ptr<const Method> NewDirectMethod(
+    Method::Info info, std::function<DrawSample(entropy::BitStream&)> start);
+
+// One whose lanes keep nothing between samples, planned by a pilot.
 std::unique_ptr<Planner> ByDirectDraws(
     Method::Info info,
     std::function<void(entropy::BitStream&, v1::Sample&)> draw);

@@ -37,6 +37,11 @@ struct PlanOptions {
   uint64_t block_length = 0;
   // Whether bits are worth much more than arithmetic.
   bool scarce_bits = false;
+  // Whether the request says how blocks are made, and so wants a method that
+  // has them.
+  bool wants_blocks = false;
+  // Whether a refusal is worth a search for what would work.
+  bool advise = true;
 
   bool operator==(const PlanOptions&) const = default;
 };

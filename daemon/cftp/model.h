@@ -11,8 +11,9 @@ namespace readonce::cftp {
 // One const model serves many lanes at once, so scratch space lives in Bounds.
 //
 // Both steps draw a new map, apply it to the bounds and, unless `state` is
-// null, apply the same map to the state. The bounds must come out as they would
-// have with any other state, or with none.
+// null, apply the same map to the state. The map, and what it does to the
+// bounds, must have the same law with any other state, or with none. The state
+// may thus decide how much of a map is revealed, but nothing else.
 template <typename M>
 concept Model = std::copyable<typename M::State> &&
                 std::default_initializable<typename M::Bounds> &&

@@ -14,8 +14,6 @@ namespace readonce::cftp {
 namespace {
 
 constexpr size_t kMaxRuns = 128;
-// Runs are made whatever the request while they have cost less than this.
-constexpr double kNegligibleWork = 1e6;
 // With fewer runs than this, the shortest say little about the distribution.
 constexpr size_t kFewRuns = 8;
 
@@ -84,7 +82,7 @@ absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
     total.seconds += run.seconds;
   } while (calibration.times.size() < kMaxRuns && total.work < budget / 2 &&
            (static_cast<double>(calibration.times.size()) < repaid_runs ||
-            total.work < kNegligibleWork));
+            total.work < least_work_));
 
   std::sort(calibration.times.begin(), calibration.times.end());
   calibration.block_length = ChooseBlockLength(calibration.times);

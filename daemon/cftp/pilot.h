@@ -47,7 +47,12 @@ class Pilot {
   // and charges its work to the stream.
   using Coalesce = std::function<void(entropy::BitStream&, Meter&)>;
 
-  explicit Pilot(Coalesce coalesce) : coalesce_(std::move(coalesce)) {}
+  // About a millisecond.
+  static constexpr double kNegligibleWork = 1e6;
+
+  // Whatever the request, runs are made until they have cost `least_work`.
+  explicit Pilot(Coalesce coalesce, double least_work = kNegligibleWork)
+      : coalesce_(std::move(coalesce)), least_work_(least_work) {}
 
   // `model` must outlive the pilot.
   template <Model M>
@@ -75,6 +80,7 @@ class Pilot {
                                 entropy::Waiter& waiter);
 
   const Coalesce coalesce_;
+  const double least_work_;
   std::mutex mutex_;
   std::vector<Run> runs_;
 };

@@ -7,26 +7,46 @@ readonce_library(models
     lattices/height_sweep.cc
     points/area_interaction.cc
     points/births_and_deaths.cc
-    points/cell_grid.cc
-    points/gibbs_process.cc
-    points/interaction.cc
+    points/influence.cc
+    points/lattice.cc
     points/locally_stable.cc
-    points/strauss.cc
-    points/sweep.cc
-    points/swept_points.cc
+    points/logic.cc
+    points/pair_gauge.cc
+    points/stitch/close_pairs.cc
+    points/stitch/forecast.cc
+    points/stitch/leaf_law.cc
+    points/stitch/leaf_stock.cc
+    points/stitch/levels.cc
+    points/stitch/pieces.cc
+    points/stitch/stitch.cc
+    points/sweep/band_points.cc
+    points/sweep/bands.cc
+    points/sweep/forecast.cc
+    points/sweep/geometry.cc
+    points/sweep/judge.cc
+    points/sweep/proposals.cc
+    points/sweep/sweep_chain.cc
+    points/sweep/sweep_rule.cc
+    points/sweep/verdicts.cc
+    points/thinning.cc
+    regions/packing.cc
     regions/poisson_process.cc
     regions/polygon.cc
     regions/region.cc
+    regions/survey.cc
     spins/free_spins.cc
     spins/grid_ising.cc
     spins/heat_bath.cc
     spins/heat_bath_sweep.cc
     spins/packed_grid.cc
     spins/random_cluster.cc
-  USES readonce::cftp hwy::hwy)
+  USES readonce::cftp hwy::hwy absl::inlined_vector)
 target_compile_options(readonce_models PRIVATE $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each vector target.
-set_source_files_properties(lattices/height_sweep.cc points/sweep.cc spins/heat_bath_sweep.cc
+set(point_kernels points/stitch/leaf_stock.cc points/stitch/stitch.cc points/sweep/geometry.cc points/sweep/verdicts.cc)
+set_source_files_properties(${point_kernels} lattices/height_sweep.cc spins/heat_bath_sweep.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Packing their scalars into vectors only slows them.
+set_source_files_properties(${point_kernels} PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize)
 # The targets are AVX-512, AVX2 and portable code. Others would only slow the build.
 target_compile_definitions(readonce_models PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")

@@ -144,6 +144,8 @@ absl::StatusOr<catalog::PlanOptions> Policy::OptionsOf(
   if (request.composite() != v1::COMPOSITE_UNSPECIFIED)
     options.composite = request.composite();
   options.block_length = request.block_length();
+  options.wants_blocks = request.composite() != v1::COMPOSITE_UNSPECIFIED ||
+                         options.block_length > 0;
   if (options.block_length > 0 && options.composite != v1::COMPOSITE_PILOT) {
     return Invalid("block_length",
                    "`block_length` goes only with `composite` pilot; the "

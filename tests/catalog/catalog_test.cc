@@ -93,6 +93,15 @@ INSTANTIATE_TEST_SUITE_P(
         {"strauss_hard { beta: 1 gamma: 0.5 radius: 1 hard_radius: 2 }",
          "hard_radius must be"},
         {"area_interaction { beta: 1 eta: 2 radius: 1 window: 5 }", "2-D"},
+        {"area_interaction { beta: 1 eta: 2 radius: 1 method: 'stitch' }",
+         "needs points that repel"},
+        {"hardcore { radius: 5 points: 2 }", "room for at most 1;"},
+        {"hardcore { radius: 1 points: 7 window: 5.5 }", "room for at most 6;"},
+        {"diggle_gratton { delta: 1 rho: 2 kappa: 1 points: 140 window: [10, "
+         "10] }",
+         "cannot fit"},
+        {"hardcore { beta: 0 radius: 0.1 points: 2 expand: 1 }",
+         "at beta 0 there are no points"},
         {"dgs { beta: 1 rho: 1 periodic: true expand: 1 }",
          "expand goes with neither"},
         {"dgs { beta: 1 rho: 1 intensity { cells { rows: 1 columns: 2 values: "

@@ -31,6 +31,15 @@ INSTANTIATE_TEST_SUITE_P(
         "hardcore { beta: 1.5 radius: 1 window: [50] }",
         "strauss { beta: 2 gamma: 0.5 radius: 1 window: [9, 11] }",
         "strauss { beta: 8 gamma: 0.95 radius: 1 window: [3, 4] }",
+        "hardcore { beta: 1.5 radius: 1 window: [50] method: 'sweep' }",
+        "strauss { beta: 100 gamma: 0.3 radius: 0.05 periodic: true method: "
+        "'stitch' }",
+        "strauss { beta: 4 gamma: 0.3 radius: 1 window: [4, 4] method: "
+        "'stitch' }",
+        "strauss_hard { beta: 1.4 gamma: 0.6 radius: 1 hard_radius: 0.4 "
+        "window: [18, 17] periodic: true }",
+        "dgs { beta: 0.2 rho: 1 window: [9, 8, 7] method: 'stitch' }",
+        "dgs { beta: 1 rho: 1 window: [7, 6, 7] method: 'sweep' }",
         "lozenge { sides: [9, 14, 7] }",
         "lozenge { sides: [12, 12, 12] q: 0.9 }",
         "alternating_sign { size: 15 }",

@@ -38,6 +38,12 @@ struct Process {
   bool periodic = false;
   Place origin = {};
 
+  Process By(const std::string& method) const {
+    Process process = *this;
+    process.model.insert(model.rfind('}'), " method: '" + method + "' ");
+    return process;
+  }
+
   std::vector<Place> OffsetsNear(const Place& at,
                                  std::span<const Place> points) const {
     std::vector<Place> offsets;

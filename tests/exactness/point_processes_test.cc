@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "daemon/cftp/read_once.h"
 #include "daemon/models/points/locally_stable.h"
 #include "tests/exactness/gnz.h"
@@ -39,8 +40,61 @@ TEST_P(EveryPairInteraction, SatisfiesGnzByTheSweep) {
   EXPECT_TRUE(Agrees(SatisfiesGnz(torus, 3000, Blocks::kShort)));
 }
 
+TEST_P(EveryPairInteraction, SatisfiesGnzByStitchingInEveryDimension) {
+  for (const auto& [box, beta] :
+       std::vector<std::pair<std::vector<double>, double>>{
+           {{17.3}, 2},
+           {{3.4, 4.3}, 1.3},
+           {{1.3, 2.4}, 5},
+           {{3.3, 2.2, 2.6}, 0.5}}) {
+    for (const bool periodic : {false, true}) {
+      Process process =
+          GetParam().On(box,
+                        absl::StrCat("window: [", absl::StrJoin(box, ","),
+                                     "] method: 'stitch' periodic: ", periodic),
+                        beta);
+      process.periodic = periodic;
+      EXPECT_TRUE(Agrees(SatisfiesGnz(process, 4000))) << process.model;
+    }
+  }
+}
+
+TEST_P(EveryPairInteraction,
+       HasTheSameCountsByStitchingAndByTheSweepOnALargerWindow) {
+  for (const auto& window : std::vector<std::pair<const char*, double>>{
+           {"window: [24, 23] periodic: true", 0.2},
+           {"window: [7, 7.5, 7]", 0.1}}) {
+    const auto counts = [&](const char* method) {
+      return Draw(
+          {GetParam()
+               .On({}, absl::StrCat(window.first, " method: '", method, "'"),
+                   window.second)
+               .model,
+           4000},
+          PointCount);
+    };
+    EXPECT_TRUE(Agrees(HaveSameLaw(counts("stitch"), counts("sweep"))))
+        << window.first;
+  }
+}
+
+TEST_P(EveryPairInteraction, SatisfiesGnzOnATorusOfSeveralBands) {
+  for (const auto& [box, beta] :
+       std::vector<std::pair<std::vector<double>, double>>{{{20, 19}, 1.3},
+                                                           {{7, 7, 7}, 0.6}}) {
+    Process process =
+        GetParam().On(box,
+                      absl::StrCat("window: [", absl::StrJoin(box, ","),
+                                   "] method: 'sweep' periodic: true"),
+                      beta);
+    process.periodic = true;
+    EXPECT_TRUE(Agrees(SatisfiesGnz(process, 300))) << process.model;
+  }
+}
+
 TEST_P(EveryPairInteraction, SatisfiesGnzAndAgreesWithTheSweepByBirthAndDeath) {
-  const Process sweep = GetParam().On({2.2, 1.8}, "window: [2.2, 1.8]");
+  const Process sweep =
+      GetParam().On({2.2, 1.8}, "window: [2.2, 1.8] method: 'sweep'");
   const Process paper =
       GetParam().On({2.2, 1.8}, "window: [2.2, 1.8] method: 'birth-death'");
   EXPECT_TRUE(Agrees(SatisfiesGnz(paper, 4000, Blocks::kShort)));
@@ -138,10 +192,12 @@ TEST(Torus, OfHardRodsHasItsClosedForm) {
     for (int n = 2; n < length; ++n)
       law[n] = std::pow(1.2, n) * length * std::pow(length - n, n - 1) /
                std::tgamma(n + 1);
-    ExpectExact(absl::StrCat("hardcore { beta: 1.2 radius: 1 periodic: true "
-                             "method: 'sweep' window: ",
-                             length, " }"),
-                10'000, PointCount, law);
+    for (const char* method : {"sweep", "stitch"}) {
+      ExpectExact(
+          absl::StrCat("hardcore { beta: 1.2 radius: 1 periodic: true window: ",
+                       length, " method: '", method, "' }"),
+          10'000, PointCount, law);
+    }
   }
 }
 
@@ -150,6 +206,26 @@ TEST(Torus, UnderTwoRadiiWideCountsEachPairOnce) {
       kStraussCase.On({1.6, 1.9}, "window: [1.6, 1.9] periodic: true");
   process.periodic = true;
   EXPECT_TRUE(Agrees(SatisfiesGnz(process, 20'000, Blocks::kShort)));
+}
+
+// Its last seams are judged in parts, and each would often have a close pair.
+TEST(Stitching, KeepsAHardCoreAcrossSeamsOfManyPairs) {
+  constexpr double kRadius = 8e-4;
+  ForEachSample(
+      {"hardcore { beta: 40000 radius: 8e-4 method: 'stitch' }", 30},
+      [&](const v1::Sample& sample) {
+        std::vector<Place> points = PlacesOf(sample);
+        std::sort(points.begin(), points.end());
+        double closest = 1;
+        for (auto a = points.begin(); a != points.end(); ++a) {
+          for (auto b = a + 1;
+               b != points.end() && (*b)[0] - (*a)[0] < 2 * kRadius; ++b)
+            closest = std::min(
+                closest, std::hypot((*b)[0] - (*a)[0], (*b)[1] - (*a)[1]));
+        }
+        EXPECT_GE(closest, kRadius);
+        EXPECT_LT(closest, 1.01 * kRadius);
+      });
 }
 
 TEST(CrowdedWindow, CostsOnlyItsPoints) {
@@ -202,7 +278,64 @@ TEST(Polygon, WithAHoleTwoPartsAndAnIntensitySatisfiesGnz) {
     };
     EXPECT_TRUE(Agrees(SatisfiesGnz(process, 10'000, Blocks::kShort)))
         << weighted;
+    EXPECT_TRUE(Agrees(SatisfiesGnz(process.By("stitch"), 10'000))) << weighted;
   }
+}
+
+// Its raster lines up with no band or piece, and has holes and a hot spot.
+TEST(Polygon, ADiamondOfSeveralBandsWithARoughIntensitySatisfiesGnz) {
+  constexpr int kCells = 37;
+  constexpr double kSide = 24;
+  const auto factor = [](int column, int row) {
+    if (column == 20 && row == 20) return 12.0;
+    return (column * 7 + row * 3) % 11 == 0
+               ? 0
+               : 0.2 + (column * column + 5 * row) % 9 / 8.0;
+  };
+  std::vector<double> values;
+  for (int row = kCells - 1; row >= 0; --row) {
+    for (int column = 0; column < kCells; ++column)
+      values.push_back(factor(column, row));
+  }
+  for (const auto& [method, beta] :
+       {std::pair{"sweep", 1.4}, {"stitch", 0.35}}) {
+    Process process = kStraussCase.On(
+        {kSide, kSide},
+        absl::StrCat("polygon { parts { rings { x: [12, 24, 12, 0] y: [0, 12, "
+                     "24, 12] } } } "
+                     "intensity { cells { rows: 37 columns: 37 values: [",
+                     absl::StrJoin(values, ","), "] } }"),
+        beta);
+    process.intensity = [&, pairs = process.intensity](
+                            const Place& at, std::span<const Place> offsets) {
+      if (std::abs(at[0] - 12) + std::abs(at[1] - 12) > 12) return 0.0;
+      return factor(static_cast<int>(at[0] / kSide * kCells),
+                    static_cast<int>(at[1] / kSide * kCells)) *
+             pairs(at, offsets);
+    };
+    EXPECT_TRUE(Agrees(SatisfiesGnz(process.By(method), 1500))) << method;
+  }
+}
+
+TEST(Polygon, ASliverAndSpecksHaveTheirOwnArea) {
+  for (const char* method : {"method: 'sweep'", "method: 'stitch'"}) {
+    EXPECT_TRUE(IsExact(
+        Draw({absl::StrCat("strauss { beta: 100 gamma: 1 radius: 0 polygon { "
+                           "parts { rings { "
+                           "x: [0, 40, 40, 0] y: [0, 30, 30.001, 0.001] } } } ",
+                           method, "}"),
+              2000},
+             PointCount),
+        CountWhenAllInteract(4, 1)))
+        << method;
+  }
+  EXPECT_TRUE(IsExact(Draw({"strauss { beta: 5 gamma: 1 radius: 0 polygon { "
+                            "parts { rings { x: [0, 1, 0] y: [0, 0, 1] } } "
+                            "parts { rings { x: [1e12, 1000000000001, 1e12] y: "
+                            "[1e12, 1e12, 1000000000001] } } } }",
+                            2000},
+                           PointCount),
+                      CountWhenAllInteract(5, 1)));
 }
 
 TEST(Polygon, IslandsCostTheirOwnAreaHoweverFarApart) {
@@ -210,9 +343,12 @@ TEST(Polygon, IslandsCostTheirOwnAreaHoweverFarApart) {
       "strauss { beta: 5 gamma: 1 radius: 0 polygon { parts { rings { x: [0, "
       "1, 0] y: [0, 0, 1] } } "
       "parts { rings { x: [1e6, 1000001, 1e6] y: [1e6, 1e6, 1000001] } } } }";
-  EXPECT_TRUE(
-      IsExact(Draw({model, 20'000}, PointCount), CountWhenAllInteract(5, 1)));
-  EXPECT_LT(ForEachSample({model, 100}, [](const v1::Sample&) {}), 100 * 1000);
+  for (const Blocks blocks : {Blocks::kPilot, Blocks::kShort}) {
+    EXPECT_TRUE(IsExact(Draw({model, 20'000, blocks}, PointCount),
+                        CountWhenAllInteract(5, 1)));
+    EXPECT_LT(ForEachSample({model, 100, blocks}, [](const v1::Sample&) {}),
+              100 * 1000);
+  }
 }
 
 TEST(Expand, IsTheMiddleOfALargerWindow) {
@@ -302,11 +438,25 @@ TEST(AreaInteraction,
       for (const Blocks blocks : kAllBlocks) {
         // The areas are slow to measure, most of all in the larger window.
         if (!periodic && blocks != Blocks::kShort) continue;
-        EXPECT_TRUE(Agrees(SatisfiesGnz(process, 2500, blocks)))
+        EXPECT_TRUE(Agrees(SatisfiesGnz(process.By("sweep"), 2500, blocks)))
             << process.model << ", blocks of kind " << static_cast<int>(blocks);
       }
+      if (eta > 1) continue;
+      EXPECT_TRUE(Agrees(SatisfiesGnz(process.By("stitch"), 2500)))
+          << process.model;
     }
   }
+}
+
+TEST(AreaInteraction, HasTheSameCountsByStitchingAndByTheSweep) {
+  const auto counts = [](const char* method) {
+    return Draw({absl::StrCat("area_interaction { radius: 0.5 beta: 4 eta: "
+                              "0.02 window: [3, 2.5] method: '",
+                              method, "' }"),
+                 20'000},
+                PointCount);
+  };
+  EXPECT_TRUE(Agrees(HaveSameLaw(counts("stitch"), counts("sweep"))));
 }
 
 TEST(WidomRowlinson, HasTheJointLawOfItsCountsOnASegment) {
@@ -323,13 +473,32 @@ TEST(WidomRowlinson, HasTheJointLawOfItsCountsOnASegment) {
           std::tgamma(n + 1);
     }
   }
-  ExpectExact(
-      "widom_rowlinson { beta: 0.9 radius: 1 window: 2.6 }", 20'000,
-      [](const v1::Sample& sample) -> Outcome {
-        return 32 * sample.x_size() +
-               std::count(sample.mark().begin(), sample.mark().end(), 1);
-      },
-      law);
+  for (const char* method : {"gibbs", "stitch"}) {
+    ExpectExact(
+        absl::StrCat(
+            "widom_rowlinson { beta: 0.9 radius: 1 window: 2.6 method: '",
+            method, "' }"),
+        20'000,
+        [](const v1::Sample& sample) -> Outcome {
+          return 32 * sample.x_size() +
+                 std::count(sample.mark().begin(), sample.mark().end(), 1);
+        },
+        law);
+  }
+}
+
+TEST(WidomRowlinson, HasTheSameCountsByBothMethodsOnATorus) {
+  const auto counts = [](const char* method) {
+    return Draw({absl::StrCat("widom_rowlinson { beta: 0.8 radius: 1 window: "
+                              "[4, 3] periodic: true method: '",
+                              method, "' }"),
+                 10'000},
+                [](const v1::Sample& sample) -> Outcome {
+                  return std::count(sample.mark().begin(), sample.mark().end(),
+                                    1);
+                });
+  };
+  EXPECT_TRUE(Agrees(HaveSameLaw(counts("stitch"), counts("gibbs"))));
 }
 
 }  // namespace

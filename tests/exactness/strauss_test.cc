@@ -7,10 +7,11 @@ namespace readonce::testing {
 namespace {
 
 Process StraussProcess(double beta, double gamma, double radius,
-                       const std::vector<double>& box) {
+                       const std::vector<double>& box,
+                       const char* method = "sweep") {
   const std::string rest =
-      absl::StrFormat("beta: %g radius: %g window: [%s] method: 'sweep' }",
-                      beta, radius, absl::StrJoin(box, ","));
+      absl::StrFormat("beta: %g radius: %g window: [%s] method: '%s' }", beta,
+                      radius, absl::StrJoin(box, ","), method);
   return {gamma == 0 ? "hardcore { " + rest
                      : absl::StrFormat("strauss { gamma: %g %s", gamma, rest),
           box, radius, Pairwise(beta, [=](double distance) {
@@ -18,7 +19,17 @@ Process StraussProcess(double beta, double gamma, double radius,
           })};
 }
 
-TEST(HardRods, HaveTheJointLawOfCountAndFirstCentre) {
+class EitherMethod : public ::testing::TestWithParam<const char*> {
+ protected:
+  static Process Of(double beta, double gamma, double radius,
+                    const std::vector<double>& box) {
+    return StraussProcess(beta, gamma, radius, box, GetParam());
+  }
+};
+INSTANTIATE_TEST_SUITE_P(Strauss, EitherMethod,
+                         ::testing::Values("sweep", "stitch"));
+
+TEST_P(EitherMethod, HardRodsHaveTheJointLawOfCountAndFirstCentre) {
   constexpr double kBeta = 1.5;
   constexpr double kLength = 5.5;
   constexpr int kBins = 11;
@@ -32,7 +43,7 @@ TEST(HardRods, HaveTheJointLawOfCountAndFirstCentre) {
     }
   }
   ExpectExact(
-      StraussProcess(kBeta, 0, 1, {kLength}).model, 40'000,
+      Of(kBeta, 0, 1, {kLength}).model, 40'000,
       [](const v1::Sample& sample) -> Outcome {
         if (sample.x().empty()) return 0;
         return sample.x_size() * kBins +
@@ -42,45 +53,44 @@ TEST(HardRods, HaveTheJointLawOfCountAndFirstCentre) {
       law);
 }
 
-TEST(HardRods, AreWhatAThinStripHolds) {
+TEST_P(EitherMethod, HardRodsAreWhatAThinStripHolds) {
   Law law;
   for (int n = 0; n <= 12; ++n) law[n] = HardRodWeight(n, 1, 1, 12);
   for (const std::vector<double>& box :
        {std::vector<double>{1e-6, 12}, {1e-3, 12, 1e-3}}) {
-    EXPECT_TRUE(IsExact(
-        Draw({StraussProcess(1e6, 0, 1, box).model, 30'000}, PointCount), law));
+    EXPECT_TRUE(
+        IsExact(Draw({Of(1e6, 0, 1, box).model, 30'000}, PointCount), law));
   }
 }
 
-TEST(Strauss, InAWindowSmallerThanTheRadiusEveryPairInteracts) {
-  ExpectExact(StraussProcess(3, 0.6, 2, {1, 1}).model, 30'000, PointCount,
+TEST_P(EitherMethod, InAWindowSmallerThanTheRadiusEveryPairInteracts) {
+  ExpectExact(Of(3, 0.6, 2, {1, 1}).model, 30'000, PointCount,
               CountWhenAllInteract(3, 0.6));
-  ExpectExact(StraussProcess(2, 0, 1e300, {0.5, 2, 1}).model, 30'000,
-              PointCount, CountWhenAllInteract(2, 0));
+  ExpectExact(Of(2, 0, 1e300, {0.5, 2, 1}).model, 30'000, PointCount,
+              CountWhenAllInteract(2, 0));
 }
 
-TEST(Strauss, HandlesMoreNeighboursThanAVectorHolds) {
-  ExpectExact(StraussProcess(40, 0.98, 5, {1, 1}).model, 4000, PointCount,
+TEST_P(EitherMethod, HandlesMoreNeighboursThanAVectorHolds) {
+  ExpectExact(Of(40, 0.98, 5, {1, 1}).model, 4000, PointCount,
               CountWhenAllInteract(40, 0.98));
 }
 
-TEST(Strauss, WithoutInteractionIsPoisson) {
-  ExpectExact(StraussProcess(5, 1, 0.5, {2, 3}).model, 10'000, PointCount,
+TEST_P(EitherMethod, WithoutInteractionIsPoisson) {
+  ExpectExact(Of(5, 1, 0.5, {2, 3}).model, 10'000, PointCount,
               CountWhenAllInteract(30, 1));
-  ExpectExact(StraussProcess(0.5, 0, 0, {1, 1, 1}).model, 10'000, PointCount,
+  ExpectExact(Of(0.5, 0, 0, {1, 1, 1}).model, 10'000, PointCount,
               CountWhenAllInteract(0.5, 1));
 }
 
-TEST(Strauss, WithNoIntensityIsEmpty) {
-  EXPECT_EQ(Draw({StraussProcess(0, 0.5, 1, {3, 3}).model, 5}, PointCount),
+TEST_P(EitherMethod, WithNoIntensityIsEmpty) {
+  EXPECT_EQ(Draw({Of(0, 0.5, 1, {3, 3}).model, 5}, PointCount),
             std::vector<Outcome>(5, 0));
 }
 
-TEST(Strauss, CoordinatesAreUniformDownToTheirLastBits) {
+TEST_P(EitherMethod, CoordinatesAreUniformDownToTheirLastBits) {
   std::vector<Outcome> low_bits;
   ForEachSample(
-      {StraussProcess(1, 0.5, 1, {4, 4}).model, 4000},
-      [&](const v1::Sample& sample) {
+      {Of(1, 0.5, 1, {4, 4}).model, 4000}, [&](const v1::Sample& sample) {
         for (const Place& point : PlacesOf(sample)) {
           const auto last_three = [](double x) {
             return static_cast<Outcome>(std::ldexp(x, 32)) & 7;
@@ -111,9 +121,36 @@ TEST(Strauss, SatisfiesGnzInEveryDimensionWithShortBlocks) {
   }
 }
 
-TEST(Strauss, SatisfiesGnzWhenTheRadiusIsFarBelowTheSpacing) {
-  EXPECT_TRUE(Agrees(SatisfiesGnz(StraussProcess(40, 0.1, 0.03, {1, 1}), 6000,
-                                  Blocks::kShort)));
+TEST_P(EitherMethod, SatisfiesGnzWhenTheRadiusIsFarBelowTheSpacing) {
+  EXPECT_TRUE(
+      Agrees(SatisfiesGnz(Of(40, 0.1, 0.03, {1, 1}), 6000, Blocks::kShort)));
+}
+
+TEST(DenseStrauss, SatisfiesGnzByStitching) {
+  for (const Process& process :
+       {StraussProcess(4.42, 0.26, 1, {3.3, 3.1}, "stitch"),
+        StraussProcess(11, 0.005, 1, {2.5, 2.5}, "stitch"),
+        StraussProcess(3, 0, 1, {2, 2.2, 1.9}, "stitch"),
+        StraussProcess(30, 0.8, 1, {1.5, 1.2}, "stitch")}) {
+    EXPECT_TRUE(Agrees(SatisfiesGnz(process, 5000))) << process.model;
+  }
+}
+
+TEST(DenseStrauss, HardRodsThatNearlyFillASegmentHaveTheirClosedForm) {
+  Law law;
+  for (int n = 0; n <= 10; ++n) law[n] = HardRodWeight(n, 40, 1, 9.3);
+  EXPECT_TRUE(
+      IsExact(Draw({StraussProcess(40, 0, 1, {9.3}, "stitch").model, 20'000},
+                   PointCount),
+              law));
+}
+
+TEST(DenseStrauss, SatisfiesGnzByASweepThatRemembersDefinitions) {
+  for (const Process& process : {StraussProcess(1.55, 0, 1, {15, 15}),
+                                 StraussProcess(2.8, 0.5, 1, {12, 12})}) {
+    EXPECT_TRUE(Agrees(SatisfiesGnz(process, 600, Blocks::kShort)))
+        << process.model;
+  }
 }
 
 TEST(Harness, GnzCatchesAGammaThatIsSlightlyOff) {

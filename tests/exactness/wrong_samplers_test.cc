@@ -1,10 +1,11 @@
 // Samplers that each break one rule of exactness. They give plausible pictures,
 // and the harness must catch every one.
 #include "daemon/cftp/read_once.h"
-#include "daemon/models/points/strauss.h"
+#include "daemon/models/points/sweep/sweep_chain.h"
 #include "daemon/models/spins/grid_ising.h"
 #include "tests/support/entropy_doubles.h"
 #include "tests/support/known_laws.h"
+#include "tests/support/point_processes.h"
 
 namespace readonce::testing {
 namespace {
@@ -24,13 +25,15 @@ struct SmallIsing {
 };
 
 struct FewRods {
-  models::Strauss model{{0.6, 0, 1, {2.5}}};
+  models::SweepChain model{
+      PairProcess(0.6, models::Hardcore(1), BoxShape({2.5})),
+      models::SweepChain::Memory::kLiterals};
   Law law = {{0, 1},
              {1, HardRodWeight(1, 0.6, 1, 2.5)},
              {2, HardRodWeight(2, 0.6, 1, 2.5)},
              {3, HardRodWeight(3, 0.6, 1, 2.5)}};
 
-  Outcome operator()(const models::Strauss::State& state) const {
+  Outcome operator()(const models::SweepChain::State& state) const {
     return std::ssize(state);
   }
 };
@@ -122,6 +125,41 @@ TYPED_TEST(WrongSampler, OutputAfterEveryBlockIsCaughtAsDependent) {
     outcome = this->case_(state);
   }
   EXPECT_TRUE(Disagrees(IsSeriallyIndependent(outcomes)));
+}
+
+// Hard rods of length 1 on a segment, by stitching in its plainest form.
+std::vector<double> StitchRods(double beta, double low, double high,
+                               bool keep_a_half, entropy::BitStream& bits) {
+  if (high - low < 1) {
+    const double mean = beta * (high - low);
+    if (!bits.Bernoulli(mean / (1 + mean))) return {};
+    return {low + (high - low) * bits.Fraction()};
+  }
+  const double middle = (low + high) / 2;
+  for (std::vector<double> left =
+           StitchRods(beta, low, middle, keep_a_half, bits);
+       ;) {
+    const std::vector<double> right =
+        StitchRods(beta, middle, high, keep_a_half, bits);
+    if (left.empty() || right.empty() || right.front() - left.back() >= 1) {
+      left.insert(left.end(), right.begin(), right.end());
+      return left;
+    }
+    if (!keep_a_half) left = StitchRods(beta, low, middle, keep_a_half, bits);
+  }
+}
+
+TEST(WrongStitching, KeepingOneHalfIsCaught) {
+  Law law;
+  for (int n = 0; n <= 6; ++n) law[n] = HardRodWeight(n, 1.5, 1, 5.5);
+  entropy::BitStream bits = TestBits();
+  for (const bool keep_a_half : {false, true}) {
+    std::vector<Outcome> counts(30'000);
+    for (Outcome& count : counts)
+      count = std::ssize(StitchRods(1.5, 0, 5.5, keep_a_half, bits));
+    EXPECT_TRUE(keep_a_half ? Disagrees(FitsLaw(counts, law))
+                            : Agrees(FitsLaw(counts, law)));
+  }
 }
 
 }  // namespace

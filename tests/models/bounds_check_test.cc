@@ -3,8 +3,7 @@
 
 #include "daemon/models/points/area_interaction.h"
 #include "daemon/models/points/births_and_deaths.h"
-#include "daemon/models/points/gibbs_process.h"
-#include "daemon/models/points/strauss.h"
+#include "daemon/models/points/sweep/sweep_chain.h"
 #include "daemon/models/points/widom_rowlinson.h"
 #include "tests/support/entropy_doubles.h"
 
@@ -16,33 +15,38 @@ std::shared_ptr<const models::Region> Square() {
       models::Region::Shape{2, {{}, {8, 8, 0}}});
 }
 
-// The lie: the point is sure, though the state lacks it.
-const models::Label kSureButAbsent = models::MakeLabel(models::kSure, false);
-
-TEST(BoundsCheck, OfTheGeneralSweep) {
-  const std::vector<std::shared_ptr<const models::Interaction>> interactions = {
-      std::make_shared<models::PairInteraction>(models::DiggleGatesStibbard(1)),
-      std::make_shared<models::AreaInteraction>(0.1, 0.5, Square()->shape()),
-      std::make_shared<models::AreaInteraction>(3, 0.5, Square()->shape())};
-  for (const auto& interaction : interactions) {
+TEST(BoundsCheck, OfTheSweep) {
+  // The lie: the point is sure, though the state lacks it.
+  constexpr models::Label kSureButAbsent = models::kSure & ~1U;
+  const auto area = [](double eta) {
+    return std::make_shared<models::AreaInteraction>(eta, 0.5,
+                                                     Square()->shape());
+  };
+  for (const models::PointProcess& process : std::vector<models::PointProcess>{
+           {Square(), 2, {models::StraussHard(0.1, 1, 0)}},
+           {Square(), 2, {models::StraussHard(0.5, 1, 0.5)}},
+           {Square(), 2, {models::DiggleGatesStibbard(1)}},
+           {.region = Square(), .beta = 2, .term = area(0.1)},
+           {.region = Square(), .beta = 2, .term = area(3)}}) {
     entropy::BitStream bits = TestBits();
-    const models::GibbsProcess model(Square(), 2, interaction);
-    models::GibbsProcess::Bounds bounds;
+    const models::SweepChain model(process,
+                                   models::SweepChain::Memory::kLiterals);
+    models::SweepChain::Bounds bounds;
     model.FirstStep(bounds, nullptr, bits);
     model.Step(bounds, nullptr, bits);
-    std::fill(bounds.labels.begin(), bounds.labels.end(), kSureButAbsent);
+    for (models::BandPoints& band : bounds.bands)
+      std::fill_n(band.labels(), band.size(), kSureButAbsent);
     EXPECT_THROW(model.Step(bounds, nullptr, bits), entropy::Interrupted);
   }
 }
 
-TEST(BoundsCheck, OfTheTunedSweep) {
+TEST(BoundsCheck, OfADeduction) {
   entropy::BitStream bits = TestBits();
-  const models::Strauss model({2, 0.1, 1, {8, 8}});
-  models::Strauss::Bounds bounds;
-  model.FirstStep(bounds, nullptr, bits);
-  std::fill(bounds.points.labels.begin(), bounds.points.labels.end(),
-            kSureButAbsent);
-  EXPECT_THROW(model.Step(bounds, nullptr, bits), entropy::Interrupted);
+  models::Logic logic;
+  // The lie: the state has both a point and one that excludes it.
+  const models::Label label = logic.NewVariable(true);
+  std::vector<models::Label> terms = {label, models::Not(label) | 1};
+  EXPECT_THROW(logic.AllOf(terms, bits), entropy::Interrupted);
 }
 
 TEST(BoundsCheck, OfBirthsAndDeaths) {

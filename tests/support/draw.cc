@@ -57,6 +57,7 @@ uint64_t ForEachSample(const Drawing& drawing,
   catalog::PlanOptions options;
   options.samples = drawing.count;
   options.scarce_bits = drawing.scarce_bits;
+  options.wants_blocks = drawing.blocks != Blocks::kPilot;
   if (drawing.blocks == Blocks::kShort)
     options.block_length = ShortLength(*planner, options);
   if (drawing.blocks == Blocks::kInterleaved)

@@ -62,7 +62,7 @@ def test_json_is_one_array_of_the_same_records(count):
 
 
 def test_stats_come_last_and_the_estimate_foresees_them():
-    model = "hardcore --beta 1 --radius 1 --window 8x8 -n 1000"
+    model = "hardcore --beta 1 --radius 1 --window 8x8 --method sweep -n 1000"
     measured = stats(run(f"sample {model} --stats --format none", *SEEDED))
     assert measured["samples"] == 1000
     assert run("--version").stdout == f"readonce {measured['version']}\n"

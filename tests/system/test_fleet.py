@@ -25,7 +25,7 @@ def test_the_count_is_divided_in_advance_and_merged_in_turn(fleet):
     done = run(f"sample {RODS} -n 11 --stats --server", addresses(fleet))
     merged = records(done.stdout)
     assert [record["index"] for record in merged] == list(range(11))
-    assert stats(done)["coalescent_blocks"] == 11 + 3
+    assert stats(done)["coalescent_blocks"] == 11
     for seed, share in enumerate((4, 4, 3)):
         alone = samples(RODS, "-n", share, "--source", f"seed:{seed}")
         assert [r["x"] for r in merged[seed::3]] == [r["x"] for r in alone]

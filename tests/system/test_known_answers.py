@@ -21,7 +21,7 @@ def test_every_model_and_method_has_one():
         assert own, model
         methods = re.search(r"--method NAME.*: (.*)",
                             run(["sample", model, "--help"]).stdout)
-        # The first is the default, which a case need not name.
+        # The first is taken by default for some case, which need not name it.
         for method in methods.group(1).split(" or ")[1:]:
             assert any(method in case for case in own), (model, method)
 

@@ -6,18 +6,14 @@
 namespace readonce::catalog {
 namespace {
 
-std::shared_ptr<const models::Interaction> InteractionOf(
-    const v1::AreaInteraction& message, const models::Region::Shape& shape) {
-  if (message.eta() == 1 || message.radius() == 0)
-    return std::make_shared<models::PairInteraction>(
-        models::StraussHard(1, 0, 0));
+models::PointProcess ProcessOf(const v1::AreaInteraction& message,
+                               const models::Region::Shape& shape) {
+  if (message.eta() == 1 || message.radius() == 0) return {};
   // With eta = 0, no two discs overlap.
-  if (message.eta() == 0) {
-    return std::make_shared<models::PairInteraction>(
-        models::StraussHard(0, 2 * message.radius(), 0));
-  }
-  return std::make_shared<models::AreaInteraction>(message.eta(),
-                                                   message.radius(), shape);
+  if (message.eta() == 0)
+    return {.pairs = {models::Hardcore(2 * message.radius())}};
+  return {.term = std::make_shared<models::AreaInteraction>(
+              message.eta(), message.radius(), shape)};
 }
 
 }  // namespace
@@ -36,10 +32,11 @@ absl::StatusOr<Recipe> RecipeFor(const v1::AreaInteraction& message) {
         "`eta` 0 leaves no room for a point, since on so small a torus a disc "
         "overlaps itself; raise eta");
   }
-  return PointRecipe(input,
-                     SweepFamily(input, InteractionOf(message, shape),
-                                 "lower beta or radius, bring eta closer to 1"),
-                     reach);
+  RO_ASSIGN_OR_RETURN(
+      PointFamily family,
+      FamilyOf(input, ProcessOf(message, shape),
+               {.advice = "lower beta or radius, bring eta closer to 1"}));
+  return PointRecipe(input, std::move(family), reach);
 }
 
 }  // namespace readonce::catalog

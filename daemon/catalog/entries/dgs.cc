@@ -5,11 +5,8 @@ namespace readonce::catalog {
 
 absl::StatusOr<Recipe> RecipeFor(const v1::Dgs& message) {
   RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(message));
-  return PointRecipe(
-      input,
-      PairFamily(input, models::DiggleGatesStibbard(message.rho()),
-                 "lower beta or rho"),
-      message.rho());
+  return PairRecipe(input, models::DiggleGatesStibbard(message.rho()),
+                    message.rho(), "lower beta or rho");
 }
 
 }  // namespace readonce::catalog

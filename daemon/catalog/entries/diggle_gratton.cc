@@ -10,13 +10,10 @@ absl::StatusOr<Recipe> RecipeFor(const v1::DiggleGratton& message) {
     return Invalid("delta", "`delta` must be from 0 to `rho`, ", message.rho(),
                    "; got ", message.delta());
   }
-  return PointRecipe(
+  return PairRecipe(
       input,
-      PairFamily(input,
-                 models::DiggleGratton(message.delta(), message.rho(),
-                                       message.kappa()),
-                 "lower beta, rho or kappa"),
-      message.rho());
+      models::DiggleGratton(message.delta(), message.rho(), message.kappa()),
+      message.rho(), "lower beta, rho or kappa");
 }
 
 }  // namespace readonce::catalog

@@ -5,11 +5,8 @@ namespace readonce::catalog {
 
 absl::StatusOr<Recipe> RecipeFor(const v1::Penttinen& message) {
   RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(message));
-  return PointRecipe(
-      input,
-      PairFamily(input, models::Penttinen(message.gamma(), message.radius()),
-                 "lower beta or radius, raise gamma"),
-      2 * message.radius());
+  return PairRecipe(input, models::Penttinen(message.gamma(), message.radius()),
+                    2 * message.radius(), "lower beta or radius, raise gamma");
 }
 
 }  // namespace readonce::catalog

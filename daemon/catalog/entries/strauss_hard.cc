@@ -10,13 +10,10 @@ absl::StatusOr<Recipe> RecipeFor(const v1::StraussHard& message) {
     return Invalid("hard_radius", "`hard_radius` must be from 0 to `radius`, ",
                    message.radius(), "; got ", message.hard_radius());
   }
-  return PointRecipe(
-      input,
-      PairFamily(input,
-                 models::StraussHard(message.gamma(), message.radius(),
-                                     message.hard_radius()),
-                 "lower beta or the radii, raise gamma"),
-      message.radius());
+  return PairRecipe(input,
+                    models::StraussHard(message.gamma(), message.radius(),
+                                        message.hard_radius()),
+                    message.radius(), "lower beta or the radii, raise gamma");
 }
 
 }  // namespace readonce::catalog

@@ -1,19 +1,20 @@
 #include "daemon/models/points/widom_rowlinson.h"
 #include "daemon/catalog/method.h"
 #include "daemon/catalog/points/point_encoding.h"
-#include "daemon/catalog/points/point_recipe.h"
+#include "daemon/catalog/points/point_methods.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 namespace {
 
+constexpr const char* kFewerOrSmallerDiscs = "lower beta or radius";
+
 std::unique_ptr<Planner> ByAlternatingMarks(
-    const std::shared_ptr<const models::Region>& region, double radius,
-    double beta) {
+    const models::PointProcess& process) {
   return ByCftp(
-      models::WidomRowlinson(region, beta, radius),
-      {"gibbs", "lower beta or radius"},
-      [dimensions = region->shape().dimensions](
+      models::WidomRowlinson(process.region, process.beta, process.range()),
+      {"gibbs", kFewerOrSmallerDiscs},
+      [dimensions = process.region->shape().dimensions](
           const auto& /*model*/, const models::WidomRowlinson::State& state,
           entropy::BitStream& /*bits*/, v1::Sample& sample) {
         for (const uint32_t mark : {0, 1}) {
@@ -27,10 +28,14 @@ std::unique_ptr<Planner> ByAlternatingMarks(
 
 absl::StatusOr<Recipe> RecipeFor(const v1::WidomRowlinson& message) {
   RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(message));
-  const PointFamily family{
-      .at_beta =
-          std::bind_front(ByAlternatingMarks, input.region, message.radius()),
-      .rate_per_beta = 2};  // For the two marks.
+  const models::PairInteraction like = models::NoInteraction();
+  const models::PairInteraction unlike = models::Hardcore(message.radius());
+  RO_ASSIGN_OR_RETURN(
+      const PointFamily family,
+      FamilyOf(input, {.pairs = {like, unlike, unlike, like}, .marks = 2},
+               {.couple = ByAlternatingMarks,
+                .coupling_factor = 2,
+                .advice = kFewerOrSmallerDiscs}));
   RO_ASSIGN_OR_RETURN(Recipe recipe,
                       PointRecipe(input, family, message.radius()));
   recipe.layout.set_marked(true);

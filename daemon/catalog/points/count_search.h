@@ -14,24 +14,23 @@ namespace readonce::catalog {
 // Builds one point process at any beta.
 using BuildAtBeta = std::function<std::unique_ptr<Planner>(double beta)>;
 
-// A point process given its number of points, when beta does not affect its
-// law.
+// A point process given its number of points.
 struct CountProblem {
   BuildAtBeta at_beta;
   int points = 0;
   double beta = 0;
-  // If set, `beta` is only where a search starts, and it stays below this.
+  // If set, the law does not depend on beta. Then `beta` is only where a search
+  // starts, and it stays below this.
   std::optional<double> most_beta;
+  bool wants_blocks = false;
 };
 
 // What pseudorandom samples at one beta showed.
-struct CountTrial {
+struct CountChoice {
   double beta = 0;
   std::shared_ptr<Planner> planner;
-  // Of the number of points.
-  double mean = 0;
-  double variance = 0;
-  // The share of draws that have the number wanted.
+  double mean = 0;  // Of the number of points.
+  // The share of draws that have the number wanted. 0 if it is out of reach.
   double acceptance = 0;
   double work_per_draw = 0;
 
@@ -39,8 +38,8 @@ struct CountTrial {
 };
 
 // The cheapest beta that it finds. Spends no entropy.
-absl::StatusOr<CountTrial> SearchBeta(const CountProblem& problem,
-                                      double budget, entropy::Waiter& waiter);
+absl::StatusOr<CountChoice> SearchBeta(const CountProblem& problem,
+                                       double budget, entropy::Waiter& waiter);
 
 }  // namespace readonce::catalog
 

@@ -25,6 +25,24 @@ void AddSites(const Sites& sites, int dimensions, v1::Sample& sample) {
   }
 }
 
+// Fills an empty sample with `size` points. `place_of(i)` is called once for
+// each, in order.
+template <typename PlaceOf>
+void SetPlaces(size_t size, int dimensions, PlaceOf place_of,
+               v1::Sample& sample) {
+  std::array<double*, 3> lists{};
+  if (size == 0) return;
+  for (int axis = 0; axis < dimensions; ++axis) {
+    auto& list = *AxesOf(sample)[axis];
+    list.Reserve(static_cast<int>(size));
+    lists[axis] = list.AddNAlreadyReserved(static_cast<int>(size));
+  }
+  for (size_t i = 0; i < size; ++i) {
+    const models::Place place = place_of(i);
+    for (int axis = 0; axis < dimensions; ++axis) lists[axis][i] = place[axis];
+  }
+}
+
 inline auto SiteEncoder(int dimensions) {
   return [dimensions](const auto& /*model*/,
                       const std::vector<models::Site>& sites,

@@ -6,19 +6,18 @@
 
 namespace readonce::catalog {
 
-// A lane's bytes for each proposal of a sweep. A site takes 32, and the general
-// sweep holds up to ten copies: in two states, the old and new points of the
-// bounds and of a twin's, the sample, and vectors' spare room.
-inline constexpr double kSweepBytesPerProposal = 320;
+// A lane's bytes for each proposal. The sweep has 28 in the bounds, and as many
+// in a twin's and in the scratch space of a lone band. A point of a sample has
+// 32 in each of two states and 24 in the message. A dense model has fewer of
+// those, and up to 64 for definitions. Stitching needs less.
+inline constexpr double kSweepBytesPerProposal = 144;
+// Where every point is revealed, each of those copies takes 32 more, in vectors
+// that have room to spare.
+inline constexpr double kRevealedBytesPerProposal = 320;
 // A point of the birth-and-death chain is twice as large, with its times.
 inline constexpr double kBirthDeathBytesPerProposal = 640;
 // A direct draw holds only its sites and the sample.
 inline constexpr double kDirectBytesPerProposal = 64;
-
-// The tuned sweep keeps a label and a cell apart from the coordinates.
-inline double BoxSweepBytesPerProposal(int dimensions) {
-  return 16 + 64.0 * dimensions;
-}
 
 // What all lanes share: the region's tiles.
 inline double RegionBytes(const models::Region::Shape& shape) {

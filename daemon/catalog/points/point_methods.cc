@@ -6,15 +6,20 @@
 #include "daemon/catalog/choices.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/method.h"
+#include "daemon/catalog/points/point_advice.h"
 #include "daemon/catalog/points/point_encoding.h"
 #include "daemon/cftp/into_and_from_past.h"
 #include "daemon/models/points/crowded_strauss.h"
-#include "daemon/models/points/gibbs_process.h"
 #include "daemon/models/points/locally_stable.h"
-#include "daemon/models/points/strauss.h"
+#include "daemon/models/points/sweep/forecast.h"
+#include "daemon/models/points/sweep/sweep_chain.h"
+#include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 namespace {
+
+// One run of a sweep says enough for one sample, unless its window is tiny.
+constexpr double kLeastSweepPilotWork = 2e4;
 
 using SharedRegion = std::shared_ptr<const models::Region>;
 
@@ -77,23 +82,29 @@ std::unique_ptr<Planner> ByBirthsAndDeaths(
                 SiteEncoder(region->shape().dimensions));
 }
 
-void EncodeStrauss(const models::Strauss& model,
-                   const models::Strauss::State& state,
-                   entropy::BitStream& /*bits*/, v1::Sample& sample) {
-  for (int side = 0; side < model.dimensions(); ++side) {
-    const std::vector<double> positions = model.Positions(state, side);
-    AxesOf(sample)[side]->Add(positions.begin(), positions.end());
-  }
+void EncodeSwept(const models::SweepChain& chain,
+                 const models::SweepChain::State& state,
+                 entropy::BitStream& bits, v1::Sample& sample) {
+  const auto place_of = [&](size_t i) {
+    models::LazyPoint point = state[i];
+    return chain.lattice().Reveal(point, bits);
+  };
+  SetPlaces(state.size(), chain.lattice().dimensions(), place_of, sample);
 }
 
-std::unique_ptr<Planner> ByBoxSweep(const models::Region::Shape& shape,
-                                    double gamma, double radius,
-                                    const std::string& advice, double beta) {
-  models::Strauss::Parameters parameters{
-      beta, gamma, radius, {}, shape.box.low[0]};
-  for (int axis = 0; axis < shape.dimensions; ++axis)
-    parameters.window.push_back(shape.box.side(axis));
-  return ByCftp(models::Strauss(parameters), {"sweep", advice}, EncodeStrauss);
+std::unique_ptr<Planner> BySweep(const std::string& advice,
+                                 const models::PointProcess& process) {
+  models::SweepChain chain(process, models::SweepForecast(process).memory);
+  // Specks that are a billion times as far apart as they are wide slip through
+  // the sweep's lattice. The birth-and-death chain has none.
+  if (std::isinf(chain.StepWork()) && process.term == nullptr)
+    return ByBirthsAndDeaths(process.region, process.pairs[0], advice,
+                             process.beta);
+  return ByCftp(std::move(chain),
+                {.name = "sweep",
+                 .advice = advice,
+                 .least_pilot_work = kLeastSweepPilotWork},
+                EncodeSwept);
 }
 
 std::unique_ptr<Planner> ByCrowdedDraws(const SharedRegion& region,
@@ -112,40 +123,73 @@ std::unique_ptr<Planner> ByTheCheaper(const BuildAtBeta& one,
       {{std::bind_front(one, beta)}, {std::bind_front(other, beta)}});
 }
 
-}  // namespace
-
-PointFamily SweepFamily(
-    const PointInput& input,
-    const std::shared_ptr<const models::Interaction>& interaction,
+absl::StatusOr<PointFamily> PairFamily(
+    const PointInput& input, const models::PairInteraction& interaction,
     const std::string& advice) {
-  return {[=, region = input.region](double beta) {
-            return ByCftp(models::GibbsProcess(region, beta, interaction),
-                          {"sweep", advice},
-                          SiteEncoder(region->shape().dimensions));
-          },
-          interaction->stability()};
-}
-
-PointFamily PairFamily(const PointInput& input,
-                       const models::PairInteraction& interaction,
-                       const std::string& advice) {
   if (input.method == "birth-death") {
-    return {.at_beta = std::bind_front(ByBirthsAndDeaths, input.region,
-                                       interaction, advice),
-            .bytes_per_proposal = kBirthDeathBytesPerProposal};
+    return PointFamily{
+        .at_beta = std::bind_front(ByBirthsAndDeaths, input.region, interaction,
+                                   advice),
+        .bytes_per_proposal = kBirthDeathBytesPerProposal,
+        .hard_core = interaction.hard_core()};
   }
   if (input.method == CiaftpMethod::kName) {
-    return {.at_beta = std::bind_front(ByCiaftp, input.region, interaction),
-            .bytes_per_proposal = kBirthDeathBytesPerProposal,
-            .unbounded = true};
+    return PointFamily{
+        .at_beta = std::bind_front(ByCiaftp, input.region, interaction),
+        .bytes_per_proposal = kBirthDeathBytesPerProposal,
+        .hard_core = interaction.hard_core(),
+        .unbounded = true};
   }
-  return SweepFamily(
-      input, std::make_shared<models::PairInteraction>(interaction), advice);
+  return FamilyOf(input, {.pairs = {interaction}}, {.advice = advice});
+}
+
+}  // namespace
+
+absl::StatusOr<PointFamily> FamilyOf(const PointInput& input,
+                                     models::PointProcess process,
+                                     PointMethods methods) {
+  const bool can_stitch = process.term == nullptr || process.term->repels();
+  if (input.method == "stitch" && !can_stitch)
+    return Invalid(
+        "method",
+        "`method` stitch needs points that repel; leave out `method`");
+  if (!methods.couple)
+    methods.couple = std::bind_front(BySweep, methods.advice);
+  if (input.method == "stitch") methods.couple = nullptr;
+  methods.stitch =
+      can_stitch && (input.method == "stitch" || input.method.empty());
+
+  process.region = input.region;
+  process.beta = 1;
+  const models::Region::Shape& shape = input.region->shape();
+  // A term may have been made for this very torus.
+  const bool resizable = !input.expanded && shape.polygon == nullptr &&
+                         shape.raster == nullptr &&
+                         !(shape.periodic && process.term != nullptr);
+  return PointFamily{
+      .at_beta =
+          [=](double beta) {
+            models::PointProcess at_beta = process;
+            at_beta.beta = beta;
+            return NewAdvisedChoice(at_beta, methods, resizable);
+          },
+      .rate_per_beta = process.rate(),
+      .bytes_per_proposal = process.term != nullptr || process.marks > 1
+                                ? kRevealedBytesPerProposal
+                                : kSweepBytesPerProposal,
+      .hard_core = process.marks == 1 ? process.pairs[0].hard_core() : 0};
+}
+
+absl::StatusOr<Recipe> PairRecipe(const PointInput& input,
+                                  const models::PairInteraction& interaction,
+                                  double reach, const std::string& advice) {
+  RO_ASSIGN_OR_RETURN(PointFamily family,
+                      PairFamily(input, interaction, advice));
+  return PointRecipe(input, std::move(family), reach);
 }
 
 absl::StatusOr<Recipe> StraussRecipe(const PointInput& input, double gamma,
                                      double radius, const std::string& advice) {
-  const models::Region::Shape& shape = input.region->shape();
   const bool crowded = gamma < 1 && radius > input.region->Diameter();
   if (input.method == "direct" && !crowded) {
     return Invalid(
@@ -154,11 +198,13 @@ absl::StatusOr<Recipe> StraussRecipe(const PointInput& input, double gamma,
         "diameter, ",
         input.region->Diameter());
   }
-  const bool plain_box = !shape.periodic && shape.raster == nullptr &&
-                         input.window.shown.polygon == nullptr;
-  PointFamily family =
-      PairFamily(input, models::StraussHard(gamma, radius, 0), advice);
-  if (crowded && input.method.empty() && shape.polygon != nullptr) {
+  // Given their number, points that all interact are independent.
+  if (crowded && gamma > 0 && input.points && !input.expanded) gamma = 1;
+  RO_ASSIGN_OR_RETURN(
+      PointFamily family,
+      PairFamily(input, models::StraussHard(gamma, radius, 0), advice));
+  if (crowded && input.method.empty() &&
+      input.region->shape().polygon != nullptr) {
     // In a polygon, drawing directly is quick only for a few points.
     family.at_beta = std::bind_front(
         ByTheCheaper, std::bind_front(ByCrowdedDraws, input.region, gamma),
@@ -166,9 +212,6 @@ absl::StatusOr<Recipe> StraussRecipe(const PointInput& input, double gamma,
   } else if (crowded && (input.method.empty() || input.method == "direct")) {
     family.at_beta = std::bind_front(ByCrowdedDraws, input.region, gamma);
     family.bytes_per_proposal = kDirectBytesPerProposal;
-  } else if (plain_box && (input.method.empty() || input.method == "sweep")) {
-    family.at_beta = std::bind_front(ByBoxSweep, shape, gamma, radius, advice);
-    family.bytes_per_proposal = BoxSweepBytesPerProposal(shape.dimensions);
   }
   return PointRecipe(input, std::move(family), radius);
 }

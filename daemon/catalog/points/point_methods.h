@@ -1,4 +1,4 @@
-// The methods for point processes, and the choice among them.
+// The methods for point processes.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_POINT_METHODS_H_
 #define READONCE_DAEMON_CATALOG_POINTS_POINT_METHODS_H_
 
@@ -6,25 +6,27 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "daemon/catalog/points/point_choice.h"
 #include "daemon/catalog/points/point_recipe.h"
-#include "daemon/models/points/pair_interaction.h"
+#include "daemon/models/points/point_process.h"
 
 namespace readonce::catalog {
 
-// In each, `advice` says what to change if the chain does not coalesce.
+// In each, `advice` says what to change if the model is too dear. The region
+// and the beta of a `process` are filled in later.
 
-// Any locally stable interaction, by the sweep.
-PointFamily SweepFamily(
-    const PointInput& input,
-    const std::shared_ptr<const models::Interaction>& interaction,
-    const std::string& advice);
+// By the method that `input` names, or else by the cheapest of the sweep and
+// stitching. `methods.couple` takes the sweep's place if it is given.
+absl::StatusOr<PointFamily> FamilyOf(const PointInput& input,
+                                     models::PointProcess process,
+                                     PointMethods methods);
 
-// A pair interaction, by the method that `input` names.
-PointFamily PairFamily(const PointInput& input,
-                       const models::PairInteraction& interaction,
-                       const std::string& advice);
+// The same, and the paper's own chains.
+absl::StatusOr<Recipe> PairRecipe(const PointInput& input,
+                                  const models::PairInteraction& interaction,
+                                  double reach, const std::string& advice);
 
-// One penalty for all close pairs, which allows two short cuts.
+// One penalty for all close pairs, which allows a short cut.
 absl::StatusOr<Recipe> StraussRecipe(const PointInput& input, double gamma,
                                      double radius, const std::string& advice);
 

@@ -6,7 +6,9 @@
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/clip.h"
 #include "daemon/catalog/points/with_count.h"
-#include "daemon/models/points/strauss.h"
+#include "daemon/models/points/point_process.h"
+#include "daemon/models/regions/packing.h"
+#include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 namespace {
@@ -16,7 +18,7 @@ constexpr double kLargestBeta = 1e300;
 // that its memory is known, it may go to this many times as many proposals,
 constexpr double kSearchFactor = 16;
 // and this many more.
-constexpr double kSearchProposals = 64;
+constexpr double kSearchProposals = 4096;
 
 v1::Layout LayoutOf(const models::Region::Shape& window, double reach) {
   v1::Layout layout;
@@ -34,23 +36,43 @@ v1::Layout LayoutOf(const models::Region::Shape& window, double reach) {
   return layout;
 }
 
+absl::Status CheckCount(const PointInput& input, double hard_core) {
+  const uint32_t points = input.points.value_or(0);
+  if (points > 0 && input.expanded && input.beta == 0)
+    return Invalid("beta", "at `beta` 0 there are no points; raise it");
+  if (points < 2 || hard_core == 0) return absl::OkStatus();
+  const double most = models::MostPointsApart(input.window.shown, hard_core);
+  if (points <= most) return absl::OkStatus();
+  return Invalid("points", "`points` ", points,
+                 " cannot fit in the window at a least distance of ", hard_core,
+                 ": there is room for at most ", most,
+                 "; ask for fewer, or lower that distance");
+}
+
 }  // namespace
 
 absl::StatusOr<Recipe> PointRecipe(const PointInput& input, PointFamily family,
                                    double reach) {
+  RO_RETURN_IF_ERROR(CheckCount(input, family.hard_core));
+  // Given the count of all its points, a pattern's law does not depend on beta.
+  const bool any_beta = input.points && !input.expanded;
   const double mass = input.region->mass();
   const double proposals_per_beta = family.rate_per_beta * mass;
   double most_beta = std::min(
-      models::Strauss::kMaxProposals / proposals_per_beta, kLargestBeta);
-  if (input.beta.value_or(0) > most_beta) {
+      models::PointProcess::kMaxProposals / proposals_per_beta, kLargestBeta);
+  if (!any_beta && *input.beta > most_beta) {
     return Invalid("beta",
                    "`beta` times the size of the window must be at most ",
                    most_beta * mass, "; got ", *input.beta * mass);
   }
-  const double beta = input.beta.value_or(
-      std::min(input.points.value_or(0) / mass, most_beta / 2));
-  most_beta = input.beta.value_or(std::min(
-      most_beta, kSearchFactor * beta + kSearchProposals / proposals_per_beta));
+  const double beta =
+      any_beta ? std::min(*input.points / std::min(mass, proposals_per_beta),
+                          most_beta / 2)
+               : *input.beta;
+  most_beta =
+      any_beta ? std::min(most_beta, kSearchFactor * beta +
+                                         kSearchProposals / proposals_per_beta)
+               : beta;
 
   Recipe recipe;
   const models::Region::Shape& shown = input.window.shown;
@@ -73,7 +95,11 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input, PointFamily family,
   if (input.points) {
     CountProblem problem{
         std::move(family.at_beta), static_cast<int>(*input.points), beta, {}};
-    if (!input.beta) problem.most_beta = most_beta;
+    if (any_beta) problem.most_beta = most_beta;
+    if (any_beta && input.beta)
+      recipe.notes.emplace_back(
+          "given `points`, the law does not depend on `beta`, so a cheap one "
+          "is used");
     recipe.build = std::bind_front(NewWithCount, std::move(problem));
   } else {
     recipe.build = std::bind_front(std::move(family.at_beta), beta);

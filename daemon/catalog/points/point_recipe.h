@@ -14,6 +14,7 @@ struct PointFamily {
   BuildAtBeta at_beta;
   double rate_per_beta = 1;  // Of its proposals.
   double bytes_per_proposal = kSweepBytesPerProposal;
+  double hard_core = 0;  // No two points are closer.
   // Whether the expected time a sample is infinite.
   bool unbounded = false;
 };

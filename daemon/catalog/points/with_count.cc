@@ -18,8 +18,9 @@ class WithCount final : public Planner {
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
-    RO_ASSIGN_OR_RETURN(const CountTrial best, Best(options.budget, waiter));
+    RO_ASSIGN_OR_RETURN(const CountChoice best, Best(options, waiter));
     if (!(best.cost() <= options.budget)) {
+      const bool too_few = best.mean < problem_.points;
       return Fail(
           v1::Failure::REASON_BUDGET_SPENT, "points",
           absl::StrFormat("exactly %d points are too rare for the work budget: "
@@ -28,7 +29,8 @@ class WithCount final : public Planner {
                           problem_.points, best.beta, best.mean,
                           problem_.most_beta
                               ? "ask for fewer points or a smaller radius"
-                              : "leave out `beta`"));
+                          : too_few ? "raise `beta`, ask for fewer points"
+                                    : "lower `beta`, ask for more points"));
     }
     PlanOptions for_draws = options;
     for_draws.samples = static_cast<uint64_t>(std::min(
@@ -48,22 +50,26 @@ class WithCount final : public Planner {
   }
 
  private:
-  absl::StatusOr<CountTrial> Best(double budget, entropy::Waiter& waiter) {
+  absl::StatusOr<CountChoice> Best(const PlanOptions& options,
+                                   entropy::Waiter& waiter) {
+    const std::pair key(options.budget, options.wants_blocks);
     {
       const std::lock_guard lock(mutex_);
-      if (best_ && best_budget_ == budget) return *best_;
+      if (best_ && best_key_ == key) return *best_;
     }
-    RO_ASSIGN_OR_RETURN(const CountTrial best,
-                        SearchBeta(problem_, budget, waiter));
+    CountProblem problem = problem_;
+    problem.wants_blocks = options.wants_blocks;
+    RO_ASSIGN_OR_RETURN(const CountChoice best,
+                        SearchBeta(problem, options.budget, waiter));
     const std::lock_guard lock(mutex_);
-    best_budget_ = budget;
+    best_key_ = key;
     return best_.emplace(best);
   }
 
   const CountProblem problem_;
   std::mutex mutex_;
-  std::optional<CountTrial> best_;
-  double best_budget_ = 0;
+  std::optional<CountChoice> best_;
+  std::pair<double, bool> best_key_;
 };
 
 }  // namespace

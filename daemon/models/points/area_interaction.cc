@@ -4,6 +4,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "absl/container/inlined_vector.h"
+#include "daemon/models/points/pair_interaction.h"
+
 namespace readonce::models {
 namespace {
 
@@ -24,6 +27,7 @@ double ShareOfDisc(double a, double b) {
 AreaInteraction::AreaInteraction(double eta, double radius,
                                  const Region::Shape& shape)
     : clusters_(eta > 1),
+      eta_(eta),
       radius_(radius),
       period_(shape.periodic ? Place{shape.box.side(0), shape.box.side(1), 0}
                              : Place{HUGE_VAL, HUGE_VAL, 0}),
@@ -38,58 +42,72 @@ AreaInteraction::AreaInteraction(double eta, double radius,
                                                     half_sides_[1] / radius))) {
 }
 
-Verdict AreaInteraction::Judge(std::span<Neighbour> neighbours,
-                               entropy::BitStream& bits) const {
-  Verdict verdict{kSure, true};
-  if (neighbours.empty() && !clusters_) return verdict;
-  for (uint64_t left = probes_.Draw(bits);
-       left > 0 && verdict.literal != kRejected; --left) {
-    bits.Charge(30 + 4 * static_cast<double>(neighbours.size()));
-    Place probe{};
-    for (const int axis : {0, 1})
-      probe[axis] = half_sides_[axis] * (2 * bits.Fraction() - 1);
-    if (SquaredLength(probe) >= radius_ * radius_) continue;
-    if (clusters_) {
-      RequireCover(neighbours, probe, verdict);
-      continue;
-    }
-    // A regular proposal needs every probe bare, so whoever covers one vetoes
-    // it.
-    for (Neighbour& neighbour : neighbours) {
-      if (Covers(neighbour, probe)) neighbour.factor = 0;
-    }
-  }
-  return clusters_ ? verdict : JudgeByFactors(neighbours, bits);
+double AreaInteraction::Influence(double distance) const {
+  return 1 - Penttinen(std::min(eta_, 1 / eta_), radius_).FactorAt(distance);
 }
 
-bool AreaInteraction::Covers(const Neighbour& neighbour,
-                             const Place& probe) const {
+// A clustered proposal needs every probe covered, and a regular one needs every
+// probe bare.
+Label AreaInteraction::Judge(std::span<const NearPoint> neighbours,
+                             Logic& logic, entropy::BitStream& bits) const {
+  if (neighbours.empty() && !clusters_) return kSure;
+  absl::InlinedVector<Label, 32> needs;
+  absl::InlinedVector<Label, 32> covers;
+  for (uint64_t left = probes_.Draw(bits); left > 0; --left) {
+    const std::optional<Place> probe = DrawProbe(neighbours.size(), bits);
+    if (!probe) continue;
+    covers.clear();
+    for (const NearPoint& neighbour : neighbours) {
+      if (Covers(neighbour.offset, *probe)) covers.push_back(neighbour.label);
+    }
+    const size_t before = needs.size();
+    if (clusters_) {
+      needs.push_back(logic.AnyOf(covers, bits));
+    } else {
+      for (const Label cover : covers) needs.push_back(Not(cover));
+    }
+    if (std::find(needs.begin() + before, needs.end(), kRejected) !=
+        needs.end())
+      return kRejected;
+  }
+  return logic.AllOf(needs, bits);
+}
+
+// The factor is eta to the area that both patterns cover. A point answers for
+// the part of that which lies in its own disc and in no earlier one.
+bool AreaInteraction::Unites(std::span<const Place> own,
+                             std::span<const Place> other,
+                             entropy::BitStream& bits) const {
+  for (uint64_t left = probes_.Draw(bits); left > 0; --left) {
+    const std::optional<Place> probe =
+        DrawProbe(own.size() + other.size(), bits);
+    const auto covers = [&](const Place& centre) {
+      return Covers(centre, *probe);
+    };
+    if (probe && std::any_of(other.begin(), other.end(), covers) &&
+        std::none_of(own.begin(), own.end(), covers))
+      return false;
+  }
+  return true;
+}
+
+std::optional<Place> AreaInteraction::DrawProbe(
+    size_t neighbours, entropy::BitStream& bits) const {
+  bits.Charge(20 + 4 * static_cast<double>(neighbours));
+  Place probe{};
+  for (const int axis : {0, 1})
+    probe[axis] = half_sides_[axis] * (2 * bits.Fraction() - 1);
+  if (SquaredLength(probe) >= radius_ * radius_) return std::nullopt;
+  return probe;
+}
+
+bool AreaInteraction::Covers(const Place& centre, const Place& probe) const {
   Place gap{};
   for (const int axis : {0, 1}) {
-    const double direct = std::abs(neighbour.offset[axis] - probe[axis]);
+    const double direct = std::abs(centre[axis] - probe[axis]);
     gap[axis] = std::min(direct, period_[axis] - direct);
   }
   return SquaredLength(gap) < radius_ * radius_;
-}
-
-void AreaInteraction::RequireCover(std::span<const Neighbour> neighbours,
-                                   const Place& probe, Verdict& verdict) const {
-  Literal cover = kRejected;  // When the probe is covered: so far, never.
-  bool covered_in_state = false;
-  for (const Neighbour& neighbour : neighbours) {
-    if (!Covers(neighbour, probe)) continue;
-    const Literal literal = LiteralOf(neighbour.label);
-    if (literal == kSure) {
-      verdict.in_state &= InState(neighbour.label);
-      return;
-    }
-    cover = cover == kRejected || cover == literal ? literal : kNewVariable;
-    covered_in_state |= InState(neighbour.label);
-  }
-  const bool simple = cover == kRejected || verdict.literal == kSure ||
-                      verdict.literal == cover;
-  verdict = {simple ? cover : kNewVariable,
-             verdict.in_state && covered_in_state};
 }
 
 }  // namespace readonce::models

@@ -1,7 +1,10 @@
 #ifndef READONCE_DAEMON_MODELS_POINTS_AREA_INTERACTION_H_
 #define READONCE_DAEMON_MODELS_POINTS_AREA_INTERACTION_H_
 
-#include "daemon/models/points/interaction.h"
+#include <optional>
+#include <span>
+
+#include "daemon/models/points/many_body_term.h"
 #include "daemon/models/regions/region.h"
 #include "entropy/draws/poisson.h"
 
@@ -13,23 +16,28 @@ namespace readonce::models {
 //
 // No area is computed. A Poisson process of probes with rate |log eta| / (pi
 // radius^2) misses a set with just the probability that its area calls for.
-class AreaInteraction final : public Interaction {
+class AreaInteraction final : public ManyBodyTerm {
  public:
   // eta and radius are above 0.
   AreaInteraction(double eta, double radius, const Region::Shape& shape);
 
   double range() const override { return 2 * radius_; }
   double stability() const override { return stability_; }
-  Verdict Judge(std::span<Neighbour> neighbours,
-                entropy::BitStream& bits) const override;
+  double Influence(double distance) const override;
+  Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
+              entropy::BitStream& bits) const override;
+  bool repels() const override { return !clusters_; }
+  bool Unites(std::span<const Place> own, std::span<const Place> other,
+              entropy::BitStream& bits) const override;
 
  private:
-  bool Covers(const Neighbour& neighbour, const Place& probe) const;
-  // Narrows the verdict: a clustered proposal needs every probe covered.
-  void RequireCover(std::span<const Neighbour> neighbours, const Place& probe,
-                    Verdict& verdict) const;
+  // As an offset from the disc's centre. Empty if it misses the disc.
+  std::optional<Place> DrawProbe(size_t neighbours,
+                                 entropy::BitStream& bits) const;
+  bool Covers(const Place& centre, const Place& probe) const;
 
   bool clusters_;
+  double eta_;
   double radius_;
   Place period_;      // Infinite in the plane.
   Place half_sides_;  // Of the box around a proposal in which probes fall.

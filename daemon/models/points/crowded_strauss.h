@@ -14,7 +14,7 @@ namespace readonce::models {
 
 // A Strauss process whose radius spans its region, so that every pair
 // interacts. The number of points then has a closed form, and given that they
-// are independent. gamma is below 1.
+// are independent.
 class CrowdedStrauss {
  public:
   CrowdedStrauss(std::shared_ptr<const Region> region, double beta,

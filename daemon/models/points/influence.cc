@@ -1,0 +1,82 @@
+#include "daemon/models/points/influence.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace readonce::models {
+namespace {
+
+// On each axis.
+constexpr size_t kNodes = 8;
+
+}  // namespace
+
+Influence::Influence(const PointProcess& process)
+    : shape_(process.region->shape()),
+      range_(std::min(process.range(), process.region->Diameter())) {
+  for (size_t i = 0; i < by_distance_.size(); ++i)
+    by_distance_[i] = process.Influence(
+        range_ * (static_cast<double>(i) + 0.5) / by_distance_.size());
+}
+
+// Integrates over the offset, whose parts along the axes are independent.
+double Influence::Mean(const Place& sides, int apart) const {
+  if (range_ == 0) return 0;
+  struct Node {
+    double squared = 0;  // In ranges.
+    double chance = 0;
+  };
+  std::array<std::array<Node, kNodes>, 3> nodes = {};
+  for (int axis = 0; axis < 3; ++axis) {
+    nodes[axis][0].chance = 1;
+    if (axis >= shape_.dimensions) continue;
+    const double span = sides[axis] * (axis == apart ? 2 : 1);
+    const bool wraps = shape_.periodic && span > 0.75 * shape_.box.side(axis);
+    const double step = std::min(range_, wraps ? span / 2 : span) / kNodes;
+    for (size_t i = 0; i < kNodes; ++i) {
+      const double offset = step * (static_cast<double>(i) + 0.5);
+      const double t = offset / sides[axis];
+      const double density = axis == apart
+                                 ? (wraps ? 2 * t : 1 - std::abs(1 - t))
+                                 : (wraps ? 2 : 2 - 2 * t);
+      nodes[axis][i] = {offset / range_ * (offset / range_),
+                        density * step / sides[axis]};
+    }
+  }
+  double mean = 0;
+  for (const Node& z : nodes[2]) {
+    for (const Node& y : nodes[1]) {
+      if (z.chance * y.chance == 0) continue;
+      for (const Node& x : nodes[0]) {
+        const auto bin = static_cast<size_t>(
+            std::sqrt(x.squared + y.squared + z.squared) * by_distance_.size());
+        if (bin < by_distance_.size())
+          mean += x.chance * y.chance * z.chance * by_distance_[bin];
+      }
+    }
+  }
+  return mean;
+}
+
+double CrowdingOf(const PointProcess& process) {
+  const Region& region = *process.region;
+  const Box& box = region.support();
+  double proposals = process.rate() * region.typical_weight();
+  for (int axis = 0; axis < region.shape().dimensions; ++axis)
+    proposals *= box.side(axis);
+  // A part that is narrower than the range holds no more than all there are.
+  return std::min(proposals * Influence(process).Within(
+                                  {box.side(0), box.side(1), box.side(2)}),
+                  process.rate() * region.mass() * process.Influence(0));
+}
+
+// It solves n = proposals * exp(-n * influence), by Winitzki's form of
+// Lambert's W.
+double Survivors(double proposals, double influence) {
+  const double crowding = proposals * influence;
+  if (crowding < 1e-6) return proposals;
+  const double log = std::log1p(crowding);
+  return log * (1 - std::log1p(log) / (2 + log)) / influence;
+}
+
+}  // namespace readonce::models

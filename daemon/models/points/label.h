@@ -1,0 +1,27 @@
+// Bounds for a point process.
+//
+// Each point of the bounds is sure, or carries a literal: it is present exactly
+// when an unknown Boolean variable is true (or false). Every starting state
+// corresponds to some assignment of the variables. Unlike upper and lower sets,
+// this remembers that two unsure points exclude each other.
+#ifndef READONCE_DAEMON_MODELS_POINTS_LABEL_H_
+#define READONCE_DAEMON_MODELS_POINTS_LABEL_H_
+
+#include <cstdint>
+
+namespace readonce::models {
+
+// variable << 2 | negated << 1 | whether it is true of the carried state.
+// Variable 0 is always true.
+using Label = uint32_t;
+inline constexpr Label kSure = 0b01;
+inline constexpr Label kRejected = 0b10;
+
+inline Label Not(Label label) { return label ^ 0b11; }
+inline bool InState(Label label) { return (label & 1) != 0; }
+inline uint32_t VariableOf(Label label) { return label >> 2; }
+inline bool IsUnsure(Label label) { return VariableOf(label) != 0; }
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_LABEL_H_

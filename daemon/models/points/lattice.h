@@ -1,0 +1,117 @@
+// Coordinates that are drawn only as far as they are needed.
+//
+// A new point is known only to lie in one step of a lattice. Its place within
+// the step is uniform and independent of everything so far. It stays so as long
+// as each decision is the same for every place that the point may still have.
+// So hidden bits can wait for a near tie, or for the output.
+#ifndef READONCE_DAEMON_MODELS_POINTS_LATTICE_H_
+#define READONCE_DAEMON_MODELS_POINTS_LATTICE_H_
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+
+#include "daemon/models/regions/region.h"
+#include "entropy/bit_stream.h"
+
+namespace readonce::models {
+
+// A number of the lattice's steps along each axis of the window.
+using Steps = std::array<uint32_t, 3>;
+
+struct LazyPoint {
+  // Each is a step, and then bits within the step.
+  std::array<uint64_t, 3> at = {};
+  // So many of the low bits are not yet drawn, and stand as 0.
+  uint32_t hidden = 0;
+  uint32_t mark = 0;
+};
+
+struct Interval {
+  double least = 0;
+  double most = 0;
+
+  bool settled() const { return least == most; }
+};
+
+// A region's support, cut into equal steps.
+class Lattice {
+ public:
+  // `steps` are from 1 to 2^30, and 1 beyond the region's dimensions. Revealed
+  // points lie on a grid of 2^-32 of `cell` or of a step, whichever is longer.
+  Lattice(std::shared_ptr<const Region> region, const Steps& steps,
+          double cell);
+
+  const Region& region() const { return *region_; }
+  int dimensions() const { return dimensions_; }
+  const Steps& steps() const { return steps_; }
+  double step(int axis) const { return step_[axis]; }
+  // The distance between two points is within this of that between their steps.
+  double slack() const { return diagonal_ + rounding_; }
+
+  LazyPoint PointIn(const Steps& step) const {
+    return {
+        {uint64_t{step[0]} << hidden_bits_, uint64_t{step[1]} << hidden_bits_,
+         uint64_t{step[2]} << hidden_bits_},
+        hidden_bits_};
+  }
+  uint32_t StepOf(const LazyPoint& point, int axis) const {
+    return static_cast<uint32_t>(point.at[axis] >> hidden_bits_);
+  }
+  bool IsUntouched(const LazyPoint& point) const {
+    return point.hidden == hidden_bits_;
+  }
+
+  // Draws hidden bits until at most `left` remain.
+  void Reveal(LazyPoint& point, uint32_t left, entropy::BitStream& bits) const {
+    if (point.hidden <= left) return;
+    for (int axis = 0; axis < dimensions_; ++axis)
+      point.at[axis] |= bits.Bits(point.hidden - left) << left;
+    point.hidden = left;
+  }
+  // Draws all of them, and returns the point as it is output.
+  Place Reveal(LazyPoint& point, entropy::BitStream& bits) const {
+    Reveal(point, 0, bits);
+    return PlaceOf(point.at, 0);
+  }
+
+  // These hold all places that a point may turn out to have. `high` is the
+  // first step beyond the box.
+  Box BoxOf(const LazyPoint& point) const;
+  Box BoxOf(const Steps& low, const Steps& high) const;
+
+  // Likewise for the distance between two points.
+  Interval Distance(const LazyPoint& a, const LazyPoint& b) const;
+
+ private:
+  // Never falls as `at` or `more` rises.
+  Place PlaceOf(const std::array<uint64_t, 3>& at, uint64_t more) const {
+    Place place{};
+    for (int axis = 0; axis < dimensions_; ++axis) {
+      const auto index =
+          static_cast<double>(static_cast<int64_t>(at[axis] + more));
+      place[axis] = std::min(box_.low[axis] + (index + 0.5) * spacing_[axis],
+                             box_.high[axis]);
+    }
+    return place;
+  }
+
+  std::shared_ptr<const Region> region_;
+  int dimensions_;
+  Box box_;
+  Steps steps_;
+  uint32_t hidden_bits_ = 0;
+  Place step_ = {};
+  Place spacing_ = {};   // Of the revealed points' grid.
+  double diagonal_ = 0;  // Of a step.
+  double rounding_ = 0;  // The most that doubles can alter a distance.
+};
+
+// About how far apart the points of a Poisson process are in `box`, allowing
+// for sides that are shorter than that.
+double SpacingOf(const Box& box, int dimensions, double rate);
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_LATTICE_H_

@@ -1,0 +1,46 @@
+#ifndef READONCE_DAEMON_MODELS_POINTS_MANY_BODY_TERM_H_
+#define READONCE_DAEMON_MODELS_POINTS_MANY_BODY_TERM_H_
+
+#include <span>
+
+#include "daemon/models/points/logic.h"
+#include "daemon/models/regions/polygon.h"
+#include "entropy/bit_stream.h"
+
+namespace readonce::models {
+
+struct NearPoint {
+  Place offset;
+  Label label;
+};
+
+// A factor of a density that is no product over pairs. Each point changes it by
+// a bounded amount.
+class ManyBodyTerm {
+ public:
+  virtual ~ManyBodyTerm() = default;
+
+  // Points this far apart, or farther, do not interact.
+  virtual double range() const = 0;
+  // The most that one more point can multiply the density by.
+  virtual double stability() const = 0;
+  // How often a lone neighbour sways a verdict. Only forecasts use it.
+  virtual double Influence(double distance) const = 0;
+
+  // For the sweep: when a proposal passes. In every state it does so with
+  // probability (its factor on the density) / stability().
+  virtual Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
+                      entropy::BitStream& bits) const = 0;
+
+  // For stitching: whether uniting two patterns never raises their density.
+  virtual bool repels() const = 0;
+  // If so, the factor for uniting them is a product over the points of the
+  // first. This is true with one point's share of it. The offsets are to the
+  // earlier points of its own pattern, and to all of the other.
+  virtual bool Unites(std::span<const Place> own, std::span<const Place> other,
+                      entropy::BitStream& bits) const = 0;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_MANY_BODY_TERM_H_

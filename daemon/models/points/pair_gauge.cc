@@ -1,0 +1,76 @@
+#include "daemon/models/points/pair_gauge.h"
+
+#include <cmath>
+#include <utility>
+
+namespace readonce::models {
+namespace {
+
+// A squared coarse distance takes under a dozen roundings of 2^-24 each.
+constexpr double kFloatError = 0x1p-19;
+// In units. Its square is still a float.
+constexpr double kBeyondAnyWindow = 1e18;
+// On each axis. They settle all but a few in a hundred of the ties.
+constexpr uint32_t kBitsARound = 4;
+
+}  // namespace
+
+Threshold Ruler::ThresholdOf(double radius) const {
+  if (radius == 0) return {};
+  const auto squared = [&](double distance) {
+    const double units = std::clamp(distance / unit, 0.0, kBeyondAnyWindow);
+    return units * units;
+  };
+  return {static_cast<float>(squared(radius - slack) * (1 - kFloatError)),
+          static_cast<float>(squared(radius + slack) * (1 + kFloatError))};
+}
+
+PairGauge::PairGauge(PairInteraction interaction, const Ruler& ruler)
+    : interaction_(std::move(interaction)),
+      range_(ruler.ThresholdOf(interaction_.range())),
+      core_(ruler.ThresholdOf(
+          interaction_.plateau() ? interaction_.plateau()->core : 0)) {
+  if (range_.possible > 0) {
+    bins_per_unit_ =
+        static_cast<float>(kBins / range_.possible * (1 - kFloatError));
+    const auto start = [&](int bin) {
+      return ruler.unit * std::sqrt(bin / static_cast<double>(bins_per_unit_));
+    };
+    table_.reserve(static_cast<size_t>(kBins) + 1);
+    for (int bin = 0; bin < static_cast<int>(kBins); ++bin) {
+      table_.push_back({interaction_.FactorAt(std::max(
+                            start(bin) * (1 - kFloatError) - ruler.slack, 0.0)),
+                        interaction_.FactorAt(
+                            start(bin + 1) * (1 + kFloatError) + ruler.slack)});
+    }
+  }
+  table_.push_back({1, 1});
+}
+
+Interval PairGauge::Narrow(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
+                           entropy::BitStream& bits) const {
+  bits.Charge(40);
+  const uint32_t left =
+      std::max({a.hidden, b.hidden, kBitsARound}) - kBitsARound;
+  if (left == 0) {
+    const Place from = lattice.Reveal(a, bits);
+    const double factor = interaction_.Factor(
+        lattice.region().Offset(from, lattice.Reveal(b, bits)));
+    return {factor, factor};
+  }
+  lattice.Reveal(a, left, bits);
+  lattice.Reveal(b, left, bits);
+  const Interval distance = lattice.Distance(a, b);
+  return {interaction_.FactorAt(distance.least),
+          interaction_.FactorAt(distance.most)};
+}
+
+double PairGauge::Settle(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
+                         entropy::BitStream& bits) const {
+  for (;;) {
+    const Interval factor = Narrow(a, b, lattice, bits);
+    if (factor.settled()) return factor.least;
+  }
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,102 @@
+#include "daemon/models/points/stitch/close_pairs.h"
+
+#include <span>
+
+namespace readonce::models {
+
+bool ClosePairs::AreWithin(uint32_t most) {
+  const PairGauge& gauge = pieces_.gauge(0, 0);
+  bits_.Charge(static_cast<double>(20 + 4 * pairs_.size()));
+  size_t in_range = pairs_.size();  // At most.
+  for (const Pair& pair : pairs_) {
+    const bool may_be_in_core = pair.squared < gauge.core().possible;
+    const bool may_help =
+        pair.squared >= gauge.range().certain && in_range > most;
+    if (!may_be_in_core && !may_help) continue;
+    const double factor = Settle(pair);
+    if (factor == 0) return false;
+    in_range -= factor == 1 ? 1 : 0;
+  }
+  return in_range <= most;
+}
+
+bool ClosePairs::PassOpen(entropy::CoinRun& coins) {
+  const PairGauge& gauge = pieces_.gauge(0, 0);
+  bits_.Charge(static_cast<double>(40 + 4 * pairs_.size()));
+  for (const Pair& pair : pairs_) {
+    const bool needs_flip =
+        pair.squared >= gauge.range().certain && !ShareACrowdedCell(pair);
+    const bool stop =
+        needs_flip && coins.Passes(1, *pieces_.coin(), bits_) == 0;
+    if (!stop && pair.squared >= gauge.core().possible) continue;
+    const double factor = Settle(pair);
+    if (stop ? factor < 1 : factor == 0) return false;
+  }
+  return true;
+}
+
+double ClosePairs::Settle(const Pair& pair) {
+  return GaugeOf(pair).Settle(points_.Touch(pair.first),
+                              points_.Touch(pair.second), pieces_.lattice(),
+                              bits_);
+}
+
+// Then the cell's count has allowed for the pair.
+bool ClosePairs::ShareACrowdedCell(const Pair& pair) {
+  if (pieces_.plain().weights.empty()) return false;
+  const Seam& cell = pieces_.seam(pieces_.plain().cell_depth);
+  for (int axis = 0; axis < pieces_.lattice().dimensions(); ++axis) {
+    const uint32_t* const coarse = points_.coarse(axis);
+    if ((coarse[pair.first] ^ coarse[pair.second]) >> pieces_.shift()[axis] >>
+            cell.shown_bits[axis] !=
+        0)
+      return false;
+  }
+  return true;
+}
+
+bool ClosePairs::Pass(bool in_leaf) {
+  if (pairs_.empty()) return true;
+  bits_.Charge(static_cast<double>(15 + 6 * pairs_.size()));
+  return PassFactors() &&
+         (pieces_.process().term == nullptr || PassTerm(in_leaf));
+}
+
+bool ClosePairs::PassFactors() {
+  for (Pair& pair : pairs_) pair.factor = GaugeOf(pair).FactorAt(pair.squared);
+  entropy::LazyUniform uniform(bits_);
+  return IsBelowProduct(uniform, std::span(pairs_), [&](const Pair& pair) {
+    return GaugeOf(pair).Narrow(points_.Touch(pair.first),
+                                points_.Touch(pair.second), pieces_.lattice(),
+                                bits_);
+  });
+}
+
+// A first point that is in no pair shares nothing with the other pattern, so it
+// may be left out of the earlier ones.
+bool ClosePairs::PassTerm(bool in_leaf) {
+  const Lattice& lattice = pieces_.lattice();
+  const ManyBodyTerm& term = *pieces_.process().term;
+  if (in_leaf) earlier_.clear();
+  for (auto pair = pairs_.begin(); pair != pairs_.end();) {
+    const uint32_t first = pair->first;
+    const Place place = lattice.Reveal(points_.Touch(first), bits_);
+    other_.clear();
+    for (; pair != pairs_.end() && pair->first == first; ++pair)
+      other_.push_back(lattice.region().Offset(
+          place, lattice.Reveal(points_.Touch(pair->second), bits_)));
+    own_.clear();
+    for (const Place& earlier : earlier_) {
+      const Place offset = lattice.region().Offset(place, earlier);
+      if (SquaredLength(offset) < term.range() * term.range())
+        own_.push_back(offset);
+    }
+    bits_.Charge(
+        static_cast<double>(20 * (1 + other_.size()) + 2 * earlier_.size()));
+    if (!term.Unites(own_, other_, bits_)) return false;
+    if (!in_leaf) earlier_.push_back(place);
+  }
+  return true;
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,223 @@
+#include "daemon/models/points/stitch/pieces.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+namespace readonce::models {
+namespace {
+
+// Fitted to timings. A near tie and a smooth factor are charged as they come.
+constexpr double kWorkALeaf = 35;
+constexpr double kWorkAThinnedPoint = 12;
+constexpr double kWorkASeam = 35;
+
+constexpr double kLeastLeafMean = 1.0 / 32;
+// Only the limit on cuts leaves so many proposals in a leaf.
+constexpr double kMostLeafMean = 1024;
+// Beyond 8 for each proposal.
+constexpr double kSparePieces = 1 << 16;
+constexpr double kMostSeamProbes = 32;
+
+float BitsOfLeaf(double mean, const std::array<uint32_t, 3>& shown) {
+  constexpr double kBitsACount = 3;
+  return static_cast<float>(kBitsACount +
+                            mean * (shown[0] + shown[1] + shown[2] + 1));
+}
+
+}  // namespace
+
+Pieces::Pieces(const PointProcess& process)
+    : process_(process),
+      whole_(process.region->shape(), process.region->support()),
+      levels_(LevelsOf(process, whole_.most())),
+      plain_(process, levels_, whole_.most()),
+      lattice_(LatticeFor(process, levels_.back(), whole_.most(),
+                          !plain_.weights.empty())) {
+  Measure();
+  if (process.plateau() != nullptr) coin_.emplace(process.plateau()->factor);
+  if (levels_.back().proposals > 0) root_ = Add(whole_, 0, {});
+}
+
+void Pieces::Measure() {
+  const bool periodic = process_.region->shape().periodic;
+  const Ruler ruler{
+      std::max({lattice_.step(0), lattice_.step(1), lattice_.step(2)}),
+      lattice_.slack()};
+  range_ = ruler.ThresholdOf(process_.range());
+  for (const PairInteraction& pair : process_.pairs)
+    gauges_.emplace_back(pair, ruler);
+  for (int axis = 0; axis < 3; ++axis) {
+    // A lone step has no coarse differences at all.
+    shift_[axis] = std::min(
+        (periodic ? 32 : 31) - std::countr_zero(lattice_.steps()[axis]), 31);
+    scale_[axis] = static_cast<float>(std::ldexp(
+        lattice_.step(axis) / ruler.unit, -static_cast<int>(shift_[axis])));
+  }
+  for (const Level& level : levels_) {
+    Seam& seam = seams_.emplace_back();
+    for (int axis = 0; axis < 3; ++axis)
+      seam.shown_bits[axis] =
+          std::countr_zero(lattice_.steps()[axis]) - level.cuts[axis];
+    seam.axis = level.axis;
+    seam.middle = (1U << seam.shown_bits[seam.axis] >> 1) << shift_[seam.axis];
+    // With room for the rounding of 32 bits to a float.
+    const double near =
+        std::sqrt(range_.possible) / scale_[seam.axis] * (1 + 0x1p-20) + 512;
+    seam.near = static_cast<float>(std::min(near, 0x1p32));
+    seam.far = periodic && level.cuts[seam.axis] == 0
+                   ? 0x1p31F - seam.near
+                   : std::numeric_limits<float>::infinity();
+  }
+}
+
+std::optional<Piece::Part> Pieces::Add(const Survey& wider, uint16_t depth,
+                                       const Steps& corner) {
+  const Survey survey = wider.Within(BoxOf(depth, corner));
+  if (survey.most() == 0 || !complete_) return std::nullopt;
+  const std::pair key(depth, survey.most());
+  if (const auto known = uniform_.find(key);
+      survey.uniform() && known != uniform_.end())
+    return known->second;
+
+  const Level& level = levels_[depth];
+  const bool is_plain = survey.least() == whole_.most() &&
+                        process_.marks == 1 && depth <= plain_.depth;
+  std::optional<Piece::Part> part;
+  if (is_plain) {
+    part = depth == plain_.depth ? AddPlainLeaf()
+                                 : AddHalves(survey, depth, corner);
+  } else {
+    const bool is_leaf = depth + 1U == levels_.size() ||
+                         level.IsLeaf(level.proposals * survey.most());
+    part = is_leaf ? AddOtherLeaf(survey, depth)
+                   : AddHalves(survey, depth, corner);
+  }
+  if (survey.uniform() && part) uniform_.emplace(key, *part);
+  return part;
+}
+
+std::optional<Piece::Part> Pieces::AddHalves(const Survey& survey,
+                                             uint16_t depth,
+                                             const Steps& corner) {
+  const Seam& seam = seams_[depth];
+  Steps middle = corner;
+  middle[seam.axis] += 1U << seam.shown_bits[seam.axis] >> 1;
+  const std::optional<Piece::Part> low = Add(survey, depth + 1, corner);
+  std::optional<Piece::Part> high = Add(survey, depth + 1, middle);
+  if (high) high->offset[seam.axis] += seam.middle;
+  if (!low || !high) return low ? low : high;
+  Piece piece;
+  piece.halves = {*low, *high};
+  piece.depth = depth;
+  ForecastSeam(survey, corner, piece);
+  return Append(piece);
+}
+
+std::optional<Piece::Part> Pieces::AddPlainLeaf() {
+  complete_ &= plain_.mean <= kMostLeafMean;
+  if (!complete_) return std::nullopt;
+  std::vector<Coarse> cells = {{}};
+  for (size_t depth = plain_.law_depth; depth < plain_.cell_depth; ++depth) {
+    for (size_t cell = cells.size(); cell-- > 0;) {
+      Coarse beside = cells[cell];
+      beside[seams_[depth].axis] += seams_[depth].middle;
+      cells.push_back(beside);
+    }
+  }
+  plain_.weights.empty() ? plain_law_.emplace(plain_.mean)
+                         : plain_law_.emplace(plain_.weights, cells);
+
+  Piece piece;
+  piece.kind = Piece::kPlainLeaf;
+  piece.depth = static_cast<uint16_t>(plain_.depth);
+  const Level& level = levels_[plain_.depth];
+  piece.proposals = static_cast<float>(level.proposals * whole_.most());
+  piece.points = static_cast<float>(Survivors(piece.proposals, level.within));
+  piece.bits = static_cast<float>(plain_.draws) *
+               BitsOfLeaf(plain_.mean, seams_[plain_.cell_depth].shown_bits);
+  piece.work = static_cast<float>(plain_.work);
+  return Append(piece);
+}
+
+std::optional<Piece::Part> Pieces::AddOtherLeaf(const Survey& survey,
+                                                uint16_t depth) {
+  const Level& level = levels_[depth];
+  // A nearly empty leaf shares the table of a fuller one.
+  const double least_weight =
+      std::min(kLeastLeafMean / level.proposals, whole_.most());
+  const double envelope =
+      RoundUpWeight(std::max(survey.most(), least_weight), whole_.most());
+  const double mean = level.proposals * envelope;
+  complete_ &= mean <= kMostLeafMean;
+  if (!complete_) return std::nullopt;
+
+  Piece piece;
+  piece.kind = Piece::kOtherLeaf;
+  piece.depth = depth;
+  piece.law = &other_laws_.try_emplace(mean, mean).first->second;
+  if (survey.least() < envelope) piece.thinning.emplace(survey, envelope);
+  const double kept = level.proposals * (survey.least() + survey.most()) / 2;
+  piece.proposals = static_cast<float>(kept);
+  piece.points = static_cast<float>(Survivors(kept, level.within));
+  piece.strain = static_cast<float>(kept * piece.points * level.within / 2);
+  piece.bits = BitsOfLeaf(mean, seams_[depth].shown_bits);
+  piece.work = static_cast<float>(kWorkALeaf + mean * kWorkAThinnedPoint +
+                                  kept * kept / 8);
+  return Append(piece);
+}
+
+Piece::Part Pieces::Append(const Piece& piece) {
+  pieces_.push_back(piece);
+  complete_ &= static_cast<double>(pieces_.size()) <
+               kSparePieces + 8 * process_.rate() * process_.region->mass();
+  return {static_cast<uint32_t>(pieces_.size() - 1), {}};
+}
+
+void Pieces::ForecastSeam(const Survey& survey, const Steps& corner,
+                          Piece& piece) const {
+  const Level& level = levels_[piece.depth];
+  const Level& half = levels_[piece.depth + 1];
+  const auto points_at = [&](double weight) {
+    return Survivors(half.proposals * weight, half.within);
+  };
+  // The pairs that the halves would have, were they all through as at the seam.
+  double pairs = 0;
+  if (survey.uniform()) {
+    pairs = points_at(survey.most()) * points_at(survey.most());
+  } else {
+    const Box box = BoxOf(piece.depth, corner);
+    const int along = 1 - level.axis;
+    const int probes = static_cast<int>(std::clamp(
+        std::sqrt(level.proposals * survey.most()), 1.0, kMostSeamProbes));
+    const double inset =
+        std::min(process_.range() / 3, half.sides[level.axis] / 2);
+    for (int i = 0; i < probes; ++i) {
+      Place low = box.low;
+      low[along] += box.side(along) * (i + 0.5) / probes;
+      low[level.axis] += half.sides[level.axis] - inset;
+      Place high = low;
+      high[level.axis] += 2 * inset;
+      pairs += points_at(process_.region->WeightAt(low)) *
+               points_at(process_.region->WeightAt(high)) / probes;
+    }
+  }
+  piece.strain = static_cast<float>(pairs * level.strain_a_pair);
+  piece.proposals = pieces_[piece.halves[0].piece].proposals +
+                    pieces_[piece.halves[1].piece].proposals;
+  piece.points = static_cast<float>(Survivors(piece.proposals, level.within));
+  const double near = piece.points / 2 *
+                      std::min(process_.range() / half.sides[level.axis], 1.0);
+  piece.work =
+      static_cast<float>(kWorkASeam + piece.points / 4 + near * (2 + near / 8));
+}
+
+Box Pieces::BoxOf(uint16_t depth, const Steps& corner) const {
+  Steps beyond = corner;
+  for (int axis = 0; axis < 3; ++axis)
+    beyond[axis] += 1U << seams_[depth].shown_bits[axis];
+  return lattice_.BoxOf(corner, beyond);
+}
+
+}  // namespace readonce::models

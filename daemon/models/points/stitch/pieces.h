@@ -1,0 +1,130 @@
+#ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_PIECES_H_
+#define READONCE_DAEMON_MODELS_POINTS_STITCH_PIECES_H_
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "daemon/models/points/pair_gauge.h"
+#include "daemon/models/points/stitch/leaf_law.h"
+#include "daemon/models/points/stitch/levels.h"
+#include "daemon/models/points/thinning.h"
+#include "daemon/models/regions/survey.h"
+#include "entropy/draws/coin_run.h"
+
+namespace readonce::models {
+
+// A box of the window. Pieces that are alike but for their place are one Piece.
+struct Piece {
+  struct Part {
+    uint32_t piece = 0;
+    Coarse offset = {};
+  };
+  // Neither is empty. Where one would be, the other stands in for their parent.
+  std::array<Part, 2> halves;
+  // A plain leaf has the top weight all through, and one mark. Others have no
+  // more than one cell, and are thinned.
+  enum Kind : uint8_t { kHalves, kPlainLeaf, kOtherLeaf };
+  Kind kind = kHalves;
+  uint16_t depth = 0;
+  const LeafLaw* law = nullptr;  // Unless it is plain.
+  std::optional<Thinning> thinning;
+
+  // Forecasts, for one attempt: its own work and bits, the mean of its Poisson
+  // process, its points if it is accepted, and -log of the chance of that.
+  float work = 0;
+  float bits = 0;
+  float proposals = 0;
+  float points = 0;
+  float strain = 0;
+};
+
+// How the kernel measures the pieces at one depth.
+struct Seam {
+  std::array<uint32_t, 3> shown_bits = {};  // That place a point in the piece.
+  int axis = 0;
+  uint32_t middle = 0;  // From the corner, in coarse units.
+  // A point is in range of the other half only if it is nearer to the middle
+  // than `near`, or on a torus, farther than `far`.
+  float near = 0;
+  float far = 0;
+};
+
+// The window halved again and again, and the law of each piece. All lanes share
+// it.
+class Pieces {
+ public:
+  // `process` has no term that attracts.
+  explicit Pieces(const PointProcess& process);
+  Pieces(const Pieces&) = delete;
+  Pieces& operator=(const Pieces&) = delete;
+
+  // False if the region is a filigree that would need too many, or its parts
+  // are too small for the lattice to find.
+  bool complete() const { return complete_; }
+  // A piece comes after its halves.
+  const std::vector<Piece>& all() const { return pieces_; }
+  // Empty if no point can lie anywhere.
+  const std::optional<Piece::Part>& root() const { return root_; }
+  const Seam& seam(size_t depth) const { return seams_[depth]; }
+  // All plain leaves are alike. This is null if there is none.
+  const LeafLaw* plain_law() const {
+    return plain_law_ ? &*plain_law_ : nullptr;
+  }
+  const PlainLeaf& plain() const { return plain_; }
+  size_t depths() const { return seams_.size(); }
+
+  const PointProcess& process() const { return process_; }
+  const Lattice& lattice() const { return lattice_; }
+  // A step is 2^shift coarse units, and each of those is `scale` of the
+  // ruler's.
+  const std::array<uint32_t, 3>& shift() const { return shift_; }
+  const std::array<float, 3>& scale() const { return scale_; }
+  const Threshold& range() const { return range_; }
+  const PairGauge& gauge(uint32_t mark, uint32_t other) const {
+    return gauges_[mark * process_.marks + other];
+  }
+  // Empty unless one plateau is all the interaction there is.
+  const std::optional<entropy::BiasedCoin>& coin() const { return coin_; }
+
+ private:
+  void Measure();
+  // The offset is from `corner`, which is in steps.
+  std::optional<Piece::Part> Add(const Survey& wider, uint16_t depth,
+                                 const Steps& corner);
+  std::optional<Piece::Part> AddHalves(const Survey& survey, uint16_t depth,
+                                       const Steps& corner);
+  std::optional<Piece::Part> AddPlainLeaf();
+  std::optional<Piece::Part> AddOtherLeaf(const Survey& survey, uint16_t depth);
+  Piece::Part Append(const Piece& piece);
+  void ForecastSeam(const Survey& survey, const Steps& corner,
+                    Piece& piece) const;
+  Box BoxOf(uint16_t depth, const Steps& corner) const;
+
+  const PointProcess process_;
+  const Survey whole_;
+  const std::vector<Level> levels_;
+  const PlainLeaf plain_;
+  const Lattice lattice_;
+  std::array<uint32_t, 3> shift_ = {};
+  std::array<float, 3> scale_ = {};
+  Threshold range_;
+  std::vector<Seam> seams_;
+  std::vector<PairGauge> gauges_;
+  std::optional<entropy::BiasedCoin> coin_;
+
+  std::vector<Piece> pieces_;
+  std::optional<Piece::Part> root_;
+  bool complete_ = true;
+  // By depth and weight.
+  std::map<std::pair<uint16_t, double>, Piece::Part> uniform_;
+  std::optional<LeafLaw> plain_law_;
+  std::map<double, LeafLaw> other_laws_;  // By their mean.
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_STITCH_PIECES_H_

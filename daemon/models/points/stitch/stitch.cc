@@ -1,0 +1,315 @@
+#include "daemon/models/points/stitch/stitch.h"
+
+#include <algorithm>
+#include <bit>
+
+// Highway compiles the rest of this file once for each vector target.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "daemon/models/points/stitch/stitch.cc"
+#include "hwy/foreach_target.h"
+#include "hwy/highway.h"
+// This must come after those two.
+#include "daemon/models/points/stitch/pairing-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace readonce::models::HWY_NAMESPACE {
+namespace {
+
+template <int kDimensions, bool kHasCore>
+class Kernel {
+ public:
+  static uint32_t Run(StitchSpace& space) {
+    return Kernel(space).Draw(*space.pieces.root(), {}, 0);
+  }
+
+ private:
+  using Points = PointRun<kDimensions>;
+  // A larger half is worth sifting for the points near the seam.
+  static constexpr uint32_t kSiftedSize = 32;
+  // A seam's pairs are judged about so many at a time, which bounds their
+  // memory, and keeps their count within 32 bits.
+  static constexpr uint32_t kPairsAtOnce = 1 << 16;
+
+  // Some points, for others to be paired with.
+  struct Others {
+    Points points;
+    // Their indices are in `sifted`, or if that is null, count from `begin`.
+    const uint32_t* sifted;
+    uint32_t begin;
+  };
+
+  explicit Kernel(StitchSpace& space)
+      : space_(space),
+        pieces_(space.pieces),
+        points_(space.points),
+        bits_(space.bits) {}
+
+  // Draws a piece's points from `begin` on, and returns where they end.
+  HWY_INLINE uint32_t Draw(const Piece::Part& part, Coarse corner,
+                           uint32_t begin) {
+    for (int axis = 0; axis < kDimensions; ++axis)
+      corner[axis] += part.offset[axis];
+    const Piece& piece = all_[part.piece];
+    if (piece.kind == Piece::kHalves) return DrawHalves(piece, corner, begin);
+    return piece.kind == Piece::kPlainLeaf
+               ? DrawPlainLeaf(piece, corner, begin)
+               : DrawOtherLeaf(piece, corner, begin);
+  }
+
+  HWY_NOINLINE uint32_t DrawHalves(const Piece& piece, Coarse corner,
+                                   uint32_t begin) {
+    for (;;) {
+      const uint32_t middle = Draw(piece.halves[0], corner, begin);
+      const uint32_t end = Draw(piece.halves[1], corner, middle);
+      if (Count(piece, AcceptsSeam(pieces_.seam(piece.depth), corner, begin,
+                                   middle, end)))
+        return end;
+    }
+  }
+
+  HWY_INLINE uint32_t DrawPlainLeaf(const Piece& piece, const Coarse& corner,
+                                    uint32_t begin) {
+    const PairWords u;
+    for (LeafStock& stock = space_.stock;;) {
+      const LeafStock::Leaf leaf = stock.Take(pieces_, space_.coins, bits_);
+      points_.Reserve(begin + leaf.count);
+      // What lies beyond the count is overwritten later, unseen.
+      size_t i = 0;
+      do {
+        for (int axis = 0; axis < kDimensions; ++axis) {
+          const auto within =
+              hn::LoadU(u, stock.coarse[axis].data() + leaf.first + i);
+          hn::StoreU(hn::Add(hn::Set(u, corner[axis]), within), u,
+                     points_.coarse(axis) + begin + i);
+        }
+        hn::StoreU(hn::Zero(u), u, points_.touched() + begin + i);
+        i += hn::Lanes(u);
+      } while (i < leaf.count);
+      bool accepted = true;
+      if (leaf.open_pairs != 0) {
+        ListWithin(begin, begin + leaf.count);
+        accepted = coin_ != nullptr ? space_.pairs.PassOpen(space_.coins)
+                                    : space_.pairs.Pass(/*in_leaf=*/true);
+      }
+      // The stock has charged for its own work.
+      if (Tell(piece, accepted)) return begin + leaf.count;
+    }
+  }
+
+  HWY_NOINLINE uint32_t DrawOtherLeaf(const Piece& piece, Coarse corner,
+                                      uint32_t begin) {
+    const auto& shown = pieces_.seam(piece.depth).shown_bits;
+    const uint32_t marks = pieces_.process().marks;
+    for (;;) {
+      uint32_t count = piece.law->table().Draw(bits_);
+      points_.Reserve(begin + count);
+      uint32_t end = begin;
+      for (; count > 0; --count) {
+        for (int axis = 0; axis < kDimensions; ++axis) {
+          const auto step = static_cast<uint32_t>(bits_.Bits(shown[axis]));
+          points_.coarse(axis)[end] =
+              corner[axis] + (step << pieces_.shift()[axis]);
+        }
+        points_.touched()[end] = 0;
+        if (marks > 1)
+          points_.marks()[end] = static_cast<uint32_t>(bits_.Uniform(marks));
+        const auto point = [&]() -> LazyPoint& { return points_.Touch(end); };
+        end += !piece.thinning || piece.thinning->Keeps(
+                                      point, point, pieces_.lattice(), bits_)
+                   ? 1
+                   : 0;
+      }
+      const Points own = Between(begin, end).points;
+      const Census census = pairing_.CountAll(own, own, piece.law->rivals());
+      if (Count(piece, Accepts(census, /*in_leaf=*/true,
+                               [&]() HWY_ATTR { ListWithin(begin, end); })))
+        return end;
+    }
+  }
+
+  HWY_INLINE bool Count(const Piece& piece, bool accepted) {
+    bits_.Charge(piece.work);
+    return Tell(piece, accepted);
+  }
+
+  HWY_INLINE bool Tell(const Piece& piece, bool accepted) {
+    if (HWY_UNLIKELY(tallies_ != nullptr)) {
+      ++tallies_[&piece - all_].attempts;
+      tallies_[&piece - all_].accepted += accepted ? 1 : 0;
+    }
+    return accepted;
+  }
+
+  HWY_INLINE bool AcceptsSeam(const Seam& seam, const Coarse& corner,
+                              uint32_t begin, uint32_t middle, uint32_t end) {
+    const uint32_t at = corner[seam.axis] + seam.middle;
+    const Others others = end - middle > kSiftedSize
+                              ? Sift(seam, at, middle, end)
+                              : Between(middle, end);
+    space_.pairs.StartSeam();
+    if (HWY_UNLIKELY(uint64_t{middle - begin} * others.points.size >
+                     kPairsAtOnce))
+      return AcceptsInParts(seam, at, begin, middle, others);
+    return AcceptsAcross(seam, at, begin, middle, others);
+  }
+
+  HWY_NOINLINE bool AcceptsInParts(const Seam& seam, uint32_t at,
+                                   uint32_t begin, uint32_t middle,
+                                   Others others) {
+    const uint32_t part = kPairsAtOnce / others.points.size + 1;
+    for (; begin < middle; begin += part) {
+      bits_.Checkpoint();
+      if (!AcceptsAcross(seam, at, begin, std::min(begin + part, middle),
+                         others))
+        return false;
+    }
+    return true;
+  }
+
+  // Of the pairs between the points from `begin` up to `middle`, and `others`.
+  HWY_INLINE bool AcceptsAcross(const Seam& seam, uint32_t at, uint32_t begin,
+                                uint32_t middle, const Others& others) {
+    const Points all = Between(0, middle).points;
+    Census census;
+    ForEachNear(seam, at, begin, middle, [&](uint32_t i) HWY_ATTR {
+      pairing_.Count(all, i, others.points, census);
+    });
+    return Accepts(census, /*in_leaf=*/false, [&]() HWY_ATTR {
+      ListAcross(seam, at, begin, middle, others);
+    });
+  }
+
+  // `list()` names the pairs that `census` counts.
+  template <typename List>
+  HWY_INLINE bool Accepts(const Census& census, bool in_leaf, List list) {
+    if (coin_ == nullptr) {
+      if (census.possible == 0) return true;
+      list();
+      return space_.pairs.Pass(in_leaf);
+    }
+    // The coin is flipped for each pair, those that are certainly in range
+    // first.
+    const uint32_t passes = space_.coins.Passes(census.possible, *coin_, bits_);
+    const bool rejected =
+        (passes < census.certain) | (census.certain_core != 0);
+    const uint32_t doubt = (census.possible - passes) | census.possible_core;
+    if (HWY_LIKELY((doubt & (uint32_t{rejected} - 1)) == 0)) return !rejected;
+    list();
+    return space_.pairs.AreWithin(passes);
+  }
+
+  HWY_NOINLINE void ListWithin(uint32_t begin, uint32_t end) {
+    space_.pairs.Clear();
+    for (uint32_t i = begin + 1; i < end; ++i) List(i, Between(begin, i));
+  }
+
+  HWY_NOINLINE void ListAcross(const Seam& seam, uint32_t at, uint32_t begin,
+                               uint32_t middle, Others others) {
+    space_.pairs.Clear();
+    ForEachNear(seam, at, begin, middle,
+                [&](uint32_t i) HWY_ATTR { List(i, others); });
+  }
+
+  HWY_INLINE void List(uint32_t point, const Others& others) {
+    const PairFloats f;
+    for (uint32_t first = 0; first < others.points.size;
+         first += hn::Lanes(f)) {
+      const auto squared =
+          pairing_.Squared(Between(0, 0).points, point, others.points, first);
+      HWY_ALIGN std::array<float, kMostLanes> distances;
+      hn::Store(squared, f, distances.data());
+      for (uint64_t near =
+               BitsOf(hn::Lt(squared, hn::Set(f, pieces_.range().possible)));
+           near != 0; near &= near - 1) {
+        const uint32_t other = first + std::countr_zero(near);
+        space_.pairs.Add(point,
+                         others.sifted != nullptr ? others.sifted[other]
+                                                  : others.begin + other,
+                         distances[other - first]);
+      }
+    }
+  }
+
+  static HWY_INLINE uint64_t BitsOf(hn::Mask<PairFloats> mask) {
+    uint64_t bits = 0;
+    hn::StoreMaskBits(PairFloats(), mask, reinterpret_cast<uint8_t*>(&bits));
+    return bits;
+  }
+
+  // Visits the points that may be in range of the other half. The seam is `at`.
+  template <typename Visit>
+  HWY_INLINE void ForEachNear(const Seam& seam, uint32_t at, uint32_t begin,
+                              uint32_t end, Visit visit) {
+    constexpr uint32_t kAtOnce = 2 * kMostLanes;
+    const PairFloats f;
+    for (; begin < end; begin += kAtOnce) {
+      uint64_t near = 0;
+      for (uint32_t bit = 0; bit < kAtOnce; bit += hn::Lanes(f)) {
+        const auto offsets =
+            hn::Abs(CoarseOffsets(points_.coarse(seam.axis) + begin + bit, at));
+        near |= BitsOf(hn::Or(hn::Lt(offsets, hn::Set(f, seam.near)),
+                              hn::Gt(offsets, hn::Set(f, seam.far))))
+                << bit;
+      }
+      near &= (uint64_t{1} << std::min(end - begin, kAtOnce)) - 1;
+      for (; near != 0; near &= near - 1) visit(begin + std::countr_zero(near));
+    }
+  }
+
+  HWY_INLINE Others Between(uint32_t begin, uint32_t end) {
+    Others others{{{}, end - begin}, nullptr, begin};
+    for (int axis = 0; axis < kDimensions; ++axis)
+      others.points.coarse[axis] = points_.coarse(axis) + begin;
+    return others;
+  }
+
+  HWY_NOINLINE Others Sift(const Seam& seam, uint32_t at, uint32_t begin,
+                           uint32_t end) {
+    auto& near = space_.near;
+    if (const size_t room = end - begin + StitchedPoints::kPadding;
+        near[0].size() < room) {
+      for (int list = 0; list <= kDimensions; ++list) near[list].resize(room);
+    }
+    Others others{{}, near[kDimensions].data(), 0};
+    for (int axis = 0; axis < kDimensions; ++axis)
+      others.points.coarse[axis] = near[axis].data();
+    ForEachNear(seam, at, begin, end, [&](uint32_t i) HWY_ATTR {
+      for (int axis = 0; axis < kDimensions; ++axis)
+        near[axis][others.points.size] = points_.coarse(axis)[i];
+      near[kDimensions][others.points.size++] = i;
+    });
+    return others;
+  }
+
+  StitchSpace& space_;
+  const Pieces& pieces_;
+  StitchedPoints& points_;
+  entropy::BitStream& bits_;
+  const Piece* const all_ = pieces_.all().data();
+  Tally* const tallies_ =
+      space_.tallies.empty() ? nullptr : space_.tallies.data();
+  const entropy::BiasedCoin* const coin_ =
+      pieces_.coin() ? &*pieces_.coin() : nullptr;
+  const Pairing<kDimensions, kHasCore> pairing_{pieces_};
+};
+
+}  // namespace
+
+uint32_t StitchWindow(StitchSpace& space) {
+  return RunFor<Kernel>(space.pieces, space);
+}
+
+}  // namespace readonce::models::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace readonce::models {
+
+HWY_EXPORT(StitchWindow);
+
+uint32_t Stitcher::Draw() {
+  return space_.pieces.root() ? HWY_DYNAMIC_DISPATCH(StitchWindow)(space_) : 0;
+}
+
+}  // namespace readonce::models
+#endif  // HWY_ONCE

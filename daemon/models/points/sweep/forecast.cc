@@ -1,0 +1,64 @@
+#include "daemon/models/points/sweep/forecast.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "daemon/models/points/influence.h"
+
+namespace readonce::models {
+namespace {
+
+constexpr double kCrowdingThatRepaysDefinitions = 3.6;
+// By dimensions: about where the bounds stop meeting, whatever the interaction.
+constexpr std::array kCriticalCrowding = {9.0, 5.6, 4.7};
+
+// That a coordinate reveals for the output.
+constexpr double kHiddenBits = 25;
+
+bool IsHopeless(const PointProcess& process, double crowding) {
+  // A term's influence saturates, and a polygon may be a mere line.
+  const Region::Shape& shape = process.region->shape();
+  if (process.term != nullptr || shape.polygon != nullptr ||
+      shape.raster != nullptr)
+    return false;
+  // A box is as good as flat along a side of few ranges.
+  constexpr double kFewRanges = 8;
+  int long_sides = 0;
+  for (int axis = 0; axis < shape.dimensions; ++axis)
+    long_sides += shape.box.side(axis) > kFewRanges * process.range() ? 1 : 0;
+  return crowding > 1.1 * kCriticalCrowding[std::max(long_sides, 1) - 1];
+}
+
+}  // namespace
+
+SweepForecast::SweepForecast(const PointProcess& process)
+    : crowding(CrowdingOf(process)),
+      memory(crowding > kCrowdingThatRepaysDefinitions
+                 ? SweepChain::Memory::kDefinitions
+                 : SweepChain::Memory::kLiterals),
+      work(HUGE_VAL),
+      bits(HUGE_VAL),
+      hopeless(IsHopeless(process, crowding)) {
+  const int dimensions = process.region->shape().dimensions;
+  const double critical = kCriticalCrowding[dimensions - 1];
+  if (crowding >= critical) return;
+  const double proposals = process.rate() * process.region->mass();
+  // The unsure points die away by a constant factor in each sweep.
+  const double decay = (0.35 + 0.35 * crowding) / (1 - crowding / critical);
+  const double sweeps =
+      2 + decay * std::log1p(proposals * std::min(crowding, 1.0));
+  const double neighbours =
+      crowding / std::max(process.Influence(process.range() / 2), 1e-3);
+  double per_proposal =
+      process.plateau() != nullptr ? 20 + 3 * neighbours : 45 + 8 * neighbours;
+  if (process.term != nullptr) per_proposal *= 2;
+  work =
+      sweeps * (150 + proposals * per_proposal * (dimensions == 3 ? 1.4 : 1));
+  bits = sweeps * proposals *
+             (process.term != nullptr ? 200 : 3 + 9 * dimensions) +
+         kHiddenBits * dimensions *
+             Survivors(proposals, crowding / (proposals + 1));
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,261 @@
+#include "daemon/models/points/sweep/proposals.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <span>
+#include <utility>
+
+namespace readonce::models {
+namespace {
+
+// Then 1 occupied slot in 16 or more holds two points.
+constexpr double kMostSlotMean = 0.125;
+constexpr uint32_t kMostSlotBits = 62;
+// A stretch that is not uniform has 2^kPartBits parts, of about two proposals.
+constexpr uint32_t kPartBits = 4;
+constexpr double kStretchMean = 32;
+// The most that PoissonSlots takes, and 30 MB of proposals.
+constexpr double kMostThinnedMean = 1 << 20;
+// Beyond one for every 8 proposals. Each takes up to 600 bytes.
+constexpr double kSpareStretches = 1 << 13;
+
+constexpr size_t kMostOwnWeights = 16;
+constexpr uint32_t kSinglesAtOnce = 64;
+
+// Returns whether two are equal.
+bool SortSlot(std::span<uint64_t> steps) {
+  if (steps.size() == 2) {
+    // The usual case, with no branch to mispredict.
+    const uint64_t sum = steps[0] + steps[1];
+    steps[0] = steps[0] < steps[1] ? steps[0] : steps[1];
+    steps[1] = sum - steps[0];
+    return steps[0] == steps[1];
+  }
+  std::sort(steps.begin(), steps.end());
+  return std::adjacent_find(steps.begin(), steps.end()) != steps.end();
+}
+
+}  // namespace
+
+Proposals::Proposals(const PointProcess& process, const Bands& bands)
+    : bands_(bands),
+      mean_a_step_(process.rate()),
+      most_stretches_(kSpareStretches +
+                      process.rate() * process.region->mass() / 8) {
+  const Region& region = *process.region;
+  for (int axis = 0; axis < bands.dimensions(); ++axis)
+    mean_a_step_ *= bands.lattice().step(axis);
+  const Survey whole(region.shape(),
+                     bands.lattice().BoxOf({}, bands.lattice().steps()));
+  top_weight_ = whole.most();
+  // A filigree gets longer stretches, which waste time rather than memory.
+  for (longest_mean_ = kStretchMean; longest_mean_ <= kMostThinnedMean;
+       longest_mean_ *= 16) {
+    mean_ = 0;
+    occupied_.clear();
+    stretches_.clear();
+    first_stretch_ = {0};
+    if (mean_a_step_ > 0) AddBands(whole, 0, bands.count(0));
+    if (static_cast<double>(stretches_.size()) <= most_stretches_) return;
+  }
+  mean_ = HUGE_VAL;
+}
+
+// Only a plane has a polygon or a raster, so a survey need not know about z.
+void Proposals::AddBands(const Survey& wider, uint32_t begin, uint32_t end) {
+  const Survey survey =
+      wider.Within(bands_.BoxOf({0, begin << bands_.bits(0), 0},
+                                {bands_.length(), end << bands_.bits(0), 1}));
+  if (survey.most() == 0 ||
+      static_cast<double>(stretches_.size()) > most_stretches_)
+    return;
+  if (end - begin == 1) {
+    for (uint32_t z = 0; z < bands_.count(1); ++z) AddBand(survey, {begin, z});
+    return;
+  }
+  const uint32_t middle = begin + (end - begin) / 2;
+  AddBands(survey, begin, middle);
+  AddBands(survey, middle, end);
+}
+
+void Proposals::AddBand(const Survey& survey, const BandIndex& band) {
+  AddStretches(survey, band, {0, bands_.length(), 0, bands_.cross_bits()});
+  if (stretches_.size() == first_stretch_.back()) return;
+  occupied_.push_back(band);
+  first_stretch_.push_back(stretches_.size());
+}
+
+void Proposals::AddStretches(Survey survey, const BandIndex& band,
+                             Extent extent) {
+  if (survey.most() == 0 ||
+      static_cast<double>(stretches_.size()) > most_stretches_)
+    return;
+  // While half of its thickness is empty, keeps the other half.
+  while (survey.least() == 0 && extent.cross_bits > 0) {
+    Extent low = extent;
+    Extent high = extent;
+    high.cross_bits = --low.cross_bits;
+    high.cross_begin += 1U << low.cross_bits;
+    Survey below = survey.Within(BoxOf(band, low));
+    Survey above = survey.Within(BoxOf(band, high));
+    if (below.most() > 0 && above.most() > 0) break;
+    extent = below.most() > 0 ? low : high;
+    survey = std::move(below.most() > 0 ? below : above);
+    if (survey.most() == 0) return;
+  }
+  const double mean =
+      mean_a_step_ * survey.most() * static_cast<double>(extent.steps());
+  if (survey.uniform() || extent.end - extent.begin == 1 ||
+      (mean <= longest_mean_ && survey.least() > 0)) {
+    if (!survey.uniform() && mean > kMostThinnedMean) mean_ = HUGE_VAL;
+    return AddStretch(survey, band, extent);
+  }
+  Extent left = extent;
+  Extent right = extent;
+  left.end = right.begin = extent.begin + (extent.end - extent.begin) / 2;
+  Survey before = survey.Within(BoxOf(band, left));
+  Survey after = survey.Within(BoxOf(band, right));
+  if (mean <= longest_mean_ && before.most() > 0 && after.most() > 0)
+    return AddStretch(survey, band, extent);
+  AddStretches(std::move(before), band, left);
+  AddStretches(std::move(after), band, right);
+}
+
+void Proposals::AddStretch(const Survey& survey, const BandIndex& band,
+                           const Extent& extent) {
+  // A long stretch of one weight is spared thinning, as far as the tables last.
+  if (survey.uniform() && own_weights_.size() < kMostOwnWeights &&
+      mean_a_step_ * survey.most() * static_cast<double>(extent.steps()) >
+          kStretchMean)
+    own_weights_.insert(survey.most());
+  const bool has_own_table = own_weights_.contains(survey.most());
+  const double envelope =
+      has_own_table ? survey.most() : RoundUpWeight(survey.most(), top_weight_);
+  double slot_mean = mean_a_step_ * envelope;
+  mean_ += slot_mean * static_cast<double>(extent.steps());
+  if (slot_mean > kMostThinnedMean) mean_ = HUGE_VAL;
+  if (std::isinf(mean_)) return;
+  uint32_t slot_bits = 0;
+  for (; 2 * slot_mean <= kMostSlotMean && slot_bits < kMostSlotBits;
+       slot_mean *= 2)
+    ++slot_bits;
+  Stretch& stretch = stretches_.emplace_back(
+      Stretch{extent,
+              slot_bits,
+              &slots_.try_emplace(slot_mean, slot_mean).first->second,
+              {}});
+  if (survey.least() == envelope) return;
+
+  const uint32_t part_bits =
+      survey.uniform() ? 0 : std::min(extent.cross_bits, kPartBits);
+  Extent part = extent;
+  part.cross_bits -= part_bits;
+  stretch.thinnings.reserve(1U << part_bits);
+  for (uint32_t i = 0; i < 1U << part_bits;
+       ++i, part.cross_begin += 1U << part.cross_bits)
+    stretch.thinnings.emplace_back(survey.Within(BoxOf(band, part)), envelope);
+}
+
+Box Proposals::BoxOf(const BandIndex& band, const Extent& extent) const {
+  const uint32_t y = (band[0] << bands_.bits(0)) + extent.cross_begin;
+  return bands_.BoxOf({extent.begin, y, 0},
+                      {extent.end, y + (1U << extent.cross_bits), 1});
+}
+
+void Proposals::Draw(size_t band, BandPoints& points,
+                     entropy::BitStream& bits) const {
+  points.Reset(bands_, occupied_[band]);
+  uint32_t size = 0;
+  bool tied = false;
+  for (size_t i = first_stretch_[band]; i < first_stretch_[band + 1]; ++i) {
+    const Stretch& stretch = stretches_[i];
+    const uint32_t end = DrawStretch(stretch, points, size, tied, bits);
+    size = stretch.thinnings.empty() ? end
+                                     : Thin(stretch, points, size, end, bits);
+  }
+  points.Locate(size);
+  if (tied) BreakTies(points, bits);
+}
+
+uint32_t Proposals::DrawStretch(const Stretch& stretch, BandPoints& points,
+                                uint32_t size, bool& tied,
+                                entropy::BitStream& bits) const {
+  const Extent extent = stretch.extent;
+  const uint32_t slot_bits = stretch.slot_bits;
+  const uint64_t slots = ((extent.steps() - 1) >> slot_bits) + 1;
+  const uint32_t begin = size;
+  // First each point's number among the stretch's steps.
+  for (uint64_t slot = 0; slot < slots;) {
+    points.Reserve(size + kSinglesAtOnce);
+    uint64_t* next = points.keys() + size;
+    const uint64_t* const full = next + kSinglesAtOnce;
+    uint32_t count = 0;  // Of the last slot, whose first point is at `next`.
+    stretch.slots->DrawWhile(
+        bits, slot_bits, [&](entropy::PoissonSlots::Run run, uint64_t within) {
+          slot += run.empty;
+          *next = slot << slot_bits | within;
+          count = run.count;
+          if (count != 1 || slot >= slots || next + 1 == full) return false;
+          ++next;
+          ++slot;
+          return true;
+        });
+    size = static_cast<uint32_t>(next - points.keys());
+    if (slot >= slots) break;
+    points.Reserve(size + count);
+    const std::span together(points.keys() + size, count);
+    for (uint32_t i = 1; i < count; ++i)
+      together[i] = slot << slot_bits | bits.Bits(slot_bits);
+    tied |= SortSlot(together);
+    size += count;
+    ++slot;
+  }
+  uint64_t* const keys = points.keys();
+  // The last slot may overhang.
+  while (size > begin && keys[size - 1] >= extent.steps()) --size;
+  const uint32_t cross_bits = bands_.cross_bits();
+  const uint64_t across = (uint64_t{1} << extent.cross_bits) - 1;
+  for (size_t i = begin; i < size; ++i) {
+    keys[i] = (extent.begin + (keys[i] >> extent.cross_bits)) << cross_bits |
+              (extent.cross_begin + (keys[i] & across));
+  }
+  points.Untouch(begin, size);
+  return size;
+}
+
+uint32_t Proposals::Thin(const Stretch& stretch, BandPoints& points,
+                         uint32_t begin, uint32_t end,
+                         entropy::BitStream& bits) const {
+  const size_t parts = stretch.thinnings.size();
+  const uint32_t shift = stretch.extent.cross_bits - std::countr_zero(parts);
+  uint32_t size = begin;
+  for (uint32_t i = begin; i < end; ++i) {
+    const Thinning& thinning =
+        stretch.thinnings[points.keys()[i] >> shift & (parts - 1)];
+    const bool kept =
+        thinning.Keeps([&] { return points.PointAt(i); },
+                       [&]() -> LazyPoint& { return points.Touch(i); },
+                       bands_.lattice(), bits);
+    points.Move(i, size);
+    size += kept ? 1 : 0;
+  }
+  return size;
+}
+
+void Proposals::BreakTies(BandPoints& points, entropy::BitStream& bits) const {
+  std::vector<LazyPoint> tied;
+  for (uint32_t begin = 0, end = 0; begin < points.size(); begin = end) {
+    while (points.keys()[end] == points.keys()[begin]) ++end;
+    if (end - begin == 1) continue;
+    tied.clear();
+    for (uint32_t i = begin; i < end; ++i)
+      bands_.lattice().Reveal(tied.emplace_back(points.PointAt(i)), 0, bits);
+    std::sort(
+        tied.begin(), tied.end(),
+        [](const LazyPoint& a, const LazyPoint& b) { return a.at < b.at; });
+    for (uint32_t i = begin; i < end; ++i) points.Touch(i) = tied[i - begin];
+  }
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,43 @@
+#include "daemon/models/points/sweep/sweep_rule.h"
+
+#include <algorithm>
+
+namespace readonce::models {
+namespace {
+
+// `index` and those next to it, each once however small the torus.
+std::vector<uint32_t> Beside(const Bands& bands, int across, uint32_t index) {
+  const uint32_t count = bands.count(across);
+  const bool wraps = bands.periodic() && count > 2;
+  std::vector<uint32_t> near = {index};
+  if (index > 0 || wraps) near.push_back((index > 0 ? index : count) - 1);
+  if (index + 1 < count || wraps)
+    near.push_back(index + 1 < count ? index + 1 : 0);
+  return near;
+}
+
+}  // namespace
+
+SweepRule::SweepRule(const PointProcess& process)
+    : process(process),
+      bands(process),
+      proposals(process, bands),
+      gauge(process.pairs[0], bands.ruler()),
+      range(bands.ruler().ThresholdOf(process.range())) {
+  if (process.plateau() != nullptr) coin.emplace(process.plateau()->factor);
+  const std::vector<BandIndex>& occupied = proposals.occupied();
+  for (const BandIndex& band : occupied) {
+    std::vector<uint32_t>& others = adjacent.emplace_back();
+    for (const uint32_t y : Beside(bands, 0, band[0])) {
+      for (const uint32_t z : Beside(bands, 1, band[1])) {
+        const BandIndex other = {y, z};
+        const auto found =
+            std::lower_bound(occupied.begin(), occupied.end(), other);
+        if (other != band && found != occupied.end() && *found == other)
+          others.push_back(static_cast<uint32_t>(found - occupied.begin()));
+      }
+    }
+  }
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,36 @@
+#ifndef READONCE_DAEMON_MODELS_POINTS_SWEEP_SWEEP_RULE_H_
+#define READONCE_DAEMON_MODELS_POINTS_SWEEP_SWEEP_RULE_H_
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "daemon/models/points/pair_gauge.h"
+#include "daemon/models/points/point_process.h"
+#include "daemon/models/points/sweep/bands.h"
+#include "daemon/models/points/sweep/proposals.h"
+#include "entropy/draws/coin_run.h"
+
+namespace readonce::models {
+
+// The law of a sweep, which all lanes share.
+struct SweepRule {
+  // `process` has one mark.
+  explicit SweepRule(const PointProcess& process);
+
+  const PointProcess process;
+  const Bands bands;
+  const Proposals proposals;
+  const PairGauge gauge;
+  const Threshold range;  // Of the pairs and the term together.
+  // A neighbour on the plateau lets a proposal pass by this coin. Empty unless
+  // that is all the interaction there is.
+  std::optional<entropy::BiasedCoin> coin;
+  // For each occupied band, the others that touch it.
+  std::vector<std::vector<uint32_t>> adjacent;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_SWEEP_SWEEP_RULE_H_
