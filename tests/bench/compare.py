@@ -30,9 +30,9 @@ def count_for(model):
     return max(3, round(SECONDS / estimate["seconds_per_sample"]))
 
 
-def ours(model, count, *more):
+def ours(model, count, *more, program=READONCE):
     _, errors, cpu, peak = measured(
-        READONCE, "sample", *model.split(), "-n", count, "--format", "none",
+        program, "sample", *model.split(), "-n", count, "--format", "none",
         "--stats", *more, *([] if "--lanes" in more else ["--lanes", 1]))
     return dict(json.loads(errors[-1]), cpu=cpu, rate=count / cpu, peak=peak)
 
@@ -69,11 +69,11 @@ def trees():
 
 STRAUSS = "strauss --beta 1 --gamma 0.5 --radius 1 --window"
 PANEL = "strauss --beta 2 --gamma 0.5 --radius 1 --window 20x20"
-# The model, its proposals or sites a sweep, and its peer.
+# The model, its proposals or sites a sweep if it has sweeps, and its peer.
 CASES = [
-    ("strauss --beta 100 --gamma 0.5 --radius 0.05", 100,
+    ("strauss --beta 100 --gamma 0.5 --radius 0.05", None,
      spatstat("rStrauss(100, 0.5, 0.05)", 1)),
-    ("hardcore --beta 100 --radius 0.05", 100,
+    ("hardcore --beta 100 --radius 0.05", None,
      spatstat("rHardcore(100, 0.05)", 1)),
     (f"{STRAUSS} 20x20", 400, spatstat("rStrauss(1, 0.5, 1)", 20)),
     (f"{STRAUSS} 63x63", 63**2, spatstat("rStrauss(1, 0.5, 1)", 63)),
@@ -95,8 +95,8 @@ def figure(number):
 
 def print_peers(limit):
     print("| Case | Samples/s | On `seed:N` | Bits a sample | Bits an item "
-          "| Of RDRAND's limit | MB | Peer | Its samples/s | Its MB | Ratio |"
-          "\n" + "|---" * 11 + "|")
+          "| Of RDRAND's limit | MB | Peer | Its samples/s | Its MB | Ratio "
+          "| On `seed:N` |\n" + "|---" * 12 + "|")
     rates = {}
     for model, items, peer in CASES:
         count = count_for(model)
@@ -104,13 +104,15 @@ def print_peers(limit):
                         for source in ("rdrand", "seed:1"))
         bits = real["entropy_bits"]
         cells = [f"`{model}`", figure(real["rate"]), figure(seeded["rate"]),
-                 figure(bits / count), figure(bits / real["steps"] / items),
+                 figure(bits / count),
+                 figure(bits / real["steps"] / items) if items else "",
                  f"{bits / 8 / real['cpu'] / limit:.0%}", figure(real["peak"])]
         if peer:
             name, rate, peak = peer()
             cells += [name, figure(rate), figure(peak),
-                      figure(real["rate"] / rate)]
-        print("|", " | ".join(cells + [""] * (11 - len(cells))), "|",
+                      figure(real["rate"] / rate),
+                      figure(seeded["rate"] / rate)]
+        print("|", " | ".join(cells + [""] * (12 - len(cells))), "|",
               flush=True)
         rates[model] = real["rate"]
     return rates

@@ -30,7 +30,8 @@ BENCHMARK_CAPTURE(Sweeps, strauss_proposal,
 BENCHMARK_CAPTURE(Sweeps, hardcore_proposal,
                   "hardcore { beta: 1 radius: 1 window: [20, 20] }", 400);
 BENCHMARK_CAPTURE(Sweeps, dgs_proposal,
-                  "dgs { beta: 1 rho: 1 window: [20, 20] }", 400);
+                  "dgs { beta: 1 rho: 1 window: [20, 20] method: 'sweep' }",
+                  400);
 BENCHMARK_CAPTURE(Sweeps, ising_site,
                   "ising { grid: [64, 64] periodic: true beta: 0.3 }", 4096);
 BENCHMARK_CAPTURE(

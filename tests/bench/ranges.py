@@ -1,19 +1,21 @@
-"""How far each model goes: the last rung of a ladder at which one sample's
-pilot coalesces within a tenth of the default budget."""
+"""How far each model goes: the highest of some rising values at which a
+sample needs under a tenth of the default budget."""
 
 import subprocess
 import tempfile
 
 from harness import READONCE, records
 
-BETAS = [round(0.1 * 1.15**k, 2) for k in range(5, 40)]
+BETAS = [round(0.1 * 1.15**k, 2) for k in range(5, 50)]
 SIZES = [8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024, 2048]
 PLANE = "--window 20x20 --beta {}"
 LADDERS = {
     f"strauss --gamma 0.5 --radius 1 {PLANE}": BETAS,
     f"hardcore --radius 1 {PLANE}": BETAS,
+    "strauss --gamma 0.5 --radius 1 --window 10x10 --beta {}": BETAS,
+    "hardcore --radius 1 --window 10x10 --beta {}": BETAS,
     "hardcore --radius 1 --window 8x8x8 --beta {}": BETAS,
-    "hardcore --radius 1 --window 10x10 --points {}": range(20, 60, 2),
+    "hardcore --radius 1 --window 10x10 --points {}": range(40, 80, 2),
     f"strauss-hard --gamma 0.5 --radius 1 --hard-radius 0.5 {PLANE}": BETAS,
     f"diggle-gratton --delta 0.3 --rho 1 --kappa 1 {PLANE}": BETAS,
     f"dgs --rho 1 {PLANE}": BETAS,

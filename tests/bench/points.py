@@ -1,0 +1,106 @@
+"""Point processes on one core: windows, interactions and dense fits.
+
+READONCE_BASELINE may name another build's `readonce`, to be timed alongside.
+"""
+
+import math
+import os
+import subprocess
+import tempfile
+
+from compare import CORES, STRAUSS, figure, ours
+from harness import READONCE, records, run
+
+SECONDS = 2.5
+BOX = f"{STRAUSS} 63x63"
+# The model, and its proposals a sweep.
+CASES = [
+    (f"{STRAUSS} 20x20", 400),
+    ("strauss --beta 2 --gamma 0.5 --radius 1 --window 20x20", 800),
+    (BOX, 63**2),
+    (f"{BOX} --periodic", 63**2),
+    ("strauss --beta 1 --gamma 0.5 --radius 1 --polygon disc.csv", 63**2),
+    (f"{BOX} --intensity patches.csv", 63**2),
+    (f"{BOX} --intensity slope.csv", 63**2),
+    (f"{BOX} --intensity speckle.csv", 63**2),
+    ("strauss-hard --beta 1 --gamma 0.5 --radius 1 --hard-radius 0.5 "
+     "--window 63x63", 63**2),
+    ("dgs --beta 1 --rho 1 --window 63x63", 63**2),
+    ("hardcore --beta 1.55 --radius 1 --window 40x40", 1.55 * 40**2),
+    ("strauss --beta 2.6 --gamma 0.5 --radius 1 --window 40x40", 2.6 * 40**2),
+]
+FITS = {
+    "cells": "hardcore --beta 282.8 --radius 0.0817",
+    "swedishpines":
+        "strauss --beta 0.0546 --gamma 0.2645 --radius 9 --window 96x100",
+    "spruces":
+        "strauss --beta 0.334 --gamma 0.416 --radius 3.4 --window 56x38",
+}
+
+
+def write_inputs():
+    """Each has the area of the box, or a mean factor of 1."""
+    def table(name, rows):
+        with open(name, "w") as file:
+            print(*(",".join(map(str, row)) for row in rows), sep="\n",
+                  file=file)
+
+    radius = 63 / math.sqrt(math.pi)
+    table("disc.csv", ((radius * math.cos(k * math.pi / 100),
+                        radius * math.sin(k * math.pi / 100))
+                       for k in range(200)))
+    table("patches.csv", [(0.8, 1.2, 1), (1.1, 0.6, 1.3)])
+    table("slope.csv", ((0.5 + (i + j) / 254 for i in range(128))
+                        for j in range(128)))
+    table("speckle.csv", ((0.5 + (i * i + 7 * j * j + i * j) % 11 / 10
+                           for i in range(63)) for j in range(63)))
+
+
+def count_for(model, program=READONCE):
+    done = subprocess.run([program, "estimate", *model.split(), "--json",
+                           "--budget", "1e9"], capture_output=True, text=True)
+    return done.returncode == 0 and max(20, round(
+        SECONDS / records(done.stdout)[0]["seconds_per_sample"]))
+
+
+def print_sweeps(baseline):
+    print("| Case | Samples/s on `seed:N` | On RDRAND | Of the box "
+          "| Bits a proposal |" + " Over the baseline |" * bool(baseline),
+          "|---" * (5 + bool(baseline)) + "|", sep="\n")
+    box = None
+    for model, proposals in CASES:
+        count = count_for(model)
+        seeded, real = (ours(model, count, "--source", source)
+                        for source in ("seed:1", "rdrand"))
+        box = seeded["rate"] if model == BOX else box
+        cells = [f"`{model}`", figure(seeded["rate"]), figure(real["rate"]),
+                 f"{seeded['rate'] / box:.0%}" if proposals == 63**2 else "",
+                 figure(seeded["entropy_bits"] / seeded["steps"] / proposals)]
+        if baseline:
+            count = count_for(model, baseline)
+            cells.append(count and figure(seeded["rate"] / ours(
+                model, count, "--source", "seed:1", program=baseline)["rate"])
+                or "refused")
+        print("|", " | ".join(cells), "|", flush=True)
+
+
+def print_fits():
+    print("\n| Fit | Model | Seconds a sample on `seed:N` | On RDRAND "
+          "| Bits a sample |\n" + "|---" * 5 + "|")
+    for name, model in FITS.items():
+        [estimate] = records(run(f"estimate {model} --json").stdout)
+        count = max(40, round(SECONDS / estimate["seconds_per_sample"]))
+        seeded, real = (ours(model, count, "--source", source)
+                        for source in ("seed:1", "rdrand"))
+        print(f"| `{name}` | `{model}` | {1 / seeded['rate']:.2g} "
+              f"| {1 / real['rate']:.2g} "
+              f"| {figure(seeded['entropy_bits'] / count)} |", flush=True)
+
+
+if __name__ == "__main__":
+    os.sched_setaffinity(0, CORES[:1])
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        write_inputs()
+        print_sweeps(os.environ.get("READONCE_BASELINE"))
+        print_fits()
