@@ -95,7 +95,10 @@ absl::Status RunEstimate(Call& call) {
       {"seconds a sample",
        absl::StrFormat("%.3g on one core%s", estimate.seconds_per_sample(),
                        rate > 0 ? "" : ", plus any wait for the source")},
-      {"sweeps a sample", absl::StrFormat("%.1f", estimate.steps_per_sample())},
+      {header.block_length() > 0 || header.composite() != v1::COMPOSITE_PILOT
+           ? "sweeps a sample"
+           : "draws a sample",
+       absl::StrFormat("%.1f", estimate.steps_per_sample())},
       {"method", header.method()},
       {"source", SourceText(header.source()) +
                      (rate > 0 ? ", " + Amount(rate, "B/s") : "")},

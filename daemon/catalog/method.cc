@@ -38,7 +38,7 @@ class PilotedPlanner final : public Planner {
     if (absl::IsOutOfRange(calibration.status())) {
       return Fail(v1::Failure::REASON_BUDGET_SPENT, "budget", "method ",
                   method_->info().name, ": ", calibration.status().message(),
-                  ", and no entropy was spent; ", plan.advice);
+                  ", so no entropy was spent; ", plan.advice);
     }
     RO_RETURN_IF_ERROR(calibration.status());
 

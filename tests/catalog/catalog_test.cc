@@ -95,6 +95,9 @@ INSTANTIATE_TEST_SUITE_P(
         {"area_interaction { beta: 1 eta: 2 radius: 1 window: 5 }", "2-D"},
         {"area_interaction { beta: 1 eta: 2 radius: 1 method: 'stitch' }",
          "needs points that repel"},
+        {"hardcore { radius: 0.8 points: 2 intensity { cells { rows: 2 "
+         "columns: 2 values: [0, 0, 1, 0] } } }",
+         "room for at most 1;"},
         {"hardcore { radius: 5 points: 2 }", "room for at most 1;"},
         {"hardcore { radius: 1 points: 7 window: 5.5 }", "room for at most 6;"},
         {"diggle_gratton { delta: 1 rho: 2 kappa: 1 points: 140 window: [10, "

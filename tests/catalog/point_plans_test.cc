@@ -128,6 +128,15 @@ TEST(PointAdvice, WhatARefusalProposesDoesWork) {
           .ok());
 }
 
+TEST(PointAdvice, AMethodThatFailsWhereTheOtherWorksIsNamedAsTheCause) {
+  for (const char* model :
+       {"hardcore { beta: 1 radius: 1 window: [60, 60] method: 'stitch' }",
+        "hardcore { beta: 9 radius: 1 window: 60 method: 'sweep' }"}) {
+    EXPECT_THAT(MessageOf(PlanOf(model, {.budget = 2e8}).status()),
+                HasSubstr("leave out `method`"));
+  }
+}
+
 TEST(PointAdvice, ALargeWindowIsToldItsBudget) {
   const std::string model =
       "strauss { beta: 1 gamma: 0.5 radius: 1 window: [200, 200] }";

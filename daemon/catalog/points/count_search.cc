@@ -20,6 +20,8 @@ constexpr double kMostTrialDraws = 48;
 constexpr double kTrialPatience = 8;
 // In standard deviations. So near, acceptance is within a tenth of its best.
 constexpr double kCloseEnough = 0.4;
+// Of the budget, for all the trials once one has passed.
+constexpr double kSearchShare = 1.0 / 4;
 // Of the budget, for seeing the count itself where the trial did not.
 constexpr double kConfirmingShare = 0.5;
 // What making and looking at a sample takes besides the method's own work.
@@ -59,6 +61,7 @@ class Trial {
   const CountTally& tally() const { return tally_; }
   double work_per_draw() const { return plan_.work_per_sample + kWorkADraw; }
   double cost() const { return work_per_draw() / tally_.Acceptance(); }
+  double work_done() const { return bits_.work(); }
 
   absl::Status Draw(double draws) {
     bits_.LimitWork(kTrialPatience * draws * work_per_draw());
@@ -115,16 +118,22 @@ absl::StatusOr<std::unique_ptr<Trial>> CheapestTrial(
   double beta = problem.beta;
   double ceiling = *problem.most_beta;
   double last_good = 0;
-  for (int round = 0; round < kMostTrials; ++round) {
+  double spent = 0;
+  for (int round = 0;
+       round < kMostTrials && (!best || spent < kSearchShare * budget);
+       ++round) {
     absl::StatusOr<std::unique_ptr<Trial>> trial =
         TryBeta(problem, beta, kTrialShare * budget, budget, waiter);
     if (absl::IsOutOfRange(trial.status()) &&
         (best || round + 1 < kMostTrials)) {
+      // Each of two methods may have had a pilot.
+      spent += 2 * kTrialShare * budget;
       ceiling = beta;
       beta = best ? std::sqrt(last_good * ceiling) : beta / 4;
       continue;
     }
     RO_RETURN_IF_ERROR(trial.status());
+    spent += (*trial)->work_done();
     const CountTally tally = (*trial)->tally();
     if (!best || (*trial)->cost() < best->cost() ||
         (best->cost() > budget &&

@@ -63,7 +63,21 @@ class Advised final : public Planner {
         process_.beta == 0 || FailureOf(plan.status()).field() != "budget")
       return plan;
     PointMethods open = methods_;
-    open.stitch &= !options.wants_blocks || !open.couple;
+    if (methods_.only != PointMethods::Only::kEither && !options.wants_blocks) {
+      open.only = PointMethods::Only::kEither;
+      bool works =
+          GuessWork(process_, open) <= kConfirmedShare * options.budget;
+      if (works) {
+        RO_ASSIGN_OR_RETURN(works,
+                            Passes(process_, open, options.budget, waiter));
+      }
+      if (works)
+        return WithContext("", plan.status(),
+                           ". What would work: leave out `method`");
+      open.only = methods_.only;
+    }
+    if (options.wants_blocks && open.may_couple())
+      open.only = PointMethods::Only::kCoupling;
 
     std::vector<std::string> ways;
     RO_ASSIGN_OR_RETURN(std::optional<PointProcess> found,
@@ -77,18 +91,30 @@ class Advised final : public Planner {
     // A large window, rather than a dense one.
     const double work =
         open.coupling_factor * models::SweepForecast(process_).work;
-    if (open.couple && work > options.budget / 2 && std::isfinite(work))
+    if (open.may_couple() && work > options.budget / 2 && std::isfinite(work))
       ways.push_back(absl::StrFormat("probably `budget` %.0e (%s a sample)",
                                      4 * work, TimeOfWork(work)));
     if (ways.empty()) return plan;
     return WithContext("", plan.status(),
-                       ". What would work: " + absl::StrJoin(ways, ", or "));
+                       ". What would work, with room to spare: " +
+                           absl::StrJoin(ways, ", or "));
   }
 
  private:
   static std::string SidesOf(const models::Region::Shape& shape) {
     return absl::StrJoin(shape.box.high.begin(),
                          shape.box.high.begin() + shape.dimensions, "x");
+  }
+
+  static absl::StatusOr<bool> Passes(const PointProcess& process,
+                                     const PointMethods& methods, double budget,
+                                     entropy::Waiter& waiter) {
+    const absl::Status status =
+        NewPointChoice(process, methods)
+            ->Prepare({.budget = kConfirmedShare * budget}, waiter)
+            .status();
+    if (status.ok() || absl::IsOutOfRange(status)) return status.ok();
+    return status;
   }
 
   // The process at about the largest scale below 1 that is within the budget.
@@ -106,13 +132,17 @@ class Advised final : public Planner {
     }
     if (high == 1) low = kRetreat;
     for (int i = 0; i < kMostPilots; ++i, low *= kRetreat) {
-      PointProcess process = scaled(process_, low);
-      const absl::Status status =
-          NewPointChoice(process, methods)
-              ->Prepare({.budget = kConfirmedShare * budget}, waiter)
-              .status();
-      if (status.ok()) return process;
-      if (!absl::IsOutOfRange(status)) return status;
+      RO_ASSIGN_OR_RETURN(
+          bool passes, Passes(scaled(process_, low), methods, budget, waiter));
+      if (!passes) continue;
+      // On a line the cost grows so slowly that the formulas stop far short.
+      const bool is_line = process_.region->shape().dimensions == 1;
+      for (; is_line && i < kMostPilots && 2 * low < 1; ++i, low *= 2) {
+        RO_ASSIGN_OR_RETURN(
+            passes, Passes(scaled(process_, 2 * low), methods, budget, waiter));
+        if (!passes) break;
+      }
+      return scaled(process_, low);
     }
     return std::nullopt;
   }

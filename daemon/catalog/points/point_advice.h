@@ -8,9 +8,9 @@
 
 namespace readonce::catalog {
 
-// NewPointChoice(), whose refusals go on to say what would work: a beta, the
-// budget, and if the region is `resizable`, a window. A pilot confirms the beta
-// and the window first.
+// NewPointChoice(), whose refusals go on to say what would work: the other
+// method, or a beta, the budget, and if the region is `resizable`, a window. A
+// pilot confirms the beta and the window first.
 std::unique_ptr<Planner> NewAdvisedChoice(const models::PointProcess& process,
                                           const PointMethods& methods,
                                           bool resizable);

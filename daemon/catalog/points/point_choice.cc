@@ -139,8 +139,8 @@ class PointChoice final : public Planner {
 
 std::unique_ptr<Planner> NewPointChoice(const models::PointProcess& process,
                                         const PointMethods& methods) {
-  if (!methods.stitch) return methods.couple(process);
-  if (!methods.couple)
+  if (!methods.may_stitch()) return methods.couple(process);
+  if (!methods.may_couple())
     return std::make_unique<StitchPlanner>(process, methods.advice);
   return std::make_unique<PointChoice>(process, methods);
 }
@@ -149,9 +149,9 @@ double GuessWork(const models::PointProcess& process,
                  const PointMethods& methods) {
   const models::SweepForecast sweep(process);
   const double coupled =
-      methods.couple ? methods.coupling_factor * sweep.work : HUGE_VAL;
-  if (!methods.stitch ||
-      (methods.couple && IsPlainlyForCoupling(process, sweep)))
+      methods.may_couple() ? methods.coupling_factor * sweep.work : HUGE_VAL;
+  if (!methods.may_stitch() ||
+      (methods.may_couple() && IsPlainlyForCoupling(process, sweep)))
     return coupled;
   return std::min(coupled, StitchPlanner(process, "").guess().work);
 }

@@ -12,14 +12,19 @@ namespace readonce::catalog {
 
 // The ways to sample a family of point processes that a request leaves open.
 struct PointMethods {
-  // Null if coupling is ruled out.
+  // Null if coupling cannot serve.
   std::function<std::unique_ptr<Planner>(const models::PointProcess&)> couple =
       nullptr;
   // How many times as dear that is as the sweep's formula says.
   double coupling_factor = 1;
   bool stitch = false;
+  // The one of the two that the request names, if it rules out the other.
+  enum class Only { kEither, kCoupling, kStitching } only = Only::kEither;
   // What to change if they are too dear.
   std::string advice;
+
+  bool may_couple() const { return couple && only != Only::kStitching; }
+  bool may_stitch() const { return stitch && only != Only::kCoupling; }
 };
 
 // The cheapest for the model, the count and the kind of source. Formulas decide

@@ -155,9 +155,11 @@ absl::StatusOr<PointFamily> FamilyOf(const PointInput& input,
         "`method` stitch needs points that repel; leave out `method`");
   if (!methods.couple)
     methods.couple = std::bind_front(BySweep, methods.advice);
-  if (input.method == "stitch") methods.couple = nullptr;
-  methods.stitch =
-      can_stitch && (input.method == "stitch" || input.method.empty());
+  methods.stitch = can_stitch;
+  if (!input.method.empty()) {
+    methods.only = input.method == "stitch" ? PointMethods::Only::kStitching
+                                            : PointMethods::Only::kCoupling;
+  }
 
   process.region = input.region;
   process.beta = 1;

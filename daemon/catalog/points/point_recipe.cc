@@ -41,7 +41,10 @@ absl::Status CheckCount(const PointInput& input, double hard_core) {
   if (points > 0 && input.expanded && input.beta == 0)
     return Invalid("beta", "at `beta` 0 there are no points; raise it");
   if (points < 2 || hard_core == 0) return absl::OkStatus();
-  const double most = models::MostPointsApart(input.window.shown, hard_core);
+  models::Region::Shape room = input.window.shown;
+  // An intensity may leave only a part of the window.
+  if (room.raster != nullptr) room.box = input.region->support();
+  const double most = models::MostPointsApart(room, hard_core);
   if (points <= most) return absl::OkStatus();
   return Invalid("points", "`points` ", points,
                  " cannot fit in the window at a least distance of ", hard_core,
@@ -63,7 +66,9 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input, PointFamily family,
   if (!any_beta && *input.beta > most_beta) {
     return Invalid("beta",
                    "`beta` times the size of the window must be at most ",
-                   most_beta * mass, "; got ", *input.beta * mass);
+                   most_beta * mass, "; got about ", *input.beta * mass,
+                   ". It is a rate in the window's own units: lower it, or use "
+                   "a smaller window");
   }
   const double beta =
       any_beta ? std::min(*input.points / std::min(mass, proposals_per_beta),

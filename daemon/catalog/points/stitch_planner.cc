@@ -66,7 +66,7 @@ absl::StatusOr<Plan> StitchPlanner::Prepare(const PlanOptions& options,
                 "by stitching a sample would take ", TimeOfWork(work),
                 absl::StrFormat(", which is beyond the work budget of %g",
                                 options.budget),
-                ", and no entropy was spent; ", plan.advice,
+                ", so no entropy was spent; ", plan.advice,
                 work < kBeyondAnyBudget
                     ? absl::StrFormat(" to %.0e", kBudgetToSpare * work)
                     : "");

@@ -1,6 +1,7 @@
 #include "daemon/catalog/points/with_count.h"
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -19,19 +20,7 @@ class WithCount final : public Planner {
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
     RO_ASSIGN_OR_RETURN(const CountChoice best, Best(options, waiter));
-    if (!(best.cost() <= options.budget)) {
-      const bool too_few = best.mean < problem_.points;
-      return Fail(
-          v1::Failure::REASON_BUDGET_SPENT, "points",
-          absl::StrFormat("exactly %d points are too rare for the work budget: "
-                          "at beta %.4g there are %.4g on average, and "
-                          "no entropy was spent; %s, or raise `budget`",
-                          problem_.points, best.beta, best.mean,
-                          problem_.most_beta
-                              ? "ask for fewer points or a smaller radius"
-                          : too_few ? "raise `beta`, ask for fewer points"
-                                    : "lower `beta`, ask for more points"));
-    }
+    if (!(best.cost() <= options.budget)) return Refusal(best);
     PlanOptions for_draws = options;
     for_draws.samples = static_cast<uint64_t>(std::min(
         static_cast<double>(options.samples) / best.acceptance, kCountless));
@@ -43,13 +32,34 @@ class WithCount final : public Planner {
                          &plan.bits_per_sample, &plan.seconds_per_sample}) {
       *cost /= best.acceptance;
     }
-    plan.notes.push_back(absl::StrFormat(
-        "at beta %.4g, about one sample in %.0f has exactly %d points",
-        best.beta, 1 / best.acceptance, problem_.points));
+    if (problem_.points > 0 || !problem_.most_beta) {
+      plan.notes.push_back(absl::StrFormat(
+          "at beta %.4g, about one sample in %.0f has exactly %d point%s",
+          best.beta, 1 / best.acceptance, problem_.points,
+          problem_.points == 1 ? "" : "s"));
+    }
     return plan;
   }
 
  private:
+  absl::Status Refusal(const CountChoice& best) const {
+    const std::string remedy =
+        problem_.most_beta
+            ? absl::StrFormat(
+                  "the densest samples within reach have %.4g on average; ask "
+                  "for about `points` %.0f or fewer, lower the radius",
+                  best.mean, std::floor(best.mean))
+            : absl::StrFormat(
+                  "at `beta` %.4g there are %.4g on average; %s `beta`, ask "
+                  "for about `points` %.0f",
+                  best.beta, best.mean,
+                  best.mean < problem_.points ? "raise" : "lower", best.mean);
+    return Fail(v1::Failure::REASON_BUDGET_SPENT, "points", "exactly ",
+                problem_.points,
+                " points are too rare for the work budget: ", remedy,
+                ", or raise `budget`. No entropy was spent");
+  }
+
   absl::StatusOr<CountChoice> Best(const PlanOptions& options,
                                    entropy::Waiter& waiter) {
     const std::pair key(options.budget, options.wants_blocks);

@@ -17,11 +17,12 @@ constexpr std::array kCriticalCrowding = {9.0, 5.6, 4.7};
 constexpr double kHiddenBits = 25;
 
 bool IsHopeless(const PointProcess& process, double crowding) {
-  // A term's influence saturates, and a polygon may be a mere line.
+  // A term's influence saturates.
+  if (process.term != nullptr) return false;
+  // A polygon, or the places that have a weight, may be a mere line.
   const Region::Shape& shape = process.region->shape();
-  if (process.term != nullptr || shape.polygon != nullptr ||
-      shape.raster != nullptr)
-    return false;
+  if (shape.polygon != nullptr || shape.raster != nullptr)
+    return crowding > 1.1 * kCriticalCrowding[0];
   // A box is as good as flat along a side of few ranges.
   constexpr double kFewRanges = 8;
   int long_sides = 0;

@@ -16,7 +16,7 @@ struct SweepForecast {
   // meet.
   double work;
   double bits;
-  // Whether the window is a box that is well beyond where they have ever met.
+  // Whether it is well beyond where they have ever met.
   bool hopeless;
 };
 
