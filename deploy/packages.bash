@@ -6,7 +6,7 @@
   build_packages=(
     cmake g++ ninja-build pkg-config fonts-dejavu-core grpc-proto
     libabsl-dev libboost-context-dev libboost-dev libcairo2-dev libcli11-dev
-    libgrpc++-dev libhwy-dev libprotobuf-dev libssl-dev libsystemd-dev
+    libeigen3-dev libgrpc++-dev libhwy-dev libprotobuf-dev libssl-dev libsystemd-dev
     prometheus-cpp-dev protobuf-compiler protobuf-compiler-grpc rapidjson-dev
     libcurl4-openssl-dev zlib1g-dev libc-ares-dev libre2-dev
   )

@@ -9,6 +9,7 @@ readonce_library(files
     input/matrix_reader.cc
     input/polygon_reader.cc
     input/table.cc
+    message_flags.cc
     model_flags.cc
     readable_text.cc
     ${writers}

@@ -7,8 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/input/readers.h"
-#include "client/cli/input/table.h"
+#include "client/cli/message_flags.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/library/message_encoding.h"
@@ -26,7 +25,7 @@ std::string ValueName(const Field& field) {
   if (field.cpp_type() == Field::CPPTYPE_BOOL) return "";
   if (field.cpp_type() == Field::CPPTYPE_STRING) return "NAME";
   if (field.cpp_type() == Field::CPPTYPE_MESSAGE)
-    return field.is_repeated() ? "N=V,.." : "FILE";
+    return MessageValueName(field);
   std::string one = field.cpp_type() == Field::CPPTYPE_DOUBLE ? "X" : "N";
   if (!field.is_repeated()) return one;
   return catalog::ParameterOf(field).separator() == "x" ? "SIZE" : one + ",..";
@@ -53,47 +52,14 @@ bool StoreNumber(absl::string_view text, const Field& field, Message& message,
   return true;
 }
 
-absl::Status SetClamps(const Field& field, const std::string& text,
-                       Message& message) {
-  for (const absl::string_view item : absl::StrSplit(text, ',')) {
-    const std::pair<absl::string_view, absl::string_view> parts =
-        absl::StrSplit(item, absl::MaxSplits('=', 1));
-    uint32_t node = 0;
-    int32_t value = 0;
-    if (!absl::SimpleAtoi(parts.first, &node) ||
-        !absl::SimpleAtoi(parts.second, &value)) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "--clamp must be like 2=1,5=0, with nodes counted from 0; got '",
-          text, "'"));
-    }
-    auto& clamp = static_cast<v1::Clamp&>(
-        *message.GetReflection()->AddMessage(&message, &field));
-    clamp.set_node(node);
-    clamp.set_value(value);
+// `model`, or the flattened message in it that has the field.
+Message& OwnerOf(const Field& field, Message& model) {
+  const google::protobuf::Descriptor& type = *model.GetDescriptor();
+  for (int i = 0; i < type.field_count(); ++i) {
+    if (type.field(i)->message_type() == field.containing_type())
+      return *model.GetReflection()->MutableMessage(&model, type.field(i));
   }
-  return absl::OkStatus();
-}
-
-// The field's type says how its file is read.
-absl::Status SetFromFile(const Field& field, const std::string& path,
-                         Message& message) {
-  RO_ASSIGN_OR_RETURN(const std::string saved, service::ReadTextFile(path));
-  const std::string text = AsUtf8(saved);
-  const auto store = [&](const auto& input) {
-    if (!input.ok())
-      return absl::InvalidArgumentError(
-          absl::StrCat(path, ": ", input.status().message()));
-    message.GetReflection()->MutableMessage(&message, &field)->CopyFrom(*input);
-    return absl::OkStatus();
-  };
-  if (field.message_type() == v1::Graph::descriptor())
-    return store(ReadGraph(text));
-  if (field.message_type() == v1::Polygon::descriptor())
-    return store(ReadPolygon(text));
-  if (field.message_type() == v1::Raster::descriptor())
-    return store(ReadRaster(text));
-  return store(field.name() == "thresholds" ? ReadVector(text)
-                                            : ReadSquareMatrix(text));
+  return model;
 }
 
 absl::Status SetField(const Field& field, const std::string& text,
@@ -101,9 +67,13 @@ absl::Status SetField(const Field& field, const std::string& text,
   using google::protobuf::Reflection;
   const Reflection& reflection = *message.GetReflection();
   reflection.ClearField(&message, &field);
-  if (field.cpp_type() == Field::CPPTYPE_MESSAGE) {
-    return field.is_repeated() ? SetClamps(field, text, message)
-                               : SetFromFile(field, text, message);
+  if (field.cpp_type() == Field::CPPTYPE_MESSAGE)
+    return SetMessages(field, text, message);
+  if (const Field* const name = message.GetDescriptor()->FindFieldByName(
+          catalog::ParameterOf(field).name_field())) {
+    reflection.ClearField(&message, name);
+    if (uint32_t number = 0; !text.empty() && !absl::SimpleAtoi(text, &number))
+      return SetField(*name, text, message);
   }
   if (field.cpp_type() == Field::CPPTYPE_BOOL) {
     reflection.SetBool(&message, &field, true);
@@ -171,12 +141,37 @@ absl::Status ReadSpec(const Field* kind, const std::string& path,
   return whole;
 }
 
+void AddToCaption(const Message& message, std::vector<std::string>& parts) {
+  constexpr size_t kLongestList = 4;
+  const std::map<std::string, std::string> symbols = {
+      {"beta", "β"},  {"gamma", "γ"}, {"delta", "δ"}, {"rho", "ρ"},
+      {"kappa", "κ"}, {"eta", "η"},   {"sigma", "σ"}};
+  std::vector<const Field*> fields;
+  message.GetReflection()->ListFields(message, &fields);
+  for (const Field* field : fields) {
+    const std::string name = catalog::DashedName(*field);
+    const v1::Parameter& parameter = catalog::ParameterOf(*field);
+    if (parameter.flattened())
+      AddToCaption(message.GetReflection()->GetMessage(message, field), parts);
+    if (field->cpp_type() == Field::CPPTYPE_BOOL || catalog::IsModel(*field))
+      parts.push_back(name);
+    const std::vector<double> numbers = catalog::NumbersIn(message, *field);
+    // The picture itself shows sizes and places.
+    if (numbers.empty() || numbers.size() > kLongestList ||
+        parameter.separator() == "x" || name == "origin" || name == "responses")
+      continue;
+    parts.push_back(
+        absl::StrCat(symbols.contains(name) ? symbols.at(name) : name, " = ",
+                     absl::StrJoin(numbers, " / ")));
+  }
+}
+
 }  // namespace
 
 std::vector<ModelFlag> FlagsOf(const Field& kind) {
   std::vector<ModelFlag> flags;
-  for (int i = 0; i < kind.message_type()->field_count(); ++i) {
-    const Field& field = *kind.message_type()->field(i);
+  for (const Field* own : catalog::ParametersOf(*kind.message_type())) {
+    const Field& field = *own;
     const v1::Parameter& parameter = catalog::ParameterOf(field);
     std::string help = parameter.help();
     if (!parameter.choices().empty())
@@ -194,35 +189,21 @@ absl::StatusOr<v1::Model> BuildModel(
   if (!spec.empty()) RO_RETURN_IF_ERROR(ReadSpec(kind, spec, model));
   if (kind == nullptr) return model;
   Message& message = *model.GetReflection()->MutableMessage(&model, kind);
-  for (int i = 0; i < kind->message_type()->field_count(); ++i) {
-    const Field& field = *kind->message_type()->field(i);
-    if (const auto flag = flags.find(catalog::DashedName(field));
-        flag != flags.end()) {
-      RO_RETURN_IF_ERROR(SetField(field, flag->second, message));
-    }
+  for (const Field* field : catalog::ParametersOf(*kind->message_type())) {
+    if (const auto flag = flags.find(catalog::DashedName(*field));
+        flag != flags.end())
+      RO_RETURN_IF_ERROR(
+          SetField(*field, flag->second, OwnerOf(*field, message)));
   }
   return model;
 }
 
 std::string Caption(const v1::Model& model) {
-  const std::map<std::string, std::string> symbols = {
-      {"beta", "β"}, {"gamma", "γ"}, {"delta", "δ"},
-      {"rho", "ρ"},  {"kappa", "κ"}, {"eta", "η"}};
   // A later server's named model may be of a kind that is new.
   if (catalog::KindOf(model) == nullptr) return "the server's own model";
   const Field& kind = *catalog::KindOf(model);
-  const Message& message = model.GetReflection()->GetMessage(model, &kind);
-  std::vector<const Field*> fields;
-  message.GetReflection()->ListFields(message, &fields);
   std::vector<std::string> parts = {catalog::DashedName(kind)};
-  for (const Field* field : fields) {
-    const std::string name = catalog::DashedName(*field);
-    if (field->cpp_type() == Field::CPPTYPE_BOOL) parts.push_back(name);
-    const std::vector<double> numbers = catalog::NumbersIn(message, *field);
-    if (field->is_repeated() || numbers.empty()) continue;
-    parts.push_back(absl::StrCat(
-        symbols.contains(name) ? symbols.at(name) : name, " = ", numbers[0]));
-  }
+  AddToCaption(model.GetReflection()->GetMessage(model, &kind), parts);
   return absl::StrJoin(parts, ", ");
 }
 

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "client/cli/model_flags.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/failure.h"
@@ -72,7 +73,11 @@ absl::StatusOr<v1::SubscribeRequest> RequestFlags::Build() const {
 
 std::vector<std::string> RequestFlags::Inputs() const {
   std::vector<std::string> inputs = {spec_};
-  for (const auto& [name, value] : model_flags_) inputs.push_back(value);
+  for (const auto& [name, value] : model_flags_) {
+    inputs.push_back(value);
+    for (const absl::string_view one : absl::StrSplit(value, ','))
+      inputs.emplace_back(one);
+  }
   return inputs;
 }
 
@@ -135,18 +140,18 @@ void RequestFlags::DeclareSampling(FlagParser& flags) {
   flags.Count("--block-length", "T",
               "Sweeps a block, in place of the pilot's choice", kLargestCount,
               [this](uint64_t length) { request_.set_block_length(length); });
-  flags.Option("--budget", "WORK",
-               "Work allowed for one coalescence (default 1e10, about 10 s)",
-               [this](const std::string& text) {
-                 double budget = 0;
-                 if (!absl::SimpleAtod(text, &budget) || !(budget > 0))
-                   return Invalid(
-                       "budget",
-                       "`budget` must be a finite number above 0; got '", text,
-                       "'");
-                 request_.set_budget(budget);
-                 return absl::OkStatus();
-               });
+  flags.Option(
+      "--budget", "WORK",
+      "Work allowed for one coalescence or sample (default 1e10, about 10 s)",
+      [this](const std::string& text) {
+        double budget = 0;
+        if (!absl::SimpleAtod(text, &budget) || !(budget > 0))
+          return Invalid("budget",
+                         "`budget` must be a finite number above 0; got '",
+                         text, "'");
+        request_.set_budget(budget);
+        return absl::OkStatus();
+      });
   flags.Option(
       "--min-class", "CLASS",
       "Refuse a source below pseudorandom, kernel, hardware-seeded\nor "

@@ -2,56 +2,100 @@
 #include "daemon/catalog/catalog.h"
 
 #include <array>
-#include <optional>
 
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/parameters.h"
+#include "daemon/catalog/points/point_recipe.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 
-// Empty unless `kind` is a Message. Each field has passed CheckParameters, so a
-// model's own file checks only what depends on several.
-template <typename Message>
-std::optional<absl::StatusOr<Recipe>> Row(
-    const google::protobuf::Message& kind) {
-  absl::StatusOr<Recipe> RecipeFor(const Message& message);  // In entries/.
-  if (kind.GetDescriptor() != Message::descriptor()) return std::nullopt;
-  return RecipeFor(static_cast<const Message&>(kind));
+using google::protobuf::Message;
+
+// Each field has passed CheckParameters, so a model's own file, in entries/,
+// checks only what depends on several.
+struct Entry {
+  const google::protobuf::Descriptor* (*type)();
+  absl::StatusOr<Recipe> (*recipe)(const Message&);
+  absl::StatusOr<Interaction> (*interaction)(
+      const Message&, const models::Region::Shape&) = nullptr;
+};
+
+template <typename Kind>
+absl::StatusOr<Recipe> OwnRecipe(const Message& message) {
+  absl::StatusOr<Recipe> RecipeFor(const Kind& message);
+  return RecipeFor(static_cast<const Kind&>(message));
 }
+
+template <typename Kind>
+absl::StatusOr<Interaction> OwnInteraction(const Message& message,
+                                           const models::Region::Shape& shape) {
+  absl::StatusOr<Interaction> InteractionOf(const Kind& message,
+                                            const models::Region::Shape& shape);
+  return InteractionOf(static_cast<const Kind&>(message), shape);
+}
+
+template <typename Kind>
+constexpr Entry kRow = {Kind::descriptor, OwnRecipe<Kind>};
+
+// A point process gives only its interaction.
+template <typename Kind>
+constexpr Entry kPointRow = {
+    Kind::descriptor,
+    [](const Message& message) {
+      return PointRecipe(PointFields(static_cast<const Kind&>(message)));
+    },
+    OwnInteraction<Kind>};
 
 // clang-format off
 constexpr std::array kModels = {
-    Row<v1::AlternatingSign>,
-    Row<v1::AreaInteraction>,
-    Row<v1::Autogamma>,
-    Row<v1::Autonormal>,
-    Row<v1::DeadLeaves>,
-    Row<v1::Dgs>,
-    Row<v1::DiggleGratton>,
-    Row<v1::Hardcore>,
-    Row<v1::Ising>,
-    Row<v1::LatticeGas>,
-    Row<v1::Lozenge>,
-    Row<v1::Markov>,
-    Row<v1::Penttinen>,
-    Row<v1::Permutation>,
-    Row<v1::Potts>,
-    Row<v1::RandomCluster>,
-    Row<v1::SpanningTree>,
-    Row<v1::Strauss>,
-    Row<v1::StraussHard>,
-    Row<v1::WidomRowlinson>,
+    kRow<v1::AlternatingSign>,
+    kRow<v1::Autogamma>,
+    kRow<v1::Autonormal>,
+    kRow<v1::DeadLeaves>,
+    kRow<v1::Ising>,
+    kRow<v1::LatticeGas>,
+    kRow<v1::Lozenge>,
+    kRow<v1::Markov>,
+    kRow<v1::Permutation>,
+    kRow<v1::Potts>,
+    kRow<v1::RandomCluster>,
+    kRow<v1::SpanningTree>,
+    kPointRow<v1::AreaInteraction>,
+    kPointRow<v1::Dgs>,
+    kPointRow<v1::DiggleGratton>,
+    kPointRow<v1::Fiksel>,
+    kPointRow<v1::Geyer>,
+    kPointRow<v1::Hardcore>,
+    kPointRow<v1::Hybrid>,
+    kPointRow<v1::MultiStrauss>,
+    kPointRow<v1::PairPiece>,
+    kPointRow<v1::Penttinen>,
+    kPointRow<v1::Softcore>,
+    kPointRow<v1::Strauss>,
+    kPointRow<v1::StraussHard>,
+    kPointRow<v1::WidomRowlinson>,
 };
 // clang-format on
+
+absl::StatusOr<Interaction> AnyInteractionOf(
+    const Message& message, const models::Region::Shape& shape) {
+  for (const Entry& row : kModels) {
+    if (row.type() == message.GetDescriptor() && row.interaction != nullptr)
+      return row.interaction(message, shape);
+  }
+  return absl::InternalError(
+      absl::StrCat("bug: the catalog has no interaction for ",
+                   message.GetDescriptor()->name()));
+}
 
 absl::StatusOr<Recipe> Check(const v1::Model& model) {
   RO_RETURN_IF_ERROR(CheckParameters(model));
   const Field* const kind = KindOf(model);
   if (kind == nullptr) return Invalid("model", "a model is required");
-  for (const auto& row : kModels) {
-    if (auto recipe = row(model.GetReflection()->GetMessage(model, kind)))
-      return *std::move(recipe);
+  for (const Entry& row : kModels) {
+    if (row.type() == kind->message_type())
+      return row.recipe(model.GetReflection()->GetMessage(model, kind));
   }
   return absl::InternalError("bug: the catalog has no row for " +
                              DashedName(*kind));

@@ -54,21 +54,24 @@ class Cheapest final : public Planner {
   std::vector<double> least_work_;
 };
 
-class BySource final : public Planner {
+class ByOption final : public Planner {
  public:
-  BySource(Build fast, Build thrifty)
-      : fast_(std::move(fast)), thrifty_(std::move(thrifty)) {}
+  ByOption(bool PlanOptions::*option, Build if_unset, Build if_set)
+      : option_(option),
+        if_unset_(std::move(if_unset)),
+        if_set_(std::move(if_set)) {}
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
-    return (options.scarce_bits ? thrifty_ : fast_)
+    return (options.*option_ ? if_set_ : if_unset_)
         .Get()
         .Prepare(options, waiter);
   }
 
  private:
-  OnDemand fast_;
-  OnDemand thrifty_;
+  bool PlanOptions::*const option_;
+  OnDemand if_unset_;
+  OnDemand if_set_;
 };
 
 }  // namespace
@@ -79,7 +82,13 @@ std::unique_ptr<Planner> NewCheapest(std::vector<Contender> contenders) {
 }
 
 std::unique_ptr<Planner> NewBySource(Build fast, Build thrifty) {
-  return std::make_unique<BySource>(std::move(fast), std::move(thrifty));
+  return std::make_unique<ByOption>(&PlanOptions::scarce_bits, std::move(fast),
+                                    std::move(thrifty));
+}
+
+std::unique_ptr<Planner> NewByBlocks(Build direct, Build chain) {
+  return std::make_unique<ByOption>(&PlanOptions::wants_blocks,
+                                    std::move(direct), std::move(chain));
 }
 
 }  // namespace readonce::catalog

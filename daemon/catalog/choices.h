@@ -43,6 +43,9 @@ std::unique_ptr<Planner> NewCheapest(std::vector<Contender> contenders);
 // `thrifty` when bits are scarce, else `fast`.
 std::unique_ptr<Planner> NewBySource(Build fast, Build thrifty);
 
+// `chain` when the request says how blocks are made, else `direct`.
+std::unique_ptr<Planner> NewByBlocks(Build direct, Build chain);
+
 }  // namespace readonce::catalog
 
 #endif  // READONCE_DAEMON_CATALOG_CHOICES_H_

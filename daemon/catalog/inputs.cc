@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
+#include "absl/strings/str_join.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -43,6 +45,10 @@ absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
       static_cast<uint32_t>(matrix.names_size()) != matrix.rows()) {
     return Invalid(field, "`", field, "`: there must be one name for each row");
   }
+  if (!matrix.column_names().empty() &&
+      static_cast<uint32_t>(matrix.column_names_size()) != matrix.columns())
+    return Invalid(field, "`", field,
+                   "`: there must be one name for each column");
   for (int i = 0; i < view.size(); ++i) {
     const auto [row, column, value] = view[i];
     if (row >= matrix.rows() || column >= matrix.columns()) {
@@ -79,12 +85,12 @@ absl::StatusOr<models::Graph> MatrixView::ToGraph() const {
 
 absl::StatusOr<models::GridShape> CheckGrid(
     const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic) {
-  if (const uint64_t sites = uint64_t{grid[0]} * grid[1];
-      sites > kMaxVertices) {
+  const auto shape = models::GridShape::Of(grid, periodic);
+  if (shape.sites() > kMaxVertices) {
     return Invalid("grid", "`grid` must have at most ", kMaxVertices,
-                   " sites; got ", sites);
+                   " sites; got ", shape.sites());
   }
-  return models::GridShape{grid[0], grid[1], periodic};
+  return shape;
 }
 
 GraphInput::GraphInput(
@@ -109,10 +115,10 @@ absl::StatusOr<GraphInput> GraphInput::Check(
   GraphInput input;
   RO_ASSIGN_OR_RETURN(const models::GridShape shape, CheckGrid(grid, periodic));
   input.grid_ = shape;
-  input.vertices_ = shape.rows * shape.columns;
-  input.edges_ = uint64_t{2} * input.vertices_ -
-                 (shape.Wraps(shape.columns) ? 0 : shape.rows) -
-                 (shape.Wraps(shape.rows) ? 0 : shape.columns);
+  input.vertices_ = static_cast<uint32_t>(shape.sites());
+  for (const uint32_t side : grid)
+    input.edges_ +=
+        input.vertices_ - (shape.Wraps(side) ? 0 : input.vertices_ / side);
   return input;
 }
 
@@ -200,11 +206,86 @@ std::string GraphInput::NameOf(uint32_t vertex) const {
   return names_.empty() ? absl::StrCat(vertex) : names_[vertex];
 }
 
+absl::StatusOr<uint32_t> GraphInput::FindVertex(
+    const std::string& field, uint32_t number, const std::string& name,
+    std::vector<std::string>& warnings) const {
+  const std::string wanted = name.empty() ? absl::StrCat(number) : name;
+  const auto named = std::find(names_.begin(), names_.end(), wanted);
+  const auto vertex = static_cast<uint32_t>(named - names_.begin());
+  if (name.empty() && number < vertices_) {
+    if (named != names_.end() && vertex != number) {
+      warnings.push_back(absl::StrCat("`", field, "`: ", number,
+                                      " is taken as a place, counting from 0, "
+                                      "so it means the vertex named ",
+                                      names_[number], "; for the one named ",
+                                      number, ", give ", vertex));
+    }
+    return number;
+  }
+  if (named == names_.end() && name.empty())
+    return Invalid(field, "`", field, "`: a node must be from 0 to ",
+                   vertices_ - 1, "; got ", number);
+  if (named == names_.end()) {
+    constexpr size_t kMostListed = 8;
+    return Invalid(
+        field, "`", field, "`: no vertex is named ", name,
+        names_.empty()
+            ? "; they have no names, so give its number, counting from 0"
+            : absl::StrCat("; the names are ",
+                           absl::StrJoin(names_.begin(),
+                                         names_.begin() +
+                                             static_cast<ptrdiff_t>(std::min(
+                                                 names_.size(), kMostListed)),
+                                         ", "),
+                           names_.size() > kMostListed ? ", ..." : ""));
+  }
+  if (std::find(named + 1, names_.end(), wanted) != names_.end())
+    return Invalid(field, "`", field, "`: several vertices are named ", wanted,
+                   "; give its number, counting from 0");
+  return vertex;
+}
+
+absl::StatusOr<std::vector<double>> GraphInput::RowsByVertex(
+    const std::string& field, const v1::Matrix& matrix,
+    std::vector<std::string>& warnings) const {
+  std::vector<double> values(matrix.values().begin(), matrix.values().end());
+  if (matrix.names().empty()) return values;
+  std::map<std::string, int> rows;
+  for (int row = 0; row < matrix.names_size(); ++row)
+    rows[matrix.names(row)] = row;
+  const auto is_named = [&](const std::string& name) {
+    return rows.contains(name);
+  };
+  std::vector<std::string> keys = names_;
+  const bool by_name = rows.size() == vertices_ &&
+                       std::any_of(keys.begin(), keys.end(), is_named);
+  if (!by_name) {
+    keys.resize(vertices_);
+    for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
+      keys[vertex] = absl::StrCat(vertex);
+  }
+  if (const auto missing = std::find_if_not(keys.begin(), keys.end(), is_named);
+      missing != keys.end()) {
+    if (by_name)
+      return Invalid(field, "`", field, "` has no entry named ", *missing);
+    warnings.push_back(absl::StrCat("the names in `", field, "`, such as ",
+                                    matrix.names(0),
+                                    ", are not the vertices' names or places, "
+                                    "so its rows are taken in their order"));
+    return values;
+  }
+  const auto width = static_cast<ptrdiff_t>(matrix.columns());
+  for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
+    std::copy_n(matrix.values().begin() + rows[keys[vertex]] * width, width,
+                values.begin() + vertex * width);
+  return values;
+}
+
 Recipe GraphInput::StartRecipe(v1::Layout values) const {
   Recipe recipe;
   v1::Layout& layout = recipe.layout = std::move(values);
-  layout.add_shape(grid_ ? grid_->rows : vertices_);
-  if (grid_) layout.add_shape(grid_->columns);
+  for (const uint32_t side : grid_ ? grid_->sides() : std::vector{vertices_})
+    layout.add_shape(side);
   layout.mutable_names()->Add(names_.begin(), names_.end());
   v1::Drawing& drawing = *layout.mutable_drawing();
   drawing.set_vertices(vertices_);

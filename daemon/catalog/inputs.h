@@ -92,6 +92,17 @@ class GraphInput {
   }
   const std::vector<std::string>& names() const { return names_; }
   std::string NameOf(uint32_t vertex) const;
+  // The one that has `name`, or if that is empty, `number`. A number beyond the
+  // vertices is taken as a name.
+  absl::StatusOr<uint32_t> FindVertex(const std::string& field, uint32_t number,
+                                      const std::string& name,
+                                      std::vector<std::string>& warnings) const;
+  // The values of a checked, dense matrix that has a row for each vertex. If
+  // they are named by the vertices' names or places, its rows may come in any
+  // order.
+  absl::StatusOr<std::vector<double>> RowsByVertex(
+      const std::string& field, const v1::Matrix& matrix,
+      std::vector<std::string>& warnings) const;
 
   // Begins the recipe of a model that has `values` on its vertices, with the
   // memory of a typical one and any warnings.

@@ -43,9 +43,9 @@ absl::StatusOr<GraphInput> CheckWeights(const v1::Matrix& weights,
   return GraphInput("weights", std::move(graph), weights.names());
 }
 
-// If both lists have names, the thresholds may come in any order.
 absl::StatusOr<std::vector<double>> CheckThresholds(
-    const v1::Matrix& thresholds, const GraphInput& graph) {
+    const v1::Matrix& thresholds, const GraphInput& graph,
+    std::vector<std::string>& warnings) {
   const uint32_t nodes = graph.vertices();
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check("thresholds", thresholds));
@@ -54,50 +54,29 @@ absl::StatusOr<std::vector<double>> CheckThresholds(
                    "`thresholds` must have one number for each of the ", nodes,
                    " nodes; got ", view.size());
   }
-  std::vector<double> values(thresholds.values().begin(),
-                             thresholds.values().end());
-  std::map<std::string, double> by_name;
-  for (int i = 0; i < thresholds.names_size(); ++i)
-    by_name[thresholds.names(i)] = values[i];
-  const auto is_named = [&](const std::string& name) {
-    return by_name.contains(name);
-  };
-  const auto& names = graph.names();
-  if (by_name.size() < nodes ||
-      std::none_of(names.begin(), names.end(), is_named))
-    return values;
-  if (const auto missing =
-          std::find_if_not(names.begin(), names.end(), is_named);
-      missing != names.end()) {
-    return Invalid("thresholds", "`thresholds` has no entry named ", *missing);
-  }
-  for (uint32_t node = 0; node < nodes; ++node)
-    values[node] = by_name[names[node]];
-  return values;
+  return graph.RowsByVertex("thresholds", thresholds, warnings);
 }
 
-absl::Status CheckResponses(const v1::Ising& message, uint32_t nodes,
-                            models::IsingParameters& parameters) {
+absl::Status CheckResponses(const v1::Ising& message, IsingInput& input) {
+  std::vector<int32_t>& responses = input.parameters.responses;
   if (!message.responses().empty())
-    parameters.responses = {message.responses(0), message.responses(1)};
-  if (parameters.responses[0] == parameters.responses[1])
-    return Invalid("responses", "`responses` must be two different values");
+    responses.assign(message.responses().begin(), message.responses().end());
+  std::sort(responses.begin(), responses.end());
+  if (std::adjacent_find(responses.begin(), responses.end()) != responses.end())
+    return Invalid("responses", "`responses` must be different values");
   for (const v1::Clamp& clamp : message.clamp()) {
-    if (clamp.node() >= nodes) {
-      return Invalid("clamp", "`clamp`: a node must be from 0 to ", nodes - 1,
-                     "; got ", clamp.node());
-    }
-    if (clamp.value() != parameters.responses[0] &&
-        clamp.value() != parameters.responses[1]) {
+    RO_ASSIGN_OR_RETURN(const uint32_t node,
+                        input.graph.FindVertex("clamp", clamp.node(),
+                                               clamp.name(), input.warnings));
+    if (!std::binary_search(responses.begin(), responses.end(),
+                            clamp.value())) {
       return Invalid("clamp", "`clamp`: a value must be one of the responses, ",
-                     absl::StrJoin(parameters.responses, " or "), "; got ",
-                     clamp.value());
+                     absl::StrJoin(responses, " or "), "; got ", clamp.value());
     }
-    if (parameters.clamps.emplace(clamp.node(), clamp.value()).first->second !=
-        clamp.value()) {
-      return Invalid("clamp", "`clamp`: node ", clamp.node(),
-                     " is given both values");
-    }
+    if (input.parameters.clamps.emplace(node, clamp.value()).first->second !=
+        clamp.value())
+      return Invalid("clamp", "`clamp`: node ", input.graph.NameOf(node),
+                     " is given two values");
   }
   return absl::OkStatus();
 }
@@ -122,14 +101,25 @@ absl::StatusOr<IsingInput> CheckIsing(const v1::Ising& message) {
       message.has_weights()
           ? CheckWeights(message.weights(), notes)
           : GraphInput::Check(message, {.negative_weights = true}));
-  models::IsingParameters parameters{message.has_beta() ? message.beta() : 1,
-                                     message.field()};
-  RO_RETURN_IF_ERROR(CheckResponses(message, graph.vertices(), parameters));
+  IsingInput input{std::move(graph),
+                   {message.has_beta() ? message.beta() : 1, message.field()},
+                   std::move(notes),
+                   {}};
+  RO_RETURN_IF_ERROR(CheckResponses(message, input));
   if (message.has_thresholds()) {
-    RO_ASSIGN_OR_RETURN(parameters.thresholds,
-                        CheckThresholds(message.thresholds(), graph));
+    RO_ASSIGN_OR_RETURN(
+        input.parameters.thresholds,
+        CheckThresholds(message.thresholds(), input.graph, input.warnings));
   }
-  return IsingInput{std::move(graph), std::move(parameters), std::move(notes)};
+  if (message.delta_size() > 1 &&
+      static_cast<uint32_t>(message.delta_size()) != input.graph.vertices()) {
+    return Invalid(
+        "delta", "`delta` must have one number, or one for each of the ",
+        input.graph.vertices(), " nodes; got ", message.delta_size());
+  }
+  input.parameters.deltas.assign(message.delta().begin(),
+                                 message.delta().end());
+  return input;
 }
 
 }  // namespace readonce::catalog

@@ -15,6 +15,7 @@ struct IsingInput {
   GraphInput graph;
   models::IsingParameters parameters;
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
 };
 
 // Errors are INVALID_ARGUMENT.

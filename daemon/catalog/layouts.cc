@@ -34,7 +34,7 @@ v1::Layout Integers(const std::string& value_name, int32_t min_value,
   return layout;
 }
 
-Recipe ArrayRecipe(std::initializer_list<uint32_t> shape, v1::Layout values,
+Recipe ArrayRecipe(const std::vector<uint32_t>& shape, v1::Layout values,
                    Build build) {
   // A lane has two states, two bounds, a twin's bounds and a sample.
   constexpr double kLaneBytesPerValue = 32;

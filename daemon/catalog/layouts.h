@@ -3,7 +3,6 @@
 #define READONCE_DAEMON_CATALOG_LAYOUTS_H_
 
 #include <cstdint>
-#include <initializer_list>
 #include <string>
 #include <vector>
 
@@ -23,7 +22,7 @@ v1::Layout Integers(const std::string& value_name, int32_t min_value,
                     v1::Drawing::Scale scale = v1::Drawing::SCALE_UNSPECIFIED);
 
 // For a model whose sample is an array, and whose memory is in proportion.
-Recipe ArrayRecipe(std::initializer_list<uint32_t> shape, v1::Layout values,
+Recipe ArrayRecipe(const std::vector<uint32_t>& shape, v1::Layout values,
                    Build build);
 
 }  // namespace readonce::catalog

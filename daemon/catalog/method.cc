@@ -143,15 +143,21 @@ std::shared_ptr<const Method> NewDirectMethod(Method::Info info,
   return std::make_shared<DirectMethod>(std::move(info), std::move(start));
 }
 
-std::unique_ptr<Planner> ByDirectDraws(
+std::shared_ptr<const Method> NewDirectMethod(
     Method::Info info,
     std::function<void(entropy::BitStream&, v1::Sample&)> draw) {
   // The method outlives its engines, so they need no copy of `draw`.
-  return NewPlanner(NewDirectMethod(
+  return NewDirectMethod(
       std::move(info),
       [draw = std::move(draw)](entropy::BitStream& bits) -> DrawSample {
         return [&draw, &bits](v1::Sample& sample) { draw(bits, sample); };
-      }));
+      });
+}
+
+std::unique_ptr<Planner> ByDirectDraws(
+    Method::Info info,
+    std::function<void(entropy::BitStream&, v1::Sample&)> draw) {
+  return NewPlanner(NewDirectMethod(std::move(info), std::move(draw)));
 }
 
 }  // namespace readonce::catalog

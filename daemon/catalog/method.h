@@ -40,9 +40,15 @@ class Method {
   const Info& info() const { return info_; }
   bool has_blocks() const { return has_blocks_; }
 
+  // Builds its tables if it has any, and unless that is done. It spends no
+  // entropy.
+  virtual absl::Status Load(entropy::Waiter& /*waiter*/) const {
+    return absl::OkStatus();
+  }
+
   // What the pilot times: one coalescence, or with no blocks one draw.
   virtual void RunOnce(entropy::BitStream& bits, cftp::Meter& meter) const = 0;
-  // The method, the stream and the meter must outlive the engine.
+  // After Load(). The method, the stream and the meter must outlive the engine.
   virtual std::unique_ptr<Engine> NewEngine(cftp::BlockRule rule,
                                             entropy::BitStream& bits,
                                             cftp::Meter& meter) const = 0;
@@ -117,7 +123,12 @@ using DrawSample = std::function<void(v1::Sample&)>;
 std::shared_ptr<const Method> NewDirectMethod(
     Method::Info info, std::function<DrawSample(entropy::BitStream&)> start);
 
-// One whose lanes keep nothing between samples, planned by a pilot.
+// One whose lanes keep nothing between samples.
+std::shared_ptr<const Method> NewDirectMethod(
+    Method::Info info,
+    std::function<void(entropy::BitStream&, v1::Sample&)> draw);
+
+// The same, planned by a pilot.
 std::unique_ptr<Planner> ByDirectDraws(
     Method::Info info,
     std::function<void(entropy::BitStream&, v1::Sample&)> draw);

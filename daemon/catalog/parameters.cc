@@ -42,7 +42,10 @@ absl::Status CheckNumbers(const Message& message, const Field& field) {
     if (!std::isfinite(number) || (limits.has_max() && number > limits.max()) ||
         (limits.has_min() && number < limits.min()) ||
         (limits.above_min() && number == limits.min())) {
-      return OutOfRange(field, absl::StrCat(number));
+      const bool has_remedy = !limits.remedy().empty() && number > limits.max();
+      return OutOfRange(
+          field,
+          absl::StrCat(number, has_remedy ? "; " + limits.remedy() : ""));
     }
   }
   return absl::OkStatus();
@@ -61,8 +64,13 @@ absl::Status CheckField(const Message& message, const Field& field) {
     if (!field.is_repeated())
       return CheckParameters(reflection.GetMessage(message, &field));
     for (int i = 0; i < reflection.FieldSize(message, &field); ++i) {
-      RO_RETURN_IF_ERROR(
-          CheckParameters(reflection.GetRepeatedMessage(message, &field, i)));
+      absl::Status status =
+          CheckParameters(reflection.GetRepeatedMessage(message, &field, i));
+      if (status.ok()) continue;
+      return IsModel(field)
+                 ? Invalid(field.name(), "the part ", DashedName(field), ": ",
+                           InPlainWords(status.message()))
+                 : status;
     }
   } else if (field.cpp_type() == Field::CPPTYPE_ENUM) {
     const int value = reflection.GetEnumValue(message, &field);
@@ -105,6 +113,24 @@ const Field* KindOf(const v1::Model& model) {
   return v1::Model::descriptor()->FindFieldByNumber(model.kind_case());
 }
 
+std::vector<const Field*> ParametersOf(
+    const google::protobuf::Descriptor& type) {
+  std::vector<const Field*> fields;
+  for (int i = 0; i < type.field_count(); ++i) {
+    const Field* const field = type.field(i);
+    const std::vector<const Field*> own =
+        ParameterOf(*field).flattened() ? ParametersOf(*field->message_type())
+                                        : std::vector{field};
+    fields.insert(fields.end(), own.begin(), own.end());
+  }
+  return fields;
+}
+
+bool IsModel(const Field& field) {
+  return field.message_type() != nullptr &&
+         field.message_type()->options().HasExtension(v1::manual);
+}
+
 const v1::Manual& ManualOf(const Field& kind) {
   return kind.message_type()->options().GetExtension(v1::manual);
 }
@@ -129,7 +155,10 @@ std::string DescribeRange(const Field& field) {
   } else if (limits.min_items() == limits.max_items()) {
     range = absl::StrCat(limits.max_items(), " ", range, "s");
   } else {
-    range = absl::StrCat("up to ", limits.max_items(), " ", range, "s");
+    range = absl::StrCat(limits.min_items() > 1
+                             ? absl::StrCat(limits.min_items(), " to ")
+                             : "up to ",
+                         limits.max_items(), " ", range, "s");
   }
   if (limits.above_min()) {
     absl::StrAppend(&range, " above ", limits.min());

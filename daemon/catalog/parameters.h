@@ -22,6 +22,13 @@ std::vector<const Field*> ModelKinds();
 const Field* FindModelKind(const std::string& name);
 const Field* KindOf(const v1::Model& model);
 
+// The fields that users set, with those of a flattened message in its place.
+std::vector<const Field*> ParametersOf(
+    const google::protobuf::Descriptor& type);
+
+// Whether the field holds a model's message, as a hybrid's parts do.
+bool IsModel(const Field& field);
+
 const v1::Manual& ManualOf(const Field& kind);
 const v1::Parameter& ParameterOf(const Field& field);
 

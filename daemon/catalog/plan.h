@@ -26,6 +26,9 @@ class Method;
 // as the pilot expects.
 inline constexpr double kPatience = 256;
 
+// Of work, roughly.
+inline constexpr double kSecondsAUnit = 1e-9;
+
 // Stands for a count too large to matter, and still fits 64 bits.
 inline constexpr double kCountless = 1e18;
 
@@ -42,6 +45,8 @@ struct PlanOptions {
   bool wants_blocks = false;
   // Whether a refusal is worth a search for what would work.
   bool advise = true;
+  // What a method's tables may take, besides the recipe's memory.
+  double table_bytes = 1 << 30;
 
   bool operator==(const PlanOptions&) const = default;
 };
@@ -64,6 +69,9 @@ struct Plan {
   // and this tells the user what to change.
   std::string advice;
   std::vector<std::string> notes;
+
+  // What the method's tables will take. They are not yet built.
+  double table_bytes = 0;
 
   double work_per_sample = 0;
   double steps_per_sample = 0;

@@ -128,7 +128,7 @@ bool BlockingStream::End(absl::Status status) {
   stats();
   ending_ = std::move(status);
   own_lane_.reset();
-  job_.memory = place_ = nullptr;
+  job_.memory = job_.table_memory = place_ = nullptr;
   const std::lock_guard lock(mutex_);
   if (lanes_ != nullptr) std::exchange(lanes_, nullptr)->Abort(Cancelled());
   return false;

@@ -1,22 +1,35 @@
 readonce_library(models
   SOURCES
+    elimination/fill_pattern.cc
+    elimination/site_order.cc
+    elimination/site_tables.cc
+    elimination/star_mesh.cc
     fields/autonormal.cc
+    fields/factored_field.cc
+    graphs/direct_tree.cc
     graphs/graph.cc
     graphs/spanning_tree.cc
+    lattices/direct_permutation.cc
     lattices/height_function.cc
     lattices/height_sweep.cc
     points/area_interaction.cc
     points/births_and_deaths.cc
+    points/given_points.cc
     points/influence.cc
     points/lattice.cc
     points/locally_stable.cc
     points/logic.cc
+    points/marking.cc
     points/pair_gauge.cc
+    points/pair_interaction.cc
+    points/point_process.cc
+    points/saturation.cc
     points/stitch/close_pairs.cc
     points/stitch/forecast.cc
     points/stitch/leaf_law.cc
     points/stitch/leaf_stock.cc
     points/stitch/levels.cc
+    points/stitch/neighbour_counts.cc
     points/stitch/pieces.cc
     points/stitch/stitch.cc
     points/sweep/band_points.cc
@@ -38,9 +51,14 @@ readonce_library(models
     spins/grid_ising.cc
     spins/heat_bath.cc
     spins/heat_bath_sweep.cc
+    spins/ordered_spins.cc
     spins/packed_grid.cc
+    spins/potts_heat_bath.cc
     spins/random_cluster.cc
-  USES readonce::cftp hwy::hwy absl::inlined_vector)
+  USES readonce::cftp hwy::hwy absl::flat_hash_set absl::inlined_vector)
+target_link_libraries(readonce_models PRIVATE Eigen3::Eigen)
+# Its vector code would round differently from one machine to another.
+target_compile_definitions(readonce_models PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)
 target_compile_options(readonce_models PRIVATE $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each vector target.
 set(point_kernels points/stitch/leaf_stock.cc points/stitch/stitch.cc points/sweep/geometry.cc points/sweep/verdicts.cc)

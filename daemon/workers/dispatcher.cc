@@ -1,5 +1,6 @@
 #include "daemon/workers/dispatcher.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -32,6 +33,16 @@ v1::Header HeaderFor(const catalog::Recipe& recipe, const catalog::Plan& plan) {
   return header;
 }
 
+absl::StatusOr<Quota::Share> Reserve(Quota& memory, double bytes,
+                                     const std::string& who_needs) {
+  if (Quota::Share share = memory.Take(static_cast<uint64_t>(bytes)))
+    return share;
+  return BeyondLimit(
+      "total_model_bytes",
+      absl::StrCat(who_needs, " about ", Megabytes(bytes),
+                   ", which other subscribers are using; try again later"));
+}
+
 }  // namespace
 
 Dispatcher::Dispatcher(Policy policy, std::vector<entropy::Driver> drivers,
@@ -59,7 +70,10 @@ absl::StatusOr<Quota::Share> Dispatcher::Admit() {
 
 absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
                                         entropy::Waiter& waiter) {
-  return PrepareUnder(*policy(), memory_, request, waiter);
+  RO_ASSIGN_OR_RETURN(Job job,
+                      PrepareUnder(*policy(), memory_, request, waiter));
+  RO_RETURN_IF_ERROR(job.plan->method->Load(waiter));
+  return job;
 }
 
 absl::StatusOr<Job> Dispatcher::PrepareUnder(
@@ -109,17 +123,21 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
     lanes = 1;
   RO_ASSIGN_OR_RETURN(const double bytes,
                       policy.MemoryFor(model->recipe(), lanes));
-  job.memory = memory.Take(static_cast<uint64_t>(bytes));
-  if (job.memory == nullptr) {
-    return BeyondLimit(
-        "total_model_bytes",
-        absl::StrCat("the model with ", lanes, " lane(s) needs about ",
-                     Megabytes(bytes),
-                     ", which other subscribers are using; try again later"));
-  }
+  RO_ASSIGN_OR_RETURN(job.memory, Reserve(memory, bytes,
+                                          absl::StrCat("the model with ", lanes,
+                                                       " lane(s) needs")));
 
   if (is_new) model = cache_.Add(key, std::move(model));
+  options.table_bytes =
+      static_cast<double>(std::min(policy.limits().model_bytes(),
+                                   policy.limits().total_model_bytes())) -
+      bytes;
   RO_ASSIGN_OR_RETURN(job.plan, model->PlanFor(options, waiter));
+  if (job.plan->table_bytes > 0) {
+    RO_ASSIGN_OR_RETURN(job.table_memory, Reserve(memory, job.plan->table_bytes,
+                                                  "the model's tables need"));
+    cache_.Trim();
+  }
   if (request.lanes() == 0 &&
       static_cast<double>(job.count) * job.plan->work_per_sample <
           kWorkThatRepaysLanes)
@@ -153,7 +171,8 @@ absl::StatusOr<v1::EstimateResponse> Dispatcher::Estimate(
   if (request.length_case() == v1::SubscribeRequest::LENGTH_NOT_SET) {
     request.set_count(kSamplesToEstimate);
   }
-  RO_ASSIGN_OR_RETURN(const Job job, Prepare(request, waiter));
+  RO_ASSIGN_OR_RETURN(const Job job,
+                      PrepareUnder(*policy(), memory_, request, waiter));
   const catalog::Plan& plan = *job.plan;
   if (!std::isfinite(plan.steps_per_sample)) {
     return Fail(v1::Failure::REASON_BUDGET_SPENT, "block_length",

@@ -28,7 +28,8 @@ class Dispatcher {
   // One of the limited places for a request in progress.
   absl::StatusOr<Quota::Share> Admit();
 
-  // Checks the request, builds its model and runs the pilot. Spends no entropy.
+  // Checks the request, builds its model and any tables, and runs the pilot.
+  // Spends no entropy.
   absl::StatusOr<Job> Prepare(const v1::SubscribeRequest& request,
                               entropy::Waiter& waiter);
   // Gives the job the first of its sources that works.

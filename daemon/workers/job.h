@@ -34,6 +34,7 @@ struct Job {
   entropy::SourceSet::Demand demand;
   double source_bytes_per_second = 0;
   Quota::Share memory;
+  Quota::Share table_memory;
   Totals* totals = nullptr;
 
   // Once it is connected to a source.

@@ -30,6 +30,7 @@ absl::StatusOr<std::shared_ptr<const catalog::Plan>> CheckedModel::PlanFor(
   }
   RO_ASSIGN_OR_RETURN(catalog::Plan plan, planner_->Prepare(options, waiter));
   const std::lock_guard lock(mutex_);
+  table_bytes_ = std::max<double>(table_bytes_, plan.table_bytes);
   last_plan_ = std::make_shared<const catalog::Plan>(std::move(plan));
   last_options_ = options;
   return last_plan_;
@@ -53,6 +54,11 @@ std::shared_ptr<CheckedModel> ModelCache::Add(
   entries_.push_front({key, model});
   Evict();
   return model;
+}
+
+void ModelCache::Trim() {
+  const std::lock_guard lock(mutex_);
+  Evict();
 }
 
 size_t ModelCache::size() const {
@@ -80,7 +86,7 @@ void ModelCache::Evict() {
   size_t models = 0;
   double bytes = 0;
   entries_.remove_if([&](const Entry& entry) {
-    const double own = entry.model->recipe().shared_bytes;
+    const double own = entry.model->bytes();
     if (models == max_models_ || bytes + own > max_bytes_) return true;
     ++models;
     bytes += own;

@@ -1,6 +1,7 @@
 #ifndef READONCE_DAEMON_WORKERS_MODEL_CACHE_H_
 #define READONCE_DAEMON_WORKERS_MODEL_CACHE_H_
 
+#include <atomic>
 #include <list>
 #include <memory>
 #include <mutex>
@@ -23,11 +24,15 @@ class CheckedModel {
   // Less its `build`.
   const catalog::Recipe& recipe() const { return recipe_; }
 
+  // What it holds while nobody subscribes, with any tables that it has planned.
+  double bytes() const { return recipe_.shared_bytes + table_bytes_; }
+
   absl::StatusOr<std::shared_ptr<const catalog::Plan>> PlanFor(
       const catalog::PlanOptions& options, entropy::Waiter& waiter);
 
  private:
   catalog::Recipe recipe_;
+  std::atomic<double> table_bytes_ = 0;
   std::mutex mutex_;
   catalog::Build build_;
   std::unique_ptr<catalog::Planner> planner_;
@@ -51,6 +56,9 @@ class ModelCache {
   // Returns `model`, or the same model if another request has just added it.
   std::shared_ptr<CheckedModel> Add(const Key& key,
                                     std::shared_ptr<CheckedModel> model);
+
+  // After a model has grown.
+  void Trim();
 
   size_t size() const;
   void SetLimits(size_t max_models, double max_bytes);

@@ -68,14 +68,20 @@ class LazyUniform {
 void AppendCumulative(std::span<const double> weights,
                       std::vector<Chance>& cumulative);
 
+// DrawIndex(), from all the running shares but the last, which is certain.
+inline size_t DrawIndexBefore(std::span<const Chance> cumulative,
+                              BitStream& bits) {
+  LazyUniform uniform(bits);
+  return std::partition_point(
+             cumulative.begin(), cumulative.end(),
+             [&](Chance share) { return !uniform.Below(share); }) -
+         cumulative.begin();
+}
+
 // An index with probability in proportion to its weight. Unlike Categorical it
 // needs no table, which suits many small distributions.
 inline size_t DrawIndex(std::span<const Chance> cumulative, BitStream& bits) {
-  LazyUniform uniform(bits);
-  return std::partition_point(
-             cumulative.begin(), cumulative.end() - 1,
-             [&](Chance share) { return !uniform.Below(share); }) -
-         cumulative.begin();
+  return DrawIndexBefore(cumulative.first(cumulative.size() - 1), bits);
 }
 
 }  // namespace readonce::entropy

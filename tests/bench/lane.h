@@ -20,7 +20,7 @@ class Lane {
   Lane(const std::string& model, const catalog::PlanOptions& options,
        const std::string& source = "seed:1")
       : planner_(Build(model)),
-        plan_(planner_->Prepare(options, waiter_).value()),
+        plan_(Loaded(planner_->Prepare(options, waiter_).value())),
         sources_(entropy::DriversFor({source}).value()),
         bits_(sources_.Choose({}, waiter_).value().supply->NewTap("bench"),
               waiter_),
@@ -37,6 +37,11 @@ class Lane {
     if (!google::protobuf::TextFormat::ParseFromString(text, &model))
       std::abort();
     return catalog::Check(model).value().build();
+  }
+
+  catalog::Plan Loaded(catalog::Plan plan) {
+    if (!plan.method->Load(waiter_).ok()) std::abort();
+    return plan;
   }
 
   entropy::ThreadWaiter waiter_;

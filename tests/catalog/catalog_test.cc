@@ -44,7 +44,7 @@ INSTANTIATE_TEST_SUITE_P(
          "size of the window must be at most"},
         {"hardcore { beta: 1 radius: 1 method: 'magic' }",
          "method must be sweep"},
-        {"ising { grid: [4] beta: 1 }", "grid must be 2 whole numbers"},
+        {"ising { grid: [4] beta: 1 }", "grid must be 2 to 3 whole numbers"},
         {"ising { grid: [0, 4] beta: 1 }", "grid must be"},
         {"ising { grid: [4000000000, 4000000000] beta: 1 }",
          "grid must have at most"},
@@ -66,7 +66,8 @@ INSTANTIATE_TEST_SUITE_P(
         {"ising { grid: [1, 2] beta: 1 thresholds { rows: 1 columns: 1 values: "
          "1 } }",
          "each of the 2 nodes"},
-        {"potts { graph { u: 0 v: 1 weight: -1 line: 3 } colors: 3 beta: 1 }",
+        {"random_cluster { graph { u: 0 v: 1 weight: -1 line: 3 } p: 0.5 q: 2 "
+         "}",
          "graph, line 3: weight"},
         {"potts { graph { u: 0 v: 4000000000 } colors: 3 beta: 1 }",
          "out of range"},
@@ -98,6 +99,48 @@ INSTANTIATE_TEST_SUITE_P(
         {"hardcore { radius: 0.8 points: 2 intensity { cells { rows: 2 "
          "columns: 2 values: [0, 0, 1, 0] } } }",
          "room for at most 1;"},
+        {"ising { grid: [2, 2] beta: 1 responses: [0, 1, 0] }",
+         "must be different"},
+        {"ising { grid: [2, 2] beta: 1 delta: [1, 2] }",
+         "one for each of the 4 nodes"},
+        {"ising { graph { u: 0 v: 1 names: ['a', 'b'] } beta: 1 clamp { name: "
+         "'c' value: 1 } }",
+         "no vertex is named c; the names are a, b"},
+        {"spanning_tree { grid: [2, 2] root_name: 'a' }", "they have no names"},
+        {"potts { grid: [2, 2] beta: 1 }", "colors is required"},
+        {"potts { grid: [2, 2] beta: -1 colors: 3 method: 'random-cluster' }",
+         "needs couplings of at least 0"},
+        {"potts { grid: [1, 2] beta: 1 colors: 3 fields { rows: 2 columns: 2 "
+         "values: [1, 2, 3, 4] } }",
+         "each of the 3 colours; got 2 rows of 2"},
+        {"strauss { beta: 1 gamma: 2 radius: 1 }", "use geyer"},
+        {"pair_piece { beta: 1 steps: [2, 1] factors: [0, 1] }",
+         "steps must rise"},
+        {"pair_piece { beta: 1 steps: [1, 2] factors: 0 }",
+         "each of the 2 steps"},
+        {"fiksel { beta: 1 radius: 1 hard_radius: 0 kappa: 1 a: 1 }",
+         "a must be"},
+        {"geyer { beta: 1 gamma: 50 radius: 1 saturation: 90 }",
+         "attract too strongly"},
+        {"multi_strauss { beta: 1 gammas { rows: 2 columns: 2 values: [1, 0.5, "
+         "nan, 1] } radii { rows: 2 columns: 2 values: [1, 1, 1, 1] } }",
+         "must be symmetric"},
+        {"multi_strauss { beta: [1, 2, 3] gammas { rows: 2 columns: 2 values: "
+         "[1, 1, 1, 1] } radii { rows: 2 columns: 2 values: [1, 1, 1, 1] } }",
+         "each of the 2 type(s); got 3"},
+        {"hybrid { beta: 1 }", "one part at least"},
+        {"hybrid { beta: 1 hardcore { radius: 1 window: 4 } }",
+         "window is for the hybrid as a whole"},
+        {"hardcore { beta: 1 radius: 1 origin: 3 }", "each of the 2 sides"},
+        {"hardcore { beta: 1 radius: 1 given { rows: 1 columns: 1 values: 1 } "
+         "}",
+         "must have the columns x, y"},
+        {"widom_rowlinson { beta: 1 radius: 1 given { rows: 1 columns: 3 "
+         "values: [0, 0, 2] line: 5 } }",
+         "line 5: a mark must be a whole number from 0 to 1"},
+        {"hardcore { beta: 1 radius: 1 method: 'birth-death' given { rows: 1 "
+         "columns: 2 values: [1, 1] } }",
+         "takes no given"},
         {"hardcore { radius: 5 points: 2 }", "room for at most 1;"},
         {"hardcore { radius: 1 points: 7 window: 5.5 }", "room for at most 6;"},
         {"diggle_gratton { delta: 1 rho: 2 kappa: 1 points: 140 window: [10, "
@@ -137,7 +180,9 @@ TEST(Catalog, HasARowForEveryModel) {
       if (!parameter.required()) continue;
       const std::string item =
           std::string(field.name()) +
-          (field.message_type() != nullptr ? " {}" : ": 1");
+          (field.message_type() != nullptr
+               ? " {}"
+               : (parameter.has_max() && parameter.max() < 1 ? ": 0" : ": 1"));
       for (uint32_t n = 0; n < std::max(parameter.min_items(), 1U); ++n)
         ASSERT_TRUE(
             google::protobuf::TextFormat::MergeFromString(item, &message));
@@ -150,8 +195,8 @@ TEST(Catalog, HasARowForEveryModel) {
 
 TEST(Failure, OnlyTheNamesOfFieldsAreReworded) {
   const auto shout = [](const std::string& name) { return "<" + name + ">"; };
-  EXPECT_EQ(Reword("`hard_radius` of `a` or ` is `budget`, `", shout),
-            "<hard_radius> of `a` or ` is <budget>, `");
+  EXPECT_EQ(Reword("`hard_radius` of `b` or ` is `budget`, `", shout),
+            "<hard_radius> of `b` or ` is <budget>, `");
   EXPECT_EQ(Reword("", shout), "");
 }
 

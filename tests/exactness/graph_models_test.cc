@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "daemon/models/graphs/graph.h"
 #include "tests/support/draw.h"
@@ -42,12 +43,12 @@ TEST(IsingNetwork,
   for (const int low : {-1, 0}) {
     for (const bool clamped : {false, true}) {
       ExpectEnumerated(
-          absl::StrCat(
-              "ising { beta: 0.8 weights { rows: 5 columns: 5 values: [",
-              absl::StrJoin(weights, ","),
-              "] } thresholds { rows: 5 columns: 1 values: [",
-              absl::StrJoin(thresholds, ","), "] } responses: [", low, ", 1] ",
-              clamped ? "clamp { node: 2 value: 1 } }" : "}"),
+          absl::StrCat("ising { method: 'heat-bath' beta: 0.8 weights { rows: "
+                       "5 columns: 5 values: [",
+                       absl::StrJoin(weights, ","),
+                       "] } thresholds { rows: 5 columns: 1 values: [",
+                       absl::StrJoin(thresholds, ","), "] } responses: [", low,
+                       ", 1] ", clamped ? "clamp { node: 2 value: 1 } }" : "}"),
           5, 3, -1, [&](const Values& s) {
             double energy = 0;
             for (int i = 0; i < 5; ++i) {
@@ -154,14 +155,14 @@ TEST(Potts, AtItsCriticalPointEachColourFollowsItsNeighbours) {
 }
 
 TEST(Potts, HasTheJointLaw) {
-  ExpectEnumerated(
-      "potts { colors: 3 beta: 0.7 " + GraphText(5, Untidy()) + "}", 5, 3, 0,
-      [](const Values& colours) {
-        double energy = 0;
-        for (const auto& [u, v, weight] : Untidy())
-          energy += colours[u] == colours[v] ? weight : 0;
-        return std::exp(0.7 * energy);
-      });
+  ExpectEnumerated("potts { method: 'random-cluster' colors: 3 beta: 0.7 " +
+                       GraphText(5, Untidy()) + "}",
+                   5, 3, 0, [](const Values& colours) {
+                     double energy = 0;
+                     for (const auto& [u, v, weight] : Untidy())
+                       energy += colours[u] == colours[v] ? weight : 0;
+                     return std::exp(0.7 * energy);
+                   });
 }
 
 TEST(LatticeGas, HasTheJointLaw) {
@@ -225,31 +226,47 @@ TEST_P(TreeMethod, GivesEachTreeItsWeight) {
 // In a large grid, an edge far from the rim is in the tree half of the time. On
 // a torus that is exact, with (vertices - 1) / edges.
 TEST_P(TreeMethod, UsesAnEdgeOfATorusAsOftenAsKirchhoffSays) {
+  const int side = GetParam() == std::string("direct") ? 5 : 33;
   EXPECT_TRUE(IsExact(
-      Draw({absl::StrCat(
-                "spanning_tree { grid: [33, 33] periodic: true method: '",
-                GetParam(), "' }"),
+      Draw({absl::StrCat("spanning_tree { grid: [", side, ",", side,
+                         "] periodic: true method: '", GetParam(), "' }"),
             2000},
            [](const v1::Sample& sample) -> Outcome {
              return sample.values(0) == 1 || sample.values(1) == 0 ? 1 : 0;
            }),
-      {{0, 1090}, {1, 1088}}));
+      {{0, side * side + 1}, {1, side * side - 1}}));
 }
 
 INSTANTIATE_TEST_SUITE_P(Methods, TreeMethod,
-                         ::testing::Values("loop-erased", "aldous-broder"));
+                         ::testing::Values("loop-erased", "aldous-broder",
+                                           "direct"));
 
 TEST(SpanningTree, OfAnyDigraphHasItsRootByWeight) {
   const WeightedEdges edges = {{0, 1, 3}, {1, 0, 0.5}, {1, 2, 1},
                                {2, 0, 2}, {3, 1, 1},   {3, 2, 4}};
-  ExpectTrees("directed: true " + GraphText(4, edges), 4, edges, true, -1);
+  for (const std::string method : {"loop-erased", "direct"})
+    ExpectTrees(
+        "directed: true method: '" + method + "' " + GraphText(4, edges), 4,
+        edges, true, -1);
+}
+
+TEST(SpanningTree, HasItsLawHoweverUnequalTheWeights) {
+  const WeightedEdges edges = {{0, 1, 1e-40}, {0, 3, 3e-40}, {1, 2, 1},
+                               {2, 3, 2},     {3, 1, 0.5},   {2, 4, 1e30},
+                               {4, 1, 1e-9}};
+  ExpectTrees(GraphText(5, edges), 5, edges, false, 0);
 }
 
 TEST(OneVertex, WorksInEveryModel) {
   for (const char* model :
        {"spanning_tree {", "spanning_tree { directed: true",
-        "spanning_tree { method: 'aldous-broder'", "autonormal {",
-        "ising { beta: 1", "ising { beta: 1 method: 'random-cluster'",
+        "spanning_tree { method: 'aldous-broder'",
+        "spanning_tree { method: 'direct'", "autonormal {",
+        "autonormal { method: 'gibbs'",
+        "ising { beta: 1 method: 'heat-bath' responses: [0, 1, 2]",
+        "potts { beta: 1 colors: 1",
+        "potts { beta: -1 colors: 3 method: 'heat-bath'", "ising { beta: 1",
+        "ising { beta: 1 method: 'random-cluster'",
         "ising { beta: 1 clamp { node: 0 value: 1 }",
         "potts { beta: 1 colors: 2", "lattice_gas { fugacity: 1",
         "autogamma { shapes: 1 rates: 1"}) {
@@ -262,10 +279,39 @@ TEST(OneVertex, WorksInEveryModel) {
 }
 
 void ExpectStationary(int size, const std::string& entries, const Law& law) {
-  ExpectExact(
-      absl::StrCat("markov { matrix { rows: ", size, " columns: ", size, " ",
-                   entries, " } }"),
-      30'000, [](const v1::Sample& sample) { return sample.values(0); }, law);
+  for (const char* method : {"coalescing-walks", "direct"}) {
+    ExpectExact(
+        absl::StrCat("markov { matrix { rows: ", size, " columns: ", size, " ",
+                     entries, " } method: '", method, "' }"),
+        30'000, [](const v1::Sample& sample) { return sample.values(0); }, law);
+  }
+}
+
+// Two wells, between which the walk passes once in 10^3000 steps. It is
+// reversible, so its law is a product of ratios.
+TEST(Markov, HasTheStationaryLawOfAChainThatNeverMixes) {
+  constexpr int kStates = 601;
+  std::string entries;
+  for (int state = 0; state < kStates; ++state) {
+    const double up =
+        state + 1 == kStates
+            ? 0
+            : (state == 0 ? 0.25 : (state <= 300 ? 0.5e-10 : 0.5));
+    const double down = state == 0 ? 0 : (state <= 300 ? 0.5 : 0.5e-10);
+    for (const auto& [to, chance] : {std::pair(state + 1, up),
+                                     {state - 1, down},
+                                     {state, 1 - up - down}}) {
+      if (chance > 0)
+        absl::StrAppend(&entries, " row: ", state, " column: ", to,
+                        " values: ", absl::StrFormat("%.17g", chance));
+    }
+  }
+  // State 1 has half the weight of state 0. Then it falls 299 times by 1e-10,
+  // stays level once, and rises as often.
+  ExpectExact(absl::StrCat("markov { matrix { rows: 601 columns: 601", entries,
+                           " } method: 'direct' }"),
+              10'000, [](const v1::Sample& sample) { return sample.values(0); },
+              {{0, 2}, {1, 1}, {2, 1e-10}, {599, 1e-10}, {600, 1}});
 }
 
 TEST(Markov, HasTheStationaryLawOfAPeriodicChain) {

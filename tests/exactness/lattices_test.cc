@@ -98,17 +98,18 @@ TEST(Lattices, TheSmallestHaveOneSample) {
 
 TEST(Permutation, HasMallowsLaw) {
   for (const double q : {1.0, 0.5, 1.7}) {
-    ExpectEnumerated(absl::StrCat("permutation { size: 4 q: ", q, " }"), 4, 4,
-                     0, [&](const std::vector<int>& items) {
-                       double weight = 1;
-                       for (int i = 0; i < 4; ++i) {
-                         for (int j = 0; j < i; ++j)
-                           weight *= items[j] == items[i]
-                                         ? 0
-                                         : (items[j] > items[i] ? q : 1);
-                       }
-                       return weight;
-                     });
+    ExpectEnumerated(
+        absl::StrCat("permutation { method: 'sort-or-reverse' size: 4 q: ", q,
+                     " }"),
+        4, 4, 0, [&](const std::vector<int>& items) {
+          double weight = 1;
+          for (int i = 0; i < 4; ++i) {
+            for (int j = 0; j < i; ++j)
+              weight *=
+                  items[j] == items[i] ? 0 : (items[j] > items[i] ? q : 1);
+          }
+          return weight;
+        });
   }
 }
 

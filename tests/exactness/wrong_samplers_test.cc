@@ -1,6 +1,7 @@
 // Samplers that each break one rule of exactness. They give plausible pictures,
 // and the harness must catch every one.
 #include "daemon/cftp/read_once.h"
+#include "daemon/models/elimination/site_tables.h"
 #include "daemon/models/points/sweep/sweep_chain.h"
 #include "daemon/models/spins/grid_ising.h"
 #include "tests/support/entropy_doubles.h"
@@ -160,6 +161,38 @@ TEST(WrongStitching, KeepingOneHalfIsCaught) {
     EXPECT_TRUE(keep_a_half ? Disagrees(FitsLaw(counts, law))
                             : Agrees(FitsLaw(counts, law)));
   }
+}
+
+// The last of three spins in a triangle is summed over. The wrong twin then
+// draws the other two as if it had never been there.
+TEST(WrongElimination, ThatDropsItsSumsIsCaught) {
+  const auto outcomes = [](bool keeps_sums) {
+    const models::SiteLaw law{
+        2,
+        {3, {{0, 1, 0.4}, {1, 2, 0.4}, {2, 0, 0.4}}},
+        {},
+        [](uint32_t a, uint32_t b) { return a == b ? 1.0 : -1.0; }};
+    const models::SiteLaw pair{2, {2, {{0, 1, 0.4}}}, {}, law.bond};
+    entropy::BitStream bits = TestBits();
+    const models::SiteLaw& drawn = keeps_sums ? law : pair;
+    const models::SiteTables tables(
+        drawn, models::FindSiteOrder(drawn.graph, 2, 100, bits).value(), bits);
+    std::vector<Outcome> all(20'000);
+    for (Outcome& outcome : all) {
+      std::array<int32_t, 3> levels{};
+      tables.Draw(levels, bits);
+      if (!keeps_sums)
+        levels[2] = bits.Bernoulli(
+                        1 / (1 + std::exp(-1.6 * (levels[0] + levels[1] - 1))))
+                        ? 1
+                        : 0;
+      outcome = UpSites(levels);
+    }
+    return all;
+  };
+  const Law law = IsingByEnumeration(3, {{0, 1}, {1, 2}, {2, 0}}, 0.4, 0);
+  EXPECT_TRUE(IsExact(outcomes(true), law));
+  EXPECT_TRUE(Disagrees(FitsLaw(outcomes(false), law)));
 }
 
 }  // namespace

@@ -19,15 +19,17 @@ TEST(BoundsCheck, OfTheSweep) {
   // The lie: the point is sure, though the state lacks it.
   constexpr models::Label kSureButAbsent = models::kSure & ~1U;
   const auto area = [](double eta) {
-    return std::make_shared<models::AreaInteraction>(eta, 0.5,
-                                                     Square()->shape());
+    return std::vector{models::AreaInteraction(eta, 0.5, Square()->shape())};
   };
   for (const models::PointProcess& process : std::vector<models::PointProcess>{
            {Square(), 2, {models::StraussHard(0.1, 1, 0)}},
            {Square(), 2, {models::StraussHard(0.5, 1, 0.5)}},
            {Square(), 2, {models::DiggleGatesStibbard(1)}},
-           {.region = Square(), .beta = 2, .term = area(0.1)},
-           {.region = Square(), .beta = 2, .term = area(3)}}) {
+           {.region = Square(), .beta = 2, .areas = area(0.1)},
+           {.region = Square(),
+           .beta = 2,
+           .saturations = {{0.3, 0.5, 2, Square()->shape()}}},
+           {.region = Square(), .beta = 2, .areas = area(3)}}) {
     entropy::BitStream bits = TestBits();
     const models::SweepChain model(process,
                                    models::SweepChain::Memory::kLiterals);

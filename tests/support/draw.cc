@@ -65,6 +65,8 @@ uint64_t ForEachSample(const Drawing& drawing,
   if (drawing.blocks == Blocks::kCounted)
     options.composite = v1::COMPOSITE_COUNTED;
   const catalog::Plan plan = ValueOrThrow(planner->Prepare(options, Patient()));
+  if (const absl::Status loaded = plan.method->Load(Patient()); !loaded.ok())
+    throw std::runtime_error(loaded.ToString());
 
   for (const Blocks blocks : kAllBlocks) {
     if (drawing.count >= kTellingCount &&

@@ -332,7 +332,7 @@ def test_odd_names_stay_text_and_long_ones_are_cut(model):
     ("shape: [1, 2] min_value: -1 max_value: 1", "values: [1, 1]", "−1"),
     ("shape: [1, 2] real: true", "reals: [0, 10]", "10"),
     ("shape: 3 max_value: 99", "values: [5, 99, 0]", "index"),
-    ("shape: [2, 1, 2] max_value: 1", "values: [0, 1, 1, 0]", "4 values"),
+    ("shape: [2, 1, 1, 2] max_value: 1", "values: [0, 1, 1, 0]", "4 values"),
     ("dimensions: 2", "x: [10, 30] y: [5, 20]", "30"),
     ("", "", "0 values"),
     # Hints from a newer server.

@@ -225,7 +225,8 @@ absl::StatusOr<v1::Raster> ReadEsriGrid(const std::vector<TableRow>& rows) {
 
 }  // namespace
 
-absl::StatusOr<v1::Matrix> ReadSquareMatrix(const std::string& text) {
+absl::StatusOr<v1::Matrix> ReadSquareMatrix(const std::string& text,
+                                            bool gaps) {
   if (absl::StartsWithIgnoreCase(text, "%%MatrixMarket"))
     return ReadMatrixMarket(text);
   const std::vector<TableRow> table = ParseTable(text);
@@ -243,7 +244,7 @@ absl::StatusOr<v1::Matrix> ReadSquareMatrix(const std::string& text) {
     if (!block.column_names.empty())
       block.column_names.erase(block.column_names.begin());
   }
-  RO_ASSIGN_OR_RETURN(v1::Matrix matrix, MatrixOf(block, /*gaps=*/false));
+  RO_ASSIGN_OR_RETURN(v1::Matrix matrix, MatrixOf(block, gaps));
   if (block.row_names != block.column_names &&
       block.row_names.size() == block.column_names.size() &&
       std::is_permutation(block.row_names.begin(), block.row_names.end(),
@@ -253,6 +254,37 @@ absl::StatusOr<v1::Matrix> ReadSquareMatrix(const std::string& text) {
   }
   SetNames(block.column_names, matrix);
   SetNames(block.row_names, matrix);
+  return matrix;
+}
+
+absl::StatusOr<v1::Matrix> ReadRows(const std::string& text, bool gaps) {
+  const std::vector<TableRow> table = ParseTable(text);
+  RO_ASSIGN_OR_RETURN(Block block, FindBlock(table, /*gaps=*/false));
+  RO_RETURN_IF_ERROR(CheckThousands(table));
+  // With a header, a column of words is one that no model reads, or is refused
+  // there for its lack of numbers.
+  std::vector<TableRow> rows(block.rows.begin(), block.rows.end());
+  std::vector<std::string> marks;
+  for (size_t column = block.first_column;
+       gaps && column < block.first_column + block.column_names.size();
+       ++column) {
+    if (!std::all_of(rows.begin(), rows.end(), [&](const TableRow& row) {
+          return column < row.cells.size() && !NumberIn(row.cells[column]);
+        }))
+      continue;
+    const std::string name =
+        absl::AsciiStrToLower(block.column_names[column - block.first_column]);
+    for (TableRow& row : rows) {
+      if (name == "mark" || name == "marks") marks.push_back(row.cells[column]);
+      row.cells[column] = "NA";
+    }
+  }
+  block.rows = rows;
+  RO_ASSIGN_OR_RETURN(v1::Matrix matrix, MatrixOf(block, gaps));
+  SetNames(block.row_names, matrix);
+  matrix.mutable_marks()->Add(marks.begin(), marks.end());
+  matrix.mutable_column_names()->Add(block.column_names.begin(),
+                                     block.column_names.end());
   return matrix;
 }
 

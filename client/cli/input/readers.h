@@ -11,8 +11,13 @@
 
 namespace readonce::cli {
 
-// Dense text, with or without names, or Matrix Market.
-absl::StatusOr<v1::Matrix> ReadSquareMatrix(const std::string& text);
+// Dense text, with or without names, or Matrix Market. With `gaps`, NA and the
+// like are NaN.
+absl::StatusOr<v1::Matrix> ReadSquareMatrix(const std::string& text,
+                                            bool gaps = false);
+// Dense text of any width, with the names of its rows and columns if it has
+// them.
+absl::StatusOr<v1::Matrix> ReadRows(const std::string& text, bool gaps);
 // One row or one column, as a column.
 absl::StatusOr<v1::Matrix> ReadVector(const std::string& text);
 // Dense text or an ESRI ASCII grid.

@@ -27,6 +27,8 @@ class CsvWriter final : public Writer {
           sample.values().empty() && sample.reals().empty() ? "" : ",");
       AppendList(sample.values(), records);
       AppendList(sample.reals(), records);
+      if (const std::string* const name = NameOfValue(layout(), sample))
+        absl::StrAppend(&records, ",", CsvText(*name));
       records += '\n';
       return;
     }
@@ -56,10 +58,15 @@ class CsvWriter final : public Writer {
       } else if (layout().shape_size() == 2) {
         absl::StrAppend(&records, ",r", i / layout().shape(1), "c",
                         i % layout().shape(1));
+      } else if (layout().shape_size() == 3) {
+        const uint32_t row = i / layout().shape(2);
+        absl::StrAppend(&records, ",l", row / layout().shape(1), "r",
+                        row % layout().shape(1), "c", i % layout().shape(2));
       } else {
         absl::StrAppend(&records, ",v", i);
       }
     }
+    if (NameOfValue(layout(), sample) != nullptr) records += ",name";
     records += '\n';
   }
 };

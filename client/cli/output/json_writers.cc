@@ -25,6 +25,11 @@ class SampleObjects {
       layout.real() ? AddList("values", sample.reals())
                     : AddList("values", sample.values());
     }
+    if (const std::string* const name = NameOfValue(layout, sample)) {
+      json_.Key("name");
+      json_.String(name->data(),
+                   static_cast<rapidjson::SizeType>(name->size()));
+    }
     json_.EndObject();
     text.append(buffer_.GetString(), buffer_.GetSize());
   }

@@ -10,6 +10,14 @@
 
 namespace readonce::cli {
 
+// Null unless the sample is one value, and the layout names it.
+inline const std::string* NameOfValue(const v1::Layout& layout,
+                                      const v1::Sample& sample) {
+  const bool is_named = sample.values_size() == 1 && sample.values(0) >= 0 &&
+                        sample.values(0) < layout.value_names_size();
+  return is_named ? &layout.value_names(sample.values(0)) : nullptr;
+}
+
 // Turns samples into one format.
 class Writer {
  public:

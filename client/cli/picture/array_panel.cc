@@ -4,6 +4,8 @@
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "client/cli/picture/layers.h"
 #include "client/cli/picture/lettering.h"
 #include "client/cli/picture/palette.h"
 #include "client/cli/picture/panel.h"
@@ -15,18 +17,21 @@ namespace {
 constexpr int64_t kMostCells = 2048;
 constexpr double kLargestCell = 40;
 
-// Whether the layout has rows and columns, and the samples fill them.
+// Whether the layout has rows and columns, and perhaps layers, and the samples
+// fill them.
 bool IsMatrix(const v1::Layout& layout, SampleSpan samples) {
-  return layout.shape_size() == 2 && layout.shape(0) > 0 &&
-         layout.shape(1) > 0 &&
+  if (layout.shape_size() < 2 || layout.shape_size() > 3) return false;
+  const double sites = models::GridShape::Of(layout.shape(), false).sites();
+  return sites > 0 &&
          std::all_of(samples.begin(), samples.end(), [&](const auto& sample) {
-           return static_cast<uint64_t>(ElementCount(sample)) ==
-                  uint64_t{layout.shape(0)} * layout.shape(1);
+           return ElementCount(sample) == sites;
          });
 }
 
-Panel DrawCells(const v1::Sample& sample, const Palette& palette, int64_t rows,
-                int64_t columns, const std::string& remark) {
+Panel DrawCells(const v1::Sample& sample, const Palette& palette,
+                const Layers& layers, const std::string& remark) {
+  const int64_t rows = layers.rows();
+  const int64_t columns = layers.columns();
   const Spot extent = {static_cast<double>(columns), static_cast<double>(rows)};
   Spot size = PanelSizeFor(extent);
   if (size.x > kLargestCell * extent.x) size = extent * kLargestCell;
@@ -37,10 +42,10 @@ Panel DrawCells(const v1::Sample& sample, const Palette& palette, int64_t rows,
                 {}};
   for (int64_t row = 0; row < pixels.rows; ++row) {
     for (int64_t column = 0; column < pixels.columns; ++column) {
-      const int64_t element = row * rows / pixels.rows * columns +
-                              column * columns / pixels.columns;
+      const int64_t element = layers.SiteAt(row * rows / pixels.rows,
+                                            column * columns / pixels.columns);
       pixels.rgb.push_back(
-          element < ElementCount(sample)
+          element >= 0 && element < ElementCount(sample)
               ? palette.ColourOf(ElementOf(sample, static_cast<int>(element)))
               : kWhite);
     }
@@ -50,13 +55,16 @@ Panel DrawCells(const v1::Sample& sample, const Palette& palette, int64_t rows,
 
 Panel DrawMatrix(const v1::Layout& layout, const v1::Sample& sample,
                  const Palette& palette) {
-  std::string remark = absl::StrCat(layout.shape(0), " × ", layout.shape(1));
+  std::string remark = absl::StrJoin(layout.shape(), " × ");
+  if (layout.shape_size() == 3) remark += ", layer by layer";
   if (palette.two_levels()) {
     const double sum =
         std::accumulate(sample.values().begin(), sample.values().end(), 0.0);
     absl::StrAppend(&remark, ", mean ", Numeral(sum / sample.values_size(), 3));
   }
-  return DrawCells(sample, palette, layout.shape(0), layout.shape(1), remark);
+  return DrawCells(sample, palette,
+                   Layers(models::GridShape::Of(layout.shape(), false)),
+                   remark);
 }
 
 // A list of up to `longest` elements, folded into a square unless it is short.
@@ -66,9 +74,12 @@ Panel DrawFolded(const v1::Sample& sample, const Palette& palette,
   const int64_t columns = longest <= kLongestRow
                               ? longest
                               : std::lround(std::ceil(std::sqrt(longest)));
-  return DrawCells(sample, palette, (longest + columns - 1) / columns, columns,
-                   Counted(ElementCount(sample), "value", "values") +
-                       (columns < longest ? ", row by row" : ""));
+  return DrawCells(
+      sample, palette,
+      Layers({static_cast<uint32_t>((longest + columns - 1) / columns),
+              static_cast<uint32_t>(columns)}),
+      Counted(ElementCount(sample), "value", "values") +
+          (columns < longest ? ", row by row" : ""));
 }
 
 }  // namespace

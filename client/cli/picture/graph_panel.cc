@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
+#include "client/cli/picture/layers.h"
 #include "client/cli/picture/lettering.h"
 #include "client/cli/picture/named_inputs.h"
 #include "client/cli/picture/palette.h"
@@ -27,9 +28,10 @@ class VertexPlaces {
         vertices_(subject.layout.drawing().vertices()),
         grid_(GridOf(subject.layout.drawing())) {
     if (grid_) {
-      size_ = PanelSizeFor({static_cast<double>(grid_->columns),
-                            static_cast<double>(grid_->rows)});
-      spacing_ = std::min(size_.x / grid_->columns, size_.y / grid_->rows);
+      cells_ = {static_cast<double>(grid_->columns()),
+                static_cast<double>(grid_->rows())};
+      size_ = PanelSizeFor(cells_);
+      spacing_ = std::min(size_.x / cells_.x, size_.y / cells_.y);
       return;
     }
     // A few vertices get a smaller circle, and no more room each than 30 do.
@@ -45,12 +47,14 @@ class VertexPlaces {
 
   Spot At(uint32_t vertex) const {
     if (!grid_) return size_ * 0.5 + Outwards(vertex) * radius_;
-    const uint32_t row = vertex / grid_->columns;
-    return {(vertex % grid_->columns + 0.5) * size_.x / grid_->columns,
-            (row + 0.5) * size_.y / grid_->rows};
+    return {
+        (static_cast<double>(grid_->ColumnOf(vertex)) + 0.5) * size_.x /
+            cells_.x,
+        (static_cast<double>(grid_->RowOf(vertex)) + 0.5) * size_.y / cells_.y};
   }
 
-  // An edge that wraps around a torus becomes a stub at each end.
+  // An edge that wraps around a torus becomes a stub at each end. So does one
+  // between layers, aslant.
   void Join(uint32_t from, uint32_t to, Paths& paths) const {
     const Spot a = At(from);
     const Spot b = At(to);
@@ -58,7 +62,13 @@ class VertexPlaces {
     if (!grid_ && vertices_ > kMostOnSmallCircle && apart > 1 &&
         apart < vertices_ - 1)
       return paths.paths.push_back(BowedInwards(a, b));
-    if (!grid_ || apart <= 1 || apart == grid_->columns)
+    if (grid_ && grid_->LayerOf(from) != grid_->LayerOf(to)) {
+      const Spot aslant =
+          Spot{1, -1} * (from < to ? spacing_ / 3 : -spacing_ / 3);
+      paths.paths.push_back({a, a + aslant});
+      return paths.paths.push_back({b, b - aslant});
+    }
+    if (!grid_ || apart <= 1 || apart == grid_->grid.columns)
       return paths.paths.push_back({a, b});
     const Spot out =
         (a - b) * (spacing_ / 2 / std::hypot(b.x - a.x, b.y - a.y));
@@ -110,7 +120,8 @@ class VertexPlaces {
 
   const NameList& names_;
   uint32_t vertices_;
-  std::optional<models::GridShape> grid_;
+  std::optional<Layers> grid_;
+  Spot cells_;
   Spot size_;
   double spacing_ = 0;
   double radius_ = 0;

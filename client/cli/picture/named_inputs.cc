@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "client/cli/picture/interval.h"
 
 namespace readonce::cli {
@@ -11,17 +12,24 @@ namespace {
 // Null unless the model's kind has that field, of that type, and it is set.
 template <typename Input>
 const Input* InputIn(const v1::Model& model, const std::string& name) {
-  const auto* const kind =
-      v1::Model::descriptor()->FindFieldByNumber(model.kind_case());
-  if (kind == nullptr) return nullptr;
-  const auto* const field = kind->message_type()->FindFieldByName(name);
-  if (field == nullptr || field->is_repeated() ||
-      field->message_type() != Input::descriptor())
+  const google::protobuf::Message* message = &model;
+  const auto descend = [&](const google::protobuf::FieldDescriptor* field) {
+    const bool is_set = field != nullptr && !field->is_repeated() &&
+                        field->message_type() != nullptr &&
+                        message->GetReflection()->HasField(*message, field);
+    if (is_set)
+      message = &message->GetReflection()->GetMessage(*message, field);
+    return is_set;
+  };
+  if (!descend(v1::Model::descriptor()->FindFieldByNumber(model.kind_case())))
     return nullptr;
-  const auto& message = v1::Model::GetReflection()->GetMessage(model, kind);
-  if (!message.GetReflection()->HasField(message, field)) return nullptr;
-  return &static_cast<const Input&>(
-      message.GetReflection()->GetMessage(message, field));
+  for (const absl::string_view step : absl::StrSplit(name, '.')) {
+    if (!descend(message->GetDescriptor()->FindFieldByName(std::string(step))))
+      return nullptr;
+  }
+  return message->GetDescriptor() == Input::descriptor()
+             ? static_cast<const Input*>(message)
+             : nullptr;
 }
 
 bool HasEveryEntry(const v1::Matrix& matrix) {
@@ -83,11 +91,12 @@ const v1::Raster* IntensityOf(const Subject& subject) {
 }
 
 std::optional<models::GridShape> GridOf(const v1::Drawing& drawing) {
-  if (drawing.grid_size() != 2 || drawing.vertices() == 0 ||
-      uint64_t{drawing.grid(0)} * drawing.grid(1) != drawing.vertices())
+  if (drawing.grid_size() < 2 || drawing.grid_size() > 3 ||
+      drawing.vertices() == 0)
     return std::nullopt;
-  return models::GridShape{drawing.grid(0), drawing.grid(1),
-                           drawing.periodic()};
+  const auto grid = models::GridShape::Of(drawing.grid(), drawing.periodic());
+  return grid.sites() == drawing.vertices() ? std::optional(grid)
+                                            : std::nullopt;
 }
 
 std::optional<models::Graph> GraphOf(const Subject& subject, bool directed) {

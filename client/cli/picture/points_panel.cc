@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "absl/strings/str_cat.h"
 #include "client/cli/picture/lettering.h"
 #include "client/cli/picture/named_inputs.h"
 #include "client/cli/picture/panel.h"
@@ -183,6 +184,21 @@ void AddDotsAndDiscs(const PointGroups& groups, double spacing,
   Paste(std::move(dots), {}, panel.scene);
 }
 
+// Rings, so that they stand out from the points that are drawn.
+void AddGiven(const v1::Layout& layout, const WindowView& view, double spacing,
+              Scene& scene) {
+  const double radius = std::clamp(spacing / 7, 0.3, 2.6);
+  for (const auto& [group, spots] :
+       GroupPoints(layout.drawing().given(), view)) {
+    scene.items.emplace_back(
+        Discs{spots,
+              radius,
+              {{kWhite, 1},
+               {layout.marked() ? MarkColour(group.second) : kOrange, 1},
+               radius / 2}});
+  }
+}
+
 }  // namespace
 
 Sheet DrawPoints(const Subject& subject, SampleSpan samples) {
@@ -195,8 +211,10 @@ Sheet DrawPoints(const Subject& subject, SampleSpan samples) {
     most = std::max(most, sample.x_size());
     marks.insert(sample.mark().begin(), sample.mark().end());
   }
+  const int given = subject.layout.drawing().given().x_size();
   // About how far apart the points are, in the fullest panel.
-  const double spacing = std::sqrt(view.size().x * view.size().y / most);
+  const double spacing =
+      std::sqrt(view.size().x * view.size().y / (most + given));
 
   for (const v1::Sample& sample : samples) {
     Panel& panel = sheet.panels.emplace_back(window);
@@ -207,11 +225,17 @@ Sheet DrawPoints(const Subject& subject, SampleSpan samples) {
     } else {
       AddDotsAndDiscs(groups, spacing, subject.layout, view, panel);
     }
+    AddGiven(subject.layout, view, spacing, panel.scene);
+    if (given > 0)
+      absl::StrAppend(&panel.remark, ", and ", given, " given (rings)");
   }
   if (!marks.empty() && marks.size() <= kMostSwatches) {
     Legend& key = sheet.legends.emplace_back(Legend{"mark"});
     for (const uint32_t mark : marks)
-      key.swatches.push_back({MarkColour(mark), Numeral(mark)});
+      key.swatches.push_back(
+          {MarkColour(mark),
+           Abridged(NameOrNumber(subject.layout.value_names(), mark),
+                    kPanelSize / 2)});
   }
   return sheet;
 }

@@ -20,11 +20,19 @@ def _matrix(message: Any, value: Any) -> None:
     message.values.extend(dense.ravel().tolist())
     if hasattr(value, "iloc"):
         message.names.extend(str(name) for name in value.index)
+    if hasattr(value, "columns") and [*value.columns] != [*value.index]:
+        message.column_names.extend(str(name) for name in value.columns)
 
 
 def _raster(message: Any, value: Any) -> None:
     """An array with the top row first, stretched over the window."""
     _matrix(message.cells, value)
+
+
+def fill_rasters(messages: Any, value: Any) -> None:
+    """A list of such arrays."""
+    for cells in value:
+        _raster(messages.add(), cells)
 
 
 def _graph(message: Any, value: Any) -> None:
@@ -61,9 +69,12 @@ def _polygon(message: Any, value: Any) -> None:
 
 
 def _clamps(messages: Any, value: Any) -> None:
-    """A dict from node to value."""
+    """A dict from a node's number or name to its value."""
     for node, response in value.items():
-        messages.add(node=int(node), value=int(response))
+        if isinstance(node, str) and not node.strip().isdecimal():
+            messages.add(name=node, value=int(response))
+        else:
+            messages.add(node=int(node), value=int(response))
 
 
 FILLERS: dict[str, Callable[[Any, Any], None]] = {

@@ -7,7 +7,7 @@ from typing import Any, Iterable, Mapping, Optional
 import numpy as np
 
 from .errors import ParameterError
-from .inputs import FILLERS
+from .inputs import FILLERS, fill_rasters
 from .messages import message_class
 
 _REQUEST = message_class("SubscribeRequest")
@@ -33,7 +33,16 @@ def _set(message: Any, name: str, value: Any) -> None:
     elif field.message_type is not None:
         if isinstance(value, (str, os.PathLike)):
             raise TypeError("give the data itself, not a file's name")
-        FILLERS[field.message_type.name](current, value)
+        if name == "intensities":
+            fill_rasters(current, value)
+        elif field.message_type.name in FILLERS:
+            FILLERS[field.message_type.name](current, value)
+        else:  # A hybrid's parts: a dict of fields, or a list of those.
+            for fields in [value] if isinstance(value, Mapping) else value:
+                _set_all(current.add(), name, fields)
+    elif (isinstance(value, str)
+          and f"{name}_name" in message.DESCRIPTOR.fields_by_name):
+        setattr(message, f"{name}_name", value)
     elif hasattr(current, "extend"):
         if isinstance(value, str):
             whole = field.cpp_type != field.CPPTYPE_DOUBLE
@@ -45,6 +54,29 @@ def _set(message: Any, name: str, value: Any) -> None:
                 value.item() if isinstance(value, np.generic) else value)
 
 
+def _owners(message: Any) -> dict[str, Any]:
+    """By each parameter's name, the message that holds it."""
+    owners = dict.fromkeys(message.DESCRIPTOR.fields_by_name, message)
+    if owners.pop("domain", None) is not None:
+        owners.update(_owners(message.domain))
+    return owners
+
+
+def _set_all(message: Any, model: str, given: Mapping[str, Any],
+             others: Optional[Mapping[str, Any]] = None) -> None:
+    owners = {**(others or {}), **_owners(message)}
+    for name, value in given.items():
+        if name not in owners:
+            raise ParameterError(
+                f"{model} has no parameter {name!r}; {_hint(name, owners)}")
+        try:
+            _set(owners[name], name, value)
+        except ParameterError:
+            raise
+        except (AttributeError, LookupError, TypeError, ValueError) as error:
+            raise ParameterError(f"bad value for {name}: {error}") from None
+
+
 def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
     """With n of None the stream is endless. Other Nones are left out."""
     request = _REQUEST()
@@ -52,14 +84,12 @@ def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
              if value is not None}
     kinds = request.model.DESCRIPTOR.fields_by_name
     kind = model.replace("-", "_")
-    targets = dict.fromkeys(_OPTIONS, request)
+    options = dict.fromkeys(_OPTIONS, request)
     if kind in kinds:
         message = getattr(request.model, kind)
         message.SetInParent()
-        targets.update(
-            dict.fromkeys(message.DESCRIPTOR.fields_by_name, message))
-    elif given.keys() <= targets.keys():
-        request.name = model
+    elif given.keys() <= options.keys():
+        message, request.name = request, model
     else:
         raise ParameterError(
             f"there is no model {model!r}; {_hint(kind, kinds)}")
@@ -70,12 +100,5 @@ def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
         raise ParameterError(f"n must be a whole number above 0; got {n!r}")
     else:
         request.count = int(n)
-    for name, value in given.items():
-        if name not in targets:
-            raise ParameterError(
-                f"{model} has no parameter {name!r}; {_hint(name, targets)}")
-        try:
-            _set(targets[name], name, value)
-        except (AttributeError, LookupError, TypeError, ValueError) as error:
-            raise ParameterError(f"bad value for {name}: {error}") from None
+    _set_all(message, model, given, options)
     return request

@@ -8,16 +8,15 @@ namespace readonce::catalog {
 absl::StatusOr<Recipe> RecipeFor(const v1::DeadLeaves& message) {
   RO_ASSIGN_OR_RETURN(const models::GridShape grid,
                       CheckGrid(message.grid(), /*periodic=*/false));
-  const uint32_t pixels = grid.rows * grid.columns;
+  const auto pixels = static_cast<uint32_t>(grid.sites());
   return ArrayRecipe(
-      {grid.rows, grid.columns},
+      grid.sides(),
       Integers("leaf", 0, pixels - 1, v1::Drawing::KIND_SITES,
                v1::Drawing::SCALE_IDENTITIES),
       [=, radius = message.radius()] {
         return ByDirectDraws(
             {"into-the-past", "use a smaller grid or a larger radius"},
-            [pixels,
-             model = models::DeadLeaves(grid.rows, grid.columns, radius)](
+            [pixels, model = models::DeadLeaves(grid, radius)](
                 entropy::BitStream& bits, v1::Sample& sample) {
               model.Draw(ValuesOf(sample, pixels), bits);
             });

@@ -1,12 +1,11 @@
-#include "daemon/catalog/points/point_methods.h"
-#include "entropy/status_macros.h"
+#include "daemon/catalog/points/interaction.h"
 
 namespace readonce::catalog {
 
-absl::StatusOr<Recipe> RecipeFor(const v1::Dgs& message) {
-  RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(message));
-  return PairRecipe(input, models::DiggleGatesStibbard(message.rho()),
-                    message.rho(), "lower beta or rho");
+absl::StatusOr<Interaction> InteractionOf(
+    const v1::Dgs& message, const models::Region::Shape& /*shape*/) {
+  return Interaction{{models::DiggleGatesStibbard(message.rho())},
+                     "lower beta or rho"};
 }
 
 }  // namespace readonce::catalog

@@ -1,20 +1,41 @@
 #include "daemon/models/spins/lattice_gas.h"
-#include "daemon/catalog/inputs.h"
-#include "daemon/catalog/method.h"
+
+#include <cmath>
+
+#include "daemon/catalog/elimination.h"
+#include "entropy/draws/continuous.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
+namespace {
+
+Sites GasSites(const GraphInput& input, double fugacity) {
+  models::SiteLaw law{
+      2,
+      input.Build(),
+      {},
+      [](uint32_t a, uint32_t b) { return a + b == 2 ? -HUGE_VAL : 0; },
+      0};
+  for (uint32_t site = 0; site < input.vertices(); ++site)
+    law.fields.insert(law.fields.end(), {0, entropy::PortableLog(fugacity)});
+  return {std::move(law)};
+}
+
+}  // namespace
 
 absl::StatusOr<Recipe> RecipeFor(const v1::LatticeGas& message) {
   RO_ASSIGN_OR_RETURN(const GraphInput input,
                       GraphInput::Check(message, {.loops = false}));
   Recipe recipe = input.StartRecipe(Levels("occupied", {0, 1}));
-  recipe.build = [input, fugacity = message.fugacity()] {
-    return ByCftp(
-        models::LatticeGas(input.Build(), fugacity),
-        {"heat-bath", "lower fugacity (on a grid the critical value is 3.8)"},
-        kCopyState);
+  const Build chain = [input, fugacity = message.fugacity()] {
+    return ByCftp(models::LatticeGas(input.Build(), fugacity),
+                  {"heat-bath",
+                   "lower fugacity (on a 2-D grid the critical value is 3.8)"},
+                  kCopyState);
   };
+  recipe.build =
+      EliminationOr(chain, message.method(), input, 2,
+                    std::bind_front(GasSites, input, message.fugacity()));
   return recipe;
 }
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "daemon/catalog/inputs.h"
-#include "daemon/catalog/method.h"
+#include "daemon/catalog/elimination.h"
 #include "daemon/models/graphs/markov_chain.h"
+#include "daemon/models/graphs/stationary_law.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -57,6 +57,23 @@ absl::StatusOr<models::Graph> CheckTransitions(
   return graph;
 }
 
+TableLayout LayOutStationaryLaw(
+    const std::shared_ptr<const models::Graph>& transitions,
+    const std::shared_ptr<const models::FillPattern>& pattern) {
+  const double most_bits = std::log2(transitions->vertices);
+  return {models::StarMesh::BytesOf(*pattern),
+          models::StarMesh::WorkOf(*pattern), 10 + 6 * most_bits, most_bits,
+          [=](entropy::BitStream& bits) -> DrawFromTables {
+            const models::Adjacency arcs(
+                *transitions, models::Adjacency::Direction::kForwards);
+            return [law = models::StationaryLaw(
+                        arcs, models::StarMesh(*pattern), bits)](
+                       entropy::BitStream& bits, v1::Sample& sample) {
+              sample.add_values(static_cast<int32_t>(law.Draw(bits)));
+            };
+          }};
+}
+
 }  // namespace
 
 absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
@@ -97,7 +114,9 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
   // The bounds, a twin's, and scratch space.
   recipe.lane_bytes = 3.0 * sizeof(uint32_t) * input.vertices();
   recipe.notes = notes;
-  recipe.build = [input, recurrent] {
+  recipe.layout.mutable_value_names()->Add(input.names().begin(),
+                                           input.names().end());
+  const Build chain = [input, recurrent] {
     return ByCftp(
         models::MarkovChain(input.Build(), recurrent),
         {"coalescing-walks", "the chain mixes too slowly: merge states"},
@@ -106,6 +125,9 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
           sample.add_values(static_cast<int32_t>(state));
         });
   };
+  recipe.build = DirectOr(chain, message.method(), input,
+                          {"merge states", models::StarMesh::kBytesAnEntry, 10,
+                           LayOutStationaryLaw});
   return recipe;
 }
 

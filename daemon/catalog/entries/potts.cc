@@ -1,28 +1,172 @@
+#include <algorithm>
 #include <vector>
 
-#include "daemon/catalog/inputs.h"
-#include "daemon/catalog/method.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "daemon/catalog/elimination.h"
+#include "daemon/models/spins/network_ising.h"
+#include "daemon/models/spins/potts_heat_bath.h"
 #include "daemon/models/spins/random_cluster.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
+namespace {
+
+struct PottsInput {
+  GraphInput graph;
+  uint32_t colours;
+  double beta;
+  std::vector<double>
+      fields;  // By site, and then by colour. Empty if all are 0.
+  std::vector<std::string> warnings = {};
+};
+using SharedPotts = std::shared_ptr<const PottsInput>;
+
+// Less a header that numbers the colours, as pandas writes it, and with a first
+// column that numbers the sites as the rows' names. `table` is dense.
+v1::Matrix WithoutNumbering(const v1::Matrix& table, uint32_t sites) {
+  const auto width = static_cast<int>(table.columns());
+  bool has_header = table.rows() == sites + 1;
+  for (int column = 0; column < width; ++column)
+    has_header &= table.values(column) == column;
+  const std::string title = table.column_names().empty()
+                                ? ""
+                                : absl::AsciiStrToLower(table.column_names(0));
+  const bool has_ids =
+      width > 1 && (title == "site" || title == "id" || title == "node" ||
+                    title == "vertex" || title == "index");
+  if (!has_header && !has_ids) return table;
+  v1::Matrix fields;
+  fields.set_rows(table.rows() - (has_header ? 1 : 0));
+  fields.set_columns(width - (has_ids ? 1 : 0));
+  for (int entry = has_header ? width : 0; entry < table.values_size();
+       ++entry) {
+    has_ids&& entry % width == 0
+        ? fields.add_names(absl::StrFormat("%.15g", table.values(entry)))
+        : fields.add_values(table.values(entry));
+  }
+  return fields;
+}
+
+absl::StatusOr<PottsInput> CheckPotts(const v1::Potts& message) {
+  RO_ASSIGN_OR_RETURN(GraphInput graph,
+                      GraphInput::Check(message, {.negative_weights = true}));
+  PottsInput input{std::move(graph), message.colors(), message.beta(), {}};
+  if (!message.has_fields()) {
+    if (message.has_colors()) return input;
+    return Invalid("colors",
+                   "`colors` is required: a whole number from 1 to 1e+06; or "
+                   "give `fields`");
+  }
+  RO_ASSIGN_OR_RETURN(const MatrixView view,
+                      MatrixView::Check("fields", message.fields()));
+  const v1::Matrix fields =
+      view.dense() ? WithoutNumbering(message.fields(), input.graph.vertices())
+                   : message.fields();
+  if (!message.has_colors()) input.colours = fields.columns();
+  if (!view.dense() || fields.rows() != input.graph.vertices() ||
+      fields.columns() != input.colours) {
+    return Invalid("fields", "`fields` must have a row for each of the ",
+                   input.graph.vertices(),
+                   " sites, and in it a number for each ",
+                   message.has_colors()
+                       ? absl::StrCat("of the ", input.colours, " colours")
+                       : "colour",
+                   "; got ", fields.rows(), " rows of ", fields.columns());
+  }
+  RO_ASSIGN_OR_RETURN(
+      input.fields, input.graph.RowsByVertex("fields", fields, input.warnings));
+  if (std::all_of(input.fields.begin(), input.fields.end(),
+                  [](double field) { return field == 0; }))
+    input.fields.clear();
+  return input;
+}
+
+models::SiteLaw PottsLaw(const PottsInput& input) {
+  models::Graph graph = input.graph.Build();
+  std::erase_if(graph.edges,
+                [](const models::Edge& edge) { return edge.from == edge.to; });
+  for (models::Edge& edge : graph.edges) edge.weight *= input.beta;
+  return {input.colours, std::move(graph), input.fields,
+          [](uint32_t a, uint32_t b) { return a == b ? 1.0 : 0.0; }};
+}
+
+bool HasClusters(const PottsInput& input) {
+  if (!input.fields.empty()) return false;
+  if (input.graph.grid()) return input.beta >= 0;
+  const std::vector<models::Edge> edges = PottsLaw(input).graph.edges;
+  return std::all_of(edges.begin(), edges.end(),
+                     [](const models::Edge& edge) { return edge.weight >= 0; });
+}
+
+std::unique_ptr<Planner> ByColouredClusters(const SharedPotts& input) {
+  return ByCftp(
+      models::RandomCluster(PottsLaw(*input).graph, input->colours),
+      {"random-cluster", "move away from the critical point, use fewer sites"},
+      [colours = input->colours](const models::RandomCluster& model,
+                                 const std::vector<uint8_t>& state,
+                                 entropy::BitStream& bits, v1::Sample& sample) {
+        kCopyState(model, model.Colour(state, colours, bits), bits, sample);
+      });
+}
+
+std::unique_ptr<Planner> ByPottsHeatBath(const SharedPotts& input) {
+  const Method::Info info{"heat-bath",
+                          "bring beta closer to 0, use fewer sites"};
+  models::SiteLaw law = PottsLaw(*input);
+  if (law.levels != 2)
+    return ByCftp(models::PottsHeatBath(std::move(law)), info, kCopyState);
+  // Two colours are spins, whose bounds are tighter. Their bond is (1 + s s')
+  // / 2.
+  for (models::Edge& edge : law.graph.edges) edge.weight /= 2;
+  std::vector<double> fields(law.graph.vertices);
+  for (uint32_t site = 0; site < fields.size(); ++site)
+    fields[site] = (law.field(site, 1) - law.field(site, 0)) / 2;
+  return ByCftp(models::NetworkIsing(law.graph, std::move(fields)), info,
+                kCopyState);
+}
+
+}  // namespace
 
 absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
-  RO_ASSIGN_OR_RETURN(const GraphInput input, GraphInput::Check(message, {}));
-  Recipe recipe = input.StartRecipe(Integers("colour", 0, message.colors() - 1,
-                                             v1::Drawing::KIND_SITES,
-                                             v1::Drawing::SCALE_CATEGORIES));
-  recipe.build = [input, beta = message.beta(), colours = message.colors()] {
-    return ByCftp(
-        models::RandomCluster(models::Scaled(input.Build(), beta), colours),
-        {"random-cluster",
-         "move away from the critical point, use fewer sites"},
-        [colours](const models::RandomCluster& model,
-                  const std::vector<uint8_t>& state, entropy::BitStream& bits,
-                  v1::Sample& sample) {
-          kCopyState(model, model.Colour(state, colours, bits), bits, sample);
-        });
-  };
+  RO_ASSIGN_OR_RETURN(PottsInput checked, CheckPotts(message));
+  const auto input = std::make_shared<const PottsInput>(std::move(checked));
+  Recipe recipe = input->graph.StartRecipe(
+      Integers("colour", 0, input->colours - 1, v1::Drawing::KIND_SITES,
+               v1::Drawing::SCALE_CATEGORIES));
+  recipe.warnings.insert(recipe.warnings.end(), input->warnings.begin(),
+                         input->warnings.end());
+  const bool has_clusters = HasClusters(*input);
+  if (message.method() == "random-cluster" && !has_clusters)
+    return Invalid("method",
+                   "`method` random-cluster needs couplings of at least 0, and "
+                   "no `fields`; leave out `method`");
+  Build chain = std::bind_front(ByColouredClusters, input);
+  if (!has_clusters || message.method() == "heat-bath") {
+    chain = std::bind_front(ByPottsHeatBath, input);
+    recipe.shared_bytes +=
+        3.0 * sizeof(double) * static_cast<double>(input->fields.size());
+    recipe.lane_bytes += models::PottsHeatBath::BytesASite(input->colours) *
+                             input->graph.vertices() +
+                         64.0 * input->colours;
+  }
+  if (input->colours == 1) {
+    // There is one state, and nothing to eliminate.
+    recipe.build = [sites = input->graph.vertices(),
+                    name = message.method().empty() ? "elimination"
+                                                    : message.method()] {
+      return ByDirectDraws(
+          {name, "use fewer sites"},
+          [sites](entropy::BitStream& bits, v1::Sample& sample) {
+            bits.Charge(50.0 + sites);
+            ValuesOf(sample, sites);
+          });
+    };
+    return recipe;
+  }
+  recipe.build = EliminationOr(std::move(chain), message.method(), input->graph,
+                               input->colours,
+                               [input] { return Sites{PottsLaw(*input)}; });
   return recipe;
 }
 

@@ -1,8 +1,8 @@
 #include <cmath>
 #include <optional>
 
-#include "daemon/catalog/inputs.h"
-#include "daemon/catalog/method.h"
+#include "daemon/catalog/elimination.h"
+#include "daemon/models/graphs/direct_tree.h"
 #include "daemon/models/graphs/spanning_tree.h"
 #include "entropy/status_macros.h"
 
@@ -57,6 +57,38 @@ Build TreeBuilder(const GraphInput& input, bool directed,
   };
 }
 
+// A walk that is seldom trapped, but then for very long, would pass its pilot
+// and later spend the budget. So a small graph whose weights are very unequal
+// gets no walk.
+bool MayTrapAWalk(const GraphInput& input) {
+  constexpr uint32_t kMostVertices = 100;
+  constexpr double kRatio = 1e7;
+  if (input.grid() || input.vertices() > kMostVertices) return false;
+  return models::WeightRatio(input.Build()) > kRatio;
+}
+
+TableLayout LayOutTrees(
+    bool directed, std::optional<uint32_t> root,
+    const std::shared_ptr<const models::Graph>& graph,
+    const std::shared_ptr<const models::FillPattern>& pattern) {
+  const double vertices = graph->vertices;
+  // The mesh, and a reduction for each of a few lanes.
+  constexpr double kCopies = 4;
+  return {
+      kCopies * models::StarMesh::BytesOf(*pattern),
+      models::StarMesh::WorkOf(*pattern),
+      models::DirectTree::WorkADraw(*pattern),
+      vertices * std::log2(1 + 2 * static_cast<double>(graph->edges.size()) /
+                                   vertices),
+      [=](entropy::BitStream& bits) -> DrawFromTables {
+        return [pattern, tree = models::DirectTree(*graph, directed, root,
+                                                   *pattern, bits)](
+                   entropy::BitStream& bits, v1::Sample& sample) {
+          tree.Draw(ValuesOf(sample, pattern->size()), bits);
+        };
+      }};
+}
+
 }  // namespace
 
 absl::StatusOr<Recipe> RecipeFor(const v1::SpanningTree& message) {
@@ -65,21 +97,34 @@ absl::StatusOr<Recipe> RecipeFor(const v1::SpanningTree& message) {
       GraphInput::Check(message, {.directed = message.directed()}));
   // A grid's edges lead both ways, so only its root is affected.
   const bool directed = message.directed() && !input.grid();
+  std::vector<std::string> warnings;
+  if (message.has_root() && !message.root_name().empty())
+    return Invalid("root", "give one of `root` and `root_name`");
   std::optional<uint32_t> root;
-  if (message.has_root() || !message.directed()) root = message.root();
-  if (message.root() >= input.vertices()) {
-    return Invalid("root", "`root` must be from 0 to ", input.vertices() - 1,
-                   "; got ", message.root());
+  if (!message.directed()) root = 0;
+  if (message.has_root() || !message.root_name().empty()) {
+    RO_ASSIGN_OR_RETURN(root, input.FindVertex("root", message.root(),
+                                               message.root_name(), warnings));
   }
   const bool walks_backwards = message.method() == "aldous-broder";
   RO_RETURN_IF_ERROR(directed ? CheckArborescences(input, root, walks_backwards)
                               : input.CheckConnected());
   Recipe recipe = input.StartRecipe(
       Integers("parent", -1, input.vertices() - 1, v1::Drawing::KIND_PARENTS));
-  recipe.build = walks_backwards ? TreeBuilder<models::FirstEntranceTree>(
-                                       input, directed, root, "aldous-broder")
-                                 : TreeBuilder<models::LoopErasedTree>(
-                                       input, directed, root, "loop-erased");
+  recipe.warnings.insert(recipe.warnings.end(), warnings.begin(),
+                         warnings.end());
+  const Build walks = walks_backwards
+                          ? TreeBuilder<models::FirstEntranceTree>(
+                                input, directed, root, "aldous-broder")
+                          : TreeBuilder<models::LoopErasedTree>(
+                                input, directed, root, "loop-erased");
+  const bool must_be_direct = message.method().empty() && MayTrapAWalk(input);
+  // It solves for the whole graph once for each vertex.
+  const double least_work = 60.0 * input.vertices() * input.vertices();
+  recipe.build =
+      DirectOr(walks, must_be_direct ? "direct" : message.method(), input,
+               {"use fewer vertices", models::StarMesh::kBytesAnEntry,
+                least_work, std::bind_front(LayOutTrees, directed, root)});
   return recipe;
 }
 

@@ -1,12 +1,12 @@
-#include "daemon/catalog/points/point_methods.h"
-#include "entropy/status_macros.h"
+#include "daemon/catalog/points/interaction.h"
 
 namespace readonce::catalog {
 
-absl::StatusOr<Recipe> RecipeFor(const v1::Strauss& message) {
-  RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(message));
-  return StraussRecipe(input, message.gamma(), message.radius(),
-                       "lower beta or radius, raise gamma");
+absl::StatusOr<Interaction> InteractionOf(
+    const v1::Strauss& message, const models::Region::Shape& /*shape*/) {
+  return Interaction{
+      {models::StraussHard(message.gamma(), message.radius(), 0)},
+      "lower beta or radius, raise gamma"};
 }
 
 }  // namespace readonce::catalog

@@ -1,8 +1,7 @@
 #include "daemon/models/points/widom_rowlinson.h"
 #include "daemon/catalog/method.h"
+#include "daemon/catalog/points/interaction.h"
 #include "daemon/catalog/points/point_encoding.h"
-#include "daemon/catalog/points/point_methods.h"
-#include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 namespace {
@@ -26,20 +25,13 @@ std::unique_ptr<Planner> ByAlternatingMarks(
 
 }  // namespace
 
-absl::StatusOr<Recipe> RecipeFor(const v1::WidomRowlinson& message) {
-  RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(message));
+absl::StatusOr<Interaction> InteractionOf(
+    const v1::WidomRowlinson& message, const models::Region::Shape& /*shape*/) {
   const models::PairInteraction like = models::NoInteraction();
   const models::PairInteraction unlike = models::Hardcore(message.radius());
-  RO_ASSIGN_OR_RETURN(
-      const PointFamily family,
-      FamilyOf(input, {.pairs = {like, unlike, unlike, like}, .marks = 2},
-               {.couple = ByAlternatingMarks,
-                .coupling_factor = 2,
-                .advice = kFewerOrSmallerDiscs}));
-  RO_ASSIGN_OR_RETURN(Recipe recipe,
-                      PointRecipe(input, family, message.radius()));
-  recipe.layout.set_marked(true);
-  return recipe;
+  return Interaction{.pairs = {like, unlike, unlike, like},
+                     .advice = kFewerOrSmallerDiscs,
+                     .chain = ByAlternatingMarks};
 }
 
 }  // namespace readonce::catalog

@@ -42,7 +42,8 @@ PointProcess Thinner(PointProcess process, double scale) {
 PointProcess Smaller(PointProcess process, double scale) {
   models::Region::Shape shape = process.region->shape();
   for (int axis = 0; axis < shape.dimensions; ++axis)
-    shape.box.high[axis] = ToTwoDigits(shape.box.high[axis] * scale);
+    shape.box.high[axis] =
+        shape.box.low[axis] + ToTwoDigits(shape.box.side(axis) * scale);
   process.region = std::make_shared<const models::Region>(shape);
   return process;
 }
@@ -82,7 +83,7 @@ class Advised final : public Planner {
     std::vector<std::string> ways;
     RO_ASSIGN_OR_RETURN(std::optional<PointProcess> found,
                         Largest(Thinner, open, options.budget, waiter));
-    if (found) ways.push_back(absl::StrFormat("`beta` %g", found->beta));
+    if (found) ways.push_back("`beta` " + BetasOf(*found));
     if (resizable_) {
       RO_ASSIGN_OR_RETURN(found,
                           Largest(Smaller, open, options.budget, waiter));
@@ -102,8 +103,17 @@ class Advised final : public Planner {
 
  private:
   static std::string SidesOf(const models::Region::Shape& shape) {
-    return absl::StrJoin(shape.box.high.begin(),
-                         shape.box.high.begin() + shape.dimensions, "x");
+    const models::Place sides = {shape.box.side(0), shape.box.side(1),
+                                 shape.box.side(2)};
+    return absl::StrJoin(sides.begin(), sides.begin() + shape.dimensions, "x");
+  }
+
+  // One for each type, unless they are equal.
+  static std::string BetasOf(const PointProcess& process) {
+    std::vector<double> betas = process.marking.weights();
+    if (process.marking.total() == process.marks()) betas.resize(1);
+    for (double& beta : betas) beta *= process.beta;
+    return absl::StrJoin(betas, ",");
   }
 
   static absl::StatusOr<bool> Passes(const PointProcess& process,

@@ -1,31 +1,109 @@
 #include "daemon/catalog/points/point_input.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/points/given_input.h"
+#include "daemon/catalog/points/point_layout.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
+namespace {
 
-absl::StatusOr<PointInput> CheckPointInput(const WindowFields& window,
-                                           std::optional<double> beta,
-                                           std::optional<uint32_t> points,
-                                           const std::string& method) {
-  PointInput input{{}, nullptr, beta, points, window.expand > 0, method};
-  RO_ASSIGN_OR_RETURN(input.window, CheckWindow(window));
-  if (!beta && !points) {
+// Each type's beta over the largest.
+absl::StatusOr<std::vector<double>> CheckBetas(const PointFields& fields,
+                                               PointInput& input) {
+  const std::vector<double>& betas = fields.betas;
+  if (betas.empty() && !input.points)
     return Invalid(
         "beta",
         "`beta` is required: a finite number of at least 0; or give `points`");
-  }
-  if (input.expanded && !beta)
+  if (betas.empty() && input.expanded)
     return Invalid(
         "beta", "with `expand` the law depends on beta, so `beta` is required");
-  input.region = std::make_shared<models::Region>(input.window.sampled);
-  if (input.region->mass() == 0) {
-    return Invalid(
-        window.intensity != nullptr ? "intensity" : "window",
-        "the window has no area, or the intensity is 0 or missing all over it; "
-        "do their coordinates agree?");
+  const uint32_t types = input.interaction.types();
+  if (betas.size() > 1 && betas.size() != types)
+    return Invalid("beta",
+                   "`beta` must have one number, or one for each of the ",
+                   types, " type(s); got ", betas.size());
+  if (!betas.empty())
+    input.beta = *std::max_element(betas.begin(), betas.end());
+  std::vector<double> weights(types, 1);
+  for (size_t type = 0; type < betas.size() && input.beta > 0; ++type)
+    weights[type] = betas[type] / input.beta.value_or(1);
+  return weights;
+}
+
+// The window has the first of them for its raster, and gets their blend.
+absl::StatusOr<models::Marking> CheckIntensities(const PointFields& fields,
+                                                 std::vector<double> weights,
+                                                 Window& window) {
+  if (fields.intensities.empty()) return models::Marking(std::move(weights));
+  if (fields.intensities.size() != weights.size())
+    return Invalid("intensities",
+                   "`intensities` must have a grid for each of the ",
+                   weights.size(), " type(s); got ", fields.intensities.size());
+  const models::Raster& first = *window.shown.raster;
+  std::vector<models::Raster> rasters;
+  for (const v1::Raster* message : fields.intensities) {
+    RO_ASSIGN_OR_RETURN(models::Raster raster,
+                        CheckRaster("intensities", *message, window.shown.box));
+    if (raster.rows != first.rows || raster.columns != first.columns ||
+        raster.extent.low != first.extent.low ||
+        raster.extent.high != first.extent.high) {
+      return Invalid("intensities",
+                     "`intensities` must all have the same rows, columns and "
+                     "extent, but that of type ",
+                     rasters.size(),
+                     " differs from the first; put them on one grid");
+    }
+    rasters.push_back(std::move(raster));
   }
+  models::Marking marking(std::move(weights), std::move(rasters));
+  window.shown.raster = window.sampled.raster =
+      std::make_shared<const models::Raster>(marking.Blend());
+  return marking;
+}
+
+}  // namespace
+
+absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
+  PointInput input;
+  input.points = fields.points;
+  input.expanded = fields.window.expand > 0;
+  input.method = fields.method;
+  WindowFields window = fields.window;
+  if (!fields.intensities.empty() &&
+      std::exchange(window.intensity, fields.intensities.front()) != nullptr)
+    return Invalid(
+        "intensities",
+        "give `intensity` for all the types, or `intensities`, but not both");
+  RO_ASSIGN_OR_RETURN(input.window, CheckWindow(window));
+  RO_ASSIGN_OR_RETURN(input.interaction,
+                      AnyInteractionOf(fields.model, input.window.sampled));
+  RO_ASSIGN_OR_RETURN(std::vector<double> weights, CheckBetas(fields, input));
+
+  models::PointProcess& process = input.process;
+  RO_ASSIGN_OR_RETURN(
+      process.marking,
+      CheckIntensities(fields, std::move(weights), input.window));
+  process.region = std::make_shared<models::Region>(input.window.sampled);
+  if (process.region->mass() == 0) {
+    return Invalid(window.intensity != nullptr ? "intensity" : "window",
+                   "the window has no area, or the intensity is 0 or missing "
+                   "all over it; do their coordinates agree?");
+  }
+  process.beta = 1;
+  process.pairs = input.interaction.pairs;
+  process.areas = input.interaction.areas;
+  process.saturations = input.interaction.saturations;
+  if (fields.given != nullptr) {
+    RO_ASSIGN_OR_RETURN(process.given, CheckGiven(*fields.given, process,
+                                                  input.interaction.type_names,
+                                                  input.window.warnings));
+  }
+  input.layout = PointLayout(fields, input);
   return input;
 }
 

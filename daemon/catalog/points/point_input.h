@@ -4,36 +4,74 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
+#include "daemon/catalog/points/interaction.h"
 #include "daemon/catalog/points/window_input.h"
 
 namespace readonce::catalog {
 
-// The fields that all point processes have, checked.
+// The fields that all point processes have. They point into the message.
+struct PointFields {
+  template <typename Message>
+  explicit PointFields(const Message& message)
+      : PointFields(message, DomainOf(message)) {}
+
+  const google::protobuf::Message& model;
+  WindowFields window;
+  std::string domain_field;  // What comes before those fields' names.
+  std::vector<double> betas;
+  std::vector<const v1::Raster*> intensities;
+  std::optional<uint32_t> points;
+  const v1::Matrix* given;
+  std::string method;
+
+ private:
+  template <typename Message>
+  static const auto& DomainOf(const Message& message) {
+    if constexpr (requires { message.domain(); }) {
+      return message.domain();
+    } else {
+      return message;
+    }
+  }
+
+  template <typename Message, typename Domain>
+  PointFields(const Message& message, const Domain& domain)
+      : model(message),
+        window(domain),
+        domain_field(std::is_same_v<Message, Domain> ? "" : "domain."),
+        points(domain.has_points() ? std::optional(domain.points())
+                                   : std::nullopt),
+        given(domain.has_given() ? &domain.given() : nullptr),
+        method(message.method()) {
+    if constexpr (requires { message.intensities(); }) {
+      betas.assign(message.beta().begin(), message.beta().end());
+      for (const v1::Raster& raster : message.intensities())
+        intensities.push_back(&raster);
+    } else if (message.has_beta()) {
+      betas = {message.beta()};
+    }
+  }
+};
+
+// Those, and the model's own, checked.
 struct PointInput {
   Window window;
-  std::shared_ptr<const models::Region> region;  // What is sampled.
+  Interaction interaction;
+  // At beta 1, on the region that is sampled.
+  models::PointProcess process;
+  // Of the commonest type.
   std::optional<double> beta;
   std::optional<uint32_t> points;
   bool expanded = false;
   std::string method;
+  v1::Layout layout;
 };
 
 // Errors are INVALID_ARGUMENT.
-absl::StatusOr<PointInput> CheckPointInput(const WindowFields& window,
-                                           std::optional<double> beta,
-                                           std::optional<uint32_t> points,
-                                           const std::string& method);
-
-template <typename Message>
-absl::StatusOr<PointInput> CheckPointInput(const Message& message) {
-  return CheckPointInput(
-      WindowFields(message),
-      message.has_beta() ? std::optional(message.beta()) : std::nullopt,
-      message.has_points() ? std::optional(message.points()) : std::nullopt,
-      message.method());
-}
+absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields);
 
 }  // namespace readonce::catalog
 

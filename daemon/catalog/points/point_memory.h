@@ -2,7 +2,7 @@
 #ifndef READONCE_DAEMON_CATALOG_POINTS_POINT_MEMORY_H_
 #define READONCE_DAEMON_CATALOG_POINTS_POINT_MEMORY_H_
 
-#include "daemon/models/regions/region.h"
+#include "daemon/models/points/point_process.h"
 
 namespace readonce::catalog {
 
@@ -14,6 +14,9 @@ inline constexpr double kSweepBytesPerProposal = 144;
 // Where every point is revealed, each of those copies takes 32 more, in vectors
 // that have room to spare.
 inline constexpr double kRevealedBytesPerProposal = 320;
+// For each saturation: stitching then has a piece for every point or two, and a
+// count for each.
+inline constexpr double kSaturationBytesPerProposal = 480;
 // A point of the birth-and-death chain is twice as large, with its times.
 inline constexpr double kBirthDeathBytesPerProposal = 640;
 // A direct draw holds only its sites and the sample.
@@ -31,6 +34,19 @@ inline double RegionBytes(const models::Region::Shape& shape) {
     tiles +=
         kLeastPolygonTiles + static_cast<double>(shape.polygon->edges().size());
   return kBytesPerTile * tiles;
+}
+
+// Likewise: each method's table for each two types, each type's raster, and the
+// given points.
+inline double InteractionBytes(const models::PointProcess& process) {
+  constexpr double kBytesAGauge = 2 * 4500;
+  const models::Raster* const raster = process.region->shape().raster.get();
+  const size_t cells = raster != nullptr ? raster->factors.size() : 0;
+  const size_t given =
+      process.given != nullptr ? process.given->all().size() : 0;
+  return kBytesAGauge * static_cast<double>(process.pairs.size()) +
+         static_cast<double>(sizeof(double) * cells * process.marks() +
+                             sizeof(models::GivenPoints::Point) * given);
 }
 
 }  // namespace readonce::catalog

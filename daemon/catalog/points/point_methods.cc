@@ -10,7 +10,9 @@
 #include "daemon/catalog/points/point_encoding.h"
 #include "daemon/cftp/into_and_from_past.h"
 #include "daemon/models/points/crowded_strauss.h"
+#include "daemon/models/points/influence.h"
 #include "daemon/models/points/locally_stable.h"
+#include "daemon/models/points/stitch/stitched_process.h"
 #include "daemon/models/points/sweep/forecast.h"
 #include "daemon/models/points/sweep/sweep_chain.h"
 #include "entropy/status_macros.h"
@@ -20,6 +22,9 @@ namespace {
 
 // One run of a sweep says enough for one sample, unless its window is tiny.
 constexpr double kLeastSweepPilotWork = 2e4;
+
+// Several times as crowded as any sweep that has coalesced.
+constexpr double kDrowningCrowding = 20;
 
 using SharedRegion = std::shared_ptr<const models::Region>;
 
@@ -90,6 +95,8 @@ void EncodeSwept(const models::SweepChain& chain,
     return chain.lattice().Reveal(point, bits);
   };
   SetPlaces(state.size(), chain.lattice().dimensions(), place_of, sample);
+  for (size_t i = 0; chain.is_marked() && i < state.size(); ++i)
+    sample.add_mark(state[i].mark);
 }
 
 std::unique_ptr<Planner> BySweep(const std::string& advice,
@@ -97,7 +104,8 @@ std::unique_ptr<Planner> BySweep(const std::string& advice,
   models::SweepChain chain(process, models::SweepForecast(process).memory);
   // Specks that are a billion times as far apart as they are wide slip through
   // the sweep's lattice. The birth-and-death chain has none.
-  if (std::isinf(chain.StepWork()) && process.term == nullptr)
+  if (std::isinf(chain.StepWork()) && !process.has_terms() &&
+      !process.has_marks_or_given())
     return ByBirthsAndDeaths(process.region, process.pairs[0], advice,
                              process.beta);
   return ByCftp(std::move(chain),
@@ -123,51 +131,61 @@ std::unique_ptr<Planner> ByTheCheaper(const BuildAtBeta& one,
       {{std::bind_front(one, beta)}, {std::bind_front(other, beta)}});
 }
 
-absl::StatusOr<PointFamily> PairFamily(
-    const PointInput& input, const models::PairInteraction& interaction,
-    const std::string& advice) {
-  if (input.method == "birth-death") {
-    return PointFamily{
-        .at_beta = std::bind_front(ByBirthsAndDeaths, input.region, interaction,
-                                   advice),
-        .bytes_per_proposal = kBirthDeathBytesPerProposal,
-        .hard_core = interaction.hard_core()};
-  }
-  if (input.method == CiaftpMethod::kName) {
-    return PointFamily{
-        .at_beta = std::bind_front(ByCiaftp, input.region, interaction),
-        .bytes_per_proposal = kBirthDeathBytesPerProposal,
-        .hard_core = interaction.hard_core(),
-        .unbounded = true};
-  }
-  return FamilyOf(input, {.pairs = {interaction}}, {.advice = advice});
+PointFamily PapersFamily(const PointInput& input) {
+  const models::PointProcess& process = input.process;
+  const bool unbounded = input.method == CiaftpMethod::kName;
+  return {.at_beta =
+              unbounded
+                  ? BuildAtBeta(std::bind_front(ByCiaftp, process.region,
+                                                process.pairs[0]))
+                  : std::bind_front(ByBirthsAndDeaths, process.region,
+                                    process.pairs[0], input.interaction.advice),
+          .bytes_per_proposal = kBirthDeathBytesPerProposal,
+          .unbounded = unbounded};
 }
 
-}  // namespace
+// A saturation that attracts can make a sweep's proposals astronomically many,
+// where stitching's are few.
+bool DrownsTheSweep(const PointInput& input,
+                    const models::PointProcess& process) {
+  if (process.saturations.empty()) return false;
+  const double stitched = models::StitchedProcess(process).rest.rate();
+  if (process.rate() == stitched) return false;
+  const double mass = process.region->mass();
+  models::PointProcess likely = process;
+  likely.beta = input.points && !input.expanded
+                    ? *input.points / (stitched * mass)
+                    : input.beta.value_or(0);
+  return !(likely.rate() * mass <= models::PointProcess::kMaxProposals &&
+           models::CrowdingOf(likely) < kDrowningCrowding);
+}
 
-absl::StatusOr<PointFamily> FamilyOf(const PointInput& input,
-                                     models::PointProcess process,
-                                     PointMethods methods) {
-  const bool can_stitch = process.term == nullptr || process.term->repels();
-  if (input.method == "stitch" && !can_stitch)
-    return Invalid(
-        "method",
-        "`method` stitch needs points that repel; leave out `method`");
-  if (!methods.couple)
-    methods.couple = std::bind_front(BySweep, methods.advice);
-  methods.stitch = can_stitch;
-  if (!input.method.empty()) {
+absl::StatusOr<PointFamily> SweptOrStitched(
+    const PointInput& input, const models::PointProcess& process) {
+  const Interaction& interaction = input.interaction;
+  PointMethods methods{.couple = std::bind_front(BySweep, interaction.advice),
+                       .stitch = models::StitchedProcess::Exists(process),
+                       .advice = interaction.advice};
+  if (input.method == "stitch" && !methods.stitch)
+    return Invalid("method",
+                   "`method` stitch needs points that repel, or geyer; leave "
+                   "out `method`");
+  if (interaction.chain && process.given == nullptr &&
+      input.method != "sweep") {
+    methods.couple = interaction.chain;
+    methods.coupling_factor = 2;
+  }
+  if (!input.method.empty())
     methods.only = input.method == "stitch" ? PointMethods::Only::kStitching
                                             : PointMethods::Only::kCoupling;
-  }
+  if (methods.may_stitch() && DrownsTheSweep(input, process))
+    methods.couple = nullptr;
 
-  process.region = input.region;
-  process.beta = 1;
-  const models::Region::Shape& shape = input.region->shape();
+  const models::Region::Shape& shape = process.region->shape();
   // A term may have been made for this very torus.
   const bool resizable = !input.expanded && shape.polygon == nullptr &&
-                         shape.raster == nullptr &&
-                         !(shape.periodic && process.term != nullptr);
+                         shape.raster == nullptr && process.given == nullptr &&
+                         !(shape.periodic && process.has_terms());
   return PointFamily{
       .at_beta =
           [=](double beta) {
@@ -175,47 +193,60 @@ absl::StatusOr<PointFamily> FamilyOf(const PointInput& input,
             at_beta.beta = beta;
             return NewAdvisedChoice(at_beta, methods, resizable);
           },
-      .rate_per_beta = process.rate(),
-      .bytes_per_proposal = process.term != nullptr || process.marks > 1
+      .rate_per_beta = methods.couple
+                           ? process.rate()
+                           : models::StitchedProcess(process).rest.rate(),
+      .bytes_per_proposal = process.has_terms() ||
+                                    process.has_marks_or_given() ||
+                                    process.range() > process.reach()
                                 ? kRevealedBytesPerProposal
-                                : kSweepBytesPerProposal,
-      .hard_core = process.marks == 1 ? process.pairs[0].hard_core() : 0};
+                                : kSweepBytesPerProposal};
 }
 
-absl::StatusOr<Recipe> PairRecipe(const PointInput& input,
-                                  const models::PairInteraction& interaction,
-                                  double reach, const std::string& advice) {
-  RO_ASSIGN_OR_RETURN(PointFamily family,
-                      PairFamily(input, interaction, advice));
-  return PointRecipe(input, std::move(family), reach);
-}
-
-absl::StatusOr<Recipe> StraussRecipe(const PointInput& input, double gamma,
-                                     double radius, const std::string& advice) {
-  const bool crowded = gamma < 1 && radius > input.region->Diameter();
-  if (input.method == "direct" && !crowded) {
-    return Invalid(
-        "method",
-        "`method` direct needs gamma below 1 and a radius above the window's "
-        "diameter, ",
-        input.region->Diameter());
-  }
+// For one penalty on all pairs.
+absl::StatusOr<PointFamily> CrowdedFamily(const PointInput& input,
+                                          double gamma) {
+  models::PointProcess process = input.process;
   // Given their number, points that all interact are independent.
-  if (crowded && gamma > 0 && input.points && !input.expanded) gamma = 1;
-  RO_ASSIGN_OR_RETURN(
-      PointFamily family,
-      PairFamily(input, models::StraussHard(gamma, radius, 0), advice));
-  if (crowded && input.method.empty() &&
-      input.region->shape().polygon != nullptr) {
+  if (gamma > 0 && input.points && !input.expanded) {
+    gamma = 1;
+    process.pairs = {models::NoInteraction()};
+  }
+  RO_ASSIGN_OR_RETURN(PointFamily family, SweptOrStitched(input, process));
+  const BuildAtBeta direct =
+      std::bind_front(ByCrowdedDraws, process.region, gamma);
+  if (input.method.empty() && process.region->shape().polygon != nullptr) {
     // In a polygon, drawing directly is quick only for a few points.
-    family.at_beta = std::bind_front(
-        ByTheCheaper, std::bind_front(ByCrowdedDraws, input.region, gamma),
-        family.at_beta);
-  } else if (crowded && (input.method.empty() || input.method == "direct")) {
-    family.at_beta = std::bind_front(ByCrowdedDraws, input.region, gamma);
+    family.at_beta = std::bind_front(ByTheCheaper, direct, family.at_beta);
+  } else if (input.method.empty() || input.method == "direct") {
+    family.at_beta = direct;
     family.bytes_per_proposal = kDirectBytesPerProposal;
   }
-  return PointRecipe(input, std::move(family), radius);
+  return family;
+}
+
+}  // namespace
+
+absl::StatusOr<PointFamily> FamilyOf(const PointInput& input,
+                                     bool may_be_direct) {
+  const models::PointProcess& process = input.process;
+  const std::string& method = input.method;
+  if (process.given != nullptr && !method.empty() && method != "sweep" &&
+      method != "stitch")
+    return Invalid("method", "`method` ", method,
+                   " takes no `given`; leave out `method`");
+  if (method == "birth-death" || method == CiaftpMethod::kName)
+    return PapersFamily(input);
+  if (may_be_direct && process.given == nullptr &&
+      process.range() > process.region->Diameter())
+    return CrowdedFamily(input, process.pairs[0].FactorAt(0));
+  if (method == "direct") {
+    return Invalid("method",
+                   "`method` direct needs gamma below 1 and a radius above the "
+                   "window's diameter, ",
+                   process.region->Diameter());
+  }
+  return SweptOrStitched(input, process);
 }
 
 }  // namespace readonce::catalog

@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/parameters.h"
 #include "daemon/catalog/points/clip.h"
+#include "daemon/catalog/points/point_methods.h"
 #include "daemon/catalog/points/with_count.h"
 #include "daemon/models/points/point_process.h"
 #include "daemon/models/regions/packing.h"
@@ -14,36 +16,28 @@ namespace readonce::catalog {
 namespace {
 
 constexpr double kLargestBeta = 1e300;
+constexpr double kLargestRatePerBeta = 1e30;
 // The search for a beta starts from a Poisson process with the count wanted. So
 // that its memory is known, it may go to this many times as many proposals,
 constexpr double kSearchFactor = 16;
 // and this many more.
 constexpr double kSearchProposals = 4096;
 
-v1::Layout LayoutOf(const models::Region::Shape& window, double reach) {
-  v1::Layout layout;
-  layout.set_dimensions(window.dimensions);
-  v1::Drawing& drawing = *layout.mutable_drawing();
-  drawing.set_kind(v1::Drawing::KIND_POINTS);
-  for (int axis = 0; axis < window.dimensions; ++axis) {
-    drawing.add_low(window.box.low[axis]);
-    drawing.add_high(window.box.high[axis]);
-  }
-  drawing.set_periodic(window.periodic);
-  drawing.set_disc_radius(reach / 2);
-  if (window.polygon != nullptr) drawing.set_polygon_field("polygon");
-  if (window.raster != nullptr) drawing.set_intensity_field("intensity");
-  return layout;
+bool OffersDirect(const google::protobuf::Message& model) {
+  const auto& choices =
+      ParameterOf(*model.GetDescriptor()->FindFieldByName("method")).choices();
+  return std::find(choices.begin(), choices.end(), "direct") != choices.end();
 }
 
-absl::Status CheckCount(const PointInput& input, double hard_core) {
+absl::Status CheckCount(const PointInput& input) {
+  const double hard_core = input.process.hard_core();
   const uint32_t points = input.points.value_or(0);
   if (points > 0 && input.expanded && input.beta == 0)
     return Invalid("beta", "at `beta` 0 there are no points; raise it");
   if (points < 2 || hard_core == 0) return absl::OkStatus();
   models::Region::Shape room = input.window.shown;
   // An intensity may leave only a part of the window.
-  if (room.raster != nullptr) room.box = input.region->support();
+  if (room.raster != nullptr) room.box = input.process.region->support();
   const double most = models::MostPointsApart(room, hard_core);
   if (points <= most) return absl::OkStatus();
   return Invalid("points", "`points` ", points,
@@ -54,12 +48,20 @@ absl::Status CheckCount(const PointInput& input, double hard_core) {
 
 }  // namespace
 
-absl::StatusOr<Recipe> PointRecipe(const PointInput& input, PointFamily family,
-                                   double reach) {
-  RO_RETURN_IF_ERROR(CheckCount(input, family.hard_core));
+absl::StatusOr<Recipe> PointRecipe(const PointFields& fields) {
+  RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(fields));
+  RO_RETURN_IF_ERROR(CheckCount(input));
+  RO_ASSIGN_OR_RETURN(PointFamily family,
+                      FamilyOf(input, OffersDirect(fields.model)));
+  if (!input.process.saturations.empty() &&
+      !(family.rate_per_beta < kLargestRatePerBeta)) {
+    return Invalid("saturation", "the points attract too strongly",
+                   input.method == "sweep" ? " for `method` sweep" : "",
+                   "; lower `saturation` or `gamma`");
+  }
   // Given the count of all its points, a pattern's law does not depend on beta.
   const bool any_beta = input.points && !input.expanded;
-  const double mass = input.region->mass();
+  const double mass = input.process.region->mass();
   const double proposals_per_beta = family.rate_per_beta * mass;
   double most_beta = std::min(
       models::PointProcess::kMaxProposals / proposals_per_beta, kLargestBeta);
@@ -81,10 +83,13 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input, PointFamily family,
 
   Recipe recipe;
   const models::Region::Shape& shown = input.window.shown;
-  recipe.layout = LayoutOf(shown, reach);
-  recipe.shared_bytes = RegionBytes(shown);
+  recipe.layout = input.layout;
+  recipe.shared_bytes = RegionBytes(shown) + InteractionBytes(input.process);
   recipe.lane_bytes =
-      most_beta * proposals_per_beta * family.bytes_per_proposal;
+      most_beta * proposals_per_beta *
+      (family.bytes_per_proposal +
+       kSaturationBytesPerProposal *
+           static_cast<double>(input.process.saturations.size()));
   recipe.warnings = input.window.warnings;
   recipe.unbounded = family.unbounded;
   if (recipe.unbounded) {
@@ -101,7 +106,7 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input, PointFamily family,
     CountProblem problem{
         std::move(family.at_beta), static_cast<int>(*input.points), beta, {}};
     if (any_beta) problem.most_beta = most_beta;
-    if (any_beta && input.beta)
+    if (any_beta && input.beta && fields.betas.size() == 1)
       recipe.notes.emplace_back(
           "given `points`, the law does not depend on `beta`, so a cheap one "
           "is used");

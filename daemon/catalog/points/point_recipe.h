@@ -14,15 +14,12 @@ struct PointFamily {
   BuildAtBeta at_beta;
   double rate_per_beta = 1;  // Of its proposals.
   double bytes_per_proposal = kSweepBytesPerProposal;
-  double hard_core = 0;  // No two points are closer.
   // Whether the expected time a sample is infinite.
   bool unbounded = false;
 };
 
-// Adds what all point processes have: a beta or a count, and clipping. Two
-// points interact when they are closer than `reach`.
-absl::StatusOr<Recipe> PointRecipe(const PointInput& input, PointFamily family,
-                                   double reach);
+// Of any point process, from its message.
+absl::StatusOr<Recipe> PointRecipe(const PointFields& fields);
 
 }  // namespace readonce::catalog
 

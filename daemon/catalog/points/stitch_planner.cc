@@ -15,7 +15,6 @@
 namespace readonce::catalog {
 namespace {
 
-constexpr double kSecondsAUnit = 1e-9;
 // Of a request's work, or of its budget, for the pilot.
 constexpr double kPilotShare = 1.0 / 32;
 constexpr size_t kStages = 6;
@@ -35,7 +34,7 @@ void DrawStitched(const models::Pieces& pieces, models::Stitcher& stitcher,
   SetPlaces(
       size, pieces.lattice().dimensions(),
       [&](uint32_t i) { return stitcher.PlaceOf(i); }, sample);
-  if (pieces.process().marks == 1) return;
+  if (pieces.process().marks() == 1) return;
   for (uint32_t i = 0; i < size; ++i) sample.add_mark(stitcher.MarkOf(i));
 }
 

@@ -73,13 +73,42 @@ bool LooksLikeDegrees(const models::Box& box) {
          2 * std::hypot(gap(0), gap(1)) > std::max(box.side(0), box.side(1));
 }
 
-absl::StatusOr<models::Raster> CheckRaster(const v1::Raster& message,
+absl::Status MoveToOrigin(const WindowFields& fields,
+                          models::Region::Shape& shape) {
+  if (fields.origin.empty()) return absl::OkStatus();
+  if (fields.polygon != nullptr ||
+      (fields.sides.empty() && fields.intensity != nullptr &&
+       fields.intensity->has_extent())) {
+    return Invalid(
+        "origin", "`origin` moves `window`, but here ",
+        fields.polygon != nullptr ? "`polygon`" : "the extent of `intensity`",
+        " is the window; leave out `origin`");
+  }
+  if (std::ssize(fields.origin) != shape.dimensions)
+    return Invalid("origin", "`origin` must have a number for each of the ",
+                   shape.dimensions, " sides of `window`; got ",
+                   fields.origin.size());
+  for (int axis = 0; axis < shape.dimensions; ++axis) {
+    // That leaves a coordinate 20 bits or more.
+    if (std::abs(fields.origin[axis]) > 0x1p32 * shape.box.side(axis))
+      return Invalid("origin",
+                     "`origin` is so far out that doubles cannot tell the "
+                     "window's places apart; bring it within 4e9 sides of 0");
+    shape.box.low[axis] = fields.origin[axis];
+    shape.box.high[axis] += fields.origin[axis];
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
+                                           const v1::Raster& message,
                                            const models::Box& window) {
-  RO_ASSIGN_OR_RETURN(
-      const MatrixView cells,
-      MatrixView::Check("intensity", message.cells(), /*gaps=*/true));
+  RO_ASSIGN_OR_RETURN(const MatrixView cells,
+                      MatrixView::Check(field, message.cells(), /*gaps=*/true));
   if (!cells.dense())
-    return Invalid("intensity", "`intensity` must list every cell");
+    return Invalid(field, "`", field, "` must list every cell");
   models::Raster raster{
       window, message.cells().rows(), message.cells().columns(), {}};
   for (int i = 0; i < cells.size(); ++i) {
@@ -95,13 +124,11 @@ absl::StatusOr<models::Raster> CheckRaster(const v1::Raster& message,
     raster.extent = {{extent.left(), extent.bottom(), 0},
                      {extent.right(), extent.top(), 0}};
     if (!IsUsable(raster.extent))
-      return Invalid("intensity",
-                     "`intensity`: the extent must be finite and have an area");
+      return Invalid(field, "`", field,
+                     "`: the extent must be finite and have an area");
   }
   return raster;
 }
-
-}  // namespace
 
 absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
   if (fields.polygon != nullptr && (fields.periodic || !fields.sides.empty())) {
@@ -124,6 +151,7 @@ absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
     shape.box.high = {};
     std::copy(fields.sides.begin(), fields.sides.end(), shape.box.high.begin());
   }
+  RO_RETURN_IF_ERROR(MoveToOrigin(fields, shape));
   if (fields.polygon != nullptr) {
     RO_ASSIGN_OR_RETURN(shape.polygon, CheckPolygon(*fields.polygon));
     shape.box = shape.polygon->box();
@@ -138,7 +166,7 @@ absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
     if (shape.dimensions != 2)
       return Invalid("intensity", "`intensity` needs a 2-D window");
     RO_ASSIGN_OR_RETURN(models::Raster raster,
-                        CheckRaster(*fields.intensity, shape.box));
+                        CheckRaster("intensity", *fields.intensity, shape.box));
     if (fields.polygon == nullptr && fields.sides.empty())
       shape.box = raster.extent;
     shape.raster = std::make_shared<models::Raster>(std::move(raster));

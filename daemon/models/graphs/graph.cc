@@ -1,6 +1,7 @@
 #include "daemon/models/graphs/graph.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace readonce::models {
@@ -23,17 +24,18 @@ void Flood(const Adjacency& adjacency, uint32_t start,
 }  // namespace
 
 Graph GridGraph(GridShape shape) {
-  const auto [rows, columns, periodic] = shape;
-  Graph graph{rows * columns, {}};
-  graph.edges.reserve(size_t{2} * graph.vertices);
-  for (uint32_t row = 0, site = 0; row < rows; ++row) {
-    for (uint32_t column = 0; column < columns; ++column, ++site) {
-      const bool last_column = column + 1 == columns;
-      const bool last_row = row + 1 == rows;
-      if (!last_column || shape.Wraps(columns))
-        graph.edges.push_back({site, last_column ? site - column : site + 1});
-      if (!last_row || shape.Wraps(rows))
-        graph.edges.push_back({site, last_row ? column : site + columns});
+  const std::vector<uint32_t> sides = shape.sides();
+  Graph graph{static_cast<uint32_t>(shape.sites()), {}};
+  graph.edges.reserve(sides.size() * graph.vertices);
+  for (uint32_t site = 0; site < graph.vertices; ++site) {
+    uint32_t stride = 1;
+    for (auto side = sides.rbegin(); side != sides.rend(); stride *= *side++) {
+      const uint32_t along = site / stride % *side;
+      if (along + 1 < *side) {
+        graph.edges.push_back({site, site + stride});
+      } else if (shape.Wraps(*side)) {
+        graph.edges.push_back({site, site - along * stride});
+      }
     }
   }
   return graph;
@@ -44,6 +46,17 @@ Graph Scaled(Graph graph, double factor) {
     if (edge.weight > 0) edge.weight *= factor;
   }
   return graph;
+}
+
+double WeightRatio(const Graph& graph) {
+  double least = HUGE_VAL;
+  double most = 0;
+  for (const Edge& edge : graph.edges) {
+    if (edge.weight == 0 || edge.from == edge.to) continue;
+    least = std::min(least, edge.weight);
+    most = std::max(most, edge.weight);
+  }
+  return most / least;
 }
 
 Adjacency::Adjacency(const Graph& graph, Direction direction)

@@ -1,6 +1,7 @@
 #ifndef READONCE_DAEMON_MODELS_GRAPHS_GRAPH_H_
 #define READONCE_DAEMON_MODELS_GRAPHS_GRAPH_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -14,7 +15,21 @@ struct GridShape {
   // Joins the ends of each side of length 3 or more. On a shorter side that
   // would only repeat an edge or join a site to itself.
   bool periodic = false;
+  // In three dimensions, each has the rows and columns. 0 in two.
+  uint32_t layers = 0;
 
+  // From two or three `sides`, the slowest first.
+  template <typename Sides>
+  static GridShape Of(const Sides& sides, bool periodic) {
+    const int last = static_cast<int>(sides.size()) - 1;
+    return {sides[last - 1], sides[last], periodic, last == 2 ? sides[0] : 0};
+  }
+  std::vector<uint32_t> sides() const {
+    return layers > 0 ? std::vector{layers, rows, columns}
+                      : std::vector{rows, columns};
+  }
+  // As a double, which cannot overflow.
+  double sites() const { return 1.0 * std::max(layers, 1U) * rows * columns; }
   bool Wraps(uint32_t side) const { return periodic && side >= 3; }
 };
 
@@ -30,13 +45,17 @@ struct Graph {
   std::vector<Edge> edges;
 };
 
-// Sites are numbered row by row. Each site's edge to the right comes before its
-// edge down.
+// Sites are numbered row by row, and layer by layer. Each site's edge to the
+// right comes before its edge down, and then that to the next layer.
 Graph GridGraph(GridShape shape);
 
 // With each weight multiplied by `factor`. A weight of 0 stays 0, even if the
 // factor is infinite.
 Graph Scaled(Graph graph, double factor);
+
+// The heaviest edge's weight over the lightest's, less the loops and the edges
+// of weight 0. With no edge it is 0.
+double WeightRatio(const Graph& graph);
 
 // A graph's edges by vertex, less the loops and the edges of weight 0.
 class Adjacency {

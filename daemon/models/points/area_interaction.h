@@ -26,9 +26,15 @@ class AreaInteraction final : public ManyBodyTerm {
   double Influence(double distance) const override;
   Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
               entropy::BitStream& bits) const override;
-  bool repels() const override { return !clusters_; }
+
+  // For stitching: whether uniting two patterns never raises their density.
+  bool repels() const { return !clusters_; }
+  // If so, the factor for uniting them is a product over the points of the
+  // first. This is true with one point's share of it. The offsets are to the
+  // earlier points of its own pattern and the given ones, and to all of the
+  // other.
   bool Unites(std::span<const Place> own, std::span<const Place> other,
-              entropy::BitStream& bits) const override;
+              entropy::BitStream& bits) const;
 
  private:
   // As an offset from the disc's centre. Empty if it misses the disc.

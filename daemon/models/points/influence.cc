@@ -13,7 +13,7 @@ constexpr size_t kNodes = 8;
 
 Influence::Influence(const PointProcess& process)
     : shape_(process.region->shape()),
-      range_(std::min(process.range(), process.region->Diameter())) {
+      range_(std::min(process.reach(), process.region->Diameter())) {
   for (size_t i = 0; i < by_distance_.size(); ++i)
     by_distance_[i] = process.Influence(
         range_ * (static_cast<double>(i) + 0.5) / by_distance_.size());
@@ -64,10 +64,11 @@ double CrowdingOf(const PointProcess& process) {
   double proposals = process.rate() * region.typical_weight();
   for (int axis = 0; axis < region.shape().dimensions; ++axis)
     proposals *= box.side(axis);
+  const Influence influence(process);
   // A part that is narrower than the range holds no more than all there are.
-  return std::min(proposals * Influence(process).Within(
-                                  {box.side(0), box.side(1), box.side(2)}),
-                  process.rate() * region.mass() * process.Influence(0));
+  return std::min(
+      proposals * influence.Within({box.side(0), box.side(1), box.side(2)}),
+      process.rate() * region.mass() * influence.strongest());
 }
 
 // It solves n = proposals * exp(-n * influence), by Winitzki's form of

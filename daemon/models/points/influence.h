@@ -2,6 +2,7 @@
 #ifndef READONCE_DAEMON_MODELS_POINTS_INFLUENCE_H_
 #define READONCE_DAEMON_MODELS_POINTS_INFLUENCE_H_
 
+#include <algorithm>
 #include <array>
 
 #include "daemon/models/points/point_process.h"
@@ -18,6 +19,10 @@ class Influence {
   // For a point of such a box, and one of the next along `axis`.
   double Across(const Place& sides, int axis) const {
     return Mean(sides, axis);
+  }
+  // At any one distance.
+  double strongest() const {
+    return *std::max_element(by_distance_.begin(), by_distance_.end());
   }
 
  private:

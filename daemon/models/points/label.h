@@ -19,6 +19,7 @@ inline constexpr Label kRejected = 0b10;
 
 inline Label Not(Label label) { return label ^ 0b11; }
 inline bool InState(Label label) { return (label & 1) != 0; }
+inline bool IsNegated(Label label) { return (label & 0b10) != 0; }
 inline uint32_t VariableOf(Label label) { return label >> 2; }
 inline bool IsUnsure(Label label) { return VariableOf(label) != 0; }
 

@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "daemon/models/points/interval.h"
 #include "daemon/models/regions/region.h"
 #include "entropy/bit_stream.h"
 
@@ -28,13 +29,6 @@ struct LazyPoint {
   uint32_t mark = 0;
 };
 
-struct Interval {
-  double least = 0;
-  double most = 0;
-
-  bool settled() const { return least == most; }
-};
-
 // A region's support, cut into equal steps.
 class Lattice {
  public:
@@ -49,6 +43,9 @@ class Lattice {
   double step(int axis) const { return step_[axis]; }
   // The distance between two points is within this of that between their steps.
   double slack() const { return diagonal_ + rounding_; }
+
+  // The most that doubles can alter a distance.
+  double rounding() const { return rounding_; }
 
   LazyPoint PointIn(const Steps& step) const {
     return {
@@ -105,7 +102,7 @@ class Lattice {
   Place step_ = {};
   Place spacing_ = {};   // Of the revealed points' grid.
   double diagonal_ = 0;  // Of a step.
-  double rounding_ = 0;  // The most that doubles can alter a distance.
+  double rounding_ = 0;
 };
 
 // About how far apart the points of a Poisson process are in `box`, allowing

@@ -18,7 +18,6 @@ constexpr size_t kSlots = 1024;
 
 // No deduction may look at the carried state.
 uint32_t LiteralOf(Label label) { return label >> 1; }
-bool IsNegated(Label label) { return (label & 0b10) != 0; }
 
 }  // namespace
 

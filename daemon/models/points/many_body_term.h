@@ -10,7 +10,8 @@
 namespace readonce::models {
 
 struct NearPoint {
-  Place offset;
+  Place at;
+  Place offset;  // From the proposal.
   Label label;
 };
 
@@ -30,14 +31,6 @@ class ManyBodyTerm {
   // For the sweep: when a proposal passes. In every state it does so with
   // probability (its factor on the density) / stability().
   virtual Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
-                      entropy::BitStream& bits) const = 0;
-
-  // For stitching: whether uniting two patterns never raises their density.
-  virtual bool repels() const = 0;
-  // If so, the factor for uniting them is a product over the points of the
-  // first. This is true with one point's share of it. The offsets are to the
-  // earlier points of its own pattern, and to all of the other.
-  virtual bool Unites(std::span<const Place> own, std::span<const Place> other,
                       entropy::BitStream& bits) const = 0;
 };
 

@@ -30,21 +30,30 @@ PairGauge::PairGauge(PairInteraction interaction, const Ruler& ruler)
       range_(ruler.ThresholdOf(interaction_.range())),
       core_(ruler.ThresholdOf(
           interaction_.plateau() ? interaction_.plateau()->core : 0)) {
-  if (range_.possible > 0) {
-    bins_per_unit_ =
-        static_cast<float>(kBins / range_.possible * (1 - kFloatError));
-    const auto start = [&](int bin) {
-      return ruler.unit * std::sqrt(bin / static_cast<double>(bins_per_unit_));
-    };
+  // For squared coarse distances from `low` to `high`.
+  const auto factor_between = [&](double low, double high) {
+    return interaction_.FactorBetween(
+        {std::max(ruler.unit * std::sqrt(low) * (1 - kFloatError) - ruler.slack,
+                  0.0),
+         ruler.unit * std::sqrt(high) * (1 + kFloatError) + ruler.slack});
+  };
+  const float reach = ruler.ThresholdOf(interaction_.reach()).possible;
+  if (reach > 0) {
+    bins_per_unit_ = static_cast<float>(kBins / reach * (1 - kFloatError));
+    const double width = 1.0 / bins_per_unit_;
     table_.reserve(static_cast<size_t>(kBins) + 1);
-    for (int bin = 0; bin < static_cast<int>(kBins); ++bin) {
-      table_.push_back({interaction_.FactorAt(std::max(
-                            start(bin) * (1 - kFloatError) - ruler.slack, 0.0)),
-                        interaction_.FactorAt(
-                            start(bin + 1) * (1 + kFloatError) + ruler.slack)});
-    }
+    for (int bin = 0; bin < static_cast<int>(kBins); ++bin)
+      table_.push_back(factor_between(bin * width, (bin + 1) * width));
   }
   table_.push_back({1, 1});
+  if (reach == range_.possible) return;
+  tail_start_ = reach;
+  const auto start = [](uint32_t bin) {
+    return std::bit_cast<float>(bin << kTailShift);
+  };
+  for (uint32_t bin = TailBin(reach); bin <= TailBin(range_.possible); ++bin)
+    tail_.push_back(factor_between(start(bin), start(bin + 1)));
+  tail_.push_back({1, 1});
 }
 
 Interval PairGauge::Narrow(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
@@ -60,9 +69,7 @@ Interval PairGauge::Narrow(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
   }
   lattice.Reveal(a, left, bits);
   lattice.Reveal(b, left, bits);
-  const Interval distance = lattice.Distance(a, b);
-  return {interaction_.FactorAt(distance.least),
-          interaction_.FactorAt(distance.most)};
+  return interaction_.FactorBetween(lattice.Distance(a, b));
 }
 
 double PairGauge::Settle(LazyPoint& a, LazyPoint& b, const Lattice& lattice,

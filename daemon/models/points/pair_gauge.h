@@ -2,6 +2,8 @@
 #define READONCE_DAEMON_MODELS_POINTS_PAIR_GAUGE_H_
 
 #include <algorithm>
+#include <bit>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -39,6 +41,9 @@ class PairGauge {
 
   // From the squared coarse distance alone.
   Interval FactorAt(float squared) const {
+    if (squared > tail_start_) [[unlikely]]
+      return tail_[std::min<size_t>(TailBin(squared) - TailBin(tail_start_),
+                                    tail_.size() - 1)];
     return table_[static_cast<size_t>(
         std::min(squared * bins_per_unit_, kBins))];
   }
@@ -51,12 +56,22 @@ class PairGauge {
 
  private:
   static constexpr float kBins = 256;
+  // A float's exponent and the first bits of its mantissa give 8 bins an
+  // octave.
+  static constexpr uint32_t kTailShift = 20;
+  static uint32_t TailBin(float squared) {
+    return std::bit_cast<uint32_t>(squared) >> kTailShift;
+  }
 
   PairInteraction interaction_;
   Threshold range_;
   Threshold core_;
   float bins_per_unit_ = 0;
-  std::vector<Interval> table_;  // The last is for what lies beyond the range.
+  // In each, the last bin is for all that lies beyond the others.
+  std::vector<Interval> table_;
+  // For a range that is longer than the reach.
+  float tail_start_ = std::numeric_limits<float>::infinity();
+  std::vector<Interval> tail_;
 };
 
 // Whether `uniform` is below the product of the pairs' factors. Each pair has

@@ -3,13 +3,14 @@
 #ifndef READONCE_DAEMON_MODELS_POINTS_PAIR_INTERACTION_H_
 #define READONCE_DAEMON_MODELS_POINTS_PAIR_INTERACTION_H_
 
-#include <algorithm>
 #include <cmath>
 #include <functional>
-#include <numbers>
+#include <memory>
 #include <optional>
-#include <utility>
+#include <span>
+#include <vector>
 
+#include "daemon/models/points/interval.h"
 #include "daemon/models/regions/region.h"
 
 namespace readonce::models {
@@ -21,81 +22,76 @@ class PairInteraction {
     double factor = 1;
     double core = 0;
   };
+  // `h` is from 0 to 1, and is asked only about distances below `range`. From
+  // there on the curve is 1. It is monotone up to the first of `turns`, which
+  // rise, and from each up to the next.
+  struct Curve {
+    double range = 0;
+    std::function<double(double)> h;
+    std::vector<double> turns = {};
+  };
 
-  // `h` is from 0 to 1 and never falls. It is asked only about distances below
-  // `range`, and is 0 below `hard_core`.
-  PairInteraction(double range, std::function<double(double)> h,
-                  double hard_core = 0)
-      : range_(range), hard_core_(hard_core), h_(std::move(h)) {}
-  PairInteraction(double range, Plateau plateau)
-      : range_(range),
-        hard_core_(plateau.factor == 0 ? range : plateau.core),
-        h_([=](double d) { return d < plateau.core ? 0 : plateau.factor; }),
-        plateau_(plateau) {}
+  // h is 0 below `hard_core`.
+  explicit PairInteraction(Curve curve, double hard_core = 0);
+  PairInteraction(double range, Plateau plateau);
+
+  friend PairInteraction operator*(const PairInteraction& a,
+                                   const PairInteraction& b);
+  friend PairInteraction Softcore(double sigma, double kappa);
 
   // Points this far apart, or farther, do not interact.
   double range() const { return range_; }
+  // The same, less any long and faint tail. No law depends on it.
+  double reach() const { return reach_; }
   // No two points are closer.
   double hard_core() const { return hard_core_; }
   // With one, pairs need only be counted.
   const std::optional<Plateau>& plateau() const { return plateau_; }
 
   double FactorAt(double distance) const {
-    return distance < range_ ? h_(distance) : 1;
+    double factor = 1;
+    for (const auto& curve : curves_)
+      factor *= distance < curve->range ? curve->h(distance) : 1;
+    return factor;
   }
+  // Holds the factor at each of these distances.
+  Interval FactorBetween(Interval distance) const;
   // What decides, for two points as they are output.
   double Factor(const Place& offset) const {
     const double squared = SquaredLength(offset);
-    return squared < range_ * range_ ? h_(std::sqrt(squared)) : 1;
+    double factor = 1;
+    for (const auto& curve : curves_)
+      factor *= squared < curve->range * curve->range
+                    ? curve->h(std::sqrt(squared))
+                    : 1;
+    return factor;
   }
 
  private:
   double range_;
+  double reach_;
   double hard_core_;
-  std::function<double(double)> h_;
+  std::vector<std::shared_ptr<const Curve>> curves_;  // h is their product.
   std::optional<Plateau> plateau_;
 };
 
 inline PairInteraction Hardcore(double radius) {
   return {radius, PairInteraction::Plateau{0}};
 }
-
 inline PairInteraction NoInteraction() { return Hardcore(0); }
-
-inline PairInteraction StraussHard(double gamma, double radius,
-                                   double hard_radius) {
-  if (gamma == 1 || hard_radius == radius) return Hardcore(hard_radius);
-  if (gamma == 0) return Hardcore(radius);
-  return {radius, PairInteraction::Plateau{gamma, hard_radius}};
-}
-
-inline PairInteraction DiggleGratton(double delta, double rho, double kappa) {
-  if (delta == rho || kappa == 0) return Hardcore(delta);
-  return {rho,
-          [=](double d) {
-            return d < delta ? 0 : std::pow((d - delta) / (rho - delta), kappa);
-          },
-          delta};
-}
-
-inline PairInteraction DiggleGatesStibbard(double rho) {
-  return {rho, [=](double d) {
-            const double sine = std::sin(std::numbers::pi / 2 * d / rho);
-            return sine * sine;
-          }};
-}
-
+PairInteraction StraussHard(double gamma, double radius, double hard_radius);
+PairInteraction DiggleGratton(double delta, double rho, double kappa);
+PairInteraction DiggleGatesStibbard(double rho);
 // gamma to the share of a disc that the two points' discs have in common.
-inline PairInteraction Penttinen(double gamma, double radius) {
-  if (gamma == 1) return NoInteraction();
-  if (gamma == 0) return Hardcore(2 * radius);
-  return {2 * radius, [=](double d) {
-            const double z = std::min(d / (2 * radius), 1.0);
-            const double share = 2 / std::numbers::pi *
-                                 (std::acos(z) - z * std::sqrt(1 - z * z));
-            return std::pow(gamma, std::max(share, 0.0));
-          }};
-}
+PairInteraction Penttinen(double gamma, double radius);
+// Each factor holds below its step. There is one at least, and the steps rise.
+PairInteraction PairPiece(std::span<const double> steps,
+                          std::span<const double> factors);
+// exp(a exp(-kappa d)) between the radii, for a <= 0.
+PairInteraction Fiksel(double radius, double hard_radius, double kappa,
+                       double a);
+// exp(-(sigma / d)^(2 / kappa)), for 0 < kappa <= 1.
+PairInteraction Softcore(double sigma, double kappa);
 
 }  // namespace readonce::models
 

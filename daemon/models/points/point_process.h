@@ -1,20 +1,23 @@
 #ifndef READONCE_DAEMON_MODELS_POINTS_POINT_PROCESS_H_
 #define READONCE_DAEMON_MODELS_POINTS_POINT_PROCESS_H_
 
-#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
-#include "daemon/models/points/many_body_term.h"
+#include "daemon/models/points/area_interaction.h"
+#include "daemon/models/points/given_points.h"
+#include "daemon/models/points/marking.h"
 #include "daemon/models/points/pair_interaction.h"
+#include "daemon/models/points/saturation.h"
 #include "daemon/models/regions/region.h"
 
 namespace readonce::models {
 
 // A law for point patterns. Its density against a unit Poisson process for each
-// mark is the product of beta times the region's weight at each point, of a
-// factor for each pair, and of the term if there is one.
+// mark is the product of beta, the region's weight and its mark's at each
+// point, of a factor for each pair, and of the terms. Given points take part in
+// all but the first.
 struct PointProcess {
   // The most that a sweep may have on average, so that 32 bits count them.
   static constexpr double kMaxProposals = 3e7;
@@ -23,35 +26,43 @@ struct PointProcess {
   double beta = 0;
   // A symmetric matrix, by the two marks.
   std::vector<PairInteraction> pairs = {NoInteraction()};
-  std::shared_ptr<const ManyBodyTerm> term = nullptr;
-  uint32_t marks = 1;
+  // The terms. They take no notice of marks.
+  std::vector<AreaInteraction> areas = {};
+  std::vector<Saturation> saturations = {};
+  Marking marking = Marking();
+  std::shared_ptr<const GivenPoints> given = nullptr;
 
-  // Of the Poisson process that is thinned to give it, where the weight is 1.
-  double rate() const {
-    return beta * marks * (term != nullptr ? term->stability() : 1);
+  uint32_t marks() const { return marking.size(); }
+  const PairInteraction& pair(uint32_t mark, uint32_t other) const {
+    return pairs[mark * marks() + other];
   }
+  std::vector<const ManyBodyTerm*> terms() const;
+  bool has_terms() const { return !areas.empty() || !saturations.empty(); }
 
-  double range() const {
-    double range = term != nullptr ? term->range() : 0;
-    for (const PairInteraction& pair : pairs)
-      range = std::max(range, pair.range());
-    return range;
-  }
+  // Of the Poisson process that a sweep thins to give it, where the weight
+  // is 1.
+  double rate() const;
+  // As for a PairInteraction.
+  double range() const;
+  double reach() const;
+  double hard_core() const;
 
   // Null unless one plateau is all the interaction there is.
   const PairInteraction::Plateau* plateau() const {
-    return marks == 1 && term == nullptr && pairs[0].plateau()
+    return marks() == 1 && !has_terms() && pairs[0].plateau()
                ? &*pairs[0].plateau()
                : nullptr;
   }
 
   // How often a lone neighbour sways a verdict. Only forecasts use it.
-  double Influence(double distance) const {
-    double spared = 0;
-    for (const PairInteraction& pair : pairs)
-      spared += pair.FactorAt(distance) / static_cast<double>(pairs.size());
-    return 1 - spared * (term != nullptr ? 1 - term->Influence(distance) : 1);
-  }
+  double Influence(double distance) const;
+
+  // Whether proposals need Completes().
+  bool has_marks_or_given() const { return marks() > 1 || given != nullptr; }
+  // Gives a proposal its mark. Then returns true with probability the product
+  // of its pairs' factors with the given points.
+  bool Completes(LazyPoint& proposal, const Lattice& lattice,
+                 entropy::BitStream& bits) const;
 };
 
 }  // namespace readonce::models

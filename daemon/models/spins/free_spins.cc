@@ -1,63 +1,115 @@
 #include "daemon/models/spins/free_spins.h"
 
+#include <algorithm>
 #include <cmath>
-#include <utility>
+
+#include "daemon/models/elimination/careful_sum.h"
 
 namespace readonce::models {
 
 FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters)
-    : responses_(parameters.responses), clamped_(graph.vertices) {
+    : middle_((parameters.responses.front() + parameters.responses.back()) /
+              2.0),
+      half_(parameters.responses.back() - middle_) {
+  std::vector<int32_t>& clamped = responses_.clamped_;
+  clamped.assign(graph.vertices, Responses::kFree);
+  for (const auto& [node, response] : parameters.clamps)
+    clamped[node] = response;
   const auto is_free = [&](uint32_t node) {
-    return !parameters.clamps.contains(node);
+    return clamped[node] == Responses::kFree;
   };
+  const std::vector<int32_t>& responses = responses_.responses_ =
+      parameters.responses;
   const double beta = parameters.beta;
-  // A response is middle + half * spin.
-  const double middle = (responses_[0] + responses_[1]) / 2.0;
-  const double half = responses_[1] - middle;
+  law_.levels = static_cast<uint32_t>(responses.size());
+  law_.bond = [responses](uint32_t a, uint32_t b) -> double {
+    return responses[a] * responses[b];
+  };
+  law_.strongest_bond =
+      std::max(law_.bond(0, 0), law_.bond(law_.levels - 1, law_.levels - 1));
+
   std::vector<uint32_t> number(graph.vertices);
+  std::vector<CarefulSum> pull(graph.vertices);
   for (uint32_t node = 0; node < graph.vertices; ++node) {
-    if (!is_free(node)) {
-      clamped_[node] = parameters.clamps.at(node);
-      continue;
-    }
-    number[node] = couplings_.vertices++;
-    nodes_.push_back(node);
-    const double threshold =
-        parameters.thresholds.empty() ? 0 : parameters.thresholds[node];
-    fields_.push_back(beta * half * (parameters.field + threshold));
+    if (is_free(node)) number[node] = law_.graph.vertices++;
+    pull[node].Add(parameters.field);
+    if (!parameters.thresholds.empty())
+      pull[node].Add(parameters.thresholds[node]);
   }
+  responses_.free_ = law_.graph.vertices;
   for (const auto& [u, v, weight] : graph.edges) {
-    for (const auto& [own, other] : {std::pair(u, v), std::pair(v, u)}) {
-      if (is_free(own)) {
-        fields_[number[own]] +=
-            beta * half * weight * (is_free(other) ? middle : clamped_[other]);
-      }
-    }
-    if (is_free(u) && is_free(v)) {
-      couplings_.edges.push_back(
-          {number[u], number[v], beta * half * half * weight});
-    }
+    if (u == v) continue;
+    if (!is_free(v)) pull[u].Add(weight * clamped[v]);
+    if (!is_free(u)) pull[v].Add(weight * clamped[u]);
+    if (is_free(u) && is_free(v))
+      law_.graph.edges.push_back({number[u], number[v], beta * weight});
+  }
+  const std::vector<double>& deltas = parameters.deltas;
+  // Less what is the same at every level.
+  int32_t least_square = INT32_MAX;
+  for (const int32_t response : responses)
+    least_square = std::min(least_square, response * response);
+  for (uint32_t node = 0; node < graph.vertices; ++node) {
+    if (!is_free(node)) continue;
+    const double delta =
+        deltas.empty() ? 0 : deltas[deltas.size() > 1 ? node : 0];
+    for (const int32_t response : responses)
+      law_.fields.push_back(beta *
+                            (response * pull[node].value() -
+                             delta * (response * response - least_square)));
   }
 }
 
+// Moving the responses adds each weight to two fields, which loses their last
+// digits.
+bool FreeSpins::HasPlainSpins() const {
+  constexpr double kHarmless = 64;
+  return law_.levels == 2 &&
+         std::all_of(law_.graph.edges.begin(), law_.graph.edges.end(),
+                     [&](const Edge& edge) {
+                       return std::abs(edge.weight * half_ * middle_) <=
+                              kHarmless;
+                     });
+}
+
+Graph FreeSpins::Couplings() const {
+  Graph couplings = law_.graph;
+  for (Edge& edge : couplings.edges) edge.weight *= half_ * half_;
+  return couplings;
+}
+
+std::vector<double> FreeSpins::Fields() const {
+  std::vector<double> fields(law_.graph.vertices);
+  for (uint32_t spin = 0; spin < fields.size(); ++spin)
+    fields[spin] = (law_.field(spin, 1) - law_.field(spin, 0)) / 2;
+  for (const auto& [u, v, weight] : law_.graph.edges) {
+    fields[u] += weight * half_ * middle_;
+    fields[v] += weight * half_ * middle_;
+  }
+  return fields;
+}
+
 bool FreeSpins::IsFerromagnet() const {
+  if (!HasPlainSpins()) return false;
+  const std::vector<double> fields = Fields();
   const auto has = [&](auto test) {
-    return std::any_of(fields_.begin(), fields_.end(), test);
+    return std::any_of(fields.begin(), fields.end(), test);
   };
   return !(has([](double field) { return field > 0; }) &&
            has([](double field) { return field < 0; })) &&
-         std::all_of(couplings_.edges.begin(), couplings_.edges.end(),
+         std::all_of(law_.graph.edges.begin(), law_.graph.edges.end(),
                      [](const Edge& edge) { return edge.weight >= 0; });
 }
 
 FreeSpins::Bonds FreeSpins::AsBonds() const {
-  Bonds bonds{couplings_};
-  const uint32_t ghost = couplings_.vertices;
-  for (uint32_t spin = 0; spin < fields_.size(); ++spin) {
-    if (fields_[spin] == 0) continue;
+  Bonds bonds{Couplings()};
+  const std::vector<double> fields = Fields();
+  const uint32_t ghost = law_.graph.vertices;
+  for (uint32_t spin = 0; spin < fields.size(); ++spin) {
+    if (fields[spin] == 0) continue;
     bonds.has_ghost = true;
-    bonds.colour_0_is_up = fields_[spin] > 0;
-    bonds.graph.edges.push_back({spin, ghost, std::abs(fields_[spin])});
+    bonds.colour_0_is_up = fields[spin] > 0;
+    bonds.graph.edges.push_back({spin, ghost, std::abs(fields[spin])});
   }
   if (bonds.has_ghost) ++bonds.graph.vertices;
   // J s s' is 2 J more when the spins agree than when they differ.

@@ -1,36 +1,41 @@
 #ifndef READONCE_DAEMON_MODELS_SPINS_FREE_SPINS_H_
 #define READONCE_DAEMON_MODELS_SPINS_FREE_SPINS_H_
 
-#include <algorithm>
-#include <array>
 #include <cstdint>
 #include <map>
 #include <span>
 #include <vector>
 
+#include "daemon/models/elimination/site_law.h"
 #include "daemon/models/graphs/graph.h"
 
 namespace readonce::models {
 
-// exp(beta (sum over edges of weight s s' + sum of (field + threshold) s)),
-// where each s is one of the responses.
+// exp(beta (sum over edges of weight s s' + sum of (field + threshold) s - sum
+// of delta s^2)), where each s is one of the responses. A loop has no effect.
 struct IsingParameters {
   double beta = 1;
   double field = 0;
   std::vector<double> thresholds = {};  // By node, or empty.
-  std::array<int32_t, 2> responses = {-1, 1};
+  std::vector<double> deltas = {};      // By node, or one for all, or empty.
+  std::vector<int32_t> responses = {-1, 1};  // Rising.
   std::map<uint32_t, int32_t> clamps = {};
 };
 
-// The same law, for spins of -1 and 1 on the nodes that are free, with beta and
-// the clamped neighbours folded into the couplings and the fields.
+// The same law on the nodes that are free, with beta and the clamped neighbours
+// folded into the weights and the fields.
 class FreeSpins {
  public:
   FreeSpins(const Graph& graph, const IsingParameters& parameters);
 
-  const Graph& couplings() const { return couplings_; }
-  const std::vector<double>& fields() const { return fields_; }
+  // Its bond is the product of two responses.
+  const SiteLaw& law() const { return law_; }
 
+  // Whether there are two responses, and the law can be put in spins of -1 and
+  // 1 with no harm to its fields. The rest need that.
+  bool HasPlainSpins() const;
+  Graph Couplings() const;
+  std::vector<double> Fields() const;
   // Whether no coupling is negative, and the fields have one sign.
   bool IsFerromagnet() const;
 
@@ -43,21 +48,33 @@ class FreeSpins {
   };
   Bonds AsBonds() const;
 
-  // Every node's response, given is_up(number of a free spin).
-  template <typename IsUp>
-  void Respond(IsUp is_up, std::span<int32_t> by_node) const {
-    std::copy(clamped_.begin(), clamped_.end(), by_node.begin());
-    for (size_t i = 0; i < nodes_.size(); ++i)
-      by_node[nodes_[i]] = responses_[is_up(i) ? 1 : 0];
-  }
-  size_t all_nodes() const { return clamped_.size(); }
+  // From the levels of the free spins to every node's response.
+  class Responses {
+   public:
+    size_t all_nodes() const { return clamped_.size(); }
+    // `by_node` starts with the levels, in the order of the free spins.
+    void Fill(std::span<int32_t> by_node) const {
+      for (size_t node = by_node.size(), spin = free_; node-- > 0;)
+        by_node[node] = clamped_[node] == kFree ? responses_[by_node[--spin]]
+                                                : clamped_[node];
+    }
+
+   private:
+    friend class FreeSpins;
+    static constexpr int32_t kFree = INT32_MIN;
+
+    std::vector<int32_t> responses_;
+    std::vector<int32_t> clamped_;  // By node.
+    size_t free_ = 0;
+  };
+  const Responses& responses() const { return responses_; }
 
  private:
-  std::array<int32_t, 2> responses_;
-  std::vector<int32_t> clamped_;  // By node; 0 if it is free.
-  std::vector<uint32_t> nodes_;   // By free spin.
-  Graph couplings_;
-  std::vector<double> fields_;
+  SiteLaw law_;
+  // With two, a response is middle + half * spin.
+  double middle_;
+  double half_;
+  Responses responses_;
 };
 
 }  // namespace readonce::models

@@ -1,5 +1,6 @@
 #include "daemon/models/points/stitch/close_pairs.h"
 
+#include <algorithm>
 #include <span>
 
 namespace readonce::models {
@@ -59,7 +60,7 @@ bool ClosePairs::Pass(bool in_leaf) {
   if (pairs_.empty()) return true;
   bits_.Charge(static_cast<double>(15 + 6 * pairs_.size()));
   return PassFactors() &&
-         (pieces_.process().term == nullptr || PassTerm(in_leaf));
+         (pieces_.process().areas.empty() || PassAreas(in_leaf));
 }
 
 bool ClosePairs::PassFactors() {
@@ -74,9 +75,9 @@ bool ClosePairs::PassFactors() {
 
 // A first point that is in no pair shares nothing with the other pattern, so it
 // may be left out of the earlier ones.
-bool ClosePairs::PassTerm(bool in_leaf) {
+bool ClosePairs::PassAreas(bool in_leaf) {
   const Lattice& lattice = pieces_.lattice();
-  const ManyBodyTerm& term = *pieces_.process().term;
+  const double range = pieces_.process().range();
   if (in_leaf) earlier_.clear();
   for (auto pair = pairs_.begin(); pair != pairs_.end();) {
     const uint32_t first = pair->first;
@@ -85,18 +86,47 @@ bool ClosePairs::PassTerm(bool in_leaf) {
     for (; pair != pairs_.end() && pair->first == first; ++pair)
       other_.push_back(lattice.region().Offset(
           place, lattice.Reveal(points_.Touch(pair->second), bits_)));
-    own_.clear();
+    ListGiven(place, own_);
     for (const Place& earlier : earlier_) {
       const Place offset = lattice.region().Offset(place, earlier);
-      if (SquaredLength(offset) < term.range() * term.range())
-        own_.push_back(offset);
+      if (SquaredLength(offset) < range * range) own_.push_back(offset);
     }
     bits_.Charge(
         static_cast<double>(20 * (1 + other_.size()) + 2 * earlier_.size()));
-    if (!term.Unites(own_, other_, bits_)) return false;
+    if (!Unites()) return false;
     if (!in_leaf) earlier_.push_back(place);
   }
   return true;
+}
+
+bool ClosePairs::UnitesWithGiven(LazyPoint& point) {
+  const PointProcess& process = pieces_.process();
+  if (process.areas.empty() || process.given == nullptr ||
+      !process.given->AnyNear(pieces_.lattice().BoxOf(point), process.range()))
+    return true;
+  own_.clear();
+  ListGiven(pieces_.lattice().Reveal(point, bits_), other_);
+  return Unites();
+}
+
+void ClosePairs::ListGiven(const Place& place,
+                           std::vector<Place>& offsets) const {
+  const PointProcess& process = pieces_.process();
+  offsets.clear();
+  if (process.given == nullptr) return;
+  bits_.Charge(80);
+  process.given->ForEachNear(
+      {place, place}, process.range(), [&](const GivenPoints::Point& point) {
+        offsets.push_back(process.region->Offset(place, point.at));
+      });
+}
+
+bool ClosePairs::Unites() {
+  const std::vector<AreaInteraction>& areas = pieces_.process().areas;
+  return std::all_of(areas.begin(), areas.end(),
+                     [&](const AreaInteraction& area) {
+                       return area.Unites(own_, other_, bits_);
+                     });
 }
 
 }  // namespace readonce::models

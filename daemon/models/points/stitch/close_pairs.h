@@ -38,6 +38,9 @@ class ClosePairs {
   // a leaf each point is a pattern of its own, and else the first points are
   // one.
   bool Pass(bool in_leaf);
+  // True with the factor of any area-interaction between a new point and the
+  // given ones.
+  bool UnitesWithGiven(LazyPoint& point);
 
  private:
   struct Pair {
@@ -53,13 +56,15 @@ class ClosePairs {
   double Settle(const Pair& pair);
   bool ShareACrowdedCell(const Pair& pair);
   bool PassFactors();
-  bool PassTerm(bool in_leaf);
+  bool PassAreas(bool in_leaf);
+  void ListGiven(const Place& place, std::vector<Place>& offsets) const;
+  bool Unites();
 
   const Pieces& pieces_;
   StitchedPoints& points_;
   entropy::BitStream& bits_;
   std::vector<Pair> pairs_;
-  // For a term: the seam's first points so far, and scratch space.
+  // For areas: the seam's first points so far, and scratch space.
   std::vector<Place> earlier_;
   std::vector<Place> own_;
   std::vector<Place> other_;

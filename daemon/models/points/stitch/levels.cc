@@ -52,12 +52,11 @@ bool Level::IsLeaf(double mean) const {
   return mean <= kLeafMean && mean * mean * within / 2 <= kLeafConflicts;
 }
 
-std::vector<Level> LevelsOf(const PointProcess& process, double top_weight) {
+std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
+                            bool all_plain) {
   const Region& region = *process.region;
   const Box& box = region.support();
   const Influence influence(process);
-  const bool uniform =
-      region.shape().polygon == nullptr && region.shape().raster == nullptr;
   std::vector<Level> levels;
   Level level{.sides = {box.side(0), box.side(1), box.side(2)},
               .proposals = process.rate()};
@@ -78,12 +77,12 @@ std::vector<Level> LevelsOf(const PointProcess& process, double top_weight) {
     // it. This is fitted to sparse hard cores and dense Strauss processes
     // alike.
     const double deep =
-        std::min(half.sides[level.axis] / process.range(), 100.0);
+        std::min(half.sides[level.axis] / process.reach(), 100.0);
     level.strain_a_pair =
         level.across * (0.7 + 0.45 * deep * deep / (deep * deep + 3));
     levels.push_back(level);
     if (level.IsLeaf(level.proposals * top_weight) ||
-        (level.crowded && uniform) || half.cuts[level.axis] > kMostCuts)
+        (level.crowded && all_plain) || half.cuts[level.axis] > kMostCuts)
       return levels;
     level = half;
   }
@@ -148,7 +147,7 @@ Lattice LatticeFor(const PointProcess& process, const Level& last,
   const double steps_a_range = (is_dense ? kDenseStepsARange : kStepsARange) *
                                (process.plateau() != nullptr ? 1 : 2);
   const double step =
-      std::max(process.range() / steps_a_range, longest / (2 * steps_a_range));
+      std::max(process.reach() / steps_a_range, longest / (2 * steps_a_range));
   Steps steps = {1, 1, 1};
   for (int axis = 0; axis < dimensions; ++axis) {
     const int shown = std::ilogb(std::max(2 * last.sides[axis] / step, 1.0));
@@ -156,7 +155,7 @@ Lattice LatticeFor(const PointProcess& process, const Level& last,
   }
   const double spacing =
       SpacingOf(region.support(), dimensions, process.rate() * top_weight);
-  return {process.region, steps, std::max(process.range(), spacing)};
+  return {process.region, steps, std::max(process.reach(), spacing)};
 }
 
 }  // namespace readonce::models

@@ -31,7 +31,9 @@ struct Level {
 };
 
 // From the region's support down to where a piece is a leaf at `top_weight`.
-std::vector<Level> LevelsOf(const PointProcess& process, double top_weight);
+// If the leaves are `all_plain`, a crowded piece is one too.
+std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
+                            bool all_plain);
 
 // The leaves where the weight is `top_weight` all through.
 struct PlainLeaf {

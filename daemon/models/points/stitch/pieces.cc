@@ -26,17 +26,35 @@ float BitsOfLeaf(double mean, const std::array<uint32_t, 3>& shown) {
                             mean * (shown[0] + shown[1] + shown[2] + 1));
 }
 
+bool HasOnlyPlainLeaves(const PointProcess& process) {
+  const Region::Shape& shape = process.region->shape();
+  return shape.polygon == nullptr && shape.raster == nullptr &&
+         !process.has_marks_or_given() && process.saturations.empty();
+}
+
+// Of the proposals of a Poisson process that has `mean` neighbours for each,
+// about how many the term rejects.
+double LonelyShare(const Saturation& term, double mean) {
+  double share = 0;
+  double chance = std::exp(-mean);
+  for (int count = 0; count < term.most() && chance > 0;
+       chance *= mean / ++count)
+    share += chance * (1 - std::pow(term.gamma(), count - term.most()));
+  return share;
+}
+
 }  // namespace
 
 Pieces::Pieces(const PointProcess& process)
-    : process_(process),
+    : stitched_(process),
       whole_(process.region->shape(), process.region->support()),
-      levels_(LevelsOf(process, whole_.most())),
-      plain_(process, levels_, whole_.most()),
-      lattice_(LatticeFor(process, levels_.back(), whole_.most(),
+      levels_(LevelsOf(stitched_.outline, whole_.most(),
+                       /*all_plain=*/HasOnlyPlainLeaves(process))),
+      plain_(stitched_.outline, levels_, whole_.most()),
+      lattice_(LatticeFor(stitched_.outline, levels_.back(), whole_.most(),
                           !plain_.weights.empty())) {
   Measure();
-  if (process.plateau() != nullptr) coin_.emplace(process.plateau()->factor);
+  if (process_.plateau() != nullptr) coin_.emplace(process_.plateau()->factor);
   if (levels_.back().proposals > 0) root_ = Add(whole_, 0, {});
 }
 
@@ -74,16 +92,21 @@ void Pieces::Measure() {
 
 std::optional<Piece::Part> Pieces::Add(const Survey& wider, uint16_t depth,
                                        const Steps& corner) {
-  const Survey survey = wider.Within(BoxOf(depth, corner));
+  const Box box = BoxOf(depth, corner);
+  const Survey survey = wider.Within(box);
   if (survey.most() == 0 || !complete_) return std::nullopt;
+  // Whether nothing but its weight depends on where it lies.
+  const bool is_free = saturations().empty() &&
+                       (process_.given == nullptr ||
+                        !process_.given->AnyNear(box, process_.range()));
   const std::pair key(depth, survey.most());
   if (const auto known = uniform_.find(key);
-      survey.uniform() && known != uniform_.end())
+      is_free && survey.uniform() && known != uniform_.end())
     return known->second;
 
   const Level& level = levels_[depth];
-  const bool is_plain = survey.least() == whole_.most() &&
-                        process_.marks == 1 && depth <= plain_.depth;
+  const bool is_plain = is_free && survey.least() == whole_.most() &&
+                        process_.marks() == 1 && depth <= plain_.depth;
   std::optional<Piece::Part> part;
   if (is_plain) {
     part = depth == plain_.depth ? AddPlainLeaf()
@@ -91,10 +114,10 @@ std::optional<Piece::Part> Pieces::Add(const Survey& wider, uint16_t depth,
   } else {
     const bool is_leaf = depth + 1U == levels_.size() ||
                          level.IsLeaf(level.proposals * survey.most());
-    part = is_leaf ? AddOtherLeaf(survey, depth)
+    part = is_leaf ? AddOtherLeaf(survey, depth, corner)
                    : AddHalves(survey, depth, corner);
   }
-  if (survey.uniform() && part) uniform_.emplace(key, *part);
+  if (is_free && survey.uniform() && part) uniform_.emplace(key, *part);
   return part;
 }
 
@@ -112,6 +135,7 @@ std::optional<Piece::Part> Pieces::AddHalves(const Survey& survey,
   piece.halves = {*low, *high};
   piece.depth = depth;
   ForecastSeam(survey, corner, piece);
+  AddSaturations(corner, piece);
   return Append(piece);
 }
 
@@ -142,7 +166,8 @@ std::optional<Piece::Part> Pieces::AddPlainLeaf() {
 }
 
 std::optional<Piece::Part> Pieces::AddOtherLeaf(const Survey& survey,
-                                                uint16_t depth) {
+                                                uint16_t depth,
+                                                const Steps& corner) {
   const Level& level = levels_[depth];
   // A nearly empty leaf shares the table of a fuller one.
   const double least_weight =
@@ -165,6 +190,7 @@ std::optional<Piece::Part> Pieces::AddOtherLeaf(const Survey& survey,
   piece.bits = BitsOfLeaf(mean, seams_[depth].shown_bits);
   piece.work = static_cast<float>(kWorkALeaf + mean * kWorkAThinnedPoint +
                                   kept * kept / 8);
+  AddSaturations(corner, piece);
   return Append(piece);
 }
 
@@ -192,7 +218,7 @@ void Pieces::ForecastSeam(const Survey& survey, const Steps& corner,
     const int probes = static_cast<int>(std::clamp(
         std::sqrt(level.proposals * survey.most()), 1.0, kMostSeamProbes));
     const double inset =
-        std::min(process_.range() / 3, half.sides[level.axis] / 2);
+        std::min(stitched_.outline.reach() / 3, half.sides[level.axis] / 2);
     for (int i = 0; i < probes; ++i) {
       Place low = box.low;
       low[along] += box.side(along) * (i + 0.5) / probes;
@@ -211,6 +237,82 @@ void Pieces::ForecastSeam(const Survey& survey, const Steps& corner,
                       std::min(process_.range() / half.sides[level.axis], 1.0);
   piece.work =
       static_cast<float>(kWorkASeam + piece.points / 4 + near * (2 + near / 8));
+}
+
+void Pieces::AddSaturations(const Steps& corner, Piece& piece) {
+  if (saturations().empty()) return;
+  constexpr float kWorkACountedPoint = 40;
+  constexpr float kBitsACoordinate = 28;
+  corners_.push_back(corner);
+  const Box box = boxes_.emplace_back(BoxOf(piece.depth, corner));
+  const Level& level = levels_[piece.depth];
+  const int dimensions = lattice_.dimensions();
+  const bool is_leaf = piece.kind != Piece::kHalves;
+  for (const Saturation& term : saturations()) {
+    piece.work += 40 + piece.points * (is_leaf ? kWorkACountedPoint : 5);
+    if (term.gamma() < 1 && process_.given == nullptr) continue;
+    const Box core = CoreOf(piece.depth, corner, term.radius());
+    double settled = piece.proposals;
+    double neighbours =
+        piece.proposals * (dimensions == 1 ? 1 : 3.1 / dimensions / dimensions);
+    for (int axis = 0; axis < dimensions; ++axis) {
+      settled *= std::max(std::min(core.high[axis], box.high[axis]) -
+                              std::max(core.low[axis], box.low[axis]),
+                          0.0) /
+                 level.sides[axis];
+      neighbours *=
+          std::min(2 * term.radius(), process_.region->support().side(axis)) /
+          level.sides[axis];
+    }
+    double given = 0;
+    if (process_.given != nullptr) {
+      process_.given->ForEachNear(box, term.radius(),
+                                  [&](const GivenPoints::Point& point) {
+                                    given += IsWithin(core, point.at) ? 1 : 0;
+                                  });
+    }
+    piece.waiting_strain += static_cast<float>(
+        term.gamma() > 1
+            ? (settled + given) * LonelyShare(term, neighbours)
+            : given * std::min(neighbours, term.most()) * (1 - term.gamma()));
+  }
+  if (is_leaf)
+    piece.bits +=
+        kBitsACoordinate * static_cast<float>(dimensions) * piece.points;
+  const float earlier = is_leaf
+                            ? 0
+                            : pieces_[piece.halves[0].piece].waiting_strain +
+                                  pieces_[piece.halves[1].piece].waiting_strain;
+  piece.strain += std::max(piece.waiting_strain - earlier, 0.0F);
+}
+
+std::vector<Box> Pieces::Cores(double radius) const {
+  std::vector<Box> cores(pieces_.size());
+  for (size_t i = 0; i < cores.size(); ++i)
+    cores[i] = CoreOf(pieces_[i].depth, corners_[i], radius);
+  // The root may stand in for larger pieces whose other halves are empty.
+  if (root_) cores[root_->piece] = CoreOf(0, {}, radius);
+  return cores;
+}
+
+Box Pieces::CoreOf(uint16_t depth, const Steps& corner, double radius) const {
+  const bool periodic = process_.region->shape().periodic;
+  // With room for rounding.
+  const double margin = radius * (1 + 0x1p-40) + lattice_.rounding();
+  Box core = BoxOf(depth, corner);
+  for (int axis = 0; axis < 3; ++axis) {
+    const bool is_first = corner[axis] == 0;
+    const bool is_last =
+        corner[axis] + (1U << seams_[depth].shown_bits[axis]) ==
+        lattice_.steps()[axis];
+    core.low[axis] = is_first && (is_last || !periodic)
+                         ? -HUGE_VAL
+                         : core.low[axis] + margin;
+    core.high[axis] = is_last && (is_first || !periodic)
+                          ? HUGE_VAL
+                          : core.high[axis] - margin;
+  }
+  return core;
 }
 
 Box Pieces::BoxOf(uint16_t depth, const Steps& corner) const {

@@ -11,6 +11,7 @@
 #include "daemon/models/points/pair_gauge.h"
 #include "daemon/models/points/stitch/leaf_law.h"
 #include "daemon/models/points/stitch/levels.h"
+#include "daemon/models/points/stitch/stitched_process.h"
 #include "daemon/models/points/thinning.h"
 #include "daemon/models/regions/survey.h"
 #include "entropy/draws/coin_run.h"
@@ -40,7 +41,16 @@ struct Piece {
   float proposals = 0;
   float points = 0;
   float strain = 0;
+  // Its own strain and all its parts', from saturations' factors that wait for
+  // a core.
+  float waiting_strain = 0;
 };
+
+inline bool IsWithin(const Box& box, const Place& at) {
+  return (at[0] >= box.low[0]) & (at[0] <= box.high[0]) &
+         (at[1] >= box.low[1]) & (at[1] <= box.high[1]) &
+         (at[2] >= box.low[2]) & (at[2] <= box.high[2]);
+}
 
 // How the kernel measures the pieces at one depth.
 struct Seam {
@@ -57,7 +67,7 @@ struct Seam {
 // it.
 class Pieces {
  public:
-  // `process` has no term that attracts.
+  // StitchedProcess::Exists() for `process`.
   explicit Pieces(const PointProcess& process);
   Pieces(const Pieces&) = delete;
   Pieces& operator=(const Pieces&) = delete;
@@ -77,7 +87,17 @@ class Pieces {
   const PlainLeaf& plain() const { return plain_; }
   size_t depths() const { return seams_.size(); }
 
+  // Less its saturations.
   const PointProcess& process() const { return process_; }
+  const std::vector<Saturation>& saturations() const {
+    return stitched_.saturations;
+  }
+  // With saturations no two pieces are alike, so each has one place. By piece:
+  const std::vector<Box>& boxes() const { return boxes_; }
+  // The places, inside the window or not, that are farther than `radius` from
+  // every point outside a piece. It may miss some, but holds those of the
+  // piece's halves, and at the root it holds all.
+  std::vector<Box> Cores(double radius) const;
   const Lattice& lattice() const { return lattice_; }
   // A step is 2^shift coarse units, and each of those is `scale` of the
   // ruler's.
@@ -85,7 +105,7 @@ class Pieces {
   const std::array<float, 3>& scale() const { return scale_; }
   const Threshold& range() const { return range_; }
   const PairGauge& gauge(uint32_t mark, uint32_t other) const {
-    return gauges_[mark * process_.marks + other];
+    return gauges_[mark * process_.marks() + other];
   }
   // Empty unless one plateau is all the interaction there is.
   const std::optional<entropy::BiasedCoin>& coin() const { return coin_; }
@@ -98,13 +118,19 @@ class Pieces {
   std::optional<Piece::Part> AddHalves(const Survey& survey, uint16_t depth,
                                        const Steps& corner);
   std::optional<Piece::Part> AddPlainLeaf();
-  std::optional<Piece::Part> AddOtherLeaf(const Survey& survey, uint16_t depth);
+  std::optional<Piece::Part> AddOtherLeaf(const Survey& survey, uint16_t depth,
+                                          const Steps& corner);
   Piece::Part Append(const Piece& piece);
   void ForecastSeam(const Survey& survey, const Steps& corner,
                     Piece& piece) const;
   Box BoxOf(uint16_t depth, const Steps& corner) const;
 
-  const PointProcess process_;
+  Box CoreOf(uint16_t depth, const Steps& corner, double radius) const;
+  // Notes its place, and adds the saturations to its forecasts.
+  void AddSaturations(const Steps& corner, Piece& piece);
+
+  const StitchedProcess stitched_;
+  const PointProcess& process_ = stitched_.rest;
   const Survey whole_;
   const std::vector<Level> levels_;
   const PlainLeaf plain_;
@@ -117,6 +143,8 @@ class Pieces {
   std::optional<entropy::BiasedCoin> coin_;
 
   std::vector<Piece> pieces_;
+  std::vector<Steps> corners_;
+  std::vector<Box> boxes_;
   std::optional<Piece::Part> root_;
   bool complete_ = true;
   // By depth and weight.

@@ -62,7 +62,9 @@ class Kernel {
       const uint32_t middle = Draw(piece.halves[0], corner, begin);
       const uint32_t end = Draw(piece.halves[1], corner, middle);
       if (Count(piece, AcceptsSeam(pieces_.seam(piece.depth), corner, begin,
-                                   middle, end)))
+                                   middle, end) &&
+                           (!counts_neighbours_ ||
+                            PassCounts(piece, begin, middle, end))))
         return end;
     }
   }
@@ -99,7 +101,7 @@ class Kernel {
   HWY_NOINLINE uint32_t DrawOtherLeaf(const Piece& piece, Coarse corner,
                                       uint32_t begin) {
     const auto& shown = pieces_.seam(piece.depth).shown_bits;
-    const uint32_t marks = pieces_.process().marks;
+    const bool needs_completing = pieces_.process().has_marks_or_given();
     for (;;) {
       uint32_t count = piece.law->table().Draw(bits_);
       points_.Reserve(begin + count);
@@ -111,20 +113,38 @@ class Kernel {
               corner[axis] + (step << pieces_.shift()[axis]);
         }
         points_.touched()[end] = 0;
-        if (marks > 1)
-          points_.marks()[end] = static_cast<uint32_t>(bits_.Uniform(marks));
         const auto point = [&]() -> LazyPoint& { return points_.Touch(end); };
-        end += !piece.thinning || piece.thinning->Keeps(
-                                      point, point, pieces_.lattice(), bits_)
-                   ? 1
-                   : 0;
+        const bool kept =
+            (!piece.thinning ||
+             piece.thinning->Keeps(point, point, pieces_.lattice(), bits_)) &&
+            (!needs_completing || Completes(end));
+        end += kept ? 1 : 0;
       }
       const Points own = Between(begin, end).points;
       const Census census = pairing_.CountAll(own, own, piece.law->rivals());
       if (Count(piece, Accepts(census, /*in_leaf=*/true,
-                               [&]() HWY_ATTR { ListWithin(begin, end); })))
+                               [&]() HWY_ATTR { ListWithin(begin, end); }) &&
+                           (!counts_neighbours_ ||
+                            PassCounts(piece, begin, end, end))))
         return end;
     }
+  }
+
+  HWY_NOINLINE bool Completes(uint32_t index) {
+    LazyPoint& point = points_.Touch(index);
+    const bool kept =
+        pieces_.process().Completes(point, pieces_.lattice(), bits_) &&
+        space_.pairs.UnitesWithGiven(point);
+    points_.marks()[index] = point.mark;
+    return kept;
+  }
+
+  HWY_NOINLINE bool PassCounts(const Piece& piece, uint32_t begin,
+                               uint32_t middle, uint32_t end) {
+    for (NeighbourCounts& counts : space_.counts) {
+      if (!counts.Pass(piece, begin, middle, end)) return false;
+    }
+    return true;
   }
 
   HWY_INLINE bool Count(const Piece& piece, bool accepted) {
@@ -285,6 +305,7 @@ class Kernel {
   const Pieces& pieces_;
   StitchedPoints& points_;
   entropy::BitStream& bits_;
+  const bool counts_neighbours_ = !space_.counts.empty();
   const Piece* const all_ = pieces_.all().data();
   Tally* const tallies_ =
       space_.tallies.empty() ? nullptr : space_.tallies.data();

@@ -14,6 +14,7 @@
 
 #include "daemon/models/points/stitch/close_pairs.h"
 #include "daemon/models/points/stitch/leaf_stock.h"
+#include "daemon/models/points/stitch/neighbour_counts.h"
 #include "daemon/models/points/stitch/pieces.h"
 #include "daemon/models/points/stitch/stitched_points.h"
 #include "entropy/bit_stream.h"
@@ -33,12 +34,16 @@ struct StitchSpace {
       : pieces(pieces),
         bits(bits),
         points(pieces),
-        pairs(pieces, points, bits) {}
+        pairs(pieces, points, bits) {
+    for (const Saturation& term : pieces.saturations())
+      counts.emplace_back(pieces, term, points, bits);
+  }
 
   const Pieces& pieces;
   entropy::BitStream& bits;
   StitchedPoints points;
   ClosePairs pairs;
+  std::vector<NeighbourCounts> counts;  // By saturation.
   LeafStock stock;
   entropy::CoinRun coins;
   // The points of a large half that are near the seam: their coarse

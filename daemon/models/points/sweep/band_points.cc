@@ -41,7 +41,7 @@ void BandPoints::Put(uint32_t index, const LazyPoint& point, Label label) {
   keys()[index] = bands_->KeyOf(point);
   labels()[index] = label;
   touched_at_[index] = 0;
-  if (!bands_->lattice().IsUntouched(point)) Touch(index) = point;
+  Update(index, point);
 }
 
 void BandPoints::Keep(BandPoints& proposals, bool even_rejected) {
@@ -81,6 +81,11 @@ LazyPoint BandPoints::PointAt(uint32_t index) const {
   return touched_at_[index] != 0
              ? touched_[touched_at_[index] - 1]
              : bands_->lattice().PointIn(bands_->StepsOf(band_, keys()[index]));
+}
+
+void BandPoints::Update(uint32_t index, const LazyPoint& point) {
+  if (!bands_->lattice().IsUntouched(point) || point.mark != 0)
+    Touch(index) = point;
 }
 
 LazyPoint& BandPoints::Touch(uint32_t index) {

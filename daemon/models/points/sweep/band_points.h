@@ -51,6 +51,11 @@ class BandPoints {
   // The same, in order to reveal more. The reference lasts until another point
   // is touched for the first time.
   LazyPoint& Touch(uint32_t index);
+  // With a copy that has come to show more.
+  void Update(uint32_t index, const LazyPoint& point);
+  uint32_t mark(uint32_t index) const {
+    return touched_at_[index] != 0 ? touched_[touched_at_[index] - 1].mark : 0;
+  }
   // Before Locate().
   void Move(uint32_t from, uint32_t to) {
     keys()[to] = keys()[from];
@@ -69,8 +74,8 @@ class BandPoints {
   std::vector<uint64_t> keys_;
   std::array<std::vector<float>, 3> coarse_;
   std::vector<Label> labels_;
-  // Few points ever show more than their step. This is 0 for the others, and
-  // else counts from 1 in `touched_`.
+  // Few points ever show more than their step, or have a mark. This is 0 for
+  // the others, and else counts from 1 in `touched_`.
   std::vector<uint32_t> touched_at_;
   std::vector<LazyPoint> touched_;
 };

@@ -41,14 +41,15 @@ Bands::Cuts Bands::Cut(const PointProcess& process) {
   const double rate = process.rate() * region.typical_weight();
   const double spacing = SpacingOf(box, dimensions, rate);
   const double range = std::min(process.range(), 2 * length);
-  cuts.cell = std::max(range, spacing);
+  const double reach = std::min(process.reach(), range);
+  cuts.cell = std::max(reach, spacing);
 
-  double candidates = rate;  // In the cube that holds a proposal's range.
+  double candidates = rate;  // In the cube that holds a proposal's reach.
   for (int axis = 0; axis < dimensions; ++axis)
-    candidates *= std::min(2 * range, box.side(axis));
+    candidates *= std::min(2 * reach, box.side(axis));
   double step = spacing / kStepsASpacing;
   if (candidates > 0)
-    step = std::min(step, range / (kStepsACandidate * candidates));
+    step = std::min(step, reach / (kStepsACandidate * candidates));
   // Whole cells, so that revealed points have no finer a grid than they need.
   const double cells = std::max(std::floor(length / cuts.cell), 1.0);
   cuts.steps[cuts.window_axis[0]] = static_cast<uint32_t>(std::min(

@@ -13,12 +13,15 @@ constexpr double kCrowdingThatRepaysDefinitions = 3.6;
 // By dimensions: about where the bounds stop meeting, whatever the interaction.
 constexpr std::array kCriticalCrowding = {9.0, 5.6, 4.7};
 
+// Of radius 1, by dimensions.
+constexpr std::array kBallVolume = {2.0, 3.14, 4.19};
+
 // That a coordinate reveals for the output.
 constexpr double kHiddenBits = 25;
 
 bool IsHopeless(const PointProcess& process, double crowding) {
   // A term's influence saturates.
-  if (process.term != nullptr) return false;
+  if (process.has_terms()) return false;
   // A polygon, or the places that have a weight, may be a mere line.
   const Region::Shape& shape = process.region->shape();
   if (shape.polygon != nullptr || shape.raster != nullptr)
@@ -27,7 +30,7 @@ bool IsHopeless(const PointProcess& process, double crowding) {
   constexpr double kFewRanges = 8;
   int long_sides = 0;
   for (int axis = 0; axis < shape.dimensions; ++axis)
-    long_sides += shape.box.side(axis) > kFewRanges * process.range() ? 1 : 0;
+    long_sides += shape.box.side(axis) > kFewRanges * process.reach() ? 1 : 0;
   return crowding > 1.1 * kCriticalCrowding[std::max(long_sides, 1) - 1];
 }
 
@@ -49,15 +52,20 @@ SweepForecast::SweepForecast(const PointProcess& process)
   const double decay = (0.35 + 0.35 * crowding) / (1 - crowding / critical);
   const double sweeps =
       2 + decay * std::log1p(proposals * std::min(crowding, 1.0));
-  const double neighbours =
-      crowding / std::max(process.Influence(process.range() / 2), 1e-3);
+  double neighbours = crowding / std::max(Influence(process).strongest(), 1e-3);
+  if (process.plateau() == nullptr) {
+    // However faint its factor, each one that is in range is looked at.
+    const double in_range = process.rate() * process.region->typical_weight() *
+                            kBallVolume[dimensions - 1] *
+                            std::pow(process.range(), dimensions);
+    neighbours = std::max(neighbours, std::min(in_range, proposals) / 2);
+  }
   double per_proposal =
       process.plateau() != nullptr ? 20 + 3 * neighbours : 45 + 8 * neighbours;
-  if (process.term != nullptr) per_proposal *= 2;
+  if (process.has_terms()) per_proposal *= 2;
   work =
       sweeps * (150 + proposals * per_proposal * (dimensions == 3 ? 1.4 : 1));
-  bits = sweeps * proposals *
-             (process.term != nullptr ? 200 : 3 + 9 * dimensions) +
+  bits = sweeps * proposals * (process.has_terms() ? 200 : 3 + 9 * dimensions) +
          kHiddenBits * dimensions *
              Survivors(proposals, crowding / (proposals + 1));
 }

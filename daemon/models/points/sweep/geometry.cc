@@ -113,7 +113,7 @@ void SurroundIn(const SweepRule& rule, const BandPoints& proposals,
   const uint64_t* const keys = proposals.keys();
   const uint64_t* const old_keys = old_points.keys();
   const Threshold range = rule.range;
-  const Threshold core = rule.gauge.core();
+  const Threshold core = rule.gauge().core();
   const float reach = rule.bands.reach();
 
   ptrdiff_t i = begin;
@@ -202,7 +202,7 @@ void SurroundBy(const SweepRule& rule, const BandPoints& proposals,
   if (!rule.coin)
     return SurroundIn<kDimensions, Masks::kPossible>(rule, proposals, old,
                                                      begin, surroundings);
-  if (rule.gauge.core().possible == 0)
+  if (rule.gauge().core().possible == 0)
     return SurroundIn<kDimensions, Masks::kAndFirm>(rule, proposals, old, begin,
                                                     surroundings);
   SurroundIn<kDimensions, Masks::kAndCore>(rule, proposals, old, begin,

@@ -71,10 +71,10 @@ Label Judge::Verdict(uint32_t proposal, const Surroundings& around,
   needs.clear();
   if (rule_.coin) {
     if (!PassPlateau(flips)) return kRejected;
-  } else if (rule_.gauge.interaction().range() > 0 && !PassFactors()) {
+  } else if (rule_.has_pairs && !PassFactors()) {
     return kRejected;
   }
-  if (rule_.process.term != nullptr) needs.push_back(TermsVerdict());
+  if (!rule_.terms.empty() && !PassTerms()) return kRejected;
   if (needs.size() <= 1) return needs.empty() ? kSure : needs[0];
   return bounds_.logic.AllOf(needs, bits_);
 }
@@ -153,7 +153,7 @@ bool Judge::PassPlateau(Flips flips) {
 }
 
 bool Judge::PlateauBlocks(const Candidate& candidate, bool stop) {
-  const PairGauge& gauge = rule_.gauge;
+  const PairGauge& gauge = rule_.gauge();
   const bool may_be_in_core = candidate.squared < gauge.core().possible;
   if (!may_be_in_core && !stop) return false;
   if (candidate.squared < (stop ? gauge.range() : gauge.core()).certain)
@@ -170,7 +170,8 @@ bool Judge::PassFactors() {
   factors.resize(left.size());
   size_t sure = 0;
   for (const Candidate& candidate : left) {
-    factors[sure] = {&candidate, rule_.gauge.FactorAt(candidate.squared)};
+    factors[sure] = {&candidate,
+                     GaugeOf(candidate).FactorAt(candidate.squared)};
     sure += candidate.label == kSure ? 1 : 0;
   }
   if (entropy::LazyUniform uniform(bits_);
@@ -184,7 +185,7 @@ bool Judge::PassFactors() {
     entropy::LazyUniform uniform(bits_);
     for (const Candidate& candidate : sharing) {
       SweepBounds::Factor alone{&candidate,
-                                rule_.gauge.FactorAt(candidate.squared)};
+                                GaugeOf(candidate).FactorAt(candidate.squared)};
       if (!Passes(uniform, {&alone, 1}))
         bounds_.needs.push_back(Not(candidate.label));
     }
@@ -194,26 +195,44 @@ bool Judge::PassFactors() {
 
 bool Judge::Passes(entropy::LazyUniform& uniform,
                    std::span<SweepBounds::Factor> factors) {
-  return IsBelowProduct(
-      uniform, factors, [&](const SweepBounds::Factor& factor) {
-        const auto [own, other] = Touch(*factor.candidate);
-        return rule_.gauge.Narrow(own, other, rule_.bands.lattice(), bits_);
-      });
+  return IsBelowProduct(uniform, factors,
+                        [&](const SweepBounds::Factor& factor) {
+                          const auto [own, other] = Touch(*factor.candidate);
+                          return GaugeOf(*factor.candidate)
+                              .Narrow(own, other, rule_.bands.lattice(), bits_);
+                        });
 }
 
-Label Judge::TermsVerdict() {
+bool Judge::PassTerms() {
   const Lattice& lattice = rule_.bands.lattice();
   bounds_.neighbours.clear();
   for (const Candidate& candidate : bounds_.candidates) {
     CheckStateIsInBounds(IsUnsure(candidate.label) || candidate.label == kSure);
     const auto [own, other] = Touch(candidate);
     const Place from = lattice.Reveal(own, bits_);
+    const Place at = lattice.Reveal(other, bits_);
     bounds_.neighbours.push_back(
-        {lattice.region().Offset(from, lattice.Reveal(other, bits_)),
-         candidate.label});
+        {at, lattice.region().Offset(from, at), candidate.label});
+  }
+  if (const GivenPoints* const given = rule_.process.given.get()) {
+    given->ForEachNear(
+        lattice.BoxOf(proposals_.PointAt(proposal_)), rule_.process.range(),
+        [&](const GivenPoints::Point& point) {
+          bounds_.neighbours.push_back(
+              {point.at,
+               lattice.region().Offset(
+                   lattice.Reveal(proposals_.Touch(proposal_), bits_),
+                   point.at),
+               kSure});
+        });
   }
   bits_.Charge(static_cast<double>(20 * bounds_.neighbours.size()));
-  return rule_.process.term->Judge(bounds_.neighbours, bounds_.logic, bits_);
+  for (const ManyBodyTerm* term : rule_.terms) {
+    if (bounds_.needs.emplace_back(
+            term->Judge(bounds_.neighbours, bounds_.logic, bits_)) == kRejected)
+      return false;
+  }
+  return true;
 }
 
 std::pair<LazyPoint&, LazyPoint&> Judge::Touch(const Candidate& candidate) {

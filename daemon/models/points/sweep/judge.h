@@ -50,12 +50,20 @@ class Judge {
   bool PlateauBlocks(const Candidate& candidate, bool stop);
   bool Passes(entropy::LazyUniform& uniform,
               std::span<SweepBounds::Factor> factors);
-  Label TermsVerdict();
+  bool PassTerms();
+
+  const PairGauge& GaugeOf(const Candidate& candidate) const {
+    return is_marked_ ? rule_.gauge(proposals_.mark(proposal_),
+                                    candidate.points->mark(candidate.index))
+                      : first_gauge_;
+  }
 
   // The proposal, and the candidate.
   std::pair<LazyPoint&, LazyPoint&> Touch(const Candidate& candidate);
 
   const SweepRule& rule_;
+  const PairGauge& first_gauge_ = rule_.gauge();
+  const bool is_marked_ = rule_.process.marks() > 1;
   SweepBounds& bounds_;
   BandPoints& proposals_;
   entropy::BitStream& bits_;

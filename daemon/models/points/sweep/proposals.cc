@@ -39,7 +39,8 @@ bool SortSlot(std::span<uint64_t> steps) {
 }  // namespace
 
 Proposals::Proposals(const PointProcess& process, const Bands& bands)
-    : bands_(bands),
+    : process_(process),
+      bands_(bands),
       mean_a_step_(process.rate()),
       most_stretches_(kSpareStretches +
                       process.rate() * process.region->mass() / 8) {
@@ -174,6 +175,7 @@ void Proposals::Draw(size_t band, BandPoints& points,
     size = stretch.thinnings.empty() ? end
                                      : Thin(stretch, points, size, end, bits);
   }
+  if (process_.has_marks_or_given()) size = Complete(points, size, bits);
   points.Locate(size);
   if (tied) BreakTies(points, bits);
 }
@@ -241,6 +243,18 @@ uint32_t Proposals::Thin(const Stretch& stretch, BandPoints& points,
     size += kept ? 1 : 0;
   }
   return size;
+}
+
+uint32_t Proposals::Complete(BandPoints& points, uint32_t size,
+                             entropy::BitStream& bits) const {
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < size; ++i) {
+    LazyPoint point = points.PointAt(i);
+    if (!process_.Completes(point, bands_.lattice(), bits)) continue;
+    points.Update(i, point);
+    points.Move(i, kept++);
+  }
+  return kept;
 }
 
 void Proposals::BreakTies(BandPoints& points, entropy::BitStream& bits) const {

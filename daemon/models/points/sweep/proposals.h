@@ -24,7 +24,7 @@ namespace readonce::models {
 // a rate that is then thinned to the region's.
 class Proposals {
  public:
-  // `bands` must outlive it.
+  // The references must outlive it.
   Proposals(const PointProcess& process, const Bands& bands);
   Proposals(const Proposals&) = delete;
   Proposals& operator=(const Proposals&) = delete;
@@ -71,8 +71,11 @@ class Proposals {
                        entropy::BitStream& bits) const;
   uint32_t Thin(const Stretch& stretch, BandPoints& points, uint32_t begin,
                 uint32_t end, entropy::BitStream& bits) const;
+  uint32_t Complete(BandPoints& points, uint32_t size,
+                    entropy::BitStream& bits) const;
   void BreakTies(BandPoints& points, entropy::BitStream& bits) const;
 
+  const PointProcess& process_;
   const Bands& bands_;
   double mean_a_step_;  // Where the weight is 1.
   double top_weight_ = 0;

@@ -27,7 +27,6 @@ class SweepChain {
   // for each unsure proposal, and reaches denser models.
   enum class Memory { kLiterals, kDefinitions };
 
-  // `process` has one mark.
   SweepChain(const PointProcess& process, Memory memory);
 
   static State ArbitraryState() { return {}; }
@@ -40,6 +39,7 @@ class SweepChain {
   // A sample's hidden bits are drawn for the output alone. Those that the next
   // block draws cannot matter to it, since that block is coalescent.
   const Lattice& lattice() const { return rule_->bands.lattice(); }
+  bool is_marked() const { return rule_->process.marks() > 1; }
 
  private:
   void LayOut(const State& state, Bounds& bounds) const;

@@ -21,9 +21,13 @@ std::vector<uint32_t> Beside(const Bands& bands, int across, uint32_t index) {
 SweepRule::SweepRule(const PointProcess& process)
     : process(process),
       bands(process),
-      proposals(process, bands),
-      gauge(process.pairs[0], bands.ruler()),
+      proposals(this->process, bands),
+      terms(this->process.terms()),
       range(bands.ruler().ThresholdOf(process.range())) {
+  for (const PairInteraction& pair : process.pairs) {
+    gauges.emplace_back(pair, bands.ruler());
+    has_pairs |= pair.range() > 0;
+  }
   if (process.plateau() != nullptr) coin.emplace(process.plateau()->factor);
   const std::vector<BandIndex>& occupied = proposals.occupied();
   for (const BandIndex& band : occupied) {

@@ -16,14 +16,21 @@ namespace readonce::models {
 
 // The law of a sweep, which all lanes share.
 struct SweepRule {
-  // `process` has one mark.
   explicit SweepRule(const PointProcess& process);
+  SweepRule(const SweepRule&) = delete;
+  SweepRule& operator=(const SweepRule&) = delete;
+
+  const PairGauge& gauge(uint32_t mark = 0, uint32_t other = 0) const {
+    return gauges[mark * process.marks() + other];
+  }
 
   const PointProcess process;
   const Bands bands;
   const Proposals proposals;
-  const PairGauge gauge;
-  const Threshold range;  // Of the pairs and the term together.
+  const std::vector<const ManyBodyTerm*> terms;
+  std::vector<PairGauge> gauges;
+  bool has_pairs = false;
+  const Threshold range;  // Of the pairs and the terms together.
   // A neighbour on the plateau lets a proposal pass by this coin. Empty unless
   // that is all the interaction there is.
   std::optional<entropy::BiasedCoin> coin;

@@ -127,7 +127,7 @@ HWY_INLINE void JudgeEach(const SweepRule& rule, uint32_t begin,
   for (const Surroundings& around : pass) {
     const uint64_t present = around.possible & recent.kept();
     const bool is_free =
-        (present | around.elsewhere) == 0 && rule.process.term == nullptr;
+        (present | around.elsewhere) == 0 && rule.terms.empty();
     const Label verdict =
         is_free ? kSure : judge.Verdict(begin, around, present, {});
     bounds.proposals.labels()[begin++] = verdict;
@@ -152,7 +152,7 @@ void LabelBand(const SweepRule& rule, size_t band, SweepBounds& bounds,
     Surround(rule, bounds.proposals, bounds.bands[band], begin, first_ahead,
              pass);
     first_ahead = pass.back().first_ahead;
-    if (rule.coin && rule.gauge.core().possible > 0) {
+    if (rule.coin && rule.gauge().core().possible > 0) {
       recent =
           CountOnPlateau<true>(rule, begin, pass, recent, judge, bounds, bits);
     } else if (rule.coin) {

@@ -1,0 +1,113 @@
+#include "daemon/catalog/elimination.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "daemon/models/elimination/site_tables.h"
+
+namespace readonce::catalog {
+namespace {
+
+// For finding an order and making small tables, and for drawing.
+constexpr double kLeastWorkAnItem = 2000;
+constexpr double kLeastWorkAnEntry = 9;
+constexpr double kLeastWorkADrawnSite = 9;
+// The search for an order takes no notice of the limit, so that a seed's
+// samples do not depend on it.
+constexpr double kMostTableBytes = 0x1p36;
+constexpr double kSearchBytesAnItem = 200;
+// What a sample takes besides its sites.
+constexpr double kWorkASample = 60;
+
+Build TablesOr(Build rival, const std::string& method, TableMethod tables) {
+  if (!method.empty() && method != tables.info.name) return rival;
+  return std::bind_front(ByTables, std::move(tables),
+                         method.empty() ? std::move(rival) : nullptr);
+}
+
+// In any order, a grid has a separator as large as its second longest side, or
+// about half its cross-section.
+double LeastTableWork(const GraphInput& input, uint32_t levels) {
+  if (!input.grid()) return 0;
+  std::vector<uint32_t> sides = input.grid()->sides();
+  std::sort(sides.rbegin(), sides.rend());
+  const double width =
+      sides[1] * std::max(sides.size() == 3 ? sides[2] / 2.0 : 1, 1.0);
+  return std::min(kLeastWorkAnEntry * std::pow(levels, width), 1e100);
+}
+
+std::optional<TableLayout> LayOutSites(Sites sites, uint32_t values,
+                                       entropy::BitStream& bits) {
+  if (!models::TrimFields(sites.law)) {
+    throw entropy::Interrupted(Fail(v1::Failure::REASON_BEYOND_LIMIT, "method",
+                                    "method elimination needs couplings that "
+                                    "sum to at most 1e15 in size; lower them"));
+  }
+  const uint32_t levels = sites.law.levels;
+  std::optional<models::SiteOrder> order = models::FindSiteOrder(
+      sites.law.graph, levels,
+      kMostTableBytes / models::SiteTables::BytesARow(levels), bits);
+  if (!order) return std::nullopt;
+  const models::SiteTables::Cost cost =
+      models::SiteTables::CostOf(*order, levels);
+  const double most_bits = sites.law.graph.vertices * std::log2(levels);
+  return TableLayout{
+      cost.bytes, cost.work, kWorkASample + cost.work_a_draw, most_bits,
+      [sites = std::move(sites), order = *std::move(order),
+       values](entropy::BitStream& bits) -> DrawFromTables {
+        return [tables = models::SiteTables(sites.law, order, bits),
+                finish = sites.finish,
+                values](entropy::BitStream& bits, v1::Sample& sample) {
+          const std::span<int32_t> levels = ValuesOf(sample, values);
+          tables.Draw(levels, bits);
+          if (finish) finish(levels);
+        };
+      }};
+}
+
+}  // namespace
+
+Build EliminationOr(Build chains, const std::string& method,
+                    const GraphInput& input, uint32_t levels,
+                    std::function<Sites()> sites, bool has_every_vertex) {
+  const double vertices = input.vertices();
+  const double items = vertices + static_cast<double>(input.edges());
+  return TablesOr(std::move(chains), method,
+                  {{"elimination", "use a smaller or sparser graph"},
+                   kLeastWorkAnItem * items +
+                       (has_every_vertex ? LeastTableWork(input, levels) : 0),
+                   kWorkASample + kLeastWorkADrawnSite * vertices,
+                   [values = input.vertices(), items, sites = std::move(sites)](
+                       double most_bytes,
+                       entropy::BitStream& bits) -> std::optional<TableLayout> {
+                     if (kSearchBytesAnItem * items > most_bytes)
+                       return std::nullopt;
+                     return LayOutSites(sites(), values, bits);
+                   }});
+}
+
+Build DirectOr(Build chain, const std::string& method, const GraphInput& input,
+               FillMethod direct) {
+  return TablesOr(
+      std::move(chain), method,
+      {{"direct", direct.advice},
+       models::FillPattern::LeastWork(input.vertices(),
+                                      static_cast<double>(input.edges())),
+       kWorkASample + direct.least_work_per_sample,
+       [input, direct](double most_bytes,
+                       entropy::BitStream& bits) -> std::optional<TableLayout> {
+         const auto graph =
+             std::make_shared<const models::Graph>(input.Build());
+         std::optional<models::FillPattern> pattern = models::FillPattern::Find(
+             *graph, most_bytes / direct.bytes_an_entry, bits);
+         if (!pattern) return std::nullopt;
+         TableLayout layout = direct.lay_out(
+             graph,
+             std::make_shared<const models::FillPattern>(*std::move(pattern)));
+         layout.work_per_sample += kWorkASample;
+         return layout;
+       }});
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,45 @@
+// The methods that eliminate a graph's vertices one by one.
+#ifndef READONCE_DAEMON_CATALOG_ELIMINATION_H_
+#define READONCE_DAEMON_CATALOG_ELIMINATION_H_
+
+#include <functional>
+#include <span>
+#include <string>
+
+#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/tables.h"
+#include "daemon/models/elimination/fill_pattern.h"
+#include "daemon/models/elimination/site_law.h"
+
+namespace readonce::catalog {
+
+// A law for some of a graph's vertices, and how a sample follows from it.
+struct Sites {
+  models::SiteLaw law;
+  // The sample's values start with the levels. It may be null.
+  std::function<void(std::span<int32_t>)> finish = nullptr;
+};
+
+// By the `method` that a request names: "elimination", one of `chains`, or if
+// it is empty, the cheaper.
+Build EliminationOr(Build chains, const std::string& method,
+                    const GraphInput& input, uint32_t levels,
+                    std::function<Sites()> sites, bool has_every_vertex = true);
+
+// Likewise for "direct", whose tables take at least `bytes_an_entry` of the
+// graph's fill. `lay_out` may keep both its arguments.
+using LayOutFill =
+    std::function<TableLayout(std::shared_ptr<const models::Graph>,
+                              std::shared_ptr<const models::FillPattern>)>;
+struct FillMethod {
+  std::string advice;
+  double bytes_an_entry = 0;
+  double least_work_per_sample = 0;
+  LayOutFill lay_out = nullptr;
+};
+Build DirectOr(Build chain, const std::string& method, const GraphInput& input,
+               FillMethod direct);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_ELIMINATION_H_

@@ -1,0 +1,17 @@
+#include "daemon/catalog/failure.h"
+#include "daemon/catalog/points/interaction.h"
+
+namespace readonce::catalog {
+
+absl::StatusOr<Interaction> InteractionOf(
+    const v1::Fiksel& message, const models::Region::Shape& /*shape*/) {
+  if (message.hard_radius() > message.radius()) {
+    return Invalid("hard_radius", "`hard_radius` must be from 0 to `radius`, ",
+                   message.radius(), "; got ", message.hard_radius());
+  }
+  return Interaction{{models::Fiksel(message.radius(), message.hard_radius(),
+                                     message.kappa(), message.a())},
+                     "lower beta or the radii, bring a closer to 0"};
+}
+
+}  // namespace readonce::catalog

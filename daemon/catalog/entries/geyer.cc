@@ -1,0 +1,21 @@
+#include "daemon/catalog/points/interaction.h"
+
+namespace readonce::catalog {
+
+absl::StatusOr<Interaction> InteractionOf(const v1::Geyer& message,
+                                          const models::Region::Shape& shape) {
+  Interaction interaction{
+      .advice = "lower beta, radius or saturation, bring gamma closer to 1"};
+  if (message.gamma() == 1 || message.radius() == 0 ||
+      message.saturation() == 0)
+    return interaction;
+  if (message.gamma() == 0) {
+    interaction.pairs = {models::Hardcore(message.radius())};
+  } else {
+    interaction.saturations.emplace_back(message.gamma(), message.radius(),
+                                         message.saturation(), shape);
+  }
+  return interaction;
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,98 @@
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/points/interaction.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+// Each two types have a table of some kilobytes.
+constexpr uint32_t kMostTypes = 100;
+
+// The entries of a symmetric matrix, each from 0 to `most` or NaN. Its names
+// must be `names`, or become them.
+absl::StatusOr<std::vector<double>> ByTypes(const std::string& field,
+                                            const v1::Matrix& matrix,
+                                            uint32_t types, double most,
+                                            std::vector<std::string>& names) {
+  RO_ASSIGN_OR_RETURN(const MatrixView view,
+                      MatrixView::Check(field, matrix, /*gaps=*/true));
+  if (!view.dense() || matrix.rows() != types || matrix.columns() != types) {
+    return Invalid(field, "`", field,
+                   "` must list every cell of a matrix with a row and a column "
+                   "for each of the ",
+                   types, " types; got ", matrix.rows(), " by ",
+                   matrix.columns());
+  }
+  if (names.empty()) names.assign(matrix.names().begin(), matrix.names().end());
+  if (!matrix.names().empty() &&
+      !std::equal(names.begin(), names.end(), matrix.names().begin()))
+    return Invalid(field, "`", field,
+                   "` names other types than the matrix before it, or in "
+                   "another order; give them all alike");
+  std::vector<double> values(view.size());
+  for (int i = 0; i < view.size(); ++i) {
+    const auto [row, column, value] = view[i];
+    if (value < 0 || value > most) {
+      return view.InvalidEntry(
+          i, "an entry must be ",
+          most == 1 ? "from 0 to 1, since pairs only repel" : "at least 0",
+          "; got ", value, ". Write NA for no interaction");
+    }
+    const double mirror = matrix.values(static_cast<int>(column * types + row));
+    // Allows for the last digits of a matrix that was computed.
+    if (std::isnan(value) != std::isnan(mirror) ||
+        std::abs(value - mirror) > 1e-12 * value) {
+      return view.InvalidEntry(i, "the matrix must be symmetric, but entry (",
+                               row, ", ", column, ") is ", value,
+                               " and entry (", column, ", ", row, ") is ",
+                               mirror, ", counting from 0");
+    }
+    values[i] = row < column ? value : mirror;
+  }
+  return values;
+}
+
+}  // namespace
+
+absl::StatusOr<Interaction> InteractionOf(
+    const v1::MultiStrauss& message, const models::Region::Shape& /*shape*/) {
+  Interaction interaction{
+      .pairs = {}, .advice = "lower beta or the radii, raise the gammas"};
+  const uint32_t types = message.gammas().rows();
+  if (types < 2 || types > kMostTypes)
+    return Invalid("gammas", "`gammas` must have a row for each of 2 to ",
+                   kMostTypes, " types; got ", types,
+                   ". For one type, use strauss or strauss-hard");
+  RO_ASSIGN_OR_RETURN(
+      const std::vector<double> gammas,
+      ByTypes("gammas", message.gammas(), types, 1, interaction.type_names));
+  RO_ASSIGN_OR_RETURN(const std::vector<double> radii,
+                      ByTypes("radii", message.radii(), types, HUGE_VAL,
+                              interaction.type_names));
+  std::vector<double> hard_radii(radii.size(), NAN);
+  if (message.has_hard_radii()) {
+    RO_ASSIGN_OR_RETURN(
+        hard_radii, ByTypes("hard_radii", message.hard_radii(), types, HUGE_VAL,
+                            interaction.type_names));
+  }
+  for (size_t i = 0; i < radii.size(); ++i) {
+    const double hard = std::isnan(hard_radii[i]) ? 0 : hard_radii[i];
+    const bool has_plateau = !std::isnan(gammas[i]) && radii[i] > 0;
+    if (has_plateau && hard > radii[i]) {
+      return Invalid("hard_radii",
+                     "`hard_radii` must be at most `radii`, but for types ",
+                     i / types, " and ", i % types, " it is ", hard,
+                     " against ", radii[i]);
+    }
+    interaction.pairs.push_back(
+        has_plateau ? models::StraussHard(gammas[i], radii[i], hard)
+                    : models::Hardcore(hard));
+  }
+  return interaction;
+}
+
+}  // namespace readonce::catalog

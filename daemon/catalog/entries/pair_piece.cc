@@ -1,0 +1,25 @@
+#include <algorithm>
+#include <vector>
+
+#include "daemon/catalog/failure.h"
+#include "daemon/catalog/points/interaction.h"
+
+namespace readonce::catalog {
+
+absl::StatusOr<Interaction> InteractionOf(
+    const v1::PairPiece& message, const models::Region::Shape& /*shape*/) {
+  const std::vector steps(message.steps().begin(), message.steps().end());
+  const std::vector factors(message.factors().begin(), message.factors().end());
+  if (factors.size() != steps.size())
+    return Invalid("factors", "`factors` must have one number for each of the ",
+                   steps.size(), " `steps`; got ", factors.size());
+  if (const auto fall =
+          std::adjacent_find(steps.begin(), steps.end(), std::greater_equal());
+      fall != steps.end())
+    return Invalid("steps", "`steps` must rise, but ", fall[1], " comes after ",
+                   fall[0]);
+  return Interaction{{models::PairPiece(steps, factors)},
+                     "lower beta or the steps, raise the factors"};
+}
+
+}  // namespace readonce::catalog

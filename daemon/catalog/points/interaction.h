@@ -1,0 +1,44 @@
+#ifndef READONCE_DAEMON_CATALOG_POINTS_INTERACTION_H_
+#define READONCE_DAEMON_CATALOG_POINTS_INTERACTION_H_
+
+#include <cmath>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "daemon/catalog/plan.h"
+#include "daemon/models/points/point_process.h"
+#include "google/protobuf/message.h"
+
+namespace readonce::catalog {
+
+// What a point process's own fields say. A hybrid multiplies several.
+struct Interaction {
+  // A symmetric matrix, by the two types.
+  std::vector<models::PairInteraction> pairs = {models::NoInteraction()};
+  // What to change if the model is too dear.
+  std::string advice;
+  std::vector<models::AreaInteraction> areas = {};
+  std::vector<models::Saturation> saturations = {};
+  std::vector<std::string> type_names = {};  // Or none.
+  // A chain of its own, which takes the sweep's place unless there are given
+  // points.
+  std::function<std::unique_ptr<Planner>(const models::PointProcess&)> chain =
+      nullptr;
+
+  uint32_t types() const {
+    return static_cast<uint32_t>(std::lround(std::sqrt(pairs.size())));
+  }
+};
+
+// Of any point process's message, in a window of this shape. Its model's row in
+// the catalog says how.
+absl::StatusOr<Interaction> AnyInteractionOf(
+    const google::protobuf::Message& message,
+    const models::Region::Shape& shape);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_POINTS_INTERACTION_H_

@@ -1,0 +1,241 @@
+#include "daemon/models/elimination/site_tables.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "daemon/models/elimination/wide.h"
+
+namespace readonce::models {
+namespace {
+
+// Fitted to timings.
+constexpr double kWorkAnEntry = 18;
+constexpr double kWorkATurn = 600;
+constexpr double kWorkADrawnSite = 9;
+// A step and a separator, in the tables and in the order.
+constexpr double kBytesATurn = 256;
+
+// A function of the levels at some turns, the latest first. Its last turn's
+// level varies fastest.
+struct Factor {
+  std::vector<uint32_t> turns;
+  std::vector<Wide> values;
+};
+
+// Multiplies the factors that end at one turn, and sums over that turn's level.
+class Bucket {
+ public:
+  Bucket(uint32_t levels, const std::vector<uint32_t>& separator,
+         const std::vector<Factor>& factors)
+      : levels_(levels),
+        depths_(separator.size() + 1),
+        products_(depths_.size() * levels) {
+    cursors_.reserve(factors.size());
+    for (const Factor& factor : factors) {
+      const size_t cursor = cursors_.size();
+      cursors_.push_back(factor.values.data());
+      size_t stride = factor.values.size();
+      size_t depth = 0;
+      for (const uint32_t turn :
+           std::span(factor.turns).first(factor.turns.size() - 1)) {
+        while (separator[depth] != turn) ++depth;
+        depths_[++depth].strides.emplace_back(cursor, stride /= levels);
+      }
+      depths_[depth].complete.push_back(cursor);
+    }
+  }
+
+  // Fills a row of `table` and an element of `sums` for each state of the
+  // separator.
+  void Sum(entropy::Chance* table, Wide* sums, entropy::BitStream& bits) {
+    table_ = table;
+    sums_ = sums;
+    bits_ = &bits;
+    const std::vector<Wide> ones(levels_, Wide(1));
+    Visit(0, ones.data());
+  }
+
+ private:
+  // At depth d, the separator's first d levels are set.
+  struct Depth {
+    // The factors that depend on the last of them, and how far one level moves
+    // each.
+    std::vector<std::pair<size_t, size_t>> strides;
+    // Those that depend on no later one.
+    std::vector<size_t> complete;
+  };
+
+  void Visit(size_t depth, const Wide* product) {
+    Wide* const own = &products_[depth * levels_];
+    for (const size_t factor : depths_[depth].complete) {
+      for (uint32_t level = 0; level < levels_; ++level)
+        own[level] = product[level] * cursors_[factor][level];
+      product = own;
+    }
+    if (depth + 1 == depths_.size()) {
+      *sums_++ = Wide::Share({product, levels_}, table_);
+      table_ += levels_ - 1;
+      bits_->Charge(kWorkAnEntry * levels_);
+      return;
+    }
+    const auto& strides = depths_[depth + 1].strides;
+    for (uint32_t level = 0; level < levels_; ++level) {
+      Visit(depth + 1, product);
+      for (const auto& [factor, stride] : strides) cursors_[factor] += stride;
+    }
+    for (const auto& [factor, stride] : strides)
+      cursors_[factor] -= stride * levels_;
+  }
+
+  const uint32_t levels_;
+  std::vector<Depth> depths_;
+  std::vector<const Wide*>
+      cursors_;                 // By factor: its values at the levels so far.
+  std::vector<Wide> products_;  // By depth, and then by level.
+  entropy::Chance* table_ = nullptr;
+  Wide* sums_ = nullptr;
+  entropy::BitStream* bits_ = nullptr;
+};
+
+// Appends the factors of a vertex's field, and of its edges to those that are
+// later.
+void AddOwnFactors(const SiteLaw& law, const Adjacency& adjacency,
+                   const std::vector<uint32_t>& turn_of, uint32_t vertex,
+                   std::vector<Factor>& factors) {
+  const uint32_t turn = turn_of[vertex];
+  Factor& field = factors.emplace_back(Factor{{turn}, {}});
+  for (uint32_t level = 0; level < law.levels; ++level)
+    field.values.push_back(Wide::Exp(law.field(vertex, level)));
+  std::map<uint32_t, double> weights;
+  for (const Adjacency::Arc& arc : adjacency[vertex]) {
+    if (turn_of[arc.to] > turn) weights[turn_of[arc.to]] += arc.weight;
+  }
+  for (const auto& [later, weight] : weights) {
+    Factor& edge = factors.emplace_back(Factor{{later, turn}, {}});
+    edge.values.reserve(size_t{law.levels} * law.levels);
+    // Many levels have few different bonds.
+    double last = 0;
+    Wide value(1);
+    for (uint32_t a = 0; a < law.levels; ++a) {
+      for (uint32_t b = 0; b < law.levels; ++b) {
+        const double bond = law.bond(a, b);
+        if (bond != std::exchange(last, bond)) value = Wide::Exp(weight * bond);
+        edge.values.push_back(value);
+      }
+    }
+  }
+}
+
+double PowerOf(uint32_t levels, size_t exponent) {
+  return std::pow(levels, static_cast<double>(exponent));
+}
+
+}  // namespace
+
+bool TrimFields(SiteLaw& law) {
+  constexpr double kNegligible = 800;
+  std::vector<double> sway(law.graph.vertices);
+  double total = 0;
+  for (const auto& [from, to, weight] : law.graph.edges) {
+    const double most = std::abs(weight) * law.strongest_bond;
+    total += most;
+    sway[from] += 2 * most;
+    sway[to] += 2 * most;
+  }
+  for (size_t vertex = 0; vertex < law.fields.size() / law.levels; ++vertex) {
+    const std::span fields(&law.fields[vertex * law.levels], law.levels);
+    const double highest = *std::max_element(fields.begin(), fields.end());
+    double deepest = 0;
+    for (double& field : fields) {
+      field -= highest;
+      if (-field > sway[vertex] + kNegligible) field = -HUGE_VAL;
+      if (std::isfinite(field)) deepest = std::max(deepest, -field);
+    }
+    total += deepest;
+  }
+  return total <= Wide::kMostLog;
+}
+
+SiteTables::Cost SiteTables::CostOf(const SiteOrder& order, uint32_t levels) {
+  Cost cost;
+  // The sums that wait for each turn, and for all.
+  std::vector<double> waiting(order.separators.size());
+  double all_waiting = 0;
+  double tables = 0;
+  for (size_t turn = 0; turn < waiting.size(); ++turn) {
+    const std::vector<uint32_t>& separator = order.separators[turn];
+    const double rows = PowerOf(levels, separator.size());
+    const auto width = static_cast<double>(separator.size());
+    const double own = levels * (2 * width + 3 + width * levels);
+    tables += kBytesATurn + 8 * width + rows * BytesARow(levels);
+    all_waiting += rows;
+    cost.bytes =
+        std::max(cost.bytes, tables + sizeof(Wide) * (all_waiting + own));
+    all_waiting -= waiting[turn] + (separator.empty() ? rows : 0);
+    if (!separator.empty()) waiting[separator.back()] += rows;
+    cost.work +=
+        kWorkATurn * (1 + width / 2) + kWorkAnEntry * (levels * rows + own);
+    cost.work_a_draw += kWorkADrawnSite * std::log2(levels) + width / 2;
+  }
+  return cost;
+}
+
+SiteTables::SiteTables(const SiteLaw& law, const SiteOrder& order,
+                       entropy::BitStream& bits)
+    : levels_(law.levels), steps_(order.vertices.size()) {
+  const Adjacency adjacency(law.graph);
+  std::vector<uint32_t> turn_of(steps_.size());
+  for (uint32_t turn = 0; turn < steps_.size(); ++turn)
+    turn_of[order.vertices[turn]] = turn;
+  // By turn, and then by the turns that they depend on. Those that are alike in
+  // that are multiplied at once.
+  std::vector<std::map<std::vector<uint32_t>, std::vector<Wide>>> waiting(
+      steps_.size());
+  for (uint32_t turn = 0; turn < steps_.size(); ++turn) {
+    const std::vector<uint32_t>& separator = order.separators[turn];
+    Step& step = steps_[steps_.size() - 1 - turn];
+    step.vertex = order.vertices[turn];
+    // But for its earliest turn, a separator lies within that turn's own.
+    step.extends = !separator.empty() && separator.back() == turn + 1 &&
+                   separator.size() == order.separators[turn + 1].size() + 1;
+    for (const uint32_t later : separator) {
+      if (!step.extends) step.separator.push_back(order.vertices[later]);
+    }
+
+    std::vector<Factor> factors;
+    for (auto& [turns, values] : std::exchange(waiting[turn], {}))
+      factors.push_back({turns, std::move(values)});
+    AddOwnFactors(law, adjacency, turn_of, step.vertex, factors);
+    const auto rows =
+        static_cast<size_t>(std::llround(PowerOf(levels_, separator.size())));
+    step.table.resize(rows * (levels_ - 1));
+    std::vector<Wide> sums(rows);
+    Bucket(levels_, separator, factors)
+        .Sum(step.table.data(), sums.data(), bits);
+    if (separator.empty()) continue;
+    std::vector<Wide>& product = waiting[separator.back()][separator];
+    for (size_t row = 0; row < product.size(); ++row)
+      sums[row] = sums[row] * product[row];
+    product = std::move(sums);
+  }
+}
+
+void SiteTables::Draw(std::span<int32_t> levels,
+                      entropy::BitStream& bits) const {
+  size_t row = 0;
+  size_t level = 0;
+  for (const Step& step : steps_) {
+    row = step.extends ? row * levels_ + level : 0;
+    for (const uint32_t other : step.separator)
+      row = row * levels_ + levels[other];
+    level = levels_ == 2
+                ? (entropy::LazyUniform(bits).Below(step.table[row]) ? 0 : 1)
+                : entropy::DrawIndexBefore(
+                      {&step.table[row * (levels_ - 1)], levels_ - 1}, bits);
+    levels[step.vertex] = static_cast<int32_t>(level);
+  }
+}
+
+}  // namespace readonce::models

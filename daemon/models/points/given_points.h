@@ -1,0 +1,78 @@
+#ifndef READONCE_DAEMON_MODELS_POINTS_GIVEN_POINTS_H_
+#define READONCE_DAEMON_MODELS_POINTS_GIVEN_POINTS_H_
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "daemon/models/regions/region.h"
+
+namespace readonce::models {
+
+// Fixed points that a pattern interacts with, inside its window or not.
+class GivenPoints {
+ public:
+  struct Point {
+    Place at = {};
+    uint32_t mark = 0;
+  };
+
+  // On a torus each is moved into the box.
+  GivenPoints(std::shared_ptr<const Region> region, std::vector<Point> points);
+
+  std::span<const Point> all() const { return points_; }
+
+  // Calls visit(point) for each that is within `distance` of `box` along every
+  // axis, also around a torus, and perhaps for some that are barely farther.
+  template <typename Visit>
+  void ForEachNear(const Box& box, double distance, Visit visit) const {
+    Search(points_, 0, bounds_, Widened(box, distance), visit);
+  }
+  bool AnyNear(const Box& box, double distance) const {
+    bool any = false;
+    ForEachNear(box, distance, [&](const Point&) { any = true; });
+    return any;
+  }
+
+ private:
+  // The points are a k-d tree: each stretch has its median, by the next axis,
+  // in its middle.
+  void Arrange(std::span<Point> points, int axis) const;
+  Box Widened(const Box& box, double distance) const;
+  // Whether `wanted`, or a copy of it around a torus, meets the stretch from
+  // `low` to `high`.
+  bool Meets(const Box& wanted, int axis, double low, double high) const;
+
+  // `cell` holds `points`.
+  template <typename Visit>
+  void Search(std::span<const Point> points, int axis, const Box& cell,
+              const Box& wanted, Visit& visit) const {
+    if (points.empty()) return;
+    const int dimensions = region_->shape().dimensions;
+    const Point& median = points[points.size() / 2];
+    bool is_near = true;
+    for (int other = 0; other < dimensions; ++other)
+      is_near =
+          is_near && Meets(wanted, other, median.at[other], median.at[other]);
+    if (is_near) visit(median);
+    Box below = cell;
+    Box above = cell;
+    below.high[axis] = above.low[axis] = median.at[axis];
+    if (Meets(wanted, axis, below.low[axis], below.high[axis]))
+      Search(points.first(points.size() / 2), (axis + 1) % dimensions, below,
+             wanted, visit);
+    if (Meets(wanted, axis, above.low[axis], above.high[axis]))
+      Search(points.subspan(points.size() / 2 + 1), (axis + 1) % dimensions,
+             above, wanted, visit);
+  }
+
+  std::shared_ptr<const Region> region_;
+  std::vector<Point> points_;
+  Box bounds_;  // Of the points and the window.
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_GIVEN_POINTS_H_

@@ -1,0 +1,84 @@
+#include "daemon/models/points/point_process.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace readonce::models {
+namespace {
+
+double Longest(const PointProcess& process,
+               double (PairInteraction::*length)() const) {
+  double longest = 0;
+  for (const AreaInteraction& area : process.areas)
+    longest = std::max(longest, area.range());
+  for (const Saturation& saturation : process.saturations)
+    longest = std::max(longest, saturation.range());
+  for (const PairInteraction& pair : process.pairs)
+    longest = std::max(longest, (pair.*length)());
+  return longest;
+}
+
+}  // namespace
+
+std::vector<const ManyBodyTerm*> PointProcess::terms() const {
+  std::vector<const ManyBodyTerm*> terms;
+  terms.reserve(saturations.size() + areas.size());
+  for (const Saturation& saturation : saturations) terms.push_back(&saturation);
+  for (const AreaInteraction& area : areas) terms.push_back(&area);
+  return terms;
+}
+
+double PointProcess::rate() const {
+  double rate = beta * marking.total();
+  for (const ManyBodyTerm* term : terms()) rate *= term->stability();
+  return rate;
+}
+
+double PointProcess::range() const {
+  return Longest(*this, &PairInteraction::range);
+}
+
+double PointProcess::reach() const {
+  return Longest(*this, &PairInteraction::reach);
+}
+
+double PointProcess::hard_core() const {
+  double least = HUGE_VAL;
+  for (const PairInteraction& pair : pairs)
+    least = std::min(least, pair.hard_core());
+  return least;
+}
+
+double PointProcess::Influence(double distance) const {
+  double spared = 0;
+  for (uint32_t mark = 0; mark < marks(); ++mark) {
+    for (uint32_t other = 0; other < marks(); ++other)
+      spared += marking.weights()[mark] * marking.weights()[other] *
+                pair(mark, other).FactorAt(distance);
+  }
+  spared /= marking.total() * marking.total();
+  for (const ManyBodyTerm* term : terms())
+    spared *= 1 - term->Influence(distance);
+  return std::max(1 - spared, 0.0);
+}
+
+bool PointProcess::Completes(LazyPoint& proposal, const Lattice& lattice,
+                             entropy::BitStream& bits) const {
+  if (marks() > 1) proposal.mark = marking.Draw(proposal, lattice, bits);
+  if (given == nullptr) return true;
+  double range = 0;
+  for (uint32_t other = 0; other < marks(); ++other)
+    range = std::max(range, pair(proposal.mark, other).range());
+  double factor = 1;
+  bits.Charge(80);
+  given->ForEachNear(
+      lattice.BoxOf(proposal), range, [&](const GivenPoints::Point& point) {
+        bits.Charge(30);
+        factor *= pair(proposal.mark, point.mark)
+                      .Factor(region->Offset(lattice.Reveal(proposal, bits),
+                                             point.at));
+      });
+  return bits.Bernoulli(factor);
+}
+
+}  // namespace readonce::models

@@ -1,0 +1,49 @@
+#ifndef READONCE_DAEMON_MODELS_POINTS_SATURATION_H_
+#define READONCE_DAEMON_MODELS_POINTS_SATURATION_H_
+
+#include <algorithm>
+#include <span>
+
+#include "daemon/models/points/many_body_term.h"
+
+namespace readonce::models {
+
+// Geyer's term: each point has the factor gamma^min(most, its neighbours closer
+// than radius).
+class Saturation final : public ManyBodyTerm {
+ public:
+  // gamma is not 1, and all three are above 0.
+  Saturation(double gamma, double radius, double most,
+             const Region::Shape& shape);
+
+  double gamma() const { return gamma_; }
+  double radius() const { return radius_; }
+  double most() const { return most_; }
+
+  // A point changes the counts of its neighbours, which depend on theirs.
+  double range() const override { return 2 * radius_; }
+  double stability() const override;
+  double Influence(double distance) const override;
+  Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
+              entropy::BitStream& bits) const override;
+
+ private:
+  class Neighbourhood;
+
+  // What one more neighbour adds to the exponent of a point that has `count`.
+  double Gain(double count) const {
+    return std::clamp(most_ - count, 0.0, 1.0);
+  }
+  bool AreNeighbours(const Place& a, const Place& b) const;
+
+  double gamma_;
+  double radius_;
+  double most_;
+  Place period_;  // Infinite unless it is a torus.
+  // The most that one more point can add to the exponent.
+  double most_gain_;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_SATURATION_H_

@@ -1,0 +1,56 @@
+#ifndef READONCE_DAEMON_MODELS_SPINS_ORDERED_SPINS_H_
+#define READONCE_DAEMON_MODELS_SPINS_ORDERED_SPINS_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "daemon/models/elimination/site_law.h"
+#include "daemon/models/graphs/graph.h"
+#include "entropy/bit_stream.h"
+#include "entropy/draws/lazy_uniform.h"
+
+namespace readonce::models {
+
+// A SiteLaw whose bond is the product of two responses, for weights of either
+// sign.
+//
+// This is the heat bath as a bounding chain. A site's law rises with the sum of
+// its neighbours' weighted responses. So one uniform, at the least and the most
+// that this sum can be, gives an interval that holds the site's new level in
+// every state.
+class OrderedSpins {
+ public:
+  using State = std::vector<uint16_t>;  // Levels.
+  struct Bounds {
+    struct Cell {
+      uint16_t lowest;
+      uint16_t highest;
+      uint16_t in_state;
+    };
+    std::vector<Cell> cells;
+    size_t unsure = 0;
+    std::vector<double> weights;  // Scratch space.
+  };
+
+  // `responses` rise, and there is one for each level.
+  OrderedSpins(SiteLaw law, std::vector<double> responses);
+
+  State ArbitraryState() const { return State(adjacency_.vertices()); }
+  void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
+  static void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits);
+  static bool Coalesced(const Bounds& bounds) { return bounds.unsure == 0; }
+  double StepWork() const;
+
+ private:
+  uint16_t LevelAt(uint32_t site, double pull, entropy::LazyUniform& uniform,
+                   std::vector<double>& weights) const;
+
+  Adjacency adjacency_;
+  SiteLaw law_;  // Less its edges.
+  std::vector<double> responses_;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_SPINS_ORDERED_SPINS_H_
