@@ -11,7 +11,9 @@ import tempfile
 from compare import CORES, STRAUSS, figure, ours
 from harness import READONCE, records, run
 
-SECONDS = 2.5
+SECONDS = 1
+# The cases take turns, and each has its best round, since the host is shared.
+ROUNDS = 3
 BOX = f"{STRAUSS} 63x63"
 # The model, and its proposals a sweep.
 CASES = [
@@ -67,20 +69,24 @@ def print_sweeps(baseline):
     print("| Case | Samples/s on `seed:N` | On RDRAND | Of the box "
           "| Bits a proposal |" + " Over the baseline |" * bool(baseline),
           "|---" * (5 + bool(baseline)) + "|", sep="\n")
-    box = None
+    runs = [(READONCE, "seed:1"), (READONCE, "rdrand")]
+    runs += [(baseline, "seed:1")] * bool(baseline)
+    counts = {(model, program): count_for(model, program)
+              for model, _ in CASES for program in dict(runs)}
+    rounds = [{(model, program, source): ours(
+        model, counts[model, program], "--source", source, program=program)
+        for model, _ in CASES for program, source in runs
+        if counts[model, program]} for _ in range(ROUNDS)]
+    rates = {key: max(one[key]["rate"] for one in rounds) for key in rounds[0]}
     for model, proposals in CASES:
-        count = count_for(model)
-        seeded, real = (ours(model, count, "--source", source)
-                        for source in ("seed:1", "rdrand"))
-        box = seeded["rate"] if model == BOX else box
-        cells = [f"`{model}`", figure(seeded["rate"]), figure(real["rate"]),
-                 f"{seeded['rate'] / box:.0%}" if proposals == 63**2 else "",
-                 figure(seeded["entropy_bits"] / seeded["steps"] / proposals)]
-        if baseline:
-            count = count_for(model, baseline)
-            cells.append(count and figure(seeded["rate"] / ours(
-                model, count, "--source", "seed:1", program=baseline)["rate"])
-                or "refused")
+        seeded, real, *old = (rates.get((model, *how)) for how in runs)
+        stats = rounds[0][model, READONCE, "seed:1"]
+        share = seeded / rates[BOX, READONCE, "seed:1"]
+        cells = [f"`{model}`", figure(seeded), figure(real),
+                 f"{share:.0%}" if proposals == 63**2 else "",
+                 figure(stats["entropy_bits"] / stats["steps"] / proposals),
+                 *(figure(seeded / rate) if rate else "refused"
+                   for rate in old)]
         print("|", " | ".join(cells), "|", flush=True)
 
 
@@ -90,11 +96,13 @@ def print_fits():
     for name, model in FITS.items():
         [estimate] = records(run(f"estimate {model} --json").stdout)
         count = max(40, round(SECONDS / estimate["seconds_per_sample"]))
-        seeded, real = (ours(model, count, "--source", source)
-                        for source in ("seed:1", "rdrand"))
+        seeded = ours(model, count, "--source", "seed:1")
+        # A sample's cost varies widely, but the cost of a bit does not.
+        real = ours(model, count // 8, "--source", "rdrand")
+        bits = seeded["entropy_bits"] / count
         print(f"| `{name}` | `{model}` | {1 / seeded['rate']:.2g} "
-              f"| {1 / real['rate']:.2g} "
-              f"| {figure(seeded['entropy_bits'] / count)} |", flush=True)
+              f"| {real['cpu'] / real['entropy_bits'] * bits:.2g} "
+              f"| {figure(bits)} |", flush=True)
 
 
 if __name__ == "__main__":
