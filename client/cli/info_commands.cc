@@ -89,15 +89,15 @@ absl::Status RunEstimate(Call& call) {
   const v1::Header& header = estimate.header();
   const double bytes = estimate.bits_per_sample() / 8;
   const double rate = estimate.source_bytes_per_second();
+  const bool has_blocks =
+      header.block_length() > 0 || header.composite() != v1::COMPOSITE_PILOT;
   Rows rows = {
       {"bits a sample", absl::StrFormat("%.0f (%s)", estimate.bits_per_sample(),
                                         Amount(bytes, "B"))},
       {"seconds a sample",
        absl::StrFormat("%.3g on one core%s", estimate.seconds_per_sample(),
                        rate > 0 ? "" : ", plus any wait for the source")},
-      {header.block_length() > 0 || header.composite() != v1::COMPOSITE_PILOT
-           ? "sweeps a sample"
-           : "draws a sample",
+      {has_blocks ? "sweeps a sample" : "draws a sample",
        absl::StrFormat("%.1f", estimate.steps_per_sample())},
       {"method", header.method()},
       {"source", SourceText(header.source()) +
@@ -106,7 +106,9 @@ absl::Status RunEstimate(Call& call) {
   if (header.block_length() > 0)
     rows.push_back({"block length", absl::StrCat(header.block_length())});
   if (request->has_count()) {
-    const auto samples = static_cast<double>(request->count() + 1);
+    // A lane's first coalescent block yields no sample.
+    const auto samples =
+        static_cast<double>(request->count() + (has_blocks ? 1 : 0));
     rows.push_back(
         {absl::StrCat("for ", request->count()),
          absl::StrCat(Amount(samples * bytes, "B"), " and ",

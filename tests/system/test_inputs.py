@@ -170,7 +170,7 @@ def test_a_fixed_count_finds_its_own_beta_or_is_refused():
     model = "hardcore --radius 100 --window 1400x1400 --points"
     assert {len(r["x"]) for r in samples(model, 50, *SEEDED)} == {50}
     assert "or fewer" in run(f"sample {model} 200 --budget 1e8",
-                                 expect=5).stderr
+                             expect=5).stderr
     assert "at most 255" in run(f"sample {model} 500", expect=2).stderr
 
 
