@@ -28,7 +28,6 @@ LADDERS = {
     f"multi-strauss --gammas 0.1,0.9;0.9,0.1 --radii 1,0.5;0.5,1 {PLANE}":
         BETAS,
     f"geyer --gamma 0.7 --radius 1 --saturation 2 {PLANE}": BETAS,
-    f"geyer --gamma 1.4 --radius 0.5 --saturation 1 {PLANE}": BETAS,
     "geyer --beta 20.4 --gamma 2.2 --radius 0.05 --saturation 2 "
     "--window {0}x{0}": [0.5, 0.6, 0.7, 0.8, 0.9, 1],
     "hybrid --hardcore radius:0.3 --geyer gamma:1.2,radius:0.7,saturation:1 "
@@ -42,7 +41,7 @@ LADDERS = {
     "ising --beta -2 --grid {0}x{0}": range(12, 30),
     "ising --weights glass-of-{}-nodes": range(18, 30),
     "ising --responses -1,0,1 --weights glass-of-{}-nodes": range(10, 20),
-    "ising --beta 0.1 --weights glass-of-{}-nodes": [20, 30, 40, 60, 80],
+    "ising --beta 0.02 --weights glass-of-{}-nodes": range(30, 200, 10),
     "ising --responses -1,0,1 --delta 1 --grid 64x64 --beta {}":
         [0.4, 0.5, 0.6, 0.65, 0.7, 0.75, 0.8],
     "ising --periodic --beta 0.2216 --grid {0}x{0}x{0}": SIZES,
