@@ -179,8 +179,8 @@ TEST(PoissonSlots, HoldIndependentPoissonCounts) {
 }
 
 TEST(Categorical, DrawingManyGivesWhatDrawingEachDoes) {
-  std::vector<double> weights;
-  for (int i = 0; i < 200; ++i) weights.push_back(std::pow(0.9, i));
+  std::vector<double> weights(200);
+  for (int i = 0; i < 200; ++i) weights[i] = std::pow(0.9, i);
   const entropy::Categorical categorical(weights);
   for (const uint32_t fair_bits : {0, 11, 33, 34, 64}) {
     entropy::BitStream many = TestBits();

@@ -424,8 +424,8 @@ TEST(AreaInteraction, IsPoissonUnderGivenDiscsAndAlikeByBothMethodsBesideThem) {
     // covered.
     std::string cover;
     for (int i = 0; i < 49; ++i)
-      absl::StrAppend(&cover, " values: [", i / 7 * 0.5 - 0.75, ",",
-                      i % 7 * 0.5 - 0.75, "]");
+      absl::StrAppend(&cover, " values: [", std::floor(i / 7.0) * 0.5 - 0.75,
+                      ",", i % 7 * 0.5 - 0.75, "]");
     EXPECT_TRUE(
         IsExact(Draw({absl::StrCat("area_interaction { beta: 4 eta: 0.3 "
                                    "radius: 0.5 window: [1.5, 1.5] method: '",

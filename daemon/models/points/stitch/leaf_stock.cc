@@ -113,8 +113,8 @@ class Batch {
     const PairWords u;
     const std::span halves =
         std::span(stock_.leaves).first(stock_.leaves.size() / 2 * 2);
-    bits_.Charge(PlainLeaf::kWorkAnAttempt *
-                 static_cast<double>(halves.size() / 2));
+    bits_.Charge(PlainLeaf::kWorkAnAttempt / 2 *
+                 static_cast<double>(halves.size()));
     for (int axis = 0; axis < kDimensions; ++axis) {
       const uint32_t* const from = stock_.coarse[axis].data();
       uint32_t* to = stock_.spare[axis].data();

@@ -28,7 +28,7 @@ bool NeighbourCounts::Pass(const Piece& piece, uint32_t begin, uint32_t middle,
   for (uint32_t i = begin; i < end; ++i) {
     Point& point = points_[i];
     const double owed =
-        repels | IsWithin(core, point.at) ? Owed(point.neighbours) : 0;
+        repels || IsWithin(core, point.at) ? Owed(point.neighbours) : 0;
     due += owed - point.paid;
     point.paid = owed;
   }

@@ -47,9 +47,12 @@ struct Piece {
 };
 
 inline bool IsWithin(const Box& box, const Place& at) {
-  return (at[0] >= box.low[0]) & (at[0] <= box.high[0]) &
-         (at[1] >= box.low[1]) & (at[1] <= box.high[1]) &
-         (at[2] >= box.low[2]) & (at[2] <= box.high[2]);
+  // With no branch, since each side is a coin flip.
+  int outside = 0;
+  for (const int axis : {0, 1, 2})
+    outside += (at[axis] < box.low[axis] ? 1 : 0) +
+               (at[axis] > box.high[axis] ? 1 : 0);
+  return outside == 0;
 }
 
 // How the kernel measures the pieces at one depth.

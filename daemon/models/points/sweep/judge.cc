@@ -123,7 +123,7 @@ void Judge::ListElsewhere(const Surroundings& around) {
 void Judge::Find(Search& search) {
   const size_t looked_at =
       FindCandidates(rule_, proposals_, proposal_, search, bounds_.candidates);
-  bits_.Charge(static_cast<double>(8 + looked_at / 2));
+  bits_.Charge(8 + static_cast<double>(looked_at >> 1));
 }
 
 bool Judge::IsAhead(uint32_t old) {
