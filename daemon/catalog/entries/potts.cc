@@ -41,9 +41,11 @@ v1::Matrix WithoutNumbering(const v1::Matrix& table, uint32_t sites) {
   fields.set_columns(width - (has_ids ? 1 : 0));
   for (int entry = has_header ? width : 0; entry < table.values_size();
        ++entry) {
-    has_ids&& entry % width == 0
-        ? fields.add_names(absl::StrFormat("%.15g", table.values(entry)))
-        : fields.add_values(table.values(entry));
+    if (has_ids && entry % width == 0) {
+      fields.add_names(absl::StrFormat("%.15g", table.values(entry)));
+    } else {
+      fields.add_values(table.values(entry));
+    }
   }
   return fields;
 }
