@@ -1,6 +1,7 @@
 #include "entropy/draws/categorical.h"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 #include <cmath>
 #include <numeric>
@@ -28,14 +29,20 @@ Categorical::Categorical(std::span<const double> weights)
       (uint64_t{1} << kDepth) -
       std::accumulate(shares.begin(), shares.end(), uint64_t{0});
 
+  // With no branch on a share's bits, which would be mispredicted half the
+  // time. The last index written may not count, so it needs a spare place.
+  size_t ones = 0;
+  for (const uint64_t share : shares) ones += std::popcount(share);
+  leaves_.resize(ones + 1);
+  uint32_t size = 0;
   for (uint32_t depth = 0; depth <= kDepth; ++depth) {
     for (uint32_t index = 0; index < shares.size(); ++index) {
-      if ((shares[index] >> (kDepth - depth) & 1) != 0) {
-        leaves_.push_back(index);
-      }
+      leaves_[size] = index;
+      size += shares[index] >> (kDepth - depth) & 1;
     }
-    first_leaf_[depth + 1] = static_cast<uint32_t>(leaves_.size());
+    first_leaf_[depth + 1] = size;
   }
+  leaves_.pop_back();
   AddShortcuts(0, 0, 0);
 }
 
