@@ -20,6 +20,7 @@ constexpr double kPilotShare = 1.0 / 32;
 constexpr size_t kStages = 6;
 constexpr uint32_t kEnoughSamples = 256;
 constexpr double kTrustedRejections = 32;
+constexpr double kWidestError = 1e4;
 // The budget that is advised allows for the forecast's error, and its rounding.
 constexpr double kBudgetToSpare = 4;
 constexpr double kBeyondAnyBudget = 1e17;
@@ -97,6 +98,11 @@ absl::StatusOr<StitchPlanner::Forecast> StitchPlanner::Foresee(
       guess_.work < kTrustedRejections * models::LeastStitchingWork(*pieces_) &&
       kTrustedRejections * guess_.work < options.budget;
   if (trusted && (worth() < AllowanceOf(0) || options.samples == 1))
+    return forecast;
+  // The pilot would cost about as much as the sample, and even a far wider
+  // error than the formula has would stay within the budget.
+  if (options.samples == 1 && guess_.work < AllowanceOf(1) &&
+      kWidestError * guess_.work < options.budget)
     return forecast;
   for (size_t stage = 0;
        stage < kStages && (stage == 0 || AllowanceOf(stage) <= worth());
