@@ -3,17 +3,24 @@
 
 # shellcheck disable=SC2034  # The scripts that source this file use them.
 {
+  library_packages=(
+    cmake g++ make pkg-config protobuf-compiler libabsl-dev libboost-context-dev libboost-dev
+    libeigen3-dev libhwy-dev libprotobuf-dev libssl-dev libutf8proc-dev
+  )
   build_packages=(
-    cmake g++ ninja-build pkg-config fonts-dejavu-core grpc-proto
-    libabsl-dev libboost-context-dev libboost-dev libcairo2-dev libcli11-dev
-    libeigen3-dev libgrpc++-dev libhwy-dev libprotobuf-dev libssl-dev libsystemd-dev
-    prometheus-cpp-dev protobuf-compiler protobuf-compiler-grpc rapidjson-dev
+    "${library_packages[@]}" ninja-build fonts-dejavu-core grpc-proto libcairo2-dev libcli11-dev
+    libgrpc++-dev libsystemd-dev prometheus-cpp-dev protobuf-compiler-grpc rapidjson-dev
     libcurl4-openssl-dev zlib1g-dev libc-ares-dev libre2-dev
   )
+  python_packages=(
+    python3-dev python3-grpcio python3-numpy python3-pip python3-protobuf python3-setuptools
+    python3-venv python3-wheel
+  )
+  r_packages=(r-base-core r-cran-knitr r-cran-markdown r-cran-spatstat)
   test_packages=(
     bsdextrautils haproxy iproute2 libgmock-dev libgtest-dev librapidcheck-dev openssl
-    python3-grpcio python3-numpy python3-pip python3-protobuf python3-pytest
-    python3-scipy python3-setuptools python3-wheel python3-yaml xxd
+    "${python_packages[@]}" python3-networkx python3-pandas python3-pytest python3-scipy
+    python3-shapely python3-yaml xxd
   )
   bench_packages=(libbenchmark-dev libigraph-dev)
 }

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/readable_text.h"
+#include "daemon/library/suggestion.h"
 
 namespace readonce::cli {
 
@@ -89,10 +90,10 @@ absl::Status FlagParser::Unexpected(const std::string& argument) const {
   std::vector<std::string> flags;
   for (const CLI::Option* option : app_.get_options())
     flags.push_back(option->get_name());
-  return absl::InvalidArgumentError(
-      absl::StrCat("'", app_.get_name(), "' does not take '", argument, "'",
-                   Suggestion(argument.substr(0, argument.find('=')), flags),
-                   " (see --help)"));
+  return absl::InvalidArgumentError(absl::StrCat(
+      "'", app_.get_name(), "' does not take '", argument, "'",
+      library::Suggestion(argument.substr(0, argument.find('=')), flags),
+      " (see --help)"));
 }
 
 }  // namespace readonce::cli

@@ -10,6 +10,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/parameters.h"
+#include "daemon/library/suggestion.h"
 #include "daemon/service/log.h"
 #include "daemon/service/signals.h"
 
@@ -62,7 +63,7 @@ absl::Status Dispatch(std::vector<std::string> arguments, Call& call) {
       absl::StrCat("there is no command '", name, "'",
                    catalog::FindModelKind(name) != nullptr
                        ? "; did you mean 'sample " + name + "'?"
-                       : Suggestion(name, names),
+                       : library::Suggestion(name, names),
                    " (see --help)"));
 }
 

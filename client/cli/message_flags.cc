@@ -12,6 +12,7 @@
 #include "client/cli/input/readers.h"
 #include "client/cli/input/table.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/library/field_values.h"
 #include "daemon/library/message_encoding.h"
 #include "daemon/service/text_file.h"
 #include "entropy/status_macros.h"
@@ -21,15 +22,10 @@ namespace {
 
 using catalog::Field;
 using google::protobuf::Message;
+using library::NewMessage;
 
 bool IsFile(const std::string& text) {
   return text == "-" || access(text.c_str(), F_OK) == 0;
-}
-
-Message& NewMessage(const Field& field, Message& message) {
-  const google::protobuf::Reflection& reflection = *message.GetReflection();
-  return field.is_repeated() ? *reflection.AddMessage(&message, &field)
-                             : *reflection.MutableMessage(&message, &field);
 }
 
 // A name and a value. A name may itself have = in it.

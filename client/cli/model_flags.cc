@@ -2,18 +2,15 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
 #include "client/cli/message_flags.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/library/field_values.h"
 #include "daemon/library/message_encoding.h"
 #include "daemon/service/text_file.h"
 #include "entropy/status_macros.h"
-#include "google/protobuf/reflection.h"
 
 namespace readonce::cli {
 namespace {
@@ -31,80 +28,14 @@ std::string ValueName(const Field& field) {
   return catalog::ParameterOf(field).separator() == "x" ? "SIZE" : one + ",..";
 }
 
-template <typename Number>
-bool StoreNumber(absl::string_view text, const Field& field, Message& message,
-                 void (google::protobuf::Reflection::*set)(Message*,
-                                                           const Field*, Number)
-                     const) {
-  Number number = 0;
-  if constexpr (std::is_integral_v<Number>) {
-    if (!absl::SimpleAtoi(text, &number)) return false;
-  } else if (!absl::SimpleAtod(text, &number)) {
-    return false;
-  }
-  if (field.is_repeated()) {
-    message.GetReflection()
-        ->GetMutableRepeatedFieldRef<Number>(&message, &field)
-        .Add(number);
-  } else {
-    (message.GetReflection()->*set)(&message, &field, number);
-  }
-  return true;
-}
-
-// `model`, or the flattened message in it that has the field.
-Message& OwnerOf(const Field& field, Message& model) {
-  const google::protobuf::Descriptor& type = *model.GetDescriptor();
-  for (int i = 0; i < type.field_count(); ++i) {
-    if (type.field(i)->message_type() == field.containing_type())
-      return *model.GetReflection()->MutableMessage(&model, type.field(i));
-  }
-  return model;
-}
-
 absl::Status SetField(const Field& field, const std::string& text,
-                      Message& message) {
-  using google::protobuf::Reflection;
-  const Reflection& reflection = *message.GetReflection();
-  reflection.ClearField(&message, &field);
-  if (field.cpp_type() == Field::CPPTYPE_MESSAGE)
-    return SetMessages(field, text, message);
-  if (const Field* const name = message.GetDescriptor()->FindFieldByName(
-          catalog::ParameterOf(field).name_field())) {
-    reflection.ClearField(&message, name);
-    if (uint32_t number = 0; !text.empty() && !absl::SimpleAtoi(text, &number))
-      return SetField(*name, text, message);
-  }
-  if (field.cpp_type() == Field::CPPTYPE_BOOL) {
-    reflection.SetBool(&message, &field, true);
-    return absl::OkStatus();
-  }
-  if (field.cpp_type() == Field::CPPTYPE_STRING) {
-    reflection.SetString(&message, &field, text);
-    return absl::OkStatus();
-  }
-  const std::string& separator = catalog::ParameterOf(field).separator();
-  std::vector<std::string> items = {text};
-  if (field.is_repeated()) {
-    items = absl::StrSplit(absl::StrReplaceAll(text, {{"X", "x"}, {"×", "x"}}),
-                           separator);
-  }
-  for (const std::string& item : items) {
-    const bool stored =
-        field.cpp_type() == Field::CPPTYPE_DOUBLE
-            ? StoreNumber(item, field, message, &Reflection::SetDouble)
-        : field.cpp_type() == Field::CPPTYPE_INT32
-            ? StoreNumber(item, field, message, &Reflection::SetInt32)
-            : StoreNumber(item, field, message, &Reflection::SetUInt32);
-    if (stored) continue;
-    return absl::InvalidArgumentError(absl::StrCat(
-        "--", catalog::DashedName(field), " must be ",
-        catalog::DescribeRange(field),
-        field.is_repeated() ? ", with '" + separator + "' between them" : "",
-        field.cpp_type() == Field::CPPTYPE_DOUBLE ? "" : " and below 2^32",
-        "; got '", text, "'"));
-  }
-  return absl::OkStatus();
+                      Message& owner) {
+  if (field.cpp_type() == Field::CPPTYPE_BOOL)
+    return library::SetText(field, "1", owner);
+  if (field.cpp_type() != Field::CPPTYPE_MESSAGE)
+    return library::SetText(field, text, owner);
+  owner.GetReflection()->ClearField(&owner, &field);
+  return SetMessages(field, text, owner);
 }
 
 absl::Status ParseSpec(const std::string& text, const std::string& path,
@@ -193,7 +124,7 @@ absl::StatusOr<v1::Model> BuildModel(
     if (const auto flag = flags.find(catalog::DashedName(*field));
         flag != flags.end())
       RO_RETURN_IF_ERROR(
-          SetField(*field, flag->second, OwnerOf(*field, message)));
+          SetField(*field, flag->second, library::OwnerOf(*field, message)));
   }
   return model;
 }

@@ -22,10 +22,6 @@ std::string SourceText(const v1::SourceInfo& source);
 // Such as "a, b or c".
 std::string OneOf(const std::vector<std::string>& choices);
 
-// "; did you mean X?" if some candidate is close to `typed`, else nothing.
-std::string Suggestion(const std::string& typed,
-                       const std::vector<std::string>& candidates);
-
 // Aligns the cells in columns, one row to a line.
 std::string Table(const std::vector<std::vector<std::string>>& rows);
 

@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/model_flags.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/library/field_values.h"
+#include "daemon/library/suggestion.h"
 #include "daemon/workers/limits.h"
 #include "entropy/status_macros.h"
 
@@ -20,9 +20,10 @@ namespace {
 // A double holds every whole number up to here.
 constexpr double kLargestCount = 9e15;
 
-std::string EnumName(const std::string& prefix, const std::string& typed) {
-  return prefix +
-         absl::AsciiStrToUpper(absl::StrReplaceAll(typed, {{"-", "_"}}));
+absl::Status SetOption(const char* name, const std::string& text,
+                       v1::SubscribeRequest& request) {
+  return library::SetText(*request.GetDescriptor()->FindFieldByName(name), text,
+                          request);
 }
 
 }  // namespace
@@ -51,7 +52,7 @@ RequestFlags::RequestFlags(std::vector<std::string>& arguments,
 absl::Status RequestFlags::CheckName(bool has_server) const {
   if (name_.empty() || has_server) return absl::OkStatus();
   return Invalid("model", "there is no model '", name_, "'",
-                 Suggestion(name_, ModelNames()),
+                 library::Suggestion(name_, ModelNames()),
                  " ('readonce models' lists them)");
 }
 
@@ -124,19 +125,11 @@ void RequestFlags::DeclareSampling(FlagParser& flags) {
   flags.Count("--lanes", "L", "Independent chains; 1 uses one core",
               workers::kMaxLanes,
               [this](uint64_t lanes) { request_.set_lanes(lanes); });
-  flags.Option(
-      "--composite", "NAME",
-      "How blocks are made: pilot (default), interleaved or counted",
-      [this](const std::string& text) {
-        v1::Composite composite{};
-        if (!v1::Composite_Parse(EnumName("COMPOSITE_", text), &composite))
-          return Invalid(
-              "composite",
-              "`composite` must be pilot, interleaved or counted; got '", text,
-              "'");
-        request_.set_composite(composite);
-        return absl::OkStatus();
-      });
+  flags.Option("--composite", "NAME",
+               "How blocks are made: pilot (default), interleaved or counted",
+               [this](const std::string& text) {
+                 return SetOption("composite", text, request_);
+               });
   flags.Count("--block-length", "T",
               "Sweeps a block, in place of the pilot's choice", kLargestCount,
               [this](uint64_t length) { request_.set_block_length(length); });
@@ -157,18 +150,8 @@ void RequestFlags::DeclareSampling(FlagParser& flags) {
       "Refuse a source below pseudorandom, kernel, hardware-seeded\nor "
       "physical",
       [this](const std::string& text) {
-        v1::SourceClass least{};
-        if (!v1::SourceClass_Parse(
-                EnumName("SOURCE_CLASS_",
-                         text.substr(0, text.find(" generator"))),
-                &least)) {
-          return Invalid(
-              "min_class",
-              "`min_class` must be public, replay, pseudorandom, kernel, "
-              "hardware-seeded or physical");
-        }
-        request_.set_min_class(least);
-        return absl::OkStatus();
+        return SetOption("min_class", text.substr(0, text.find(" generator")),
+                         request_);
       });
 }
 

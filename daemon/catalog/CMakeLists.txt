@@ -4,6 +4,13 @@ readonce_library(catalog
     catalog.cc
     choices.cc
     elimination.cc
+    forms/edge_columns.cc
+    forms/names.cc
+    forms/numbering.cc
+    forms/plain_graph.cc
+    forms/plain_matrix.cc
+    forms/plain_model.cc
+    forms/plain_raster.cc
     inputs.cc
     ising_input.cc
     lane.cc
@@ -24,4 +31,4 @@ readonce_library(catalog
     points/with_count.cc
     tables.cc
     ${entries}
-  USES readonce::models readonce::messages absl::cord)
+  USES readonce::models readonce::messages absl::cord PkgConfig::utf8proc)

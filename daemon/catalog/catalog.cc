@@ -4,6 +4,7 @@
 #include <array>
 
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/forms/plain_model.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/catalog/points/point_recipe.h"
 #include "entropy/status_macros.h"
@@ -91,6 +92,20 @@ absl::StatusOr<Interaction> AnyInteractionOf(
 
 absl::StatusOr<Recipe> Check(const v1::Model& model) {
   RO_RETURN_IF_ERROR(CheckParameters(model));
+  if (!HasTablesOrGraph(model)) return CheckPlain(model);
+  v1::Model plain = model;
+  Remarks remarks;
+  RO_RETURN_IF_ERROR(MakePlain(plain, remarks));
+  absl::StatusOr<Recipe> recipe = CheckPlain(plain);
+  if (!recipe.ok()) return WithWarnings(recipe.status(), remarks.warnings);
+  recipe->notes.insert(recipe->notes.begin(), remarks.notes.begin(),
+                       remarks.notes.end());
+  recipe->warnings.insert(recipe->warnings.begin(), remarks.warnings.begin(),
+                          remarks.warnings.end());
+  return recipe;
+}
+
+absl::StatusOr<Recipe> CheckPlain(const v1::Model& model) {
   const Field* const kind = KindOf(model);
   if (kind == nullptr) return Invalid("model", "a model is required");
   for (const Entry& row : kModels) {

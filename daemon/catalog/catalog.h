@@ -11,6 +11,9 @@ namespace readonce::catalog {
 // INVALID_ARGUMENT.
 absl::StatusOr<Recipe> Check(const v1::Model& model);
 
+// The last step of that, for a model that has been through MakePlain().
+absl::StatusOr<Recipe> CheckPlain(const v1::Model& model);
+
 }  // namespace readonce::catalog
 
 #endif  // READONCE_DAEMON_CATALOG_CATALOG_H_

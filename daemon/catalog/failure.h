@@ -102,6 +102,7 @@ inline bool IsFieldName(const std::string& name) {
     if (has_it(kinds.field(i)->message_type())) return true;
   }
   return has_it(v1::SubscribeRequest::descriptor()) ||
+         has_it(v1::Graph::descriptor()) ||
          has_it(v1::SourceConfig::descriptor()) ||
          has_it(v1::Config::descriptor());
 }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <utility>
 
-#include "absl/strings/str_join.h"
+#include "absl/strings/ascii.h"
+#include "daemon/catalog/forms/names.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -13,9 +13,6 @@ namespace {
 
 // Keeps every sum and product of weights finite.
 constexpr double kLargestNumber = 1e100;
-// One stray number in an edge list must not cost gigabytes before any limit is
-// met.
-constexpr uint64_t kMostIsolatedVertices = 1 << 20;
 
 // Enough for the hungriest model. Lanes share the edge list, the arcs both ways
 // and a table for each. A lane has its states, its bounds and a twin's.
@@ -70,12 +67,17 @@ models::Edge MatrixView::operator[](int entry) const {
           matrix_->values(entry)};
 }
 
-absl::StatusOr<models::Graph> MatrixView::ToGraph() const {
+absl::Status MatrixView::CheckSquare() const {
   if (matrix_->rows() != matrix_->columns()) {
     return Invalid(field_, "`", field_, "` must be square; got ",
                    matrix_->rows(), " rows and ", matrix_->columns(),
                    " columns");
   }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<models::Graph> MatrixView::ToGraph() const {
+  RO_RETURN_IF_ERROR(CheckSquare());
   models::Graph graph{matrix_->rows(), {}};
   for (int i = 0; i < size(); ++i) {
     if (matrix_->values(i) != 0) graph.edges.push_back((*this)[i]);
@@ -126,13 +128,7 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
                                                   Rules rules,
                                                   uint32_t least_vertices) {
   const int count = message.u_size();
-  if (message.v_size() != count ||
-      (!message.weight().empty() && message.weight_size() != count)) {
-    return Invalid(
-        "graph", "`graph`: u, v and weight must have one entry for each edge");
-  }
-  const uint64_t most =
-      std::min(kMaxVertices, kMostIsolatedVertices + uint64_t{2} * count);
+  const uint64_t most = MostVerticesFor(count);
   models::Graph graph{std::max({message.vertices(), least_vertices,
                                 static_cast<uint32_t>(message.names_size())}),
                       {}};
@@ -148,7 +144,7 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
         (message.vertices() > 0 && highest >= message.vertices())) {
       return invalid(
           "vertex ", highest,
-          " is out of range; number the vertices from 0, or name them");
+          " is out of range; if the numbers are codes, give `numbering` names");
     }
     if (!(std::abs(edge.weight) <= kLargestNumber) ||
         (edge.weight < 0 && !rules.negative_weights) ||
@@ -180,8 +176,10 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
       twice != pairs.end()) {
     input.warnings_.push_back(absl::StrCat(
         "some edges are repeated, as from ", input.NameOf(twice->first), " to ",
-        input.NameOf(twice->second),
-        "; each copy counts. A matrix is no list of edges"));
+        input.NameOf(twice->second), "; each copy counts",
+        rules.directed
+            ? ""
+            : ". If each edge is listed both ways, give `merge_directions`"));
   }
   const auto touches_first = [&](auto pair) {
     return std::min(pair.first, pair.second) < 2;
@@ -192,12 +190,19 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
         "the first edge, from ", input.NameOf(0), " to ", input.NameOf(1),
         ", touches no other; if it is a header, put # in front of it"));
   }
-  if (message.names().empty() && !pairs.empty() &&
-      std::none_of(pairs.begin(), pairs.end(), [](auto pair) {
-        return pair.first == 0 || pair.second == 0;
-      })) {
-    input.warnings_.emplace_back(
-        "vertices count from 0, and vertex 0 has no edge");
+  if (message.names().empty() && message.numbering().empty() &&
+      !pairs.empty()) {
+    if (std::none_of(pairs.begin(), pairs.end(), [](auto pair) {
+          return pair.first == 0 || pair.second == 0;
+        })) {
+      input.warnings_.emplace_back(
+          "vertices count from 0, and vertex 0 has no edge; if that is not "
+          "meant, give `numbering` 1 or names");
+    } else if (input.vertices() > 4 * pairs.size()) {
+      input.warnings_.emplace_back(
+          "most vertices have no edge; if their numbers are codes, give "
+          "`numbering` names");
+    }
   }
   return input;
 }
@@ -209,7 +214,8 @@ std::string GraphInput::NameOf(uint32_t vertex) const {
 absl::StatusOr<uint32_t> GraphInput::FindVertex(
     const std::string& field, uint32_t number, const std::string& name,
     std::vector<std::string>& warnings) const {
-  const std::string wanted = name.empty() ? absl::StrCat(number) : name;
+  const std::string wanted =
+      name.empty() ? absl::StrCat(number) : NormalName(name);
   const auto named = std::find(names_.begin(), names_.end(), wanted);
   const auto vertex = static_cast<uint32_t>(named - names_.begin());
   if (name.empty() && number < vertices_) {
@@ -226,18 +232,11 @@ absl::StatusOr<uint32_t> GraphInput::FindVertex(
     return Invalid(field, "`", field, "`: a node must be from 0 to ",
                    vertices_ - 1, "; got ", number);
   if (named == names_.end()) {
-    constexpr size_t kMostListed = 8;
     return Invalid(
         field, "`", field, "`: no vertex is named ", name,
         names_.empty()
             ? "; they have no names, so give its number, counting from 0"
-            : absl::StrCat("; the names are ",
-                           absl::StrJoin(names_.begin(),
-                                         names_.begin() +
-                                             static_cast<ptrdiff_t>(std::min(
-                                                 names_.size(), kMostListed)),
-                                         ", "),
-                           names_.size() > kMostListed ? ", ..." : ""));
+            : "; the names are " + SomeOf(names_));
   }
   if (std::find(named + 1, names_.end(), wanted) != names_.end())
     return Invalid(field, "`", field, "`: several vertices are named ", wanted,
@@ -249,34 +248,35 @@ absl::StatusOr<std::vector<double>> GraphInput::RowsByVertex(
     const std::string& field, const v1::Matrix& matrix,
     std::vector<std::string>& warnings) const {
   std::vector<double> values(matrix.values().begin(), matrix.values().end());
-  if (matrix.names().empty()) return values;
-  std::map<std::string, int> rows;
-  for (int row = 0; row < matrix.names_size(); ++row)
-    rows[matrix.names(row)] = row;
-  const auto is_named = [&](const std::string& name) {
-    return rows.contains(name);
-  };
-  std::vector<std::string> keys = names_;
-  const bool by_name = rows.size() == vertices_ &&
-                       std::any_of(keys.begin(), keys.end(), is_named);
-  if (!by_name) {
-    keys.resize(vertices_);
+  // A table in the shape of a grid has labels for the grid's rows.
+  if (static_cast<uint32_t>(matrix.names_size()) != vertices_) return values;
+  const std::vector<std::string> rows = ListOf(matrix.names());
+  std::optional<NameMatch> match = MatchNames(names_, rows);
+  for (uint32_t first = 0; first < 2 && !match; ++first) {
+    // Among numbers that are names, places that are shuffled would be a guess.
+    if (!names_.empty() && !CountFrom(first, rows) &&
+        absl::ascii_isdigit(names_[0][0]))
+      continue;
+    std::vector<std::string> places(vertices_);
     for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
-      keys[vertex] = absl::StrCat(vertex);
+      places[vertex] = absl::StrCat(first + vertex);
+    match = MatchNames(places, rows);
   }
-  if (const auto missing = std::find_if_not(keys.begin(), keys.end(), is_named);
-      missing != keys.end()) {
-    if (by_name)
-      return Invalid(field, "`", field, "` has no entry named ", *missing);
-    warnings.push_back(absl::StrCat("the names in `", field, "`, such as ",
-                                    matrix.names(0),
-                                    ", are not the vertices' names or places, "
-                                    "so its rows are taken in their order"));
+  if (!match && ArePlaceholders(rows)) return values;
+  if (!match && !names_.empty())
+    return Invalid(field, "`", field, "` ", Mismatch(names_, rows),
+                   "; name its entries as the vertices are, or not at all");
+  if (!match) {
+    warnings.push_back(absl::StrCat(
+        "the vertices have no names, so those in `", field, "`, such as ",
+        rows[0], ", are not used: its rows are taken in their order"));
     return values;
   }
+  if (!match->loosely.empty())
+    warnings.push_back(absl::StrCat("`", field, "`: ", match->loosely));
   const auto width = static_cast<ptrdiff_t>(matrix.columns());
   for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
-    std::copy_n(matrix.values().begin() + rows[keys[vertex]] * width, width,
+    std::copy_n(matrix.values().begin() + match->places[vertex] * width, width,
                 values.begin() + vertex * width);
   return values;
 }

@@ -4,6 +4,7 @@
 #ifndef READONCE_DAEMON_CATALOG_INPUTS_H_
 #define READONCE_DAEMON_CATALOG_INPUTS_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -20,6 +21,19 @@
 namespace readonce::catalog {
 
 inline constexpr uint64_t kMaxVertices = uint64_t{1} << 26;
+
+// One stray number in an edge list must not cost gigabytes before any limit is
+// met.
+inline constexpr uint64_t kMostIsolatedVertices = 1 << 20;
+
+inline uint64_t MostVerticesFor(uint64_t edges) {
+  return std::min(kMaxVertices, kMostIsolatedVertices + 2 * edges);
+}
+
+inline std::vector<std::string> ListOf(
+    const google::protobuf::RepeatedPtrField<std::string>& names) {
+  return {names.begin(), names.end()};
+}
 
 // An error in item `index` of an input, which begins "`weights`, line 7: ".
 template <typename... Parts>
@@ -52,6 +66,7 @@ class MatrixView {
   }
   bool dense() const { return matrix_->row().empty() && size() > 0; }
 
+  absl::Status CheckSquare() const;
   // The entries that are not 0. An error unless the matrix is square.
   absl::StatusOr<models::Graph> ToGraph() const;
 
@@ -98,8 +113,7 @@ class GraphInput {
                                       const std::string& name,
                                       std::vector<std::string>& warnings) const;
   // The values of a checked, dense matrix that has a row for each vertex. If
-  // they are named by the vertices' names or places, its rows may come in any
-  // order.
+  // they have names, these must be the vertices' names or places, in any order.
   absl::StatusOr<std::vector<double>> RowsByVertex(
       const std::string& field, const v1::Matrix& matrix,
       std::vector<std::string>& warnings) const;

@@ -122,6 +122,11 @@ std::vector<const Field*> ParametersOf(
         ParameterOf(*field).flattened() ? ParametersOf(*field->message_type())
                                         : std::vector{field};
     fields.insert(fields.end(), own.begin(), own.end());
+    if (field->message_type() != v1::Graph::descriptor()) continue;
+    for (const Field* option : ParametersOf(*v1::Graph::descriptor())) {
+      if (option->options().HasExtension(v1::parameter))
+        fields.push_back(option);
+    }
   }
   return fields;
 }

@@ -22,7 +22,8 @@ std::vector<const Field*> ModelKinds();
 const Field* FindModelKind(const std::string& name);
 const Field* KindOf(const v1::Model& model);
 
-// The fields that users set, with those of a flattened message in its place.
+// The fields that users set, with those of a flattened message in its place,
+// and a graph's options after it.
 std::vector<const Field*> ParametersOf(
     const google::protobuf::Descriptor& type);
 

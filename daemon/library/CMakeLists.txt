@@ -1,12 +1,13 @@
 readonce_library(core
-  SOURCES blocking_stream.cc c_api.cc fork_mark.cc fork_safe_host.cc host.cc message_encoding.cc sampler.cc
+  SOURCES blocking_stream.cc c_api.cc c_fields.cc c_results.cc field_values.cc fork_mark.cc
+          fork_safe_host.cc host.cc message_encoding.cc sampler.cc suggestion.cc
   USES readonce::workers)
 
 # libreadonce.so. The programs link the same code statically, and stand alone.
 add_library(readonce_shared SHARED
   $<TARGET_OBJECTS:readonce_core> $<TARGET_OBJECTS:readonce_workers> $<TARGET_OBJECTS:readonce_catalog>)
 target_link_libraries(readonce_shared PRIVATE
-  readonce_shared_messages readonce::models absl::cord Boost::context)
+  readonce_shared_messages readonce::models absl::cord Boost::context PkgConfig::utf8proc)
 target_include_directories(readonce_shared INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 # It is never unloaded, since a stuck device's thread may outlive its sampler.
@@ -18,7 +19,8 @@ endif()
 # The soname follows the C API, which only ever grows.
 set_target_properties(readonce_shared PROPERTIES
   OUTPUT_NAME readonce EXPORT_NAME readonce VERSION ${PROJECT_VERSION} SOVERSION 0
-  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map INSTALL_RPATH $ORIGIN)
+  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map INSTALL_RPATH $ORIGIN
+  BUILD_WITH_INSTALL_RPATH ON)
 
 # The C++ facade also needs the messages, and Abseil's status.
 add_library(readonce_library INTERFACE)

@@ -1,18 +1,11 @@
-// readonce.h, over the C++ facade. No exception gets out.
-#include <cstdlib>
-#include <cstring>
-#include <exception>
-#include <limits>
-#include <new>
+// The samplers and streams of readonce.h, over the C++ facade.
 #include <string>
 #include <utility>
 
+#include "daemon/library/c_results.h"
 #include "daemon/library/flat_batch.h"
-#include "daemon/library/message_encoding.h"
 #include "daemon/library/readonce.h"
 #include "daemon/library/sampler.h"
-#include "daemon/workers/limits.h"
-#include "daemon/workers/quiet_protobuf.h"
 #include "entropy/status_macros.h"
 
 struct readonce_sampler {
@@ -25,112 +18,13 @@ struct readonce_stream {
   readonce::v1::Sample sample;
   readonce::library::FlatBatch batch;
   readonce_layout layout;
-};
-
-struct readonce_error {
-  readonce_reason reason;
-  std::string field;
   std::string text;
-  std::string message;
 };
 
 namespace readonce::library {
 namespace {
 
-using google::protobuf::Message;
-
 constexpr size_t kMostFlatBytes = 64 << 20;
-
-static_assert(int{READONCE_INVALID_FIELD} ==
-                  v1::Failure::REASON_INVALID_FIELD &&
-              int{READONCE_CANCELLED} == v1::Failure::REASON_CANCELLED &&
-              int{READONCE_INTERNAL} == v1::Failure::Reason_MAX);
-
-// For when there is no memory even for an error. Its strings are short enough
-// to need none.
-readonce_error no_memory{READONCE_OUT_OF_MEMORY, "", "out of memory",
-                         "out of memory"};
-
-readonce_error* NewError(const absl::Status& status) {
-  const v1::Failure failure = FailureOf(status);
-  return new readonce_error{static_cast<readonce_reason>(failure.reason()),
-                            failure.field(), failure.text(),
-                            InPlainWords(failure.text())};
-}
-
-// Runs `work`, which gives a pointer or an error, as the header promises.
-template <typename Result, typename Work>
-Result* Guarded(readonce_error** error, Work work) noexcept {
-  if (error != nullptr) *error = nullptr;
-  try {
-    absl::StatusOr<Result*> result;
-    try {
-      result = workers::CatchingOutOfMemory(
-          [&]() -> absl::StatusOr<Result*> { return work(); });
-    } catch (const std::exception& exception) {
-      result = absl::InternalError(exception.what());
-    }
-    if (result.ok()) return *result;
-    if (error != nullptr) *error = NewError(result.status());
-  } catch (const std::bad_alloc&) {
-    if (error != nullptr) *error = &no_memory;
-  }
-  return nullptr;
-}
-
-absl::Status CheckHandle(const void* handle) {
-  return handle != nullptr ? absl::OkStatus()
-                           : Invalid("", "the handle is NULL");
-}
-
-absl::Status UnknownEncoding() {
-  return Invalid(
-      "",
-      "the encoding must be READONCE_BINARY, READONCE_TEXT or READONCE_JSON");
-}
-
-absl::Status Decode(const void* data, size_t size, readonce_encoding encoding,
-                    Message& message) {
-  if (size == 0) return absl::OkStatus();
-  if (data == nullptr || size > size_t{std::numeric_limits<int>::max()})
-    return Invalid("", "a message must not be NULL, and must be under 2 GiB");
-  const workers::QuietProtobuf quiet;
-  const auto text = [&] {
-    return std::string(static_cast<const char*>(data), size);
-  };
-  absl::Status status;
-  if (encoding == READONCE_TEXT) {
-    status = ParseText(text(), message);
-  } else if (encoding == READONCE_JSON) {
-    status = ParseJson(text(), message);
-  } else if (encoding != READONCE_BINARY) {
-    return UnknownEncoding();
-  } else if (!message.ParseFromArray(data, static_cast<int>(size))) {
-    status = absl::InvalidArgumentError("it is not in Protobuf's wire format");
-  }
-  if (status.ok()) return status;
-  return Invalid("", "cannot read the ", message.GetDescriptor()->name(), ": ",
-                 status.message());
-}
-
-absl::StatusOr<char*> Encode(const Message& message, readonce_encoding encoding,
-                             size_t* size) {
-  const workers::QuietProtobuf quiet;
-  std::string bytes;
-  if (encoding == READONCE_BINARY) {
-    message.SerializeToString(&bytes);
-  } else if (encoding == READONCE_TEXT) {
-    google::protobuf::TextFormat::PrintToString(message, &bytes);
-  } else if (encoding == READONCE_JSON) {
-    bytes = JsonOf(message);
-  } else {
-    return UnknownEncoding();
-  }
-  char* const copy = new char[bytes.size() + 1];
-  std::memcpy(copy, bytes.c_str(), bytes.size() + 1);
-  if (size != nullptr) *size = bytes.size();
-  return copy;
-}
 
 absl::Status CheckNotForked(const readonce_stream& stream) {
   absl::Status status = stream.stream.status();
@@ -165,6 +59,29 @@ absl::StatusOr<const readonce_batch*> NextBatch(readonce_stream* stream,
   RO_RETURN_IF_ERROR(CheckNotForked(*stream));
   if (batch.count() > 0) return batch.View();
   RO_RETURN_IF_ERROR(stream->stream.status());
+  return nullptr;
+}
+
+const std::string* TextIn(const v1::Header& header, readonce_text kind,
+                          size_t index) {
+  const auto item = [&](const auto& list) {
+    return std::cmp_less(index, list.size()) ? &list[static_cast<int>(index)]
+                                             : nullptr;
+  };
+  switch (kind) {
+    case READONCE_WARNINGS:
+      return item(header.warnings());
+    case READONCE_NOTES:
+      return item(header.notes());
+    case READONCE_NAMES:
+      return item(header.layout().names());
+    case READONCE_VALUE_NAMES:
+      return item(header.layout().value_names());
+    case READONCE_SOURCE:
+      return index == 0 ? &header.source().name() : nullptr;
+    case READONCE_METHOD:
+      return index == 0 ? &header.method() : nullptr;
+  }
   return nullptr;
 }
 
@@ -209,6 +126,7 @@ readonce_stream* readonce_sample(const readonce_sampler* sampler,
             sampler->sampler.Sample(std::move(message), sampler->keep_waiting),
             {},
             {},
+            {},
             {}};
       });
 }
@@ -226,11 +144,28 @@ const readonce_layout* readonce_stream_layout(readonce_stream* stream,
         RO_ASSIGN_OR_RETURN(const v1::Header* const header, HeaderOf(stream));
         const v1::Layout& layout = header->layout();
         stream->layout = {
-            layout.dimensions(), layout.marked(), layout.real(),
+            layout.dimensions(),
+            layout.marked(),
+            layout.real(),
             static_cast<uint32_t>(layout.shape_size()),
-            layout.shape().empty() ? nullptr : layout.shape().data()};
+            layout.shape().empty() ? nullptr : layout.shape().data(),
+            layout.drawing().low().data(),
+            layout.drawing().high().data()};
         return &stream->layout;
       });
+}
+
+const char* readonce_stream_text(readonce_stream* stream, readonce_text kind,
+                                 size_t index, readonce_error** error) {
+  return Guarded<const char>(error, [&]() -> absl::StatusOr<const char*> {
+    RO_ASSIGN_OR_RETURN(const v1::Header* const header, HeaderOf(stream));
+    const std::string* const text = TextIn(*header, kind, index);
+    if (text == nullptr) return nullptr;
+    const bool names_fields =
+        kind == READONCE_WARNINGS || kind == READONCE_NOTES;
+    stream->text = names_fields ? InPlainWords(*text) : *text;
+    return stream->text.c_str();
+  });
 }
 
 char* readonce_stream_header(readonce_stream* stream,
@@ -289,25 +224,6 @@ char* readonce_status(const readonce_sampler* sampler,
     RO_ASSIGN_OR_RETURN(const auto status, sampler->sampler.GetStatus());
     return Encode(status, encoding, size);
   });
-}
-
-void readonce_free(char* message) { delete[] message; }
-
-readonce_reason readonce_error_reason(const readonce_error* error) {
-  return error->reason;
-}
-const char* readonce_error_field(const readonce_error* error) {
-  return error->field.c_str();
-}
-const char* readonce_error_message(const readonce_error* error) {
-  return error->message.c_str();
-}
-const char* readonce_error_text(const readonce_error* error) {
-  return error->text.c_str();
-}
-
-void readonce_error_free(readonce_error* error) {
-  if (error != &no_memory) delete error;
 }
 
 }  // extern "C"

@@ -24,6 +24,7 @@ extern "C" {
 typedef struct readonce_sampler readonce_sampler;
 typedef struct readonce_stream readonce_stream;
 typedef struct readonce_error readonce_error;
+typedef struct readonce_fields readonce_fields;
 
 typedef enum readonce_encoding {
   READONCE_BINARY = 0, /* Protobuf's wire format. */
@@ -54,7 +55,19 @@ typedef struct readonce_layout {
   uint32_t real;       /* Whether an array is in `reals` or in `values`. */
   uint32_t rank;       /* An array is row-major, with this many sides. */
   const uint32_t* shape;
+  const double* low; /* For points, the corners of the window's bounding box. */
+  const double* high;
 } readonce_layout;
+
+/* The lists of texts in a stream's header. More may be added. */
+typedef enum readonce_text {
+  READONCE_WARNINGS = 0,
+  READONCE_NOTES = 1,
+  READONCE_NAMES = 2,       /* Of an array's elements. */
+  READONCE_VALUE_NAMES = 3, /* Of its values, or of the marks. */
+  READONCE_SOURCE = 4,
+  READONCE_METHOD = 5
+} readonce_text;
 
 /* Samples, one after another in each array that the layout uses. Sample i of
  * the batch lies from offsets[i] up to offsets[i + 1]. Later releases may add
@@ -108,6 +121,11 @@ const readonce_batch* readonce_next(readonce_stream* stream, size_t most,
 const readonce_layout* readonce_stream_layout(readonce_stream* stream,
                                               readonce_error** error);
 
+/* Item `index` of a list, until the next call. Past the list's end it returns
+ * NULL with no error. */
+const char* readonce_stream_text(readonce_stream* stream, readonce_text kind,
+                                 size_t index, readonce_error** error);
+
 /* Each function that returns char* gives a message with a NUL after it, for
  * readonce_free(). Unless `size` is NULL it gets the length. */
 
@@ -139,6 +157,32 @@ char* readonce_status(const readonce_sampler* sampler,
                       readonce_encoding encoding, size_t* size,
                       readonce_error** error);
 void readonce_free(char* message);
+
+/* Builds a request field by field, for a language that has no Protobuf. `model`
+ * is a kind of model or a named one. The fields are its flags, and those of a
+ * SubscribeRequest, such as count and seed. */
+readonce_fields* readonce_request_new(const char* model,
+                                      readonce_error** error);
+void readonce_request_free(readonce_fields* request);
+/* These two return `fields`. True is the number 1. A text may also be what the
+ * flag takes, such as "20x20". */
+readonce_fields* readonce_set_numbers(readonce_fields* fields, const char* name,
+                                      const double* numbers, size_t count,
+                                      readonce_error** error);
+readonce_fields* readonce_set_texts(readonce_fields* fields, const char* name,
+                                    const char* const* texts, size_t count,
+                                    readonce_error** error);
+/* The message in that field, or one more if it is a list, to be filled in the
+ * same way. It lasts as long as the request. */
+readonce_fields* readonce_add_part(readonce_fields* fields, const char* name,
+                                   readonce_error** error);
+/* The name of that message, such as "Matrix", or "" for numbers and texts. */
+const char* readonce_field_type(const readonce_fields* fields, const char* name,
+                                readonce_error** error);
+/* For readonce_sample() and readonce_estimate(). */
+char* readonce_request_encode(const readonce_fields* request,
+                              readonce_encoding encoding, size_t* size,
+                              readonce_error** error);
 
 /* The strings last as long as the error. */
 readonce_reason readonce_error_reason(const readonce_error* error);

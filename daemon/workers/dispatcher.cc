@@ -5,9 +5,11 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "daemon/catalog/forms/remarks.h"
 #include "daemon/catalog/method.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/workers/source_status.h"
+#include "entropy/source_spec.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::workers {
@@ -41,6 +43,22 @@ absl::StatusOr<Quota::Share> Reserve(Quota& memory, double bytes,
       "total_model_bytes",
       absl::StrCat(who_needs, " about ", Megabytes(bytes),
                    ", which other subscribers are using; try again later"));
+}
+
+// Null unless the request has a seed.
+absl::StatusOr<std::shared_ptr<entropy::SourceSet>> OwnSourceOf(
+    const v1::SubscribeRequest& request) {
+  if (!request.has_seed()) {
+    if (request.seed_stream() == 0) return nullptr;
+    return Invalid("seed_stream", "`seed_stream` goes only with `seed`");
+  }
+  if (!request.source().empty())
+    return Invalid("seed", "give `seed` or `source`, but not both");
+  entropy::SourceSpec spec;
+  spec.source = absl::StrCat("seed:", request.seed());
+  RO_ASSIGN_OR_RETURN(std::vector<entropy::Driver> drivers,
+                      entropy::DriversFor(spec));
+  return std::make_shared<entropy::SourceSet>(std::move(drivers));
 }
 
 }  // namespace
@@ -112,7 +130,9 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   job.count = options.samples;
   job.totals = &totals_;
   job.demand = {request.source(), FromMessage(request.min_class())};
-  const auto source = sources_.Foresee(job.demand, waiter);
+  RO_ASSIGN_OR_RETURN(job.own_source, OwnSourceOf(request));
+  job.own_stream = request.seed_stream();
+  const auto source = SourcesFor(job).Foresee(job.demand, waiter);
   if (!source.ok()) return AsEntropyError(source.status());
   const entropy::Driver& driver = (*source)->driver();
   options.scarce_bits = driver.rate() != entropy::Driver::Rate::kPlentiful;
@@ -132,7 +152,10 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
       static_cast<double>(std::min(policy.limits().model_bytes(),
                                    policy.limits().total_model_bytes())) -
       bytes;
-  RO_ASSIGN_OR_RETURN(job.plan, model->PlanFor(options, waiter));
+  auto plan = model->PlanFor(options, waiter);
+  if (!plan.ok())
+    return catalog::WithWarnings(plan.status(), model->recipe().warnings);
+  job.plan = *std::move(plan);
   if (job.plan->table_bytes > 0) {
     RO_ASSIGN_OR_RETURN(job.table_memory, Reserve(memory, job.plan->table_bytes,
                                                   "the model's tables need"));
@@ -153,7 +176,7 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
 }
 
 absl::Status Dispatcher::Connect(Job& job, entropy::Waiter& waiter) {
-  const auto choice = sources_.Choose(job.demand, waiter);
+  const auto choice = SourcesFor(job).Choose(job.demand, waiter);
   if (!choice.ok()) return Explain(job, choice.status(), 0);
   job.supply = choice->supply;
   *job.header.mutable_source() = StatusOf(*choice->source).source();
@@ -161,8 +184,10 @@ absl::Status Dispatcher::Connect(Job& job, entropy::Waiter& waiter) {
   job.header.mutable_source()->set_source_class(
       static_cast<v1::SourceClass>(job.supply->source_class()));
   if (!choice->warning.empty()) job.header.add_warnings(choice->warning);
-  job.header.set_stream(streams_++);
-  job.label = absl::StrCat(family_, "stream ", job.header.stream());
+  const bool has_seed = job.own_source != nullptr;
+  job.header.set_stream(has_seed ? job.own_stream : streams_++);
+  job.label =
+      absl::StrCat(has_seed ? "" : family_, "stream ", job.header.stream());
   return absl::OkStatus();
 }
 

@@ -54,6 +54,9 @@ class Dispatcher {
                                    const v1::SubscribeRequest& request,
                                    entropy::Waiter& waiter);
   absl::Status Calibrate(const Policy& policy, entropy::Waiter& waiter);
+  entropy::SourceSet& SourcesFor(const Job& job) {
+    return job.own_source != nullptr ? *job.own_source : sources_;
+  }
 
   mutable std::mutex policy_mutex_;
   std::shared_ptr<const Policy> policy_;

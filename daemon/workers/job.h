@@ -32,6 +32,9 @@ struct Job {
   std::shared_ptr<const catalog::Plan> plan;
   v1::Header header;  // Until it is connected, its source is only foreseen.
   entropy::SourceSet::Demand demand;
+  // Only if the request has a seed of its own: that source, and its stream.
+  std::shared_ptr<entropy::SourceSet> own_source;
+  uint64_t own_stream = 0;
   double source_bytes_per_second = 0;
   Quota::Share memory;
   Quota::Share table_memory;

@@ -69,7 +69,8 @@ INSTANTIATE_TEST_SUITE_P(
         {"random_cluster { graph { u: 0 v: 1 weight: -1 line: 3 } p: 0.5 q: 2 "
          "}",
          "graph, line 3: weight"},
-        {"potts { graph { u: 0 v: 4000000000 } colors: 3 beta: 1 }",
+        {"potts { graph { u: 0 v: 4000000000 numbering: '0' } colors: 3 beta: "
+         "1 }",
          "out of range"},
         {"potts { graph { u: 0 } colors: 3 beta: 1 }",
          "one entry for each edge"},
@@ -84,7 +85,8 @@ INSTANTIATE_TEST_SUITE_P(
          "'aldous-broder' }",
          "Eulerian"},
         {"autonormal { graph { vertices: 2 } }", "must be connected"},
-        {"autogamma { graph { u: 0 v: 2 } shapes: [1, 2] rates: 1 }",
+        {"autogamma { graph { u: 0 v: 2 numbering: '0' } shapes: [1, 2] rates: "
+         "1 }",
          "each of the 3 vertices"},
         {"markov { matrix { rows: 2 columns: 2 values: [1, 0, 0, 1] } }",
          "several closed classes"},

@@ -20,7 +20,7 @@ double WorstError(const std::vector<double>& sums) {
 }
 
 absl::StatusOr<models::Graph> CheckTransitions(
-    const v1::Matrix& matrix, std::vector<std::string>& notes) {
+    const v1::Matrix& matrix, std::vector<std::string>& warnings) {
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check("matrix", matrix));
   RO_ASSIGN_OR_RETURN(models::Graph graph, view.ToGraph());
@@ -45,13 +45,18 @@ absl::StatusOr<models::Graph> CheckTransitions(
                                  ? "; the columns do, so transpose the matrix"
                                  : "");
   }
+  if (WorstError(rows) > kExactSum && WorstError(columns) <= kExactSum) {
+    return Invalid(
+        "matrix",
+        "`matrix`: the columns sum to 1, but the rows do not (one is "
+        "off by ",
+        WorstError(rows),
+        "); transpose it, so that each row is a state's next step");
+  }
   if (WorstError(rows) > kExactSum) {
-    notes.push_back(
-        absl::StrCat("rows sum to 1 only within ", WorstError(rows),
-                     ", so each was rescaled",
-                     WorstError(columns) <= kExactSum
-                         ? "; the columns sum to 1, so should it be transposed?"
-                         : ""));
+    warnings.push_back(absl::StrCat("rows sum to 1 only within ",
+                                    WorstError(rows),
+                                    ", so each was rescaled"));
   }
   for (models::Edge& edge : graph.edges) edge.weight /= rows[edge.from];
   return graph;
@@ -78,8 +83,9 @@ TableLayout LayOutStationaryLaw(
 
 absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
   RO_ASSIGN_OR_RETURN(models::Graph transitions,
-                      CheckTransitions(message.matrix(), notes));
+                      CheckTransitions(message.matrix(), warnings));
   const models::Adjacency backwards(transitions,
                                     models::Adjacency::Direction::kBackwards);
   const models::Adjacency forwards(transitions,
@@ -114,6 +120,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
   // The bounds, a twin's, and scratch space.
   recipe.lane_bytes = 3.0 * sizeof(uint32_t) * input.vertices();
   recipe.notes = notes;
+  recipe.warnings = warnings;
   recipe.layout.mutable_value_names()->Add(input.names().begin(),
                                            input.names().end());
   const Build chain = [input, recurrent] {

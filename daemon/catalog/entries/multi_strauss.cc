@@ -2,6 +2,7 @@
 #include <string>
 #include <vector>
 
+#include "daemon/catalog/forms/names.h"
 #include "daemon/catalog/inputs.h"
 #include "daemon/catalog/points/interaction.h"
 #include "entropy/status_macros.h"
@@ -13,7 +14,7 @@ namespace {
 constexpr uint32_t kMostTypes = 100;
 
 // The entries of a symmetric matrix, each from 0 to `most` or NaN. Its names
-// must be `names`, or become them.
+// must be `names`, in any order, or become them.
 absl::StatusOr<std::vector<double>> ByTypes(const std::string& field,
                                             const v1::Matrix& matrix,
                                             uint32_t types, double most,
@@ -27,12 +28,15 @@ absl::StatusOr<std::vector<double>> ByTypes(const std::string& field,
                    types, " types; got ", matrix.rows(), " by ",
                    matrix.columns());
   }
-  if (names.empty()) names.assign(matrix.names().begin(), matrix.names().end());
-  if (!matrix.names().empty() &&
-      !std::equal(names.begin(), names.end(), matrix.names().begin()))
-    return Invalid(field, "`", field,
-                   "` names other types than the matrix before it, or in "
-                   "another order; give them all alike");
+  const std::vector<std::string> own = ListOf(matrix.names());
+  if (names.empty()) names = own;
+  const std::optional<NameMatch> match = MatchNames(own, names);
+  if (!own.empty() && !match)
+    return Invalid(field, "`", field, "` ", Mismatch(names, own),
+                   "; name the types alike in each matrix");
+  const auto type_at = [&](uint32_t place) {
+    return own.empty() ? place : match->places[place];
+  };
   std::vector<double> values(view.size());
   for (int i = 0; i < view.size(); ++i) {
     const auto [row, column, value] = view[i];
@@ -51,7 +55,8 @@ absl::StatusOr<std::vector<double>> ByTypes(const std::string& field,
                                " and entry (", column, ", ", row, ") is ",
                                mirror, ", counting from 0");
     }
-    values[i] = row < column ? value : mirror;
+    values[type_at(row) * types + type_at(column)] =
+        row < column ? value : mirror;
   }
   return values;
 }

@@ -76,9 +76,9 @@ bool LooksLikeDegrees(const models::Box& box) {
 absl::Status MoveToOrigin(const WindowFields& fields,
                           models::Region::Shape& shape) {
   if (fields.origin.empty()) return absl::OkStatus();
-  if (fields.polygon != nullptr ||
-      (fields.sides.empty() && fields.intensity != nullptr &&
-       fields.intensity->has_extent())) {
+  if (fields.sides.empty() &&
+      (fields.polygon != nullptr ||
+       (fields.intensity != nullptr && fields.intensity->has_extent()))) {
     return Invalid(
         "origin", "`origin` moves `window`, but here ",
         fields.polygon != nullptr ? "`polygon`" : "the extent of `intensity`",
@@ -131,10 +131,12 @@ absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
 }
 
 absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
-  if (fields.polygon != nullptr && (fields.periodic || !fields.sides.empty())) {
+  if (fields.polygon != nullptr &&
+      fields.sides.size() != (fields.periodic ? 2 : 0)) {
     return Invalid("polygon",
                    "`polygon` is the window, so it goes with neither `window` "
-                   "nor `periodic`");
+                   "nor `periodic`; only with both, and in 2-D, it is a part "
+                   "of that torus");
   }
   if (fields.expand > 0 && (fields.periodic || fields.intensity != nullptr)) {
     return Invalid("expand",
@@ -154,8 +156,8 @@ absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
   RO_RETURN_IF_ERROR(MoveToOrigin(fields, shape));
   if (fields.polygon != nullptr) {
     RO_ASSIGN_OR_RETURN(shape.polygon, CheckPolygon(*fields.polygon));
-    shape.box = shape.polygon->box();
-    if (LooksLikeDegrees(shape.box)) {
+    if (!fields.periodic) shape.box = shape.polygon->box();
+    if (!fields.polygon->planar() && LooksLikeDegrees(shape.box)) {
       window.warnings.emplace_back(
           "the polygon looks like longitude and latitude, but distances are "
           "taken in its own units, "

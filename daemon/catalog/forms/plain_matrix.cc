@@ -1,0 +1,128 @@
+#include "daemon/catalog/forms/plain_matrix.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/inputs.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+// Less what they all begin with and all end with, as in "from sunny".
+std::vector<std::string> WithoutAffixes(std::vector<std::string> names) {
+  for (int end = 0; end < 2; ++end) {
+    const auto [least, most] = std::minmax_element(names.begin(), names.end());
+    const auto shared =
+        std::mismatch(least->begin(), least->end(), most->begin(), most->end())
+            .first -
+        least->begin();
+    for (std::string& name : names) {
+      name.erase(0, shared);
+      std::reverse(name.begin(), name.end());
+    }
+  }
+  return names;
+}
+
+// Column i becomes what column places[i] was.
+void ReorderColumns(const std::vector<uint32_t>& places, v1::Matrix& matrix) {
+  const size_t width = places.size();
+  if (!matrix.column().empty()) {
+    std::vector<uint32_t> moved_to(width);
+    for (uint32_t i = 0; i < width; ++i) moved_to[places[i]] = i;
+    for (uint32_t& column : *matrix.mutable_column()) column = moved_to[column];
+    return;
+  }
+  for (auto row = matrix.mutable_values()->begin();
+       row != matrix.mutable_values()->end(); row += std::ssize(places)) {
+    const std::vector<double> old(row, row + std::ssize(places));
+    std::transform(places.begin(), places.end(), row,
+                   [&](uint32_t place) { return old[place]; });
+  }
+}
+
+absl::Status MakeSquarePlain(const std::string& field, v1::Matrix& matrix,
+                             Remarks& remarks) {
+  if (matrix.rows() != matrix.columns()) return absl::OkStatus();
+  const std::vector<std::string> rows = ListOf(matrix.names());
+  const std::vector<std::string> columns = ListOf(matrix.column_names());
+  matrix.clear_column_names();
+  if (std::optional<NameMatch> match = MatchNames(rows, columns);
+      match || (!ArePlaceholders(rows) && !ArePlaceholders(columns))) {
+    if (!match)
+      match = MatchNames(WithoutAffixes(rows), WithoutAffixes(columns));
+    if (!match) {
+      return Invalid(
+          field, "`", field,
+          "` must name its columns as it does its rows, but its header ",
+          Mismatch(rows, columns));
+    }
+    if (!std::is_sorted(match->places.begin(), match->places.end()))
+      remarks.notes.push_back(absl::StrCat(
+          "`", field, "`: its columns are matched to its rows by name"));
+    ReorderColumns(match->places, matrix);
+  } else if (rows.empty() || !ArePlaceholders(columns)) {
+    matrix.mutable_names()->Assign(columns.begin(), columns.end());
+  }
+  if (const std::vector<std::string> names = ListOf(matrix.names());
+      CountFrom(0, names) || CountFrom(1, names))
+    matrix.clear_names();
+  return absl::OkStatus();
+}
+
+void KeepColumn(uint32_t column, v1::Matrix& matrix) {
+  for (uint32_t row = 0; row < matrix.rows(); ++row)
+    matrix.set_values(row, matrix.values(row * matrix.columns() + column));
+  matrix.mutable_values()->Truncate(matrix.rows());
+  matrix.set_columns(1);
+}
+
+// `field` is a plural, such as "thresholds".
+absl::Status MakeColumnPlain(const std::string& field, v1::Matrix& matrix,
+                             Remarks& remarks) {
+  const std::vector<std::string> columns = ListOf(matrix.column_names());
+  matrix.clear_column_names();
+  if (matrix.columns() == 1) return absl::OkStatus();
+  const auto named =
+      std::find_if(columns.begin(), columns.end(), [&](const auto& name) {
+        return BareName(name) == field || BareName(name) + "s" == field;
+      });
+  if (named != columns.end()) {
+    KeepColumn(named - columns.begin(), matrix);
+    remarks.notes.push_back(absl::StrCat("`", field, "`: the column ", *named,
+                                         " is read, and no other"));
+  } else if (matrix.rows() == 1) {
+    matrix.set_rows(matrix.columns());
+    matrix.set_columns(1);
+    matrix.mutable_names()->Assign(columns.begin(), columns.end());
+    if (!matrix.line().empty())
+      matrix.mutable_line()->Resize(matrix.values_size(),
+                                    uint32_t{matrix.line(0)});
+  } else if (!ArePlaceholders(columns)) {
+    return Invalid(field, "`", field, "` has the columns ", SomeOf(columns),
+                   "; keep one, or name it ", field);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status MakePlain(const std::string& field, v1::Parameter::Table table,
+                       v1::Matrix& matrix, Remarks& remarks) {
+  for (auto* list : {matrix.mutable_names(), matrix.mutable_column_names(),
+                     matrix.mutable_marks()}) {
+    for (std::string& name : *list) name = NormalName(name);
+  }
+  if (matrix.column_names().empty() || table == v1::Parameter::TABLE_ROWS)
+    return absl::OkStatus();
+  RO_ASSIGN_OR_RETURN(const MatrixView view,
+                      MatrixView::Check(field, matrix, /*gaps=*/true));
+  if (table == v1::Parameter::TABLE_SQUARE)
+    return MakeSquarePlain(field, matrix, remarks);
+  return view.dense() ? MakeColumnPlain(field, matrix, remarks)
+                      : absl::OkStatus();
+}
+
+}  // namespace readonce::catalog

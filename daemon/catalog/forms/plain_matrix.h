@@ -1,0 +1,21 @@
+// Tables with labels, brought into the one form that the models take.
+#ifndef READONCE_DAEMON_CATALOG_FORMS_PLAIN_MATRIX_H_
+#define READONCE_DAEMON_CATALOG_FORMS_PLAIN_MATRIX_H_
+
+#include <string>
+
+#include "absl/status/status.h"
+#include "daemon/catalog/forms/remarks.h"
+#include "readonce/v1/inputs.pb.h"
+#include "readonce/v1/options.pb.h"
+
+namespace readonce::catalog {
+
+// A square matrix gets its columns in the order of its rows, a column gets to
+// be one, and both are left with names for their rows alone.
+absl::Status MakePlain(const std::string& field, v1::Parameter::Table table,
+                       v1::Matrix& matrix, Remarks& remarks);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_FORMS_PLAIN_MATRIX_H_

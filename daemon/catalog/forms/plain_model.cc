@@ -1,0 +1,143 @@
+#include "daemon/catalog/forms/plain_model.h"
+
+#include <algorithm>
+
+#include "daemon/catalog/catalog.h"
+#include "daemon/catalog/failure.h"
+#include "daemon/catalog/forms/numbering.h"
+#include "daemon/catalog/forms/plain_graph.h"
+#include "daemon/catalog/forms/plain_matrix.h"
+#include "daemon/catalog/forms/plain_raster.h"
+#include "daemon/catalog/parameters.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+using google::protobuf::Message;
+
+std::vector<const Field*> MessageFieldsSetIn(const Message& message) {
+  std::vector<const Field*> fields;
+  message.GetReflection()->ListFields(message, &fields);
+  std::erase_if(fields, [](const Field* field) {
+    return field->message_type() == nullptr;
+  });
+  return fields;
+}
+
+bool HoldsInputs(const Message& message) {
+  for (const Field* field : MessageFieldsSetIn(message)) {
+    if (field->is_repeated() ||
+        field->message_type() == v1::Graph::descriptor() ||
+        field->message_type() == v1::Matrix::descriptor())
+      return true;
+    if (field->message_type() != v1::Polygon::descriptor() &&
+        HoldsInputs(message.GetReflection()->GetMessage(message, field)))
+      return true;
+  }
+  return false;
+}
+
+absl::Status MakeTablesPlain(Message& message, Remarks& remarks) {
+  const google::protobuf::Reflection& reflection = *message.GetReflection();
+  for (const Field* field : MessageFieldsSetIn(message)) {
+    const auto* const type = field->message_type();
+    const int count =
+        field->is_repeated() ? reflection.FieldSize(message, field) : 1;
+    for (int i = 0; i < count; ++i) {
+      Message& input =
+          field->is_repeated()
+              ? *reflection.MutableRepeatedMessage(&message, field, i)
+              : *reflection.MutableMessage(&message, field);
+      if (type == v1::Matrix::descriptor()) {
+        RO_RETURN_IF_ERROR(MakePlain(field->name(), ParameterOf(*field).table(),
+                                     static_cast<v1::Matrix&>(input), remarks));
+      } else if (type == v1::Raster::descriptor()) {
+        RO_RETURN_IF_ERROR(
+            MakePlain(field->name(), static_cast<v1::Raster&>(input), remarks));
+      } else if (IsModel(*field) || ParameterOf(*field).flattened()) {
+        RO_RETURN_IF_ERROR(MakeTablesPlain(input, remarks));
+      }
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Null if the model has none.
+v1::Graph* GraphIn(v1::Model& model) {
+  Message& kind = *model.GetReflection()->MutableMessage(&model, KindOf(model));
+  for (const Field* field : MessageFieldsSetIn(kind)) {
+    if (field->message_type() == v1::Graph::descriptor())
+      return static_cast<v1::Graph*>(
+          kind.GetReflection()->MutableMessage(&kind, field));
+  }
+  return nullptr;
+}
+
+// Whoever numbers a graph's vertices in their own way means those numbers
+// elsewhere too.
+absl::Status RenumberModel(const std::string& numbering, v1::Model& model) {
+  v1::Graph& graph = *GraphIn(model);
+  const bool had_names = !graph.names().empty();
+  RO_RETURN_IF_ERROR(Renumber(numbering, graph));
+  AbsorbLoneVertices(graph);
+  if (had_names || graph.names().empty()) return absl::OkStatus();
+  const auto is_name = [&](uint32_t number) {
+    return std::count(graph.names().begin(), graph.names().end(),
+                      absl::StrCat(number)) > 0;
+  };
+  if (const v1::SpanningTree& tree = model.spanning_tree();
+      tree.has_root() && tree.root_name().empty() && is_name(tree.root())) {
+    model.mutable_spanning_tree()->set_root_name(absl::StrCat(tree.root()));
+    model.mutable_spanning_tree()->clear_root();
+  }
+  for (int i = 0; i < model.ising().clamp_size(); ++i) {
+    v1::Clamp& clamp = *model.mutable_ising()->mutable_clamp(i);
+    if (clamp.name().empty() && is_name(clamp.node()))
+      clamp.set_name(absl::StrCat(clamp.node()));
+  }
+  return absl::OkStatus();
+}
+
+// Takes the first reading of the numbers under which the model is not refused.
+// If there is none, the last says best what is wrong.
+void GuessNumbering(v1::Model& model, Remarks& remarks) {
+  v1::Model tried;
+  for (const std::string numbering : {"0", "1", "names"}) {
+    tried = model;
+    if (!RenumberModel(numbering, tried).ok() || !CheckPlain(tried).ok())
+      continue;
+    if (numbering != "0")
+      remarks.warnings.push_back(absl::StrCat(
+          "`graph`: ",
+          numbering == "1"
+              ? "there is no vertex 0, so the numbers are taken to count from 1"
+              : "some numbers are unused, so they are all taken as names",
+          "; the first, ", GraphIn(tried)->names(0),
+          ", has place 0 in the output. Say so with `numbering` ", numbering));
+    break;
+  }
+  model = std::move(tried);
+}
+
+}  // namespace
+
+bool HasTablesOrGraph(const v1::Model& model) { return HoldsInputs(model); }
+
+absl::Status MakePlain(v1::Model& model, Remarks& remarks) {
+  if (KindOf(model) == nullptr) return absl::OkStatus();
+  RO_RETURN_IF_ERROR(MakeTablesPlain(model, remarks));
+  v1::Graph* const graph = GraphIn(model);
+  if (graph == nullptr) return absl::OkStatus();
+  RO_RETURN_IF_ERROR(
+      MakePlain(model.spanning_tree().directed(), *graph, remarks));
+  if (HasUnusedNumbers(*graph)) {
+    GuessNumbering(model, remarks);
+    return absl::OkStatus();
+  }
+  return RenumberModel(
+      graph->numbering().empty() ? "0" : std::string(graph->numbering()),
+      model);
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,166 @@
+#include "daemon/catalog/forms/plain_raster.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "absl/strings/numbers.h"
+#include "daemon/catalog/forms/axis_names.h"
+#include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/inputs.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+// A list may leave out cells with no data, but one stray coordinate must not
+// cost gigabytes.
+constexpr double kMostCellsPerRow = 100;
+// Of a cell's side. It allows for centres that were printed with few digits.
+constexpr double kOffCentre = 0.02;
+
+// Evenly spaced centres.
+struct Centres {
+  double first = 0;
+  double step = 0;
+  uint32_t count = 0;
+
+  uint32_t IndexOf(double at) const { return std::lround((at - first) / step); }
+  double low() const { return first - step / 2; }
+  double high() const { return low() + count * step; }
+};
+
+std::optional<Centres> CentresIn(const v1::Matrix& list, uint32_t column) {
+  std::vector<double> all(list.rows());
+  for (uint32_t row = 0; row < list.rows(); ++row) {
+    all[row] = list.values(row * list.columns() + column);
+    if (std::isnan(all[row])) return std::nullopt;
+  }
+  std::sort(all.begin(), all.end());
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  if (all.size() < 2) return std::nullopt;
+  double least = HUGE_VAL;
+  for (size_t i = 1; i < all.size(); ++i)
+    least = std::min(least, all[i] - all[i - 1]);
+  // Gap by gap, so that the rounding in `least` does not add up.
+  double steps = 0;
+  for (size_t i = 1; i < all.size(); ++i)
+    steps += std::round((all[i] - all[i - 1]) / least);
+  if (steps > kMostCellsPerRow * list.rows()) return std::nullopt;
+  const Centres centres{all[0], (all.back() - all[0]) / steps,
+                        static_cast<uint32_t>(steps) + 1};
+  for (const double at : all) {
+    if (std::abs((at - centres.first) / centres.step - centres.IndexOf(at)) >
+        kOffCentre)
+      return std::nullopt;
+  }
+  return centres;
+}
+
+// `columns` are those of x, y and the value. Empty unless the places are
+// different cells of one grid.
+std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
+                                     const std::array<uint32_t, 3>& columns) {
+  const std::optional<Centres> x = CentresIn(list, columns[0]);
+  const std::optional<Centres> y = CentresIn(list, columns[1]);
+  if (!x || !y ||
+      1.0 * x->count * y->count > std::min(kMostCellsPerRow * list.rows(), 1e9))
+    return std::nullopt;
+  v1::Raster grid;
+  v1::Matrix& cells = *grid.mutable_cells();
+  cells.set_rows(y->count);
+  cells.set_columns(x->count);
+  cells.mutable_values()->Resize(x->count * y->count, NAN);
+  std::vector<bool> filled(cells.values_size());
+  for (uint32_t row = 0; row < list.rows(); ++row) {
+    const auto at = [&](int i) {
+      return list.values(row * list.columns() + columns[i]);
+    };
+    const uint32_t cell =
+        (y->count - 1 - y->IndexOf(at(1))) * x->count + x->IndexOf(at(0));
+    if (filled[cell]) return std::nullopt;
+    filled[cell] = true;
+    cells.set_values(cell, at(2));
+  }
+  v1::Raster::Extent& extent = *grid.mutable_extent();
+  extent.set_left(x->low());
+  extent.set_right(x->high());
+  extent.set_bottom(y->low());
+  extent.set_top(y->high());
+  return grid;
+}
+
+absl::Status ReadHeadedList(const std::string& field, AxisColumns axes,
+                            v1::Raster& raster) {
+  if (raster.cells().columns() != 3)
+    return Invalid(field, "`", field,
+                   "` lists x and y, so it must have just one more column, "
+                   "with the values; got ",
+                   SomeOf(ListOf(raster.cells().column_names())));
+  std::optional<v1::Raster> grid =
+      GridOfList(raster.cells(), {*axes.x, *axes.y, 3 - *axes.x - *axes.y});
+  if (!grid)
+    return Invalid(field, "`", field,
+                   "` lists x, y and a value, but its places are not the "
+                   "centres of different cells of one even grid; interpolate "
+                   "it to a grid first");
+  raster = *std::move(grid);
+  return absl::OkStatus();
+}
+
+// A table of factors will hardly hold every centre of a grid in two of its
+// three columns. A long list may leave some out.
+std::optional<v1::Raster> GridOfBareList(const v1::Matrix& cells) {
+  constexpr uint32_t kLongList = 20;
+  if (cells.columns() != 3 || !ArePlaceholders(ListOf(cells.column_names())))
+    return std::nullopt;
+  std::optional<v1::Raster> grid = GridOfList(cells, {0, 1, 2});
+  const int64_t most = cells.rows() * (cells.rows() < kLongList ? 1 : 10);
+  if (grid && grid->cells().values_size() > most) return std::nullopt;
+  return grid;
+}
+
+// R's images number their rows from the bottom, and a pivot table sorts them.
+bool RowLabelsRise(const v1::Matrix& cells) {
+  const std::vector<std::string> labels = ListOf(cells.names());
+  double last = -HUGE_VAL;
+  for (const std::string& label : labels) {
+    double number = 0;
+    if (!absl::SimpleAtod(label, &number) || number <= last) return false;
+    last = number;
+  }
+  return labels.size() > 1 && !CountFrom(0, labels);
+}
+
+}  // namespace
+
+absl::Status MakePlain(const std::string& field, v1::Raster& raster,
+                       Remarks& remarks) {
+  const v1::Matrix& cells = raster.cells();
+  if (raster.has_extent()) return absl::OkStatus();
+  RO_ASSIGN_OR_RETURN(const MatrixView view,
+                      MatrixView::Check(field, cells, /*gaps=*/true));
+  if (!view.dense()) return absl::OkStatus();
+  if (const AxisColumns axes = FindAxes(ListOf(cells.column_names()));
+      axes.x && axes.y)
+    return ReadHeadedList(field, axes, raster);
+  if (std::optional<v1::Raster> grid = GridOfBareList(cells)) {
+    raster = *std::move(grid);
+    remarks.warnings.push_back(absl::StrCat(
+        "`", field,
+        "` is taken as rows of x, y and a value; say so by naming its columns "
+        "x, y and value, or for a table of factors name them otherwise"));
+    return absl::OkStatus();
+  }
+  if (RowLabelsRise(cells))
+    remarks.warnings.push_back(absl::StrCat(
+        "`", field,
+        "` is read with its top row first, but its rows have rising numbers, "
+        "as an image from R has, which starts at the bottom; if it is one, "
+        "reverse the rows"));
+  raster.mutable_cells()->clear_names();
+  return absl::OkStatus();
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,30 @@
+#ifndef READONCE_DAEMON_CATALOG_FORMS_REMARKS_H_
+#define READONCE_DAEMON_CATALOG_FORMS_REMARKS_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_join.h"
+#include "daemon/catalog/failure.h"
+
+namespace readonce::catalog {
+
+// What users are told of how an input was read. Whatever bears on the law is a
+// warning.
+struct Remarks {
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+};
+
+// A warning is often the cause of a refusal, and no header will then carry it.
+inline absl::Status WithWarnings(const absl::Status& refusal,
+                                 const std::vector<std::string>& warnings) {
+  if (warnings.empty() || refusal.ok() || absl::IsCancelled(refusal))
+    return refusal;
+  return WithContext("", refusal,
+                     "; warning: " + absl::StrJoin(warnings, "; warning: "));
+}
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_FORMS_REMARKS_H_

@@ -1,0 +1,50 @@
+// How the functions of readonce.h give results and errors. No exception gets
+// out.
+#ifndef READONCE_DAEMON_LIBRARY_C_RESULTS_H_
+#define READONCE_DAEMON_LIBRARY_C_RESULTS_H_
+
+#include <exception>
+#include <new>
+
+#include "absl/status/statusor.h"
+#include "daemon/library/readonce.h"
+#include "daemon/workers/limits.h"
+#include "google/protobuf/message.h"
+
+namespace readonce::library {
+
+readonce_error* NewError(const absl::Status& status);
+// For when there is no memory even for an error.
+readonce_error* NoMemoryError();
+
+// Runs `work`, which gives a pointer or an error, as the header promises.
+template <typename Result, typename Work>
+Result* Guarded(readonce_error** error, Work work) noexcept {
+  if (error != nullptr) *error = nullptr;
+  try {
+    absl::StatusOr<Result*> result;
+    try {
+      result = workers::CatchingOutOfMemory(
+          [&]() -> absl::StatusOr<Result*> { return work(); });
+    } catch (const std::exception& exception) {
+      result = absl::InternalError(exception.what());
+    }
+    if (result.ok()) return *result;
+    if (error != nullptr) *error = NewError(result.status());
+  } catch (const std::bad_alloc&) {
+    if (error != nullptr) *error = NoMemoryError();
+  }
+  return nullptr;
+}
+
+absl::Status CheckHandle(const void* handle);
+
+absl::Status Decode(const void* data, size_t size, readonce_encoding encoding,
+                    google::protobuf::Message& message);
+// For readonce_free().
+absl::StatusOr<char*> Encode(const google::protobuf::Message& message,
+                             readonce_encoding encoding, size_t* size);
+
+}  // namespace readonce::library
+
+#endif  // READONCE_DAEMON_LIBRARY_C_RESULTS_H_
