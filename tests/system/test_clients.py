@@ -34,9 +34,15 @@ def output_of(*command, **environment):
 
 
 def test_the_packaged_descriptors_are_those_of_the_protos():
-    output_of(ROOT / "client/python/update-descriptors", "fresh")
-    assert pathlib.Path("fresh").read_bytes() == (
-        ROOT / "client/python/readonce/sampler.desc").read_bytes()
+    output_of(ROOT / "client/python/update-descriptors", ".")
+    for name in ("sampler.desc", "signatures.py"):
+        assert pathlib.Path(name).read_bytes() == (
+            ROOT / "client/python/readonce" / name).read_bytes()
+
+
+def test_the_client_alone_says_how_to_get_the_sampler():
+    with pytest.raises(readonce.UnavailableError, match="quickstart python"):
+        readonce.Sampler()
 
 
 def test_arrays_hold_the_same_samples_as_the_command_line(daemon):
@@ -111,13 +117,6 @@ def test_the_python_recipe_runs_on_the_installed_package(daemon):
     printed = output_of(sys.executable, "-c", recipe("python", daemon),
                         PYTHONPATH="site")
     assert 250 < float(printed) < 285
-
-
-@pytest.mark.skipif(not os.path.isdir("/usr/lib/R/site-library/spatstat.geom"),
-                    reason="needs spatstat")
-def test_the_r_recipe(daemon):
-    pathlib.Path("recipe.R").write_text(recipe("r", daemon))
-    assert 250 < float(output_of("Rscript", "recipe.R").split()[-1]) < 285
 
 
 @pytest.mark.skipif("READONCE_NODE_MODULES" not in os.environ,

@@ -7,10 +7,11 @@ from typing import Any, Optional, Union
 
 import grpc
 
-from . import request
+from .backend import Backend
 from .channels import Channels
 from .errors import from_rpc
-from .messages import as_dict, message_class
+from .messages import message_class
+from .remote_stream import RemoteStream
 from .stream import SampleStream
 
 _SYSTEM_SOCKET = "/run/readonce/readonce.sock"
@@ -38,7 +39,12 @@ class Tls:
         return grpc.ssl_channel_credentials(ca, key, certificate)
 
 
-class Client:
+def default_server() -> str:
+    packaged = os.path.exists(_SYSTEM_SOCKET)
+    return f"unix:{_SYSTEM_SOCKET}" if packaged else _DEFAULT_ADDRESS
+
+
+class Client(Backend):
     """A connection to `server`, which is HOST:PORT or unix:PATH.
 
     The default is the packaged daemon's socket, or else 127.0.0.1:7411.
@@ -46,46 +52,17 @@ class Client:
 
     def __init__(self, server: Optional[str] = None,
                  tls: Optional[Tls] = None) -> None:
-        packaged = os.path.exists(_SYSTEM_SOCKET)
-        self.server = server or (
-            f"unix:{_SYSTEM_SOCKET}" if packaged else _DEFAULT_ADDRESS)
+        self.server = server or default_server()
         self._channels = Channels(
             self.server, None if tls is None else tls.credentials())
-
-    def sample(self, model: str, n: Optional[int] = 1,
-               **parameters: Any) -> SampleStream:
-        """Streams `n` samples, or with `n=None` streams until closed.
-
-        `model` is a kind of model or one of the server's named ones. The
-        keywords are the command line's flags, with underscores: the model's
-        own, and lanes, composite, block_length, budget, source and min_class.
-        """
-        method = self._method(self._channels.next().unary_stream, "Subscribe")
-        return SampleStream(method(request.build(model, n, parameters)),
-                            self.server, owner=self)
-
-    def estimate(self, model: str, n: int = 256,
-                 **parameters: Any) -> dict[str, Any]:
-        """Bits and seconds a sample. Spends no entropy."""
-        return self._ask("Estimate", request.build(model, n, parameters))
-
-    def models(self) -> dict[str, str]:
-        """Each model's name and summary."""
-        answer = self._ask("ListModels", message_class("ListModelsRequest")())
-        return {entry["name"]: entry["summary"] for entry in answer["models"]}
-
-    def status(self) -> dict[str, Any]:
-        """The server's sources and totals."""
-        return self._ask("GetStatus", message_class("GetStatusRequest")())
 
     def close(self) -> None:
         self._channels.close()
 
-    def __enter__(self) -> "Client":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
+    def _subscribe(self, question: Any) -> SampleStream:
+        method = self._method(self._channels.next().unary_stream, "Subscribe")
+        return RemoteStream(method(question), self.server, self,
+                            question.forever)
 
     @staticmethod
     def _method(kind: Any, name: str) -> Any:
@@ -93,15 +70,9 @@ class Client:
                     lambda message: message.SerializeToString(),
                     message_class(f"{name}Response").FromString)
 
-    def _ask(self, name: str, question: Any) -> dict[str, Any]:
+    def _ask(self, name: str, question: Any) -> Any:
         try:
             method = self._method(self._channels.next().unary_unary, name)
-            return as_dict(method(question))
+            return method(question)
         except grpc.RpcError as error:
             raise from_rpc(error, self.server) from None
-
-
-def sample(model: str, n: Optional[int] = 1, *, server: Optional[str] = None,
-           tls: Optional[Tls] = None, **parameters: Any) -> SampleStream:
-    """Client(server, tls).sample(model, n, **parameters)."""
-    return Client(server, tls).sample(model, n, **parameters)

@@ -2,6 +2,8 @@
 
 import grpc
 
+from .messages import message_class
+
 
 class ReadonceError(Exception):
     """The base of this package's errors."""
@@ -16,11 +18,11 @@ class NoCoalescenceError(ReadonceError):
 
 
 class EntropyError(ReadonceError):
-    """The server's entropy is missing, exhausted or unhealthy."""
+    """The entropy is missing, exhausted or unhealthy."""
 
 
 class RefusedError(ReadonceError):
-    """The request is beyond the server's limits, or forbidden there."""
+    """The request is beyond the sampler's limits, or forbidden."""
 
 
 class UnavailableError(ReadonceError, ConnectionError):
@@ -35,6 +37,26 @@ _BY_CODE = {
     grpc.StatusCode.RESOURCE_EXHAUSTED: RefusedError,
     grpc.StatusCode.PERMISSION_DENIED: RefusedError,
 }
+
+_BY_REASON = {
+    "INVALID_FIELD": ParameterError,
+    "UNKNOWN_MODEL": ParameterError,
+    "BUDGET_SPENT": NoCoalescenceError,
+    "SOURCE_UNAVAILABLE": EntropyError,
+    "SOURCE_EXHAUSTED": EntropyError,
+    "SOURCE_UNHEALTHY": EntropyError,
+    "FORKED": EntropyError,
+    "BEYOND_LIMIT": RefusedError,
+    "OUT_OF_MEMORY": RefusedError,
+    "FORBIDDEN": RefusedError,
+}
+
+
+def raise_for(reason: int, message: bytes) -> None:
+    """For _native.c."""
+    reasons = message_class("Failure").DESCRIPTOR.enum_types_by_name["Reason"]
+    name = reasons.values_by_number[reason].name.removeprefix("REASON_")
+    raise _BY_REASON.get(name, ReadonceError)(message.decode(errors="replace"))
 
 
 def from_rpc(error: grpc.RpcError, server: str) -> ReadonceError:

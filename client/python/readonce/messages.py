@@ -4,6 +4,7 @@ They are made from a descriptor set at import. Generated modules would tie the
 package to one release of protobuf.
 """
 
+import functools
 from importlib import resources
 from typing import Any
 
@@ -26,8 +27,20 @@ _CLASS_OF = (getattr(message_factory, "GetMessageClass", None)
              or getattr(message_factory.MessageFactory(_POOL), "GetPrototype"))
 
 
+@functools.lru_cache(maxsize=None)
 def message_class(name: str) -> Any:
     return _CLASS_OF(_POOL.FindMessageTypeByName(f"readonce.v1.{name}"))
+
+
+def annotation(descriptor: Any, name: str) -> Any:
+    """A field's `parameter` or a model's `manual`, from options.proto."""
+    extension = _POOL.FindExtensionByName(f"readonce.v1.{name}")
+    options = _CLASS_OF(extension.containing_type)
+    if hasattr(options, "RegisterExtension"):  # Until Protobuf 5.
+        _CLASS_OF(extension.message_type)
+        options.RegisterExtension(extension)
+    return options.FromString(
+        descriptor.GetOptions().SerializeToString()).Extensions[extension]
 
 
 def as_dict(message: Any) -> dict[str, Any]:

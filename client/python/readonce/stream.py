@@ -1,25 +1,25 @@
 """A subscription, as an iterator of arrays."""
 
+import abc
+import sys
 import warnings
-from typing import Any, Iterator, Optional
+from typing import Any, Iterable, Iterator, Optional
 
-import grpc
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
-from .errors import ReadonceError, from_rpc
+from .errors import ReadonceError
 from .messages import as_dict
 
 
-def _array(layout: Any, sample: Any) -> NDArray[Any]:
-    if layout.dimensions == 0:
-        values = sample.reals if layout.real else sample.values
-        kind = np.float64 if layout.real else np.int32
-        return np.array(values[:], kind).reshape(tuple(layout.shape))
-    columns = [sample.x, sample.y, sample.z][:layout.dimensions]
-    if layout.marked:
-        columns.append(sample.mark)
-    return np.column_stack([np.array(c[:], np.float64) for c in columns])
+def warn_caller(texts: Iterable[str]) -> None:
+    """Blames the first line outside this package."""
+    for text in texts:
+        frame, level = sys._getframe(), 1
+        while frame.f_back and (
+                frame.f_globals.get("__package__") == __package__):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(text, RuntimeWarning, stacklevel=level)
 
 
 class SampleStream(Iterator[NDArray[Any]]):
@@ -30,47 +30,42 @@ class SampleStream(Iterator[NDArray[Any]]):
     raises once the samples that did arrive have been returned. It is never
     retried, since that would favour samples that are quick to make.
 
-    Attributes:
-        header: The source and its class, the method, the layout and any notes.
-        stats: The bits and sweeps used, as last reported.
+    numpy.asarray() takes all that are left. It stacks arrays along a first
+    axis. Points become one table, whose first column numbers the samples; a
+    sample with no points is a row of NaN there.
     """
 
-    def __init__(self, call: Any, server: str, owner: object) -> None:
-        self._call = call
-        self._server = server
-        self._owner = owner  # Keeps the channel open.
-        self._batch: Iterator[Any] = iter(())
-        self._count = 0
-        self._closed = False
-        self._header: Any = None
-        self.stats: dict[str, Any] = {}
-        while self._header is None:
-            if not self._read():
-                raise ReadonceError("the server sent no header")
-        self.header = as_dict(self._header)
-        for warning in self._header.warnings:
-            warnings.warn(warning, RuntimeWarning, stacklevel=3)
+    _endless = False
+    _taken = 0
+    _whole: Optional[NDArray[Any]] = None
 
-    def __next__(self) -> NDArray[Any]:
-        sample = self._next_part()
-        more = sample is not None and sample.continues
-        while more:
-            part = self._next_part()
-            if sample is None or part is None:
-                raise ReadonceError("the stream ended within a sample")
-            sample.MergeFrom(part)
-            more = part.continues
-        if sample is None:
-            raise StopIteration
-        if sample.index != self._count:
-            raise ReadonceError("a sample is missing or came twice")
-        self._count += 1
-        return _array(self._header.layout, sample)
+    @property
+    def header(self) -> dict[str, Any]:
+        """The source and its class, the method, the layout and any notes."""
+        return as_dict(self._header())
 
+    @property
+    def names(self) -> list[str]:
+        """Of an array's elements, if the model's input named them."""
+        return list(self._header().layout.names)
+
+    @property
+    @abc.abstractmethod
+    def stats(self) -> dict[str, Any]:
+        """The bits and sweeps used, as last reported."""
+
+    @abc.abstractmethod
     def close(self) -> None:
-        """Ends the subscription, and frees the server's cores."""
-        self._closed = True
-        self._call.cancel()
+        """Ends the subscription, and frees its cores."""
+
+    def __array__(self, dtype: DTypeLike = None,
+                  copy: Optional[bool] = None) -> NDArray[Any]:
+        if self._endless:
+            raise ReadonceError("an endless stream fits no array; give n")
+        if self._whole is None:
+            self._whole = self._gather()
+        whole = np.asarray(self._whole, dtype)
+        return whole.copy() if copy else whole
 
     def __enter__(self) -> "SampleStream":
         return self
@@ -78,31 +73,24 @@ class SampleStream(Iterator[NDArray[Any]]):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def __del__(self) -> None:
-        self.close()
+    @abc.abstractmethod
+    def _header(self) -> Any:
+        ...
 
-    def _next_part(self) -> Optional[Any]:
-        while not self._closed:
-            part = next(self._batch, None)
-            if part is not None or not self._read():
-                return part
-        return None
+    def _stacks(self) -> Iterator[NDArray[Any]]:
+        """The arrays that are left, some at a time."""
+        return (array[np.newaxis] for array in self)
 
-    def _read(self) -> bool:
-        try:
-            response = next(self._call, None)
-        except grpc.RpcError as error:
-            raise from_rpc(error, self._server) from None
-        except KeyboardInterrupt:
-            self.close()
-            raise
-        if response is None:
-            return False
-        event = response.WhichOneof("event")
-        if event == "header":
-            self._header = response.header
-        elif event == "batch":
-            self._batch = iter(response.batch.samples)
-        elif event in ("progress", "summary"):
-            self.stats = as_dict(getattr(response, event).stats)
-        return True
+    def _gather(self) -> NDArray[Any]:
+        if self._header().layout.dimensions == 0:
+            pieces = list(self._stacks())
+        else:
+            pieces = [
+                np.insert(points if len(points)
+                          else np.full((1, points.shape[1]), np.nan),
+                          0, index, axis=1)
+                for index, points in enumerate(self, self._taken)]
+        if not pieces:
+            raise ReadonceError("the stream has no samples left; it is good "
+                                "for one pass, so keep its array")
+        return np.concatenate(pieces)

@@ -1,0 +1,248 @@
+/* readonce.h for Python. It releases the GIL while the library works, and lets
+ * Ctrl-C through. sampler.py makes sure that a stream has one user at a time.
+ */
+#define Py_LIMITED_API 0x03090000
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <readonce.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+static const char kSampler[] = "readonce_sampler";
+static const char kStream[] = "readonce_stream";
+
+/* Leaves a signal handler's exception set. Only the main thread runs those, and
+ * another must not ask for the GIL here: at exit it would be ended for that. */
+static int interrupted(void* context) {
+  (void)context;
+  if (syscall(SYS_gettid) != getpid()) return 0;
+  const PyGILState_STATE state = PyGILState_Ensure();
+  const int raised = PyErr_Occurred() != NULL || PyErr_CheckSignals() != 0;
+  PyGILState_Release(state);
+  return raised;
+}
+
+/* Whether the last call failed or was interrupted. An exception is then set. */
+static int failed(readonce_error* error) {
+  if (error != NULL && PyErr_Occurred() == NULL) {
+    /* It may quote a file's name, in any encoding. */
+    const char* const text = readonce_error_message(error);
+    PyObject* const errors = PyImport_ImportModule("readonce.errors");
+    if (errors != NULL) {
+      Py_XDECREF(PyObject_CallMethod(errors, "raise_for", "iy",
+                                     (int)readonce_error_reason(error), text));
+      Py_DECREF(errors);
+    }
+  }
+  readonce_error_free(error);
+  return PyErr_Occurred() != NULL;
+}
+
+static PyObject* take_message(char* message, size_t size,
+                              readonce_error* error) {
+  PyObject* const bytes =
+      failed(error) ? NULL
+                    : PyBytes_FromStringAndSize(message, (Py_ssize_t)size);
+  readonce_free(message);
+  return bytes;
+}
+
+static void close_sampler(PyObject* capsule) {
+  readonce_close(PyCapsule_GetPointer(capsule, kSampler));
+}
+
+static void close_stream(PyObject* capsule) {
+  readonce_stream_close(PyCapsule_GetPointer(capsule, kStream));
+}
+
+/* For "O&". */
+static int as_sampler(PyObject* capsule, void** sampler) {
+  return (*sampler = PyCapsule_GetPointer(capsule, kSampler)) != NULL;
+}
+
+static int as_stream(PyObject* capsule, void** stream) {
+  return (*stream = PyCapsule_GetPointer(capsule, kStream)) != NULL;
+}
+
+static PyObject* open_sampler(PyObject* module, PyObject* arguments) {
+  (void)module;
+  const char* config;
+  Py_ssize_t size;
+  if (!PyArg_ParseTuple(arguments, "y#", &config, &size)) return NULL;
+  readonce_error* error;
+  readonce_sampler* const sampler =
+      readonce_open(config, size, READONCE_JSON, &error);
+  if (failed(error)) return NULL;
+  readonce_set_interrupt(sampler, interrupted, NULL);
+  return PyCapsule_New(sampler, kSampler, close_sampler);
+}
+
+static PyObject* ask(PyObject* module, PyObject* arguments) {
+  (void)module;
+  readonce_sampler* sampler;
+  const char *name, *request;
+  Py_ssize_t request_size;
+  if (!PyArg_ParseTuple(arguments, "O&sy#", as_sampler, &sampler, &name,
+                        &request, &request_size))
+    return NULL;
+  readonce_error* error;
+  size_t size = 0;
+  char* answer;
+  PyThreadState* const thread = PyEval_SaveThread();
+  if (strcmp(name, "Estimate") == 0) {
+    answer = readonce_estimate(sampler, request, request_size, READONCE_BINARY,
+                               &size, &error);
+  } else if (strcmp(name, "ListModels") == 0) {
+    answer = readonce_models(sampler, READONCE_BINARY, &size, &error);
+  } else {
+    answer = readonce_status(sampler, READONCE_BINARY, &size, &error);
+  }
+  PyEval_RestoreThread(thread);
+  return take_message(answer, size, error);
+}
+
+static PyObject* sample(PyObject* module, PyObject* arguments) {
+  (void)module;
+  readonce_sampler* sampler;
+  const char* request;
+  Py_ssize_t size;
+  if (!PyArg_ParseTuple(arguments, "O&y#", as_sampler, &sampler, &request,
+                        &size))
+    return NULL;
+  readonce_error* error;
+  readonce_stream* const stream =
+      readonce_sample(sampler, request, size, READONCE_BINARY, &error);
+  return failed(error) ? NULL : PyCapsule_New(stream, kStream, close_stream);
+}
+
+/* Takes over `item`. Once anything has failed, the list is NULL. */
+static void append(PyObject** list, PyObject* item) {
+  if (*list != NULL && (item == NULL || PyList_Append(*list, item) != 0))
+    Py_CLEAR(*list);
+  Py_XDECREF(item);
+}
+
+static size_t width_of(const readonce_layout* layout) {
+  return layout->dimensions + (layout->marked ? 1 : 0);
+}
+
+static PyObject* begin(PyObject* module, PyObject* capsule) {
+  (void)module;
+  void* stream;
+  if (!as_stream(capsule, &stream)) return NULL;
+  readonce_error* error;
+  PyThreadState* const thread = PyEval_SaveThread();
+  const readonce_layout* const layout = readonce_stream_layout(stream, &error);
+  PyEval_RestoreThread(thread);
+  if (failed(error)) return NULL;
+  PyObject* shape = PyList_New(0);
+  for (uint32_t axis = 0; axis < layout->rank; ++axis)
+    append(&shape, PyLong_FromUnsignedLong(layout->shape[axis]));
+  PyObject* warnings = PyList_New(0);
+  const char* text;
+  for (size_t i = 0;
+       (text = readonce_stream_text(stream, READONCE_WARNINGS, i, NULL)); ++i)
+    append(&warnings,
+           PyUnicode_DecodeUTF8(text, (Py_ssize_t)strlen(text), "replace"));
+  return Py_BuildValue("nsNN", (Py_ssize_t)width_of(layout),
+                       layout->dimensions > 0 || layout->real ? "f8" : "i4",
+                       shape, warnings);
+}
+
+static PyObject* rows_of(const readonce_layout* layout,
+                         const readonce_batch* batch) {
+  const size_t points = batch->offsets[batch->count];
+  PyObject* const data = PyByteArray_FromStringAndSize(
+      NULL, (Py_ssize_t)(points * width_of(layout) * sizeof(double)));
+  if (data == NULL) return NULL;
+  double* next = (double*)PyByteArray_AsString(data);
+  for (size_t i = 0; i < points; ++i) {
+    *next++ = batch->x[i];
+    if (layout->dimensions > 1) *next++ = batch->y[i];
+    if (layout->dimensions > 2) *next++ = batch->z[i];
+    if (layout->marked) *next++ = batch->mark[i];
+  }
+  PyObject* ends = PyList_New(0);
+  for (size_t i = 1; i <= batch->count; ++i)
+    append(&ends, PyLong_FromSize_t(batch->offsets[i]));
+  return Py_BuildValue("NN", data, ends);
+}
+
+static PyObject* stack_of(const readonce_layout* layout,
+                          const readonce_batch* batch) {
+  const size_t bytes = batch->offsets[batch->count] *
+                       (layout->real ? sizeof(double) : sizeof(int32_t));
+  const char* const numbers =
+      layout->real ? (const char*)batch->reals : (const char*)batch->values;
+  return Py_BuildValue(
+      "Nn", PyByteArray_FromStringAndSize(numbers, (Py_ssize_t)bytes),
+      (Py_ssize_t)batch->count);
+}
+
+static PyObject* next_batch(PyObject* module, PyObject* arguments) {
+  (void)module;
+  readonce_stream* stream;
+  Py_ssize_t most;
+  if (!PyArg_ParseTuple(arguments, "O&n", as_stream, &stream, &most))
+    return NULL;
+  readonce_error* error;
+  PyThreadState* const thread = PyEval_SaveThread();
+  const readonce_batch* const batch = readonce_next(stream, most, &error);
+  PyEval_RestoreThread(thread);
+  if (failed(error)) return NULL;
+  if (batch == NULL) Py_RETURN_NONE;
+  const readonce_layout* const layout = readonce_stream_layout(stream, &error);
+  if (failed(error)) return NULL;
+  return layout->dimensions > 0 ? rows_of(layout, batch)
+                                : stack_of(layout, batch);
+}
+
+static PyObject* report(PyObject* module, PyObject* arguments) {
+  (void)module;
+  readonce_stream* stream;
+  const char* name;
+  if (!PyArg_ParseTuple(arguments, "O&s", as_stream, &stream, &name))
+    return NULL;
+  readonce_error* error;
+  size_t size = 0;
+  char* const message = (strcmp(name, "Header") == 0 ? readonce_stream_header
+                                                     : readonce_stream_stats)(
+      stream, READONCE_BINARY, &size, &error);
+  return take_message(message, size, error);
+}
+
+static PyObject* cancel(PyObject* module, PyObject* capsule) {
+  (void)module;
+  void* stream;
+  if (!as_stream(capsule, &stream)) return NULL;
+  readonce_cancel(stream);
+  Py_RETURN_NONE;
+}
+
+static PyObject* finish(PyObject* module, PyObject* capsule) {
+  (void)module;
+  void* stream;
+  if (!as_stream(capsule, &stream)) return NULL;
+  readonce_next(stream, 1, NULL);
+  Py_RETURN_NONE;
+}
+
+static PyMethodDef functions[] = {
+    {"open", open_sampler, METH_VARARGS, "A sampler, from a Config in JSON."},
+    {"ask", ask, METH_VARARGS, "The response of one of the service's methods."},
+    {"sample", sample, METH_VARARGS, "A stream, from a SubscribeRequest."},
+    {"begin", begin, METH_O,
+     "Waits for a point's width, the dtype, an array's shape and the "
+     "warnings."},
+    {"next", next_batch, METH_VARARGS,
+     "Points and where each pattern ends, or arrays and their count, or None."},
+    {"report", report, METH_VARARGS, "A stream's Header or Stats."},
+    {"cancel", cancel, METH_O, "Any thread may call it."},
+    {"finish", finish, METH_O, "Has a cancelled stream give up what it holds."},
+    {NULL, NULL, 0, NULL}};
+
+static PyModuleDef definition = {.m_base = PyModuleDef_HEAD_INIT,
+                                 .m_name = "readonce._native",
+                                 .m_methods = functions};
+
+PyMODINIT_FUNC PyInit__native(void) { return PyModule_Create(&definition); }

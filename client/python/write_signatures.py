@@ -1,0 +1,118 @@
+"""Prints readonce/signatures.py: a method for each model's message."""
+
+import importlib.util
+import pathlib
+import sys
+import textwrap
+from typing import Any, Iterator
+
+HEAD = '''"""A typed method for each model. Written by update-descriptors."""
+
+import abc
+from typing import Any, Mapping, Optional, Sequence, Union
+
+from numpy.random import Generator
+from numpy.typing import ArrayLike
+
+from .stream import SampleStream
+
+Part = Mapping[str, Any]
+
+
+class Models(abc.ABC):
+    @abc.abstractmethod
+    def sample(self, model: str, n: Optional[int] = 1,
+               **parameters: Any) -> SampleStream:
+        ...'''
+
+# By message: the type, and what stands in place of a flag's file.
+MESSAGES = {
+    "Clamp": ("Mapping[Any, int]", "A dict from a node to its value"),
+    "Graph": ("Any", "A networkx graph, a sparse matrix, a data frame, or "
+                     "rows of (u, v[, weight])"),
+    "Matrix": ("Any", "An array, or a pandas object, read by its labels"),
+    "Polygon": ("Any", "A shapely geometry, GeoJSON, or rings of (x, y)"),
+    "Raster": ("Any", "An array with the top row first, or a table of x, y "
+                      "and value"),
+}
+COMMON = [
+    "n: How many samples, or None for an endless stream.",
+    "seed: For samples that can be repeated, in place of hardware entropy.",
+    "**options: Such as budget and lanes; see sample().",
+]
+
+
+def type_of(parameter: Any) -> str:
+    field = parameter.field
+    if field.message_type is not None:
+        if field.message_type.name not in MESSAGES:
+            return "Union[Part, Sequence[Part]]"
+        return MESSAGES[field.message_type.name][0]
+    if parameter.is_list:
+        return "ArrayLike"
+    if field.name in ("root", "numbering"):
+        return "Union[int, str]"
+    return {field.CPPTYPE_DOUBLE: "float", field.CPPTYPE_BOOL: "bool",
+            field.CPPTYPE_STRING: "str"}.get(field.cpp_type, "int")
+
+
+def help_of(field: Any, notes: Any) -> str:
+    kind = field.message_type.name if field.message_type else None
+    if kind is not None and kind not in MESSAGES:
+        return f"A part: a dict of {field.name}'s keywords, or a list of them"
+    if kind is not None:
+        # The rest of the flag's help is about files.
+        subject = notes.help.split(", as ")[0].split(":")[0]
+        is_form = kind in ("Graph", "Clamp")
+        return ("" if is_form else f"{subject}. ") + MESSAGES[kind][1]
+    text = notes.help.replace("--", "")
+    return f"{text}: {', '.join(notes.choices)}" if notes.choices else text
+
+
+def wrapped(text: str, indent: int, hang: int = 0) -> Iterator[str]:
+    yield from textwrap.wrap(text, 79, initial_indent=" " * indent,
+                             subsequent_indent=" " * (indent + hang))
+
+
+def method(kind: Any, annotation: Any, parameters: Any) -> Iterator[str]:
+    notes = {name: annotation(parameter.field, "parameter")
+             for name, parameter in parameters.items()}
+    yield f"\n    def {kind.name}(\n        self, n: Optional[int] = 1, *,"
+    for name, parameter in parameters.items():
+        hint = type_of(parameter)
+        if not notes[name].required:
+            hint = (hint if hint == "Any" else f"Optional[{hint}]") + " = None"
+        yield f"        {name}: {hint},"
+    yield "        seed: Union[int, Generator, None] = None, **options: Any,"
+    yield "    ) -> SampleStream:"
+    manual = annotation(kind.message_type, "manual")
+    yield from wrapped(f'"""{manual.summary.split(". ")[0]}.', 8)
+    yield ""
+    yield from wrapped(f"Law: {manual.law}", 8)
+    yield "\n        Args:"
+    for line in [f"{name}: {help_of(parameter.field, notes[name])}."
+                 for name, parameter in parameters.items()] + COMMON:
+        yield from wrapped(line, 12, 4)
+    yield '        """\n        return self.sample('
+    keywords = ", ".join(f"{name}={name}" for name in [*parameters, "seed"])
+    yield from wrapped(f'"{kind.name}", n, {keywords}, **options)', 12)
+
+
+def main() -> None:
+    # The package's own __init__ would import the file that is being written.
+    folder = pathlib.Path(__file__).parent / "readonce"
+    spec = importlib.util.spec_from_file_location(
+        "readonce", folder / "__init__.py")
+    assert spec is not None
+    sys.modules["readonce"] = importlib.util.module_from_spec(spec)
+    from readonce.messages import annotation, message_class
+    from readonce.request import parameters_of
+
+    print(HEAD)
+    for kind in message_class("Model").DESCRIPTOR.fields:
+        parameters = parameters_of(kind.message_type.name)
+        print(*method(kind, annotation, parameters), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
