@@ -1,0 +1,103 @@
+# Requests to the sampler, and what comes back.
+
+samplers <- new.env(parent = emptyenv())
+
+# READONCE_BUDGET_SPENT in readonce.h.
+budget_spent <- 3L
+
+fail <- function(message, reason = 1L) {
+  kinds <- c(if (reason == budget_spent) "readonce_beyond_reach",
+             "readonce_error")
+  stop(errorCondition(message, class = kinds))
+}
+
+refuse <- function(...) fail(paste0(...))
+
+# A forked process goes on using it, with bits of its own.
+current_sampler <- function() {
+  source <- getOption("readonce.source", "auto")
+  if (is.null(samplers[[source]])) {
+    config <- sprintf("source { source: %s }", deparse(source))
+    samplers[[source]] <- .Call(C_open_sampler, config)
+  }
+  samplers[[source]]
+}
+
+check_count <- function(n, name) {
+  if (!is.numeric(n) || length(n) != 1L || !isTRUE(n >= 0 && n %% 1 == 0)) {
+    refuse(name, " must be a whole number of at least 0")
+  }
+}
+
+# What is the same for all the requests of one call. Each takes the next stream
+# of any seed, so that they are independent.
+new_run <- function(total, seed = NULL, budget = NULL, server = NULL) {
+  run <- new.env(parent = emptyenv())
+  run$seed <- seed_of(seed)
+  run$requests <- 0
+  run$budget <- if (is.null(budget)) getOption("readonce.budget") else budget
+  run$server <- server
+  run$total <- total
+  run$done <- 0
+  run$tick <- function() show_progress(run)
+  if (!is.null(server) && !is.null(run$seed)) {
+    refuse("give seed or server, but not both")
+  }
+  run
+}
+
+# A list of the stream's `header`, and of its `samples`: for points a list with
+# x, y, z and mark for each, and otherwise a matrix with a column for each.
+draw <- function(model, fields, n, run) {
+  if (!is.null(run$server)) {
+    return(draw_remotely(model, fields, n, run))
+  }
+  options <- list(count = max(n, 1), budget = run$budget)
+  if (!is.null(run$seed)) {
+    options <- c(options, list(seed = run$seed, seed_stream = run$requests))
+  }
+  request <- .Call(C_encode, model, c(fields, options), FALSE)
+  stream <- .Call(C_start, current_sampler(), request)
+  on.exit({
+    .Call(C_finish, stream)
+    end_progress(run)
+  })
+  header <- .Call(C_header, stream, run$tick)
+  if (run$requests == 0) {
+    for (text in header$warnings) warning(text, call. = FALSE)
+  }
+  run$requests <- run$requests + 1
+  list(header = header, samples = read_samples(stream, n, header, run))
+}
+
+read_samples <- function(stream, n, header, run) {
+  is_points <- length(header$low) > 0L
+  batches <- list()
+  left <- n
+  while (left > 0) {
+    # Small batches keep the count of progress true, and few keep it cheap.
+    most <- min(left, max(1, (n - left) %/% 16), 1e6)
+    batch <- .Call(C_next_batch, stream, most, run$tick)
+    batches[[length(batches) + 1L]] <- batch
+    count <- if (is_points) length(batch) else ncol(batch)
+    left <- left - count
+    run$done <- run$done + count
+  }
+  if (is_points) {
+    return(as.list(unlist(batches, recursive = FALSE)))
+  }
+  if (n == 0) matrix(0L, prod(header$shape), 0L) else do.call(cbind, batches)
+}
+
+# NULL if the model is beyond reach. It spends no entropy.
+seconds_a_sample <- function(model, fields, run) {
+  options <- list(count = 1, budget = run$budget)
+  request <- .Call(C_encode, model, c(fields, options), TRUE)
+  answer <- tryCatch(.Call(C_estimate, current_sampler(), request, run$tick),
+                     readonce_error = function(refusal) NULL)
+  end_progress(run)
+  if (is.null(answer)) {
+    return(NULL)
+  }
+  as.numeric(sub(".*\nseconds_per_sample: (\\S+).*", "\\1", rawToChar(answer)))
+}

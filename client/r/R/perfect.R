@@ -1,0 +1,77 @@
+# spatstat's six perfect samplers, with its names.
+# nolint start: object_name_linter.
+
+rStrauss <- function(beta, gamma = 1, R = 0, W = owin(), expand = TRUE,
+                     nsim = 1, drop = TRUE) {
+  perfect("strauss", list(beta = beta, gamma = gamma, radius = R),
+          R, W, expand, nsim, drop)
+}
+
+rHardcore <- function(beta, R = 0, W = owin(), expand = TRUE, nsim = 1,
+                      drop = TRUE) {
+  perfect("hardcore", list(beta = beta, radius = R), R, W, expand, nsim, drop)
+}
+
+rStraussHard <- function(beta, gamma = 1, R = 0, H = 0, W = owin(),
+                         expand = TRUE, nsim = 1, drop = TRUE) {
+  perfect("strauss_hard",
+          list(beta = beta, gamma = gamma, radius = R, hard_radius = H),
+          R, W, expand, nsim, drop)
+}
+
+rDiggleGratton <- function(beta, delta, rho, kappa = 1, W = owin(),
+                           expand = TRUE, nsim = 1, drop = TRUE) {
+  perfect("diggle_gratton",
+          list(beta = beta, delta = delta, rho = rho, kappa = kappa),
+          rho, W, expand, nsim, drop)
+}
+
+rDGS <- function(beta, rho, W = owin(), expand = TRUE, nsim = 1, drop = TRUE) {
+  perfect("dgs", list(beta = beta, rho = rho), rho, W, expand, nsim, drop)
+}
+
+rPenttinen <- function(beta, gamma = 1, R, W = owin(), expand = TRUE,
+                       nsim = 1, drop = TRUE) {
+  perfect("penttinen", list(beta = beta, gamma = gamma, radius = R),
+          R, W, expand, nsim, drop)
+}
+
+# nolint end
+
+perfect <- function(model, parameters, range, window, expand, nsim, drop) {
+  if (!is.owin(window)) refuse("W must be a window, of class owin")
+  check_count(nsim, "nsim")
+  sampled <- if (isTRUE(expand)) {
+    widened_frame(window, range)
+  } else if (isFALSE(expand)) {
+    window
+  } else {
+    expand.owin(window, rmhexpand(expand))
+  }
+  drawn <- withCallingHandlers(
+    draw(model, c(parameters, window_fields(sampled)), nsim, new_run(nsim)),
+    readonce_error = function(refusal) stop(in_spatstat_words(refusal))
+  )
+  patterns <- lapply(drawn$samples, as_pattern, window, clip = !isFALSE(expand))
+  if (nsim == 1 && drop) patterns[[1L]] else as_simulations(patterns)
+}
+
+# spatstat samples the rectangle around the window, twice the range wider. A
+# range that is no distance is left for the sampler to refuse.
+widened_frame <- function(window, range) {
+  box <- if (window$type == "polygonal") boundingbox(window) else window
+  margin <- 0
+  if (is.numeric(range) && isTRUE(range > 0 & range < Inf)) margin <- 2 * range
+  list(type = "rectangle", xrange = box$xrange + c(-margin, margin),
+       yrange = box$yrange + c(-margin, margin))
+}
+
+in_spatstat_words <- function(refusal) {
+  text <- gsub("\\bradius\\b", "R", gsub("hard_radius", "H", refusal$message))
+  if (inherits(refusal, "readonce_beyond_reach")) {
+    text <- paste0(text, ". The budget is options(readonce.budget = ), and ",
+                   "expand = FALSE samples a smaller window")
+  }
+  refusal$message <- text
+  refusal
+}

@@ -1,0 +1,115 @@
+# Where simulate.ppm() and rmh() would run their chain, and on what condition.
+
+# Arguments of theirs that only steer the chain.
+chain_arguments <- c("q", "nrep", "nverb", "ptypes", "nsave", "nburn", "track",
+                     "pstage", "singlerun", "verbose", "progress", "saveinfo",
+                     "project")
+
+# `control` with what was given beside it.
+merged_control <- function(control, overrides) {
+  if (sum(nzchar(names(overrides))) < length(overrides)) {
+    refuse("all arguments but model and nsim need their names")
+  }
+  known <- c("p", "fixall", "x.cond", "expand", "periodic")
+  unknown <- setdiff(names(overrides), c(known, chain_arguments))
+  if (length(unknown) > 0L) {
+    refuse("simulate_exact() has no argument ", unknown[1L],
+           if (unknown[1L] == "drop") "; take [[1]] of its result")
+  }
+  settings <- unclass(rmhcontrol(control))[known]
+  for (name in intersect(known, names(overrides))) {
+    if (!is.null(overrides[[name]])) settings[[name]] <- overrides[[name]]
+  }
+  if (is.logical(settings$expand)) {
+    settings["expand"] <- list(if (!settings$expand) rmhexpand(1))
+  }
+  do.call(rmhcontrol, settings)
+}
+
+# NULL, or the count, or one for each type.
+fixed_counts <- function(model, control, start) {
+  if (control$fixing == "none") {
+    return(NULL)
+  }
+  start <- rmhstart(start)
+  pattern <- start$x.start
+  if (is.null(pattern) && is.null(start$n.start) && inherits(model, "ppm")) {
+    pattern <- spatstat.model::data.ppm(model)
+  }
+  counts <- if (is.null(pattern)) {
+    start$n.start
+  } else if (is.multitype(pattern)) {
+    as.numeric(table(marks(pattern)))
+  } else {
+    length(pattern$x)
+  }
+  if (is.null(counts)) refuse("say how many points to fix, with points")
+  if (control$fixall) counts else sum(counts)
+}
+
+with_default_expansion <- function(control, model, start) {
+  if (!control$expand$force.exp && !control$expand$force.noexp) {
+    control$expand <- if (is.null(rmhstart(start)$x.start)) {
+      default.expand(model, w = NULL)
+    } else {
+      rmhexpand(1)
+    }
+  }
+  control
+}
+
+as_rmhmodel <- function(model, window, control, coefficients) {
+  if (inherits(model, "rmhmodel")) {
+    if (!is.null(coefficients)) refuse("new.coef is for a fitted model")
+    if (!is.null(window)) model$w <- as.owin(window)
+    return(model)
+  }
+  if (!is.null(coefficients)) {
+    model <- spatstat.model::tweak.coefs(model, coefficients)
+  }
+  if (!spatstat.model::valid.ppm(model)) {
+    warning("the fit is no valid point process, so it is projected to one, as ",
+            "by simulate.ppm(); see emend()", call. = FALSE)
+  }
+  rmhmodel(model, w = window, verbose = FALSE, control = control)
+}
+
+trend_images <- function(model) {
+  if (is.im(model$trend)) list(model$trend) else Filter(is.im, c(model$trend))
+}
+
+# The window of the result, that of the whole `state`, the `free` part of that,
+# and the `given` pattern.
+windows_of <- function(model, control, start) {
+  images <- trend_images(model)
+  shown <- model$w
+  if (is.null(shown) && is.ppp(rmhstart(start)$x.start)) {
+    shown <- Window(rmhstart(start)$x.start)
+  }
+  if (is.null(shown) && length(images) > 0L) shown <- as.owin(images[[1L]])
+  if (is.null(shown)) refuse("the model has no window; give one, as w")
+  expanded <- will.expand(control$expand)
+  state <- if (expanded) expand.owin(shown, control$expand) else shown
+  if (!is.subset.owin(shown, state)) {
+    refuse("expand must contain the model's window")
+  }
+  for (image in images) {
+    slack <- 1e-6 * c(image$xstep, image$ystep)
+    if (!is.subset.owin(boundingbox(state),
+                        grow.rectangle(Frame(image), slack[1L], slack[2L]))) {
+      refuse("the trend's image does not cover the window",
+             if (expanded) " once it is expanded; give expand = FALSE")
+    }
+  }
+  periodic <- control$periodic
+  if (is.null(periodic)) periodic <- expanded && is.rectangle(state)
+  if (periodic && !is.rectangle(state)) {
+    refuse("periodic needs a rectangular window")
+  }
+  given <- control$x.cond
+  free <- if (is.ppp(given)) setminus.owin(state, Window(given)) else state
+  if (is.empty(free)) refuse("the window of x.cond leaves no room to sample")
+  if (is.data.frame(given)) given <- as.ppp(given, state)
+  list(shown = shown, state = state, free = free, given = given,
+       expanded = expanded, periodic = periodic)
+}

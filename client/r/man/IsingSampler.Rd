@@ -1,0 +1,39 @@
+\name{IsingSampler}
+\alias{IsingSampler}
+\title{Exact Samples of an Ising Network}
+\description{
+  Stands in for the function of the package \pkg{IsingSampler}. The law is
+  proportional to
+  \eqn{\exp(\beta(\sum_{i<j} J_{ij} s_i s_j + \sum h_i s_i - \sum \delta_i s_i^2))}{exp(beta (sum_{i<j} J s s' + sum h s - sum delta s^2))}.
+  \code{\link{set.seed}} has no effect until you call \code{\link{use_set_seed}}.
+}
+\usage{
+IsingSampler(n, graph, thresholds, beta = 1, nIter = 100,
+             responses = c(0L, 1L), method = c("MH", "CFTP", "direct"),
+             CFTPretry = 10, constrain, delta = 0, budget = NULL, seed = NULL)
+}
+\arguments{
+  \item{n}{How many samples.}
+  \item{graph}{The symmetric matrix \eqn{J}, dense or sparse. Its diagonal is
+    ignored.}
+  \item{thresholds}{\eqn{h}, for each node or for all. If it and \code{graph}
+    have names, they are matched by name.}
+  \item{beta}{The inverse temperature.}
+  \item{nIter, CFTPretry}{They have no effect: every sample is exact.}
+  \item{responses}{Two or more values that a node may take.}
+  \item{method}{Only the form of the result depends on it.}
+  \item{constrain}{A column for each node, and a row for each sample or one for
+    all. \code{NA} leaves a node free, and a response holds it there.}
+  \item{delta}{Blume and Capel's cost, for each node or for all.}
+  \item{budget}{The work that one sample may take, in about nanoseconds.}
+  \item{seed}{A whole number, or \code{TRUE} to follow \code{set.seed}.}
+}
+\value{
+  A matrix with a row for each sample and a column for each node. With
+  \code{method = "direct"}, a data frame.
+}
+\examples{
+items <- c("sad", "sleep", "worry")
+graph <- matrix(0.5, 3, 3, dimnames = list(items, items))
+colMeans(IsingSampler(1000, graph, c(worry = -1, sad = 0, sleep = 1)))
+}

@@ -1,0 +1,69 @@
+\name{simulate_exact}
+\alias{simulate_exact}
+\title{Exact Samples of a Fitted Model}
+\description{
+  Draws from the law that \code{simulate.ppm} and \code{rmh} approximate. If no
+  exact sample is within reach it stops, and says what would work.
+  \code{\link{set.seed}} has no effect until you call \code{\link{use_set_seed}}.
+}
+\usage{
+simulate_exact(model, nsim = 1, ..., expand = NULL, periodic = NULL,
+               budget = NULL, seed = NULL, w = window, window = NULL,
+               points = NULL, x.cond = NULL, start = NULL, control = NULL,
+               new.coef = NULL, server = NULL)
+}
+\arguments{
+  \item{model}{A \code{ppm} or an \code{rmhmodel}.}
+  \item{nsim}{How many patterns.}
+  \item{\dots}{Arguments of \code{\link[spatstat.random]{rmhcontrol}}.
+    \code{p = 1} fixes the count, and \code{fixall} that of each type. Those
+    that only steer a chain, such as \code{nrep}, have no effect.}
+  \item{expand}{\code{FALSE} samples the window itself, with a free boundary.
+    By default a stationary model is sampled on a window that is wider by twice
+    its reach, and clipped. Or anything that
+    \code{\link[spatstat.random]{rmhexpand}} takes.}
+  \item{periodic}{Whether to join opposite sides. By default, only those of a
+    rectangle that was expanded.}
+  \item{budget}{The work that one sample may take, in about nanoseconds. The
+    default is \code{1e10}.}
+  \item{seed}{A whole number, or \code{TRUE} to follow \code{set.seed}.}
+  \item{w, window}{Another window.}
+  \item{points}{Exactly this many points, or this many of each type, besides
+    those of \code{x.cond}.}
+  \item{x.cond}{A data frame of points that every pattern has. Or a \code{ppp},
+    which is then all that a pattern has in that window.}
+  \item{start, control}{As for \code{rmh}. Only what changes the law is used.}
+  \item{new.coef}{Coefficients in place of the fitted ones.}
+  \item{server}{A daemon's address, to use its entropy. It needs the command
+    \code{readonce}.}
+}
+\details{
+  The interactions are Poisson, \code{Hardcore}, \code{Strauss},
+  \code{StraussHard}, \code{DiggleGratton}, \code{DiggleGatesStibbard},
+  \code{Penttinen}, \code{PairPiece}, \code{Fiksel}, \code{Softcore},
+  \code{Geyer}, \code{BadGey}, \code{AreaInter}, \code{MultiHard},
+  \code{MultiStrauss}, \code{MultiStraussHard} and any \code{Hybrid} of those.
+  Pairs may only repel, though \code{Geyer} and \code{AreaInter} may attract.
+  The areas of \code{AreaInter} are exact, where \code{rmh} counts on a grid.
+
+  A fit's trend is the image that \code{rmhmodel} predicts, as in
+  \code{simulate.ppm}; \code{spatstat.options("npixel")} sets its size. A pixel
+  that the window's edge cuts takes its neighbour's value if it has none.
+
+  An \code{rmhmodel}'s trend may also be a function. It is bounded from its
+  values on a grid of at least 65 by 65 places, and samples are then rejected by
+  its true values. So it must have no peak that hides between those places: if
+  one is met, that is an error.
+}
+\value{
+  A \code{solist} of \code{nsim} patterns, which \code{envelope} takes as
+  \code{simulate}.
+}
+\examples{
+if (requireNamespace("spatstat.model")) {
+  fit <- spatstat.model::ppm(spatstat.data::swedishpines, ~1,
+                             spatstat.model::Strauss(7))
+  simulate_exact(fit, 3)
+  simulate_exact(fit, points = 71)
+}
+}

@@ -1,0 +1,1 @@
+if (requireNamespace("tinytest")) tinytest::test_package("readonce")
