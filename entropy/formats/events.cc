@@ -58,6 +58,10 @@ class EventDecoder final : public LineDecoder {
           " holds no time; mend the line, pass over its like with "
           "`source_skip`, or choose another column with `source_column`"));
     }
+    // A pair is dropped if its two intervals together span midnight, which
+    // favours neither of them.
+    if (BeginsDay(line) && !times_.empty() && *time < times_.back())
+      times_.clear();
     if (!times_.empty() && *time < times_.back()) {
       return line.Error(
           "the time goes backwards; keep each run in a file of its own, or "
@@ -78,6 +82,16 @@ class EventDecoder final : public LineDecoder {
   std::set<uint64_t> Landmarks() const override { return landmarks_; }
 
  private:
+  // Whether a date that is new stands before the time. Which of 09/03 and 03/09
+  // it means does not matter.
+  bool BeginsDay(const Line& line) {
+    if (column_.index == 0) return false;
+    const std::string date =
+        Column{column_.index - 1, column_.decimal_comma}.Field(line).value_or(
+            "");
+    return Tokens(date, "/.-").size() == 3 && dates_.insert(date).second;
+  }
+
   // Keeps the smallest hashes of 32 intervals in a row. They are part of the
   // ledger's format.
   void Remember(Timestamp interval) {
@@ -85,6 +99,7 @@ class EventDecoder final : public LineDecoder {
     if (++intervals_ >= 32) KeepSmallest(MixForLandmark(window_), landmarks_);
   }
 
+  std::set<std::string> dates_;
   uint64_t window_ = 0;
   uint64_t intervals_ = 0;
   std::set<uint64_t> landmarks_;

@@ -276,6 +276,19 @@ absl::StatusOr<Reading> ReadingOf(const Census& census,
                  base == 16 ? "hexadecimal text" : "ASCII bits"};
 }
 
+// As wide as the row below, and mostly numbers. A header that numbers the
+// columns after a word, as in "run 1 2 3", is none.
+bool IsDamagedRow(const std::vector<absl::string_view>& tokens,
+                  ptrdiff_t misfits, size_t width_below) {
+  bool counts_up = tokens.size() > 2;
+  for (size_t i = 2; i < tokens.size(); ++i) {
+    const auto before = WholeNumber(tokens[i - 1]);
+    counts_up &= before && WholeNumber(tokens[i]) == *before + 1;
+  }
+  return tokens.size() == width_below && 4 * misfits <= std::ssize(tokens) &&
+         !counts_up;
+}
+
 }  // namespace
 
 absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
@@ -307,15 +320,17 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
     const std::vector<absl::string_view> tokens = syntax.Split(sample[index]);
     std::vector<uint8_t> ignored;
     NumeralCode code = reading.code;
-    return std::all_of(
+    const auto misfits = std::count_if(
         tokens.begin(), tokens.end(), [&](absl::string_view token) {
           // A number out of range is damage, and no title.
           if (request.range)
-            return WholeNumber(token).has_value() || code.Add(token, ignored);
+            return !WholeNumber(token) && !code.Add(token, ignored);
           const bool grouped = census.fixed_width() && census.widest <= 16;
-          return code.Add(token, ignored) &&
-                 (!grouped || token.size() == census.widest);
+          return !code.Add(token, ignored) ||
+                 (grouped && token.size() != census.widest);
         });
+    return misfits == 0 || IsDamagedRow(tokens, misfits,
+                                        syntax.Split(sample[index + 1]).size());
   });
   return Detection{std::make_unique<NumeralDecoder>(syntax, reading.code),
                    reading.description, titles};
