@@ -9,13 +9,13 @@ from typing import Any, Iterator
 HEAD = '''"""A typed method for each model. Written by update-descriptors."""
 
 import abc
-from typing import Any, Mapping, Optional, Sequence, Union
+from typing import Any, Iterable, Mapping, Optional, Sequence, Union
 
 from numpy.random import Generator
-from numpy.typing import ArrayLike
 
 from .stream import SampleStream
 
+Numbers = Union[float, Iterable[float], str]
 Part = Mapping[str, Any]
 
 
@@ -49,7 +49,7 @@ def type_of(parameter: Any) -> str:
             return "Union[Part, Sequence[Part]]"
         return MESSAGES[field.message_type.name][0]
     if parameter.is_list:
-        return "ArrayLike"
+        return "Numbers"
     if field.name in ("root", "numbering"):
         return "Union[int, str]"
     return {field.CPPTYPE_DOUBLE: "float", field.CPPTYPE_BOOL: "bool",

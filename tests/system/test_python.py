@@ -146,6 +146,26 @@ except KeyboardInterrupt:
 """) == "10\n"
 
 
+def test_an_interrupted_stream_does_not_go_on_with_a_gap(site):
+    assert python(site, "-c", """
+import signal, readonce
+def ring(*_):
+    raise TimeoutError
+signal.signal(signal.SIGALRM, ring)
+stream = readonce.Sampler().hardcore(None, beta=1, radius=1, window=(40, 40),
+                                     seed=1)
+next(stream)
+try:
+    signal.setitimer(signal.ITIMER_REAL, 0.002)
+    list(stream)
+except TimeoutError:
+    try:
+        next(stream)
+    except readonce.ReadonceError as error:
+        print(error)
+""").startswith("this stream was interrupted")
+
+
 def test_other_threads_run_meanwhile_and_may_close_a_stream(sampler):
     stream = sampler.hardcore(None, beta=1, radius=1, window=(200, 200))
     reader = threading.Thread(target=lambda: sum(1 for _ in stream))
@@ -217,6 +237,8 @@ class TestUsersObjects:
         pd.DataFrame([{"worry": 50, "sad": -50, "sleep": -50}]),
         pd.DataFrame({"item": ITEMS[::-1], "se": 1,
                       "threshold": [50, -50, -50]}),
+        pd.DataFrame({"item": ITEMS[::-1], "h": [50, -50, -50]}).sort_values(
+            "item"),
         {"worry": 50, "sad": -50, "sleep": -50},
         pd.Series([-50, -50, 50]),
     ])
@@ -229,6 +251,14 @@ class TestUsersObjects:
         stream = sampler.ising(weights=weights, thresholds=thresholds)
         assert dict(zip(stream.names, next(stream))) == dict(
             sad=-1, sleep=-1, worry=1)
+
+    @pytest.mark.parametrize("thresholds", [
+        pd.Series([50, -50, -50]),
+        pd.DataFrame({"node": [1, 2, 0], "threshold": [-50, -50, 50]})])
+    def test_labels_may_be_numbers(self, sampler, thresholds):
+        weights = pd.DataFrame(np.zeros((3, 3)), [2, 0, 1], [2, 0, 1])
+        [spins] = sampler.ising(weights=weights, thresholds=thresholds)
+        assert spins.tolist() == [-1, 1, -1]
 
     def test_a_list_of_numbers_is_matched_too(self, sampler):
         [spins] = sampler.ising(
@@ -275,7 +305,8 @@ class TestUsersObjects:
     def test_geometries(self, sampler):
         ring = shapes.box(0, 0, 300, 300) - shapes.box(100, 100, 200, 200)
         feature = {"type": "Feature", "geometry": shapes.mapping(ring)}
-        for polygon in (ring, feature, [ring], shapes.MultiPolygon([ring]),
+        for polygon in (ring, feature, [ring], pd.Series([ring]),
+                        shapes.MultiPolygon([ring]),
                         {"type": "FeatureCollection", "features": [feature]}):
             [points] = sampler.hardcore(points=200, radius=0, polygon=polygon)
             assert ring.contains(shapes.MultiPoint(points))

@@ -52,7 +52,7 @@ def _hint(typed: str, known: Iterable[str]) -> str:
 def _set_messages(current: Any, parameter: Parameter, value: Any) -> None:
     kind = parameter.field.message_type.name
     if isinstance(value, (str, os.PathLike)):
-        raise TypeError("give the data itself, not a file's name")
+        raise TypeError("give the data itself, not text or a file's name")
     if kind == "Clamp":
         for node, response in value.items():
             if response != int(response):
@@ -87,6 +87,8 @@ def _set(message: Any, parameter: Parameter, value: Any) -> None:
     if field.message_type is not None:
         _set_messages(getattr(message, name), parameter, value)
     elif parameter.is_list:
+        if hasattr(value, "__geo_interface__"):
+            raise TypeError("it takes numbers; give a geometry as polygon")
         if isinstance(value, str):
             value = value.replace("x", ",").split(",")
         getattr(message, name).extend(

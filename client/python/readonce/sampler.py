@@ -95,7 +95,7 @@ class _LocalStream(SampleStream):
         self._endless = endless
         self._process = os.getpid()
         self._lock = threading.Lock()  # The library serves one at a time.
-        self._closed = False
+        self._closed = self._interrupted = False
         self._most = 1
         self._batch: Iterator[NDArray[Any]] = iter(())
         self._width, self._dtype, self._shape, texts = library.begin(handle)
@@ -106,18 +106,16 @@ class _LocalStream(SampleStream):
         return as_dict(self._report("Stats"))
 
     def __next__(self) -> NDArray[Any]:
-        self._check_process()
+        self._check_whole()
         with self._lock:
-            while not self._closed:
-                sample = next(self._batch, None)
-                if sample is not None:
-                    self._taken += 1
-                    return sample
-                batch = self._read()
-                if batch is None:
-                    break
-                self._batch = iter(batch)
-        raise StopIteration
+            try:
+                sample = self._take()
+            except BaseException as error:
+                self._break_off(error)
+                raise
+        if sample is None:
+            raise StopIteration
+        return sample
 
     def close(self) -> None:
         self._closed = True
@@ -130,13 +128,47 @@ class _LocalStream(SampleStream):
     def _header(self) -> Any:
         return self._report("Header")
 
+    def _gather(self) -> NDArray[Any]:
+        self._check_whole()
+        try:
+            return super()._gather()
+        except BaseException as error:
+            self._break_off(error)
+            raise
+
     def _stacks(self) -> Iterator[NDArray[Any]]:
-        self._check_process()
         with self._lock:
             if not self._closed:
                 yield from (array[np.newaxis] for array in self._batch)
             while not self._closed and (batch := self._read()) is not None:
                 yield batch
+
+    def _take(self) -> Optional[NDArray[Any]]:
+        while not self._closed:
+            sample = next(self._batch, None)
+            if sample is not None:
+                self._taken += 1
+                return sample
+            batch = self._read()
+            if batch is None:
+                break
+            self._batch = iter(batch)
+        return None
+
+    def _break_off(self, error: BaseException) -> None:
+        """A signal's handler may have raised just as samples were handed over.
+
+        Those are lost, and are more often slow ones. So no more may follow.
+        """
+        if not isinstance(error, ReadonceError):
+            self._interrupted = True
+            self._library.cancel(self._handle)
+
+    def _check_whole(self) -> None:
+        self._check_process()
+        if self._interrupted:
+            raise ReadonceError("this stream was interrupted, and going on "
+                                "would favour quick samples")
 
     def _report(self, name: str) -> Any:
         self._check_process()

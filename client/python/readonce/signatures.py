@@ -1,13 +1,13 @@
 """A typed method for each model. Written by update-descriptors."""
 
 import abc
-from typing import Any, Mapping, Optional, Sequence, Union
+from typing import Any, Iterable, Mapping, Optional, Sequence, Union
 
 from numpy.random import Generator
-from numpy.typing import ArrayLike
 
 from .stream import SampleStream
 
+Numbers = Union[float, Iterable[float], str]
 Part = Mapping[str, Any]
 
 
@@ -22,14 +22,14 @@ class Models(abc.ABC):
         beta: Optional[float] = None,
         gamma: float,
         radius: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         method: Optional[str] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -69,14 +69,14 @@ class Models(abc.ABC):
         self, n: Optional[int] = 1, *,
         beta: Optional[float] = None,
         radius: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         method: Optional[str] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -113,7 +113,7 @@ class Models(abc.ABC):
 
     def ising(
         self, n: Optional[int] = 1, *,
-        grid: Optional[ArrayLike] = None,
+        grid: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         beta: Optional[float] = None,
         field: Optional[float] = None,
@@ -124,9 +124,9 @@ class Models(abc.ABC):
         edge_columns: Optional[str] = None,
         weights: Any = None,
         thresholds: Any = None,
-        responses: Optional[ArrayLike] = None,
+        responses: Optional[Numbers] = None,
         clamp: Optional[Mapping[Any, int]] = None,
-        delta: Optional[ArrayLike] = None,
+        delta: Optional[Numbers] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Spins on a grid, a graph or a weighted network.
@@ -173,14 +173,14 @@ class Models(abc.ABC):
         gamma: float,
         radius: float,
         hard_radius: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         method: Optional[str] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -225,14 +225,14 @@ class Models(abc.ABC):
         delta: float,
         rho: float,
         kappa: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         method: Optional[str] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -274,14 +274,14 @@ class Models(abc.ABC):
         self, n: Optional[int] = 1, *,
         beta: Optional[float] = None,
         rho: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         method: Optional[str] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -322,14 +322,14 @@ class Models(abc.ABC):
         beta: Optional[float] = None,
         gamma: float,
         radius: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         method: Optional[str] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -371,14 +371,14 @@ class Models(abc.ABC):
         beta: Optional[float] = None,
         eta: float,
         radius: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         method: Optional[str] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -418,14 +418,14 @@ class Models(abc.ABC):
         self, n: Optional[int] = 1, *,
         beta: Optional[float] = None,
         radius: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         method: Optional[str] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -462,7 +462,7 @@ class Models(abc.ABC):
 
     def potts(
         self, n: Optional[int] = 1, *,
-        grid: Optional[ArrayLike] = None,
+        grid: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
@@ -508,7 +508,7 @@ class Models(abc.ABC):
 
     def random_cluster(
         self, n: Optional[int] = 1, *,
-        grid: Optional[ArrayLike] = None,
+        grid: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
@@ -549,7 +549,7 @@ class Models(abc.ABC):
 
     def lattice_gas(
         self, n: Optional[int] = 1, *,
-        grid: Optional[ArrayLike] = None,
+        grid: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
@@ -587,7 +587,7 @@ class Models(abc.ABC):
 
     def spanning_tree(
         self, n: Optional[int] = 1, *,
-        grid: Optional[ArrayLike] = None,
+        grid: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
@@ -631,7 +631,7 @@ class Models(abc.ABC):
 
     def autonormal(
         self, n: Optional[int] = 1, *,
-        grid: Optional[ArrayLike] = None,
+        grid: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
@@ -667,14 +667,14 @@ class Models(abc.ABC):
 
     def autogamma(
         self, n: Optional[int] = 1, *,
-        grid: Optional[ArrayLike] = None,
+        grid: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
         edge_columns: Optional[str] = None,
-        shapes: ArrayLike,
-        rates: ArrayLike,
+        shapes: Numbers,
+        rates: Numbers,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -733,7 +733,7 @@ class Models(abc.ABC):
 
     def lozenge(
         self, n: Optional[int] = 1, *,
-        sides: ArrayLike,
+        sides: Numbers,
         q: Optional[float] = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
@@ -802,7 +802,7 @@ class Models(abc.ABC):
 
     def dead_leaves(
         self, n: Optional[int] = 1, *,
-        grid: ArrayLike,
+        grid: Numbers,
         radius: float,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
@@ -827,18 +827,18 @@ class Models(abc.ABC):
 
     def multi_strauss(
         self, n: Optional[int] = 1, *,
-        beta: Optional[ArrayLike] = None,
+        beta: Optional[Numbers] = None,
         gammas: Any,
         radii: Any,
         hard_radii: Any = None,
         intensities: Any = None,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
@@ -887,15 +887,15 @@ class Models(abc.ABC):
     def pair_piece(
         self, n: Optional[int] = 1, *,
         beta: Optional[float] = None,
-        steps: ArrayLike,
-        factors: ArrayLike,
-        window: Optional[ArrayLike] = None,
+        steps: Numbers,
+        factors: Numbers,
+        window: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
@@ -939,13 +939,13 @@ class Models(abc.ABC):
         hard_radius: float,
         kappa: float,
         a: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
@@ -989,13 +989,13 @@ class Models(abc.ABC):
         beta: Optional[float] = None,
         sigma: float,
         kappa: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
@@ -1037,13 +1037,13 @@ class Models(abc.ABC):
         gamma: float,
         radius: float,
         saturation: float,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
@@ -1084,15 +1084,15 @@ class Models(abc.ABC):
 
     def hybrid(
         self, n: Optional[int] = 1, *,
-        beta: Optional[ArrayLike] = None,
+        beta: Optional[Numbers] = None,
         intensities: Any = None,
-        window: Optional[ArrayLike] = None,
+        window: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
         polygon: Any = None,
         intensity: Any = None,
         expand: Optional[float] = None,
         points: Optional[int] = None,
-        origin: Optional[ArrayLike] = None,
+        origin: Optional[Numbers] = None,
         given: Any = None,
         method: Optional[str] = None,
         strauss: Optional[Union[Part, Sequence[Part]]] = None,

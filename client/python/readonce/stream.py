@@ -50,6 +50,11 @@ class SampleStream(Iterator[NDArray[Any]]):
         return list(self._header().layout.names)
 
     @property
+    def value_names(self) -> list[str]:
+        """Of a chain's states or the marks, if the input named them."""
+        return list(self._header().layout.value_names)
+
+    @property
     @abc.abstractmethod
     def stats(self) -> dict[str, Any]:
         """The bits and sweeps used, as last reported."""

@@ -13,6 +13,21 @@ fail <- function(message, reason = 1L) {
 
 refuse <- function(...) fail(paste0(...))
 
+# Evaluates `work`. In a refusal, each of the sampler's fields that `words` names
+# is respelt, and one for being beyond reach gains the `advice`.
+in_own_words <- function(work, words, advice = "") {
+  withCallingHandlers(work, readonce_error = function(refusal) {
+    for (field in names(words)) {
+      refusal$message <- gsub(sprintf("\\b%s\\b", field), words[[field]],
+                              refusal$message)
+    }
+    if (inherits(refusal, "readonce_beyond_reach")) {
+      refusal$message <- paste0(refusal$message, advice)
+    }
+    stop(refusal)
+  })
+}
+
 # A forked process goes on using it, with bits of its own.
 current_sampler <- function() {
   source <- getOption("readonce.source", "auto")

@@ -23,7 +23,8 @@ frame_fields <- function(frame) {
   marks <- if (any(is_mark)) as.character(frame[[which(is_mark)[1L]]])
   frame[is_mark] <- lapply(frame[is_mark], function(x) rep(NA_real_, length(x)))
   cells <- data.matrix(frame[!text | is_mark])
-  if (is.null(rownames(cells)) && any(text & !is_mark)) {
+  # Row names that are numbers are only what sorting left behind.
+  if (is.integer(attr(frame, "row.names")) && any(text & !is_mark)) {
     rownames(cells) <- as.character(frame[[which(text & !is_mark)[1L]]])
   }
   c(matrix_fields(cells), list(marks = marks))
@@ -46,10 +47,9 @@ matrix_fields <- function(value) {
 }
 
 graph_fields <- function(value) {
-  if (inherits(value, "sparseMatrix") || (
-    is.matrix(value) && !is.null(rownames(value)) &&
-      setequal(rownames(value), colnames(value))
-  )) {
+  is_labelled <- !is.null(rownames(value)) &&
+    setequal(make.names(rownames(value)), make.names(colnames(value)))
+  if (inherits(value, "sparseMatrix") || is_labelled) {
     return(list(adjacency = matrix_fields(value)))
   }
   if (!is.matrix(value) && !is.data.frame(value)) {
@@ -84,7 +84,8 @@ clamp_fields <- function(values) {
 # A list of numbers carries no labels, so here they are put to use.
 in_order <- function(name, values, flags) {
   tables <- flags[intersect(c("gammas", "weights", "graph"), names(flags))]
-  if (length(values) < 2L || is.null(names(values)) || length(tables) == 0L) {
+  if (is.null(names(values)) || length(tables) == 0L ||
+        (length(values) == 1L && name == "beta")) {
     return(values)
   }
   labels <- colnames(tables[[1L]])

@@ -8,12 +8,11 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
   check_count(n, "n")
   method <- match.arg(method)
   if (missing(graph)) graph <- diag(0, length(thresholds))
+  graph <- without_diagonal(graph)
   nodes <- NCOL(graph)
-  if (missing(thresholds)) thresholds <- 0
-  if (length(thresholds) == 1L && nodes > 1L) {
-    thresholds <- rep(unname(thresholds), nodes)
-  }
-  if (missing(constrain)) constrain <- NULL
+  thresholds <- finite_thresholds(if (missing(thresholds)) 0 else thresholds, nodes)
+  labels <- Find(length, list(rownames(graph), colnames(graph), names(thresholds)))
+  held <- constraints(if (!missing(constrain)) constrain, n, nodes, labels)
 
   # With s = t / scale, the law of t has these parameters.
   scale <- scale_to_whole(responses)
@@ -23,12 +22,12 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
     responses = round(responses * scale)
   ))
   run <- new_run(n, seed, budget)
-  result <- draw_constrained(fields, n, constraints(constrain, n, graph) * scale,
-                             run)
+  result <- in_own_words(draw_constrained(fields, n, held * scale, run),
+                         c(weights = "graph", clamp = "constrain"))
   if (scale != 1) {
     result[] <- responses[match(result, round(responses * scale))]
   }
-  if (is.null(colnames(result))) colnames(result) <- names(thresholds)
+  if (is.null(colnames(result))) colnames(result) <- labels
   if (method != "direct") {
     return(result)
   }
@@ -49,20 +48,44 @@ scale_to_whole <- function(responses) {
   refuse("responses must be whole numbers, or simple fractions such as 0.5")
 }
 
-# A row for each sample, or one for all. NA leaves a node free.
-constraints <- function(constrain, n, graph) {
-  if (is.null(constrain)) constrain <- matrix(NA, 1L, NCOL(graph))
-  constrain <- if (is.null(dim(constrain))) t(constrain) else as.matrix(constrain)
-  if (ncol(constrain) != NCOL(graph) || !nrow(constrain) %in% c(1, n)) {
-    refuse("constrain must have a column for each of the ", NCOL(graph),
-           " nodes, and a row for each of the ", n, " samples or one for all")
+without_diagonal <- function(graph) {
+  if (is.matrix(graph) && identical(rownames(graph), colnames(graph))) {
+    diag(graph) <- 0
   }
-  labels <- if (is.null(rownames(graph))) colnames(graph) else rownames(graph)
-  if (setequal(colnames(constrain), labels) && !is.null(labels)) {
-    constrain <- constrain[, labels, drop = FALSE]
-  } else if (any(colnames(constrain) %in% labels)) {
-    refuse("the columns of constrain are not named as the nodes are; name ",
-           "them alike, or use unname()")
+  graph
+}
+
+# IsingFit gives an item that never varies an infinite threshold. At a million,
+# the other responses have a chance that no double can tell from 0.
+finite_thresholds <- function(thresholds, nodes) {
+  if (is.data.frame(thresholds)) {
+    return(thresholds)
+  }
+  thresholds <- unlist(thresholds)
+  if (length(thresholds) == 1L && is.null(names(thresholds))) {
+    thresholds <- rep(thresholds, nodes)
+  }
+  infinite <- is.infinite(thresholds)
+  if (any(infinite)) thresholds[infinite] <- sign(thresholds[infinite]) * 1e6
+  thresholds
+}
+
+# A row for each sample, or one for all. NA leaves a node free.
+constraints <- function(constrain, n, nodes, labels) {
+  if (is.null(constrain)) constrain <- matrix(NA, 1L, nodes)
+  constrain <- if (is.null(dim(constrain))) t(constrain) else as.matrix(constrain)
+  named <- colnames(constrain)
+  if (!is.null(labels) && !is.null(named) &&
+        !identical(named, paste0("V", seq_len(nodes)))) {
+    if (anyDuplicated(named) || !all(named %in% labels)) {
+      refuse("constrain must name each of its nodes once, among ",
+             toString(labels, 60), "; or use unname()")
+    }
+    constrain <- constrain[, match(labels, named), drop = FALSE]
+  }
+  if (ncol(constrain) != nodes || !nrow(constrain) %in% c(1, n)) {
+    refuse("constrain must have a column for each of the ", nodes,
+           " nodes, and a row for each of the ", n, " samples or one for all")
   }
   constrain
 }

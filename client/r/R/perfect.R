@@ -48,9 +48,11 @@ perfect <- function(model, parameters, range, window, expand, nsim, drop) {
   } else {
     expand.owin(window, rmhexpand(expand))
   }
-  drawn <- withCallingHandlers(
+  drawn <- in_own_words(
     draw(model, c(parameters, window_fields(sampled)), nsim, new_run(nsim)),
-    readonce_error = function(refusal) stop(in_spatstat_words(refusal))
+    c(hard_radius = "H", radius = "R"),
+    paste0(". The budget is options(readonce.budget = )",
+           if (!isFALSE(expand)) ", and expand = FALSE samples a smaller window")
   )
   patterns <- lapply(drawn$samples, as_pattern, window, clip = !isFALSE(expand))
   if (nsim == 1 && drop) patterns[[1L]] else as_simulations(patterns)
@@ -64,14 +66,4 @@ widened_frame <- function(window, range) {
   if (is.numeric(range) && isTRUE(range > 0 & range < Inf)) margin <- 2 * range
   list(type = "rectangle", xrange = box$xrange + c(-margin, margin),
        yrange = box$yrange + c(-margin, margin))
-}
-
-in_spatstat_words <- function(refusal) {
-  text <- gsub("\\bradius\\b", "R", gsub("hard_radius", "H", refusal$message))
-  if (inherits(refusal, "readonce_beyond_reach")) {
-    text <- paste0(text, ". The budget is options(readonce.budget = ), and ",
-                   "expand = FALSE samples a smaller window")
-  }
-  refusal$message <- text
-  refusal
 }

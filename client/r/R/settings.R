@@ -20,6 +20,7 @@ merged_control <- function(control, overrides) {
   for (name in intersect(known, names(overrides))) {
     if (!is.null(overrides[[name]])) settings[[name]] <- overrides[[name]]
   }
+  settings$x.cond <- in_columns_order(settings$x.cond)
   if (is.logical(settings$expand)) {
     settings["expand"] <- list(if (!settings$expand) rmhexpand(1))
   }
@@ -58,6 +59,29 @@ with_default_expansion <- function(control, model, start) {
   control
 }
 
+# spatstat takes them by position, and without names loses the interaction.
+named_like <- function(coefficients, model) {
+  wanted <- names(stats::coef(model))
+  if (is.null(names(coefficients)) && length(coefficients) == length(wanted)) {
+    names(coefficients) <- wanted
+  }
+  if (length(coefficients) != length(wanted) ||
+        !setequal(names(coefficients), wanted)) {
+    refuse("new.coef must have a number for each of ", toString(wanted))
+  }
+  coefficients[wanted]
+}
+
+# rmhcontrol() takes the columns by position.
+in_columns_order <- function(points) {
+  if (!is.list(points) || is.ppp(points) || !all(c("x", "y") %in% names(points))) {
+    return(points)
+  }
+  others <- setdiff(names(points), c("x", "y"))
+  marks <- if (length(others) == 1L) others else intersect("marks", others)
+  as.data.frame(points)[c("x", "y", marks)]
+}
+
 as_rmhmodel <- function(model, window, control, coefficients) {
   if (inherits(model, "rmhmodel")) {
     if (!is.null(coefficients)) refuse("new.coef is for a fitted model")
@@ -65,7 +89,7 @@ as_rmhmodel <- function(model, window, control, coefficients) {
     return(model)
   }
   if (!is.null(coefficients)) {
-    model <- spatstat.model::tweak.coefs(model, coefficients)
+    model <- spatstat.model::tweak.coefs(model, named_like(coefficients, model))
   }
   if (!spatstat.model::valid.ppm(model)) {
     warning("the fit is no valid point process, so it is projected to one, as ",

@@ -167,6 +167,8 @@ advise <- function(refusal, problem, run, plain_problem) {
   }
   fail(paste0("This model is beyond exact reach",
               if (windows$expanded) " on the wider window that spatstat uses",
-              advice, ".\nThe sampler: ", conditionMessage(refusal)),
+              advice, ".\nThe sampler, whose window is w and whose beta is ",
+              toString(signif(problem$fields[["beta"]], 3)), " here: ",
+              conditionMessage(refusal)),
        budget_spent)
 }

@@ -41,21 +41,28 @@ raster_fields_by_type <- function(images) {
 # part of it may be inside. Those take their nearest neighbour's value.
 over_the_edge <- function(image, window) {
   gaps <- which(is.na(image$v), arr.ind = TRUE)
+  # nearestValue() needs some of each.
   if (nrow(gaps) == 0L || nrow(gaps) == length(image$v)) {
     return(image)
   }
   outside <- !inside.owin(image$xcol[gaps[, 2L]], image$yrow[gaps[, 1L]], window)
+  # A few are only where two grids disagree about an edge.
+  if (sum(!outside) > 0.02 * length(image$v)) {
+    warning("the trend or a covariate has no values in a part of the window, ",
+            "which gets no points", call. = FALSE)
+  }
   gaps <- gaps[outside, , drop = FALSE]
   image$v[gaps] <- nearestValue(image)$v[gaps]
   image
 }
 
 values_at <- function(trend, x, y) {
-  values <- if (is.function(trend)) trend(x, y) else trend
-  if (!is.numeric(values) || any(values < 0 | values == Inf, na.rm = TRUE)) {
-    refuse("a trend must give finite numbers of at least 0")
+  values <- if (is.function(trend)) trend(x, y) else rep(trend, length(x))
+  if (!is.numeric(values) || length(values) != length(x) ||
+        any(values < 0 | values == Inf, na.rm = TRUE)) {
+    refuse("a trend must give a finite number of at least 0 for each x and y")
   }
-  or_else(rep_len(values, length(x)), 0)
+  or_else(values, 0)
 }
 
 # On each of size^2 pixels: the function's value at the centre, and a bound from
@@ -69,6 +76,11 @@ bound_on_pixels <- function(trend, window, size) {
   nine <- Map(function(up, across) values[middle + up, middle + across],
               rep(-1:1, 3L), rep(-1:1, each = 3L))
   most <- do.call(pmax, nine)
+  # No point would be drawn there, so nothing would show a bound to be wrong.
+  if (is.function(trend) && any(most == 0)) {
+    refuse("a trend that is 0 or NA in places cannot be bounded as a function; ",
+           "give it as an image, with as.im(trend, W)")
+  }
   list(centre = values[middle, middle],
        bound = im(most + (most - do.call(pmin, nine)) / 4,
                   xrange = window$xrange, yrange = window$yrange))

@@ -23,7 +23,8 @@ IsingSampler(n, graph, thresholds, beta = 1, nIter = 100,
   \item{responses}{Two or more values that a node may take.}
   \item{method}{Only the form of the result depends on it.}
   \item{constrain}{A column for each node, and a row for each sample or one for
-    all. \code{NA} leaves a node free, and a response holds it there.}
+    all. \code{NA} leaves a node free, and a response holds it there.
+    With names, it need have only those nodes.}
   \item{delta}{Blume and Capel's cost, for each node or for all.}
   \item{budget}{The work that one sample may take, in about nanoseconds.}
   \item{seed}{A whole number, or \code{TRUE} to follow \code{set.seed}.}

@@ -52,8 +52,10 @@ simulate_exact(model, nsim = 1, ..., expand = NULL, periodic = NULL,
 
   An \code{rmhmodel}'s trend may also be a function. It is bounded from its
   values on a grid of at least 65 by 65 places, and samples are then rejected by
-  its true values. So it must have no peak that hides between those places: if
-  one is met, that is an error.
+  its true values. The result is exact if that bound holds, as it does unless a
+  peak hides between those places. A point that is found above the bound is an
+  error, and so is a function that is 0 or \code{NA} over some area. The trend
+  multiplies beta, though \code{rmh} leaves beta out of a Poisson model.
 }
 \value{
   A \code{solist} of \code{nsim} patterns, which \code{envelope} takes as

@@ -28,10 +28,18 @@ def _geometries(value: Any) -> Iterator[Mapping[str, Any]]:
         yield from _geometries(member)
 
 
+def has_geometry(value: Any) -> bool:
+    """Whether it is a geometry, or a list or a column of them."""
+    if hasattr(value, "__geo_interface__"):
+        return True
+    is_list = isinstance(value, (list, tuple)) or getattr(
+        value, "dtype", None) == object
+    return is_list and hasattr(next(iter(value), None), "__geo_interface__")
+
+
 def _is_geodata(value: Any) -> bool:
-    if isinstance(value, (list, tuple)):
-        return len(value) > 0 and _is_geodata(value[0])
-    return hasattr(value, "__geo_interface__") or isinstance(value, Mapping)
+    first = value[0] if isinstance(value, (list, tuple)) and value else value
+    return has_geometry(value) or isinstance(first, Mapping)
 
 
 def _parts_by_depth(nested: Any) -> Any:

@@ -4,10 +4,9 @@ from typing import Any, Mapping
 
 import numpy as np
 
-from .arrays import (columns_of, counts_from_zero, floats, is_text, labels,
-                     texts)
+from .arrays import columns_of, floats, is_text, labels, texts
 from .networks import Network, is_network
-from .shapes import points_of
+from .shapes import has_geometry, points_of
 
 
 def _fill_dense(message: Any, value: Any) -> None:
@@ -39,16 +38,15 @@ def _fill_table(message: Any, columns: list[tuple[str, Any]],
 
 
 def _name(message: Any, rows: list[str], columns: list[str]) -> None:
-    if not counts_from_zero(rows) or not counts_from_zero(columns):
-        message.names.extend(rows)
-        if columns != rows:
-            message.column_names.extend(columns)
+    message.names.extend(rows)
+    if columns != rows:
+        message.column_names.extend(columns)
 
 
 def fill_matrix(message: Any, value: Any) -> None:
     if hasattr(value, "to_pandas") and hasattr(value, "coords"):  # xarray.
         value = value.to_pandas()
-    if hasattr(value, "__geo_interface__"):
+    if has_geometry(value):
         _fill_table(message, points_of(value), [])
     elif is_network(value):
         Network(value).fill_matrix(message)
@@ -60,13 +58,18 @@ def fill_matrix(message: Any, value: Any) -> None:
         message.values.extend(floats(sparse.data).tolist())
     elif (columns := columns_of(value)) is not None:
         rows = labels(value.index) if hasattr(value, "iloc") else []
-        if counts_from_zero(rows) and any(is_text(c) for _, c in columns):
+        # An index of numbers is only what sorting or filtering left behind.
+        if all(map(str.isdigit, rows)) and any(
+                is_text(column) for _, column in columns):
             rows = []
         _fill_table(message, columns, rows)
     elif hasattr(value, "iloc"):
         _fill_dense(message, value)
         _name(message, labels(value.index), [])
     elif isinstance(value, Mapping):
+        if any(isinstance(item, Mapping) for item in value.values()):
+            raise TypeError("a dict of dicts could be by rows or by columns; "
+                            "make it a DataFrame")
         _fill_dense(message, list(value.values()))
         message.names.extend(labels(value))
     else:
@@ -75,6 +78,8 @@ def fill_matrix(message: Any, value: Any) -> None:
 
 def fill_raster(message: Any, value: Any) -> None:
     """The top row comes first, and it is stretched over the window."""
+    if callable(value):
+        raise TypeError("give the function's values on a grid")
     if hasattr(value, "toarray"):
         value = value.toarray()
     if not isinstance(value, Mapping) and np.prod(np.shape(value)[:-2]) > 1:

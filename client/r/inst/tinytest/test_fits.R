@@ -90,6 +90,9 @@ expect_equal(Window(held[[2]]), Window(swedishpines))
 expect_equal(npoints(simulate_exact(fit, control = list(p = 1))[[1]]), 71)
 fixed <- simulate_exact(lines, 2, points = c(on = 5, off = 3))
 expect_equal(c(table(marks(fixed[[2]]))), c(off = 3, on = 5))
+expect_equal(npoints(simulate_exact(fit, new.coef = c(-50, -1))[[1]]), 0)
+palm <- simulate_exact(fit, x.cond = data.frame(y = 5, id = 1, x = 60))[[1]]
+expect_equal(c(palm$x[1], palm$y[1]), c(60, 5))
 expect_inherits(simulate_exact(fit), "solist")
 expect_equal(length(simulate_exact(fit, 0)), 0)
 

@@ -6,6 +6,11 @@ steep <- rmhmodel(cif = "poisson", par = list(beta = 2), w = owin(),
 counts <- sapply(simulate_exact(steep, 3000), npoints)
 expect_true(has_mean(counts, 2 * (exp(4) - 1) / 4 * (1 - exp(-2)) / 2))
 
+steep$trend <- function(x, y) as.numeric(x < 0.25)
+expect_error(simulate_exact(steep), "as.im")
+steep$trend <- function(x, y) max(x, 0.2)
+expect_error(simulate_exact(steep), "for each x and y")
+
 # On a torus with a hole, neighbours reach across the seam.
 torus <- rmhmodel(cif = "strauss", par = list(beta = 30, gamma = 0.2, r = 0.2),
                   w = owin())
@@ -62,6 +67,17 @@ expect_true(cor.test(samples[c(TRUE, FALSE), 3],
 expect_inherits(IsingSampler(2, graph, 0, method = "direct"), "data.frame")
 expect_error(IsingSampler(1, graph, c(sad = 0, sleep = 0, woe = 0)), "worry")
 expect_error(IsingSampler(1, graph, 0, constrain = c(2, NA, NA)), "responses")
+
+expect_error(IsingSampler(1, graph, c(worry = 3)), "each of the 3")
+expect_equal(IsingSampler(1, 0 * unname(graph), c(a = -Inf, b = -99, c = -99),
+                          constrain = c(c = 1))[1, ], c(a = 0, b = 0, c = 1))
+sorted <- data.frame(item = rev(items), h = c(99, -99, -99))[3:1, ]
+expect_equal(exact_sample("ising", weights = graph, thresholds = sorted)[1, ],
+             c(sad = -1, sleep = -1, worry = 1))
+path <- data.frame(a = c(0, 1, 0), b = c(1, 0, 1), c = c(0, 1, 0),
+                   row.names = c("a", "b", "c"))
+expect_equal(exact_sample("spanning-tree", graph = path[c(2, 1, 3), ])[1, ],
+             c(b = -1, a = 0, c = 0))
 
 # A grid's rows and columns stay where they are.
 fields <- matrix(0, 6, 3)
