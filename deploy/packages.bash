@@ -10,7 +10,7 @@
   build_packages=(
     "${library_packages[@]}" ninja-build fonts-dejavu-core grpc-proto libcairo2-dev libcli11-dev
     libgrpc++-dev libsystemd-dev prometheus-cpp-dev protobuf-compiler-grpc rapidjson-dev
-    libcurl4-openssl-dev zlib1g-dev libc-ares-dev libre2-dev
+    libgdal-dev libigraph-dev libcurl4-openssl-dev zlib1g-dev libc-ares-dev libre2-dev
   )
   python_packages=(
     python3-dev python3-grpcio python3-numpy python3-pip python3-protobuf python3-setuptools
@@ -18,11 +18,11 @@
   )
   r_packages=(r-base-core r-cran-knitr r-cran-markdown r-cran-spatstat)
   test_packages=(
-    bsdextrautils haproxy iproute2 libgmock-dev libgtest-dev librapidcheck-dev openssl
+    bsdextrautils gdal-bin haproxy iproute2 libgmock-dev libgtest-dev librapidcheck-dev openssl
     "${python_packages[@]}" python3-networkx python3-pandas python3-pytest python3-scipy
     python3-shapely python3-yaml xxd
   )
-  bench_packages=(libbenchmark-dev libigraph-dev)
+  bench_packages=(libbenchmark-dev)
 }
 
 # Installs those of the named packages that are missing. Where it cannot, it

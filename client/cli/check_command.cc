@@ -98,7 +98,7 @@ std::string HealthReport(const entropy::Driver& driver,
                             ? "deterministic, so not tested"
                             : "healthy";
   rows.push_back({"verdict", checked.status.ok() ? verdict : "not usable"});
-  return Table(rows);
+  return AlignedColumns(rows);
 }
 
 }  // namespace

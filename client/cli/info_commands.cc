@@ -53,7 +53,7 @@ std::string SourceTable(const v1::GetStatusResponse& status) {
     rows.push_back({SourceText(source.source()), StateText(source.state()),
                     absl::StrJoin(details, "; ")});
   }
-  return Table(rows);
+  return AlignedColumns(rows);
 }
 
 // Runs `show` for each server, going on past one that fails.
@@ -76,12 +76,14 @@ absl::Status RunEstimate(Call& call) {
   flags.Switch("--json", "Print JSON", json);
   RequestFlags request_flags(call.arguments, flags);
   BackendFlags backend_flags(flags, /*with_sources=*/true);
-  RO_ASSIGN_OR_RETURN(const auto request,
-                      ParseRequest(call, flags, request_flags, backend_flags));
-  if (!request) return absl::OkStatus();
+  Announcer announcer(/*quiet=*/json);
+  RO_ASSIGN_OR_RETURN(
+      const auto placed,
+      ParseRequest(call, flags, request_flags, backend_flags, announcer));
+  if (!placed) return absl::OkStatus();
   RO_ASSIGN_OR_RETURN(const auto backend, backend_flags.Open());
   RO_ASSIGN_OR_RETURN(const v1::EstimateResponse estimate,
-                      backend->Estimate(*request));
+                      backend->Estimate(placed->request));
   if (json) {
     PrintJson(estimate);
     return absl::OkStatus();
@@ -105,19 +107,19 @@ absl::Status RunEstimate(Call& call) {
       {"pilot runs", absl::StrCat(estimate.pilot_runs())}};
   if (header.block_length() > 0)
     rows.push_back({"block length", absl::StrCat(header.block_length())});
-  if (request->has_count()) {
+  if (placed->request.has_count()) {
     // A lane's first coalescent block yields no sample.
     const auto samples =
-        static_cast<double>(request->count() + (has_blocks ? 1 : 0));
+        static_cast<double>(placed->request.count() + (has_blocks ? 1 : 0));
     rows.push_back(
-        {absl::StrCat("for ", request->count()),
+        {absl::StrCat("for ", placed->request.count()),
          absl::StrCat(Amount(samples * bytes, "B"), " and ",
                       Duration(samples * estimate.seconds_per_sample()))});
   }
   for (const std::string& note : header.notes()) rows.push_back({"note", note});
   for (const std::string& warning : header.warnings())
     rows.push_back({"warning", warning});
-  Print(Table(rows));
+  Print(AlignedColumns(rows));
   return absl::OkStatus();
 }
 
@@ -134,7 +136,7 @@ absl::Status RunModels(Call& call) {
                                       ? "The server's own " + model.summary()
                                       : model.summary()});
   }
-  Print(Table(rows) +
+  Print(AlignedColumns(rows) +
         "\n'readonce sample MODEL --help' gives a model's flags and an "
         "example.\n");
   return absl::OkStatus();
@@ -148,7 +150,8 @@ absl::Status RunSources(Call& call) {
   return ForEachStatus(backend_flags,
                        [](const std::string& address,
                           const v1::GetStatusResponse& status, size_t servers) {
-                         if (servers > 1) Print(Table({{"server", address}}));
+                         if (servers > 1)
+                           Print(AlignedColumns({{"server", address}}));
                          Print(SourceTable(status));
                          return absl::OkStatus();
                        });
@@ -169,8 +172,8 @@ absl::Status RunStatus(Call& call) {
     if (json) {
       PrintJson(status);
     } else {
-      Print(
-          Table({{"server",
+      Print(AlignedColumns(
+                {{"server",
                   absl::StrCat(address, ", readonced ", status.version(),
                                ", up ", Duration(totals.seconds()))},
                  {"subscribers",
@@ -184,7 +187,7 @@ absl::Status RunStatus(Call& call) {
                                totals.coalescent_blocks(), " coalescent")},
                  {"models",
                   absl::StrCat(status.cached_models(), " calibrated")}}) +
-          "\n" + SourceTable(status));
+            "\n" + SourceTable(status));
     }
     for (const v1::SourceStatus& source : status.sources()) {
       if (source.problem().empty()) return absl::OkStatus();

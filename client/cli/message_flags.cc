@@ -9,12 +9,10 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/input/readers.h"
-#include "client/cli/input/table.h"
+#include "client/cli/input/cells.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/library/field_values.h"
 #include "daemon/library/message_encoding.h"
-#include "daemon/service/text_file.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -85,13 +83,13 @@ std::optional<v1::Matrix> InlineMatrix(const std::string& text,
     matrix.set_rows(matrix.rows() + 1);
     for (const absl::string_view cell : absl::StrSplit(row, ',')) {
       const auto [name, number] = SplitAtEquals(cell);
-      double value = NAN;
+      const std::optional<double> value = NumberIn(number);
       if ((!name.empty() && !is_column) ||
-          (absl::StripAsciiWhitespace(number) != "NA" &&
-           !absl::SimpleAtod(number, &value)))
+          (!value && !IsMissing(absl::StripAsciiWhitespace(number))) ||
+          number.empty())
         return std::nullopt;
       if (!name.empty()) matrix.add_names(name);
-      matrix.add_values(value);
+      matrix.add_values(value.value_or(NAN));
     }
     if (matrix.rows() == 1) matrix.set_columns(matrix.values_size());
     if (static_cast<uint32_t>(matrix.values_size()) !=
@@ -99,34 +97,6 @@ std::optional<v1::Matrix> InlineMatrix(const std::string& text,
       return std::nullopt;
   }
   return matrix;
-}
-
-absl::Status AddFromFile(const Field& field, const std::string& path,
-                         Message& message) {
-  RO_ASSIGN_OR_RETURN(const std::string saved, service::ReadTextFile(path));
-  const std::string text = AsUtf8(saved);
-  const auto store = [&](const auto& input) {
-    if (!input.ok())
-      return absl::InvalidArgumentError(
-          absl::StrCat(path, ": ", input.status().message()));
-    NewMessage(field, message).CopyFrom(*input);
-    return absl::OkStatus();
-  };
-  if (field.message_type() == v1::Graph::descriptor())
-    return store(ReadGraph(text));
-  if (field.message_type() == v1::Polygon::descriptor())
-    return store(ReadPolygon(text));
-  if (field.message_type() == v1::Raster::descriptor())
-    return store(ReadRaster(text));
-  const v1::Parameter& parameter = catalog::ParameterOf(field);
-  switch (parameter.table()) {
-    case v1::Parameter::TABLE_COLUMN:
-      return store(ReadVector(text));
-    case v1::Parameter::TABLE_ROWS:
-      return store(ReadRows(text, parameter.gaps()));
-    default:
-      return store(ReadSquareMatrix(text, parameter.gaps()));
-  }
 }
 
 }  // namespace
@@ -138,23 +108,26 @@ std::string MessageValueName(const Field& field) {
 }
 
 absl::Status SetMessages(const Field& field, const std::string& text,
-                         Message& message) {
+                         InputReader& reader, Message& message) {
+  const auto add_from_file = [&](const std::string& path) {
+    return reader.Read(field, path, NewMessage(field, message));
+  };
   if (field.message_type() == v1::Clamp::descriptor())
     return SetClamps(field, text, message);
   if (catalog::IsModel(field)) return SetParts(field, text, message);
   if (field.is_repeated()) {
     for (const absl::string_view path : absl::StrSplit(text, ','))
-      RO_RETURN_IF_ERROR(AddFromFile(field, std::string(path), message));
+      RO_RETURN_IF_ERROR(add_from_file(std::string(path)));
     return absl::OkStatus();
   }
   if (field.message_type() != v1::Matrix::descriptor() || IsFile(text))
-    return AddFromFile(field, text, message);
+    return add_from_file(text);
   if (const std::optional<v1::Matrix> matrix =
           InlineMatrix(text, catalog::ParameterOf(field).table())) {
     NewMessage(field, message).CopyFrom(*matrix);
     return absl::OkStatus();
   }
-  const absl::Status missing = AddFromFile(field, text, message);
+  const absl::Status missing = add_from_file(text);
   return text.find(',') == std::string::npos
              ? missing
              : WithContext("", missing,

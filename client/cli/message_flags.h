@@ -4,7 +4,7 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "daemon/catalog/parameters.h"
+#include "client/cli/input_reader.h"
 
 namespace readonce::cli {
 
@@ -14,6 +14,7 @@ std::string MessageValueName(const catalog::Field& field);
 // From the flag's `text`, which names a file or is the value itself, as the
 // field's type says.
 absl::Status SetMessages(const catalog::Field& field, const std::string& text,
+                         InputReader& reader,
                          google::protobuf::Message& message);
 
 }  // namespace readonce::cli

@@ -4,6 +4,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "client/cli/input/json.h"
 #include "client/cli/message_flags.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/failure.h"
@@ -29,13 +30,13 @@ std::string ValueName(const Field& field) {
 }
 
 absl::Status SetField(const Field& field, const std::string& text,
-                      Message& owner) {
+                      InputReader& reader, Message& owner) {
   if (field.cpp_type() == Field::CPPTYPE_BOOL)
     return library::SetText(field, "1", owner);
   if (field.cpp_type() != Field::CPPTYPE_MESSAGE)
     return library::SetText(field, text, owner);
   owner.GetReflection()->ClearField(&owner, &field);
-  return SetMessages(field, text, owner);
+  return SetMessages(field, text, reader, owner);
 }
 
 absl::Status ParseSpec(const std::string& text, const std::string& path,
@@ -43,6 +44,15 @@ absl::Status ParseSpec(const std::string& text, const std::string& path,
   message.Clear();
   const bool json =
       absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{");
+  if (rapidjson::Document document; json) {
+    // Protobuf's own errors give no line.
+    if (const absl::Status syntax =
+            ParseJsonDocument<rapidjson::kParseTrailingCommasFlag>(text,
+                                                                   document);
+        !syntax.ok() && !library::ParseJson(text, message).ok())
+      return WithContext(path + ": ", syntax);
+    message.Clear();
+  }
   absl::Status status = json ? library::ParseJson(text, message)
                              : library::ParseText(text, message);
   return status.ok() ? status : WithContext(path + (json ? ": " : ":"), status);
@@ -59,6 +69,7 @@ absl::Status ReadSpec(const Field* kind, const std::string& path,
                      *model.GetReflection()->MutableMessage(&model, kind));
   }
   if (found == nullptr) {
+    if (absl::StrContains(whole.message(), "this is not JSON")) return whole;
     return absl::InvalidArgumentError(
         absl::StrCat(whole.ok() ? path : whole.message(),
                      "; a spec names its model, as in: strauss { beta: 2 "
@@ -115,16 +126,28 @@ std::vector<ModelFlag> FlagsOf(const Field& kind) {
 
 absl::StatusOr<v1::Model> BuildModel(
     const Field* kind, const std::string& spec,
-    const std::map<std::string, std::string>& flags) {
+    const std::map<std::string, std::string>& flags, InputReader& reader) {
   v1::Model model;
   if (!spec.empty()) RO_RETURN_IF_ERROR(ReadSpec(kind, spec, model));
   if (kind == nullptr) return model;
   Message& message = *model.GetReflection()->MutableMessage(&model, kind);
-  for (const Field* field : catalog::ParametersOf(*kind->message_type())) {
-    if (const auto flag = flags.find(catalog::DashedName(*field));
-        flag != flags.end())
-      RO_RETURN_IF_ERROR(
-          SetField(*field, flag->second, library::OwnerOf(*field, message)));
+  std::vector<const Field*> fields =
+      catalog::ParametersOf(*kind->message_type());
+  std::stable_partition(fields.begin(), fields.end(), [](const Field* field) {
+    return field->message_type() == v1::Polygon::descriptor();
+  });
+  for (const Field* field : fields) {
+    const auto flag = flags.find(catalog::DashedName(*field));
+    if (flag == flags.end()) continue;
+    if (field->containing_type() == v1::Graph::descriptor()) {
+      if (!flags.contains("graph") && spec.empty())
+        return Invalid(field->name(), "`", field->name(),
+                       "` goes only with `graph`");
+      // The file's reader has seen to that one.
+      if (field->name() == "edge_columns" && flags.contains("graph")) continue;
+    }
+    RO_RETURN_IF_ERROR(SetField(*field, flag->second, reader,
+                                library::OwnerOf(*field, message)));
   }
   return model;
 }

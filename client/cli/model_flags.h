@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "daemon/catalog/parameters.h"
+#include "client/cli/input_reader.h"
 #include "readonce/v1/models.pb.h"
 
 namespace readonce::cli {
@@ -24,7 +24,7 @@ std::vector<ModelFlag> FlagsOf(const catalog::Field& kind);
 // are by name. `kind` may be null if there is a spec.
 absl::StatusOr<v1::Model> BuildModel(
     const catalog::Field* kind, const std::string& spec,
-    const std::map<std::string, std::string>& flags);
+    const std::map<std::string, std::string>& flags, InputReader& reader);
 
 // The name and the numeric parameters, for under a picture.
 std::string Caption(const v1::Model& model);

@@ -51,7 +51,7 @@ std::string OneOf(const std::vector<std::string>& choices) {
   return text;
 }
 
-std::string Table(const std::vector<std::vector<std::string>>& rows) {
+std::string AlignedColumns(const std::vector<std::vector<std::string>>& rows) {
   std::vector<size_t> widths;
   for (const auto& row : rows) {
     widths.resize(std::max(widths.size(), row.size()));

@@ -23,7 +23,7 @@ std::string SourceText(const v1::SourceInfo& source);
 std::string OneOf(const std::vector<std::string>& choices);
 
 // Aligns the cells in columns, one row to a line.
-std::string Table(const std::vector<std::vector<std::string>>& rows);
+std::string AlignedColumns(const std::vector<std::vector<std::string>>& rows);
 
 }  // namespace readonce::cli
 

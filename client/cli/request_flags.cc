@@ -46,6 +46,7 @@ RequestFlags::RequestFlags(std::vector<std::string>& arguments,
     arguments.erase(word);
   }
   DeclareModel(flags);
+  DeclareFiles(flags);
   DeclareSampling(flags);
 }
 
@@ -56,20 +57,29 @@ absl::Status RequestFlags::CheckName(bool has_server) const {
                  " ('readonce models' lists them)");
 }
 
-absl::StatusOr<v1::SubscribeRequest> RequestFlags::Build() const {
+absl::StatusOr<PlacedRequest> RequestFlags::Build(Remarks& remarks) const {
   v1::SubscribeRequest request = request_;
   if (!name_.empty()) {
     if (!spec_.empty())
       return Invalid("model", "a named model takes no --spec");
     request.set_name(name_);
-    return request;
+    return PlacedRequest{request};
   }
   if (kind_ == nullptr && spec_.empty())
     return Invalid("model",
                    "name a model: ", absl::StrJoin(ModelNames(), ", "));
+  const auto flag = [&](const char* name) {
+    return model_flags_.contains(name) ? model_flags_.at(name) : "";
+  };
+  FileOptions files = files_;
+  files.graph = {flag("numbering"), flag("edge-columns"),
+                 model_flags_.contains("directed")};
+  InputReader reader(std::move(files), remarks);
   RO_ASSIGN_OR_RETURN(*request.mutable_model(),
-                      BuildModel(kind_, spec_, model_flags_));
-  return request;
+                      BuildModel(kind_, spec_, model_flags_, reader));
+  RO_ASSIGN_OR_RETURN(Placement placement,
+                      reader.Finish(*request.mutable_model()));
+  return PlacedRequest{std::move(request), std::move(placement)};
 }
 
 std::vector<std::string> RequestFlags::Inputs() const {
@@ -111,6 +121,35 @@ void RequestFlags::DeclareModel(FlagParser& flags) {
   }
   flags.Text("--spec", "FILE",
              "The model as textproto or JSON, in place of flags", spec_);
+}
+
+void RequestFlags::DeclareFiles(FlagParser& flags) {
+  if (is_named()) return;
+  // A spec may hold any model.
+  bool has_map = kind_ == nullptr;
+  bool has_files = false;
+  for (const catalog::Field* field :
+       kind_ == nullptr ? std::vector<const catalog::Field*>()
+                        : catalog::ParametersOf(*kind_->message_type())) {
+    has_map |= field->message_type() == v1::Polygon::descriptor();
+    has_files |= field->message_type() != nullptr;
+  }
+  flags.Group("Files");
+  if (has_files)
+    flags.Text("--encoding", "NAME",
+               "Of text that is not Unicode (default windows-1252)",
+               files_.encoding);
+  if (!has_map) return;
+  flags.Switch("--project", "Sample a longitude/latitude window in metres",
+               files_.project);
+  flags.Text("--layer", "NAME,..",
+             "Which layers of the polygon's or the intensity's file",
+             files_.map.layer);
+  flags.Text("--where", "SQL",
+             "Which of the polygon's features: \"name = 'Kent'\"",
+             files_.map.where);
+  flags.Count("--band", "N", "Which band of the intensity, from 1",
+              kLargestCount, [this](uint64_t band) { files_.map.band = band; });
 }
 
 void RequestFlags::DeclareSampling(FlagParser& flags) {

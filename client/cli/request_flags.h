@@ -7,12 +7,17 @@
 
 #include "absl/status/statusor.h"
 #include "client/cli/flag_parser.h"
-#include "daemon/catalog/parameters.h"
+#include "client/cli/input_reader.h"
 #include "readonce/v1/sampler.pb.h"
 
 namespace readonce::cli {
 
 std::vector<std::string> ModelNames();
+
+struct PlacedRequest {
+  v1::SubscribeRequest request;
+  Placement placement = {};
+};
 
 // The flags that make a request. It must not move.
 class RequestFlags {
@@ -27,19 +32,21 @@ class RequestFlags {
   // a server may have a model of its own by that name.
   absl::Status CheckName(bool has_server) const;
   bool is_named() const { return !name_.empty(); }
-  // Reads any files.
-  absl::StatusOr<v1::SubscribeRequest> Build() const;
+  // Reads any files. There may be `remarks` even after an error.
+  absl::StatusOr<PlacedRequest> Build(Remarks& remarks) const;
   // All the values that may be paths.
   std::vector<std::string> Inputs() const;
 
  private:
   void DeclareModel(FlagParser& flags);
+  void DeclareFiles(FlagParser& flags);
   void DeclareSampling(FlagParser& flags);
 
   const catalog::Field* kind_ = nullptr;
   std::string name_;  // Of one of a server's own models.
   std::string spec_;
   std::map<std::string, std::string> model_flags_;
+  FileOptions files_;
   v1::SubscribeRequest request_;
 };
 

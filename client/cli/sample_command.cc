@@ -1,5 +1,4 @@
 #include <filesystem>
-#include <set>
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/commands.h"
@@ -10,20 +9,18 @@
 #include "client/cli/sampling_flags.h"
 #include "client/cli/stats_json.h"
 #include "daemon/catalog/catalog.h"
-#include "daemon/service/log.h"
+#include "daemon/catalog/forms/plain_model.h"
 #include "daemon/service/signals.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
 namespace {
 
-using service::Log;
-using service::Severity;
-
 struct OutputOptions {
   std::string format;
   std::string path;
   bool no_caption = false;
+  bool names = false;
   bool stats = false;
   bool quiet = false;
 
@@ -38,9 +35,13 @@ struct OutputOptions {
                format);
     flags.Switch("--no-caption", "Leave the text out from under a picture",
                  no_caption);
+    flags.Switch("--names",
+                 "Write a graph's names in JSON too, and for edges and parents",
+                 names);
     flags.Switch("--stats", "End standard error with a line of JSON statistics",
                  stats);
-    flags.Switch("--quiet", "No notes and no progress bar", quiet);
+    flags.Switch("--quiet", "No notes and no progress bar, but still warnings",
+                 quiet);
   }
 };
 
@@ -72,21 +73,36 @@ bool DrawsStates(const v1::SubscribeRequest& request) {
          recipe->layout.drawing().kind() == v1::Drawing::KIND_STATE;
 }
 
-void Announce(const std::vector<v1::Header>& headers, bool quiet) {
-  std::set<std::string> said;
-  const auto say = [&](Severity severity, const std::string& line) {
-    if (said.insert(line).second && (!quiet || severity == Severity::kWarning))
-      Log(severity, line);
-  };
+void Announce(const std::vector<v1::Header>& headers, Announcer& announcer) {
   for (const v1::Header& header : headers) {
     for (const std::string& warning : header.warnings())
-      say(Severity::kWarning, warning);
+      announcer.Warn(warning);
     std::string source = "source " + SourceText(header.source());
     for (const std::string& note : header.source().notes())
       absl::StrAppend(&source, "; ", note);
-    say(Severity::kInfo, source);
-    for (const std::string& note : header.notes()) say(Severity::kInfo, note);
+    announcer.Note(source);
+    for (const std::string& note : header.notes()) announcer.Note(note);
   }
+}
+
+// The pictures and the names need its inputs as they are sampled.
+v1::Model PlainModelOf(const v1::Header& header) {
+  v1::Model model = header.model();
+  Remarks said_by_the_server;
+  if (catalog::CheckParameters(model).ok())
+    catalog::MakePlain(model, said_by_the_server).IgnoreError();
+  return model;
+}
+
+absl::Status CheckMap(const v1::Layout& layout, const Placement& placement,
+                      Announcer& announcer) {
+  if (layout.dimensions() < 2)
+    return absl::InvalidArgumentError(
+        "a map holds only points in 2-D or 3-D; write jsonl, csv or npy");
+  if (!placement.system.is_known())
+    announcer.Note(
+        "the input names no reference system, so the output has none");
+  return absl::OkStatus();
 }
 
 // Copies a stream to a destination as its samples come, so that a failure loses
@@ -106,10 +122,14 @@ class Transfer {
     return written_.ok();
   }
 
-  void Copy(client::SampleStream& stream, const Subject& subject) {
+  void Copy(client::SampleStream& stream, const Subject& subject,
+            const Placement& placement) {
     writer_ = format_.new_writer(subject, destination_);
+    // A picture shows the plane that is sampled.
+    const bool moves = placement.to_system && !format_.is_picture();
     for (v1::Sample sample; written_.ok() && stream.Next(sample);) {
-      written_.Update(writer_->Add(sample));
+      if (moves) written_ = placement.to_system->Apply(sample);
+      if (written_.ok()) written_ = writer_->Add(sample);
       unflushed_ = true;
       if (stream.HasNext()) continue;
       Flush();
@@ -141,15 +161,22 @@ class Transfer {
   absl::Status written_;
 };
 
-absl::Status Draw(const v1::SubscribeRequest& request,
+absl::Status Draw(const PlacedRequest& placed,
                   const BackendFlags& backend_flags,
-                  const OutputOptions& output, std::string& last_line) {
+                  const OutputOptions& output, Announcer& announcer,
+                  std::string& last_line) {
+  const v1::SubscribeRequest& request = placed.request;
   std::optional<uint64_t> count;
   if (!request.forever()) count = request.has_count() ? request.count() : 1;
   RO_ASSIGN_OR_RETURN(const OutputFormat format,
                       ChooseFormat(output.format, output.path, count,
                                    [&] { return DrawsStates(request); }));
   // Before any entropy is spent on samples that could not be kept.
+  if (format.is_map() && request.has_model()) {
+    RO_ASSIGN_OR_RETURN(const catalog::Recipe recipe,
+                        catalog::Check(request.model()));
+    RO_RETURN_IF_ERROR(CheckMap(recipe.layout, placed.placement, announcer));
+  }
   RO_ASSIGN_OR_RETURN(
       const std::unique_ptr<Destination> destination,
       Destination::Open(format.kind == OutputFormat::kNothing ? ""
@@ -170,17 +197,21 @@ absl::Status Draw(const v1::SubscribeRequest& request,
   const std::vector<v1::Header> headers = stream->Headers();
   bar.Clear();
   if (!headers.empty()) {
-    Announce(headers, output.quiet);
+    Announce(headers, announcer);
     bar.Show(v1::Progress::PHASE_SAMPLING, {});
     const v1::Header& header = headers.front();
-    const v1::Model& model =
-        request.has_model() ? request.model() : header.model();
+    if (format.is_map())
+      RO_RETURN_IF_ERROR(
+          CheckMap(header.layout(), placed.placement, announcer));
+    const v1::Model named = PlainModelOf(header);
+    const v1::Model& model = request.has_model() ? request.model() : named;
     transfer.Copy(*stream,
                   {model, header.layout(), Caption(model),
                    absl::StrCat(SourceText(header.source()), ", by readonce ",
                                 header.version()),
                    header.source().source_class() == v1::SOURCE_CLASS_REPLAY,
-                   !output.no_caption});
+                   !output.no_caption, placed.placement.system, output.names},
+                  placed.placement);
   }
   if (output.stats)
     last_line =
@@ -196,12 +227,14 @@ absl::Status RunSample(Call& call) {
   OutputOptions output;
   output.DeclareIn(flags);
   BackendFlags backend_flags(flags, /*with_sources=*/true);
-  RO_ASSIGN_OR_RETURN(const auto request,
-                      ParseRequest(call, flags, request_flags, backend_flags));
-  if (!request) return absl::OkStatus();
+  Announcer announcer(output.quiet);
+  RO_ASSIGN_OR_RETURN(
+      const auto placed,
+      ParseRequest(call, flags, request_flags, backend_flags, announcer));
+  if (!placed) return absl::OkStatus();
   RO_RETURN_IF_ERROR(SpareInputs(output.path, request_flags.Inputs(),
                                  backend_flags.sources()));
-  return Draw(*request, backend_flags, output, call.last_line);
+  return Draw(*placed, backend_flags, output, announcer, call.last_line);
 }
 
 }  // namespace readonce::cli

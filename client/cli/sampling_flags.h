@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "client/cli/announcer.h"
 #include "client/cli/backend_flags.h"
 #include "client/cli/commands.h"
 #include "client/cli/request_flags.h"
@@ -14,9 +15,9 @@ namespace readonce::cli {
 
 // What `sample` and `estimate` have in common: parses the flags, and gives the
 // request. Empty if all that was wanted is the help.
-inline absl::StatusOr<std::optional<v1::SubscribeRequest>> ParseRequest(
+inline absl::StatusOr<std::optional<PlacedRequest>> ParseRequest(
     const Call& call, FlagParser& flags, const RequestFlags& request_flags,
-    const BackendFlags& backend_flags) {
+    const BackendFlags& backend_flags, Announcer& announcer) {
   const absl::StatusOr<bool> go_on = flags.Parse(call.arguments);
   if (go_on.ok() && !*go_on) return std::nullopt;
   // A misspelt model comes first, since it makes all its flags unknown.
@@ -25,11 +26,11 @@ inline absl::StatusOr<std::optional<v1::SubscribeRequest>> ParseRequest(
     return WithContext("", go_on.status(),
                        "; a server's named model has fixed parameters");
   RO_RETURN_IF_ERROR(go_on.status());
-  RO_ASSIGN_OR_RETURN(v1::SubscribeRequest request, request_flags.Build());
-  // A server checks it too, but may be far away or down.
-  if (backend_flags.has_server())
-    RO_RETURN_IF_ERROR(catalog::CheckParameters(request));
-  return request;
+  Remarks remarks;
+  absl::StatusOr<PlacedRequest> placed = request_flags.Build(remarks);
+  announcer.Say(remarks);
+  RO_RETURN_IF_ERROR(placed.status());
+  return *std::move(placed);
 }
 
 }  // namespace readonce::cli

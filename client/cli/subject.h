@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "client/cli/maps/map_data.h"
 #include "readonce/v1/sampler.pb.h"
 
 namespace readonce::cli {
@@ -17,6 +18,8 @@ struct Subject {
   bool replay = false;
   // Whether a picture shows its caption, and each panel's remark.
   bool captioned = true;
+  ReferenceSystem system = {};
+  bool spells_names = false;  // The flag --names.
 };
 
 inline const google::protobuf::RepeatedField<double>& Coordinates(

@@ -263,7 +263,7 @@ absl::StatusOr<std::vector<double>> GraphInput::RowsByVertex(
     match = MatchNames(places, rows);
   }
   if (!match && ArePlaceholders(rows)) return values;
-  if (!match && !names_.empty())
+  if (!match && !ArePlaceholders(names_))
     return Invalid(field, "`", field, "` ", Mismatch(names_, rows),
                    "; name its entries as the vertices are, or not at all");
   if (!match) {

@@ -40,7 +40,9 @@ absl::Status ParseJson(const std::string& json,
   const auto status =
       google::protobuf::util::JsonStringToMessage(json, &message);
   if (status.ok()) return absl::OkStatus();
-  return absl::InvalidArgumentError(std::string(status.message()));
+  // What follows the first line is an excerpt, with a caret under it.
+  const std::string text(status.message());
+  return absl::InvalidArgumentError(text.substr(0, text.find('\n')));
 }
 
 std::string JsonOf(const google::protobuf::Message& message) {

@@ -36,6 +36,16 @@ def given(model, flag, text, *more, encoding="utf-8", **options):
     "c;-1;0,25;0\r\n;;;\r\n",
     "My network, 2026\n\n0\t0,5\t-1\n0,5\t0\t0,25\n-1\t0,25\t0\n",
     '0,"0,5",-1\n"0,5",0,"0,25"\n-1,"0,25",0',
+    "W = np.array([[0, 0.5, -1],\n  [0.5, 0,\n 0.25], [-1, 0.25, 0]])\n",
+    "[0 1/2 -1; 1/2 0 1/4\n -1 1/4 0];",
+    "     [,1] [,2]  [,3]\n[1,]  0.0 0.50 -1.00\n[2,]  0.5 0.00  0.25\n"
+    "[3,] -1.0 0.25  0.00\n",
+    "0;50 %;−100%\n50%;0;25,0%\n-100%;25%;0\n",
+    "c,b,item,a,remark\n-1,0.5,a,0,ok\n0.25,0,b,0.5,ok\n0,0.25,c,-1,ok\n",
+    ",30,10,20\n10,-1,0,0.5\n20,0.25,0.5,0\n30,0,-1,0.25\n",
+    "state,to b,to a,to c\nfrom a,0.5,0,-1\nfrom b,0,0.5,0.25\n"
+    "from c,0.25,-1,0\n",
+    "0 0,5 -1\n0,5 0 0,25\n-1 0,25 0\n",
     "# by numpy\n0.0e+00  5.0e-01 -1.0e+00\n.5 0 .25\n-1 .25 0\n",
     "%%MatrixMarket matrix coordinate real symmetric\n% x\n3 3 3\n"
     "2 1 0.5\n3 1 -1\n3 2 0.25\n",
@@ -50,7 +60,9 @@ def test_matrices_read_alike(text):
 
 @pytest.mark.parametrize("text", [
     "0.5\n-1\n2\n", "0,5\n-1\n2\n", '"","x"\n"1",0.5\n"2",-1\n"3",2\n',
-    ",0\n0,0.5\n1,-1.0\n2,2.0\n", "c;2\na;0,5\nb;-1\n", "b,a,c\n-1,0.5,2\n"])
+    ",0\n0,0.5\n1,-1.0\n2,2.0\n", "c;2\na;0,5\nb;-1\n", "b,a,c\n-1,0.5,2\n",
+    "C,2\nB,-1\nA,1/2\n", "[0.5, -1, 2]",
+    "item,se,threshold,fit\nb,9,-1,ok\nc,9,2,ok\na,9,0.5,poor\n"])
 def test_thresholds_read_alike_and_follow_their_names(text):
     pathlib.Path("named").write_text("a,b,c\n" + PLAIN)
     model = "ising --weights named --responses 0,1"
@@ -135,14 +147,22 @@ def test_grids_read_alike(text):
     (HARDCORE, "polygon", "0,0\n#DIV/0!,0\n5,5\n0,5\n", "line 2"),
     (HARDCORE, "polygon", '0,0\n"1,200",0\n0,950\n', "thousands"),
     (HARDCORE, "intensity", "#REF!,2,3\n4,5,6\n", "line 1"),
-    (HARDCORE, "intensity", "x,y,value\n1,1,2\n2,1,3\n", "as a grid"),
+    (HARDCORE, "intensity", "x,y,value\n1,1,2\n2,1,3\n", "even grid"),
     ("spanning-tree", "graph", "#REF!,2\n0,1\n1,2\n", "line 1"),
     ("spanning-tree", "graph", "county,near\nKent,Essex\n", "a header"),
     (HARDCORE, "polygon", "0,O\n1,0\n1,1\n0,1\n", "line 1"),
     (HARDCORE, "polygon", "POLYGON((0 0,1 1,2 2,0 0))", "no area"),
-    (HARDCORE, "intensity", "1,1\n,\n", "write NA"),
+    (HARDCORE, "intensity", "1,,1\n,,\n", "write NA"),
     (HARDCORE, "intensity", "0,1,2\n0,0,1\n0,0,1\n", "could be a header"),
-    ("spanning-tree", "graph", "1 2\n2 3\n", "vertices count from 0"),
+    ("spanning-tree --numbering 0", "graph", "1 2\n2 3\n", "joins vertex 0"),
+    (HARDCORE, "intensity", "sea,sea,sea\n1,2,3\n", "line 1: 'sea'"),
+    (HARDCORE, "polygon", "?,?\n0,0\n1,0\n1,1\n", "line 1: '?'"),
+    ("markov", "matrix", "to,a,b\na,#NUM!,1\nb,1,0\n", "line 2: '#NUM!'"),
+    ("markov", "matrix", "0.99 0.02\n0.01 0.98\n", "the columns sum to 1"),
+    ("markov", "matrix", ",a,b\na,0,1\nc,1,0\n", "no entry named c"),
+    ("markov", "matrix", '0.5;0.5\n"1,000";0\n', "decimals or thousands"),
+    ("ising --grid 1x2 --beta 1", "thresholds", "(1)\n(2)\n", "line 1"),
+    ("ising", "weights", "PK\3\4" + 99 * "\0", "a zip archive"),
     (HARDCORE, "polygon", "0,0\n1,1\n1,0\n0,1\n", "line 3: it crosses"),
     (HARDCORE, "polygon", "POLYGON ((0 0, 1 0,\n1 x))", "line 2"),
     (HARDCORE, "intensity", "1,2\n3,-4\n", "line 2"),
@@ -164,6 +184,72 @@ def test_notes_and_warnings():
                                 "10.1,50.2\n10.9,50.2\n10.5,50.8\n").stderr
     assert "longitude" not in given(HARDCORE, "polygon", SQUARE).stderr
     assert "repeated" in given("ising --beta 1", "graph", "0 1\n1 0\n").stderr
+
+
+@pytest.mark.parametrize("model, flag, text, encoding, warning", [
+    (HARDCORE, "polygon", "x;y\n1,100;1,200\n4,100;1,200\n4,100;3,200\n",
+     "utf-8", "read as 1.100; if it has thousands, and is 1100"),
+    (HARDCORE, "intensity", ",V1,V2\n1,0,0\n2,1,1\n", "utf-8", "image from R"),
+    (HARDCORE, "intensity", "1,1,\n,,\n", "utf-8", "taken as padding"),
+    ("autonormal", "graph", "Омск Тверь\n", "cp1251", "--encoding"),
+    ("autonormal", "graph", "Oslo Bern\nBern OSLO\n", "utf-8", "only in case"),
+    ("autonormal", "graph", "a,b\n#c,b\n", "utf-8", "line 2 begins with #"),
+    ("markov", "matrix", "0.333,0.333,0.333\n" * 3, "utf-8", "rescaled"),
+])
+def test_quiet_keeps_what_bears_on_the_law(model, flag, text, encoding,
+                                           warning):
+    assert warning in given(model, flag, text, "--quiet",
+                            encoding=encoding).stderr
+
+
+def test_a_warning_is_printed_even_if_the_run_then_fails():
+    apart = given("autonormal", "graph", "a b\nB c\n", expect=2).stderr
+    assert "only in case" in apart and "must be connected" in apart
+    assert "repeated" in given("ising --beta 1 --budget 1", "graph",
+                               "0 1\n1 0\n", expect=5).stderr
+
+
+def test_a_spec_that_is_not_json_is_refused_with_its_line():
+    said = given("", "spec", '{"hardcore":\n{"beta": Infinity}}', expect=2)
+    assert said.stderr.endswith("line 2: this is not JSON, at 'Infinity': "
+                                "Invalid value.\n")
+
+
+def random_layout(random, names, cells):
+    """A labelled square table, as some program might save it."""
+    delimiter = random.choice([",", ";", "\t"])
+    mark = "." if delimiter == "," else random.choice([".", ","])
+    across = random.permutation(len(names))
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter,
+                        lineterminator=random.choice(["\n", "\r\n"]),
+                        quoting=int(random.choice([csv.QUOTE_ALL, 0])))
+    padding = [""] * random.integers(2)
+    if random.random() < 0.5:
+        writer.writerows([["Wave 2, weights"] + [""] * len(names), []])
+    writer.writerow([random.choice(["", "item"]), *names[across], *padding])
+    for name, row in zip(names, cells):
+        writer.writerow([name, *(f"{x:g}".replace(".", mark)
+                                 for x in row[across]), *padding])
+    return text.getvalue() + random.choice(["", "\n\n", "# the end\n"])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_random_table_is_read_back(seed):
+    random = np.random.default_rng(seed)
+    size = random.integers(2, 7)
+    upper = np.triu(random.integers(-150, 150, (size, size)) / 100, 1)
+    names = random.choice(["sad", "Müde", "a b", "x,y", 'a"b', "101", "7",
+                           "2 m", "e;f", "NAN2"], size, replace=False)
+    np.savetxt("plain", upper + upper.T)
+    expected = run("sample ising --weights plain --format csv", *SEEDED)
+    done = given("ising", "weights", random_layout(random, names,
+                                                   upper + upper.T),
+                 "--format", "csv", encoding=random.choice(
+                     ["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
+    header, *rows = csv.reader(io.StringIO(done.stdout))
+    assert header[1:] == names.tolist()
+    assert rows == list(csv.reader(io.StringIO(expected.stdout)))[1:]
 
 
 def test_a_fixed_count_finds_its_own_beta_or_is_refused():

@@ -1,75 +1,194 @@
 #include "client/cli/input/table.h"
 
-#include <iconv.h>
-
 #include <algorithm>
-#include <cmath>
+#include <optional>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
-#include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "client/cli/input/brackets.h"
+#include "client/cli/input/cells.h"
 #include "entropy/formats/lines.h"
-#include "entropy/formats/utf8.h"
 
 namespace readonce::cli {
 namespace {
 
-// A blank stands for any run of blanks.
-std::vector<std::string> SplitCells(absl::string_view line, char delimiter) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  bool started = false;
-  for (size_t i = 0; i < line.size(); ++i) {
-    const char c = line[i];
-    if (c == '"' && (quoted || !started)) {
-      const bool doubled = quoted && i + 1 < line.size() && line[i + 1] == '"';
-      if (doubled) cells.back() += line[++i];
-      quoted = doubled || !quoted;
-      started = true;
-    } else if (!quoted &&
-               (delimiter == ' ' ? absl::ascii_isblank(c) : c == delimiter)) {
-      if (started || delimiter != ' ') cells.emplace_back();
-      started = false;
-    } else {
-      cells.back() += c;
-      started = started || !absl::ascii_isblank(c);
+constexpr size_t kNowhere = absl::string_view::npos;
+
+bool EndsRow(char c) { return c == '\n' || c == kRowBreak; }
+
+absl::string_view FirstLineOf(absl::string_view text) {
+  return text.substr(
+      0, std::find_if(text.begin(), text.end(), EndsRow) - text.begin());
+}
+
+bool IsComment(absl::string_view bare) {
+  // A spreadsheet quotes a comment that has its delimiter in it.
+  return (absl::StartsWith(bare, "#") && !entropy::IsSpreadsheetError(bare)) ||
+         absl::StartsWith(bare, "\"# ") || absl::StartsWith(bare, "%") ||
+         absl::StartsWith(bare, "//");
+}
+
+// Or the fence around a table that was pasted from Markdown.
+bool IsRuler(absl::string_view bare) {
+  if (absl::StartsWith(bare, "```")) return true;
+  return bare.find_first_not_of("-=+|:_ \t,;") == kNowhere &&
+         (absl::StrContains(bare, "---") || absl::StrContains(bare, "==="));
+}
+
+// Cuts rows off the front of a text.
+class RowScanner {
+ public:
+  RowScanner(absl::string_view text, char delimiter)
+      : text_(text), delimiter_(delimiter) {}
+
+  absl::string_view rest() const { return text_.substr(at_); }
+  uint32_t line() const { return line_; }
+
+  // Up to the row's end, and past it.
+  void SkipRow() {
+    at_ += FirstLineOf(rest()).size();
+    if (at_ < text_.size() && text_[at_++] == '\n') ++line_;
+  }
+
+  // Appends each cell, and a NUL. Gives how many there are up to the last that
+  // is filled, and how many in all.
+  std::pair<size_t, size_t> ReadRow(std::string& cells) {
+    std::pair<size_t, size_t> counts;
+    for (bool more = true; more;) {
+      while (!AtEnd() && absl::ascii_isblank(text_[at_]) &&
+             (delimiter_ == ' ' || text_[at_] != delimiter_))
+        ++at_;
+      // Among blanks, a comment may follow the cells.
+      if (delimiter_ == ' ' && (AtEnd() || absl::StartsWith(rest(), "# ")))
+        break;
+      const size_t start = cells.size();
+      more = ReadCell(cells);
+      ++counts.second;
+      if (cells.size() > start) counts.first = counts.second;
+      cells += '\0';
+    }
+    SkipRow();
+    return counts;
+  }
+
+ private:
+  bool AtEnd() const { return at_ == text_.size() || EndsRow(text_[at_]); }
+  bool IsDelimiter(char c) const {
+    return delimiter_ == ' ' ? absl::ascii_isblank(c) : c == delimiter_;
+  }
+
+  // Of the quote that opens here. It may be in a later line, but only at the
+  // end of a cell: a stray one must not swallow rows.
+  size_t ClosingQuote() const {
+    size_t end = text_.find('"', at_ + 1);
+    while (end != kNowhere && text_.substr(end + 1, 1) == "\"")
+      end = text_.find('"', end + 2);
+    if (end == kNowhere) return end;
+    const bool ends_cell = end + 1 == text_.size() || EndsRow(text_[end + 1]) ||
+                           IsDelimiter(text_[end + 1]);
+    return ends_cell || !absl::StrContains(text_.substr(at_, end - at_), '\n')
+               ? end
+               : kNowhere;
+  }
+
+  // Whether another cell follows.
+  bool ReadCell(std::string& cells) {
+    const size_t start = cells.size();
+    if (const size_t end =
+            !AtEnd() && text_[at_] == '"' ? ClosingQuote() : kNowhere;
+        end != kNowhere) {
+      while (++at_ < end) {
+        const char c = text_[at_];
+        at_ += c == '"' ? 1 : 0;
+        line_ += c == '\n' ? 1 : 0;
+        if (c != '\0' && (cells.size() > start || !absl::ascii_isspace(c)))
+          cells += c;
+      }
+      ++at_;
+    }
+    // networkx writes an edge's attributes as a dict.
+    const bool is_dict = !AtEnd() && text_[at_] == '{';
+    for (bool in_dict = is_dict;
+         !AtEnd() && (in_dict || !IsDelimiter(text_[at_])); ++at_) {
+      if (text_[at_] == '#' && cells.size() > start && cells.back() == ' ' &&
+          PlainNumberIn(absl::string_view(cells).substr(start, 64)))
+        break;
+      if (text_[at_] == '}') in_dict = false;
+      if (text_[at_] != '\0') cells += text_[at_];
+    }
+    while (cells.size() > start && absl::ascii_isspace(cells.back()))
+      cells.pop_back();
+    if (AtEnd() || !IsDelimiter(text_[at_])) return false;
+    ++at_;
+    return true;
+  }
+
+  const absl::string_view text_;
+  const char delimiter_;
+  size_t at_ = 0;
+  uint32_t line_ = 1;
+};
+
+// The later half of them, up to 20.
+std::vector<absl::string_view> LastLines(absl::string_view text) {
+  std::vector<absl::string_view> lines;
+  for (size_t end = text.size(); end > 0 && lines.size() < 40;) {
+    const size_t before = text.rfind('\n', end - 1);
+    const size_t start = before == kNowhere ? 0 : before + 1;
+    const absl::string_view line = text.substr(start, end - start);
+    if (const absl::string_view bare = absl::StripAsciiWhitespace(line);
+        bare.find_first_not_of(",;\t \"") != kNowhere && !IsComment(bare) &&
+        !IsRuler(bare))
+      lines.push_back(line);
+    end = before == kNowhere ? 0 : before;
+  }
+  lines.resize((lines.size() + 1) / 2);
+  return lines;
+}
+
+struct Cut {
+  size_t lines = 0;  // That it splits.
+  int numbers = 0;
+  // Cells such as "5 0", which another delimiter should have split.
+  int joined = 0;
+};
+
+Cut CutWith(char delimiter, const std::vector<absl::string_view>& lines) {
+  Cut cut;
+  for (const absl::string_view line : lines) {
+    std::string cells;
+    if (RowScanner(line, delimiter).ReadRow(cells).second < 2) continue;
+    ++cut.lines;
+    for (const absl::string_view cell : absl::StrSplit(cells, '\0')) {
+      const bool has_blank =
+          absl::StrContains(cell, ' ') && !absl::EndsWith(cell, "%");
+      const bool is_number = NumberIn(cell).has_value();
+      cut.numbers += is_number && !has_blank ? 1 : 0;
+      cut.joined += has_blank && (!is_number || delimiter == ',') &&
+                            cell.find_first_not_of("0123456789.- ") == kNowhere
+                        ? 1
+                        : 0;
     }
   }
-  if (delimiter == ' ' && !started) cells.pop_back();
-  for (std::string& cell : cells) absl::StripAsciiWhitespace(&cell);
-  return cells;
+  return cut;
 }
 
 // The one that makes the most numbers of the last lines, or else the most
 // cells.
-char FindDelimiter(
-    const std::vector<std::pair<uint32_t, absl::string_view>>& lines) {
+char FindDelimiter(absl::string_view text) {
+  const std::vector<absl::string_view> lines = LastLines(text);
   char best = ' ';
-  std::pair<int, int> best_score = {-1, -1};
-  for (const char delimiter : {';', '\t', ',', ' '}) {
-    std::pair<int, int> score;
-    int split_lines = 0;
-    const size_t first =
-        lines.size() - std::min<size_t>((lines.size() + 1) / 2, 20);
-    for (size_t i = first; i < lines.size(); ++i) {
-      const std::vector<std::string> cells =
-          SplitCells(lines[i].second, delimiter);
-      if (cells.size() < 2) continue;
-      ++split_lines;
-      score.first += static_cast<int>(std::count_if(
-          cells.begin(), cells.end(),
-          [](const std::string& cell) { return NumberIn(cell).has_value(); }));
-      score.second += delimiter == ' ' ? 1 : 2;
-    }
+  std::optional<std::pair<int, size_t>> best_score;
+  for (const char delimiter : {';', '\t', ',', '|', ' '}) {
+    const Cut cut = CutWith(delimiter, lines);
     // Commas would cut decimal commas into twice as many numbers.
-    if ((delimiter == ';' || delimiter == '\t') &&
-        2 * split_lines > static_cast<int>(lines.size() - first)) {
+    if ((delimiter == ';' || (delimiter == '\t' && cut.joined == 0)) &&
+        2 * cut.lines > lines.size())
       return delimiter;
-    }
-    if (split_lines > 0 && score > best_score) {
+    const std::pair score(cut.numbers - cut.joined,
+                          cut.lines * (delimiter == ' ' ? 1 : 2));
+    if (cut.lines > 0 && (!best_score || score > *best_score)) {
       best = delimiter;
       best_score = score;
     }
@@ -77,115 +196,90 @@ char FindDelimiter(
   return best;
 }
 
+// Such as "#tag,bob,2", in a table of three columns.
+bool MayBeData(absl::string_view comment, char delimiter, size_t width) {
+  std::string cells;
+  return width > 1 && comment.size() > 1 && comment[0] == '#' &&
+         absl::ascii_isalpha(comment[1]) &&
+         RowScanner(comment, delimiter).ReadRow(cells).second == width;
+}
+
 }  // namespace
 
-absl::Status TableRow::Error(const std::string& problem) const {
-  return absl::InvalidArgumentError(absl::StrCat("line ", line, ": ", problem));
+size_t TableRow::FilledCells() const {
+  return std::count_if(cells.begin(), cells.end(),
+                       [](absl::string_view cell) { return !cell.empty(); });
 }
 
 absl::Status TableRow::CheckAsWideAs(const TableRow& other) const {
   if (cells.size() == other.cells.size()) return absl::OkStatus();
-  return Error(absl::StrCat("this row has ", cells.size(), " cells, but line ",
-                            other.line, " has ", other.cells.size()));
+  return Error("this row has ", cells.size(), " cells, but line ", other.line,
+               " has ", other.cells.size(), "; give each row as many");
 }
 
-std::vector<TableRow> ParseTable(const std::string& text, char delimiter,
-                                 bool keep_empty) {
-  std::vector<std::pair<uint32_t, absl::string_view>> lines;
-  uint32_t number = 0;
-  for (const absl::string_view line : absl::StrSplit(text, '\n')) {
-    ++number;
-    const absl::string_view bare = absl::StripAsciiWhitespace(line);
-    if (bare.size() == 5 && absl::StartsWithIgnoreCase(bare, "sep=")) {
-      delimiter = bare.back();
-    } else if (bare.find_first_not_of(keep_empty ? "" : ",;\t \"") !=
-                   absl::string_view::npos &&
-               (bare[0] != '#' || entropy::IsSpreadsheetError(bare)) &&
-               bare[0] != '%') {
-      lines.emplace_back(number, line);
-    }
+Table::Table(absl::string_view text, Options options, Remarks& remarks)
+    : delimiter_(options.delimiter) {
+  const std::optional<std::string> unbracketed = WithoutBrackets(text);
+  if (unbracketed) {
+    text = *unbracketed;
+    delimiter_ = '\t';
+    options.keep_empty = false;
   }
-  if (delimiter == 0) delimiter = FindDelimiter(lines);
+  // Excel's way to name the delimiter.
+  const bool names_delimiter =
+      FirstLineOf(text).size() == 5 && absl::StartsWithIgnoreCase(text, "sep=");
+  if (names_delimiter) delimiter_ = text[4];
+  if (delimiter_ == 0) delimiter_ = FindDelimiter(text);
 
-  std::vector<TableRow> rows;
-  size_t width = 0;
-  for (const auto& [line, content] : lines) {
-    rows.push_back({line, SplitCells(content, delimiter),
-                    !rows.empty() && line > rows.back().line + 1,
-                    content[0] == '"'});
-    const std::vector<std::string>& cells = rows.back().cells;
-    const auto last =
-        std::find_if(cells.rbegin(), cells.rend(),
-                     [](const std::string& cell) { return !cell.empty(); });
-    width = std::max<size_t>(width,
-                             keep_empty ? cells.size() : cells.rend() - last);
-  }
-  for (TableRow& row : rows)
-    row.cells.resize(
-        std::clamp<size_t>(row.cells.size(), 1, std::max<size_t>(width, 1)));
-  return rows;
-}
-
-std::optional<double> NumberIn(const std::string& cell) {
-  double number = 0;
-  if ((absl::SimpleAtod(cell, &number) ||
-       absl::SimpleAtod(absl::StrReplaceAll(cell, {{",", "."}, {"−", "-"}}),
-                        &number)) &&
-      std::isfinite(number)) {
-    return number;
-  }
-  return std::nullopt;
-}
-
-absl::Status CheckThousands(const std::vector<TableRow>& rows) {
-  const TableRow* doubtful = nullptr;
-  bool has_hundreds = false;
-  for (const TableRow& row : rows) {
-    for (const std::string& cell : row.cells) {
-      const size_t mark = cell.find_first_of(",.");
-      if (!NumberIn(cell)) continue;
-      if (mark == std::string::npos) {
-        has_hundreds |= cell.size() == 3;
-      } else if (mark > 3 || cell.size() != mark + 4 || cell[0] == '0') {
-        return absl::OkStatus();
-      } else if (doubtful == nullptr) {
-        doubtful = &row;
+  RowScanner scanner(text, delimiter_);
+  if (names_delimiter) scanner.SkipRow();
+  cells_.reserve(text.size() + 1);
+  bool has_warned = false;
+  for (bool after_gap = false; !scanner.rest().empty();) {
+    const uint32_t line = scanner.line();
+    const absl::string_view whole = FirstLineOf(scanner.rest());
+    const absl::string_view bare = absl::StripAsciiWhitespace(whole);
+    const bool is_empty =
+        options.keep_empty && delimiter_ != ' '
+            ? bare.empty() && !absl::StrContains(whole, delimiter_)
+            : bare.find_first_not_of(",;\t \"") == kNowhere;
+    if (is_empty || IsComment(bare) || IsRuler(bare)) {
+      if (!rows_.empty() && !has_warned &&
+          MayBeData(bare, delimiter_, width_)) {
+        has_warned = true;
+        remarks.warnings.push_back(
+            absl::StrCat("line ", line,
+                         " begins with #, so it is a comment; if it is data, "
+                         "put its first cell in quotes"));
       }
+      after_gap = !rows_.empty() && !unbracketed;
+      scanner.SkipRow();
+      continue;
     }
+    const auto [filled, all] = scanner.ReadRow(cells_);
+    if (all == 0) continue;
+    width_ = std::max(width_, options.keep_empty ? all : filled);
+    rows_.push_back({cells_.size(), line, std::exchange(after_gap, false),
+                     whole[0] == '"'});
   }
-  if (doubtful == nullptr || !has_hundreds) return absl::OkStatus();
-  return doubtful->Error(
-      "a number such as 1,200 could have decimals or thousands; write it as "
-      "1200 or 1.2");
 }
 
-bool IsMissing(const std::string& cell) {
-  const std::string lower = absl::AsciiStrToLower(cell);
-  return lower.empty() || lower == "na" || lower == "nan" || lower == "null" ||
-         lower == "n/a" || lower == "#n/a";
-}
-
-std::string AsUtf8(const std::string& text) {
-  if (entropy::IsUtf8(text)) return text;
-  std::string legacy = text;
-  std::string result(3 * text.size(), '\0');
-  char* in = legacy.data();
-  char* out = result.data();
-  size_t in_left = legacy.size();
-  size_t out_left = result.size();
-  iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
-  while (iconv(converter, &in, &in_left, &out, &out_left) ==
-             static_cast<size_t>(-1) &&
-         in_left > 0) {
-    // A byte that the code page lacks.
-    *out++ = absl::ascii_isascii(*in) ? *in : '?';
-    ++in;
-    --in_left;
-    --out_left;
-  }
-  if (reinterpret_cast<intptr_t>(converter) != -1) iconv_close(converter);
-  result.resize(result.size() - out_left);
+TableRow Table::operator[](size_t row) const {
+  const Row& found = rows_[row];
+  TableRow result{found.line, {}, found.after_gap, found.starts_quoted};
+  for (size_t at = row == 0 ? 0 : rows_[row - 1].end;
+       at < found.end && result.cells.size() < width_;
+       at += result.cells.back().size() + 1)
+    result.cells.emplace_back(&cells_[at]);
   return result;
+}
+
+std::vector<TableRow> Table::LaterRows() const {
+  std::vector<TableRow> rows;
+  const size_t count = std::min<size_t>((size() + 1) / 2, 200);
+  for (size_t row = size() - count; row < size(); ++row)
+    rows.push_back((*this)[row]);
+  return rows;
 }
 
 }  // namespace readonce::cli

@@ -1,45 +1,73 @@
-// Delimited text as R, pandas and spreadsheets save it.
+// Delimited text as R, pandas and spreadsheets save it. Every flag's tables are
+// cut into cells here.
 #ifndef READONCE_CLIENT_CLI_INPUT_TABLE_H_
 #define READONCE_CLIENT_CLI_INPUT_TABLE_H_
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <vector>
 
+#include "absl/container/inlined_vector.h"
 #include "absl/status/status.h"
+#include "client/cli/input/input_file.h"
 
 namespace readonce::cli {
 
+// It points into its table.
 struct TableRow {
   uint32_t line = 0;
-  std::vector<std::string> cells;  // Trimmed, unquoted and in UTF-8.
-  bool after_gap = false;          // Whether an empty row came just before it.
-
+  // Trimmed and unquoted. There is at least one.
+  absl::InlinedVector<absl::string_view, 6> cells;
+  bool after_gap =
+      false;  // Whether an empty row or a comment came just before.
   bool starts_quoted = false;
 
-  // INVALID_ARGUMENT, with the line.
-  absl::Status Error(const std::string& problem) const;
+  size_t FilledCells() const;
+  std::vector<std::string> Texts() const {
+    return {cells.begin(), cells.end()};
+  }
+
+  template <typename... Parts>
+  absl::Status Error(const Parts&... problem) const {
+    return BadLine(line, problem...);
+  }
   absl::Status CheckAsWideAs(const TableRow& other) const;
 };
 
-// Finds the delimiter, unless one is given: a tab, a semicolon, a comma or
-// blanks. Lines that start with # or % are left out, and unless `keep_empty`,
-// so are rows and last columns of empty cells.
-std::vector<TableRow> ParseTable(const std::string& text, char delimiter = 0,
-                                 bool keep_empty = false);
+// Comments and rulers are left out. So are rows and last columns of empty
+// cells, unless `keep_empty`.
+class Table {
+ public:
+  struct Options {
+    // A blank stands for any run of blanks. With 0, it is found.
+    char delimiter = 0;
+    bool keep_empty = false;
+  };
 
-// A comma that is still in a cell is a decimal comma.
-std::optional<double> NumberIn(const std::string& cell);
+  Table(absl::string_view text, Options options, Remarks& remarks);
 
-// An error if what NumberIn() takes for decimals are likelier to be thousands.
-absl::Status CheckThousands(const std::vector<TableRow>& rows);
+  size_t size() const { return rows_.size(); }
+  bool empty() const { return rows_.empty(); }
+  TableRow operator[](size_t row) const;
+  TableRow back() const { return (*this)[size() - 1]; }
+  char delimiter() const { return delimiter_; }
 
-// Empty, NA and the like.
-bool IsMissing(const std::string& cell);
+  // Up to 200 rows from the later half, which no title reaches.
+  std::vector<TableRow> LaterRows() const;
 
-// Text in a Windows code page, which protobuf would refuse, as UTF-8.
-std::string AsUtf8(const std::string& text);
+ private:
+  struct Row {
+    size_t end;  // In `cells_`.
+    uint32_t line;
+    bool after_gap;
+    bool starts_quoted;
+  };
+
+  std::string cells_;  // Each with a NUL after it.
+  std::vector<Row> rows_;
+  size_t width_ = 1;
+  char delimiter_;
+};
 
 }  // namespace readonce::cli
 

@@ -1,6 +1,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/output/number_lists.h"
+#include "client/cli/output/spelled_names.h"
 #include "client/cli/output/writers.h"
 #include "client/cli/readable_text.h"
 
@@ -25,7 +26,8 @@ class CsvWriter final : public Writer {
       absl::StrAppend(
           &records, sample.index(),
           sample.values().empty() && sample.reals().empty() ? "" : ",");
-      AppendList(sample.values(), records);
+      names_.has_parents() ? AppendParents(sample, records)
+                           : AppendList(sample.values(), records);
       AppendList(sample.reals(), records);
       if (const std::string* const name = NameOfValue(layout(), sample))
         absl::StrAppend(&records, ",", CsvText(*name));
@@ -47,13 +49,23 @@ class CsvWriter final : public Writer {
     }
   }
 
+  void AppendParents(const v1::Sample& sample, std::string& records) const {
+    for (int i = 0; i < sample.values_size(); ++i) {
+      const std::string* const name = names_.OfParent(sample.values(i));
+      absl::StrAppend(&records, i == 0 ? "" : ",",
+                      name == nullptr ? "" : CsvText(*name));
+    }
+  }
+
   void AppendHeader(const v1::Sample& sample, std::string& records) const {
     records += "index";
     for (uint32_t axis = 0; axis < layout().dimensions(); ++axis)
       absl::StrAppend(&records, ",", kAxes[axis]);
     if (layout().marked()) records += ",mark";
     for (int i = 0; i < sample.values_size() + sample.reals_size(); ++i) {
-      if (i < layout().names_size()) {
+      if (i < std::ssize(names_.of_elements())) {
+        absl::StrAppend(&records, ",", CsvText(names_.of_elements()[i]));
+      } else if (i < layout().names_size()) {
         absl::StrAppend(&records, ",", CsvText(layout().names(i)));
       } else if (layout().shape_size() == 2) {
         absl::StrAppend(&records, ",r", i / layout().shape(1), "c",
@@ -69,6 +81,8 @@ class CsvWriter final : public Writer {
     if (NameOfValue(layout(), sample) != nullptr) records += ",name";
     records += '\n';
   }
+
+  const SpelledNames names_{subject()};
 };
 
 }  // namespace

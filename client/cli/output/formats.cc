@@ -8,8 +8,10 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "client/cli/maps/gdal.h"
 #include "client/cli/output/writers.h"
 #include "client/cli/readable_text.h"
+#include "entropy/status_macros.h"
 
 namespace readonce::cli {
 namespace {
@@ -22,6 +24,10 @@ constexpr auto kFormats = std::to_array<OutputFormat>({
     {"csv", "A row for each point, or for each array", OutputFormat::kText,
      NewCsvWriter},
     {"npy", "A NumPy array", OutputFormat::kBinary, NewNpyWriter},
+    {"geojson", "Points with their reference system, as text",
+     OutputFormat::kTextMap, NewGeoJsonWriter},
+    {"gpkg", "The same, as a GeoPackage", OutputFormat::kBinaryMap,
+     NewGeoPackageWriter},
     {"png", "A picture, in pixels", OutputFormat::kBinaryPicture, NewPngWriter},
     {"svg", "A picture, for the web", OutputFormat::kTextPicture, NewSvgWriter},
     {"pdf", "A picture, for print", OutputFormat::kBinaryPicture, NewPdfWriter},
@@ -55,7 +61,7 @@ absl::StatusOr<OutputFormat> ChooseFormat(
   const bool to_terminal =
       (path.empty() || path == "-") && isatty(STDOUT_FILENO) != 0;
   if (name.empty() && to_terminal)
-    return OutputFormat{"", "", OutputFormat::kText, NewTerminalWriter};
+    return OutputFormat{"", "", OutputFormat::kTextPicture, NewTerminalWriter};
   const std::string wanted = name.empty() ? NameByExtension(path) : name;
   const auto* const format =
       std::find_if(kFormats.begin(), kFormats.end(),
@@ -66,8 +72,10 @@ absl::StatusOr<OutputFormat> ChooseFormat(
         name.empty() ? " from the extension of -o, so give --format" : ""));
   }
   const bool binary_picture = format->kind == OutputFormat::kBinaryPicture;
+  if (format->kind == OutputFormat::kBinaryMap) RO_RETURN_IF_ERROR(LoadGdal());
   if (to_terminal &&
-      (binary_picture || format->kind == OutputFormat::kBinary)) {
+      (binary_picture || format->kind == OutputFormat::kBinaryMap ||
+       format->kind == OutputFormat::kBinary)) {
     return absl::InvalidArgumentError(wanted +
                                       " is binary; name a file with -o");
   }

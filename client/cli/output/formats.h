@@ -22,6 +22,9 @@ struct OutputFormat {
     // A panel for each sample, so only so many fit.
     kTextPicture,
     kBinaryPicture,
+    // Only for points, in 2-D or 3-D.
+    kTextMap,
+    kBinaryMap,
     kNothing,
   };
 
@@ -29,6 +32,11 @@ struct OutputFormat {
   const char* summary;
   Kind kind;
   NewWriter* new_writer;
+
+  bool is_picture() const {
+    return kind == kTextPicture || kind == kBinaryPicture;
+  }
+  bool is_map() const { return kind == kTextMap || kind == kBinaryMap; }
 };
 
 // Help, completion and the man page list these.

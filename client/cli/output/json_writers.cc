@@ -1,7 +1,9 @@
 #include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
 
+#include "client/cli/output/json_text.h"
 #include "client/cli/output/number_lists.h"
+#include "client/cli/output/spelled_names.h"
 #include "client/cli/output/writers.h"
 
 namespace readonce::cli {
@@ -10,6 +12,8 @@ namespace {
 // Writes a sample as an object.
 class SampleObjects {
  public:
+  explicit SampleObjects(const Subject& subject) : names_(subject) {}
+
   void Append(const v1::Layout& layout, const v1::Sample& sample,
               std::string& text) {
     buffer_.Clear();
@@ -30,6 +34,14 @@ class SampleObjects {
       json_.String(name->data(),
                    static_cast<rapidjson::SizeType>(name->size()));
     }
+    if (!names_.of_elements().empty()) {
+      AddNames("names", names_.of_elements().size(),
+               [&](size_t i) { return &names_.of_elements()[i]; });
+    }
+    if (names_.has_parents()) {
+      AddNames("parents", sample.values_size(),
+               [&](size_t i) { return names_.OfParent(sample.values(i)); });
+    }
     json_.EndObject();
     text.append(buffer_.GetString(), buffer_.GetSize());
   }
@@ -46,6 +58,21 @@ class SampleObjects {
     json_.RawValue(numbers_.data(), numbers_.size(), rapidjson::kArrayType);
   }
 
+  template <typename NameAt>
+  void AddNames(const char* key, size_t count, NameAt name_at) {
+    json_.Key(key);
+    json_.StartArray();
+    for (size_t i = 0; i < count; ++i) {
+      const std::string* const name = name_at(i);
+      name == nullptr
+          ? json_.Null()
+          : json_.String(name->data(),
+                         static_cast<rapidjson::SizeType>(name->size()));
+    }
+    json_.EndArray();
+  }
+
+  const SpelledNames names_;
   rapidjson::StringBuffer buffer_;
   rapidjson::Writer<rapidjson::StringBuffer> json_;
   std::string numbers_;
@@ -61,35 +88,22 @@ class JsonlWriter final : public Writer {
     records += '\n';
   }
 
-  SampleObjects objects_;
+  SampleObjects objects_{subject()};
 };
 
-// The same objects in one array. A file is valid after every flush, and a pipe
-// once the stream has ended, however that came about.
-class JsonArrayWriter final : public Writer {
+// The same objects in one array.
+class JsonArrayWriter final : public JsonListWriter {
  public:
-  using Writer::Writer;
-
-  absl::Status Flush() override {
-    if (!destination().can_rewrite()) return Writer::Flush();
-    return destination().Write(std::exchange(pending(), ""), kClosing);
-  }
-
-  absl::Status Finish() override {
-    if (begun_ && !destination().can_rewrite()) pending() += kClosing;
-    return Flush();
-  }
+  JsonArrayWriter(const Subject& subject, Destination& destination)
+      : JsonListWriter(subject, destination, "[\n", "\n]\n") {}
 
  private:
-  static constexpr const char* kClosing = "\n]\n";
-
   void Append(const v1::Sample& sample, std::string& records) override {
-    records += std::exchange(begun_, true) ? ",\n" : "[\n";
+    BeginItem(records);
     objects_.Append(layout(), sample, records);
   }
 
-  SampleObjects objects_;
-  bool begun_ = false;
+  SampleObjects objects_{subject()};
 };
 
 }  // namespace

@@ -7,6 +7,8 @@
 namespace readonce::cli {
 
 NewWriter NewCsvWriter;
+NewWriter NewGeoJsonWriter;
+NewWriter NewGeoPackageWriter;
 NewWriter NewJsonWriter;
 NewWriter NewJsonlWriter;
 NewWriter NewNpyWriter;

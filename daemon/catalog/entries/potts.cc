@@ -4,6 +4,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "daemon/catalog/elimination.h"
+#include "daemon/catalog/forms/names.h"
 #include "daemon/models/spins/network_ising.h"
 #include "daemon/models/spins/potts_heat_bath.h"
 #include "daemon/models/spins/random_cluster.h"
@@ -22,32 +23,17 @@ struct PottsInput {
 };
 using SharedPotts = std::shared_ptr<const PottsInput>;
 
-// Less a header that numbers the colours, as pandas writes it, and with a first
-// column that numbers the sites as the rows' names. `table` is dense.
-v1::Matrix WithoutNumbering(const v1::Matrix& table, uint32_t sites) {
+// Less a row too many that numbers the colours, as pandas writes it.
+v1::Matrix WithoutHeader(v1::Matrix table, uint32_t sites) {
   const auto width = static_cast<int>(table.columns());
-  bool has_header = table.rows() == sites + 1;
+  bool has_header = table.rows() == sites + 1 && table.names().empty();
   for (int column = 0; column < width; ++column)
     has_header &= table.values(column) == column;
-  const std::string title = table.column_names().empty()
-                                ? ""
-                                : absl::AsciiStrToLower(table.column_names(0));
-  const bool has_ids =
-      width > 1 && (title == "site" || title == "id" || title == "node" ||
-                    title == "vertex" || title == "index");
-  if (!has_header && !has_ids) return table;
-  v1::Matrix fields;
-  fields.set_rows(table.rows() - (has_header ? 1 : 0));
-  fields.set_columns(width - (has_ids ? 1 : 0));
-  for (int entry = has_header ? width : 0; entry < table.values_size();
-       ++entry) {
-    if (has_ids && entry % width == 0) {
-      fields.add_names(absl::StrFormat("%.15g", table.values(entry)));
-    } else {
-      fields.add_values(table.values(entry));
-    }
-  }
-  return fields;
+  if (!has_header) return table;
+  table.set_rows(sites);
+  table.mutable_values()->erase(table.values().begin(),
+                                table.values().begin() + width);
+  return table;
 }
 
 absl::StatusOr<PottsInput> CheckPotts(const v1::Potts& message) {
@@ -63,7 +49,7 @@ absl::StatusOr<PottsInput> CheckPotts(const v1::Potts& message) {
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check("fields", message.fields()));
   const v1::Matrix fields =
-      view.dense() ? WithoutNumbering(message.fields(), input.graph.vertices())
+      view.dense() ? WithoutHeader(message.fields(), input.graph.vertices())
                    : message.fields();
   if (!message.has_colors()) input.colours = fields.columns();
   if (!view.dense() || fields.rows() != input.graph.vertices() ||
@@ -138,6 +124,12 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
                v1::Drawing::SCALE_CATEGORIES));
   recipe.warnings.insert(recipe.warnings.end(), input->warnings.begin(),
                          input->warnings.end());
+  if (const std::vector<std::string> colours =
+          ListOf(message.fields().column_names());
+      !ArePlaceholders(colours))
+    recipe.notes.push_back(
+        "the colours count from 0 in the order of the columns: " +
+        SomeOf(colours));
   const bool has_clusters = HasClusters(*input);
   if (message.method() == "random-cluster" && !has_clusters)
     return Invalid("method",

@@ -81,14 +81,20 @@ absl::StatusOr<EdgeColumns> ChosenColumns(Names header,
 
 bool NamesEdgeEnds(Names header) { return UsualEnds(header).has_value(); }
 
-bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at) {
+bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
+                       Remarks& remarks) {
   if (size != 3) return size > 3;
-  // As edges, these would give one pair twice and another a weight of 0.
-  for (int row = 0; row < 3; ++row) {
-    if (at(row, row) != 0 || at(row, (row + 1) % 3) != at((row + 1) % 3, row))
-      return false;
-  }
-  return true;
+  if (at(0, 0) != 0 || at(1, 1) != 0 || at(2, 2) != 0) return false;
+  // As edges, those would give one pair twice and another a weight of 0.
+  const bool is_symmetric =
+      at(0, 1) == at(1, 0) && at(0, 2) == at(2, 0) && at(1, 2) == at(2, 1);
+  remarks.warnings.push_back(absl::StrCat(
+      "`graph` has three rows of three numbers, which are taken as ",
+      is_symmetric
+          ? "an adjacency matrix; for edges, name the columns source, target "
+            "and weight"
+          : "edges; for an adjacency matrix, name its rows and columns"));
+  return is_symmetric;
 }
 
 absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,

@@ -24,7 +24,8 @@ bool NamesEdgeEnds(Names header);
 
 // Whether a square table of numbers is a matrix rather than a list of edges.
 // `at` gives an entry by its row and column.
-bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at);
+bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
+                       Remarks& remarks);
 
 // By `chosen`, which is the field edge_columns, or else by the usual names, or
 // else by position. `numeric` says of each column whether it holds numbers.

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
 #include "daemon/catalog/forms/edge_columns.h"
 #include "daemon/catalog/forms/plain_matrix.h"
 #include "daemon/catalog/inputs.h"
@@ -50,7 +51,7 @@ bool HoldsVertexNumbers(const v1::Column& column) {
 }
 
 // Moves the columns to `adjacency`, if that is what they are.
-void RecogniseMatrix(v1::Graph& graph) {
+void RecogniseMatrix(v1::Graph& graph, Remarks& remarks) {
   const auto& table = graph.columns();
   std::vector<std::string> header;
   for (const v1::Column& column : table) {
@@ -62,7 +63,7 @@ void RecogniseMatrix(v1::Graph& graph) {
   };
   if (!graph.edge_columns().empty() ||
       (NamesEdgeEnds(header) && !ArePlaceholders(header)) ||
-      !IsAdjacencyMatrix(table.size(), at))
+      !IsAdjacencyMatrix(table.size(), at, remarks))
     return;
   v1::Matrix& matrix = *graph.mutable_adjacency();
   matrix.set_rows(table.size());
@@ -136,15 +137,16 @@ void NormaliseNames(v1::Graph& graph, Remarks& remarks) {
     if (is_respelt) continue;
     graph.add_names(entry->first);
     const uint32_t twin =
-        by_folded.emplace(FoldedName(old[i]), i).first->second;
+        by_folded.emplace(absl::StripSuffix(FoldedName(old[i]), "."), i)
+            .first->second;
     if (alike.empty() && old[twin] != old[i])
       alike = absl::StrCat("'", old[twin], "' and '", old[i], "'");
   }
   if (!alike.empty())
-    remarks.warnings.push_back(absl::StrCat(
-        "`graph`: ", alike,
-        " differ only in case or spacing, and are two vertices; if they are "
-        "one, spell them alike"));
+    remarks.warnings.push_back(
+        absl::StrCat("`graph`: ", alike,
+                     " differ only in case, spacing or a full stop, and are "
+                     "two vertices; if they are one, spell them alike"));
   if (std::cmp_equal(graph.names_size(), old.size())) return;
   if (graph.vertices() == old.size()) graph.set_vertices(graph.names_size());
   for (auto* list :
@@ -228,7 +230,11 @@ absl::Status MakePlain(bool directed, v1::Graph& graph, Remarks& remarks) {
   if (graph.merge_directions() && directed)
     return Invalid("merge_directions",
                    "give `merge_directions` or `directed`, but not both");
-  RecogniseMatrix(graph);
+  if (!graph.edge_columns().empty() && graph.columns().empty())
+    return Invalid("edge_columns",
+                   "`edge_columns` is for a table of edges; any other "
+                   "graph must call its weights weight");
+  RecogniseMatrix(graph, remarks);
   const bool is_matrix = graph.has_adjacency();
   if (is_matrix) RO_RETURN_IF_ERROR(TakeAdjacency(graph, remarks));
   if (!graph.columns().empty()) RO_RETURN_IF_ERROR(TakeColumns(graph, remarks));

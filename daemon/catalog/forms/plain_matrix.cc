@@ -1,8 +1,11 @@
 #include "daemon/catalog/forms/plain_matrix.h"
 
 #include <algorithm>
-#include <cmath>
+#include <set>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "daemon/catalog/forms/axis_names.h"
 #include "daemon/catalog/forms/names.h"
 #include "daemon/catalog/inputs.h"
 #include "entropy/status_macros.h"
@@ -63,12 +66,11 @@ absl::Status MakeSquarePlain(const std::string& field, v1::Matrix& matrix,
       remarks.notes.push_back(absl::StrCat(
           "`", field, "`: its columns are matched to its rows by name"));
     ReorderColumns(match->places, matrix);
-  } else if (rows.empty() || !ArePlaceholders(columns)) {
+  } else if (CountFrom(0, rows) || CountFrom(1, rows) ||
+             !ArePlaceholders(columns)) {
     matrix.mutable_names()->Assign(columns.begin(), columns.end());
   }
-  if (const std::vector<std::string> names = ListOf(matrix.names());
-      CountFrom(0, names) || CountFrom(1, names))
-    matrix.clear_names();
+  if (CountFrom(0, ListOf(matrix.names()))) matrix.clear_names();
   return absl::OkStatus();
 }
 
@@ -79,9 +81,36 @@ void KeepColumn(uint32_t column, v1::Matrix& matrix) {
   matrix.set_columns(1);
 }
 
+// A column of numbers that identify the rows becomes their names.
+void TakeIdsAsNames(v1::Matrix& matrix) {
+  const std::set<std::string> usual = {"site", "id",   "node",  "vertex",
+                                       "item", "name", "index", "unnamed0"};
+  auto& header = *matrix.mutable_column_names();
+  const auto ids = std::find_if(
+      header.begin(), header.end(),
+      [&](const std::string& name) { return usual.contains(BareName(name)); });
+  const int width = header.size();
+  if (ids == header.end() || width < 2 || matrix.rows() < 2) return;
+  const auto values = std::move(*matrix.mutable_values());
+  matrix.clear_values();
+  const bool has_words =
+      !matrix.names().empty() && !absl::ascii_isdigit(matrix.names(0)[0]);
+  if (!has_words) matrix.clear_names();
+  for (int entry = 0; entry < values.size(); ++entry) {
+    if (entry % width != ids - header.begin()) {
+      matrix.add_values(values[entry]);
+    } else if (!has_words) {
+      matrix.add_names(absl::StrFormat("%.15g", values[entry]));
+    }
+  }
+  matrix.set_columns(width - 1);
+  header.erase(ids);
+}
+
 // `field` is a plural, such as "thresholds".
 absl::Status MakeColumnPlain(const std::string& field, v1::Matrix& matrix,
                              Remarks& remarks) {
+  TakeIdsAsNames(matrix);
   const std::vector<std::string> columns = ListOf(matrix.column_names());
   matrix.clear_column_names();
   if (matrix.columns() == 1) return absl::OkStatus();
@@ -107,6 +136,15 @@ absl::Status MakeColumnPlain(const std::string& field, v1::Matrix& matrix,
   return absl::OkStatus();
 }
 
+// The axes get to be named x and y.
+void MakeRowsPlain(v1::Matrix& matrix) {
+  const AxisColumns axes = FindAxes(ListOf(matrix.column_names()));
+  if (!axes.x) TakeIdsAsNames(matrix);
+  if (!axes.x || !axes.y) return;
+  matrix.set_column_names(*axes.x, "x");
+  matrix.set_column_names(*axes.y, "y");
+}
+
 }  // namespace
 
 absl::Status MakePlain(const std::string& field, v1::Parameter::Table table,
@@ -115,14 +153,17 @@ absl::Status MakePlain(const std::string& field, v1::Parameter::Table table,
                      matrix.mutable_marks()}) {
     for (std::string& name : *list) name = NormalName(name);
   }
-  if (matrix.column_names().empty() || table == v1::Parameter::TABLE_ROWS)
+  if (matrix.column_names().empty() || matrix.rows() == 0)
     return absl::OkStatus();
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check(field, matrix, /*gaps=*/true));
   if (table == v1::Parameter::TABLE_SQUARE)
     return MakeSquarePlain(field, matrix, remarks);
-  return view.dense() ? MakeColumnPlain(field, matrix, remarks)
-                      : absl::OkStatus();
+  if (!view.dense()) return absl::OkStatus();
+  if (table == v1::Parameter::TABLE_COLUMN)
+    return MakeColumnPlain(field, matrix, remarks);
+  MakeRowsPlain(matrix);
+  return absl::OkStatus();
 }
 
 }  // namespace readonce::catalog

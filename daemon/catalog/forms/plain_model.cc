@@ -31,9 +31,11 @@ bool HoldsInputs(const Message& message) {
         field->message_type() == v1::Graph::descriptor() ||
         field->message_type() == v1::Matrix::descriptor())
       return true;
-    if (field->message_type() != v1::Polygon::descriptor() &&
-        HoldsInputs(message.GetReflection()->GetMessage(message, field)))
-      return true;
+    const Message& inner = message.GetReflection()->GetMessage(message, field);
+    const bool is_plain = field->message_type() == v1::Polygon::descriptor() ||
+                          (field->message_type() == v1::Raster::descriptor() &&
+                           static_cast<const v1::Raster&>(inner).has_extent());
+    if (!is_plain && HoldsInputs(inner)) return true;
   }
   return false;
 }

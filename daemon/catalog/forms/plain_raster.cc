@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <set>
 
 #include "absl/strings/numbers.h"
 #include "daemon/catalog/forms/axis_names.h"
@@ -93,13 +94,21 @@ std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
 
 absl::Status ReadHeadedList(const std::string& field, AxisColumns axes,
                             v1::Raster& raster) {
-  if (raster.cells().columns() != 3)
+  const std::vector<std::string> header = ListOf(raster.cells().column_names());
+  const std::set<std::string> usual = {"value", "z", "intensity", "factor"};
+  std::vector<uint32_t> values;
+  for (uint32_t column = 0; column < header.size(); ++column) {
+    if (column != axes.x && column != axes.y &&
+        (header.size() == 3 || usual.contains(BareName(header[column]))))
+      values.push_back(column);
+  }
+  if (values.size() != 1)
     return Invalid(field, "`", field,
-                   "` lists x and y, so it must have just one more column, "
-                   "with the values; got ",
-                   SomeOf(ListOf(raster.cells().column_names())));
+                   "` lists x and y, so it needs one more column, "
+                   "or among several one named value; got ",
+                   SomeOf(header));
   std::optional<v1::Raster> grid =
-      GridOfList(raster.cells(), {*axes.x, *axes.y, 3 - *axes.x - *axes.y});
+      GridOfList(raster.cells(), {*axes.x, *axes.y, values[0]});
   if (!grid)
     return Invalid(field, "`", field,
                    "` lists x, y and a value, but its places are not the "

@@ -14,6 +14,13 @@ namespace readonce::catalog {
 struct Remarks {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+
+  void Add(const Remarks& more, const std::string& before_each = "") {
+    for (const std::string& note : more.notes)
+      notes.push_back(before_each + note);
+    for (const std::string& warning : more.warnings)
+      warnings.push_back(before_each + warning);
+  }
 };
 
 // A warning is often the cause of a refusal, and no header will then carry it.

@@ -63,14 +63,13 @@ absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
   return polygon;
 }
 
-// Small numbers well away from the origin.
-bool LooksLikeDegrees(const models::Box& box) {
-  const auto gap = [&](int axis) {
-    return std::max({box.low[axis], -box.high[axis], 0.0});
-  };
-  return box.low[0] >= -180 && box.high[0] <= 360 && box.low[1] >= -90 &&
-         box.high[1] <= 90 &&
-         2 * std::hypot(gap(0), gap(1)) > std::max(box.side(0), box.side(1));
+// It allows for a polygon that was clipped to the box, with rounding.
+bool Covers(const models::Box& outer, const models::Box& inner) {
+  return std::ranges::all_of(std::array{0, 1}, [&](int axis) {
+    return std::max(outer.low[axis] - inner.low[axis],
+                    inner.high[axis] - outer.high[axis]) <=
+           1e-6 * outer.side(axis);
+  });
 }
 
 absl::Status MoveToOrigin(const WindowFields& fields,
@@ -101,6 +100,15 @@ absl::Status MoveToOrigin(const WindowFields& fields,
 }
 
 }  // namespace
+
+bool LooksLikeDegrees(const models::Box& box) {
+  const auto gap = [&](int axis) {
+    return std::max({box.low[axis], -box.high[axis], 0.0});
+  };
+  return box.low[0] >= -180 && box.high[0] <= 360 && box.low[1] >= -90 &&
+         box.high[1] <= 90 &&
+         2 * std::hypot(gap(0), gap(1)) > std::max(box.side(0), box.side(1));
+}
 
 absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
                                            const v1::Raster& message,
@@ -157,6 +165,10 @@ absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
   if (fields.polygon != nullptr) {
     RO_ASSIGN_OR_RETURN(shape.polygon, CheckPolygon(*fields.polygon));
     if (!fields.periodic) shape.box = shape.polygon->box();
+    if (!Covers(shape.box, shape.polygon->box()))
+      window.warnings.emplace_back(
+          "`polygon` reaches beyond `window`, and is cut off there rather than "
+          "wrapped");
     if (!fields.polygon->planar() && LooksLikeDegrees(shape.box)) {
       window.warnings.emplace_back(
           "the polygon looks like longitude and latitude, but distances are "

@@ -39,6 +39,9 @@ struct Window {
 // Errors are INVALID_ARGUMENT.
 absl::StatusOr<Window> CheckWindow(const WindowFields& fields);
 
+// Small numbers well away from the origin.
+bool LooksLikeDegrees(const models::Box& box);
+
 // With no extent of its own, it is stretched over `window`.
 absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
                                            const v1::Raster& message,

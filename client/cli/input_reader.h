@@ -1,0 +1,51 @@
+#ifndef READONCE_CLIENT_CLI_INPUT_READER_H_
+#define READONCE_CLIENT_CLI_INPUT_READER_H_
+
+#include <map>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/graphs/graph_reader.h"
+#include "client/cli/maps/placement.h"
+#include "daemon/catalog/parameters.h"
+
+namespace readonce::cli {
+
+// The flags that say how files are read.
+struct FileOptions {
+  std::string encoding;
+  GraphOptions graph;
+  MapOptions map;
+  bool project = false;
+};
+
+// Reads the files of one model.
+class InputReader {
+ public:
+  // `remarks` must outlive it. They are added to even if an error follows.
+  InputReader(FileOptions options, Remarks& remarks)
+      : options_(std::move(options)), remarks_(remarks) {}
+
+  // Into `input`, which is of the field's type and stays where it is. A polygon
+  // comes before any raster.
+  absl::Status Read(const catalog::Field& field, const std::string& path,
+                    google::protobuf::Message& input);
+
+  // Once all its fields are set: checks their ranges, and brings the inputs
+  // into the form in which they are sampled and drawn.
+  absl::StatusOr<Placement> Finish(v1::Model& model);
+
+ private:
+  absl::Status Parse(const catalog::Field& field, const InputFile& file,
+                     google::protobuf::Message& input, Remarks& remarks);
+  void FindMapInputs(google::protobuf::Message& message, MapInputs& inputs);
+
+  FileOptions options_;
+  Remarks& remarks_;
+  std::optional<Area> window_;  // Only its bounding box.
+  std::map<const google::protobuf::Message*, ReferenceSystem> systems_;
+};
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_INPUT_READER_H_

@@ -1,0 +1,64 @@
+// Windows and intensities as their files give them, each in its reference
+// system.
+#ifndef READONCE_CLIENT_CLI_MAPS_MAP_DATA_H_
+#define READONCE_CLIENT_CLI_MAPS_MAP_DATA_H_
+
+#include <string>
+#include <vector>
+
+#include "daemon/models/regions/polygon.h"
+#include "readonce/v1/inputs.pb.h"
+
+namespace readonce::cli {
+
+struct ReferenceSystem {
+  std::string definition;  // For GDAL. Empty if the system is not known.
+  std::string name = {};
+  std::string urn = {};  // If it has a code.
+  bool in_degrees = false;
+
+  bool is_known() const { return !definition.empty(); }
+  static ReferenceSystem Wgs84() {
+    return {"OGC:CRS84", "WGS 84", "urn:ogc:def:crs:OGC:1.3:CRS84", true};
+  }
+};
+
+struct Area {
+  v1::Polygon polygon;
+  ReferenceSystem system;
+};
+
+struct Grid {
+  v1::Raster raster;
+  ReferenceSystem system;
+};
+
+// The flags of these names. A reader that heeds one says so.
+struct MapOptions {
+  std::string layer;
+  std::string where;
+  uint64_t band = 0;
+  bool used_layer = false;
+  bool used_where = false;
+  bool used_band = false;
+};
+
+// The sampler takes about 130 bytes a cell.
+inline constexpr double kMostRasterCells = 25e6;
+
+models::Box BoxOf(const v1::Polygon& polygon);
+models::Box BoxOf(const v1::Raster::Extent& extent);
+v1::Raster::Extent ExtentOf(const models::Box& box);
+v1::Polygon OutlineOf(const models::Box& box);
+
+// Positive if it runs anticlockwise.
+double SignedAreaOf(const v1::Polygon::Ring& ring);
+// The ring's edges, as those of that part. False if a coordinate is not finite.
+bool AddEdges(const v1::Polygon::Ring& ring, uint32_t part,
+              std::vector<models::Segment>& edges);
+// As the sampler would find, which then refuses it.
+bool CrossesItself(const v1::Polygon::Part& part);
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_MAPS_MAP_DATA_H_

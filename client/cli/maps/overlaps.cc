@@ -1,0 +1,92 @@
+#include "client/cli/maps/overlaps.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "client/cli/maps/map_data.h"
+
+namespace readonce::cli {
+namespace {
+
+// Where a ring's rim lies, just inside it, under the rule that nesting makes
+// holes.
+struct Rim {
+  size_t in_window = 0;
+  size_t outside = 0;
+  models::Place place = {};  // One of those that were tried.
+
+  bool is_mixed() const { return in_window > 0 && outside > 0; }
+  bool is_hole() const { return in_window == 0 && outside > 0; }
+};
+
+Rim RimOf(const v1::Polygon::Ring& ring, const models::Polygon& all) {
+  // Of an edge's length. The places along it are unlikely to be special ones.
+  constexpr double kInset = 1e-6;
+  constexpr std::array kAlong = {0.0137, 0.2531, 0.4983, 0.7477, 0.9871};
+  const double inward = std::copysign(kInset, SignedAreaOf(ring));
+  std::vector<models::Segment> edges;
+  AddEdges(ring, 0, edges);
+  const models::Polygon own(edges);
+  Rim rim;
+  for (const models::Segment& edge : edges) {
+    const double dx = edge.x1 - edge.x0;
+    const double dy = edge.y1 - edge.y0;
+    for (const double along : std::span(kAlong).subspan(
+             0, edges.size() > 1000 ? 1 : kAlong.size())) {
+      const models::Place place = {edge.x0 + along * dx - inward * dy,
+                                   edge.y0 + along * dy + inward * dx};
+      if ((dx == 0 && dy == 0) || !own.Contains(place[0], place[1])) continue;
+      ++(all.Contains(place[0], place[1]) ? rim.in_window : rim.outside);
+      rim.place = place;
+    }
+  }
+  return rim;
+}
+
+}  // namespace
+
+v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
+  std::vector<models::Segment> edges;
+  bool is_finite = true;
+  for (const auto& ring : rings.rings()) is_finite &= AddEdges(ring, 0, edges);
+  std::vector<Rim> rims;
+  if (is_finite && rings.rings_size() > 1) {
+    const models::Polygon all(std::move(edges));
+    for (const auto& ring : rings.rings()) rims.push_back(RimOf(ring, all));
+  }
+  v1::Polygon polygon;
+  // One alone is mixed where a hole runs along its edge.
+  if (std::count_if(rims.begin(), rims.end(), std::mem_fn(&Rim::is_mixed)) <
+      2) {
+    *polygon.add_parts() = std::move(rings);
+    return polygon;
+  }
+  const auto mixed =
+      std::find_if(rims.begin(), rims.end(), std::mem_fn(&Rim::is_mixed));
+  remarks.warnings.push_back(absl::StrCat(
+      "the ring from line ", rings.rings(mixed - rims.begin()).line(0),
+      " overlaps another, so the window is their union"));
+  std::vector<std::pair<double, models::Polygon>> shells;  // With their areas.
+  for (int i = 0; i < rings.rings_size(); ++i) {
+    if (rims[i].is_hole()) continue;
+    *polygon.add_parts()->add_rings() = rings.rings(i);
+    edges.clear();
+    AddEdges(rings.rings(i), 0, edges);
+    shells.emplace_back(std::abs(SignedAreaOf(rings.rings(i))), edges);
+  }
+  for (int i = 0; i < rings.rings_size(); ++i) {
+    std::optional<size_t> around;
+    for (size_t shell = 0; shell < shells.size() && rims[i].is_hole();
+         ++shell) {
+      if (shells[shell].second.Contains(rims[i].place[0], rims[i].place[1]) &&
+          (!around || shells[shell].first < shells[*around].first))
+        around = shell;
+    }
+    if (around) *polygon.mutable_parts(*around)->add_rings() = rings.rings(i);
+  }
+  return polygon;
+}
+
+}  // namespace readonce::cli

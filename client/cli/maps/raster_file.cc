@@ -1,0 +1,178 @@
+// One band of whatever GDAL opens.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_format.h"
+#include "client/cli/maps/gdal.h"
+#include "client/cli/maps/grid_reader.h"
+#include "client/cli/maps/reprojection.h"
+#include "daemon/catalog/forms/names.h"
+#include "entropy/formats/utf8.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::cli {
+namespace {
+
+// A netCDF file's variables, or a GeoPackage's tables, are datasets of their
+// own.
+absl::StatusOr<GdalHandle> ChooseSubdataset(GdalHandle dataset,
+                                            MapOptions& options) {
+  if (RO_GDAL(GDALGetRasterCount)(dataset.get()) > 0) return dataset;
+  std::vector<std::string> names;
+  for (char** item = RO_GDAL(GDALGetMetadata)(dataset.get(), "SUBDATASETS");
+       item != nullptr && *item != nullptr; ++item) {
+    const std::string entry = *item;
+    const size_t value = entry.find("_NAME=");
+    if (value == std::string::npos) continue;
+    names.push_back(entropy::AsValidUtf8(entry.substr(entry.rfind(':') + 1)));
+    if (names.back() != options.layer) continue;
+    options.used_layer = true;
+    GdalHandle chosen(
+        RO_GDAL(GDALOpen)(entry.substr(value + 6).c_str(), GA_ReadOnly),
+        RO_GDAL(GDALClose));
+    if (chosen) return chosen;
+  }
+  if (names.empty()) return BadFile("it has no band");
+  return BadFile("it holds several rasters; choose one with --layer: ",
+                 catalog::SomeOf(names));
+}
+
+absl::StatusOr<GDALRasterBandH> ChooseBand(GDALDatasetH dataset,
+                                           MapOptions& options) {
+  const int count = RO_GDAL(GDALGetRasterCount)(dataset);
+  const auto band = [&](uint64_t number) {
+    return RO_GDAL(GDALGetRasterBand)(dataset, static_cast<int>(number));
+  };
+  options.used_band = true;
+  const bool is_one =
+      count == 1 || (count == 2 && RO_GDAL(GDALGetRasterColorInterpretation)(
+                                       band(2)) == GCI_AlphaBand);
+  if (std::cmp_greater(options.band, count) || (options.band == 0 && !is_one))
+    return BadFile("it has ", count,
+                   " band(s); choose one with --band, counting from 1");
+  return band(std::max<uint64_t>(options.band, 1));
+}
+
+// The cells along one axis that are read.
+struct Span {
+  double origin = 0;  // Where the raster's first cell begins.
+  double step = 1;    // It may be negative.
+  int first = 0;
+  int count = 0;
+
+  double begin() const { return origin + step * first; }
+  double end() const { return origin + step * (first + count); }
+  // To what covers that interval, with a cell to spare.
+  void Crop(double low, double high) {
+    const auto [from, to] =
+        std::minmax({(low - origin) / step, (high - origin) / step});
+    const double size = count;
+    first = static_cast<int>(std::clamp(std::floor(from) - 1, 0.0, size - 1));
+    count = static_cast<int>(std::clamp(std::ceil(to) + 1, first + 1.0, size)) -
+            first;
+  }
+};
+
+absl::Status ReadCells(GDALRasterBandH band, const Span& x, const Span& y,
+                       v1::Matrix& cells) {
+  const GdalMessages messages;
+  cells.set_rows(y.count);
+  cells.set_columns(x.count);
+  cells.mutable_values()->Resize(x.count * y.count, 0);
+  double* const values = cells.mutable_values()->mutable_data();
+  std::vector<uint8_t> has_data(cells.values_size());
+  const auto read = [&](GDALRasterBandH from, void* into, GDALDataType type) {
+    return RO_GDAL(GDALRasterIO)(from, GF_Read, x.first, y.first, x.count,
+                                 y.count, into, x.count, y.count, type, 0,
+                                 0) == CE_None;
+  };
+  if (!read(band, values, GDT_Float64) ||
+      !read(RO_GDAL(GDALGetMaskBand)(band), has_data.data(), GDT_Byte) ||
+      !messages.failure.empty())
+    return BadFile("GDAL cannot read it all, and opens no address for that: ",
+                   messages.failure);
+  int is_set = 0;
+  const double no_data = RO_GDAL(GDALGetRasterNoDataValue)(band, &is_set);
+  const double scale = RO_GDAL(GDALGetRasterScale)(band, nullptr);
+  const double offset = RO_GDAL(GDALGetRasterOffset)(band, nullptr);
+  for (int i = 0; i < cells.values_size(); ++i) {
+    const bool is_gap =
+        has_data[i] == 0 || (is_set != 0 && IsNoData(values[i], no_data));
+    values[i] = is_gap ? NAN : values[i] * scale + offset;
+  }
+  // The top row comes first, and in it the left cell.
+  if (y.step > 0) std::reverse(values, values + cells.values_size());
+  for (int row = 0; row < y.count && (y.step > 0) == (x.step > 0); ++row)
+    std::reverse(values + row * x.count, values + (row + 1) * x.count);
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<Grid> ReadRasterFile(const InputFile& file, const Area* window,
+                                    MapOptions& options, Remarks& remarks) {
+  const GdalMessages messages;
+  GdalHandle dataset = OpenDataset(file, GDAL_OF_RASTER);
+  if (!dataset) {
+    if (!messages.failure.empty())
+      return BadFile("GDAL cannot read it: ", messages.failure);
+    if (file.extension != ".xlsx" && file.extension != ".ods" &&
+        OpenDataset(file, GDAL_OF_VECTOR))
+      return BadFile(
+          "it has features, and no grid; for a window, give it as `polygon`");
+    RO_RETURN_IF_ERROR(CheckNotForeign(file));
+    return BadFile("GDAL finds no raster in it; save it as GeoTIFF");
+  }
+  RO_ASSIGN_OR_RETURN(dataset, ChooseSubdataset(std::move(dataset), options));
+  RO_ASSIGN_OR_RETURN(GDALRasterBandH band, ChooseBand(dataset.get(), options));
+  std::array<double, 6> place = {};
+  const bool is_placed =
+      RO_GDAL(GDALGetGeoTransform)(dataset.get(), place.data()) == CE_None;
+  if (is_placed &&
+      (place[2] != 0 || place[4] != 0 || !std::isnormal(place[1] * place[5]) ||
+       !std::isfinite(place[0] + place[3])))
+    return BadFile("its grid is rotated; turn it north up with gdalwarp");
+  Span x{place[0], is_placed ? place[1] : 1, 0,
+         RO_GDAL(GDALGetRasterXSize)(dataset.get())};
+  Span y{place[3], is_placed ? place[5] : -1, 0,
+         RO_GDAL(GDALGetRasterYSize)(dataset.get())};
+  Grid grid{{},
+            is_placed ? Describe(RO_GDAL(GDALGetSpatialRef)(dataset.get()))
+                      : ReferenceSystem()};
+
+  if (is_placed && window != nullptr) {
+    v1::Polygon outline = OutlineOf(BoxOf(window->polygon));
+    if (AreDifferent(window->system, grid.system))
+      RO_RETURN_IF_ERROR(Reproject(window->system, grid.system, outline));
+    if (const models::Box box = BoxOf(outline);
+        std::isfinite(box.side(0) + box.side(1))) {
+      x.Crop(box.low[0], box.high[0]);
+      y.Crop(box.low[1], box.high[1]);
+    }
+  }
+  if (1.0 * x.count * y.count > kMostRasterCells)
+    return BadFile(
+        absl::StrFormat("a grid may have at most %.0f cells, but this has %d "
+                        "by %d; give a smaller "
+                        "`polygon`, around which it is cropped, or make it "
+                        "coarser with gdalwarp",
+                        kMostRasterCells, y.count, x.count));
+  RO_RETURN_IF_ERROR(ReadCells(band, x, y, *grid.raster.mutable_cells()));
+  if (is_placed) {
+    *grid.raster.mutable_extent() = ExtentOf(
+        {{std::min(x.begin(), x.end()), std::min(y.begin(), y.end())},
+         {std::max(x.begin(), x.end()), std::max(y.begin(), y.end())}});
+  } else {
+    remarks.warnings.emplace_back(
+        "it has no coordinates, so it is stretched over the window");
+  }
+  if (RO_GDAL(GDALGetRasterColorTable)(band) != nullptr)
+    remarks.warnings.emplace_back(
+        "it has a palette, whose numbers are taken as the factors");
+  return grid;
+}
+
+}  // namespace readonce::cli

@@ -1,0 +1,248 @@
+// Finds the geometries in a text or a table. GDAL parses them.
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <numeric>
+#include <set>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
+#include "client/cli/input/cells.h"
+#include "client/cli/input/table.h"
+#include "client/cli/maps/area_builder.h"
+#include "client/cli/maps/area_reader.h"
+#include "client/cli/maps/features.h"
+#include "daemon/catalog/forms/names.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::cli {
+namespace {
+
+constexpr size_t kNoGeometry = absl::string_view::npos;
+
+// Past the name of a kind of geometry, and any Z or M. False if there is none.
+bool ConsumeKind(absl::string_view& text) {
+  constexpr std::array kKinds = {"polygon",
+                                 "multipolygon",
+                                 "multisurface",
+                                 "curvepolygon",
+                                 "geometrycollection",
+                                 "point",
+                                 "multipoint",
+                                 "linestring",
+                                 "multilinestring",
+                                 "circularstring",
+                                 "compoundcurve",
+                                 "multicurve",
+                                 "triangle",
+                                 "tin",
+                                 "polyhedralsurface"};
+  const auto* const kind = std::find_if(
+      kKinds.begin(), kKinds.end(),
+      [&](const char* name) { return absl::StartsWithIgnoreCase(text, name); });
+  if (kind == kKinds.end()) return false;
+  text.remove_prefix(std::min(
+      text.find_first_not_of(" \t\nzZmM", strlen(*kind)), text.size()));
+  return true;
+}
+
+// "Polygon (north)" is only a name.
+bool BeginsGeometry(absl::string_view text) {
+  const bool is_point = absl::StartsWithIgnoreCase(text, "point");
+  if (!ConsumeKind(text) || !absl::ConsumePrefix(&text, "(")) return false;
+  text = absl::StripLeadingAsciiWhitespace(text);
+  if (absl::StartsWith(text, "(") || ConsumeKind(text)) return true;
+  const absl::string_view first =
+      text.substr(0, text.substr(0, 200).find_first_of(",)"));
+  return first.find_first_not_of("0123456789.+-eE \t\n") == kNoGeometry &&
+         absl::StrContains(first, ' ') &&
+         (is_point || text.substr(first.size(), 1) == ",");
+}
+
+// Outside the lines that are comments.
+size_t NextGeometry(absl::string_view text, size_t from) {
+  for (size_t at = from; at < text.size(); ++at) {
+    const bool begins_line = at == 0 || text[at - 1] == '\n';
+    if (begins_line && text[at] == '#')
+      at = std::min(text.find('\n', at), text.size() - 1);
+    if (absl::ascii_isalpha(text[at]) &&
+        (at == 0 || !absl::ascii_isalpha(text[at - 1])) &&
+        BeginsGeometry(text.substr(at)))
+      return at;
+  }
+  return kNoGeometry;
+}
+
+// Of the geometry that begins the text. GDAL would read 1x as 1, and cannot say
+// where it fails, so the numbers are checked here.
+absl::StatusOr<size_t> LengthOfGeometry(absl::string_view text, size_t line) {
+  int depth = 0;
+  for (size_t at = 0; at < text.size();) {
+    const size_t end =
+        std::min(text.find_first_of("(), \t\n", at), text.size());
+    absl::string_view word = text.substr(at, end - at);
+    if (word.empty()) {
+      depth += text[at] == '(' ? 1 : 0;
+      if (text[at++] == ')' && --depth == 0) return at;
+      continue;
+    }
+    if (!PlainNumberIn(word) && !absl::EqualsIgnoreCase(word, "empty") &&
+        !absl::EqualsIgnoreCase(word, "nan") &&
+        word.find_first_not_of("zZmM") != kNoGeometry && !ConsumeKind(word))
+      return BadLine(line + LineAt(text, at) - 1, NotANumber(word));
+    at = end;
+  }
+  return BadLine(line,
+                 "a bracket is never closed; was the geometry cut short, "
+                 "as a spreadsheet cuts a long cell?");
+}
+
+// Adds each geometry in a text that begins in that line.
+absl::Status AddGeometries(absl::string_view text, size_t line,
+                           AreaBuilder& builder) {
+  for (size_t at = 0; (at = NextGeometry(text, 0)) != kNoGeometry;) {
+    line += LineAt(text, at) - 1;
+    text.remove_prefix(at);
+    RO_ASSIGN_OR_RETURN(const size_t length, LengthOfGeometry(text, line));
+    std::string wkt =
+        absl::StrReplaceAll(text.substr(0, length), {{"\n", " "}, {"+", ""}});
+    char* start = wkt.data();
+    OGRGeometryH geometry = nullptr;
+    RO_GDAL(OGR_G_CreateFromWkt)(&start, nullptr, &geometry);
+    const GdalHandle owner(geometry, RO_GDAL(OGR_G_DestroyGeometry));
+    if (!owner)
+      return BadLine(
+          line,
+          "GDAL cannot read this geometry; each vertex needs x and y, "
+          "and each ring brackets of its own");
+    builder.Add(geometry);
+    line += LineAt(text, length) - 1;
+    text.remove_prefix(length);
+    // As when one bracket too many closes a polygon before its hole.
+    const absl::string_view after = absl::StripLeadingAsciiWhitespace(text);
+    if (absl::StartsWith(after, ")") ||
+        (absl::StartsWith(after, ",") &&
+         absl::StartsWith(absl::StripLeadingAsciiWhitespace(after.substr(1)),
+                          "(")))
+      return BadLine(line, "the brackets of this geometry do not match");
+  }
+  return absl::OkStatus();
+}
+
+// Empty unless the first row is a header, and the geometries each fill a cell.
+absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table) {
+  std::set<size_t> columns;
+  for (size_t index = 0; index < table.size(); ++index) {
+    const TableRow row = table[index];
+    for (size_t column = 0; column < row.cells.size(); ++column) {
+      const absl::string_view cell = row.cells[column];
+      if (NextGeometry(cell, 0) == kNoGeometry) continue;
+      if (index == 0 || row.cells.size() > table[0].cells.size() ||
+          std::count(cell.begin(), cell.end(), '(') !=
+              std::count(cell.begin(), cell.end(), ')'))
+        return std::nullopt;
+      if (!absl::StartsWithIgnoreCase(cell, "point")) columns.insert(column);
+    }
+  }
+  if (columns.size() < 2)
+    return columns.empty() ? std::nullopt : std::optional(*columns.begin());
+  const std::set<std::string> usual = {"wkt", "geometry", "geom", "thegeom",
+                                       "shape"};
+  std::erase_if(columns, [&](size_t column) {
+    return !usual.contains(catalog::BareName(table[0].cells[column]));
+  });
+  if (columns.size() == 1) return *columns.begin();
+  return table[0].Error(
+      "several columns hold geometries; name the window's WKT, and no other");
+}
+
+// The rows that `where` selects, by GDAL's own reading of their other cells.
+absl::StatusOr<std::vector<size_t>> RowsWhere(const Table& table,
+                                              size_t geometry,
+                                              const std::string& where) {
+  InputFile csv{.extension = ".csv", .is_text = true};
+  for (size_t index = 0; index < table.size(); ++index) {
+    const TableRow row = table[index];
+    absl::StrAppend(&csv.contents,
+                    index == 0 ? "row_number" : absl::StrCat(index));
+    for (size_t column = 0; column < table[0].cells.size(); ++column) {
+      const absl::string_view cell =
+          column < row.cells.size() ? row.cells[column] : "";
+      if (column != geometry)
+        absl::StrAppend(&csv.contents, ",\"",
+                        absl::StrReplaceAll(cell, {{"\"", "\"\""}}), "\"");
+    }
+    csv.contents += '\n';
+  }
+  const GdalHandle dataset = OpenDataset(csv, GDAL_OF_VECTOR);
+  if (!dataset)
+    return BadFile("--where needs a table with more columns than the geometry");
+  std::vector<size_t> rows;
+  RO_RETURN_IF_ERROR(ForEachFeature(
+      RO_GDAL(GDALDatasetGetLayer)(dataset.get(), 0), where,
+      [&](OGRFeatureH feature) {
+        rows.push_back(RO_GDAL(OGR_F_GetFieldAsInteger64)(feature, 0));
+      }));
+  return rows;
+}
+
+absl::Status AddColumn(const Table& table, size_t column, MapOptions& options,
+                       AreaBuilder& builder) {
+  std::vector<size_t> rows(table.size() - 1);
+  std::iota(rows.begin(), rows.end(), 1);
+  if (!options.where.empty()) {
+    options.used_where = true;
+    RO_ASSIGN_OR_RETURN(rows, RowsWhere(table, column, options.where));
+  }
+  for (const size_t index : rows) {
+    const TableRow row = table[index];
+    const absl::string_view cell =
+        column < row.cells.size() ? row.cells[column] : "";
+    if (IsMissing(cell) || absl::EndsWithIgnoreCase(cell, " empty")) {
+      builder.Add(nullptr);
+    } else if (NextGeometry(cell, 0) == kNoGeometry) {
+      return row.Error("the column ", table[0].cells[column],
+                       " holds no WKT here; mend or delete the row");
+    }
+    RO_RETURN_IF_ERROR(AddGeometries(cell, row.line, builder));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+bool HoldsWkt(absl::string_view text) {
+  return absl::StrContains(text, '(') && NextGeometry(text, 0) != kNoGeometry;
+}
+
+absl::StatusOr<Area> ReadWkt(const std::string& text, MapOptions& options,
+                             Remarks& remarks) {
+  const size_t first = NextGeometry(text, 0);
+  std::optional<size_t> column;
+  AreaBuilder builder;
+  if (LineAt(text, first) > 1) {
+    Remarks own;
+    const Table table(text, {}, own);
+    RO_ASSIGN_OR_RETURN(column, GeometryColumn(table));
+    if (column) {
+      remarks.Add(own);
+      RO_RETURN_IF_ERROR(AddColumn(table, *column, options, builder));
+    }
+  }
+  if (!column) RO_RETURN_IF_ERROR(AddGeometries(text, 1, builder));
+  Area area;
+  RO_ASSIGN_OR_RETURN(area.polygon, builder.Finish(remarks));
+  // PostGIS puts SRID=4326; in front.
+  const size_t srid = text.rfind("SRID=", first);
+  if (uint32_t code = 0;
+      srid != std::string::npos && first > srid + 5 &&
+      absl::SimpleAtoi(text.substr(srid + 5, first - srid - 6), &code))
+    area.system = SystemDefinedBy(absl::StrCat("EPSG:", code));
+  return area;
+}
+
+}  // namespace readonce::cli

@@ -1,0 +1,47 @@
+#ifndef READONCE_CLIENT_CLI_OUTPUT_SPELLED_NAMES_H_
+#define READONCE_CLIENT_CLI_OUTPUT_SPELLED_NAMES_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "client/cli/picture/named_inputs.h"
+#include "client/cli/subject.h"
+
+namespace readonce::cli {
+
+// What --names adds to the output of a model on a graph. Without it, nothing.
+class SpelledNames {
+ public:
+  explicit SpelledNames(const Subject& subject) {
+    const v1::Drawing& drawing = subject.layout.drawing();
+    if (!subject.spells_names || drawing.kind() == v1::Drawing::KIND_STATE)
+      return;
+    const NameList& vertices = VertexNames(subject);
+    has_parents_ = drawing.kind() == v1::Drawing::KIND_PARENTS;
+    if (drawing.kind() != v1::Drawing::KIND_EDGES) {
+      for (uint32_t vertex = 0; vertex < drawing.vertices(); ++vertex)
+        names_.push_back(NameOrNumber(vertices, vertex));
+    } else if (const auto graph = GraphOf(subject, /*directed=*/false)) {
+      for (const models::Edge& edge : graph->edges)
+        names_.push_back(absl::StrCat(NameOrNumber(vertices, edge.from), " -- ",
+                                      NameOrNumber(vertices, edge.to)));
+    }
+  }
+
+  // Of a sample's vertices, or of its edges.
+  const std::vector<std::string>& of_elements() const { return names_; }
+  bool has_parents() const { return has_parents_; }
+  // Null for the root's.
+  const std::string* OfParent(int32_t value) const {
+    return value >= 0 && value < std::ssize(names_) ? &names_[value] : nullptr;
+  }
+
+ private:
+  std::vector<std::string> names_;
+  bool has_parents_ = false;
+};
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_SPELLED_NAMES_H_
