@@ -100,8 +100,9 @@ absl::Status CheckMap(const v1::Layout& layout, const Placement& placement,
     return absl::InvalidArgumentError(
         "a map holds only points in 2-D or 3-D; write jsonl, csv or npy");
   if (!placement.system.is_known())
-    announcer.Note(
-        "the input names no reference system, so the output has none");
+    announcer.Warn(
+        "the input names no reference system, so the output has none; a GIS "
+        "must be told it");
   return absl::OkStatus();
 }
 

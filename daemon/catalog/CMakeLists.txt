@@ -4,6 +4,7 @@ readonce_library(catalog
     catalog.cc
     choices.cc
     elimination.cc
+    forms/axis_names.cc
     forms/edge_columns.cc
     forms/names.cc
     forms/numbering.cc

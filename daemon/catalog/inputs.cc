@@ -188,7 +188,8 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
       std::count_if(pairs.begin(), pairs.end(), touches_first) == 1) {
     input.warnings_.push_back(absl::StrCat(
         "the first edge, from ", input.NameOf(0), " to ", input.NameOf(1),
-        ", touches no other; if it is a header, put # in front of it"));
+        ", touches no other; if it is a header, put # in front of it, or name "
+        "its columns with `edge_columns`"));
   }
   if (message.names().empty() && message.numbering().empty() &&
       !pairs.empty()) {

@@ -58,11 +58,15 @@ class EventDecoder final : public LineDecoder {
           " holds no time; mend the line, pass over its like with "
           "`source_skip`, or choose another column with `source_column`"));
     }
+    const std::string date = DateOf(line);
+    const bool is_other_day =
+        date != std::exchange(date_, date) && !date.empty();
+    const bool is_new_day = is_other_day && dates_.insert(date).second;
+    const bool is_earlier = !times_.empty() && *time < times_.back();
     // A pair is dropped if its two intervals together span midnight, which
     // favours neither of them.
-    if (BeginsDay(line) && !times_.empty() && *time < times_.back())
-      times_.clear();
-    if (!times_.empty() && *time < times_.back()) {
+    if (is_new_day && is_earlier) times_.clear();
+    if (!is_new_day && (is_earlier || is_other_day)) {
       return line.Error(
           "the time goes backwards; keep each run in a file of its own, or "
           "choose another column with `source_column`");
@@ -82,14 +86,17 @@ class EventDecoder final : public LineDecoder {
   std::set<uint64_t> Landmarks() const override { return landmarks_; }
 
  private:
-  // Whether a date that is new stands before the time. Which of 09/03 and 03/09
-  // it means does not matter.
-  bool BeginsDay(const Line& line) {
-    if (column_.index == 0) return false;
-    const std::string date =
+  // What stands before the time, if that is a date. Which of 09/03 and 03/09 it
+  // means does not matter.
+  std::string DateOf(const Line& line) const {
+    if (column_.index == 0) return "";
+    const std::string field =
         Column{column_.index - 1, column_.decimal_comma}.Field(line).value_or(
             "");
-    return Tokens(date, "/.-").size() == 3 && dates_.insert(date).second;
+    return Tokens(field, "/.-").size() == 3 && absl::ascii_isdigit(field[0]) &&
+                   absl::StrContains(column_.Field(line).value_or(""), ':')
+               ? field
+               : "";
   }
 
   // Keeps the smallest hashes of 32 intervals in a row. They are part of the
@@ -99,6 +106,7 @@ class EventDecoder final : public LineDecoder {
     if (++intervals_ >= 32) KeepSmallest(MixForLandmark(window_), landmarks_);
   }
 
+  std::string date_;
   std::set<std::string> dates_;
   uint64_t window_ = 0;
   uint64_t intervals_ = 0;

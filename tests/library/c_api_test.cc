@@ -47,6 +47,51 @@ class CApi : public ::testing::Test {
   readonce_error* error_ = nullptr;
 };
 
+TEST_F(CApi, ARequestIsBuiltFieldByField) {
+  readonce_fields* const request =
+      readonce_request_new("multi-strauss", Fresh());
+  const auto set = [&](readonce_fields* fields, const char* name,
+                       std::vector<double> numbers) {
+    return readonce_set_numbers(fields, name, numbers.data(), numbers.size(),
+                                Fresh());
+  };
+  const auto say = [&](readonce_fields* fields, const char* name,
+                       std::vector<const char*> texts) {
+    return readonce_set_texts(fields, name, texts.data(), texts.size(),
+                              Fresh());
+  };
+  EXPECT_STREQ(readonce_field_type(request, "hard-radii", Fresh()), "Matrix");
+  for (const char* name : {"gammas", "radii"}) {
+    readonce_fields* const matrix = readonce_add_part(request, name, Fresh());
+    set(matrix, "rows", {2});
+    set(matrix, "columns", {2});
+    set(matrix, "values", {0.1, 0.2, 0.2, 0.1});
+    say(matrix, "names", {"on", "off"});
+  }
+  set(request, "beta", {5, 6});
+  say(request, "window", {"2x3"});
+  say(request, "seed", {"18446744073709551615"});
+  EXPECT_EQ(say(request, "min_class", {"pseudorandom"}), request);
+
+  EXPECT_EQ(set(request, "points", {1.5}), nullptr);
+  EXPECT_STREQ(readonce_error_field(error_), "points");
+  EXPECT_EQ(set(request, "betta", {1}), nullptr);
+  EXPECT_THAT(readonce_error_message(error_), HasSubstr("did you mean beta"));
+  EXPECT_EQ(readonce_add_part(request, "beta", Fresh()), nullptr);
+
+  Sample(
+      Own(readonce_request_encode(request, READONCE_TEXT, nullptr, Fresh())));
+  readonce_request_free(request);
+  EXPECT_STREQ(readonce_stream_text(stream_, READONCE_SOURCE, 0, Fresh()),
+               "seed:18446744073709551615");
+  EXPECT_STREQ(readonce_stream_text(stream_, READONCE_VALUE_NAMES, 1, Fresh()),
+               "off");
+  EXPECT_EQ(readonce_stream_text(stream_, READONCE_VALUE_NAMES, 2, Fresh()),
+            nullptr);
+  EXPECT_EQ(error_, nullptr);
+  EXPECT_EQ(readonce_stream_layout(stream_, Fresh())->high[1], 3);
+}
+
 TEST_F(CApi, FlatArraysHoldTheFacadesSamplesInEveryLayout) {
   for (const char* model :
        {"widom_rowlinson { beta: 0.1 radius: 1 window: [2, 2, 3] }",

@@ -119,12 +119,31 @@ def test_a_random_graph_is_read_back(layout, seed):
     ("5 NA\nNA 1.5\n", ["--numbering", "names"], "5 NA 1.5", ""),
     ("3\n2\n0 1\n1 2\n", [], "v0 v1 v2", "counts"),
     ("a,b,km,cost\nx,y,1,2\n", ["--edge-columns", "b,a,km"], "y x", ""),
+    ("user_id,friend_id,w\n0,1,5\n1,2,7\n", [], "v0 v1 v2", ""),
+    ("id,from_bus,to_bus\n7,a,b\n", [], "a b", ""),
+    ("#src\tdst\ttimestamp\n0\t1\t1082040961\n", [], "v0 v1", ""),
+    ("0 1 1082040961\n", [], "v0 v1", "looks like times"),
+    ("p53|7,mdm|4\nmdm|4,atm|2\n", [], "p53|7 mdm|4 atm|2", ""),
+    ("% bip unweighted\n1 1\n1 2\n", [], "a1 b1 b2", "bipartite"),
+    ("0,1\na,b\nb,c\n", [], "a b c", "pandas"),
+    (",a,b,c\na,-,1,\nb,,-,1\nc,,,-\n", [], "a b c", "no edge"),
     ("u v\nZu\u0308rich Bern\nZürich Genf\n", [], "Zürich Bern Genf", ""),
 ])
 def test_the_vertices_are_those_that_were_meant(text, flags, names, warning):
     done = sample("spanning-tree", text, *flags, "--format", "csv", "--quiet")
     assert columns(done) == names.split()
     assert warning in done.stderr and bool(warning) == bool(done.stderr)
+
+
+@pytest.mark.parametrize("write", [nx.write_edgelist, nx.write_graphml])
+def test_tuples_and_mixed_weights_survive(write):
+    graph = nx.Graph()
+    graph.add_weighted_edges_from([((0, 0), (0, 1), 2), ((0, 1), (1, 1), 0.5)])
+    write(graph, "graph")
+    write_lines("plain", [(0, 1, 2), (1, 2, 0.5)])
+    names, found = heights("graph")
+    assert names == [str(node) for node in graph]
+    assert np.allclose(found, heights("plain")[1])
 
 
 def test_numbers_count_from_0_unless_the_model_would_be_refused():
@@ -167,6 +186,7 @@ def test_a_matrix_keeps_its_directions_for_a_directed_model():
     ("a.txt", "c note\np edge 2 1\ne 1 2\n", "DIMACS"),
     ("a.txt", "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "igraph"),
     ("a.txt", '{"nodes": [{"id": 1}], "links": [{"source": 2}]}', "link 1"),
+    ("a.txt", '<graphml><graph id="a"><node><graph id="b">', "groups"),
     ("a.gal", "2\n1 2\n2\n2 1\n1\n", "line 2"),
     ("a.txt", "San Jose Reno\nReno Elko\nElko Ely\n", "line 1"),
     ("a.txt", "from,to,km,cost\na,b,1,2\n", "--edge-columns from,to"),

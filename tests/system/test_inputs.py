@@ -61,7 +61,7 @@ def test_matrices_read_alike(text):
 @pytest.mark.parametrize("text", [
     "0.5\n-1\n2\n", "0,5\n-1\n2\n", '"","x"\n"1",0.5\n"2",-1\n"3",2\n',
     ",0\n0,0.5\n1,-1.0\n2,2.0\n", "c;2\na;0,5\nb;-1\n", "b,a,c\n-1,0.5,2\n",
-    "C,2\nB,-1\nA,1/2\n", "[0.5, -1, 2]",
+    "threshold\n0,5\n-1,0\n2,0\n", "C,2\nB,-1\nA,1/2\n", "[0.5, -1, 2]",
     "item,se,threshold,fit\nb,9,-1,ok\nc,9,2,ok\na,9,0.5,poor\n"])
 def test_thresholds_read_alike_and_follow_their_names(text):
     pathlib.Path("named").write_text("a,b,c\n" + PLAIN)

@@ -135,6 +135,15 @@ def test_layers_and_features_are_chosen():
     ("id,x,y\n" + "".join(f"{i},{x + i},{y}\n" for i in (0, 1)
                           for x, y in [(0, 0), (3, 0), (3, 1), (0, 1)]),
      shapes.box(0, 0, 4, 1), "union"),
+    (",\n".join(json.dumps(shapes.mapping(shapes.box(x, 0, x + 1, 1)))
+                for x in (0, 1)), shapes.box(0, 0, 2, 1), ""),
+    ('Plots\nbuffer,geometry\n"POLYGON ((0 0, 9 0, 9 9, 0 0))",'
+     f'"{shapes.box(0, 0, 1, 1).wkt}"\n', shapes.box(0, 0, 1, 1), "geometry"),
+    ("Northing (m),Easting (m)\n0,0\n0,2\n1,2\n1,0\n",
+     shapes.box(0, 0, 2, 1), ""),
+    ("# y x\n0 0\n0 2\n1 2\n1 0\n", shapes.box(0, 0, 2, 1), ""),
+    ("[[[0,0],[2,0],[2,2],[0,2]], [[3,0],[4,0],[4,1],[3,1]]]",
+     shapes.box(0, 0, 2, 2) | shapes.box(3, 0, 4, 1), ""),
     (json.dumps({"type": "Feature", "geometry": shapes.mapping(
         shapes.box(0, 0, 1, 1)), "properties": {"view": shapes.mapping(
             shapes.box(0, 0, 5, 5))}}), shapes.box(0, 0, 1, 1), ""),
@@ -245,7 +254,7 @@ def test_a_band_is_chosen_and_a_polygon_in_degrees_cuts_a_raster():
     assert "--band" in draw(flags, expect=2).stderr
     window = shapes.box(15.005, 36, 15.1, 36.2)
     points = points_of(draw(flags, "--band", 2, "--polygon",
-                            save("a.json", window, system="EPSG:4326")))
+                            save("a.json", window)))
     # The cell lies from 15 to 15.0112 east, and 36.1537 to 36.1628 north.
     assert shapes.box(15.005, 36.1537, 15.0112, 36.1628).contains(
         shapes.MultiPoint(points))
@@ -257,6 +266,14 @@ def test_a_raster_in_degrees_keeps_its_gaps_when_projected():
                             "grid.asc"))
     assert shapes.box(10.5, 60.5, 11, 61).contains(shapes.MultiPoint(points))
     assert 2750 < len(points) < 3350  # Of 1,519 square kilometres.
+
+
+def test_a_grid_of_the_whole_world_covers_a_projected_window():
+    write_grid(np.ones((18, 36)), -180, -90, 10)
+    points = points_of(draw("--beta 4e-7 --radius 0 --project --intensity "
+                            "grid.asc --polygon",
+                            save("a.json", shapes.box(10, 50, 11, 51))))
+    assert 2850 < len(points) < 3460  # Of 7,892 square kilometres.
 
 
 def test_a_huge_raster_is_cropped_or_else_refused():

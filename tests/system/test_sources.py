@@ -1,4 +1,5 @@
 import contextlib
+import datetime
 import itertools
 import os
 import pathlib
@@ -12,6 +13,7 @@ import termios
 import threading
 import time
 
+import numpy as np
 import pytest
 
 from harness import (PATIENCE, READONCE, READONCED, RODS, SMALL,
@@ -376,3 +378,25 @@ class TestOnAnOldCpu:
         assert "warning: falling back to kernel" in done.stderr
         done = without_hwrng(READONCED, "--listen", "unix:socket")
         assert done.returncode == 3 and "--source kernel" in done.stderr
+
+
+def test_a_log_of_events_may_cross_midnight_but_not_repeat():
+    gaps = np.random.default_rng(1).exponential(1.0, 6000)
+    start = datetime.datetime(2025, 12, 31, 23, 30)
+    log = "".join(
+        f"{start + datetime.timedelta(seconds=time):%d.%m.%Y %H:%M:%S.%f}\n"
+        for time in gaps.cumsum())
+    check = "check --source file:log --source-format events"
+    pathlib.Path("log").write_text(log)
+    assert "size                      374 bytes" in run(check).stdout
+    pathlib.Path("log").write_text(log + log)
+    assert "line 6001" in run(check, expect=2).stderr
+
+
+def test_a_damaged_first_row_is_no_title():
+    rows = "".join(" ".join(map(str, row)) + "\n" for row in
+                   np.frombuffer(noise(600), np.uint8).reshape(-1, 6))
+    pathlib.Path("capture").write_text("run 1 2 3 4 5\n" + rows)
+    run("check --source file:capture")
+    pathlib.Path("capture").write_text("17 4 ERR 250 9 31\n" + rows)
+    assert "line 1" in run("check --source file:capture", expect=2).stderr

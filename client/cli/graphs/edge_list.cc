@@ -26,6 +26,21 @@ bool IsCode(absl::string_view cell) {
          std::all_of(cell.begin(), cell.end(), absl::ascii_isdigit);
 }
 
+// $5 is refused as a weight, and not passed over as a word would be.
+bool MayBeNumber(absl::string_view cell) {
+  return NumberIn(cell) ||
+         (!IsWord(cell) &&
+          std::any_of(cell.begin(), cell.end(), absl::ascii_isdigit));
+}
+
+// Seconds since 1970, from 1985 to 2033, as in SNAP's temporal networks.
+bool AreTimes(const google::protobuf::RepeatedField<double>& weights) {
+  return !weights.empty() &&
+         std::all_of(weights.begin(), weights.end(), [](double weight) {
+           return weight > 5e8 && weight < 2e9;
+         });
+}
+
 // The weight in a dict such as {'weight': np.float64(2.5), 'colour': 'red'}.
 absl::string_view WeightInDict(absl::string_view dict) {
   const size_t key = std::min(dict.find("'weight':"), dict.find("\"weight\":"));
@@ -49,7 +64,7 @@ absl::StatusOr<EdgeColumns> ColumnsOf(const Table& table, const EdgeRows& rows,
   for (const TableRow& row : table.LaterRows()) {
     for (size_t column = 0;
          column < header.size() && row.line >= table[rows.first].line; ++column)
-      numeric[column] = numeric[column] || NumberIn(CellAt(row, column));
+      numeric[column] = numeric[column] || MayBeNumber(CellAt(row, column));
   }
   return catalog::FindEdgeColumns(header, numeric, chosen, remarks);
 }
@@ -164,6 +179,10 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
     graph.add_line(row.line);
   }
   RO_RETURN_IF_ERROR(decimals.Judge(remarks));
+  if (rows.header.empty() && AreTimes(graph.weight()))
+    remarks.warnings.emplace_back(
+        "its third column is taken as the weights, but looks like "
+        "times; for no weights, give `edge_columns` 1,2");
   return graph;
 }
 

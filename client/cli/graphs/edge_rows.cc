@@ -140,6 +140,41 @@ absl::StatusOr<EdgeRows> BelowTitles(const Table& table, const TopRows& top,
   return rows;
 }
 
+// In a comment, as pandas' 0,1,2, or none over R's quoted row numbers.
+void FindUnusualHeader(const Table& table, const std::string& chosen,
+                       EdgeRows& rows, Remarks& remarks) {
+  const std::vector<std::string> comment = table.CommentAbove();
+  Remarks unsaid;
+  const TableRow top = table[rows.first];
+  const TableRow last = table.back();
+  if (chosen.empty()
+          ? catalog::NamesEdgeEnds(comment)
+          : catalog::FindEdgeColumns(comment, {}, chosen, unsaid).ok()) {
+    rows.header = comment;
+  } else if (rows.first + 1 == table.size() || !chosen.empty()) {
+    return;
+  } else if (table.delimiter() == ',' && top.cells.size() > 1 &&
+             catalog::CountFrom(0, top.Texts())) {
+    if (IsWord(last.cells[0]) && IsWord(table[rows.first + 1].cells[0])) {
+      remarks.warnings.push_back(
+          absl::StrCat("line ", top.line, " is taken as pandas' header"));
+      ++rows.first;
+    } else if (top.cells.size() == 3 &&
+               absl::StrContains(last.cells.back(), '.')) {
+      remarks.warnings.push_back(
+          absl::StrCat("line ", top.line,
+                       " is taken as an edge; if it is pandas' header, make it "
+                       "source,target,weight"));
+    }
+  } else if (top.starts_quoted && top.cells.size() > 2 && table.size() > 2 &&
+             catalog::CountFrom(1, TableBody{table, rows.first}.Column(0))) {
+    remarks.warnings.emplace_back(
+        "its first column is taken as R's row numbers; if it is "
+        "not, give `edge_columns` 1,2,3");
+    rows.header = {"", "from", "to", "weight"};
+  }
+}
+
 // Some lists begin with the counts of their vertices and edges.
 void PassOverCounts(const Table& table, EdgeRows& rows, Remarks& remarks) {
   if (rows.first + 2 >= table.size()) return;
@@ -202,7 +237,8 @@ absl::StatusOr<EdgeRows> FindEdgeRows(const Table& table,
     RO_ASSIGN_OR_RETURN(rows, BelowTitles(table, top, remarks));
   }
   if (rows.header.empty()) {
-    PassOverCounts(table, rows, remarks);
+    FindUnusualHeader(table, chosen, rows, remarks);
+    if (rows.header.empty()) PassOverCounts(table, rows, remarks);
     return rows;
   }
   const TableRow below = table[rows.first];

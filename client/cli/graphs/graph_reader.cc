@@ -1,12 +1,14 @@
 #include "client/cli/graphs/graph_reader.h"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
+#include "client/cli/graphs/vertex_names.h"
 #include "client/cli/input/cells.h"
 #include "client/cli/input/matrix_reader.h"
 #include "daemon/catalog/forms/edge_columns.h"
@@ -97,7 +99,7 @@ std::optional<absl::StatusOr<v1::Graph>> AsAdjacency(const Table& table,
       return std::nullopt;
   }
   Remarks own;
-  absl::StatusOr<v1::Matrix> matrix = ReadSquare(table, /*gaps=*/false, own);
+  absl::StatusOr<v1::Matrix> matrix = ReadSquare(table, /*gaps=*/true, own);
   if (!matrix.ok())
     return width > 4 ? std::optional(matrix.status()) : std::nullopt;
   if (matrix->rows() != matrix->columns()) return std::nullopt;
@@ -105,6 +107,14 @@ std::optional<absl::StatusOr<v1::Graph>> AsAdjacency(const Table& table,
   const bool is_labelled =
       !catalog::ArePlaceholders(names) &&
       catalog::MatchNames(names, catalog::ListOf(matrix->column_names()));
+  auto& values = *matrix->mutable_values();
+  if (const auto is_gap = [](double value) { return std::isnan(value); };
+      std::any_of(values.begin(), values.end(), is_gap) &&
+      (is_labelled || width > 4)) {
+    std::replace_if(values.begin(), values.end(), is_gap, 0);
+    own.warnings.emplace_back(
+        "a cell that is empty, a dash or NA is taken as no edge");
+  }
   const auto at = [&](int row, int column) {
     return matrix->values(row * static_cast<int>(matrix->columns()) + column);
   };
@@ -139,6 +149,16 @@ void PlaceByNumber(v1::Graph& graph) {
   if (from_zero) graph.set_numbering("0");
   for (uint32_t i = 1; i <= size && !from_zero; ++i)
     graph.add_names(absl::StrCat(i));
+}
+
+// KONECT numbers each side of a bipartite graph from 1.
+void NameSides(v1::Graph& graph) {
+  VertexNamer namer(graph);
+  for (uint32_t& vertex : *graph.mutable_u())
+    vertex = namer.Add(absl::StrCat("a", vertex));
+  for (uint32_t& vertex : *graph.mutable_v())
+    vertex = namer.Add(absl::StrCat("b", vertex));
+  graph.clear_lone();
 }
 
 // Such a file lists each of two neighbours under the other, as a matrix does.
@@ -199,7 +219,10 @@ absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
 
   const bool is_geoda = HasGeodaHeader(head) || file.extension == ".gal" ||
                         file.extension == ".gwt" || file.extension == ".kwt";
-  if (is_geoda || file.extension == ".adjlist") {
+  // networkx dates its lists of neighbours in their second line.
+  if (is_geoda || file.extension == ".adjlist" ||
+      (head.starts_with('#') &&
+       absl::StrContains(head.substr(0, 500), "\n# gmt "))) {
     const Table table(file.contents, {' '}, remarks);
     if (!is_geoda) {
       RO_ASSIGN_OR_RETURN(v1::Graph graph, ReadAdjacencyList(table));
@@ -218,7 +241,17 @@ absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
   if (options.edge_columns.empty()) {
     if (auto graph = AsAdjacency(table, remarks)) return *std::move(graph);
   }
-  return ReadEdgeList(table, options, remarks);
+  RO_ASSIGN_OR_RETURN(v1::Graph graph, ReadEdgeList(table, options, remarks));
+  if (head.starts_with("% bip ") && graph.names().empty()) {
+    NameSides(graph);
+    remarks.warnings.emplace_back(
+        "it is bipartite, so its two columns are different vertices: a1, ... "
+        "and b1, ...");
+  }
+  if (graph.u().empty())
+    remarks.warnings.emplace_back(
+        "it has no edge; put a blank or a comma between an edge's two ends");
+  return graph;
 }
 
 }  // namespace readonce::cli

@@ -77,6 +77,16 @@ class Attributes {
     return found == known_.end() ? nullptr : &found->second;
   }
 
+  // With those that PlainGraphMl() has renamed.
+  std::vector<const One*> FindAll(const std::string& name) const {
+    std::vector<const One*> found;
+    for (const auto& [key, attribute] : known_) {
+      if (key == name || key.starts_with(name + "#"))
+        found.push_back(&attribute);
+    }
+    return found;
+  }
+
   // Empty where it is not set.
   std::string TextAt(const One& attribute, igraph_integer_t index) const {
     const char* const name = attribute.name.c_str();
@@ -136,9 +146,11 @@ void NameVertices(const igraph_t& parsed, v1::Graph& graph) {
 absl::Status CopyEdges(const igraph_t& parsed, v1::Graph& graph,
                        Remarks& remarks) {
   const Attributes attributes(parsed, /*of_edges=*/true);
-  const Attributes::One* weights = attributes.Find("weight");
-  if (weights == nullptr && (weights = attributes.Find("value")) != nullptr)
+  std::vector<const Attributes::One*> weights = attributes.FindAll("weight");
+  if (weights.empty() && attributes.Find("value") != nullptr) {
+    weights = {attributes.Find("value")};
     remarks.warnings.emplace_back("each edge's value is taken as its weight");
+  }
   size_t unweighted = 0;
   for (igraph_integer_t edge = 0; edge < RO_IGRAPH(ecount)(&parsed); ++edge) {
     igraph_integer_t from = 0;
@@ -146,8 +158,10 @@ absl::Status CopyEdges(const igraph_t& parsed, v1::Graph& graph,
     RO_IGRAPH(edge)(&parsed, edge, &from, &to);
     graph.add_u(from);
     graph.add_v(to);
-    if (weights == nullptr) continue;
-    const std::string text = attributes.TextAt(*weights, edge);
+    if (weights.empty()) continue;
+    std::string text;
+    for (size_t i = 0; i < weights.size() && text.empty(); ++i)
+      text = attributes.TextAt(*weights[i], edge);
     const std::optional<double> weight = text.empty() ? 1 : NumberIn(text);
     if (!weight)
       return BadFile("the weight of edge ", edge + 1, ": ", NotANumber(text));
@@ -170,18 +184,38 @@ absl::StatusOr<std::string> PlainPajek(const std::string& text) {
     if (absl::StartsWithIgnoreCase(bare, "*vertices") && words.size() > 1 &&
         PlainNumberIn(words[1]) > catalog::MostVerticesFor(text.size()))
       return BadFile("it announces ", words[1], " vertices, which is too many");
-    if (!bare.empty() && bare[0] != '%') absl::StrAppend(&plain, bare, "\n");
+    const auto begins = [&](const char* section) {
+      return absl::StartsWithIgnoreCase(bare, section);
+    };
+    // A project file goes on with what is known of the vertices.
+    if (!plain.empty() &&
+        (begins("*partition") || begins("*vector") || begins("*permutation")))
+      break;
+    if (begins("*arcs") || begins("*edges")) {
+      absl::StrAppend(&plain, words[0],
+                      "\n");  // Less the name of its relation.
+    } else if (!bare.empty() && bare[0] != '%') {
+      absl::StrAppend(&plain, bare, "\n");
+    }
   }
   return plain;
 }
 
-// The text is UTF-8 by now, whatever its declaration says.
-std::string WithoutDeclaration(const std::string& xml) {
-  const size_t end = xml.find("?>");
-  return absl::StartsWith(absl::StripLeadingAsciiWhitespace(xml), "<?xml") &&
-                 end != std::string::npos
-             ? xml.substr(end + 2)
-             : xml;
+absl::StatusOr<std::string> PlainGraphMl(std::string xml) {
+  if (xml.find("<graph ") != xml.rfind("<graph ") ||
+      absl::StrContains(xml, "<hyperedge"))
+    return BadFile(
+        "it has groups, hyperedges or several graphs, of which igraph would "
+        "leave some out; save one flat graph");
+  // The text is UTF-8 by now, whatever its declaration says.
+  if (absl::StartsWith(absl::StripLeadingAsciiWhitespace(xml), "<?xml") &&
+      absl::StrContains(xml, "?>"))
+    xml.erase(0, xml.find("?>") + 2);
+  // networkx has a key for whole weights and another for the rest, of one name.
+  const std::string key = "attr.name=\"weight\"";
+  for (size_t at = 0; (at = xml.find(key, at)) != std::string::npos;)
+    xml.insert(at + key.size() - 1, absl::StrCat("#", at));
+  return xml;
 }
 
 igraph_error_t ParseWithIgraph(IgraphFormat format, FILE* stream,
@@ -216,8 +250,10 @@ absl::StatusOr<v1::Graph> ReadWithIgraph(IgraphFormat format,
   std::string plain;
   if (format == IgraphFormat::kPajek) {
     RO_ASSIGN_OR_RETURN(plain, PlainPajek(text));
+  } else if (format == IgraphFormat::kGraphMl) {
+    RO_ASSIGN_OR_RETURN(plain, PlainGraphMl(text));
   } else {
-    plain = WithoutDeclaration(text) + "\n";
+    plain = text + "\n";
   }
   const std::unique_ptr<FILE, int (*)(FILE*)> stream(
       fmemopen(plain.data(), plain.size(), "r"), std::fclose);

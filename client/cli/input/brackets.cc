@@ -54,12 +54,19 @@ class Flattener {
     for (size_t at = 0; at < text.size(); ++at) {
       const char c = text[at];
       if (IsAmong(c, "[({")) {
+        // As in "(0, 0) (0, 1)", where each is the name of a vertex.
+        if (opened_.empty() && c != '[' && at > 0 && waiting_lines_ == 0 &&
+            !after_comma_)
+          return false;
         EndRow();
         opened_ += c;
       } else if (IsAmong(c, "])}")) {
         // An accountant's (5) is -5.
         if (opened_.empty() || (opened_ == "(" && cells_ == 1)) return false;
         opened_.pop_back();
+        // The end of a list of rows is a gap, as between two rings.
+        if (cells_ == 0)
+          absl::StrAppend(&plain_, "#", std::string(1, kRowBreak));
         EndRow();
       } else if (c == '\n') {
         // MATLAB's rows end with their lines. NumPy wraps a long one.

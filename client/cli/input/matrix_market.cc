@@ -10,8 +10,10 @@ bool IsMatrixMarket(const InputFile& file) {
   // Some collections write one % alone.
   const absl::string_view text =
       absl::StripLeadingAsciiWhitespace(file.contents);
-  return file.is_text && (absl::StartsWithIgnoreCase(text, "%%MatrixMarket") ||
-                          absl::StartsWithIgnoreCase(text, "%MatrixMarket"));
+  return file.is_text &&
+         (absl::StartsWithIgnoreCase(text, "%%MatrixMarket") ||
+          absl::StartsWithIgnoreCase(text, "%MatrixMarket") ||
+          absl::StartsWithIgnoreCase(text, "% MatrixMarket matrix"));
 }
 
 absl::StatusOr<v1::Matrix> ReadMatrixMarket(const InputFile& file,

@@ -187,6 +187,15 @@ absl::StatusOr<v1::Matrix> ReadSquare(const Table& table, bool gaps,
           " is taken as the names, since there is a row too many"));
     TakeFirstRowAsHeader(body);
   }
+  // Such as "Na,K", of which one looks like a gap.
+  if (body.header.empty() && body.rows() == body.width() + 1 &&
+      std::ranges::any_of(top, IsWord) &&
+      std::ranges::none_of(top, [](const std::string& cell) {
+        return NumberIn(cell).has_value();
+      })) {
+    TakeFirstRowAsHeader(body);
+    labelled = false;
+  }
   if (body.width() == body.rows() + 1 && !labelled) {
     const std::vector<std::string> down = body.Column(0);
     labelled =

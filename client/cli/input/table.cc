@@ -92,6 +92,19 @@ class RowScanner {
                : kNowhere;
   }
 
+  // networkx writes a tuple for a vertex, and a dict for an edge's attributes.
+  // This is the bracket that ends such a cell, or 0.
+  char Closing() const {
+    if (AtEnd() || (text_[at_] != '{' && text_[at_] != '(')) return 0;
+    const char closing = text_[at_] == '{' ? '}' : ')';
+    constexpr size_t kLongestTuple = 100;
+    return closing == '}' ||
+                   absl::StrContains(
+                       FirstLineOf(text_.substr(at_, kLongestTuple)), closing)
+               ? closing
+               : 0;
+  }
+
   // Whether another cell follows.
   bool ReadCell(std::string& cells) {
     const size_t start = cells.size();
@@ -107,14 +120,12 @@ class RowScanner {
       }
       ++at_;
     }
-    // networkx writes an edge's attributes as a dict.
-    const bool is_dict = !AtEnd() && text_[at_] == '{';
-    for (bool in_dict = is_dict;
-         !AtEnd() && (in_dict || !IsDelimiter(text_[at_])); ++at_) {
+    for (char closing = Closing();
+         !AtEnd() && (closing != 0 || !IsDelimiter(text_[at_])); ++at_) {
       if (text_[at_] == '#' && cells.size() > start && cells.back() == ' ' &&
           PlainNumberIn(absl::string_view(cells).substr(start, 64)))
         break;
-      if (text_[at_] == '}') in_dict = false;
+      if (text_[at_] == closing) closing = 0;
       if (text_[at_] != '\0') cells += text_[at_];
     }
     while (cells.size() > start && absl::ascii_isspace(cells.back()))
@@ -150,8 +161,10 @@ std::vector<absl::string_view> LastLines(absl::string_view text) {
 struct Cut {
   size_t lines = 0;  // That it splits.
   int numbers = 0;
-  // Cells such as "5 0", which another delimiter should have split.
-  int joined = 0;
+  // Cells such as "5 0" or "(5", which show that the delimiter is another.
+  int miscut = 0;
+  // Cells such as "1,Route", which commas should have split.
+  int with_commas = 0;
 };
 
 Cut CutWith(char delimiter, const std::vector<absl::string_view>& lines) {
@@ -164,8 +177,14 @@ Cut CutWith(char delimiter, const std::vector<absl::string_view>& lines) {
       const bool has_blank =
           absl::StrContains(cell, ' ') && !absl::EndsWith(cell, "%");
       const bool is_number = NumberIn(cell).has_value();
+      cut.with_commas += !is_number && absl::StrContains(cell, ',') &&
+                                 cell.find_first_of("({") != 0
+                             ? 1
+                             : 0;
+      cut.miscut +=
+          absl::StrContains(cell, ')') != absl::StrContains(cell, '(') ? 1 : 0;
       cut.numbers += is_number && !has_blank ? 1 : 0;
-      cut.joined += has_blank && (!is_number || delimiter == ',') &&
+      cut.miscut += has_blank && (!is_number || delimiter == ',') &&
                             cell.find_first_not_of("0123456789.- ") == kNowhere
                         ? 1
                         : 0;
@@ -183,10 +202,14 @@ char FindDelimiter(absl::string_view text) {
   for (const char delimiter : {';', '\t', ',', '|', ' '}) {
     const Cut cut = CutWith(delimiter, lines);
     // Commas would cut decimal commas into twice as many numbers.
-    if ((delimiter == ';' || (delimiter == '\t' && cut.joined == 0)) &&
+    if ((delimiter == ';' || (delimiter == '\t' && cut.miscut == 0)) &&
         2 * cut.lines > lines.size())
       return delimiter;
-    const std::pair score(cut.numbers - cut.joined,
+    // Names may have blanks and bars in them.
+    if (cut.with_commas > 0 && best == ',' &&
+        CutWith(',', lines).lines == lines.size())
+      continue;
+    const std::pair score(cut.numbers - cut.miscut,
                           cut.lines * (delimiter == ' ' ? 1 : 2));
     if (cut.lines > 0 && (!best_score || score > *best_score)) {
       best = delimiter;
@@ -200,7 +223,7 @@ char FindDelimiter(absl::string_view text) {
 bool MayBeData(absl::string_view comment, char delimiter, size_t width) {
   std::string cells;
   return width > 1 && comment.size() > 1 && comment[0] == '#' &&
-         absl::ascii_isalpha(comment[1]) &&
+         absl::ascii_isalnum(comment[1]) &&
          RowScanner(comment, delimiter).ReadRow(cells).second == width;
 }
 
@@ -252,7 +275,9 @@ Table::Table(absl::string_view text, Options options, Remarks& remarks)
                          " begins with #, so it is a comment; if it is data, "
                          "put its first cell in quotes"));
       }
-      after_gap = !rows_.empty() && !unbracketed;
+      if (rows_.empty() && IsComment(bare))
+        last_comment_ = std::string(bare.substr(1));
+      after_gap |= !rows_.empty() && (!unbracketed || !is_empty);
       scanner.SkipRow();
       continue;
     }
@@ -272,6 +297,18 @@ TableRow Table::operator[](size_t row) const {
        at += result.cells.back().size() + 1)
     result.cells.emplace_back(&cells_[at]);
   return result;
+}
+
+std::vector<std::string> Table::CommentAbove() const {
+  std::vector<std::string> words =
+      absl::StrSplit(last_comment_, delimiter_, absl::SkipWhitespace());
+  if (delimiter_ == ' ' || words.size() < 2)
+    words = absl::StrSplit(last_comment_, absl::ByAnyChar(" \t,;"),
+                           absl::SkipEmpty());
+  for (std::string& word : words) absl::StripAsciiWhitespace(&word);
+  return !empty() && words.size() == back().cells.size()
+             ? words
+             : std::vector<std::string>();
 }
 
 std::vector<TableRow> Table::LaterRows() const {

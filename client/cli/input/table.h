@@ -52,6 +52,10 @@ class Table {
   TableRow back() const { return (*this)[size() - 1]; }
   char delimiter() const { return delimiter_; }
 
+  // The last comment before the first row, if it has a word for each column.
+  // NumPy writes its header so.
+  std::vector<std::string> CommentAbove() const;
+
   // Up to 200 rows from the later half, which no title reaches.
   std::vector<TableRow> LaterRows() const;
 
@@ -65,6 +69,7 @@ class Table {
 
   std::string cells_;  // Each with a NUL after it.
   std::vector<Row> rows_;
+  std::string last_comment_;
   size_t width_ = 1;
   char delimiter_;
 };

@@ -79,7 +79,8 @@ class Judge {
       const TableRow below = table_[index + 1];
       return below.cells.size() == width_ &&
              std::all_of(texts.begin(), texts.end(), IsWord) &&
-             (below.cells[0] == "1" || (is_text_[0] && names.size() > 1) ||
+             (catalog::CountFrom(1, FirstCellsBelow(index)) ||
+              (is_text_[0] && names.size() > 1) ||
               (below.starts_quoted && row.starts_quoted));
     }
     if (width_ > 1 && has_corner && NumbersColumns(index, names)) return true;
@@ -142,7 +143,8 @@ class Judge {
     if (catalog::CountFrom(1, names) &&
         (names.size() > 2 || (!gaps_ && corner_is_empty)))
       return true;
-    return AreEvenlySpaced(names) && AreEvenlySpaced(FirstCellsBelow(index));
+    return AreEvenlySpaced(names) && (table_.size() == index + 3 ||
+                                      AreEvenlySpaced(FirstCellsBelow(index)));
   }
 
   // One word among numbers is damage, and so are words that repeat.
@@ -210,6 +212,9 @@ absl::StatusOr<TableBody> FindBody(const Table& table, bool gaps,
       break;
     }
   }
+  if (const catalog::AxisColumns axes = catalog::FindAxes(table.CommentAbove());
+      !header && axes.x && axes.y)
+    body.header = table.CommentAbove();
   if (header && body.header.size() < body.width())
     body.header.emplace(body.header.begin());
   for (size_t row = 0; row < body.rows(); ++row)

@@ -91,8 +91,10 @@ absl::StatusOr<v1::Polygon> AreaBuilder::Finish(Remarks& remarks) {
                        ? "; lines have no inside, so turn them into polygons"
                        : "; a window needs an area");
   }
+  // A feature with no geometry at all may have lost it.
   if (!passed.empty())
-    remarks.notes.push_back("passed over, for having no area: " + passed);
+    (has_empty() ? remarks.warnings : remarks.notes)
+        .push_back("passed over, for having no area: " + passed);
   if (curved_ > 0)
     remarks.warnings.push_back(absl::StrCat(
         "the curves of ", curved_,

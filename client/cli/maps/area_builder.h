@@ -13,6 +13,7 @@ class AreaBuilder {
  public:
   // It may be null, and is not kept.
   void Add(OGRGeometryH geometry);
+  bool has_empty() const { return passed_over_.contains("empty"); }
   bool has_area() const { return !polygon_.parts().empty(); }
 
   // Repairs what crosses itself, and says what was changed or passed over.

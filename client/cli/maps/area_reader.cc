@@ -27,23 +27,38 @@ bool HoldsGeoJson(const std::string& text) {
          has("\"features\"");
 }
 
-// GDAL takes only what keeps to the standard, and services wrap that in more.
+bool IsOneJsonValue(const std::string& text) {
+  rapidjson::StringStream stream(text.c_str());
+  rapidjson::BaseReaderHandler<> ignore;
+  return rapidjson::Reader()
+             .Parse<rapidjson::kParseIterativeFlag |
+                    rapidjson::kParseNanAndInfFlag>(stream, ignore)
+             .Code() != rapidjson::kParseErrorDocumentRootNotSingular;
+}
+
+// GDAL takes only what keeps to the standard. It takes any other geometry for
+// an empty one, and may stop after the first of several values.
 absl::StatusOr<Area> ReadJsonArea(const InputFile& file, MapOptions& options,
                                   Remarks& remarks) {
   Remarks own;
   absl::StatusOr<Area> area = ReadVectorFile(file, options, own);
-  if (area.ok() || options.used_where || options.used_layer) {
-    remarks.Add(own);
-    return area;
-  }
-  if (std::optional<std::string> gathered = GatherGeoJson(file.contents)) {
+  const bool is_whole =
+      area.ok() && !area->has_empty_features && IsOneJsonValue(file.contents);
+  std::optional<std::string> gathered;
+  if (!is_whole && !options.used_where && !options.used_layer &&
+      !absl::StrContains(file.contents, "\"arcs\""))
+    gathered = GatherGeoJson(file.contents);
+  if (gathered) {
     return ReadVectorFile({.extension = ".geojson",
                            .is_text = true,
                            .contents = *std::move(gathered)},
                           options, remarks);
   }
+  remarks.Add(own);
   rapidjson::Document document;
-  RO_RETURN_IF_ERROR(ParseJsonDocument(file.contents, document));
+  if (!area.ok() && IsOneJsonValue(file.contents))
+    RO_RETURN_IF_ERROR(ParseJsonDocument<rapidjson::kParseNanAndInfFlag>(
+        file.contents, document));
   return area;
 }
 

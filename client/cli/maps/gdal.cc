@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <filesystem>
 #include <future>
+#include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -86,18 +87,29 @@ GdalHandle OpenByName(const std::string& name, unsigned kind) {
           RO_GDAL(GDALClose)};
 }
 
-// An archive's folder is a dataset if it holds Shapefiles. Or else its first
-// member that is one.
+// An archive's folder is a dataset if it holds Shapefiles. It must have just
+// one.
 GdalHandle OpenArchive(const std::string& name, unsigned kind) {
-  const std::string folder = "/vsizip/{" + name + "}";
-  GdalHandle dataset = OpenByName(folder, kind);
-  char** const members = RO_GDAL(VSIReadDirRecursive)(folder.c_str());
-  for (char** member = members;
-       !dataset && member != nullptr && *member != nullptr; ++member) {
+  const std::string top = "/vsizip/{" + name + "}/";
+  std::set<std::string> folders = {top};
+  char** const members = RO_GDAL(VSIReadDirRecursive)(top.c_str());
+  for (char** member = members; member != nullptr && *member != nullptr;
+       ++member) {
     if (!absl::StartsWith(*member, "__MACOSX") && absl::EndsWith(*member, "/"))
-      dataset = OpenByName(absl::StrCat(folder, "/", *member), kind);
+      folders.insert(top + *member);
   }
   RO_GDAL(CSLDestroy)(members);
+  GdalHandle dataset;
+  for (const std::string& folder : folders) {
+    GdalHandle found = OpenByName(folder.substr(0, folder.size() - 1), kind);
+    if (found && dataset) {
+      RO_GDAL(CPLError)
+      (CE_Failure, CPLE_AppDefined,
+       "several folders in it hold maps; unpack it, and give one");
+      return nullptr;
+    }
+    if (found) dataset = std::move(found);
+  }
   return dataset;
 }
 
@@ -118,6 +130,7 @@ absl::Status LoadGdal() {
         {"GDAL_VRT_ENABLE_PYTHON", "NO"},
         {"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"},
         {"OGR_GEOJSON_MAX_OBJ_SIZE", "0"},
+        {"LIBKML_READ_GROUND_OVERLAY", "NO"},
         {"AAIGRID_DATATYPE", "Float64"}})
     RO_GDAL(CPLSetConfigOption)(option, value);
   return absl::OkStatus();

@@ -115,6 +115,12 @@ absl::StatusOr<v1::Matrix> CellsOf(const TableBody& body, Remarks& remarks) {
        std::set(labels.begin(), labels.end()).size() == labels.size()) ||
       (!body.header.empty() && body.width() > 1 && NumberIn(body.header[1]) &&
        !NumberIn(body.header[0]));
+  if (labelled && !body.header.empty() && NumberIn(body.header[1]) &&
+      !catalog::ArePlaceholders(catalog::Names(body.header).subspan(1)))
+    remarks.warnings.emplace_back(
+        "its first row and column are taken as labels, and the rest is "
+        "stretched over "
+        "the window; if they are factors, write 0 in the corner");
   return MatrixOf(body, labelled, /*gaps=*/true, remarks);
 }
 
@@ -195,7 +201,8 @@ absl::StatusOr<Grid> ReadGrid(const InputFile& file, const Area* window,
   if (!file.is_text ||
       header.Get("ncols") * header.Get("nrows") > kMostRasterCells ||
       head.starts_with('<') || head.starts_with("north:") ||
-      head.starts_with("dsaa") || absl::StrContains(head, "\"type\"")) {
+      head.starts_with("dsaa") ||
+      (head.starts_with('{') && absl::StrContains(head, "\"type\""))) {
     absl::StatusOr<Grid> grid;
     RO_RETURN_IF_ERROR(WithGdalOffline([&] {
       grid = ReadRasterFile(file, window, options, remarks);

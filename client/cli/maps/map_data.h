@@ -26,12 +26,18 @@ struct ReferenceSystem {
 struct Area {
   v1::Polygon polygon;
   ReferenceSystem system;
+  bool has_empty_features = false;
 };
 
 struct Grid {
   v1::Raster raster;
   ReferenceSystem system;
 };
+
+// That of a window, beside a raster. One that names none is taken to be in the
+// raster's, unless it looks like degrees and those are not.
+ReferenceSystem SystemOfWindow(const Area& window,
+                               const ReferenceSystem& of_raster);
 
 // The flags of these names. A reader that heeds one says so.
 struct MapOptions {

@@ -6,7 +6,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
-#include "client/cli/maps/gdal.h"
+#include "client/cli/maps/area_builder.h"
 #include "daemon/catalog/forms/axis_names.h"
 #include "daemon/catalog/inputs.h"
 #include "daemon/catalog/points/window_input.h"
@@ -16,6 +16,7 @@ namespace readonce::cli {
 namespace {
 
 constexpr double kEarthRadius = 6'371'000;
+constexpr double kSlightDistortion = 0.001;
 constexpr double kMostDistortion = 0.01;
 
 bool MayBeDegrees(const models::Box& box) {
@@ -24,15 +25,18 @@ bool MayBeDegrees(const models::Box& box) {
 }
 
 // The polygon, or else the outline of the first raster that has a place.
-std::optional<Area> WindowOf(const MapInputs& inputs) {
+std::optional<Area> WindowOf(const MapInputs& inputs, Remarks& remarks) {
   std::optional<Area> window;
   if (inputs.polygon.input != nullptr)
     window = {OutlineOf(BoxOf(*inputs.polygon.input)), inputs.polygon.system};
   for (const auto& [raster, system] : inputs.rasters) {
     if (!window && raster->has_extent())
       window = {OutlineOf(BoxOf(raster->extent())), system};
-    // A file that names no system is taken to be in the others'.
-    if (window && !window->system.is_known()) window->system = system;
+    if (!window || window->system.is_known() || !system.is_known()) continue;
+    window->system = SystemOfWindow(*window, system);
+    remarks.warnings.push_back(
+        "the window names no reference system, and is taken to be in " +
+        window->system.name);
   }
   if (window && window->system.in_degrees &&
       !MayBeDegrees(BoxOf(window->polygon)))
@@ -87,11 +91,12 @@ absl::StatusOr<ReferenceSystem> LocalPlane(v1::Polygon window,
                         "and at most 1%% is allowed, which is 1,790 km from "
                         "the centre; take a part of it",
                         100 * distortion));
-  remarks.warnings.push_back(
-      absl::StrFormat("sampling in metres, on an equal-area projection around "
-                      "longitude %.4f, latitude %.4f; "
-                      "its distortion of distances is at most %.2g%%",
-                      centre[0], centre[1], 100 * distortion));
+  (distortion < kSlightDistortion ? remarks.notes : remarks.warnings)
+      .push_back(absl::StrFormat(
+          "sampling in metres, on an equal-area projection around longitude "
+          "%.4f, latitude %.4f; "
+          "its distortion of distances is at most %.4f%%",
+          centre[0], centre[1], std::ceil(1e6 * distortion) / 1e4));
   return plane;
 }
 
@@ -115,6 +120,27 @@ absl::Status ReprojectGiven(const ReferenceSystem& from,
   return absl::OkStatus();
 }
 
+// A hole that touched its shell may then cross it by a hair.
+absl::Status ReprojectWindow(const ReferenceSystem& from,
+                             const ReferenceSystem& to, v1::Polygon& polygon) {
+  const bool was_sound = std::none_of(polygon.parts().begin(),
+                                      polygon.parts().end(), CrossesItself);
+  RO_RETURN_IF_ERROR(Reproject(from, to, polygon));
+  if (!was_sound) return absl::OkStatus();
+  v1::Polygon sound;
+  for (v1::Polygon::Part& part : *polygon.mutable_parts()) {
+    if (CrossesItself(part)) {
+      RO_ASSIGN_OR_RETURN(const v1::Polygon pieces,
+                          Repaired(part, /*has_shell=*/false));
+      sound.MergeFrom(pieces);
+    } else {
+      *sound.add_parts() = std::move(part);
+    }
+  }
+  polygon = std::move(sound);
+  return absl::OkStatus();
+}
+
 // `own` stands for any system that is not known.
 absl::Status MoveTo(const ReferenceSystem& plane, const ReferenceSystem& own,
                     const MapInputs& inputs, Remarks& remarks) {
@@ -122,19 +148,26 @@ absl::Status MoveTo(const ReferenceSystem& plane, const ReferenceSystem& own,
     return system.is_known() ? system : own;
   };
   v1::Polygon* const polygon = inputs.polygon.input;
+  const models::Box old_box =
+      polygon != nullptr ? BoxOf(*polygon) : models::Box();
+  if (polygon != nullptr && AreDifferent(own, plane))
+    RO_RETURN_IF_ERROR(ReprojectWindow(own, plane, *polygon));
   for (const auto& [raster, system] : inputs.rasters) {
-    if (!AreDifferent(known(system), plane)) continue;
-    if (!raster->has_extent() && polygon == nullptr) continue;
-    if (!raster->has_extent())
-      *raster->mutable_extent() = ExtentOf(BoxOf(*polygon));
-    RO_RETURN_IF_ERROR(Reproject(known(system), plane, *raster));
+    if (!AreDifferent(known(system), plane) ||
+        (!raster->has_extent() && polygon == nullptr))
+      continue;
+    if (!raster->has_extent()) *raster->mutable_extent() = ExtentOf(old_box);
+    v1::Polygon outline = OutlineOf(BoxOf(raster->extent()));
+    if (polygon == nullptr)
+      RO_RETURN_IF_ERROR(Reproject(known(system), plane, outline));
+    RO_RETURN_IF_ERROR(Resample(known(system), plane,
+                                BoxOf(polygon != nullptr ? *polygon : outline),
+                                *raster));
     remarks.warnings.push_back(absl::StrFormat(
         "the intensity is resampled from %s to %s, on cells %.3g wide",
         known(system).name, plane.name,
         BoxOf(raster->extent()).side(0) / raster->cells().columns()));
   }
-  if (polygon != nullptr && AreDifferent(own, plane))
-    RO_RETURN_IF_ERROR(Reproject(own, plane, *polygon));
   if (inputs.given != nullptr && AreDifferent(own, plane))
     RO_RETURN_IF_ERROR(ReprojectGiven(own, plane, *inputs.given));
   return absl::OkStatus();
@@ -161,7 +194,7 @@ void WarnOfUnits(const Area& window, Remarks& remarks) {
 
 absl::StatusOr<Placement> Place(MapInputs inputs, bool project,
                                 Remarks& remarks) {
-  std::optional<Area> window = WindowOf(inputs);
+  std::optional<Area> window = WindowOf(inputs, remarks);
   if (project && (!window || inputs.has_box))
     return BadFile(
         "--project needs a `polygon`, or an `intensity` with coordinates, and "

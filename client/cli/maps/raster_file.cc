@@ -145,8 +145,9 @@ absl::StatusOr<Grid> ReadRasterFile(const InputFile& file, const Area* window,
 
   if (is_placed && window != nullptr) {
     v1::Polygon outline = OutlineOf(BoxOf(window->polygon));
-    if (AreDifferent(window->system, grid.system))
-      RO_RETURN_IF_ERROR(Reproject(window->system, grid.system, outline));
+    if (const ReferenceSystem own = SystemOfWindow(*window, grid.system);
+        AreDifferent(own, grid.system))
+      RO_RETURN_IF_ERROR(Reproject(own, grid.system, outline));
     if (const models::Box box = BoxOf(outline);
         std::isfinite(box.side(0) + box.side(1))) {
       x.Crop(box.low[0], box.high[0]);

@@ -103,13 +103,11 @@ absl::Status Reproject(const ReferenceSystem& from, const ReferenceSystem& to,
   return absl::OkStatus();
 }
 
-absl::Status Reproject(const ReferenceSystem& from, const ReferenceSystem& to,
-                       v1::Raster& raster) {
+absl::Status Resample(const ReferenceSystem& from, const ReferenceSystem& to,
+                      const models::Box& box, v1::Raster& raster) {
   RO_ASSIGN_OR_RETURN(const models::Raster old,
                       catalog::CheckRaster("intensity", raster, {}));
-  v1::Polygon outline = OutlineOf(old.extent);
-  RO_RETURN_IF_ERROR(Reproject(from, to, outline));
-  const models::Box box = BoxOf(outline);
+
   RO_ASSIGN_OR_RETURN(
       const Transform back,
       Transform::Between(to, from,

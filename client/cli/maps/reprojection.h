@@ -41,10 +41,11 @@ bool AreDifferent(const ReferenceSystem& one, const ReferenceSystem& other);
 absl::Status Reproject(const ReferenceSystem& from, const ReferenceSystem& to,
                        v1::Polygon& polygon);
 
-// To a finer grid, whose cells each take the value at their centre. One that
-// touches a cell with no points gets none either. `raster` has an extent.
-absl::Status Reproject(const ReferenceSystem& from, const ReferenceSystem& to,
-                       v1::Raster& raster);
+// To a finer grid over `box`, whose cells each take the value at their centre.
+// One that touches a cell with no points gets none either. `raster` has an
+// extent.
+absl::Status Resample(const ReferenceSystem& from, const ReferenceSystem& to,
+                      const models::Box& box, v1::Raster& raster);
 
 }  // namespace readonce::cli
 

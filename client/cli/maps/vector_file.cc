@@ -155,6 +155,7 @@ absl::StatusOr<Area> ReadVectorFile(const InputFile& file, MapOptions& options,
   if (!messages.warning.empty())
     remarks.warnings.push_back("GDAL says: " + messages.warning);
   RO_ASSIGN_OR_RETURN(area.polygon, builder.Finish(remarks));
+  area.has_empty_features = builder.has_empty();
   return area;
 }
 

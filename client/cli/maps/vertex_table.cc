@@ -40,10 +40,10 @@ absl::StatusOr<catalog::AxisColumns> AxesOf(const TableBody& body) {
 // numbers the vertices.
 std::vector<size_t> RingColumns(const TableBody& body) {
   const std::set<std::string> usual = {
-      "id",     "ring",      "part",   "group",      "hole",
-      "piece",  "polygon",   "l1",     "l2",         "l3",
-      "name",   "fid",       "region", "subregion",  "shapeid",
-      "partid", "polygonid", "ringid", "vertexpart", "vertexpartring"};
+      "id",         "ring",          "part",   "group",     "hole",
+      "piece",      "polygon",       "l1",     "l2",        "l3",
+      "fid",        "shapeid",       "partid", "polygonid", "ringid",
+      "vertexpart", "vertexpartring"};
   std::vector<size_t> columns;
   for (size_t column = 0; column < body.header.size() && body.rows() > 2;
        ++column) {
@@ -53,6 +53,28 @@ std::vector<size_t> RingColumns(const TableBody& body) {
       columns.push_back(column);
   }
   return columns;
+}
+
+// Such as `plot`, with A three times or more and then B, within one ring.
+void WarnOfOtherKeys(const TableBody& body, const catalog::AxisColumns& axes,
+                     size_t rings, Remarks& remarks) {
+  for (uint32_t column = 0; column < body.header.size(); ++column) {
+    if (column == axes.x || column == axes.y) continue;
+    const std::vector<std::string> cells = body.Column(column);
+    size_t runs = 0;
+    size_t shortest = cells.size();
+    for (auto run = cells.begin(); run != cells.end(); ++runs) {
+      const auto end =
+          std::find_if(run, cells.end(),
+                       [&](const std::string& cell) { return cell != *run; });
+      shortest = std::min<size_t>(shortest, end - run);
+      run = end;
+    }
+    if (runs > rings && shortest >= 3)
+      remarks.warnings.push_back(absl::StrCat(
+          "the column ", body.header[column],
+          " is not taken to start new rings; if it does, name it ring"));
+  }
 }
 
 absl::StatusOr<v1::Polygon::Part> RingsOf(const TableBody& body,
@@ -131,6 +153,15 @@ absl::StatusOr<Area> ReadVertexTable(const std::string& text,
         "line ", body[0].line,
         " is taken as a vertex; if it is pandas' header, make it x,y"));
   RO_ASSIGN_OR_RETURN(v1::Polygon::Part rings, RingsOf(body, axes, remarks));
+  WarnOfOtherKeys(body, axes, rings.rings_size(), remarks);
+  if (const auto named = catalog::FindAxes(body.header);
+      !named.x && !named.y &&
+      !catalog::ArePlaceholders(
+          catalog::Names(body.header)
+              .last(std::min<size_t>(body.header.size(), 2))))
+    remarks.warnings.push_back(absl::StrCat(
+        "the column ", body.header[*axes.x], " is taken as x, and ",
+        body.header[*axes.y], " as y; name them so"));
   v1::Polygon parts = SeparateOverlaps(std::move(rings), remarks);
 
   Area area{{}, axes.in_degrees ? ReferenceSystem::Wgs84() : ReferenceSystem()};

@@ -213,6 +213,37 @@ absl::Status AddColumn(const Table& table, size_t column, MapOptions& options,
   return absl::OkStatus();
 }
 
+// False unless the text is a table with a column of geometries, of which the
+// first begins at `first`.
+absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
+                              MapOptions& options, AreaBuilder& builder,
+                              Remarks& remarks) {
+  const size_t above = text.rfind('\n', first);
+  if (above == std::string::npos || above == 0) return false;
+  // The header is the first line, or else comes below titles.
+  for (const size_t header :
+       std::set<size_t>{0, text.rfind('\n', above - 1) + 1}) {
+    const std::string rows =
+        std::string(LineAt(text, header) - 1, '\n') + text.substr(header);
+    // The blanks in a geometry would win any contest for the delimiter.
+    for (const char delimiter : {'\t', ';', '|', ','}) {
+      Remarks own;
+      const Table table(rows, {delimiter}, own);
+      if (table.empty() || (table[0].cells.size() < 2 && delimiter != ','))
+        continue;
+      RO_ASSIGN_OR_RETURN(const std::optional<size_t> column,
+                          GeometryColumn(table));
+      if (!column) continue;
+      remarks.Add(own);
+      remarks.notes.push_back(
+          absl::StrCat("the window is the column ", table[0].cells[*column]));
+      RO_RETURN_IF_ERROR(AddColumn(table, *column, options, builder));
+      return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 bool HoldsWkt(absl::string_view text) {
@@ -222,18 +253,10 @@ bool HoldsWkt(absl::string_view text) {
 absl::StatusOr<Area> ReadWkt(const std::string& text, MapOptions& options,
                              Remarks& remarks) {
   const size_t first = NextGeometry(text, 0);
-  std::optional<size_t> column;
   AreaBuilder builder;
-  if (LineAt(text, first) > 1) {
-    Remarks own;
-    const Table table(text, {}, own);
-    RO_ASSIGN_OR_RETURN(column, GeometryColumn(table));
-    if (column) {
-      remarks.Add(own);
-      RO_RETURN_IF_ERROR(AddColumn(table, *column, options, builder));
-    }
-  }
-  if (!column) RO_RETURN_IF_ERROR(AddGeometries(text, 1, builder));
+  RO_ASSIGN_OR_RETURN(const bool is_table,
+                      AddTable(text, first, options, builder, remarks));
+  if (!is_table) RO_RETURN_IF_ERROR(AddGeometries(text, 1, builder));
   Area area;
   RO_ASSIGN_OR_RETURN(area.polygon, builder.Finish(remarks));
   // PostGIS puts SRID=4326; in front.

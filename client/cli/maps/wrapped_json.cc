@@ -30,7 +30,8 @@ int DepthOf(const Value& value, int most) {
   return depth;
 }
 
-void AddFeatures(const Value& root, std::vector<std::string>& features,
+// False if a geometry has something else than numbers.
+bool AddFeatures(const Value& root, std::vector<std::string>& features,
                  std::string& system) {
   for (std::vector<const Value*> left = {&root}; !left.empty();) {
     const Value& value = *left.back();
@@ -45,14 +46,23 @@ void AddFeatures(const Value& root, std::vector<std::string>& features,
       rapidjson::Writer writer(text);
       writer.StartObject();
       writer.Key("type");
-      writer.String(type != nullptr && type->IsString() ? type->GetString()
-                    : depth == kDeepestCoordinates      ? "MultiPolygon"
-                                                        : "Polygon");
+      // The nesting is surer than the name.
+      const bool has_area = type == nullptr || !type->IsString() ||
+                            *type == "Polygon" || *type == "MultiPolygon";
+      writer.String(!has_area                      ? type->GetString()
+                    : depth == kDeepestCoordinates ? "MultiPolygon"
+                                                   : "Polygon");
       writer.Key("coordinates");
       coordinates->Accept(writer);
       writer.EndObject();
       features.push_back(absl::StrCat(R"({"type":"Feature","geometry":)",
                                       text.GetString(), "}"));
+    } else if (const Value* const geometry = MemberOf(value, "geometry");
+               geometry != nullptr && geometry->IsNull()) {
+      features.emplace_back(R"({"type":"Feature","geometry":null})");
+    } else if (coordinates != nullptr && coordinates->IsArray() &&
+               MemberOf(value, "type") != nullptr) {
+      return false;
     } else if (value.IsArray()) {
       for (auto item = value.End(); item != value.Begin();)
         left.push_back(--item);
@@ -68,6 +78,7 @@ void AddFeatures(const Value& root, std::vector<std::string>& features,
         !absl::StrContains(named->GetString(), '"'))
       system = named->GetString();
   }
+  return true;
 }
 
 }  // namespace
@@ -87,9 +98,9 @@ std::optional<std::string> GatherGeoJson(const std::string& text) {
     rapidjson::StringStream stream(&plain[at]);
     rapidjson::Document document;
     // A part of a damaged file would be a wrong window.
-    if (document.ParseStream<kLenient>(stream).HasParseError())
+    if (document.ParseStream<kLenient>(stream).HasParseError() ||
+        !AddFeatures(document, features, system))
       return std::nullopt;
-    AddFeatures(document, features, system);
     at += stream.Tell();
   }
   if (features.empty()) return std::nullopt;

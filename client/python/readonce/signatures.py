@@ -146,7 +146,8 @@ class Models(abc.ABC):
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
-            edge_columns: The graph's columns, by name: FROM,TO[,WEIGHT].
+            edge_columns: The graph's columns, by name or from 1:
+                FROM,TO[,WEIGHT].
             weights: Symmetric matrix of J, in place of a grid or graph. An
                 array, or a pandas object, read by its labels.
             thresholds: A field for each node. An array, or a pandas object,
@@ -487,7 +488,8 @@ class Models(abc.ABC):
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
-            edge_columns: The graph's columns, by name: FROM,TO[,WEIGHT].
+            edge_columns: The graph's columns, by name or from 1:
+                FROM,TO[,WEIGHT].
             colors: How many colours; required without fields.
             beta: Inverse temperature, of either sign.
             method: The method (default: the cheapest): random-cluster, heat-
@@ -532,7 +534,8 @@ class Models(abc.ABC):
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
-            edge_columns: The graph's columns, by name: FROM,TO[,WEIGHT].
+            edge_columns: The graph's columns, by name or from 1:
+                FROM,TO[,WEIGHT].
             p: Edge parameter.
             q: Weight of a cluster.
             method: The chain: random-cluster.
@@ -571,7 +574,8 @@ class Models(abc.ABC):
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
-            edge_columns: The graph's columns, by name: FROM,TO[,WEIGHT].
+            edge_columns: The graph's columns, by name or from 1:
+                FROM,TO[,WEIGHT].
             fugacity: Weight of an occupied site.
             method: The method (default: the cheapest): heat-bath, elimination.
             n: How many samples, or None for an endless stream.
@@ -611,7 +615,8 @@ class Models(abc.ABC):
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
-            edge_columns: The graph's columns, by name: FROM,TO[,WEIGHT].
+            edge_columns: The graph's columns, by name or from 1:
+                FROM,TO[,WEIGHT].
             directed: Each edge u v makes v a possible parent of u.
             root: The root, by name or from 0 (default: vertex 0, or random if
                 directed).
@@ -653,7 +658,8 @@ class Models(abc.ABC):
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
-            edge_columns: The graph's columns, by name: FROM,TO[,WEIGHT].
+            edge_columns: The graph's columns, by name or from 1:
+                FROM,TO[,WEIGHT].
             method: The method (default: the cheapest): gibbs, direct.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
@@ -691,7 +697,8 @@ class Models(abc.ABC):
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
-            edge_columns: The graph's columns, by name: FROM,TO[,WEIGHT].
+            edge_columns: The graph's columns, by name or from 1:
+                FROM,TO[,WEIGHT].
             shapes: One for each vertex, or one for all.
             rates: One for each vertex, or one for all.
             method: The chain: gibbs.

@@ -3,8 +3,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <set>
-#include <string>
 
 #include "daemon/catalog/forms/names.h"
 
@@ -16,24 +14,10 @@ struct AxisColumns {
   bool in_degrees = false;
 };
 
-// Where a header names the two coordinates of a map. If it has both x and y and
-// a longitude and a latitude, the former are meant.
-inline AxisColumns FindAxes(Names header) {
-  const auto find = [&](const std::set<std::string>& usual) {
-    std::optional<uint32_t> column;
-    for (uint32_t i = header.size(); i-- > 0;) {
-      if (usual.contains(BareName(header[i]))) column = i;
-    }
-    return column;
-  };
-  const AxisColumns plane{find({"x", "east", "easting", "xcoord", "pointx"}),
-                          find({"y", "north", "northing", "ycoord", "pointy"})};
-  const AxisColumns globe{find({"lon", "lng", "long", "longitude"}),
-                          find({"lat", "latitude"}), true};
-  if (plane.x && plane.y) return plane;
-  if (globe.x && globe.y) return globe;
-  return {plane.x ? plane.x : globe.x, plane.y ? plane.y : globe.y};
-}
+// Where a header names the two coordinates of a map, as x, "Easting (m)" or
+// decimalLongitude. If it has both x and y and a longitude and a latitude, the
+// former are meant.
+AxisColumns FindAxes(Names header);
 
 }  // namespace readonce::catalog
 

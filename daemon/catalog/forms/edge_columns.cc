@@ -6,6 +6,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "daemon/catalog/failure.h"
 
 namespace readonce::catalog {
@@ -31,10 +32,7 @@ std::optional<EdgeColumns> UsualEnds(Names header) {
                                                  {"nodea", "nodeb"},
                                                  {"vertex1", "vertex2"},
                                                  {"id1", "id2"},
-                                                 {"fromid", "toid"},
-                                                 {"sourceid", "targetid"},
-                                                 {"fromnode", "tonode"},
-                                                 {"fromnodeid", "tonodeid"},
+
                                                  {"focal", "neighbor"},
                                                  {"focal", "neighbour"},
                                                  {"sender", "receiver"},
@@ -49,13 +47,44 @@ std::optional<EdgeColumns> UsualEnds(Names header) {
   return std::nullopt;
 }
 
+// Two names that differ only by the two words of a pair, as from_bus and
+// to_bus.
+std::optional<EdgeColumns> MatchingEnds(
+    Names header, std::initializer_list<std::array<const char*, 2>> pairs) {
+  for (const auto& [one, other] : pairs) {
+    for (size_t from = 0; from < header.size(); ++from) {
+      const std::string bare = BareName(header[from]);
+      std::optional<size_t> to;
+      if (absl::string_view rest = bare; absl::ConsumePrefix(&rest, one))
+        to = ColumnCalled(header, absl::StrCat(other, rest));
+      if (absl::string_view rest = bare; !to && absl::ConsumeSuffix(&rest, one))
+        to = ColumnCalled(header, absl::StrCat(rest, other));
+      if (to && to != from) return EdgeColumns{from, *to};
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<EdgeColumns> SureEnds(Names header) {
+  const std::optional<EdgeColumns> usual = UsualEnds(header);
+  return usual ? usual
+               : MatchingEnds(
+                     header,
+                     {{"from", "to"}, {"source", "target"}, {"src", "dst"}});
+}
+
+// What R and pandas put first.
+bool NumbersRows(const std::string& name) {
+  const std::set<std::string> usual = {"", "index", "row", "unnamed0"};
+  return usual.contains(BareName(name));
+}
+
 // Numbers that say which edge it is, or when, rather than how strong.
 bool IsNoWeight(const std::string& name) {
-  const std::set<std::string> usual = {
-      "",     "id",        "edgeid", "eid",   "fid",     "objectid",
-      "key",  "index",     "row",    "label", "name",    "type",
-      "time", "timestamp", "date",   "year",  "unnamed0"};
-  return usual.contains(BareName(name)) ||
+  const std::set<std::string> usual = {"id",       "edgeid",    "eid",   "fid",
+                                       "objectid", "key",       "label", "name",
+                                       "type",     "timestamp", "date"};
+  return NumbersRows(name) || usual.contains(BareName(name)) ||
          absl::EndsWithIgnoreCase(name, "_id");
 }
 
@@ -79,7 +108,7 @@ absl::StatusOr<EdgeColumns> ChosenColumns(Names header,
 
 }  // namespace
 
-bool NamesEdgeEnds(Names header) { return UsualEnds(header).has_value(); }
+bool NamesEdgeEnds(Names header) { return SureEnds(header).has_value(); }
 
 bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
                        Remarks& remarks) {
@@ -102,10 +131,15 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                                             const std::string& chosen,
                                             Remarks& remarks) {
   if (!chosen.empty()) return ChosenColumns(header, chosen);
-  std::optional<EdgeColumns> columns = UsualEnds(header);
+  std::optional<EdgeColumns> columns = SureEnds(header);
+  // These could be two vertices, were it not known that they are a header.
+  if (!columns)
+    columns = MatchingEnds(header, {{"1", "2"}, {"a", "b"}, {"start", "end"}});
   if (!columns) {
-    // R and pandas put the rows' numbers first.
-    const size_t first = header.size() > 2 && IsNoWeight(header[0]) ? 1 : 0;
+    const size_t first = (header.size() == 3 && NumbersRows(header[0])) ||
+                                 (header.size() == 4 && IsNoWeight(header[0]))
+                             ? 1
+                             : 0;
     if (header.size() < 2 || header.size() > first + 3)
       return Invalid("graph", "`graph` has the columns ", SomeOf(header),
                      "; name an edge's ends source and target, or pick them "
@@ -113,6 +147,7 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
     columns = {first, first + 1};
   }
   std::vector<std::string> others;
+  std::vector<std::string> unused;
   for (size_t i = 0; i < header.size(); ++i) {
     if (i == columns->from || i == columns->to) continue;
     if (const std::string name = BareName(header[i]);
@@ -120,10 +155,17 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
       columns->weight = i;
       return *columns;
     }
-    if (!numeric[i] || IsNoWeight(header[i])) continue;
+    if (!numeric[i] || IsNoWeight(header[i])) {
+      if (!NumbersRows(header[i])) unused.push_back(header[i]);
+      continue;
+    }
     others.push_back(header[i]);
     columns->weight = i;
   }
+  if (others.empty() && !unused.empty())
+    remarks.notes.push_back(
+        "`graph`: every weight is 1; these columns are not used: " +
+        SomeOf(unused));
   if (others.size() > 1)
     return Invalid("graph", "`graph`: any of the columns ", SomeOf(others),
                    " could be the weights; name one weight, or give "

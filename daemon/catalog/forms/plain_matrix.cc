@@ -70,6 +70,12 @@ absl::Status MakeSquarePlain(const std::string& field, v1::Matrix& matrix,
              !ArePlaceholders(columns)) {
     matrix.mutable_names()->Assign(columns.begin(), columns.end());
   }
+  const std::set<std::string> margins = {"total", "sum", "all", "grandtotal"};
+  if (!matrix.names().empty() &&
+      margins.contains(BareName(*matrix.names().rbegin())))
+    remarks.warnings.push_back(absl::StrCat(
+        "`", field, "`: its last row and column, ", *matrix.names().rbegin(),
+        ", are taken as entries; if they are margins, delete them"));
   if (CountFrom(0, ListOf(matrix.names()))) matrix.clear_names();
   return absl::OkStatus();
 }

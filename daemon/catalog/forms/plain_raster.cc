@@ -82,7 +82,8 @@ std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
         (y->count - 1 - y->IndexOf(at(1))) * x->count + x->IndexOf(at(0));
     if (filled[cell]) return std::nullopt;
     filled[cell] = true;
-    cells.set_values(cell, at(2));
+    // GDAL lists a cell with no data too, with such a number.
+    cells.set_values(cell, at(2) <= -9999 ? NAN : at(2));
   }
   v1::Raster::Extent& extent = *grid.mutable_extent();
   extent.set_left(x->low());
