@@ -4,7 +4,9 @@ import json
 import os
 import pathlib
 import select
+import shutil
 import socket
+import sys
 
 import numpy as np
 import pytest
@@ -101,6 +103,17 @@ def test_a_random_polygon_is_read_back(layout, seed):
     before = sorted(os.listdir())
     assert "--project" in expect_window(shapes.MultiPolygon(polygons), path)
     assert sorted(os.listdir()) == before
+
+
+def test_a_zip_may_have_one_folder_of_shapefiles():
+    window = shapes.box(0, 0, 9, 5)
+    for folder in ("east", "west"):
+        call("ogr2ogr", folder, save("a.json", window, system=UTM))
+    shutil.make_archive("one", "zip", base_dir="east")
+    expect_window(window, "one.zip")
+    call(sys.executable, "-m", "zipfile", "-c", "two.zip", "east", "west")
+    assert "several folders" in draw("--beta 1 --radius 0 --polygon two.zip",
+                                     expect=2).stderr
 
 
 def test_layers_and_features_are_chosen():

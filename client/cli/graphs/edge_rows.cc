@@ -140,21 +140,22 @@ absl::StatusOr<EdgeRows> BelowTitles(const Table& table, const TopRows& top,
   return rows;
 }
 
-// In a comment, as pandas' 0,1,2, or none over R's quoted row numbers.
-void FindUnusualHeader(const Table& table, const std::string& chosen,
-                       EdgeRows& rows, Remarks& remarks) {
-  const std::vector<std::string> comment = table.CommentAbove();
+// NumPy, SNAP and STRING put their header in a comment.
+bool IsHeader(const std::vector<std::string>& comment,
+              const std::string& chosen) {
   Remarks unsaid;
+  return chosen.empty()
+             ? catalog::NamesEdgeEnds(comment)
+             : catalog::FindEdgeColumns(comment, {}, chosen, unsaid).ok();
+}
+
+// pandas' 0,1,2, or none over R's quoted row numbers.
+void FindUnusualHeader(const Table& table, EdgeRows& rows, Remarks& remarks) {
+  if (rows.first + 1 == table.size()) return;
   const TableRow top = table[rows.first];
   const TableRow last = table.back();
-  if (chosen.empty()
-          ? catalog::NamesEdgeEnds(comment)
-          : catalog::FindEdgeColumns(comment, {}, chosen, unsaid).ok()) {
-    rows.header = comment;
-  } else if (rows.first + 1 == table.size() || !chosen.empty()) {
-    return;
-  } else if (table.delimiter() == ',' && top.cells.size() > 1 &&
-             catalog::CountFrom(0, top.Texts())) {
+  if (table.delimiter() == ',' && top.cells.size() > 1 &&
+      catalog::CountFrom(0, top.Texts())) {
     if (IsWord(last.cells[0]) && IsWord(table[rows.first + 1].cells[0])) {
       remarks.warnings.push_back(
           absl::StrCat("line ", top.line, " is taken as pandas' header"));
@@ -233,11 +234,13 @@ absl::StatusOr<EdgeRows> FindEdgeRows(const Table& table,
     for (size_t title = 0; title < *header; ++title)
       NoteTitle(table[title], remarks);
     rows = {*header + 1, table[*header].Texts()};
+  } else if (IsHeader(table.CommentAbove(), chosen)) {
+    rows.header = table.CommentAbove();
   } else {
     RO_ASSIGN_OR_RETURN(rows, BelowTitles(table, top, remarks));
   }
   if (rows.header.empty()) {
-    FindUnusualHeader(table, chosen, rows, remarks);
+    if (chosen.empty()) FindUnusualHeader(table, rows, remarks);
     if (rows.header.empty()) PassOverCounts(table, rows, remarks);
     return rows;
   }

@@ -90,18 +90,18 @@ GdalHandle OpenByName(const std::string& name, unsigned kind) {
 // An archive's folder is a dataset if it holds Shapefiles. It must have just
 // one.
 GdalHandle OpenArchive(const std::string& name, unsigned kind) {
-  const std::string top = "/vsizip/{" + name + "}/";
+  const std::string top = "/vsizip/{" + name + "}";
   std::set<std::string> folders = {top};
   char** const members = RO_GDAL(VSIReadDirRecursive)(top.c_str());
   for (char** member = members; member != nullptr && *member != nullptr;
        ++member) {
     if (!absl::StartsWith(*member, "__MACOSX") && absl::EndsWith(*member, "/"))
-      folders.insert(top + *member);
+      folders.insert(absl::StrCat(top, "/", *member));
   }
   RO_GDAL(CSLDestroy)(members);
   GdalHandle dataset;
   for (const std::string& folder : folders) {
-    GdalHandle found = OpenByName(folder.substr(0, folder.size() - 1), kind);
+    GdalHandle found = OpenByName(folder, kind);
     if (found && dataset) {
       RO_GDAL(CPLError)
       (CE_Failure, CPLE_AppDefined,
