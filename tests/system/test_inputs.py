@@ -148,6 +148,7 @@ def test_grids_read_alike(text):
     (HARDCORE, "polygon", '0,0\n"1,200",0\n0,950\n', "thousands"),
     (HARDCORE, "intensity", "#REF!,2,3\n4,5,6\n", "line 1"),
     (HARDCORE, "intensity", "x,y,value\n1,1,2\n2,1,3\n", "even grid"),
+    ("spanning-tree", "graph", "O 1 0.5\n1 2\n2 0\n", "line 1: 'O'"),
     ("spanning-tree", "graph", "#REF!,2\n0,1\n1,2\n", "line 1"),
     ("spanning-tree", "graph", "county,near\nKent,Essex\n", "a header"),
     (HARDCORE, "polygon", "0,O\n1,0\n1,1\n0,1\n", "line 1"),

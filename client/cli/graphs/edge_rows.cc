@@ -62,10 +62,24 @@ bool IsWordy(const TableRow& row) {
          (IsWord(third) && third[0] != '{' && !absl::ascii_isdigit(third[0]));
 }
 
+// Such as "O 1 0.5", among vertices that are numbers.
+bool MayBeDamagedEdge(const TableRow& row) {
+  return row.cells.size() > 1 && VertexNumberIn(row.cells[1]) && !IsWordy(row);
+}
+
 bool HasOnlyWords(const TableRow& row) {
   return std::all_of(
       row.cells.begin(), row.cells.end(),
       [](absl::string_view cell) { return cell.empty() || IsWord(cell); });
+}
+
+// As `chosen` does, or if that is empty, in a usual way.
+bool NamesEnds(const std::vector<std::string>& cells,
+               const std::string& chosen) {
+  Remarks unsaid;
+  return chosen.empty()
+             ? catalog::NamesEdgeEnds(cells)
+             : catalog::FindEdgeColumns(cells, {}, chosen, unsaid).ok();
 }
 
 // One that names the ends, or that has the empty corner of R and pandas.
@@ -74,12 +88,10 @@ std::optional<size_t> SureHeader(const Table& table, const TopRows& top,
   for (size_t index = 0; index < top.size(); ++index) {
     const TableRow row = table[index];
     const std::vector<std::string> texts = row.Texts();
-    Remarks unsaid;
     const bool names_ends =
-        chosen.empty()
-            ? catalog::NamesEdgeEnds(texts) && HasOnlyWords(row) &&
-                  (top.Recurring(index).empty() || IsWordy(row))
-            : catalog::FindEdgeColumns(texts, {}, chosen, unsaid).ok();
+        NamesEnds(texts, chosen) &&
+        (!chosen.empty() ||
+         (HasOnlyWords(row) && (top.Recurring(index).empty() || IsWordy(row))));
     // Blanks cut a title such as "Roads from a to b" into words.
     const size_t below = table[index + 1].cells.size();
     if ((names_ends && (texts.size() <= std::max<size_t>(below, 3) ||
@@ -107,9 +119,7 @@ absl::StatusOr<EdgeRows> BelowTitles(const Table& table, const TopRows& top,
   for (; rows.first < top.size(); ++rows.first) {
     const TableRow row = table[rows.first];
     const bool fits = row.cells.size() == width && row.FilledCells() == width;
-    const bool is_title =
-        numbered ? !fits || width < 2 || !VertexNumberIn(row.cells[1])
-                 : IsWordy(row);
+    const bool is_title = numbered ? !MayBeDamagedEdge(row) : IsWordy(row);
     if (!is_title || !rows.header.empty()) break;
     const bool is_header = fits && HasOnlyWords(row) &&
                            (numbered || !IsWordy(table.back()) ||
@@ -138,15 +148,6 @@ absl::StatusOr<EdgeRows> BelowTitles(const Table& table, const TopRows& top,
                      " is taken as a vertex with no edge; if it is a title, "
                      "put # before it"));
   return rows;
-}
-
-// NumPy, SNAP and STRING put their header in a comment.
-bool IsHeader(const std::vector<std::string>& comment,
-              const std::string& chosen) {
-  Remarks unsaid;
-  return chosen.empty()
-             ? catalog::NamesEdgeEnds(comment)
-             : catalog::FindEdgeColumns(comment, {}, chosen, unsaid).ok();
 }
 
 // pandas' 0,1,2, or none over R's quoted row numbers.
@@ -234,7 +235,8 @@ absl::StatusOr<EdgeRows> FindEdgeRows(const Table& table,
     for (size_t title = 0; title < *header; ++title)
       NoteTitle(table[title], remarks);
     rows = {*header + 1, table[*header].Texts()};
-  } else if (IsHeader(table.CommentAbove(), chosen)) {
+  } else if (NamesEnds(table.CommentAbove(), chosen)) {
+    // As NumPy, SNAP and STRING write it.
     rows.header = table.CommentAbove();
   } else {
     RO_ASSIGN_OR_RETURN(rows, BelowTitles(table, top, remarks));

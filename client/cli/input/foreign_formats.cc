@@ -70,6 +70,7 @@ constexpr auto kText = std::to_array<Foreign>({
     {">>graph6", "", "graph6", kConvertGraph},
     {"nodedef>", "", "GUESS's GDF", kConvertGraph},
     {"leda.graph", "", "LEDA's format", kConvertGraph},
+    {"", ".prj", "a reference system alone", "give the map beside it"},
     {"(tlp ", "", "Tulip's format", kConvertGraph},
     {"<!doctype html", "", "a web page", "download the file itself"},
     {"<html", "", "a web page", "download the file itself"},

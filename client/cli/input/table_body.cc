@@ -135,9 +135,11 @@ class Judge {
   // As pandas and R do, or with the coordinates of a grid.
   bool NumbersColumns(size_t index, catalog::Names names) const {
     const bool corner_is_empty = table_[index].cells[0].empty();
-    if (!corner_is_empty && is_text_[0])
-      return names.size() > 2 &&
-             (catalog::CountFrom(0, names) || catalog::CountFrom(1, names));
+    // Above rows that have names, it could be one more of those.
+    const std::set<std::string> corners = {"", "id", "name", "node", "site"};
+    if (is_text_[0] &&
+        !corners.contains(catalog::BareName(table_[index].cells[0])))
+      return false;
     if (catalog::CountFrom(0, names))
       return corner_is_empty || names.size() > 1;
     if (catalog::CountFrom(1, names) &&
@@ -202,7 +204,10 @@ absl::StatusOr<TableBody> FindBody(const Table& table, bool gaps,
     if (header && HasDigit(table[body.first], body.is_text)) break;
     if (judge.IsHeader(body.first)) {
       // Under a header that names the axes, a row of words gives their units.
-      if (catalog::FindAxes(body.header).y) continue;
+      if (catalog::FindAxes(body.header).y) {
+        NoteTitle(table[body.first], remarks);
+        continue;
+      }
       if (header) NoteTitle(table[*header], remarks);
       header = body.first;
       body.header = table[body.first].Texts();
