@@ -1,10 +1,13 @@
 source("helpers.R", local = TRUE)
 
-# A trend that is a function, whose bound alone would give 5% more points.
+# A trend that is a function. Its wrong twin keeps every sample under the bound.
 steep <- rmhmodel(cif = "poisson", par = list(beta = 2), w = owin(),
                   trend = function(x, y) exp(4 * x - 2 * y))
-counts <- sapply(simulate_exact(steep, 3000), npoints)
-expect_true(has_mean(counts, 2 * (exp(4) - 1) / 4 * (1 - exp(-2)) / 2))
+integral <- 2 * (exp(4) - 1) / 4 * (1 - exp(-2)) / 2
+expect_true(has_mean(sapply(simulate_exact(steep, 3000), npoints), integral))
+twin <- steep
+twin$trend <- readonce:::bound_on_pixels(steep$trend, owin(), 32L)$bound
+expect_false(has_mean(sapply(simulate_exact(twin, 3000), npoints), integral))
 
 steep$trend <- function(x, y) as.numeric(x < 0.25)
 expect_error(simulate_exact(steep), "as.im")
