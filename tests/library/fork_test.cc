@@ -37,6 +37,14 @@ Samples InChild(const std::function<Samples()>& work) {
   return samples;
 }
 
+// GCC's ASan does not hold its allocator's locks over a fork, so under it a
+// child may wait for ever on one that another thread had.
+#ifdef __SANITIZE_ADDRESS__
+constexpr int kMostLanes = 1;
+#else
+constexpr int kMostLanes = 2;
+#endif
+
 class AcrossAFork
     : public ::testing::TestWithParam<std::tuple<std::string, int>> {};
 
@@ -88,10 +96,10 @@ TEST_P(AcrossAFork, NoSampleComesOnBothSides) {
   EXPECT_EQ(std::set(all.begin(), all.end()).size(), all.size());
 }
 
-INSTANTIATE_TEST_SUITE_P(Sources, AcrossAFork,
-                         ::testing::Combine(::testing::Values("seed:1", "auto",
-                                                              "kernel", "file"),
-                                            ::testing::Values(1, 2)));
+INSTANTIATE_TEST_SUITE_P(
+    Sources, AcrossAFork,
+    ::testing::Combine(::testing::Values("seed:1", "auto", "kernel", "file"),
+                       ::testing::Range(1, kMostLanes + 1)));
 
 TEST(Fork, ASeedsChildGetsTheSameSamplesOnEveryRun) {
   const auto run = [] {
