@@ -44,8 +44,9 @@ double ClosePairs::Settle(const Pair& pair) {
 
 // Then the cell's count has allowed for the pair.
 bool ClosePairs::ShareACrowdedCell(const Pair& pair) {
-  if (pieces_.plain().weights.empty()) return false;
-  const Seam& cell = pieces_.seam(pieces_.plain().cell_depth);
+  const PlainLeaf& plain = pieces_.stocks()[0].plain;
+  if (plain.weights.empty()) return false;
+  const Seam& cell = pieces_.seam(plain.cell_depth);
   for (int axis = 0; axis < pieces_.lattice().dimensions(); ++axis) {
     const uint32_t* const coarse = points_.coarse(axis);
     if ((coarse[pair.first] ^ coarse[pair.second]) >> pieces_.shift()[axis] >>

@@ -37,7 +37,7 @@ class Batch {
  public:
   static void Run(LeafStock& stock, const Pieces& pieces,
                   entropy::CoinRun& coins, entropy::BitStream& bits) {
-    const PlainLeaf& plain = pieces.plain();
+    const PlainLeaf& plain = stock.law->plain;
     stock.batch = std::clamp(
         2 * stock.batch, 2U << (plain.law_depth - plain.depth), kLargestBatch);
     stock.next = 0;
@@ -57,7 +57,7 @@ class Batch {
 
   void Propose() {
     const PairWords u;
-    const LeafLaw& law = *pieces_.plain_law();
+    const LeafLaw& law = *stock_.law->law;
     stock_.outcomes.resize(stock_.batch);
     const std::span outcomes = stock_.outcomes;
     size_t drawn = 0;
@@ -78,7 +78,7 @@ class Batch {
       uint32_t* from = stock_.spare[axis].data();
       uint32_t* to = stock_.coarse[axis].data();
       const uint32_t* const corners = law.corners(axis);
-      DrawPlaces(pieces_.seam(pieces_.plain().cell_depth).shown_bits[axis],
+      DrawPlaces(pieces_.seam(stock_.law->plain.cell_depth).shown_bits[axis],
                  pieces_.shift()[axis], {from, points}, bits_);
       for (const auto [first, count] : outcomes) {
         size_t i = 0;

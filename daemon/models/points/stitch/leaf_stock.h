@@ -38,6 +38,7 @@ struct LeafStock {
   void Refill(const Pieces& pieces, entropy::CoinRun& coins,
               entropy::BitStream& bits);
 
+  const StockLaw* law = nullptr;
   std::vector<Leaf> leaves;
   size_t next = 0;
   Arrays coarse;

@@ -89,13 +89,14 @@ std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
 }
 
 PlainLeaf::PlainLeaf(const PointProcess& process,
-                     const std::vector<Level>& levels, double top_weight) {
+                     const std::vector<Level>& levels, double weight,
+                     size_t least_depth) {
   while (cell_depth + 1 < levels.size() && !levels[cell_depth].crowded)
     ++cell_depth;
   law_depth = cell_depth;
-  mean = levels[cell_depth].proposals * top_weight;
+  mean = levels[cell_depth].proposals * weight;
   const auto points_at = [&](size_t at) {
-    return Survivors(levels[at].proposals * top_weight, levels[at].within);
+    return Survivors(levels[at].proposals * weight, levels[at].within);
   };
   draws =
       std::exp(levels[cell_depth].crowded ? GatherCells(process, levels)
@@ -103,8 +104,9 @@ PlainLeaf::PlainLeaf(const PointProcess& process,
                                                 levels[cell_depth].within / 2);
   work = draws * (kWorkAnAttempt + kWorkAPoint * mean);
   // Only a plateau's coin can be flipped in the stock.
-  for (depth = law_depth; depth > 0 && law_depth - depth < kMostStockLevels &&
-                          process.plateau() != nullptr;
+  for (depth = law_depth;
+       depth > least_depth && law_depth - depth < kMostStockLevels &&
+       process.plateau() != nullptr;
        --depth) {
     const double strain =
         points_at(depth) * points_at(depth) * levels[depth - 1].strain_a_pair;

@@ -35,10 +35,12 @@ struct Level {
 std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
                             bool all_plain);
 
-// The leaves where the weight is `top_weight` all through.
+// The leaves of a stock, which has `weight` all through.
 struct PlainLeaf {
+  // It is as large as is cheap, but no larger than a piece at `least_depth`
+  // unless a single draw is.
   PlainLeaf(const PointProcess& process, const std::vector<Level>& levels,
-            double top_weight);
+            double weight, size_t least_depth);
 
   // Fitted to timings of the stock.
   static constexpr double kWorkAnAttempt = 7;

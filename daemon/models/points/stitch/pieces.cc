@@ -19,6 +19,19 @@ constexpr double kMostLeafMean = 1024;
 // Beyond 8 for each proposal.
 constexpr double kSparePieces = 1 << 16;
 constexpr double kMostSeamProbes = 32;
+// Of the top weight. It leaves 17 weights, of four sizes each at most.
+constexpr double kLightestStock = 1.0 / 16;
+// Of a plain leaf under a lesser weight. Beyond it, other leaves are cheaper.
+constexpr double kMostWeighedStrain = 0.6;
+
+double MiddleWeight(const Survey& survey) {
+  return (survey.least() + survey.most()) / 2;
+}
+
+// For a point that was drawn at `weight`.
+double StrainAPoint(const Survey& survey, double weight) {
+  return std::log(weight / MiddleWeight(survey));
+}
 
 float BitsOfLeaf(double mean, const std::array<uint32_t, 3>& shown) {
   constexpr double kBitsACount = 3;
@@ -50,9 +63,10 @@ Pieces::Pieces(const PointProcess& process)
       whole_(process.region->shape(), process.region->support()),
       levels_(LevelsOf(stitched_.outline, whole_.most(),
                        /*all_plain=*/HasOnlyPlainLeaves(process))),
-      plain_(stitched_.outline, levels_, whole_.most()),
+      stocks_{
+          {whole_.most(), {stitched_.outline, levels_, whole_.most(), 0}, {}}},
       lattice_(LatticeFor(stitched_.outline, levels_.back(), whole_.most(),
-                          !plain_.weights.empty())) {
+                          !stocks_[0].plain.weights.empty())) {
   Measure();
   if (process_.plateau() != nullptr) coin_.emplace(process_.plateau()->factor);
   if (levels_.back().proposals > 0) root_ = Add(whole_, 0, {});
@@ -105,12 +119,15 @@ std::optional<Piece::Part> Pieces::Add(const Survey& wider, uint16_t depth,
     return known->second;
 
   const Level& level = levels_[depth];
-  const bool is_plain = is_free && survey.least() == whole_.most() &&
-                        process_.marks() == 1 && depth <= plain_.depth;
+  const bool may_be_plain = is_free && process_.marks() == 1;
+  const size_t top_depth = stocks_[0].plain.depth;
   std::optional<Piece::Part> part;
-  if (is_plain) {
-    part = depth == plain_.depth ? AddPlainLeaf()
-                                 : AddHalves(survey, depth, corner);
+  if (may_be_plain && survey.least() == whole_.most() && depth <= top_depth) {
+    part = depth == top_depth ? AddPlainLeaf(survey, 0)
+                              : AddHalves(survey, depth, corner);
+  } else if (const std::optional<uint8_t> stock =
+                 may_be_plain ? NearStock(survey, depth) : std::nullopt) {
+    part = AddPlainLeaf(survey, *stock);
   } else {
     const bool is_leaf = depth + 1U == levels_.size() ||
                          level.IsLeaf(level.proposals * survey.most());
@@ -139,30 +156,67 @@ std::optional<Piece::Part> Pieces::AddHalves(const Survey& survey,
   return Append(piece);
 }
 
-std::optional<Piece::Part> Pieces::AddPlainLeaf() {
-  complete_ &= plain_.mean <= kMostLeafMean;
+std::optional<uint8_t> Pieces::NearStock(const Survey& survey, uint16_t depth) {
+  // Only crowded cells save more than the rejections cost.
+  if (stocks_[0].plain.weights.empty() ||
+      survey.least() <= kLightestStock * whole_.most())
+    return std::nullopt;
+  const double weight = RoundUpWeight(survey.most(), whole_.most());
+  const StockLaw wanted{
+      weight, {stitched_.outline, levels_, weight, depth}, {}};
+  if (wanted.plain.depth != depth ||
+      PlainPoints(wanted) * StrainAPoint(survey, weight) > kMostWeighedStrain)
+    return std::nullopt;
+  auto stock =
+      std::find_if(stocks_.begin(), stocks_.end(), [&](const StockLaw& one) {
+        return one.weight == weight && one.plain.depth == depth;
+      });
+  if (stock == stocks_.end()) stock = stocks_.insert(stock, wanted);
+  return static_cast<uint8_t>(stock - stocks_.begin());
+}
+
+std::optional<Piece::Part> Pieces::AddPlainLeaf(const Survey& survey,
+                                                uint8_t stock) {
+  auto& [weight, plain, law] = stocks_[stock];
+  complete_ &= plain.mean <= kMostLeafMean;
   if (!complete_) return std::nullopt;
+  if (!law) law = LawOf(plain);
+
+  Piece piece;
+  piece.kind = Piece::kPlainLeaf;
+  piece.stock = stock;
+  piece.depth = static_cast<uint16_t>(plain.depth);
+  const Level& level = levels_[plain.depth];
+  piece.proposals = static_cast<float>(level.proposals * MiddleWeight(survey));
+  piece.points = static_cast<float>(Survivors(piece.proposals, level.within));
+  piece.bits = static_cast<float>(plain.draws) *
+               BitsOfLeaf(plain.mean, seams_[plain.cell_depth].shown_bits);
+  piece.work = static_cast<float>(plain.work);
+  if (survey.least() < weight) {
+    const double points = PlainPoints(stocks_[stock]);
+    piece.thinning.emplace(survey, weight);
+    piece.strain = static_cast<float>(points * StrainAPoint(survey, weight));
+    piece.work += static_cast<float>(points * Piece::kWorkAWeighedPoint);
+  }
+  return Append(piece);
+}
+
+LeafLaw Pieces::LawOf(const PlainLeaf& plain) const {
+  if (plain.weights.empty()) return LeafLaw(plain.mean);
   std::vector<Coarse> cells = {{}};
-  for (size_t depth = plain_.law_depth; depth < plain_.cell_depth; ++depth) {
+  for (size_t depth = plain.law_depth; depth < plain.cell_depth; ++depth) {
     for (size_t cell = cells.size(); cell-- > 0;) {
       Coarse beside = cells[cell];
       beside[seams_[depth].axis] += seams_[depth].middle;
       cells.push_back(beside);
     }
   }
-  plain_.weights.empty() ? plain_law_.emplace(plain_.mean)
-                         : plain_law_.emplace(plain_.weights, cells);
+  return {plain.weights, cells};
+}
 
-  Piece piece;
-  piece.kind = Piece::kPlainLeaf;
-  piece.depth = static_cast<uint16_t>(plain_.depth);
-  const Level& level = levels_[plain_.depth];
-  piece.proposals = static_cast<float>(level.proposals * whole_.most());
-  piece.points = static_cast<float>(Survivors(piece.proposals, level.within));
-  piece.bits = static_cast<float>(plain_.draws) *
-               BitsOfLeaf(plain_.mean, seams_[plain_.cell_depth].shown_bits);
-  piece.work = static_cast<float>(plain_.work);
-  return Append(piece);
+double Pieces::PlainPoints(const StockLaw& stock) const {
+  const Level& level = levels_[stock.plain.depth];
+  return Survivors(level.proposals * stock.weight, level.within);
 }
 
 std::optional<Piece::Part> Pieces::AddOtherLeaf(const Survey& survey,
@@ -183,7 +237,7 @@ std::optional<Piece::Part> Pieces::AddOtherLeaf(const Survey& survey,
   piece.depth = depth;
   piece.law = &other_laws_.try_emplace(mean, mean).first->second;
   if (survey.least() < envelope) piece.thinning.emplace(survey, envelope);
-  const double kept = level.proposals * (survey.least() + survey.most()) / 2;
+  const double kept = level.proposals * MiddleWeight(survey);
   piece.proposals = static_cast<float>(kept);
   piece.points = static_cast<float>(Survivors(kept, level.within));
   piece.strain = static_cast<float>(kept * piece.points * level.within / 2);

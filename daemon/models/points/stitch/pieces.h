@@ -26,14 +26,18 @@ struct Piece {
   };
   // Neither is empty. Where one would be, the other stands in for their parent.
   std::array<Part, 2> halves;
-  // A plain leaf has the top weight all through, and one mark. Others have no
+  // A plain leaf comes from a stock, which has one weight and one mark. Where
+  // the region's weight is less, the ratio is a factor for each point, so a
+  // point that `thinning` would drop rejects the leaf. Other leaves have no
   // more than one cell, and are thinned.
   enum Kind : uint8_t { kHalves, kPlainLeaf, kOtherLeaf };
   Kind kind = kHalves;
+  uint8_t stock = 0;  // If it is plain.
   uint16_t depth = 0;
   const LeafLaw* law = nullptr;  // Unless it is plain.
   std::optional<Thinning> thinning;
 
+  static constexpr double kWorkAWeighedPoint = 6;
   // Forecasts, for one attempt: its own work and bits, the mean of its Poisson
   // process, its points if it is accepted, and -log of the chance of that.
   float work = 0;
@@ -66,6 +70,13 @@ struct Seam {
   float far = 0;
 };
 
+// The plain leaves of one weight and size, which are all alike.
+struct StockLaw {
+  double weight;
+  PlainLeaf plain;
+  std::optional<LeafLaw> law;  // Empty unless a piece uses it.
+};
+
 // The window halved again and again, and the law of each piece. All lanes share
 // it.
 class Pieces {
@@ -83,11 +94,8 @@ class Pieces {
   // Empty if no point can lie anywhere.
   const std::optional<Piece::Part>& root() const { return root_; }
   const Seam& seam(size_t depth) const { return seams_[depth]; }
-  // All plain leaves are alike. This is null if there is none.
-  const LeafLaw* plain_law() const {
-    return plain_law_ ? &*plain_law_ : nullptr;
-  }
-  const PlainLeaf& plain() const { return plain_; }
+  // The first has the top weight. All have the same cells.
+  const std::vector<StockLaw>& stocks() const { return stocks_; }
   size_t depths() const { return seams_.size(); }
 
   // Less its saturations.
@@ -120,7 +128,11 @@ class Pieces {
                                  const Steps& corner);
   std::optional<Piece::Part> AddHalves(const Survey& survey, uint16_t depth,
                                        const Steps& corner);
-  std::optional<Piece::Part> AddPlainLeaf();
+  // Empty unless a stock of about its weight is the cheapest way to draw it.
+  std::optional<uint8_t> NearStock(const Survey& survey, uint16_t depth);
+  std::optional<Piece::Part> AddPlainLeaf(const Survey& survey, uint8_t stock);
+  LeafLaw LawOf(const PlainLeaf& plain) const;
+  double PlainPoints(const StockLaw& stock) const;
   std::optional<Piece::Part> AddOtherLeaf(const Survey& survey, uint16_t depth,
                                           const Steps& corner);
   Piece::Part Append(const Piece& piece);
@@ -136,7 +148,7 @@ class Pieces {
   const PointProcess& process_ = stitched_.rest;
   const Survey whole_;
   const std::vector<Level> levels_;
-  const PlainLeaf plain_;
+  std::vector<StockLaw> stocks_;
   const Lattice lattice_;
   std::array<uint32_t, 3> shift_ = {};
   std::array<float, 3> scale_ = {};
@@ -152,7 +164,6 @@ class Pieces {
   bool complete_ = true;
   // By depth and weight.
   std::map<std::pair<uint16_t, double>, Piece::Part> uniform_;
-  std::optional<LeafLaw> plain_law_;
   std::map<double, LeafLaw> other_laws_;  // By their mean.
 };
 

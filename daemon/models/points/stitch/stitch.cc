@@ -72,7 +72,7 @@ class Kernel {
   HWY_INLINE uint32_t DrawPlainLeaf(const Piece& piece, const Coarse& corner,
                                     uint32_t begin) {
     const PairWords u;
-    for (LeafStock& stock = space_.stock;;) {
+    for (LeafStock& stock = space_.stocks[piece.stock];;) {
       const LeafStock::Leaf leaf = stock.Take(pieces_, space_.coins, bits_);
       points_.Reserve(begin + leaf.count);
       // What lies beyond the count is overwritten later, unseen.
@@ -87,8 +87,9 @@ class Kernel {
         hn::StoreU(hn::Zero(u), u, points_.touched() + begin + i);
         i += hn::Lanes(u);
       } while (i < leaf.count);
-      bool accepted = true;
-      if (leaf.open_pairs != 0) {
+      bool accepted = !piece.thinning ||
+                      KeepsAll(*piece.thinning, begin, begin + leaf.count);
+      if (accepted && leaf.open_pairs != 0) {
         ListWithin(begin, begin + leaf.count);
         accepted = coin_ != nullptr ? space_.pairs.PassOpen(space_.coins)
                                     : space_.pairs.Pass(/*in_leaf=*/true);
@@ -96,6 +97,16 @@ class Kernel {
       // The stock has charged for its own work.
       if (Tell(piece, accepted)) return begin + leaf.count;
     }
+  }
+
+  HWY_NOINLINE bool KeepsAll(const Thinning& thinning, uint32_t begin,
+                             uint32_t end) {
+    bits_.Charge(Piece::kWorkAWeighedPoint * (end - begin));
+    for (uint32_t i = begin; i < end; ++i) {
+      const auto point = [&]() -> LazyPoint& { return points_.Touch(i); };
+      if (!thinning.Keeps(point, point, pieces_.lattice(), bits_)) return false;
+    }
+    return true;
   }
 
   HWY_NOINLINE uint32_t DrawOtherLeaf(const Piece& piece, Coarse corner,

@@ -35,6 +35,8 @@ struct StitchSpace {
         bits(bits),
         points(pieces),
         pairs(pieces, points, bits) {
+    for (const StockLaw& law : pieces.stocks())
+      stocks.emplace_back().law = &law;
     for (const Saturation& term : pieces.saturations())
       counts.emplace_back(pieces, term, points, bits);
   }
@@ -44,7 +46,7 @@ struct StitchSpace {
   StitchedPoints points;
   ClosePairs pairs;
   std::vector<NeighbourCounts> counts;  // By saturation.
-  LeafStock stock;
+  std::vector<LeafStock> stocks;
   entropy::CoinRun coins;
   // The points of a large half that are near the seam: their coarse
   // coordinates, and then their indices.
