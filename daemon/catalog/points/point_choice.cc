@@ -18,6 +18,13 @@ namespace {
 constexpr double kTrustedCrowding = 4.5;
 // Of the budget, for a sweep that looks hopeless, so that a refusal is quick.
 constexpr double kLongShotShare = 1.0 / 16;
+// Bounds that have not met after so many sweeps seldom do soon after. Beyond
+// this crowding they meet only if a term saturates, and then quickly. A small
+// window gets a share of the budget all the same.
+constexpr double kPatientSweeps = 2000;
+constexpr double kSaturatedCrowding = 20;
+constexpr double kSaturatedSweeps = 100;
+constexpr double kLastResortShare = 1.0 / 8;
 // With more pairs of proposals in conflict, the seams are too long, or else the
 // sweep takes so few steps that there is little to gain.
 constexpr double kMostStitchedConflicts = 2e4;
@@ -94,15 +101,21 @@ class PointChoice final : public Planner {
   absl::StatusOr<Plan> CoupleAsLastResort(const PlanOptions& options,
                                           const absl::Status& by_stitching,
                                           entropy::Waiter& waiter) {
-    PlanOptions trial = options;
-    if (sweep_.hopeless) trial = {.budget = kLongShotShare * options.budget};
-    absl::StatusOr<Plan> plan = coupling_.Get().Prepare(trial, waiter);
+    const double sweeps = sweep_.crowding < kSaturatedCrowding
+                              ? kPatientSweeps
+                              : kSaturatedSweeps;
+    const double allowed =
+        sweep_.hopeless
+            ? kLongShotShare * options.budget
+            : std::max(kLastResortShare * options.budget,
+                       sweeps * coupling_factor_ * sweep_.work_a_sweep);
+    absl::StatusOr<Plan> plan = coupling_.Get().Prepare(
+        {.budget = std::min(allowed, options.budget)}, waiter);
     if (absl::IsOutOfRange(plan.status()))
       return WithContext("there is no coalescence by coupling, and ",
                          by_stitching);
-    return plan.ok() && sweep_.hopeless
-               ? coupling_.Get().Prepare(options, waiter)
-               : std::move(plan);
+    RO_RETURN_IF_ERROR(plan.status());
+    return coupling_.Get().Prepare(options, waiter);
   }
 
   absl::StatusOr<Plan> Race(Plan stitched, const PlanOptions& options,

@@ -45,13 +45,7 @@ SweepForecast::SweepForecast(const PointProcess& process)
       bits(HUGE_VAL),
       hopeless(IsHopeless(process, crowding)) {
   const int dimensions = process.region->shape().dimensions;
-  const double critical = kCriticalCrowding[dimensions - 1];
-  if (crowding >= critical) return;
   const double proposals = process.rate() * process.region->mass();
-  // The unsure points die away by a constant factor in each sweep.
-  const double decay = (0.35 + 0.35 * crowding) / (1 - crowding / critical);
-  const double sweeps =
-      2 + decay * std::log1p(proposals * std::min(crowding, 1.0));
   double neighbours = crowding / std::max(Influence(process).strongest(), 1e-3);
   if (process.plateau() == nullptr) {
     // However faint its factor, each one that is in range is looked at.
@@ -63,8 +57,15 @@ SweepForecast::SweepForecast(const PointProcess& process)
   double per_proposal =
       process.plateau() != nullptr ? 20 + 3 * neighbours : 45 + 8 * neighbours;
   if (process.has_terms()) per_proposal *= 2;
-  work =
-      sweeps * (150 + proposals * per_proposal * (dimensions == 3 ? 1.4 : 1));
+  work_a_sweep = 150 + proposals * per_proposal * (dimensions == 3 ? 1.4 : 1);
+
+  const double critical = kCriticalCrowding[dimensions - 1];
+  if (crowding >= critical) return;
+  // The unsure points die away by a constant factor in each sweep.
+  const double decay = (0.35 + 0.35 * crowding) / (1 - crowding / critical);
+  const double sweeps =
+      2 + decay * std::log1p(proposals * std::min(crowding, 1.0));
+  work = sweeps * work_a_sweep;
   bits = sweeps * proposals * (process.has_terms() ? 200 : 3 + 9 * dimensions) +
          kHiddenBits * dimensions *
              Survivors(proposals, crowding / (proposals + 1));

@@ -16,6 +16,7 @@ struct SweepForecast {
   // meet.
   double work;
   double bits;
+  double work_a_sweep;
   // Whether it is well beyond where they have ever met.
   bool hopeless;
 };
