@@ -4,6 +4,8 @@
 #include "daemon/models/elimination/site_tables.h"
 #include "daemon/models/points/sweep/sweep_chain.h"
 #include "daemon/models/spins/grid_ising.h"
+#include "daemon/models/spins/ordered_spins.h"
+#include "daemon/models/spins/potts_heat_bath.h"
 #include "tests/support/entropy_doubles.h"
 #include "tests/support/known_laws.h"
 #include "tests/support/point_processes.h"
@@ -39,6 +41,41 @@ struct FewRods {
   }
 };
 
+// Three sites in a path, with three levels each and weights of both signs.
+struct SmallPath {
+  explicit SmallPath(double (*bond)(uint32_t, uint32_t))
+      : sites{3,
+              {3, {{0, 1, 0.6}, {1, 2, -0.5}}},
+              {0, 0.4, 0.9, 0.7, 0, 0, 0, 0, 0.5},
+              bond},
+        law(ByEnumeration(3, 3, 0, [&](const std::vector<int>& at) {
+          return std::exp(0.6 * bond(at[0], at[1]) - 0.5 * bond(at[1], at[2]) +
+                          sites.field(0, at[0]) + sites.field(1, at[1]) +
+                          sites.field(2, at[2]));
+        })) {}
+
+  template <typename State>
+  Outcome operator()(const State& state) const {
+    return AsDigits(std::vector<int>(state.begin(), state.end()), 3);
+  }
+
+  models::SiteLaw sites;
+  Law law;
+};
+
+struct FewResponses : SmallPath {
+  FewResponses()
+      : SmallPath(
+            [](uint32_t a, uint32_t b) { return (a - 1.0) * (b - 1.0); }) {}
+  models::OrderedSpins model{sites, {-1, 0, 1}};
+};
+
+struct FewColours : SmallPath {
+  FewColours()
+      : SmallPath([](uint32_t a, uint32_t b) { return a == b ? 1.0 : 0.0; }) {}
+  models::PottsHeatBath model{sites};
+};
+
 template <typename Case>
 class WrongSampler : public ::testing::Test {
  protected:
@@ -64,7 +101,8 @@ class WrongSampler : public ::testing::Test {
   entropy::BitStream bits_ = TestBits();
 };
 
-using WrongSamplerCases = ::testing::Types<SmallIsing, FewRods>;
+using WrongSamplerCases =
+    ::testing::Types<SmallIsing, FewRods, FewResponses, FewColours>;
 TYPED_TEST_SUITE(WrongSampler, WrongSamplerCases);
 
 TYPED_TEST(WrongSampler, ControlThatBreaksNoRulePasses) {
