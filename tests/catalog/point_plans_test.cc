@@ -85,6 +85,19 @@ TEST(PointChoice, ReachesTheTextbookFitsWithinTheDefaultBudget) {
 }
 
 // Each pilot is too short to finish a sample, or nearly so.
+TEST(StitchForecast, IsHardlyMovedByAFaintTrend) {
+  const auto work_under = [](const std::string& values) {
+    const auto plan = PlanOf(
+        "hardcore { beta: 3.5 radius: 1 window: [10, 10] method: 'stitch' "
+        "intensity { cells { rows: 1 columns: 2 values: [" +
+            values + "] } } }",
+        {.samples = 1000});
+    return plan.ok() ? plan->work_per_sample : HUGE_VAL;
+  };
+  EXPECT_THAT(work_under("1, 0.999") / work_under("1, 1"),
+              ::testing::AllOf(::testing::Gt(1.0 / 3), ::testing::Lt(3)));
+}
+
 TEST(StitchForecast, IsWithinAFactorOfThreeOfTheBitsThatAreDrawn) {
   for (const char* model :
        {"hardcore { beta: 282.8 radius: 0.0817 method: 'stitch' }",

@@ -24,7 +24,8 @@ std::vector<double> Corrections(const Pieces& pieces,
   std::vector<Sums> by_depth(pieces.depths());
   for (size_t i = 0; i < tallies.size(); ++i) {
     const Piece& piece = pieces.all()[i];
-    if (piece.strain == 0) continue;
+    // A plain leaf also fails for pairs that its strain leaves out.
+    if (piece.strain == 0 || piece.kind == Piece::kPlainLeaf) continue;
     Sums& sums = by_depth[piece.depth];
     sums.attempts += static_cast<double>(tallies[i].attempts);
     sums.accepted += static_cast<double>(tallies[i].accepted);
