@@ -46,7 +46,7 @@ def write_gal(graph, path):
 
 
 def write_gwt(graph, path):
-    write_lines(path, [(0, len(graph), "units", "key")] + [
+    write_lines(path, [(len(graph) % 2, len(graph), "units", "key")] + [
         (u, v, graph[u][v]["weight"]) for u in graph for v in graph[u]])
 
 
@@ -188,6 +188,7 @@ def test_a_matrix_keeps_its_directions_for_a_directed_model():
     ("a.txt", '{"nodes": [{"id": 1}], "links": [{"source": 2}]}', "link 1"),
     ("a.txt", '<graphml><graph id="a"><node><graph id="b">', "groups"),
     ("a.gal", "2\n1 2\n2\n2 1\n1\n", "line 2"),
+    ("a.gwt", "1 2 0.5\n2 1 0.5\n", "count of its units"),
     ("a.txt", "San Jose Reno\nReno Elko\nElko Ely\n", "line 1"),
     ("a.txt", "from,to,km,cost\na,b,1,2\n", "--edge-columns from,to"),
 ])

@@ -8,13 +8,15 @@
 namespace readonce::cli {
 namespace {
 
-// The first line is that count alone, or 0, the count, a file and its key.
+// The first line is that count alone, or a flag, the count, a file and its key.
+// The flag is 0, or in some files 1. With three cells, that is a GWT's edge.
 absl::StatusOr<uint32_t> CountOfUnits(const Table& table) {
   uint32_t count = 0;
   if (table.empty() ||
       !absl::SimpleAtoi(table[0].cells[table[0].cells.size() > 1 ? 1 : 0],
                         &count) ||
-      (table[0].cells.size() > 1 && table[0].cells[0] != "0") ||
+      (table[0].cells.size() > 1 && table[0].cells[0] != "0" &&
+       (table[0].cells[0] != "1" || table[0].cells.size() < 4)) ||
       count > catalog::MostVerticesFor(table.size()))
     return BadLine(1,
                    "a GAL or GWT file must begin with the count of its units");
