@@ -170,7 +170,7 @@ def test_directions_are_merged_only_if_their_weights_agree():
     assert sample("autonormal", both, "--merge-directions").stdout == sample(
         "autonormal", "0 1 0.5\n1 2 2\n").stdout
     assert "--merge-directions" in sample("autonormal", both).stderr
-    assert "line 2: the edge from 0 to 1" in sample(
+    assert "line 2: the edge from 1 to 0 has weight 2" in sample(
         "autonormal --merge-directions", "0 1 1\n1 0 2\n", expect=2).stderr
 
 

@@ -198,9 +198,9 @@ absl::StatusOr<bool> MergeDirections(v1::Graph& graph) {
     // Allows for the last digits of weights that were computed.
     if (reverse >= 0 && !(std::abs(forth - back) <= 1e-12 * std::abs(forth))) {
       return InvalidAt("graph", graph.line(), reverse, "the edge from ",
-                       NameOfVertex(graph, graph.u(first)), " to ",
-                       NameOfVertex(graph, graph.v(first)), " has weight ",
-                       forth, ", but the other way it has ", back,
+                       NameOfVertex(graph, graph.u(reverse)), " to ",
+                       NameOfVertex(graph, graph.v(reverse)), " has weight ",
+                       back, ", but the other way it has ", forth,
                        "; make the weights symmetric");
     }
   }
