@@ -152,6 +152,10 @@ def test_layers_and_features_are_chosen():
                 for x in (0, 1)), shapes.box(0, 0, 2, 1), ""),
     ('Plots\nbuffer,geometry\n"POLYGON ((0 0, 9 0, 9 9, 0 0))",'
      f'"{shapes.box(0, 0, 1, 1).wkt}"\n', shapes.box(0, 0, 1, 1), "geometry"),
+    (f'Plots,\n,\nname,outline\nA,"{shapes.box(0, 0, 1, 1).wkt}"\n',
+     shapes.box(0, 0, 1, 1), "column outline"),
+    (f'Plots, in May\nname,WKT\nA,"{shapes.box(0, 0, 1, 1).wkt}"\n',
+     shapes.box(0, 0, 1, 1), "column WKT"),
     ("Northing (m),Easting (m)\n0,0\n0,2\n1,2\n1,0\n",
      shapes.box(0, 0, 2, 1), ""),
     ("# y x\n0 0\n0 2\n1 2\n1 0\n", shapes.box(0, 0, 2, 1), ""),
@@ -164,6 +168,16 @@ def test_layers_and_features_are_chosen():
 def test_what_is_changed_or_passed_over_is_said(text, window, said):
     pathlib.Path("window").write_text(text)
     assert said in expect_window(window, "window")
+
+
+@pytest.mark.parametrize("text, line", [
+    ('Plots\nname,WKT\nA,#VALUE!\nB,"{good}"\n', 3),
+])
+def test_a_damaged_geometry_is_not_passed_over(text, line):
+    good = shapes.box(0, 0, 1, 1).wkt
+    pathlib.Path("window").write_text(text.format(good=good, bad=good[1:]))
+    assert f"line {line}: " in draw("--beta 1 --radius 0 --polygon window",
+                                    expect=2).stderr
 
 
 def metres_apart(points):

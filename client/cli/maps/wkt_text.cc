@@ -23,6 +23,8 @@ namespace readonce::cli {
 namespace {
 
 constexpr size_t kNoGeometry = absl::string_view::npos;
+// Each line that is tried as the header costs a reading of the table.
+constexpr size_t kMostTitles = 10;
 
 // Past the name of a kind of geometry, and any Z or M. False if there is none.
 bool ConsumeKind(absl::string_view& text) {
@@ -133,6 +135,26 @@ absl::Status AddGeometries(absl::string_view text, size_t line,
   return absl::OkStatus();
 }
 
+bool IsNameOfGeometry(absl::string_view cell) {
+  const std::set<std::string> usual = {"wkt", "geometry", "geom", "thegeom",
+                                       "shape"};
+  return usual.contains(catalog::BareName(cell));
+}
+
+// Whether a later row names the column better. A spreadsheet pads a title with
+// empty cells, so that it is as wide as the header.
+bool BeginsWithTitle(const Table& table, size_t column) {
+  const absl::string_view top = table[0].cells[column];
+  for (size_t index = 1; index < table.size(); ++index) {
+    const TableRow row = table[index];
+    if (column >= row.cells.size()) continue;
+    const absl::string_view cell = row.cells[column];
+    if (NextGeometry(cell, 0) != kNoGeometry) break;
+    if (IsNameOfGeometry(cell) || (top.empty() && IsWord(cell))) return true;
+  }
+  return false;
+}
+
 // Empty unless the first row is a header, and the geometries each fill a cell.
 absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table) {
   std::set<size_t> columns;
@@ -150,10 +172,8 @@ absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table) {
   }
   if (columns.size() < 2)
     return columns.empty() ? std::nullopt : std::optional(*columns.begin());
-  const std::set<std::string> usual = {"wkt", "geometry", "geom", "thegeom",
-                                       "shape"};
   std::erase_if(columns, [&](size_t column) {
-    return !usual.contains(catalog::BareName(table[0].cells[column]));
+    return !IsNameOfGeometry(table[0].cells[column]);
   });
   if (columns.size() == 1) return *columns.begin();
   return table[0].Error(
@@ -220,9 +240,13 @@ absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
                               Remarks& remarks) {
   const size_t above = text.rfind('\n', first);
   if (above == std::string::npos || above == 0) return false;
-  // The header is the first line, or else comes below titles.
-  for (const size_t header :
-       std::set<size_t>{0, text.rfind('\n', above - 1) + 1}) {
+  // The header may come below titles. The highest line that will do is taken,
+  // so that a damaged row is not mistaken for it.
+  std::set<size_t> headers = {text.rfind('\n', above - 1) + 1};
+  for (size_t at = 0; at < above && headers.size() <= kMostTitles;
+       at = text.find('\n', at) + 1)
+    headers.insert(at);
+  for (const size_t header : headers) {
     const std::string rows =
         std::string(LineAt(text, header) - 1, '\n') + text.substr(header);
     // The blanks in a geometry would win any contest for the delimiter.
@@ -233,7 +257,7 @@ absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
         continue;
       RO_ASSIGN_OR_RETURN(const std::optional<size_t> column,
                           GeometryColumn(table));
-      if (!column) continue;
+      if (!column || BeginsWithTitle(table, *column)) continue;
       remarks.Add(own);
       remarks.notes.push_back(
           absl::StrCat("the window is the column ", table[0].cells[*column]));
