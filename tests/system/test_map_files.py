@@ -172,6 +172,9 @@ def test_what_is_changed_or_passed_over_is_said(text, window, said):
 
 @pytest.mark.parametrize("text, line", [
     ('Plots\nname,WKT\nA,#VALUE!\nB,"{good}"\n', 3),
+    ('A,"{bad}"\nB,"{good}"\n', 1),
+    ("{good}\n# {bad}\n{bad}\n{good}\n", 3),
+    ("{good}\n{bad}\n", 2),
 ])
 def test_a_damaged_geometry_is_not_passed_over(text, line):
     good = shapes.box(0, 0, 1, 1).wkt

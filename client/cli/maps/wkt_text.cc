@@ -52,31 +52,61 @@ bool ConsumeKind(absl::string_view& text) {
   return true;
 }
 
+// Whether coordinates begin the text, and one of `ends` follows them.
+bool BeginsVertex(absl::string_view text, absl::string_view ends) {
+  const size_t end =
+      text.substr(0, 200).find_first_not_of("0123456789.+-eE \t\n");
+  return end != kNoGeometry && absl::StrContains(ends, text[end]) &&
+         absl::StrContains(text.substr(0, end), ' ');
+}
+
+// Also past the blanks after it.
+bool ConsumeBracket(absl::string_view& text) {
+  if (!absl::ConsumePrefix(&text, "(")) return false;
+  text = absl::StripLeadingAsciiWhitespace(text);
+  return true;
+}
+
 // "Polygon (north)" is only a name.
 bool BeginsGeometry(absl::string_view text) {
   const bool is_point = absl::StartsWithIgnoreCase(text, "point");
-  if (!ConsumeKind(text) || !absl::ConsumePrefix(&text, "(")) return false;
-  text = absl::StripLeadingAsciiWhitespace(text);
-  if (absl::StartsWith(text, "(") || ConsumeKind(text)) return true;
-  const absl::string_view first =
-      text.substr(0, text.substr(0, 200).find_first_of(",)"));
-  return first.find_first_not_of("0123456789.+-eE \t\n") == kNoGeometry &&
-         absl::StrContains(first, ' ') &&
-         (is_point || text.substr(first.size(), 1) == ",");
+  if (!ConsumeKind(text) || !ConsumeBracket(text)) return false;
+  return absl::StartsWith(text, "(") || ConsumeKind(text) ||
+         BeginsVertex(text, is_point ? ",)" : ",");
 }
 
-// Outside the lines that are comments.
-size_t NextGeometry(absl::string_view text, size_t from) {
-  for (size_t at = from; at < text.size(); ++at) {
+// The first place outside the lines that are comments, of which `is_wanted`.
+size_t FindPlace(absl::string_view text, const auto& is_wanted) {
+  for (size_t at = 0; at < text.size(); ++at) {
     const bool begins_line = at == 0 || text[at - 1] == '\n';
-    if (begins_line && text[at] == '#')
-      at = std::min(text.find('\n', at), text.size() - 1);
-    if (absl::ascii_isalpha(text[at]) &&
-        (at == 0 || !absl::ascii_isalpha(text[at - 1])) &&
-        BeginsGeometry(text.substr(at)))
+    if (begins_line && text[at] == '#') {
+      at = std::min(text.find('\n', at), text.size());
+    } else if (is_wanted(at)) {
       return at;
+    }
   }
   return kNoGeometry;
+}
+
+size_t NextGeometry(absl::string_view text) {
+  return FindPlace(text, [&](size_t at) {
+    return absl::ascii_isalpha(text[at]) &&
+           (at == 0 || !absl::ascii_isalpha(text[at - 1])) &&
+           BeginsGeometry(text.substr(at));
+  });
+}
+
+// Text outside the geometries is passed over, unless it is what is left of one.
+absl::Status CheckNoRingIn(absl::string_view text, size_t line) {
+  const size_t ring = FindPlace(text, [&](size_t at) {
+    absl::string_view rest = text.substr(at);
+    return ConsumeBracket(rest) && ConsumeBracket(rest) &&
+           BeginsVertex(rest, ",");
+  });
+  if (ring == kNoGeometry) return absl::OkStatus();
+  return BadLine(line + LineAt(text, ring) - 1,
+                 "no known kind of geometry comes before these coordinates; "
+                 "is POLYGON misspelt?");
 }
 
 // Of the geometry that begins the text. GDAL would read 1x as 1, and cannot say
@@ -106,7 +136,8 @@ absl::StatusOr<size_t> LengthOfGeometry(absl::string_view text, size_t line) {
 // Adds each geometry in a text that begins in that line.
 absl::Status AddGeometries(absl::string_view text, size_t line,
                            AreaBuilder& builder) {
-  for (size_t at = 0; (at = NextGeometry(text, 0)) != kNoGeometry;) {
+  for (size_t at = 0; (at = NextGeometry(text)) != kNoGeometry;) {
+    RO_RETURN_IF_ERROR(CheckNoRingIn(text.substr(0, at), line));
     line += LineAt(text, at) - 1;
     text.remove_prefix(at);
     RO_ASSIGN_OR_RETURN(const size_t length, LengthOfGeometry(text, line));
@@ -132,7 +163,7 @@ absl::Status AddGeometries(absl::string_view text, size_t line,
                           "(")))
       return BadLine(line, "the brackets of this geometry do not match");
   }
-  return absl::OkStatus();
+  return CheckNoRingIn(text, line);
 }
 
 bool IsNameOfGeometry(absl::string_view cell) {
@@ -149,7 +180,7 @@ bool BeginsWithTitle(const Table& table, size_t column) {
     const TableRow row = table[index];
     if (column >= row.cells.size()) continue;
     const absl::string_view cell = row.cells[column];
-    if (NextGeometry(cell, 0) != kNoGeometry) break;
+    if (NextGeometry(cell) != kNoGeometry) break;
     if (IsNameOfGeometry(cell) || (top.empty() && IsWord(cell))) return true;
   }
   return false;
@@ -162,7 +193,7 @@ absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table) {
     const TableRow row = table[index];
     for (size_t column = 0; column < row.cells.size(); ++column) {
       const absl::string_view cell = row.cells[column];
-      if (NextGeometry(cell, 0) == kNoGeometry) continue;
+      if (NextGeometry(cell) == kNoGeometry) continue;
       if (index == 0 || row.cells.size() > table[0].cells.size() ||
           std::count(cell.begin(), cell.end(), '(') !=
               std::count(cell.begin(), cell.end(), ')'))
@@ -224,7 +255,7 @@ absl::Status AddColumn(const Table& table, size_t column, MapOptions& options,
         column < row.cells.size() ? row.cells[column] : "";
     if (IsMissing(cell) || absl::EndsWithIgnoreCase(cell, " empty")) {
       builder.Add(nullptr);
-    } else if (NextGeometry(cell, 0) == kNoGeometry) {
+    } else if (NextGeometry(cell) == kNoGeometry) {
       return row.Error("the column ", table[0].cells[column],
                        " holds no WKT here; mend or delete the row");
     }
@@ -271,12 +302,15 @@ absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
 }  // namespace
 
 bool HoldsWkt(absl::string_view text) {
-  return absl::StrContains(text, '(') && NextGeometry(text, 0) != kNoGeometry;
+  return absl::StrContains(text, '(') && NextGeometry(text) != kNoGeometry;
 }
 
 absl::StatusOr<Area> ReadWkt(const std::string& text, MapOptions& options,
                              Remarks& remarks) {
-  const size_t first = NextGeometry(text, 0);
+  const size_t first = NextGeometry(text);
+  // Or else a damaged first row would pass for a table's header.
+  RO_RETURN_IF_ERROR(
+      CheckNoRingIn(absl::string_view(text).substr(0, first), 1));
   AreaBuilder builder;
   RO_ASSIGN_OR_RETURN(const bool is_table,
                       AddTable(text, first, options, builder, remarks));
