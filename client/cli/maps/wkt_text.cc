@@ -100,8 +100,8 @@ size_t NextGeometry(absl::string_view text) {
 absl::Status CheckNoRingIn(absl::string_view text, size_t line) {
   const size_t ring = FindPlace(text, [&](size_t at) {
     absl::string_view rest = text.substr(at);
-    return ConsumeBracket(rest) && ConsumeBracket(rest) &&
-           BeginsVertex(rest, ",");
+    if (!ConsumeBracket(rest)) return false;
+    return ConsumeBracket(rest) && BeginsVertex(rest, ",");
   });
   if (ring == kNoGeometry) return absl::OkStatus();
   return BadLine(line + LineAt(text, ring) - 1,
