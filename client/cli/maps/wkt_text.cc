@@ -24,7 +24,7 @@ namespace {
 
 constexpr size_t kNoGeometry = absl::string_view::npos;
 // Each line that is tried as the header costs a reading of the table.
-constexpr size_t kMostTitles = 10;
+constexpr size_t kMostHeadersTried = 10;
 
 // Past the name of a kind of geometry, and any Z or M. False if there is none.
 bool ConsumeKind(absl::string_view& text) {
@@ -274,7 +274,7 @@ absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
   // The header may come below titles. The highest line that will do is taken,
   // so that a damaged row is not mistaken for it.
   std::set<size_t> headers = {text.rfind('\n', above - 1) + 1};
-  for (size_t at = 0; at < above && headers.size() <= kMostTitles;
+  for (size_t at = 0; at < above && headers.size() <= kMostHeadersTried;
        at = text.find('\n', at) + 1)
     headers.insert(at);
   for (const size_t header : headers) {
