@@ -8,15 +8,19 @@
 namespace readonce::cli {
 namespace {
 
-// The first line is that count alone, or a flag, the count, a file and its key.
-// The flag is 0, or in some files 1. With three cells, that is a GWT's edge.
+// The header is that count alone, or a flag, the count, a file and its key.
+// Empty if the row is neither.
+absl::string_view CountIn(const TableRow& row) {
+  if (row.cells.size() == 1) return row.cells[0];
+  // Some files have the flag 1. With three cells, that is a GWT's edge.
+  const bool has_flag =
+      row.cells[0] == "0" || (row.cells[0] == "1" && row.cells.size() > 3);
+  return has_flag ? row.cells[1] : "";
+}
+
 absl::StatusOr<uint32_t> CountOfUnits(const Table& table) {
   uint32_t count = 0;
-  if (table.empty() ||
-      !absl::SimpleAtoi(table[0].cells[table[0].cells.size() > 1 ? 1 : 0],
-                        &count) ||
-      (table[0].cells.size() > 1 && table[0].cells[0] != "0" &&
-       (table[0].cells[0] != "1" || table[0].cells.size() < 4)) ||
+  if (table.empty() || !absl::SimpleAtoi(CountIn(table[0]), &count) ||
       count > catalog::MostVerticesFor(table.size()))
     return BadLine(1,
                    "a GAL or GWT file must begin with the count of its units");
