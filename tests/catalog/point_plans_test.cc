@@ -84,7 +84,6 @@ TEST(PointChoice, ReachesTheTextbookFitsWithinTheDefaultBudget) {
       "sweep");
 }
 
-// Each pilot is too short to finish a sample, or nearly so.
 TEST(StitchForecast, IsHardlyMovedByAFaintTrend) {
   const auto work_under = [](const std::string& values) {
     const auto plan = PlanOf(
@@ -98,6 +97,7 @@ TEST(StitchForecast, IsHardlyMovedByAFaintTrend) {
               ::testing::AllOf(::testing::Gt(1.0 / 3), ::testing::Lt(3)));
 }
 
+// Each pilot is too short to finish a sample, or nearly so.
 TEST(StitchForecast, IsWithinAFactorOfThreeOfTheBitsThatAreDrawn) {
   for (const char* model :
        {"hardcore { beta: 282.8 radius: 0.0817 method: 'stitch' }",

@@ -192,8 +192,8 @@ absl::StatusOr<std::string> PlainPajek(const std::string& text) {
         (begins("*partition") || begins("*vector") || begins("*permutation")))
       break;
     if (begins("*arcs") || begins("*edges")) {
-      absl::StrAppend(&plain, words[0],
-                      "\n");  // Less the name of its relation.
+      // Less the name of its relation.
+      absl::StrAppend(&plain, words[0], "\n");
     } else if (!bare.empty() && bare[0] != '%') {
       absl::StrAppend(&plain, bare, "\n");
     }

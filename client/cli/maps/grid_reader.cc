@@ -119,8 +119,8 @@ absl::StatusOr<v1::Matrix> CellsOf(const TableBody& body, Remarks& remarks) {
       !catalog::ArePlaceholders(catalog::Names(body.header).subspan(1)))
     remarks.warnings.emplace_back(
         "its first row and column are taken as labels, and the rest is "
-        "stretched over "
-        "the window; if they are factors, write 0 in the corner");
+        "stretched over the window; if they are factors, write 0 in the "
+        "corner");
   return MatrixOf(body, labelled, /*gaps=*/true, remarks);
 }
 

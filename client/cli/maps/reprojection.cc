@@ -107,7 +107,6 @@ absl::Status Resample(const ReferenceSystem& from, const ReferenceSystem& to,
                       const models::Box& box, v1::Raster& raster) {
   RO_ASSIGN_OR_RETURN(const models::Raster old,
                       catalog::CheckRaster("intensity", raster, {}));
-
   RO_ASSIGN_OR_RETURN(
       const Transform back,
       Transform::Between(to, from,

@@ -32,7 +32,6 @@ std::optional<EdgeColumns> UsualEnds(Names header) {
                                                  {"nodea", "nodeb"},
                                                  {"vertex1", "vertex2"},
                                                  {"id1", "id2"},
-
                                                  {"focal", "neighbor"},
                                                  {"focal", "neighbour"},
                                                  {"sender", "receiver"},
