@@ -56,6 +56,13 @@ def install():
     return prefix
 
 
+def released(pattern):
+    """Those files of every earlier release, as paths from the tree's top."""
+    found = sorted(ROOT.glob(f"tests/released/*/{pattern}"))
+    assert found
+    return [path.relative_to(ROOT) for path in found]
+
+
 def expect_the_walks_mean(program):
     """The walk in docs/custom-model.md has weights (2/3)^state."""
     law = [(2 / 3) ** state for state in range(10)]

@@ -19,7 +19,8 @@ import scipy.sparse
 import scipy.stats
 import shapely.geometry as shapes
 
-from harness import (BUILD, PATIENCE, ROOT, THRESHOLD, call, samples, wait_for)
+from harness import (BUILD, PATIENCE, ROOT, THRESHOLD, call, released, samples,
+                     wait_for)
 
 STRAUSS = dict(beta=50, gamma=0.5, radius=0.1)
 SLOW = dict(grid=(2000, 2000), beta=0.44, budget=1e12)
@@ -62,6 +63,11 @@ def test_it_needs_nothing_of_the_build(site):
     needed = call("ldd", site / "readonce/_native.abi3.so")
     assert needed.count(f"{site}/readonce/lib/libreadonce") == 2
     assert str(BUILD) not in needed
+
+
+@pytest.mark.parametrize("script", released("scripts/*.py.txt"), ids=str)
+def test_a_script_for_an_earlier_release_still_runs(site, daemon, script):
+    python(site, ROOT / script, daemon.address)
 
 
 def test_a_seed_gives_the_same_samples_everywhere(readonce, sampler, daemon):

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from harness import BUILD, ROOT, call, samples
+from harness import BUILD, ROOT, call, released, samples
 
 pytestmark = pytest.mark.skipif(
     not all(os.path.isdir(f"/usr/lib/R/site-library/{name}")
@@ -32,9 +32,9 @@ def checked(tmp_path_factory):
     return folder / "readonce.Rcheck"
 
 
-def r(checked, code):
+def r(checked, code, *arguments):
     pathlib.Path("code.R").write_text(code)
-    return call("Rscript", "code.R", env=dict(
+    return call("Rscript", "code.R", *arguments, env=dict(
         os.environ, R_LIBS=checked, PATH=f"{BUILD}/bin:{os.environ['PATH']}"))
 
 
@@ -66,6 +66,11 @@ cat(dim(exact_sample("potts", 4, grid = 2:3, colors = 3, beta = 0, lanes = 2,
         [f"{x:.12f}" for x in record["x"]] for record
         in samples("hardcore --beta 2 --radius 0.1 -n 9 --seed 1")
     ] + [["4", "2", "3"]]
+
+
+@pytest.mark.parametrize("script", released("scripts/*.R.txt"), ids=str)
+def test_a_script_for_an_earlier_release_still_runs(checked, daemon, script):
+    r(checked, (ROOT / script).read_text(), daemon.address)
 
 
 def test_the_manuals_examples_run(checked):

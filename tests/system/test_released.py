@@ -1,6 +1,7 @@
 """What was written against an earlier release, or stored by it, works now."""
 
 import base64
+import itertools
 import os
 import pathlib
 import re
@@ -80,12 +81,12 @@ def test_every_flag_is_still_taken(release):
         assert set(flags) <= set(re.findall(r"--[a-z-]+", text)), command
 
 
-def spent_captures():
-    """A capture in each of several layouts, by the name of its file."""
+def spent_captures(version):
+    """What that release spent: each file's content, by its name and flags."""
     def lines(items):
         return "\n".join(items).encode() + b"\n"
 
-    return {
+    first = {
         "raw": noise(4000, "raw"),
         "hex": lines([noise(4000, "hex").hex()]),
         "base64": base64.encodebytes(noise(4000, "base64")),
@@ -96,13 +97,28 @@ def spent_captures():
             if byte < 250))),
         "json": b'{"type":"uint8","data":%a}' % list(noise(4000, "json")),
     }
+    return first if version == "0.1.0" else {
+        **first,
+        "beacon": lines(
+            '{"pulse":{"outputValue":"%s"}}' % noise(64, str(i)).hex().upper()
+            for i in range(64)),
+        "dice --source-range 1..6": lines(
+            str(byte % 6 + 1) for byte in noise(16_000, "dice") if byte < 252),
+        "events --source-format events": lines(
+            str(time / 100)
+            for time in itertools.accumulate(noise(40_000, "events"))),
+        "status --source-skip ^CPM": lines(
+            f"CPM 17\n{noise(32, f'status {i}').hex()}" for i in range(128)),
+        "peres --condition peres": noise(8000, "peres"),
+        "hashed --condition sha256:0.8": noise(8000, "hashed"),
+    }
 
 
 def test_what_the_ledger_has_as_spent_stays_spent(release):
     shutil.copytree(release / "state", "state")
-    for name, content in spent_captures().items():
-        pathlib.Path(name).write_bytes(content)
-        sample = f"sample {SMALL} --source file:{name} --state-dir"
+    for source, content in spent_captures(release.name).items():
+        pathlib.Path(source.split()[0]).write_bytes(content)
+        sample = f"sample {SMALL} --source file:{source} --state-dir"
         assert "as spent" in run(sample, "state", expect=3).stderr
         assert run(sample, "fresh").stdout
 
@@ -129,7 +145,7 @@ else:
 
 def test_its_programs_build_against_the_package(release, daemon):
     shutil.copy(release / "package/CMakeLists.txt", ".")
-    for source in release.glob("package/*.cc.txt"):
+    for source in release.glob("package/*.*.txt"):
         pathlib.Path(source.stem).write_text(
             source.read_text().replace("127.0.0.1:7411", daemon.address))
     call("cmake", "-B", "out", "-G", "Ninja",
@@ -138,3 +154,7 @@ def test_its_programs_build_against_the_package(release, daemon):
     expect_the_walks_mean("out/walk")
     assert len(call("out/client").splitlines()) == 100
     call("out/names")
+    if release.name != "0.1.0":
+        assert len(call("out/counts").splitlines()) == 100
+        call("out/c_rebuilt")
+        call("out/c_as_built")

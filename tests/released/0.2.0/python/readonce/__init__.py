@@ -1,0 +1,23 @@
+"""Exact samples as NumPy arrays, drawn in this process or by a daemon.
+
+    import readonce
+    sampler = readonce.Sampler()
+    for points in sampler.hardcore(10, beta=100, radius=0.05):
+        print(points.shape)
+
+Each model is a method of `Sampler` and of `Client`, and a function in
+`readonce.models`: try `help(readonce.Sampler.strauss)`.
+"""
+
+from .anywhere import models, sample
+from .client import Client, Tls
+from .errors import (EntropyError, NoCoalescenceError, ParameterError,
+                     ReadonceError, RefusedError, UnavailableError)
+from .sampler import Sampler
+from .stream import SampleStream
+
+__all__ = [
+    "Client", "EntropyError", "NoCoalescenceError", "ParameterError",
+    "ReadonceError", "RefusedError", "SampleStream", "Sampler", "Tls",
+    "UnavailableError", "models", "sample",
+]

@@ -1,0 +1,203 @@
+"""The sampler, in this process."""
+
+import importlib
+import importlib.util
+import json
+import os
+import threading
+import time
+from typing import Any, Iterator, Mapping, Optional, Sequence, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .backend import Backend
+from .errors import ReadonceError, UnavailableError
+from .messages import as_dict, message_class
+from .stream import SampleStream, warn_caller
+
+IS_BUILT = importlib.util.find_spec("._native", __package__) is not None
+
+# Batches grow until one takes about this long, so that slow samples still come
+# one by one.
+_BATCH_SECONDS = 0.01
+_LARGEST_BATCH = 1 << 16
+
+
+def _load_library() -> Any:
+    if not IS_BUILT:
+        raise UnavailableError(
+            "this is the client alone, so it needs a daemon; to sample in "
+            "this process, install the wheel from `deploy/quickstart python`")
+    return importlib.import_module("._native", __package__)
+
+
+class Sampler(Backend):
+    """Draws samples in this process. Threads and forks may share it.
+
+    Args:
+        source: Where the bits come from, as for --source: "auto" is the best
+            hardware. Several are tried in their order. With "seed:N" the
+            calls differ, but the whole program can be repeated.
+        state_dir: Where the ledger of spent captures is kept.
+        limits: Such as {"threads": 2}; by default, the machine's.
+        **options: A capture's flags, such as source_format and condition.
+    """
+
+    def __init__(self, source: Union[str, Sequence[str]] = "auto", *,
+                 state_dir: Union[str, "os.PathLike[str]"] = "",
+                 limits: Optional[Mapping[str, Any]] = None,
+                 **options: Any) -> None:
+        names = [source] if isinstance(source, str) else source
+        self._repeats = options.get("replay") or any(
+            name.startswith("seed:") for name in names)
+        self.__setstate__(json.dumps({
+            "source": [{"source": name, **options} for name in names],
+            "state_dir": os.fspath(state_dir), "limits": dict(limits or {}),
+        }).encode())
+
+    def close(self) -> None:
+        """Frees the sources, once its streams have ended too."""
+        self._handle = None
+
+    def __getstate__(self) -> bytes:
+        if getattr(self, "_repeats", False):
+            raise TypeError(
+                "each copy of this sampler would give the same samples; send "
+                "a plain Sampler(), and give each call a seed of its own")
+        return self._config
+
+    def __setstate__(self, config: bytes) -> None:
+        self._config = config
+        self._library = _load_library()
+        self._handle = self._library.open(config)
+
+    def _open_handle(self) -> object:
+        if self._handle is None:
+            raise ReadonceError("this sampler is closed; make another")
+        return self._handle
+
+    def _subscribe(self, question: Any) -> SampleStream:
+        handle = self._library.sample(self._open_handle(),
+                                      question.SerializeToString())
+        return _LocalStream(self._library, handle, question.forever)
+
+    def _ask(self, name: str, question: Any) -> Any:
+        answer = self._library.ask(self._open_handle(), name,
+                                   question.SerializeToString())
+        return message_class(f"{name}Response").FromString(answer)
+
+
+class _LocalStream(SampleStream):
+    def __init__(self, library: Any, handle: object, endless: bool) -> None:
+        self._library = library
+        self._handle = handle
+        self._endless = endless
+        self._process = os.getpid()
+        self._lock = threading.Lock()  # The library serves one at a time.
+        self._closed = self._interrupted = False
+        self._most = 1
+        self._batch: Iterator[NDArray[Any]] = iter(())
+        self._width, self._dtype, self._shape, texts = library.begin(handle)
+        warn_caller(texts)
+
+    @property
+    def stats(self) -> dict[str, Any]:
+        return as_dict(self._report("Stats"))
+
+    def __next__(self) -> NDArray[Any]:
+        self._check_whole()
+        with self._lock:
+            try:
+                sample = self._take()
+            except BaseException as error:
+                self._break_off(error)
+                raise
+        if sample is None:
+            raise StopIteration
+        return sample
+
+    def close(self) -> None:
+        self._closed = True
+        self._library.cancel(self._handle)
+        # A thread that is reading it will find it cancelled, and end it.
+        if self._lock.acquire(blocking=False):
+            self._library.finish(self._handle)
+            self._lock.release()
+
+    def _header(self) -> Any:
+        return self._report("Header")
+
+    def _gather(self) -> NDArray[Any]:
+        self._check_whole()
+        try:
+            return super()._gather()
+        except BaseException as error:
+            self._break_off(error)
+            raise
+
+    def _stacks(self) -> Iterator[NDArray[Any]]:
+        with self._lock:
+            if not self._closed:
+                yield from (array[np.newaxis] for array in self._batch)
+            while not self._closed and (batch := self._read()) is not None:
+                yield batch
+
+    def _take(self) -> Optional[NDArray[Any]]:
+        while not self._closed:
+            sample = next(self._batch, None)
+            if sample is not None:
+                self._taken += 1
+                return sample
+            batch = self._read()
+            if batch is None:
+                break
+            self._batch = iter(batch)
+        return None
+
+    def _break_off(self, error: BaseException) -> None:
+        """A signal's handler may have raised just as samples were handed over.
+
+        Those are lost, and are more often slow ones. So no more may follow.
+        """
+        if not isinstance(error, ReadonceError):
+            self._interrupted = True
+            self._library.cancel(self._handle)
+
+    def _check_whole(self) -> None:
+        self._check_process()
+        if self._interrupted:
+            raise ReadonceError("this stream was interrupted, and going on "
+                                "would favour quick samples")
+
+    def _report(self, name: str) -> Any:
+        self._check_process()
+        with self._lock:
+            report = self._library.report(self._handle, name)
+        return message_class(name).FromString(report)
+
+    def _check_process(self) -> None:
+        # The samples in hand would come twice.
+        if os.getpid() != self._process:
+            raise ReadonceError("this stream belongs to the process that made "
+                                "it; ask the sampler for a new one")
+
+    def _read(self) -> Any:
+        """A list of patterns or a stack of arrays, or at the end None."""
+        start = time.monotonic()
+        try:
+            batch = self._library.next(self._handle, self._most)
+        except ReadonceError:
+            if self._closed:
+                return None
+            raise
+        if batch is None:
+            return None
+        if time.monotonic() - start < _BATCH_SECONDS:
+            self._most = min(2 * self._most, _LARGEST_BATCH)
+        data, ends = batch
+        numbers = np.frombuffer(data, self._dtype)
+        if not self._width:
+            return numbers.reshape(ends, *self._shape)
+        rows = numbers.reshape(-1, self._width)
+        return [rows[first:last] for first, last in zip([0, *ends], ends)]

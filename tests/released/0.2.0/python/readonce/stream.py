@@ -1,0 +1,101 @@
+"""A subscription, as an iterator of arrays."""
+
+import abc
+import sys
+import warnings
+from typing import Any, Iterable, Iterator, Optional
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from .errors import ReadonceError
+from .messages import as_dict
+
+
+def warn_caller(texts: Iterable[str]) -> None:
+    """Blames the first line outside this package."""
+    for text in texts:
+        frame, level = sys._getframe(), 1
+        while frame.f_back and (
+                frame.f_globals.get("__package__") == __package__):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(text, RuntimeWarning, stacklevel=level)
+
+
+class SampleStream(Iterator[NDArray[Any]]):
+    """Exact, independent samples, in order.
+
+    Points are rows of coordinates, followed by the mark if there is one.
+    Anything else has the model's own shape. If the stream fails, iterating
+    raises once the samples that did arrive have been returned. It is never
+    retried, since that would favour samples that are quick to make.
+
+    numpy.asarray() takes all that are left. It stacks arrays along a first
+    axis. Points become one table, whose first column numbers the samples; a
+    sample with no points is a row of NaN there.
+    """
+
+    _endless = False
+    _taken = 0
+    _whole: Optional[NDArray[Any]] = None
+
+    @property
+    def header(self) -> dict[str, Any]:
+        """The source and its class, the method, the layout and any notes."""
+        return as_dict(self._header())
+
+    @property
+    def names(self) -> list[str]:
+        """Of an array's elements, if the model's input named them."""
+        return list(self._header().layout.names)
+
+    @property
+    def value_names(self) -> list[str]:
+        """Of a chain's states or the marks, if the input named them."""
+        return list(self._header().layout.value_names)
+
+    @property
+    @abc.abstractmethod
+    def stats(self) -> dict[str, Any]:
+        """The bits and sweeps used, as last reported."""
+
+    @abc.abstractmethod
+    def close(self) -> None:
+        """Ends the subscription, and frees its cores."""
+
+    def __array__(self, dtype: DTypeLike = None,
+                  copy: Optional[bool] = None) -> NDArray[Any]:
+        if self._endless:
+            raise ReadonceError("an endless stream fits no array; give n")
+        if self._whole is None:
+            self._whole = self._gather()
+        whole = np.asarray(self._whole, dtype)
+        return whole.copy() if copy else whole
+
+    def __enter__(self) -> "SampleStream":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @abc.abstractmethod
+    def _header(self) -> Any:
+        ...
+
+    def _stacks(self) -> Iterator[NDArray[Any]]:
+        """The arrays that are left, some at a time."""
+        return (array[np.newaxis] for array in self)
+
+    def _gather(self) -> NDArray[Any]:
+        if self._header().layout.dimensions == 0:
+            pieces = list(self._stacks())
+        else:
+            pieces = [
+                np.insert(points if len(points)
+                          else np.full((1, points.shape[1]), np.nan),
+                          0, index, axis=1)
+                for index, points in enumerate(self, self._taken)]
+        if not pieces:
+            raise ReadonceError("the stream has no samples left; it is good "
+                                "for one pass, so keep its array")
+        return np.concatenate(pieces)
