@@ -8,6 +8,7 @@
 
 #include "daemon/catalog/plan.h"
 #include "daemon/cftp/read_once.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::catalog {
@@ -147,7 +148,7 @@ inline constexpr auto kCopyState = [](const auto& /*model*/, const auto& state,
 
 // Makes room for `size` values in an empty sample.
 inline std::span<int32_t> ValuesOf(v1::Sample& sample, size_t size) {
-  sample.mutable_values()->Resize(static_cast<int>(size), 0);
+  versions::Resize(*sample.mutable_values(), static_cast<int>(size));
   return {sample.mutable_values()->mutable_data(), size};
 }
 

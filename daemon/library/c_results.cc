@@ -6,7 +6,7 @@
 
 #include "daemon/catalog/failure.h"
 #include "daemon/library/message_encoding.h"
-#include "daemon/workers/quiet_protobuf.h"
+#include "daemon/versions/protobuf.h"
 
 struct readonce_error {
   readonce_reason reason;
@@ -56,7 +56,7 @@ absl::Status Decode(const void* data, size_t size, readonce_encoding encoding,
   if (size == 0) return absl::OkStatus();
   if (data == nullptr || size > size_t{std::numeric_limits<int>::max()})
     return Invalid("", "a message must not be NULL, and must be under 2 GiB");
-  const workers::QuietProtobuf quiet;
+  const versions::QuietProtobuf quiet;
   const auto text = [&] {
     return std::string(static_cast<const char*>(data), size);
   };
@@ -77,17 +77,19 @@ absl::Status Decode(const void* data, size_t size, readonce_encoding encoding,
 
 absl::StatusOr<char*> Encode(const Message& message, readonce_encoding encoding,
                              size_t* size) {
-  const workers::QuietProtobuf quiet;
+  const versions::QuietProtobuf quiet;
   std::string bytes;
+  bool encoded = true;
   if (encoding == READONCE_BINARY) {
-    message.SerializeToString(&bytes);
+    encoded = message.SerializeToString(&bytes);
   } else if (encoding == READONCE_TEXT) {
-    google::protobuf::TextFormat::PrintToString(message, &bytes);
+    encoded = google::protobuf::TextFormat::PrintToString(message, &bytes);
   } else if (encoding == READONCE_JSON) {
     bytes = JsonOf(message);
   } else {
     return UnknownEncoding();
   }
+  if (!encoded) return Invalid("", "a message must be under 2 GiB");
   char* const copy = new char[bytes.size() + 1];
   std::memcpy(copy, bytes.c_str(), bytes.size() + 1);
   if (size != nullptr) *size = bytes.size();

@@ -1,5 +1,6 @@
 #include "daemon/library/fork_safe_host.h"
 
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -55,8 +56,8 @@ ForkSafeHost::ForkSafeHost(v1::Config config) : config_(std::move(config)) {
   // used, which a fork must not find held.
   const auto no_fork = HoldOffForks();
   IsFieldName("");
-  v1::Graph::descriptor();
-  v1::Parameter::descriptor();
+  std::ignore = v1::Graph::descriptor();
+  std::ignore = v1::Parameter::descriptor();
   entropy::NewSeededTap("");
 }
 

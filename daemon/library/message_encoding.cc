@@ -2,18 +2,14 @@
 
 #include "absl/strings/str_cat.h"
 #include "daemon/library/fork_mark.h"
-#include "google/protobuf/io/tokenizer.h"
+#include "daemon/versions/protobuf.h"
 #include "google/protobuf/util/json_util.h"
 
 namespace readonce::library {
 namespace {
 
-struct FirstError final : google::protobuf::io::ErrorCollector {
-#if GOOGLE_PROTOBUF_VERSION >= 4022000
+struct FirstError final : versions::ErrorCollector {
   void RecordError(int line, int column, absl::string_view message) override {
-#else
-  void AddError(int line, int column, const std::string& message) override {
-#endif
     if (text.empty())
       text = absl::StrCat(line + 1, ":", column + 1, ": ", message);
   }
@@ -48,11 +44,7 @@ absl::Status ParseJson(const std::string& json,
 std::string JsonOf(const google::protobuf::Message& message) {
   google::protobuf::util::JsonPrintOptions options;
   options.preserve_proto_field_names = true;
-#if GOOGLE_PROTOBUF_VERSION >= 5026000
-  options.always_print_fields_with_no_presence = true;
-#else
-  options.always_print_primitive_fields = true;
-#endif
+  versions::PrintZeros(options);
   std::string json;
   const auto no_fork = HoldOffForks();
   const auto status =

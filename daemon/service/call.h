@@ -20,7 +20,7 @@
 #include "absl/strings/numbers.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/service/request_gate.h"
-#include "daemon/workers/quiet_protobuf.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/formats/utf8.h"
 #include "entropy/status_macros.h"
 
@@ -108,7 +108,7 @@ class Call : public grpc::ServerGenericBidiReactor,
 
   // If it fails it ends the call.
   bool Parse(const std::string& bytes, google::protobuf::Message& request) {
-    const workers::QuietProtobuf quiet;
+    const versions::QuietProtobuf quiet;
     if (request.ParseFromString(bytes)) return true;
     End(readonce::Invalid("", "the request is not a ", request.GetTypeName()));
     return false;

@@ -1,23 +1,28 @@
+// The credentials of a listener with TLS, which a reload can renew.
 #ifndef READONCE_DAEMON_SERVICE_RENEWABLE_TLS_H_
 #define READONCE_DAEMON_SERVICE_RENEWABLE_TLS_H_
 
-#include <grpc/grpc_security.h>
-#include <grpcpp/security/server_credentials.h>
-
-#include <memory>
 #include <mutex>
 #include <string>
 #include <utility>
 
 #include "daemon/service/listeners.h"
+#include "daemon/versions/grpc.h"
 
 namespace readonce::service {
 
 // TLS whose certificates can be replaced. Connections that are open keep
 // theirs.
-class RenewableTls final : public grpc::ServerCredentials {
+class RenewableTls final : public versions::ServerCredentials {
  public:
-  explicit RenewableTls(Endpoint endpoint) : endpoint_(std::move(endpoint)) {}
+  explicit RenewableTls(Endpoint endpoint)
+      : ServerCredentials(grpc_ssl_server_credentials_create_with_options(
+            grpc_ssl_server_credentials_create_options_using_config_fetcher(
+                endpoint.client_ca.empty()
+                    ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                    : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY,
+                Fetch, this))),
+        endpoint_(std::move(endpoint)) {}
 
   // It must have a `client_ca` only if the first had.
   void Renew(Endpoint endpoint) {
@@ -26,26 +31,7 @@ class RenewableTls final : public grpc::ServerCredentials {
     fetched_ = false;
   }
 
-  void SetAuthMetadataProcessor(
-      const std::shared_ptr<grpc::AuthMetadataProcessor>& /*processor*/)
-      override {}
-
  private:
-  int AddPortToServer(const std::string& address,
-                      grpc_server* server) override {
-    grpc_server_credentials* const credentials =
-        grpc_ssl_server_credentials_create_with_options(
-            grpc_ssl_server_credentials_create_options_using_config_fetcher(
-                endpoint_.client_ca.empty()
-                    ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
-                    : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY,
-                Fetch, this));
-    const int port =
-        grpc_server_add_http2_port(server, address.c_str(), credentials);
-    grpc_server_credentials_release(credentials);
-    return port;
-  }
-
   // gRPC calls it before each handshake.
   static grpc_ssl_certificate_config_reload_status Fetch(
       void* self, grpc_ssl_server_certificate_config** config) {

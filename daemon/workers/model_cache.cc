@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "daemon/catalog/catalog.h"
-#include "daemon/workers/quiet_protobuf.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::workers {
@@ -37,7 +37,7 @@ absl::StatusOr<std::shared_ptr<const catalog::Plan>> CheckedModel::PlanFor(
 }
 
 ModelCache::Key ModelCache::KeyOf(const v1::Model& model) {
-  const QuietProtobuf quiet;
+  const versions::QuietProtobuf quiet;
   const std::string message = model.SerializeAsString();
   return entropy::Sha256(message.data(), message.size());
 }

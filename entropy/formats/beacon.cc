@@ -2,11 +2,11 @@
 // first version. Only each pulse's output counts. Its other values are inputs
 // to that hash, or copies of earlier outputs.
 #include <algorithm>
+#include <charconv>
 #include <string>
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "entropy/formats/line_decoder.h"
 
@@ -43,8 +43,10 @@ class BeaconDecoder final : public LineDecoder {
     if (digits_.size() < kDigits || absl::ascii_isalnum(next)) return false;
     // Whoever asks for the latest pulse too soon gets the same one again.
     if (digits_ != previous_) {
-      const std::string value = absl::HexStringToBytes(digits_);
-      bytes.insert(bytes.end(), value.begin(), value.end());
+      for (size_t at = 0; at < kDigits; at += 2) {
+        const char* const pair = digits_.data() + at;
+        std::from_chars(pair, pair + 2, bytes.emplace_back(), 16);
+      }
     }
     previous_ = std::exchange(digits_, "");
     return true;

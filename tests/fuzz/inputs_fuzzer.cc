@@ -9,6 +9,7 @@
 #include "client/cli/maps/area_reader.h"
 #include "client/cli/maps/grid_reader.h"
 #include "daemon/catalog/catalog.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/formats/utf8.h"
 
 namespace readonce::testing {
@@ -29,7 +30,7 @@ void FuzzMatrix(const cli::InputFile& file, const char* field) {
     model.mutable_widom_rowlinson()->set_radius(1);
     kind = model.mutable_widom_rowlinson();
   } else if (absl::string_view(field) == "thresholds") {
-    model.mutable_ising()->mutable_grid()->Resize(2, 2);
+    readonce::versions::Resize(*model.mutable_ising()->mutable_grid(), 2, 2);
     model.mutable_ising()->set_beta(1);
   }
   const auto* const flag = kind->GetDescriptor()->FindFieldByName(field);

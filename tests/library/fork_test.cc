@@ -24,7 +24,7 @@ Samples InChild(const std::function<Samples()>& work) {
     alarm(60);  // A deadlock must not hang the suite.
     std::string lines;
     for (const std::string& sample : work())
-      lines += absl::BytesToHexString(sample) + "\n";
+      lines += absl::CEscape(sample) + "\n";
     folder.Write("samples", lines);
     _exit(::testing::Test::HasFailure() ? 1 : 0);
   }
@@ -33,7 +33,8 @@ Samples InChild(const std::function<Samples()>& work) {
   EXPECT_EQ(status, 0);
   Samples samples =
       absl::StrSplit(folder.Read("samples"), '\n', absl::SkipEmpty());
-  for (std::string& sample : samples) sample = absl::HexStringToBytes(sample);
+  for (std::string& sample : samples)
+    EXPECT_TRUE(absl::CUnescape(std::string(sample), &sample));
   return samples;
 }
 

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -66,8 +67,8 @@ void AreaBuilder::AddPolygon(OGRGeometryH polygon) {
     const int count = RO_GDAL(OGR_G_GetPointCount)(line);
     if (count < 3) continue;
     v1::Polygon::Ring& ring = *part.add_rings();
-    ring.mutable_x()->Resize(count, 0);
-    ring.mutable_y()->Resize(count, 0);
+    versions::Resize(*ring.mutable_x(), count);
+    versions::Resize(*ring.mutable_y(), count);
     RO_GDAL(OGR_G_GetPoints)
     (line, ring.mutable_x()->mutable_data(), sizeof(double),
      ring.mutable_y()->mutable_data(), sizeof(double), nullptr, 0);

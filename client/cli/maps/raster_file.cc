@@ -10,6 +10,7 @@
 #include "client/cli/maps/grid_reader.h"
 #include "client/cli/maps/reprojection.h"
 #include "daemon/catalog/forms/names.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/formats/utf8.h"
 #include "entropy/status_macros.h"
 
@@ -22,7 +23,8 @@ absl::StatusOr<GdalHandle> ChooseSubdataset(GdalHandle dataset,
                                             MapOptions& options) {
   if (RO_GDAL(GDALGetRasterCount)(dataset.get()) > 0) return dataset;
   std::vector<std::string> names;
-  for (char** item = RO_GDAL(GDALGetMetadata)(dataset.get(), "SUBDATASETS");
+  for (const char* const* item =
+           RO_GDAL(GDALGetMetadata)(dataset.get(), "SUBDATASETS");
        item != nullptr && *item != nullptr; ++item) {
     const std::string entry = *item;
     const size_t value = entry.find("_NAME=");
@@ -81,7 +83,7 @@ absl::Status ReadCells(GDALRasterBandH band, const Span& x, const Span& y,
   const GdalMessages messages;
   cells.set_rows(y.count);
   cells.set_columns(x.count);
-  cells.mutable_values()->Resize(x.count * y.count, 0);
+  versions::Resize(*cells.mutable_values(), x.count * y.count);
   double* const values = cells.mutable_values()->mutable_data();
   std::vector<uint8_t> has_data(cells.values_size());
   const auto read = [&](GDALRasterBandH from, void* into, GDALDataType type) {

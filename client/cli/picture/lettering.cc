@@ -11,7 +11,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "daemon/service/log.h"
-#include "google/protobuf/stubs/common.h"
+#include "entropy/formats/utf8.h"
 
 namespace readonce::cli {
 namespace {
@@ -43,7 +43,7 @@ std::vector<std::string> LegibleCharacters(const std::string& text) {
     characters.back() += byte;
   }
   for (std::string& character : characters) {
-    if (!google::protobuf::internal::IsStructurallyValidUTF8(character)) {
+    if (!entropy::IsUtf8(character)) {
       character = "\ufffd";
     } else if (const uint32_t code = CodePoint(character);
                IsTroublesome(code)) {

@@ -2,6 +2,7 @@
 
 #include "daemon/catalog/elimination.h"
 #include "daemon/models/fields/factored_field.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -22,7 +23,8 @@ TableLayout LayOutField(
       [=](entropy::BitStream& bits) -> DrawFromTables {
         return [pattern, field = FactoredField(*graph, *pattern, bits)](
                    entropy::BitStream& bits, v1::Sample& sample) {
-          sample.mutable_reals()->Resize(static_cast<int>(pattern->size()), 0);
+          versions::Resize(*sample.mutable_reals(),
+                           static_cast<int>(pattern->size()));
           field.Draw({sample.mutable_reals()->mutable_data(), pattern->size()},
                      bits);
         };

@@ -2,6 +2,7 @@
 #include "daemon/catalog/method.h"
 #include "daemon/catalog/points/interaction.h"
 #include "daemon/catalog/points/point_encoding.h"
+#include "daemon/versions/protobuf.h"
 
 namespace readonce::catalog {
 namespace {
@@ -18,7 +19,7 @@ std::unique_ptr<Planner> ByAlternatingMarks(
           entropy::BitStream& /*bits*/, v1::Sample& sample) {
         for (const uint32_t mark : {0, 1}) {
           AddSites(state[mark], dimensions, sample);
-          sample.mutable_mark()->Resize(sample.x_size(), mark);
+          versions::Resize(*sample.mutable_mark(), sample.x_size(), mark);
         }
       });
 }

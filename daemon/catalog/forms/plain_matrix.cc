@@ -8,6 +8,7 @@
 #include "daemon/catalog/forms/axis_names.h"
 #include "daemon/catalog/forms/names.h"
 #include "daemon/catalog/inputs.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -133,8 +134,8 @@ absl::Status MakeColumnPlain(const std::string& field, v1::Matrix& matrix,
     matrix.set_columns(1);
     matrix.mutable_names()->Assign(columns.begin(), columns.end());
     if (!matrix.line().empty())
-      matrix.mutable_line()->Resize(matrix.values_size(),
-                                    uint32_t{matrix.line(0)});
+      versions::Resize(*matrix.mutable_line(), matrix.values_size(),
+                       matrix.line(0));
   } else if (!ArePlaceholders(columns)) {
     return Invalid(field, "`", field, "` has the columns ", SomeOf(columns),
                    "; keep one, or name it ", field);

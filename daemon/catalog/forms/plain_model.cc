@@ -43,6 +43,7 @@ bool HoldsInputs(const Message& message) {
 absl::Status MakeTablesPlain(Message& message, Remarks& remarks) {
   const google::protobuf::Reflection& reflection = *message.GetReflection();
   for (const Field* field : MessageFieldsSetIn(message)) {
+    const std::string name(field->name());
     const auto* const type = field->message_type();
     const int count =
         field->is_repeated() ? reflection.FieldSize(message, field) : 1;
@@ -52,11 +53,11 @@ absl::Status MakeTablesPlain(Message& message, Remarks& remarks) {
               ? *reflection.MutableRepeatedMessage(&message, field, i)
               : *reflection.MutableMessage(&message, field);
       if (type == v1::Matrix::descriptor()) {
-        RO_RETURN_IF_ERROR(MakePlain(field->name(), ParameterOf(*field).table(),
+        RO_RETURN_IF_ERROR(MakePlain(name, ParameterOf(*field).table(),
                                      static_cast<v1::Matrix&>(input), remarks));
       } else if (type == v1::Raster::descriptor()) {
         RO_RETURN_IF_ERROR(
-            MakePlain(field->name(), static_cast<v1::Raster&>(input), remarks));
+            MakePlain(name, static_cast<v1::Raster&>(input), remarks));
       } else if (IsModel(*field) || ParameterOf(*field).flattened()) {
         RO_RETURN_IF_ERROR(MakeTablesPlain(input, remarks));
       }

@@ -10,6 +10,7 @@
 #include "daemon/catalog/forms/axis_names.h"
 #include "daemon/catalog/forms/names.h"
 #include "daemon/catalog/inputs.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -72,7 +73,7 @@ std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
   v1::Matrix& cells = *grid.mutable_cells();
   cells.set_rows(y->count);
   cells.set_columns(x->count);
-  cells.mutable_values()->Resize(x->count * y->count, NAN);
+  versions::Resize(*cells.mutable_values(), x->count * y->count, NAN);
   std::vector<bool> filled(cells.values_size());
   for (uint32_t row = 0; row < list.rows(); ++row) {
     const auto at = [&](int i) {
