@@ -12,6 +12,8 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# There are no modules, and looking for them would slow the build.
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 # All of it may end up in the shared library, which lets nobody replace a part.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-fno-semantic-interposition)
@@ -40,13 +42,30 @@ if(READONCE_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
+# Conda's compiler does not read the system's headers, so its libraries must come from its own
+# environment too. CMake would look there last.
+set(conda "$ENV{CONDA_PREFIX}")
+cmake_path(IS_PREFIX conda "${CMAKE_CXX_COMPILER}" compiler_is_condas)
+if(conda AND compiler_is_condas)
+  list(APPEND CMAKE_PREFIX_PATH ${conda})
+endif()
+# What is installed finds its libraries where the build did.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+
 find_package(Threads REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
 find_package(absl CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
-find_package(Eigen3 3.4 CONFIG REQUIRED)
+# Asked for 3.4, Eigen 5 would decline.
+find_package(Eigen3 CONFIG REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS context)
-find_package(Protobuf MODULE REQUIRED)
+# Only Protobuf's own package knows that it needs Abseil, but Debian does not install that package.
+set(READONCE_PROTOBUF_MODE CONFIG)
+find_package(Protobuf CONFIG QUIET)
+if(NOT Protobuf_FOUND)
+  set(READONCE_PROTOBUF_MODE MODULE)
+  find_package(Protobuf 3.21 MODULE REQUIRED)
+endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 if(READONCE_PROGRAMS)
@@ -55,8 +74,6 @@ if(READONCE_PROGRAMS)
       "gRPC's plugin for protoc, as the building machine runs it")
   find_package(CLI11 CONFIG REQUIRED)
   find_package(RapidJSON CONFIG REQUIRED)
-  pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
-  pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
   pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 endif()
 

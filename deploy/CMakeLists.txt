@@ -19,7 +19,9 @@ include(CMakePackageConfigHelpers)
 write_basic_package_version_file(readonce-config-version.cmake COMPATIBILITY AnyNewerVersion)
 file(RELATIVE_PATH include_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(readonce.pc.in readonce.pc @ONLY)
-install(FILES readonce-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/readonce-config-version.cmake DESTINATION ${package})
+configure_file(readonce-config.cmake readonce-config.cmake @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/readonce-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/readonce-config-version.cmake
+        DESTINATION ${package})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/readonce.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(FILES ../daemon/library/readonce.h TYPE INCLUDE)

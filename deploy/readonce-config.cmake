@@ -6,7 +6,7 @@
 #   library  readonce::library, readonce::messages       Abseil, Protobuf
 #   cftp     readonce::cftp, readonce::entropy           Abseil, Boost, OpenSSL
 #   client   readonce::client, readonce::stubs           Abseil, Protobuf, gRPC
-set(_readonce_library_needs "absl CONFIG" "Protobuf MODULE")
+set(_readonce_library_needs "absl CONFIG" "Protobuf @READONCE_PROTOBUF_MODE@")
 set(_readonce_cftp_needs "Threads" "absl CONFIG" "OpenSSL 3" "Boost 1.74 CONFIG")
 set(_readonce_client_needs ${_readonce_library_needs} "gRPC CONFIG")
 

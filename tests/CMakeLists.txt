@@ -1,7 +1,8 @@
 find_package(GTest CONFIG REQUIRED)
 find_package(rapidcheck CONFIG REQUIRED)
-# Debian's own, which has Debian's grpcio, NumPy and pytest.
-find_program(READONCE_PYTHON python3 HINTS /usr/bin REQUIRED)
+# The Python that stands beside the compiler has that distribution's grpcio, NumPy and pytest.
+cmake_path(GET CMAKE_CXX_COMPILER PARENT_PATH tools)
+find_program(READONCE_PYTHON python3 HINTS ${tools} /usr/bin REQUIRED)
 
 # The tests' own code needs little speed, and this halves its compile time.
 add_compile_options($<$<CONFIG:Release>:-O1>)

@@ -1,6 +1,5 @@
 // readonced: the daemon.
 #include <sys/resource.h>
-#include <systemd/sd-daemon.h>
 
 #include <atomic>
 #include <memory>
@@ -19,6 +18,7 @@
 #include "daemon/service/server.h"
 #include "daemon/service/signals.h"
 #include "daemon/service/source_flags.h"
+#include "daemon/service/systemd.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/status_macros.h"
 
@@ -175,10 +175,8 @@ absl::Status Serve(const Flags& flags, const v1::Config& config) {
        .on_health = [serving, &running = *server](
                         bool works) { running.SetServing(*serving = works); }},
       waiter));
-  if (uint64_t timeout = 0; sd_watchdog_enabled(0, &timeout) > 0) {
-    host.Every(std::chrono::microseconds(timeout / 3),
-               [] { sd_notify(0, "WATCHDOG=1"); });
-  }
+  if (const auto timeout = WatchdogTimeout())
+    host.Every(*timeout / 3, [] { NotifySystemd("WATCHDOG=1"); });
   if (!flags.health_file.empty()) {
     RO_RETURN_IF_ERROR(UpdateHealthFile(flags.health_file, *serving));
     // In turn with the lanes, like the watchdog, so that it stops if they do.
@@ -187,13 +185,13 @@ absl::Status Serve(const Flags& flags, const v1::Config& config) {
           .IgnoreError();
     });
   }
-  sd_notify(0, "READY=1");
+  NotifySystemd("READY=1");
   Log(Severity::kInfo, "ready");
 
   FollowOrders(flags, *server);
   if (!flags.health_file.empty())
     UpdateHealthFile(flags.health_file, /*serving=*/false).IgnoreError();
-  sd_notify(0, "STOPPING=1");
+  NotifySystemd("STOPPING=1");
   Log(Severity::kInfo, "stopping");
   return absl::OkStatus();
 }

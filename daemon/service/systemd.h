@@ -1,0 +1,21 @@
+// The daemon's side of systemd's protocols, as sd_notify(3) and
+// sd_watchdog_enabled(3) document them. They are stable and short, and
+// conda-forge has no headers for libsystemd.
+#ifndef READONCE_DAEMON_SERVICE_SYSTEMD_H_
+#define READONCE_DAEMON_SERVICE_SYSTEMD_H_
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+namespace readonce::service {
+
+// Sends a state such as "READY=1". Outside systemd it does nothing.
+void NotifySystemd(const std::string& state);
+
+// How long systemd waits for "WATCHDOG=1", if it watches this process.
+std::optional<std::chrono::microseconds> WatchdogTimeout();
+
+}  // namespace readonce::service
+
+#endif  // READONCE_DAEMON_SERVICE_SYSTEMD_H_
