@@ -24,8 +24,9 @@ endfunction()
 readonce_lazy(gdal)
 readonce_lazy(igraph)
 
+find_package(Iconv REQUIRED)
 file(GLOB readers CONFIGURE_DEPENDS input/*.cc graphs/*.cc)
-readonce_library(readers SOURCES ${readers} USES readonce::program absl::flat_hash_map lazy_igraph)
+readonce_library(readers SOURCES ${readers} USES readonce::program absl::flat_hash_map Iconv::Iconv lazy_igraph)
 
 file(GLOB maps CONFIGURE_DEPENDS maps/*.cc)
 readonce_library(maps SOURCES ${maps} USES readonce::readers lazy_gdal)

@@ -1,4 +1,6 @@
 file(GLOB entries CONFIGURE_DEPENDS entries/*.cc)
+# g++ 16 suspects a pointer in Protobuf's RepeatedField that is only read once it is set.
+add_compile_options($<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,16>>:-Wno-maybe-uninitialized>)
 readonce_library(catalog
   SOURCES
     catalog.cc

@@ -9,6 +9,7 @@
 #include "daemon/library/message_encoding.h"
 #include "daemon/service/listeners.h"
 #include "daemon/service/text_file.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::service {
@@ -30,7 +31,7 @@ absl::StatusOr<v1::Config> LoadConfig(const std::string& path) {
     // The items of a list in brackets have only the list's location.
     int line = -1;
     for (int i = index; line < 0 && i >= std::min(index, 0); --i) {
-      line = locations.GetLocation(descriptor, i).line;
+      line = versions::LineOf(locations, descriptor, i);
     }
     return absl::InvalidArgumentError(
         absl::StrCat(path, ":", line + 1, ": ", field, ": ",

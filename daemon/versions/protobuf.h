@@ -43,6 +43,20 @@ inline void PrintZeros(google::protobuf::util::JsonPrintOptions& options) {
 #endif
 }
 
+// The line, from 0, on which the text parser found a field, or -1. `index` is
+// -1 for a field that is not repeated.
+template <typename ParseInfoTree>
+int LineOf(const ParseInfoTree& tree,
+           const google::protobuf::FieldDescriptor* field, int index) {
+  if constexpr (requires { tree.GetFieldLocation(field); }) {
+    const auto found = index < 0 ? tree.GetFieldLocation(field)
+                                 : tree.GetFieldLocation(field, index);
+    return found.ok() ? found->full.start.line : -1;
+  } else {
+    return tree.GetLocation(field, index).line;
+  }
+}
+
 // Gives a repeated field `size` numbers, of which any new ones are `fill`.
 template <typename Field>
 void Resize(Field& field, int size, typename Field::value_type fill = {}) {
