@@ -40,6 +40,7 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime)
 install(TARGETS readonce readonced)
 install(SCRIPT install-service.cmake)
 install(CODE "readonce_install_service([[${CMAKE_CURRENT_SOURCE_DIR}]] [[${CMAKE_INSTALL_BINDIR}]] [[${CMAKE_INSTALL_SYSCONFDIR}]])")
+install(FILES systemd/readonced.socket DESTINATION lib/systemd/system)
 install(FILES systemd/readonce.conf DESTINATION lib/sysusers.d)
 install(FILES systemd/60-readonce.rules DESTINATION lib/udev/rules.d)
 # The man pages take their lists from the program's own tables.

@@ -11,6 +11,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "daemon/service/systemd.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::service {
@@ -34,6 +35,15 @@ File NewSocket(int family) {
 absl::StatusOr<std::unique_ptr<ListeningSocket>> ListeningSocket::Open(
     const Endpoint& endpoint, std::span<const Endpoint> all) {
   std::unique_ptr<ListeningSocket> opened(new ListeningSocket(endpoint));
+  RO_ASSIGN_OR_RETURN(const auto inherited, InheritedSockets());
+  for (const InheritedSocket& socket : inherited) {
+    if (socket.address != endpoint.Address()) continue;
+    // A copy, since the original lasts as long as the process.
+    opened->socket_ = File(fcntl(socket.descriptor, F_DUPFD_CLOEXEC, 0));
+    if (!opened->socket_.is_open()) return CannotListen(endpoint, ErrorText());
+    opened->inherited_ = true;
+    return opened;
+  }
   RO_RETURN_IF_ERROR(endpoint.socket_path.empty() ? opened->BindPort(all)
                                                   : opened->BindPath());
   if (listen(opened->descriptor(), SOMAXCONN) != 0)

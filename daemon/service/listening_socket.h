@@ -16,7 +16,8 @@ namespace readonce::service {
 class ListeningSocket {
  public:
   // `[::]` takes IPv4 too, unless one of `all` takes it on that port. A Unix
-  // socket that another daemon serves is left alone.
+  // socket that another daemon serves is left alone. If systemd has opened that
+  // address, its socket is used as it is.
   static absl::StatusOr<std::unique_ptr<ListeningSocket>> Open(
       const Endpoint& endpoint, std::span<const Endpoint> all);
   ~ListeningSocket();
@@ -24,7 +25,9 @@ class ListeningSocket {
   int descriptor() const { return socket_.descriptor(); }
   // For the log, with the port that was really bound.
   std::string Description() const {
-    return endpoint_.Address() + (both_families_ ? " (IPv6 and IPv4)" : "");
+    return endpoint_.Address() + (inherited_       ? " (from systemd)"
+                                  : both_families_ ? " (IPv6 and IPv4)"
+                                                   : "");
   }
 
  private:
@@ -37,6 +40,7 @@ class ListeningSocket {
   Endpoint endpoint_;
   entropy::File lock_;
   entropy::File socket_;
+  bool inherited_ = false;
   bool owns_path_ = false;
   bool both_families_ = false;
 };

@@ -1,6 +1,7 @@
 // readonced: the daemon.
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <atomic>
 #include <memory>
 #include <string>
@@ -63,6 +64,25 @@ struct Flags {
   }
 };
 
+// A socket from systemd is under the same rules as any other. It takes the TLS
+// of the listener that has its address, and gets a plain listener if none has.
+absl::Status AddInheritedListeners(bool insecure, v1::Config& config) {
+  RO_ASSIGN_OR_RETURN(const auto inherited, InheritedSockets());
+  for (const InheritedSocket& socket : inherited) {
+    if (std::ranges::any_of(config.listen(), [&](const v1::Listener& listener) {
+          const auto endpoint = CheckListener(listener);
+          return endpoint.ok() && endpoint->Address() == socket.address;
+        }))
+      continue;
+    v1::Listener& listener = *config.add_listen();
+    listener.set_address(socket.address);
+    listener.set_insecure(insecure);
+    if (const auto checked = CheckListener(listener); !checked.ok())
+      return WithContext("a socket from systemd: ", checked.status());
+  }
+  return absl::OkStatus();
+}
+
 // Flags win over the file.
 absl::StatusOr<v1::Config> ConfigFrom(const Flags& flags) {
   v1::Config config;
@@ -76,6 +96,7 @@ absl::StatusOr<v1::Config> ConfigFrom(const Flags& flags) {
     listener.set_insecure(flags.insecure);
     RO_RETURN_IF_ERROR(CheckListener(listener).status());
   }
+  RO_RETURN_IF_ERROR(AddInheritedListeners(flags.insecure, config));
   if (config.listen().empty())
     config.add_listen()->set_address(kDefaultAddress);
   if (!flags.metrics.empty()) {

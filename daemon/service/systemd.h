@@ -1,5 +1,5 @@
-// The daemon's side of systemd's protocols, as sd_notify(3) and
-// sd_watchdog_enabled(3) document them. They are stable and short, and
+// The daemon's side of systemd's protocols, as sd_notify(3), sd_listen_fds(3)
+// and sd_watchdog_enabled(3) document them. They are stable and short, and
 // conda-forge has no headers for libsystemd.
 #ifndef READONCE_DAEMON_SERVICE_SYSTEMD_H_
 #define READONCE_DAEMON_SERVICE_SYSTEMD_H_
@@ -7,6 +7,9 @@
 #include <chrono>
 #include <optional>
 #include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
 
 namespace readonce::service {
 
@@ -15,6 +18,15 @@ void NotifySystemd(const std::string& state);
 
 // How long systemd waits for "WATCHDOG=1", if it watches this process.
 std::optional<std::chrono::microseconds> WatchdogTimeout();
+
+// A socket that systemd opened for the daemon, and that is already listening.
+struct InheritedSocket {
+  int descriptor;
+  std::string address;  // As Endpoint::Address() writes it.
+};
+
+// Those of socket activation, or none. Call it first before any file is opened.
+const absl::StatusOr<std::vector<InheritedSocket>>& InheritedSockets();
 
 }  // namespace readonce::service
 

@@ -126,11 +126,13 @@ def certify(name, *signer):
 class Daemon:
     """A readonced, on a free loopback port unless told where to listen."""
 
-    def __init__(self, *flags, listen="127.0.0.1:0", until="ready", **options):
+    def __init__(self, *flags, listen="127.0.0.1:0", until="ready", under=(),
+                 **options):
         self._log = tempfile.NamedTemporaryFile("a+")
         where = ["--listen", listen] if listen else []
         self.process = subprocess.Popen(
-            [READONCED, *where, *map(str, flags)], stderr=self._log, **options)
+            [*under, READONCED, *where, *map(str, flags)], stderr=self._log,
+            **options)
         wait_for(lambda: f": {until}" in self.log()
                  or self.process.poll() is not None)
         assert self.process.poll() is None, self.log()

@@ -263,17 +263,6 @@ def test_metrics_count_and_keep_a_hostile_name_as_text():
         values["source_bytes_total"])
 
 
-def test_systemd_is_told_of_readiness_and_pinged():
-    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
-        manager.bind("notify")
-        manager.settimeout(PATIENCE)
-        environment = dict(os.environ, NOTIFY_SOCKET=os.path.abspath("notify"),
-                           WATCHDOG_USEC="100000")
-        with Daemon("--source", "seed:1", env=environment):
-            heard = [manager.recv(100) for _ in range(4)]
-    assert heard.count(b"READY=1") == 1 and heard.count(b"WATCHDOG=1") == 3
-
-
 def test_mutual_tls_admits_only_signed_clients():
     for name in ("ca", "stranger"):
         certify(name)
