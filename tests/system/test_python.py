@@ -290,6 +290,12 @@ class TestUsersObjects:
         assert spins.shape == (4000, 2)
         assert has_share(spins[:, 0] == spins[:, 1], 1 / (1 + math.exp(-1)))
 
+    def test_numpys_numbers_in_a_tuple_are_plain_numbers(self, sampler):
+        ends = [tuple(row) for row in np.array([[0, 0], [0, 1]])]
+        stream = sampler.spanning_tree(graph=nx.Graph([ends]), root=(0, 1))
+        assert list(stream.names) == ["(0, 0)", "(0, 1)"]
+        assert next(stream)[0] == 1
+
     def test_a_number_is_a_label_in_networkx(self, sampler):
         path = nx.path_graph([3, 1, 2])
         assert next(sampler.spanning_tree(graph=path, root=1)).tolist() == [

@@ -16,11 +16,22 @@ def floats(value: Any) -> NDArray[np.float64]:
     return masked.asarray(value, dtype=float).filled(np.nan)
 
 
+def _without_numpy(value: Any) -> Any:
+    """Inside a tuple or a set, NumPy 2 would print 1 as np.int64(1)."""
+    if type(value) in (tuple, frozenset):
+        return type(value)(
+            part.item() if isinstance(part, np.generic)
+            else _without_numpy(part) for part in value)
+    return value
+
+
 def label(value: Any) -> str:
     """2.0 is 2, as it is for pandas and networkx."""
     if isinstance(value, (float, np.floating)) and float(value).is_integer():
         return str(int(value))
-    return value.decode() if isinstance(value, bytes) else str(value)
+    if isinstance(value, bytes):
+        return value.decode()
+    return str(_without_numpy(value))
 
 
 def labels(values: Iterable[Any]) -> list[str]:
