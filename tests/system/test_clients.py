@@ -34,7 +34,8 @@ def output_of(*command, **environment):
 
 
 def test_the_packaged_descriptors_are_those_of_the_protos():
-    output_of(ROOT / "client/python/update-descriptors", ".")
+    output_of(ROOT / "client/python/update-descriptors", ".",
+              PYTHON=sys.executable)
     for name in ("sampler.desc", "signatures.py"):
         assert pathlib.Path(name).read_bytes() == (
             ROOT / "client/python/readonce" / name).read_bytes()

@@ -16,6 +16,7 @@ import pytest
 
 from harness import (HOPELESS, RODS, ROOT, Daemon, call, configured, start,
                      wait_for)
+from needs import need_a_network_of_its_own
 
 TIMEOUT = 4
 SO_ATTACH_FILTER = 26
@@ -97,16 +98,11 @@ sys.path[:0] = [{str(ROOT / "tests/system")!r}]
 from harness import *
 subprocess.run("ip link set lo up".split(), check=True)
 """
+    need_a_network_of_its_own()
     return call("unshare", "--map-root-user", "--net", "--mount",
                 sys.executable, "-B", "-c", preamble + script).split()
 
 
-needs_namespaces = pytest.mark.skipif(
-    subprocess.run(["unshare", "-rnm", "true"]).returncode != 0,
-    reason="needs user namespaces")
-
-
-@needs_namespaces
 @pytest.mark.parametrize("hosts, reached", [
     (["0.0.0.0"], ["127.0.0.1"]),
     (["[::]"], ["127.0.0.1", "::1"]),
@@ -125,7 +121,6 @@ with Daemon(*flags, "--insecure", "--seed=1", listen=None) as daemon:
 """)
 
 
-@needs_namespaces
 def test_a_name_spreads_fresh_clients_over_its_daemons():
     pathlib.Path("hosts").write_text(
         "".join(f"127.0.0.{last} fleet\n" for last in (1, 2, 3, 4)))

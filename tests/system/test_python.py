@@ -21,6 +21,7 @@ import shapely.geometry as shapes
 
 from harness import (BUILD, PATIENCE, ROOT, THRESHOLD, call, released, samples,
                      wait_for)
+from needs import need_a_network_of_its_own
 
 STRAUSS = dict(beta=50, gamma=0.5, radius=0.1)
 SLOW = dict(grid=(2000, 2000), beta=0.44, budget=1e12)
@@ -134,9 +135,9 @@ with subprocess.Popen(["{BUILD}/bin/readonced", "--source", "seed:9"],
         daemon.terminate()
 """
     alone = ["unshare", "--map-root-user", "--net"]
-    if (subprocess.run([*alone, "true"]).returncode != 0
-            or os.path.exists("/run/readonce")):
-        pytest.skip("needs a network namespace, and no packaged daemon")
+    need_a_network_of_its_own()
+    if os.path.exists("/run/readonce"):
+        pytest.skip("needs a machine with no packaged daemon")
     assert python(site, "-c", script, prefix=alone) == "seed:9\n"
 
 

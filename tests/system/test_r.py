@@ -3,15 +3,17 @@
 import os
 import pathlib
 import re
+import shutil
 import subprocess
 
 import pytest
 
 from harness import BUILD, ROOT, call, released, samples
 
+NEEDED = 'find.package(c("spatstat", "knitr", "markdown", "tinytest"))'
 pytestmark = pytest.mark.skipif(
-    not all(os.path.isdir(f"/usr/lib/R/site-library/{name}")
-            for name in ("spatstat", "knitr", "markdown", "tinytest")),
+    not shutil.which("Rscript") or subprocess.run(
+        ["Rscript", "-e", NEEDED], capture_output=True).returncode != 0,
     reason="needs what `deploy/quickstart r` installs, and tinytest")
 
 

@@ -19,6 +19,7 @@ import pytest
 from harness import (PATIENCE, READONCE, READONCED, RODS, SMALL,
                      Daemon, cpu_seconds, noise, records, run, samples, start,
                      stats, wait_for)
+from needs import need
 
 
 @pytest.fixture
@@ -66,6 +67,7 @@ def endless(label, size=4096):
     "od -An -tu1", "od -An -tx1", "base64", "base64 -w0", "basenc --base16",
     "basenc --base2msbf"])
 def test_real_tools_encodings_give_the_same_samples(capture, tool):
+    need(tool.split()[0])
     with open("text", "w") as text:
         subprocess.run([*tool.split(), "capture"], stdout=text, check=True)
     assert capture == samples(RODS, "-n", 20, "--source", "file:text",
@@ -76,6 +78,7 @@ def test_real_tools_encodings_give_the_same_samples(capture, tool):
 @pytest.mark.parametrize("tool", ["od", "od -tx4", "od -tu2", "hexdump",
                                   "xxd -e"])
 def test_dumps_of_words_need_their_byte_order(capture, tool):
+    need(tool.split()[0])
     with open("text", "w") as text:
         subprocess.run([*tool.split(), "capture"], stdout=text, check=True)
     command = f"sample {RODS} -n 20 --source file:text --replay"
