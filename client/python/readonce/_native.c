@@ -11,6 +11,9 @@
 static const char kSampler[] = "readonce_sampler";
 static const char kStream[] = "readonce_stream";
 
+/* Python 3.12's Py_RETURN_NONE counts no reference, which older ones need. */
+static PyObject* none(void) { return Py_BuildValue(""); }
+
 /* Leaves a signal handler's exception set. Only the main thread runs those, and
  * another must not ask for the GIL here: at exit it would be ended for that. */
 static int interrupted(void* context) {
@@ -190,7 +193,7 @@ static PyObject* next_batch(PyObject* module, PyObject* arguments) {
   const readonce_batch* const batch = readonce_next(stream, most, &error);
   PyEval_RestoreThread(thread);
   if (failed(error)) return NULL;
-  if (batch == NULL) Py_RETURN_NONE;
+  if (batch == NULL) return none();
   const readonce_layout* const layout = readonce_stream_layout(stream, &error);
   if (failed(error)) return NULL;
   return layout->dimensions > 0 ? rows_of(layout, batch)
@@ -216,7 +219,7 @@ static PyObject* cancel(PyObject* module, PyObject* capsule) {
   void* stream;
   if (!as_stream(capsule, &stream)) return NULL;
   readonce_cancel(stream);
-  Py_RETURN_NONE;
+  return none();
 }
 
 static PyObject* finish(PyObject* module, PyObject* capsule) {
@@ -224,7 +227,7 @@ static PyObject* finish(PyObject* module, PyObject* capsule) {
   void* stream;
   if (!as_stream(capsule, &stream)) return NULL;
   readonce_next(stream, 1, NULL);
-  Py_RETURN_NONE;
+  return none();
 }
 
 static PyMethodDef functions[] = {
