@@ -3,6 +3,7 @@ project(readonce VERSION 0.2.0 LANGUAGES C CXX)
 
 option(READONCE_PROGRAMS "Build the daemon and the clients, which need gRPC and cairo" ON)
 option(READONCE_TESTS "Build the tests" ${READONCE_PROGRAMS})
+option(READONCE_WHEEL "Build the library for deploy/wheel/build, which gives it private libraries" OFF)
 option(READONCE_WERROR "Treat warnings as errors" OFF)
 set(READONCE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -35,6 +36,10 @@ add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # On arm64 it also remarks on an ABI change that is older than any library used here.
 add_compile_options($<$<AND:$<CXX_COMPILER_ID:GNU>,$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},aarch64>>:-Wno-psabi>)
 add_link_options(-Wl,--as-needed)
+if(READONCE_WHEEL)
+  # The user's libstdc++ may be older than the compiler.
+  add_link_options(-static-libstdc++ -Wl,--exclude-libs,ALL)
+endif()
 if(READONCE_SANITIZE)
   add_compile_options(-fsanitize=${READONCE_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)

@@ -4,6 +4,7 @@ import os
 import pathlib
 import subprocess
 import sys
+import sysconfig
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
@@ -20,9 +21,12 @@ SCRATCH = "build/python"
 
 class WithLibrary(build_ext):  # type: ignore[misc]
     def build_extension(self, extension: Extension) -> None:
+        if sysconfig.get_config_var("Py_GIL_DISABLED"):
+            sys.exit("readonce's sampler does not support free-threaded "
+                     "Python; use the ordinary build")
         folder = os.path.join(
             os.path.dirname(self.get_ext_fullpath(extension.name)), "lib")
-        subprocess.run(["deploy/bundle-library", folder], check=True)
+        subprocess.run(["bash", "deploy/bundle-library", folder], check=True)
         extension.library_dirs.append(folder)
         extension.extra_link_args.append("-l:libreadonce.so.0")
         super().build_extension(extension)
@@ -33,8 +37,11 @@ setup(
     name=CLIENT["project"]["name"],
     version=CLIENT["project"]["version"],
     description="Exact samples from hardware entropy, as NumPy arrays",
+    long_description=pathlib.Path("README.md").read_text("utf-8"),
+    long_description_content_type="text/markdown",
     python_requires=CLIENT["project"]["requires-python"],
     install_requires=CLIENT["project"]["dependencies"],
+    include_package_data=False,
     package_dir={"": "client/python"},
     packages=CLIENT["tool"]["setuptools"]["packages"],
     package_data=CLIENT["tool"]["setuptools"]["package-data"],

@@ -16,6 +16,9 @@ target_link_options(readonce_shared PRIVATE
 if(NOT READONCE_SANITIZE)
   target_link_options(readonce_shared PRIVATE -Wl,--no-undefined)
 endif()
+if(READONCE_WHEEL)
+  target_sources(readonce_shared PRIVATE private_openssl.c)
+endif()
 # The soname follows the C API, which only ever grows.
 set_target_properties(readonce_shared PROPERTIES
   OUTPUT_NAME readonce EXPORT_NAME readonce VERSION ${PROJECT_VERSION} SOVERSION 0
