@@ -75,7 +75,9 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, init-system-helpers (>= 1.52), systemd | systemd-sysusers")
 # The command line loads these when a file needs them. The container goes without.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgdal32, libigraph3")
+# Debian names a library's package after its soname. Ubuntu 24.04 adds t64 to some.
+string(REGEX REPLACE "([a-z]+)\\.so\\.([0-9]+)" "\\1\\2 | \\1\\2t64" CPACK_DEBIAN_PACKAGE_RECOMMENDS
+       "${READONCE_GDAL_SONAME}, ${READONCE_IGRAPH_SONAME}")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA conffiles postinst postrm prerm)
 list(TRANSFORM CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/debian/)
 set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_SOURCE_DIR}/debian/finish.cmake)
