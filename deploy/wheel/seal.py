@@ -42,7 +42,7 @@ def libraries_needed_by(file: pathlib.Path) -> dict[str, pathlib.Path]:
 
 
 def symbols(files: list[pathlib.Path], which: str) -> list[str]:
-    """Each is NAME or NAME@VERSION. Those of type A are themselves versions."""
+    """Each is NAME or NAME@VERSION. One of type A is itself a version."""
     return [line.split()[0] for file in files for line
             in output_of("nm", "-DP", which, file).splitlines()
             if line.split()[1] != "A"]
@@ -51,15 +51,16 @@ def symbols(files: list[pathlib.Path], which: str) -> list[str]:
 def rename_symbols(files: list[pathlib.Path]) -> None:
     version = re.findall(r"\d+", output_of("patchelf", "--version"))
     if tuple(map(int, version)) < RENAMING_PATCHELF:
-        print("This patchelf cannot rename symbols. The wheel's Protobuf could "
-              "clash with one that is loaded with RTLD_GLOBAL.",
+        print("This patchelf cannot rename symbols. The wheel's Protobuf "
+              "could clash with one that is loaded with RTLD_GLOBAL.",
               file=sys.stderr)
         return
     # A library may hold its own instance of a template that a runtime has too.
     of_runtimes = {symbol.split("@")[0] for symbol
                    in symbols(files, "--undefined-only")
                    if RUNTIME_VERSION.search(symbol)}
-    names = {symbol.split("@")[0] for symbol in symbols(files, "--defined-only")}
+    names = {symbol.split("@")[0] for symbol
+             in symbols(files, "--defined-only")}
     with tempfile.NamedTemporaryFile("w") as table:
         for name in sorted(names - of_runtimes):
             if not C_API.fullmatch(name):

@@ -5,7 +5,6 @@ import math
 import os
 import pickle
 import re
-import subprocess
 import sys
 import threading
 import time
