@@ -23,14 +23,9 @@ def checked(tmp_path_factory):
     folder = tmp_path_factory.mktemp("r")
     environment = dict(os.environ, READONCE_BUILD=BUILD)
     call(ROOT / "deploy/r-source-package", folder, env=environment)
-    # With no repository, the check of dependencies asks no server.
-    (folder / "src/contrib").mkdir(parents=True)
-    (folder / "src/contrib/PACKAGES").touch()
-    (folder / "profile").write_text(
-        f'options(repos = c(CRAN = "file://{folder}"))\n')
-    subprocess.run(["R", "CMD", "check", "--no-manual",
-                    *folder.glob("readonce_*.tar.gz")], cwd=folder,
-                   env=dict(environment, R_PROFILE_USER=folder / "profile"))
+    [package] = folder.glob("readonce_*.tar.gz")
+    subprocess.run([ROOT / "deploy/r-check", package], cwd=folder,
+                   env=environment)
     return folder / "readonce.Rcheck"
 
 
