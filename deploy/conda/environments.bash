@@ -10,13 +10,18 @@ conda_program() {
   return 1
 }
 
+# Prints the names in an environment's file, without their versions.
+packages_in() {
+  sed -n '/^dependencies:/,$s/^  - \([^ ]*\).*/\1/p' "$1"
+}
+
 # Whether the active environment has each package that the file lists.
 is_active() {
   local package
   [[ ${CONDA_PREFIX:-} ]] || return
   while read -r package; do
     compgen -G "$CONDA_PREFIX/conda-meta/$package-[0-9]*.json" >/dev/null || return
-  done < <(sed -n '/^dependencies:/,$s/^  - \([^ ]*\).*/\1/p' "$1")
+  done < <(packages_in "$1")
 }
 
 # Takes any active environment's place. Its programs and flags belong to other libraries.
@@ -52,7 +57,7 @@ use_environment() {
     create=(create --override-channels --channel conda-forge "${@:2}")
   fi
   if [[ $(cat "$folder/.wanted" 2>/dev/null) != "$wanted" ]]; then
-    program=$(conda_program) || return
+    program=$(conda_program) || { echo 'There is no micromamba, mamba or conda.' >&2 && return 1; }
     echo "Making $1 from conda-forge with $program, which can take some minutes." >&2
     rm -rf "$folder"
     mkdir -p "$(dirname "$folder")"
