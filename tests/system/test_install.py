@@ -90,6 +90,21 @@ def test_the_layers_under_the_library_name_no_flag():
     assert (found.returncode, found.stdout) == (1, b"")
 
 
+def test_one_folder_asks_for_the_versions_of_libraries():
+    found = call("grep", "-rlE", r"^#\s*(el)?if .*(VERSION|MAJOR|has_include)",
+                 "client", "daemon", "entropy", "tests", cwd=ROOT)
+    assert set(map(os.path.dirname, found.split())) == {"daemon/versions"}
+
+
+@pytest.mark.parametrize("file", [
+    "client/python/pyproject.toml", "client/r/DESCRIPTION",
+    "deploy/conda/recipe/recipe.yaml"])
+def test_each_package_has_the_programs_version(file):
+    text = (ROOT / file).read_text()
+    stated = re.search(r"(?im)^ *version\W+([\d.]+)", text)
+    assert run("--version").stdout == f"readonce {stated.group(1)}\n"
+
+
 def test_one_program_may_use_both_the_client_and_the_library(daemon):
     client = block("clients.md", "cpp").replace("127.0.0.1:7411",
                                                 daemon.address)
