@@ -51,7 +51,14 @@ class ThreadWaiter final : public Waiter {
 
   void WaitUntil(Clock::time_point deadline) override {
     std::unique_lock lock(mutex_);
-    changed_.wait_until(lock, deadline, [this] { return woken_; });
+    const auto woken = [this] { return woken_; };
+    // A libstdc++ that was built for an old glibc, as conda-forge's is, moves
+    // the deadline to the system's clock. There kNever overflows into the past.
+    if (deadline == kNever) {
+      changed_.wait(lock, woken);
+    } else {
+      changed_.wait_until(lock, deadline, woken);
+    }
     woken_ = false;
   }
 
