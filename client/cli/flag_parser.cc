@@ -3,20 +3,21 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <memory>
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/readable_text.h"
 #include "daemon/library/suggestion.h"
+#include "daemon/service/help_format.h"
 
 namespace readonce::cli {
 
 FlagParser::FlagParser(const std::string& command)
     : app_("", "readonce " + command) {
-  constexpr size_t kFlagColumn = 26;
   app_.allow_extras();
-  app_.get_formatter()->column_width(kFlagColumn);
+  app_.formatter(std::make_shared<service::HelpFormat>());
 }
 
 CLI::Option* FlagParser::Option(const std::string& names,

@@ -12,6 +12,7 @@
 #include "daemon/service/config.h"
 #include "daemon/service/grpc_setup.h"
 #include "daemon/service/health_file.h"
+#include "daemon/service/help_format.h"
 #include "daemon/service/http_server.h"
 #include "daemon/service/log.h"
 #include "daemon/service/metrics.h"
@@ -220,6 +221,7 @@ absl::Status Serve(const Flags& flags, const v1::Config& config) {
 int Main(int argc, char** argv) {
   CLI::App app("Streams exact samples, made from hardware entropy, over gRPC.",
                "readonced");
+  app.formatter(std::make_shared<HelpFormat>());
   Flags flags;
   flags.AddTo(app);
   try {
