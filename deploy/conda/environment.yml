@@ -13,6 +13,8 @@ dependencies:
   - make
   - ninja
   - pkg-config
+  # A later one makes programs that the oldest x86-64 processors cannot run.
+  - sysroot_linux-64 <=2.28
   # The library.
   - eigen
   - libabseil
@@ -27,6 +29,7 @@ dependencies:
   - fonts-conda-forge
   - igraph
   - libgdal-core
+  - libgdal-netcdf
   - libgrpc
   - prometheus-cpp
   - rapidjson
