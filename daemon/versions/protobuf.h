@@ -19,6 +19,7 @@ namespace readonce::versions {
 // Protobuf writes to standard error when a string is not UTF-8, but not while
 // one of these lives.
 using QuietProtobuf = google::protobuf::LogSilencer;
+inline constexpr bool kProtobufCanBeQuiet = true;
 
 // Receives the text parser's errors, under the method's later name.
 class ErrorCollector : public google::protobuf::io::ErrorCollector {
@@ -30,6 +31,7 @@ class ErrorCollector : public google::protobuf::io::ErrorCollector {
 #else
 // From release 22 on it logs through Abseil, which only a program may silence.
 struct [[maybe_unused]] QuietProtobuf {};
+inline constexpr bool kProtobufCanBeQuiet = false;
 
 using ErrorCollector = google::protobuf::io::ErrorCollector;
 #endif

@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "daemon/library/readonce.h"
+#include "daemon/versions/protobuf.h"
 #include "tests/library/helpers.h"
 
 namespace readonce::testing {
@@ -219,7 +221,12 @@ TEST_F(CApi, NonsenseGivesAnErrorAndPrintsNothing) {
   Open("limits { threads: 99999 }");
   expect_refused(sampler_);
   EXPECT_EQ(::testing::internal::GetCapturedStdout(), "");
-  EXPECT_EQ(::testing::internal::GetCapturedStderr(), "");
+  for (const absl::string_view line : absl::StrSplit(
+           ::testing::internal::GetCapturedStderr(), '\n', absl::SkipEmpty())) {
+    EXPECT_FALSE(versions::kProtobufCanBeQuiet) << line;
+    EXPECT_THAT(std::string(line),
+                ::testing::ContainsRegex("invalid UTF-8|absl::InitializeLog"));
+  }
 }
 
 }  // namespace
