@@ -1,6 +1,7 @@
 import pathlib
 import shutil
 import signal
+import time
 
 import pytest
 
@@ -102,7 +103,8 @@ def test_certificates_are_renewed_under_a_running_stream():
         connect("old", expect=4)
         assert all(next(stream).size for _ in range(20_000))
         call("openssl", "x509", "-in", "new.pem", "-signkey", "new.key",
-             "-days", "-1", "-out", "server.pem")
+             "-days", "0", "-out", "server.pem")
+        time.sleep(1.1)
         assert "expired" in reload(daemon)
         pathlib.Path("server.key").unlink()
         assert "stays in force" in reload(daemon)
