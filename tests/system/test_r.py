@@ -3,18 +3,20 @@
 import os
 import pathlib
 import re
-import shutil
 import subprocess
+import sys
 
 import pytest
 
 from harness import BUILD, ROOT, call, released, samples
 
 NEEDED = 'find.package(c("spatstat", "knitr", "markdown", "tinytest"))'
+# The build's libraries come from where this Python does, and R's must too.
+RSCRIPT = pathlib.Path(sys.executable).with_name("Rscript")
 pytestmark = pytest.mark.skipif(
-    not shutil.which("Rscript") or subprocess.run(
-        ["Rscript", "-e", NEEDED], capture_output=True).returncode != 0,
-    reason="needs what `deploy/quickstart r` installs, and tinytest")
+    not RSCRIPT.exists() or subprocess.run(
+        [RSCRIPT, "-e", NEEDED], capture_output=True).returncode != 0,
+    reason="needs R with spatstat, knitr, markdown and tinytest")
 
 
 @pytest.fixture(scope="module")
