@@ -20,6 +20,10 @@ SCRATCH = "build/python"
 
 
 class WithLibrary(build_ext):  # type: ignore[misc]
+    def get_ext_filename(self, name: str) -> str:
+        """Python 3.15 would add the platform, and no older one would look."""
+        return name.replace(".", "/") + ".abi3.so"
+
     def build_extension(self, extension: Extension) -> None:
         if sysconfig.get_config_var("Py_GIL_DISABLED"):
             sys.exit("readonce's sampler does not support free-threaded "

@@ -21,6 +21,9 @@ import tempfile
 RUNTIMES = re.compile(r"(ld-linux.*|lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+))"
                       r"\.so\.\d+")
 RUNTIME_VERSION = re.compile(r"@(GLIBC|GLIBCXX|CXXABI|GCC)_")
+# Highway's messages use half-precision floats, which came with libgcc 12.
+RECENT_LIBGCC = re.compile(r"@GCC_\d\d")
+LIBGCC = "libgcc_s.so.1"
 C_API = re.compile(r"readonce_[a-z_]+")
 # The first that can rename symbols. Debian 12 has 0.14.
 RENAMING_PATCHELF = (0, 18)
@@ -32,13 +35,12 @@ def output_of(*command: "str | pathlib.Path") -> str:
 
 
 def libraries_needed_by(file: pathlib.Path) -> dict[str, pathlib.Path]:
-    """All but the runtimes, needed directly or not, by their sonames."""
+    """All that it needs, directly or not, by their sonames."""
     listing = output_of("ldd", file)
     if "not found" in listing:
         sys.exit(f"{file} lacks a library:\n{listing}")
-    return {soname: pathlib.Path(path).resolve() for soname, path
-            in re.findall(r"(\S+) => (.+) \(0x", listing)
-            if not RUNTIMES.fullmatch(os.path.basename(soname))}
+    return {os.path.basename(soname): pathlib.Path(path).resolve()
+            for soname, path in re.findall(r"(\S+) => (.+) \(0x", listing)}
 
 
 def symbols(files: list[pathlib.Path], which: str) -> list[str]:
@@ -48,24 +50,22 @@ def symbols(files: list[pathlib.Path], which: str) -> list[str]:
             if line.split()[1] != "A"]
 
 
-def rename_symbols(files: list[pathlib.Path]) -> None:
+def names_defined_in(files: list[pathlib.Path]) -> set[str]:
+    return {symbol.split("@")[0]
+            for symbol in symbols(files, "--defined-only")}
+
+
+def rename_symbols(names: set[str], files: list[pathlib.Path]) -> None:
     version = re.findall(r"\d+", output_of("patchelf", "--version"))
     if tuple(map(int, version)) < RENAMING_PATCHELF:
         print("This patchelf cannot rename symbols. The wheel's Protobuf "
               "could clash with one that is loaded with RTLD_GLOBAL.",
               file=sys.stderr)
         return
-    # A library may hold its own instance of a template that a runtime has too.
-    of_runtimes = {symbol.split("@")[0] for symbol
-                   in symbols(files, "--undefined-only")
-                   if RUNTIME_VERSION.search(symbol)}
-    names = {symbol.split("@")[0] for symbol
-             in symbols(files, "--defined-only")}
     with tempfile.NamedTemporaryFile("w") as table:
-        for name in sorted(names - of_runtimes):
-            if not C_API.fullmatch(name):
-                digest = hashlib.sha256(name.encode()).hexdigest()[:16]
-                print(name, f"readonce_private_{digest}", file=table)
+        for name in sorted(names):
+            digest = hashlib.sha256(name.encode()).hexdigest()[:16]
+            print(name, f"readonce_private_{digest}", file=table)
         table.flush()
         for file in files:
             output_of("patchelf", "--rename-dynamic-symbols", table.name, file)
@@ -86,35 +86,63 @@ def licences_of(library: pathlib.Path) -> tuple[str, list[pathlib.Path]]:
     return package, [pathlib.Path("/usr/share/doc", package, "copyright")]
 
 
-def seal(wheel: pathlib.Path) -> None:
-    [extension] = wheel.glob("readonce/_native*.so")
-    [metadata] = wheel.glob("*.dist-info")
-    folder = extension.parent / "lib"
-    # The loader takes two files with one soname for the same library.
-    private = {}
-    for soname, library in libraries_needed_by(extension).items():
-        private[soname] = soname.replace(".so", "-sealed-for-readonce.so", 1)
-        shutil.copy(library, folder / private[soname])
-        if library.parent == folder:
-            library.unlink()
-            continue
+def private_copy(wheel: pathlib.Path, soname: str,
+                 library: pathlib.Path) -> pathlib.Path:
+    """The loader takes two files with one soname for the same library."""
+    copy = wheel / "readonce/lib" / soname.replace(
+        ".so", "-sealed-for-readonce.so", 1)
+    shutil.copy(library, copy)
+    if library.is_relative_to(wheel):
+        library.unlink()
+    else:
         package, licences = licences_of(library)
+        [metadata] = wheel.glob("*.dist-info")
         (metadata / "licenses" / package).mkdir(parents=True, exist_ok=True)
         for licence in licences:
             shutil.copy(licence, metadata / "licenses" / package)
+    output_of("strip", "--strip-unneeded", copy)
+    output_of("patchelf", "--set-soname", copy.name, copy)
+    # An RPATH, unlike a RUNPATH, comes before LD_LIBRARY_PATH.
+    output_of("patchelf", "--force-rpath", "--set-rpath", "$ORIGIN", copy)
+    return copy
 
-    libraries = [folder / name for name in private.values()]
-    replacements = [word for names in private.items()
-                    for word in ("--replace-needed", *names)]
-    for library in libraries:
-        output_of("strip", "--strip-unneeded", library)
-        output_of("patchelf", "--set-soname", library.name, library)
-    for file in (extension, *libraries):
-        output_of("patchelf", *replacements, file)
-        # An RPATH, unlike a RUNPATH, comes before LD_LIBRARY_PATH.
-        output_of("patchelf", "--force-rpath", "--set-rpath",
-                  "$ORIGIN/lib" if file == extension else "$ORIGIN", file)
-    rename_symbols(libraries)
+
+def link(files: list[pathlib.Path], copies: dict[str, pathlib.Path]) -> None:
+    for file in files:
+        for soname, copy in copies.items():
+            output_of("patchelf", "--replace-needed", soname, copy.name, file)
+
+
+def seal(wheel: pathlib.Path) -> None:
+    [extension] = wheel.glob("readonce/_native*.so")
+    needed = libraries_needed_by(extension)
+    copies = {soname: private_copy(wheel, soname, library)
+              for soname, library in needed.items()
+              if not RUNTIMES.fullmatch(soname)}
+    libraries = list(copies.values())
+    output_of("patchelf", "--force-rpath", "--set-rpath", "$ORIGIN/lib",
+              extension)
+    link([extension, *libraries], copies)
+
+    # A library may hold its own instance of a template that a runtime has too.
+    of_runtimes = {symbol.split("@")[0] for symbol
+                   in symbols(libraries, "--undefined-only")
+                   if RUNTIME_VERSION.search(symbol)}
+    rename_symbols({name for name in names_defined_in(libraries) - of_runtimes
+                    if not C_API.fullmatch(name)}, libraries)
+
+    # The rest keep the system's libgcc, since it must unwind every exception.
+    if users := [library for library in libraries if any(map(
+            RECENT_LIBGCC.search, symbols([library], "--undefined-only")))]:
+        if any("_Unwind" in s for s in symbols(users, "--undefined-only")):
+            sys.exit(f"{users} would unwind with a second libgcc")
+        libgcc = private_copy(wheel, LIBGCC, needed[LIBGCC])
+        link(users, {LIBGCC: libgcc})
+        # auditwheel would take these versions for demands on the system.
+        for file in (libgcc, *users):
+            file.write_bytes(re.sub(rb"(?<=\0)GCC(_\d\d\.0\.0\0)", rb"OWN\1",
+                                    file.read_bytes()))
+        rename_symbols(names_defined_in([libgcc]), [libgcc, *users])
 
 
 if __name__ == "__main__":
