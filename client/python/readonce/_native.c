@@ -2,7 +2,6 @@
  * Ctrl-C through. sampler.py makes sure that a stream has one user at a time.
  */
 #define Py_LIMITED_API 0x03090000
-#define PY_SSIZE_T_CLEAN
 #include <Python.h>
 #include <readonce.h>
 #include <sys/syscall.h>
@@ -67,14 +66,24 @@ static int as_stream(PyObject* capsule, void** stream) {
   return (*stream = PyCapsule_GetPointer(capsule, kStream)) != NULL;
 }
 
+/* In place of "y#", whose length Python 3.9 takes for an int if the headers of
+ * 3.13 or later built this file. */
+typedef struct {
+  char* data;
+  Py_ssize_t size;
+} Bytes;
+
+static int as_bytes(PyObject* object, Bytes* bytes) {
+  return PyBytes_AsStringAndSize(object, &bytes->data, &bytes->size) == 0;
+}
+
 static PyObject* open_sampler(PyObject* module, PyObject* arguments) {
   (void)module;
-  const char* config;
-  Py_ssize_t size;
-  if (!PyArg_ParseTuple(arguments, "y#", &config, &size)) return NULL;
+  Bytes config;
+  if (!PyArg_ParseTuple(arguments, "O&", as_bytes, &config)) return NULL;
   readonce_error* error;
   readonce_sampler* const sampler =
-      readonce_open(config, size, READONCE_JSON, &error);
+      readonce_open(config.data, config.size, READONCE_JSON, &error);
   if (failed(error)) return NULL;
   readonce_set_interrupt(sampler, interrupted, NULL);
   return PyCapsule_New(sampler, kSampler, close_sampler);
@@ -83,18 +92,18 @@ static PyObject* open_sampler(PyObject* module, PyObject* arguments) {
 static PyObject* ask(PyObject* module, PyObject* arguments) {
   (void)module;
   readonce_sampler* sampler;
-  const char *name, *request;
-  Py_ssize_t request_size;
-  if (!PyArg_ParseTuple(arguments, "O&sy#", as_sampler, &sampler, &name,
-                        &request, &request_size))
+  const char* name;
+  Bytes request;
+  if (!PyArg_ParseTuple(arguments, "O&sO&", as_sampler, &sampler, &name,
+                        as_bytes, &request))
     return NULL;
   readonce_error* error;
   size_t size = 0;
   char* answer;
   PyThreadState* const thread = PyEval_SaveThread();
   if (strcmp(name, "Estimate") == 0) {
-    answer = readonce_estimate(sampler, request, request_size, READONCE_BINARY,
-                               &size, &error);
+    answer = readonce_estimate(sampler, request.data, request.size,
+                               READONCE_BINARY, &size, &error);
   } else if (strcmp(name, "ListModels") == 0) {
     answer = readonce_models(sampler, READONCE_BINARY, &size, &error);
   } else {
@@ -107,14 +116,13 @@ static PyObject* ask(PyObject* module, PyObject* arguments) {
 static PyObject* sample(PyObject* module, PyObject* arguments) {
   (void)module;
   readonce_sampler* sampler;
-  const char* request;
-  Py_ssize_t size;
-  if (!PyArg_ParseTuple(arguments, "O&y#", as_sampler, &sampler, &request,
-                        &size))
+  Bytes request;
+  if (!PyArg_ParseTuple(arguments, "O&O&", as_sampler, &sampler, as_bytes,
+                        &request))
     return NULL;
   readonce_error* error;
-  readonce_stream* const stream =
-      readonce_sample(sampler, request, size, READONCE_BINARY, &error);
+  readonce_stream* const stream = readonce_sample(
+      sampler, request.data, request.size, READONCE_BINARY, &error);
   return failed(error) ? NULL : PyCapsule_New(stream, kStream, close_stream);
 }
 
