@@ -1,12 +1,10 @@
 """Listeners, and clients that stop or vanish."""
 
 import contextlib
-import ctypes
 import pathlib
 import select
 import signal
 import socket
-import struct
 import sys
 import threading
 import time
@@ -18,15 +16,13 @@ from harness import (HOPELESS, RODS, ROOT, Daemon, call, configured, start,
 from needs import need_a_network_of_its_own
 
 TIMEOUT = 4
-SO_ATTACH_FILTER = 26
+IP_MINTTL = 21
 
 
 def drop_all_packets(connection):
     """Its kernel then answers nothing, like a machine that is switched off."""
-    accept_nothing = ctypes.create_string_buffer(
-        struct.pack("HBBI", 0x06, 0, 0, 0))  # BPF_RET | BPF_K, 0
-    connection.setsockopt(socket.SOL_SOCKET, SO_ATTACH_FILTER, struct.pack(
-        "HP", 1, ctypes.addressof(accept_nothing)))
+    # No packet arrives with so long to live. A filter would need privilege.
+    connection.setsockopt(socket.IPPROTO_IP, IP_MINTTL, 255)
 
 
 @contextlib.contextmanager
