@@ -1,5 +1,6 @@
 // readonced: the daemon.
 #include <sys/resource.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <atomic>
@@ -65,16 +66,34 @@ struct Flags {
   }
 };
 
+// Only systemd can set the mode of a socket that it has made.
+absl::Status CheckInheritedMode(const v1::Listener& listener) {
+  RO_ASSIGN_OR_RETURN(const Endpoint endpoint, CheckListener(listener));
+  struct stat file {};
+  if (listener.mode().empty() ||
+      stat(endpoint.socket_path.c_str(), &file) != 0 ||
+      (file.st_mode & ACCESSPERMS & ~endpoint.mode) == 0)
+    return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat(
+      "systemd has opened ", endpoint.socket_path,
+      " to more users than its mode allows; set SocketMode=", listener.mode(),
+      " with 'systemctl edit readonced.socket'"));
+}
+
 // A socket from systemd is under the same rules as any other. It takes the TLS
 // of the listener that has its address, and gets a plain listener if none has.
 absl::Status AddInheritedListeners(bool insecure, v1::Config& config) {
   RO_ASSIGN_OR_RETURN(const auto inherited, InheritedSockets());
   for (const InheritedSocket& socket : inherited) {
-    if (std::ranges::any_of(config.listen(), [&](const v1::Listener& listener) {
+    const auto listed = std::ranges::find_if(
+        config.listen(), [&](const v1::Listener& listener) {
           const auto endpoint = CheckListener(listener);
           return endpoint.ok() && endpoint->Address() == socket.address;
-        }))
+        });
+    if (listed != config.listen().end()) {
+      RO_RETURN_IF_ERROR(CheckInheritedMode(*listed));
       continue;
+    }
     v1::Listener& listener = *config.add_listen();
     listener.set_address(socket.address);
     listener.set_insecure(insecure);

@@ -19,8 +19,8 @@ def activated(listener, *flags):
                   stdin=listener)
 
 
-def refusal(listener):
-    done = subprocess.run([*ACTIVATE, READONCED, "--source", "seed:1"],
+def refusal(listener, *flags):
+    done = subprocess.run([*ACTIVATE, READONCED, "--source", "seed:1", *flags],
                           stdin=listener, capture_output=True, text=True,
                           timeout=PATIENCE)
     assert done.returncode == 2
@@ -57,6 +57,19 @@ def test_a_passed_socket_serves_early_clients_and_is_left_in_place(is_listed):
                 assert daemon.log().count("listening on") == 1
                 assert f"{path} (from systemd)" in daemon.log()
             assert path.is_socket()
+
+
+def test_a_passed_socket_may_not_be_more_open_than_its_configured_mode():
+    path = pathlib.Path("s").resolve()
+    flags = configured(f'listen {{ address: "unix:{path}" mode: "0600" }}')
+    with socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(str(path))
+        listener.listen()
+        path.chmod(0o660)
+        assert "SocketMode=0600" in refusal(listener, *flags)
+        path.chmod(0o600)
+        with activated(listener, *flags):
+            assert run(f"sample {SMALL} --server unix:{path}").stdout
 
 
 def test_a_passed_port_takes_the_tls_of_its_listener():
