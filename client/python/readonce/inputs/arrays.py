@@ -5,6 +5,9 @@ from typing import Any, Iterable, Mapping, Optional
 import numpy as np
 from numpy.typing import NDArray
 
+_IS_NUMPY_2 = not np.__version__.startswith("1.")
+_AS_NUMPY_1: dict[str, Any] = {"legacy": "1.25"}
+
 
 def floats(value: Any) -> NDArray[np.float64]:
     """What is masked or missing becomes NaN."""
@@ -16,22 +19,15 @@ def floats(value: Any) -> NDArray[np.float64]:
     return masked.asarray(value, dtype=float).filled(np.nan)
 
 
-def _without_numpy(value: Any) -> Any:
-    """Inside a tuple or a set, NumPy 2 would print 1 as np.int64(1)."""
-    if type(value) in (tuple, frozenset):
-        return type(value)(
-            part.item() if isinstance(part, np.generic)
-            else _without_numpy(part) for part in value)
-    return value
-
-
 def label(value: Any) -> str:
     """2.0 is 2, as it is for pandas and networkx."""
     if isinstance(value, (float, np.floating)) and float(value).is_integer():
         return str(int(value))
-    if isinstance(value, bytes):
-        return value.decode()
-    return str(_without_numpy(value))
+    if isinstance(value, (tuple, frozenset)) and _IS_NUMPY_2:
+        # There NumPy 2 would print 1 as np.int64(1).
+        with np.printoptions(**_AS_NUMPY_1):
+            return str(value)
+    return value.decode() if isinstance(value, bytes) else str(value)
 
 
 def labels(values: Iterable[Any]) -> list[str]:
