@@ -16,7 +16,12 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from typing import Any
 
+CONDA = os.environ.get("CONDA_PREFIX", "")
+# The packages whose code is inside libreadonce itself.
+COMPILED_IN = (("eigen", "libabseil-static", "libstdcxx") if CONDA
+               else ("libeigen3-dev", "libabsl-dev", "libstdc++6"))
 # What every Linux has, and what one process must not hold twice.
 RUNTIMES = re.compile(r"(ld-linux.*|lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+))"
                       r"\.so\.\d+")
@@ -71,19 +76,34 @@ def rename_symbols(names: set[str], files: list[pathlib.Path]) -> None:
             output_of("patchelf", "--rename-dynamic-symbols", table.name, file)
 
 
-def licences_of(library: pathlib.Path) -> tuple[str, list[pathlib.Path]]:
-    """The package that a file came from, and that package's licence files."""
-    if prefix := os.environ.get("CONDA_PREFIX"):
-        inside = str(library.relative_to(pathlib.Path(prefix).resolve()))
-        for path in pathlib.Path(prefix).glob("conda-meta/*.json"):
-            record = json.loads(path.read_text())
-            if inside in record["files"]:
-                source = pathlib.Path(record["link"]["source"])
-                return record["name"], [
-                    file for file in source.glob("info/licenses/**/*")
+def conda_records() -> list[dict[str, Any]]:
+    return [json.loads(path.read_text()) for path
+            in pathlib.Path(CONDA).glob("conda-meta/*.json")]
+
+
+def package_of(library: pathlib.Path) -> str:
+    if not CONDA:
+        owner = output_of("dpkg-query", "-S", f"*-linux-gnu/{library.name}")
+        return owner.split(":")[0]
+    inside = str(library.relative_to(pathlib.Path(CONDA).resolve()))
+    return next(record["name"] for record in conda_records()
+                if inside in record["files"])
+
+
+def add_licences(wheel: pathlib.Path, package: str) -> None:
+    licences = [pathlib.Path("/usr/share/doc", package, "copyright")]
+    if CONDA:
+        [record] = (r for r in conda_records() if r["name"] == package)
+        unpacked = pathlib.Path(record["link"]["source"])
+        licences = [file for file in unpacked.glob("*/licenses/**/*")
                     if file.is_file()]
-    package = output_of("dpkg-query", "-S", f"*/{library.name}").split(":")[0]
-    return package, [pathlib.Path("/usr/share/doc", package, "copyright")]
+        if not licences:
+            sys.exit(f"The licence of {package} is no longer in conda's "
+                     f"cache. Delete {CONDA}, and build again.")
+    [metadata] = wheel.glob("*.dist-info")
+    (metadata / "licenses" / package).mkdir(parents=True, exist_ok=True)
+    for licence in licences:
+        shutil.copy(licence, metadata / "licenses" / package)
 
 
 def private_copy(wheel: pathlib.Path, soname: str,
@@ -95,11 +115,7 @@ def private_copy(wheel: pathlib.Path, soname: str,
     if library.is_relative_to(wheel):
         library.unlink()
     else:
-        package, licences = licences_of(library)
-        [metadata] = wheel.glob("*.dist-info")
-        (metadata / "licenses" / package).mkdir(parents=True, exist_ok=True)
-        for licence in licences:
-            shutil.copy(licence, metadata / "licenses" / package)
+        add_licences(wheel, package_of(library))
     output_of("strip", "--strip-unneeded", copy)
     output_of("patchelf", "--set-soname", copy.name, copy)
     # An RPATH, unlike a RUNPATH, comes before LD_LIBRARY_PATH.
@@ -120,6 +136,8 @@ def seal(wheel: pathlib.Path) -> None:
               for soname, library in needed.items()
               if not RUNTIMES.fullmatch(soname)}
     libraries = list(copies.values())
+    for package in COMPILED_IN:
+        add_licences(wheel, package)
     output_of("patchelf", "--force-rpath", "--set-rpath", "$ORIGIN/lib",
               extension)
     link([extension, *libraries], copies)
