@@ -10,18 +10,13 @@ conda_program() {
   return 1
 }
 
-# Prints the names in an environment's file, without their versions.
-packages_in() {
-  sed -n '/^dependencies:/,$s/^  - \([^ ]*\).*/\1/p' "$1"
-}
-
 # Whether the active environment has each package that the file lists.
 is_active() {
   local package
   [[ ${CONDA_PREFIX:-} ]] || return
   while read -r package; do
     compgen -G "$CONDA_PREFIX/conda-meta/$package-[0-9]*.json" >/dev/null || return
-  done < <(packages_in "$1")
+  done < <(sed -n '/^dependencies:/,$s/^  - \([^ ]*\).*/\1/p' "$1")
 }
 
 # Takes any active environment's place. Its programs and flags belong to other libraries.
