@@ -29,7 +29,6 @@ dependencies:
   - fonts-conda-forge
   - igraph
   - libgdal-core
-  - libgdal-netcdf
   - libgrpc
   - prometheus-cpp
   - rapidjson

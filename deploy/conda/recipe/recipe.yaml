@@ -76,7 +76,7 @@ outputs:
     build:
       files: [bin/**, etc/**, lib/systemd/**, lib/sysusers.d/**, lib/udev/**, share/**]
     requirements:
-      run: [fonts-conda-forge, libgdal-netcdf]
+      run: [fonts-conda-forge]
     tests:
       - script:
           - readonced --check-config --config $PREFIX/etc/readonce/readonced.textproto
