@@ -10,6 +10,7 @@ import sys
 
 import numpy as np
 import pytest
+import scipy.io
 import scipy.spatial
 import scipy.stats
 import shapely.affinity
@@ -18,6 +19,10 @@ import shapely.geometry as shapes
 from harness import READONCE, READONCED, THRESHOLD, call, records, run
 
 UTM = "EPSG:32633"
+# conda-forge packages that driver apart.
+HAS_NETCDF = not any(pathlib.Path(sys.prefix).glob("conda-meta")) or any(
+    pathlib.Path(sys.prefix).glob("lib/gdalplugins/gdal_netCDF.so"))
+with_netcdf = pytest.mark.skipif(not HAS_NETCDF, reason="needs libgdal-netcdf")
 
 
 def save(path, *geometries, system=None):
@@ -258,7 +263,8 @@ def write_grid(cells, left=500_000, bottom=4_000_000, size=30):
 
 @pytest.mark.parametrize("name, flags", [
     ("grid.asc", None), ("grid.tif", []), ("grid.xyz", ["-a_nodata", "none"]),
-    ("grid.nc", []), ("grid.img", []), ("grid.vrt", []),
+    pytest.param("grid.nc", [], marks=with_netcdf),
+    ("grid.img", []), ("grid.vrt", []),
     ("grid.tif", ["-ot", "Int16", "-a_scale", "0.25",
                   "-scale", "0", "1", "0", "4", "-a_nodata", "-4"])])
 def test_a_random_raster_is_read_back(name, flags):
@@ -274,6 +280,22 @@ def test_a_random_raster_is_read_back(name, flags):
     assert counts[cells > 0].sum() == len(points)
     assert scipy.stats.chi2.sf(((counts[cells > 0] - expected) ** 2
                                 / expected).sum(), len(expected)) > THRESHOLD
+
+
+def test_a_netcdf_file_is_read_or_its_missing_driver_is_named():
+    with scipy.io.netcdf_file("grid.nc", "w") as file:
+        for axis, name in (("x", "projection_x_coordinate"),
+                           ("y", "projection_y_coordinate")):
+            file.createDimension(axis, 2)
+            places = file.createVariable(axis, "d", (axis,))
+            places[:], places.standard_name = [0.5, 1.5], name
+        file.createVariable("rate", "d", ("y", "x"))[:] = 1
+    done = draw("--points 9 --radius 0 --intensity grid.nc",
+                expect=0 if HAS_NETCDF else 2)
+    if HAS_NETCDF:
+        assert points_of(done).shape == (9, 2)
+    else:
+        assert "libgdal-netcdf" in done.stderr
 
 
 def test_a_band_is_chosen_and_a_polygon_in_degrees_cuts_a_raster():

@@ -87,6 +87,21 @@ GdalHandle OpenByName(const std::string& name, unsigned kind) {
           RO_GDAL(GDALClose)};
 }
 
+// conda-forge packages some drivers apart. GDAL says which one a file needs,
+// and how to install it, only as part of a verbose refusal.
+void ReportMissingDriver(const std::string& name, unsigned kind) {
+  std::string refusal;
+  {
+    const GdalMessages unheard;
+    OpenByName(name, kind | GDAL_OF_VERBOSE_ERROR);
+    refusal = RO_GDAL(CPLGetLastErrorMsg)();
+  }
+  if (const size_t start = refusal.rfind("plugin ");
+      start != std::string::npos &&
+      absl::StrContains(refusal, "could have been recognized"))
+    RO_GDAL(CPLError)(CE_Failure, CPLE_AppDefined, "%s", &refusal[start]);
+}
+
 // An archive's folder is a dataset if it holds Shapefiles. It must have just
 // one.
 GdalHandle OpenArchive(const std::string& name, unsigned kind) {
@@ -167,8 +182,10 @@ GdalHandle OpenDataset(const InputFile& file, unsigned kind) {
   }
   if (absl::StartsWith(file.contents, "\x1f\x8b")) name = "/vsigzip/" + name;
   GdalHandle dataset = OpenByName(name, kind);
-  if (dataset || !absl::StartsWith(file.contents, "PK")) return dataset;
-  return OpenArchive(name, kind);
+  if (dataset) return dataset;
+  if (absl::StartsWith(file.contents, "PK")) return OpenArchive(name, kind);
+  if (!file.is_text) ReportMissingDriver(name, kind);
+  return nullptr;
 }
 
 ReferenceSystem Describe(OGRSpatialReferenceH system) {
