@@ -47,16 +47,15 @@ outputs:
 
   - package:
       name: libreadonce
-    inherit:
-      from: everything
-      run_exports: false
+    inherit: everything
     build:
       files: [include/**, lib/cmake/**, lib/libreadonce*, lib/pkgconfig/**]
     requirements:
       build:
-        - ${{ compiler('cxx') }}
         - ${{ stdlib('c') }}
-      host: [libabseil, libboost-devel, libhwy, libprotobuf, libutf8proc, openssl]
+      # Only the programs need these.
+      ignore_run_exports:
+        by_name: [cairo, igraph, libgdal-core, libgrpc, libiconv, libzlib, prometheus-cpp]
       run_exports:
         - ${{ pin_subpackage('libreadonce', upper_bound=None) }}
     tests:
@@ -76,6 +75,8 @@ outputs:
     build:
       files: [bin/**, etc/**, lib/systemd/**, lib/sysusers.d/**, lib/udev/**, share/**]
     requirements:
+      build:
+        - ${{ stdlib('c') }}
       run: [fonts-conda-forge]
     tests:
       - script:
