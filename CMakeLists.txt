@@ -57,6 +57,9 @@ endif()
 # What is installed finds its libraries where the build did.
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
+# Another package asks for this too. Left to it, the flag would come with the second configuring,
+# and everything would be compiled again.
+set(THREADS_PREFER_PTHREAD_FLAG ON)
 find_package(Threads REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
 find_package(absl CONFIG REQUIRED)
