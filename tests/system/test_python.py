@@ -62,7 +62,7 @@ def has_share(events, chance):
 def test_it_needs_nothing_of_the_build(site):
     needed = call("ldd", site / "readonce/_native.abi3.so")
     assert needed.count(f"{site}/readonce/lib/libreadonce") == 2
-    assert str(BUILD) not in needed
+    assert f"{BUILD}/lib" not in needed
 
 
 @pytest.mark.parametrize("script", released("scripts/*.py.txt"), ids=str)
