@@ -3,7 +3,6 @@
 name: readonce
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   # The tools.
   - binutils

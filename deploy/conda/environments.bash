@@ -10,13 +10,18 @@ conda_program() {
   return 1
 }
 
-# Whether the active environment has each package that the file lists.
+# Prints the packages in an environment's file, such as cmake>=3.25.
+packages_in() {
+  sed -n '/^dependencies:/,$s/^  - //p' "$1" | tr -d ' '
+}
+
+# Whether the active environment has each of these packages.
 is_active() {
   local package
   [[ ${CONDA_PREFIX:-} ]] || return
-  while read -r package; do
-    compgen -G "$CONDA_PREFIX/conda-meta/$package-[0-9]*.json" >/dev/null || return
-  done < <(sed -n '/^dependencies:/,$s/^  - \([^ ]*\).*/\1/p' "$1")
+  for package in "$@"; do
+    compgen -G "$CONDA_PREFIX/conda-meta/${package%%[<=>]*}-[0-9]*.json" >/dev/null || return
+  done
 }
 
 # Takes any active environment's place. Its programs and flags belong to other libraries.
@@ -39,26 +44,29 @@ run_hooks() {
   set -u
 }
 
-# use_environment FOLDER FILE.yml, or use_environment FOLDER PACKAGE...
+# use_environment FOLDER PACKAGE...
 # It is made anew only when what is asked of it has changed.
 use_environment() {
-  local folder wanted program create
+  local folder program
   folder=$(realpath -m "$1")
-  if [[ $2 == *.yml ]]; then
-    wanted=$(cat "$2")
-    create=(env create --file "$2")
-  else
-    wanted=${*:2}
-    create=(create --override-channels --channel conda-forge "${@:2}")
-  fi
-  if [[ $(cat "$folder/.wanted" 2>/dev/null) != "$wanted" ]]; then
-    program=$(conda_program) || { echo 'There is no micromamba, mamba or conda.' >&2 && return 1; }
+  if [[ $(cat "$folder/.wanted" 2>/dev/null) != "${*:2}" ]]; then
+    if ! program=$(conda_program); then
+      echo 'Install micromamba, mamba or conda, which need no root, and run this again.' >&2
+      return 1
+    elif [[ $folder == *[[:space:]]* ]]; then
+      echo "conda-forge's compiler does not work in '$folder'. Move the sources to a path with no space." >&2
+      return 1
+    fi
     echo "Making $1 from conda-forge with $program, which can take some minutes." >&2
     rm -rf "$folder"
     mkdir -p "$(dirname "$folder")"
-    CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true "$program" "${create[@]}" --quiet --prefix "$folder" \
-      </dev/null >"$folder.log" 2>&1 || { tail -n 30 "$folder.log" >&2 && return 1; }
-    echo "$wanted" >"$folder/.wanted"
+    if ! "$program" create --yes --override-channels --channel conda-forge --prefix "$folder" "${@:2}" \
+      </dev/null >"$folder.log" 2>&1; then
+      tail -n 30 "$folder.log" >&2
+      echo "It could not be made. $1.log has all that $program said." >&2
+      return 1
+    fi
+    echo "${*:2}" >"$folder/.wanted"
   fi
   deactivate_environment
   export CONDA_PREFIX=$folder PATH=$folder/bin:$PATH
