@@ -92,8 +92,8 @@ absl::StatusOr<IsingInput> CheckIsing(const v1::Ising& message) {
   if (message.has_weights() && message.periodic())
     return Invalid("periodic", "`periodic` goes only with `grid`");
   if (!message.has_weights() && !message.has_beta()) {
-    return Invalid("beta",
-                   "`beta` is required: a finite number from -1e+06 to 1e+06");
+    return Invalid(
+        "beta", "`beta` is required: a finite number from -1000000 to 1000000");
   }
   std::vector<std::string> notes;
   RO_ASSIGN_OR_RETURN(

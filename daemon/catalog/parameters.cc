@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "absl/strings/escaping.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "daemon/catalog/failure.h"
@@ -43,9 +45,9 @@ absl::Status CheckNumbers(const Message& message, const Field& field) {
         (limits.has_min() && number < limits.min()) ||
         (limits.above_min() && number == limits.min())) {
       const bool has_remedy = !limits.remedy().empty() && number > limits.max();
-      return OutOfRange(
-          field,
-          absl::StrCat(number, has_remedy ? "; " + limits.remedy() : ""));
+      return OutOfRange(field,
+                        absl::StrCat(InFull(number),
+                                     has_remedy ? "; " + limits.remedy() : ""));
     }
   }
   return absl::OkStatus();
@@ -92,6 +94,15 @@ absl::Status CheckField(const Message& message, const Field& field) {
 }
 
 }  // namespace
+
+std::string InFull(double number) {
+  // Sixteen digits would show the rounding in a number such as 0.07.
+  const std::string text = absl::StrFormat("%.15g", number);
+  double read_back = 0;
+  return absl::SimpleAtod(text, &read_back) && read_back == number
+             ? text
+             : absl::StrFormat("%.17g", number);
+}
 
 std::string DashedName(const Field& field) {
   return absl::StrReplaceAll(field.name(), {{"_", "-"}});
@@ -166,13 +177,14 @@ std::string DescribeRange(const Field& field) {
                          limits.max_items(), " ", range, "s");
   }
   if (limits.above_min()) {
-    absl::StrAppend(&range, " above ", limits.min());
+    absl::StrAppend(&range, " above ", InFull(limits.min()));
     if (limits.has_max())
-      absl::StrAppend(&range, " and at most ", limits.max());
+      absl::StrAppend(&range, " and at most ", InFull(limits.max()));
   } else if (limits.has_min() && limits.has_max()) {
-    absl::StrAppend(&range, " from ", limits.min(), " to ", limits.max());
+    absl::StrAppend(&range, " from ", InFull(limits.min()), " to ",
+                    InFull(limits.max()));
   } else if (limits.has_min()) {
-    absl::StrAppend(&range, " of at least ", limits.min());
+    absl::StrAppend(&range, " of at least ", InFull(limits.min()));
   }
   return range;
 }

@@ -13,6 +13,9 @@ namespace readonce::catalog {
 
 using Field = google::protobuf::FieldDescriptor;
 
+// With enough digits to tell it from any other double, such as a limit.
+std::string InFull(double number);
+
 // The field's name with dashes, as a model is called.
 std::string DashedName(const Field& field);
 

@@ -54,7 +54,7 @@ absl::Status Store(const Field& field, std::span<const double> numbers,
     if (std::is_integral_v<Number> &&
         !(number == std::floor(number) && number >= Limits::min() &&
           number < std::ldexp(1.0, Limits::digits)))
-      return BadValue(field, absl::StrCat(number));
+      return BadValue(field, catalog::InFull(number));
   }
   if (!field.is_repeated()) {
     (owner.GetReflection()->*set)(&owner, &field,

@@ -43,7 +43,7 @@ absl::StatusOr<PottsInput> CheckPotts(const v1::Potts& message) {
   if (!message.has_fields()) {
     if (message.has_colors()) return input;
     return Invalid("colors",
-                   "`colors` is required: a whole number from 1 to 1e+06; or "
+                   "`colors` is required: a whole number from 1 to 1000000; or "
                    "give `fields`");
   }
   RO_ASSIGN_OR_RETURN(const MatrixView view,
