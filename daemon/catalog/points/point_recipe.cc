@@ -66,6 +66,16 @@ absl::StatusOr<Recipe> PointRecipe(const PointFields& fields) {
   double most_beta = std::min(
       models::PointProcess::kMaxProposals / proposals_per_beta, kLargestBeta);
   if (!any_beta && *input.beta > most_beta) {
+    if (input.process.has_terms() &&
+        *input.beta * mass <= models::PointProcess::kMaxProposals)
+      return Invalid(
+          "beta", "the points attract so strongly that one may be ",
+          family.rate_per_beta,
+          " times as likely as `beta` says, which is too many to propose in "
+          "this window; ",
+          input.process.saturations.empty() ? "bring `eta` closer to 1"
+                                            : "lower `gamma` or `saturation`",
+          ", or lower `beta` or use a smaller window");
     return Invalid("beta",
                    "`beta` times the size of the window must be at most ",
                    most_beta * mass, "; got about ", *input.beta * mass,
