@@ -9,7 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/readable_text.h"
-#include "daemon/library/suggestion.h"
+#include "daemon/catalog/suggestion.h"
 #include "daemon/service/help_format.h"
 
 namespace readonce::cli {
@@ -93,7 +93,7 @@ absl::Status FlagParser::Unexpected(const std::string& argument) const {
     flags.push_back(option->get_name());
   return absl::InvalidArgumentError(absl::StrCat(
       "'", app_.get_name(), "' does not take '", argument, "'",
-      library::Suggestion(argument.substr(0, argument.find('=')), flags),
+      catalog::Suggestion(argument.substr(0, argument.find('=')), flags),
       " (see --help)"));
 }
 

@@ -10,7 +10,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/parameters.h"
-#include "daemon/library/suggestion.h"
+#include "daemon/catalog/suggestion.h"
 #include "daemon/service/log.h"
 #include "daemon/service/signals.h"
 
@@ -63,7 +63,7 @@ absl::Status Dispatch(std::vector<std::string> arguments, Call& call) {
       absl::StrCat("there is no command '", name, "'",
                    catalog::FindModelKind(name) != nullptr
                        ? "; did you mean 'sample " + name + "'?"
-                       : library::Suggestion(name, names),
+                       : catalog::Suggestion(name, names),
                    " (see --help)"));
 }
 

@@ -9,8 +9,8 @@
 #include "client/cli/model_flags.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/suggestion.h"
 #include "daemon/library/field_values.h"
-#include "daemon/library/suggestion.h"
 #include "daemon/workers/limits.h"
 #include "entropy/status_macros.h"
 
@@ -53,7 +53,7 @@ RequestFlags::RequestFlags(std::vector<std::string>& arguments,
 absl::Status RequestFlags::CheckName(bool has_server) const {
   if (name_.empty() || has_server) return absl::OkStatus();
   return Invalid("model", "there is no model '", name_, "'",
-                 library::Suggestion(name_, ModelNames()),
+                 catalog::Suggestion(name_, ModelNames()),
                  " ('readonce models' lists them)");
 }
 

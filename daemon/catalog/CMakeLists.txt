@@ -32,6 +32,7 @@ readonce_library(catalog
     points/stitch_planner.cc
     points/window_input.cc
     points/with_count.cc
+    suggestion.cc
     tables.cc
     ${entries}
   USES readonce::models readonce::messages absl::cord PkgConfig::utf8proc)

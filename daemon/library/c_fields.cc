@@ -7,9 +7,9 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/suggestion.h"
 #include "daemon/library/c_results.h"
 #include "daemon/library/field_values.h"
-#include "daemon/library/suggestion.h"
 #include "entropy/status_macros.h"
 
 struct readonce_fields {
@@ -42,7 +42,7 @@ std::vector<const Field*> FieldsOf(const readonce_fields& fields) {
 // A close one, or else all.
 std::string Hint(const std::string& typed,
                  const std::vector<std::string>& known) {
-  const std::string close = Suggestion(typed, known);
+  const std::string close = catalog::Suggestion(typed, known);
   return close.empty() ? "; try " + absl::StrJoin(known, ", ") : close;
 }
 

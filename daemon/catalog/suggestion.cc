@@ -1,4 +1,4 @@
-#include "daemon/library/suggestion.h"
+#include "daemon/catalog/suggestion.h"
 
 #include <algorithm>
 #include <numeric>
@@ -6,7 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 
-namespace readonce::library {
+namespace readonce::catalog {
 namespace {
 
 size_t EditDistance(const std::string& a, const std::string& b) {
@@ -37,4 +37,4 @@ std::string Suggestion(const std::string& typed,
   return absl::StrCat("; did you mean ", *best, "?");
 }
 
-}  // namespace readonce::library
+}  // namespace readonce::catalog
