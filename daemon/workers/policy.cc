@@ -4,9 +4,11 @@
 #include <cmath>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/parameters.h"
+#include "daemon/catalog/suggestion.h"
 #include "daemon/workers/job.h"
 #include "entropy/status_macros.h"
 
@@ -122,6 +124,16 @@ absl::StatusOr<const Policy::Named*> Policy::FindNamed(
       return &named;
     absl::StrAppend(&names, names.empty() ? "" : ", ", named.entry.name());
   }
+  std::vector<std::string> kinds;
+  for (const catalog::Field* kind : catalog::ModelKinds())
+    kinds.push_back(catalog::DashedName(*kind));
+  // No model has so long a name, and the text may end up in a log.
+  const std::string typed = absl::CHexEscape(request.name().substr(0, 40));
+  if (const std::string close = catalog::Suggestion(typed, kinds);
+      !close.empty() && catalog::FindModelKind(request.name()) == nullptr &&
+      named_.empty())
+    return Fail(v1::Failure::REASON_UNKNOWN_MODEL, "name",
+                "there is no model '", typed, "'", close);
   if (names.empty()) names = "none";
   if (request.has_name()) {
     return Fail(v1::Failure::REASON_UNKNOWN_MODEL, "name",
