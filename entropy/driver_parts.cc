@@ -116,6 +116,10 @@ absl::StatusOr<DriverOptions> DriverOptions::Parse(const SourceSpec& spec) {
   if (!spec.skip.empty()) {
     RO_ASSIGN_OR_RETURN(options.format.skip, LinePattern::Parse(spec.skip));
   }
+  if (!spec.prefix.empty()) {
+    RO_ASSIGN_OR_RETURN(options.format.prefix,
+                        LinePattern::Parse(spec.prefix, "source_prefix"));
+  }
   if (!spec.source_class.empty()) {
     RO_ASSIGN_OR_RETURN(options.stated_class, ParseClass(spec.source_class));
   }

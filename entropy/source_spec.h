@@ -25,6 +25,7 @@ struct SourceSpec {
   std::string range = {};
   std::string skip = {};
   std::string source_class = {};
+  std::string prefix = {};
 };
 
 // A kind of source, for help, completion and the man page.

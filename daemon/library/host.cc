@@ -28,6 +28,7 @@ entropy::SourceSpec SpecOf(const v1::SourceConfig& source,
                            source.replay()};
   spec.range = source.source_range();
   spec.skip = source.source_skip();
+  spec.prefix = source.source_prefix();
   spec.source_class = source.source_class();
   if (source.has_source_column()) spec.column = source.source_column();
   if (source.has_stall_timeout()) spec.stall_timeout = source.stall_timeout();

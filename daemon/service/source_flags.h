@@ -62,6 +62,8 @@ class SourceFlags {
          "The range of a list of whole numbers, such as 1..6");
     text("--source-skip", shared_.mutable_source_skip(), "REGEX",
          "Lines to pass over, such as a counter's status lines");
+    text("--source-prefix", shared_.mutable_source_prefix(), "REGEX",
+         "What ends the label or the time before each line's data");
     text("--source-class", shared_.mutable_source_class(), "CLASS",
          "Your word for the class of a device, a stream or a capture");
     text("--condition", shared_.mutable_condition(), "C",

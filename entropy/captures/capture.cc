@@ -80,14 +80,15 @@ absl::StatusOr<Decoded> OpenDecoded(
 
 // Under two ranges a file may begin alike and then differ, so that one
 // reading's spent bytes say nothing of the other's. So it may under two
-// patterns, if one drops lines that the other reads. Each such reading gets an
-// id of its own, and the landmarks then refuse the second.
+// patterns, if one drops lines or parts of lines that the other reads. Each
+// such reading gets an id of its own, and the landmarks then refuse the second.
 std::string IdOfReading(std::array<uint8_t, kCaptureHeadBytes> head,
                         const FormatRequest& format, bool skipped_data) {
-  if (format.range || skipped_data) {
+  if (format.range || skipped_data || format.prefix) {
     const std::string reading = absl::StrCat(
         CaptureId(head), " ", format.range ? format.range->Text() : "", " ",
-        skipped_data ? format.skip.text() : "");
+        skipped_data ? format.skip.text() : "", format.prefix ? "\n" : "",
+        format.prefix.text());
     const Digest digest = Sha256(reading.data(), reading.size());
     head = {};
     std::copy(digest.begin(), digest.end(), head.begin());
@@ -214,6 +215,8 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
   if (decoded.landmarks) identity_.landmarks.merge(decoded.landmarks());
 
   if (format_.range) AddPlainReadings(waiter);
+  // The same data may have been saved with no prefixes.
+  if (format_.prefix) identity_.landmarks.insert(LandmarkOfId(CaptureId(head)));
 
   // The file as it is stored is a landmark too, or another format would make it
   // a fresh capture.

@@ -62,8 +62,11 @@ class BinaryReader final : public PieceReader {
 class TextReader final : public PieceReader {
  public:
   TextReader(std::unique_ptr<ByteReader> input, TextDecoder text,
-             LinePattern skip)
-      : input_(std::move(input)), text_(text), skip_(std::move(skip)) {}
+             const FormatRequest& request)
+      : input_(std::move(input)),
+        text_(text),
+        splitter_(request.prefix),
+        skip_(request.skip) {}
 
   std::set<uint64_t> Landmarks() const { return decoder_->Landmarks(); }
   bool published() const { return published_; }
@@ -85,8 +88,9 @@ class TextReader final : public PieceReader {
     }
     if (lines_.empty()) {
       return absl::InvalidArgumentError(
-          skip_ ? "`source_skip` leaves none of its lines"
-                : "it holds only comments and blank lines");
+          skip_            ? "`source_skip` leaves none of its lines"
+          : request.prefix ? "`source_prefix` leaves nothing of its lines"
+                           : "it holds only comments and blank lines");
     }
     const std::vector<Detector*> detectors =
         request.range
@@ -103,6 +107,9 @@ class TextReader final : public PieceReader {
       if (skip_)
         absl::StrAppend(&found.description, ", without the lines that match ",
                         skip_.text());
+      if (request.prefix)
+        absl::StrAppend(&found.description, ", after ", request.prefix.text(),
+                        " in each line");
       if (!text_.name().empty())
         absl::StrAppend(&found.description, ", in ", text_.name());
       if (found.title_lines > 0) {
@@ -117,7 +124,8 @@ class TextReader final : public PieceReader {
     return Body(lines_).front().Error(
         request.format == Format::kAuto
             ? "this is text, but in no known layout of random data; name the "
-              "layout with `source_format`, or for whole numbers give "
+              "layout with `source_format`, drop what comes before each line's "
+              "data with `source_prefix`, or for whole numbers give "
               "`source_range`"
             : "this is not the `source_format` that was named; try auto");
   }
@@ -257,15 +265,16 @@ absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
       request.format == Format::kRaw || request.format == Format::kNibbles
           ? std::nullopt
           : TextDecoder::Detect(sample);
-  if (!text && (request.range || request.skip)) {
+  if (!text && (request.range || request.skip || request.prefix)) {
     return absl::InvalidArgumentError(
-        absl::StrCat(request.range ? "`source_range`" : "`source_skip`",
+        absl::StrCat(request.range  ? "`source_range`"
+                     : request.skip ? "`source_skip`"
+                                    : "`source_prefix`",
                      " is for text, but this is binary; leave it out"));
   }
   if (!text)
     return DecodeBinary(std::move(input), std::move(sample), request.format);
-  auto reader =
-      std::make_unique<TextReader>(std::move(input), *text, request.skip);
+  auto reader = std::make_unique<TextReader>(std::move(input), *text, request);
   RO_ASSIGN_OR_RETURN(std::string description,
                       reader->Detect(sample, request, sample_bytes, waiter));
   const auto landmarks = std::bind_front(&TextReader::Landmarks, reader.get());

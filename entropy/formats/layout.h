@@ -65,6 +65,8 @@ struct FormatRequest {
   LinePattern skip = {};
   // It is to be conditioned, so its numbers need not be uniform.
   bool is_raw_noise = false;
+  // The data of a line that it matches begin after the match.
+  LinePattern prefix = {};
 };
 
 }  // namespace readonce::entropy

@@ -7,17 +7,17 @@
 
 namespace readonce::entropy {
 
-absl::StatusOr<LinePattern> LinePattern::Parse(const std::string& text) {
+absl::StatusOr<LinePattern> LinePattern::Parse(const std::string& text,
+                                               const std::string& field) {
   const auto invalid = [&](const char* problem) {
     return absl::InvalidArgumentError(absl::StrCat(
-        "`source_skip` must be a pattern as for grep -E, such as '^CPM'; got '",
+        "`", field, "` must be a pattern as for grep -E, such as '^CPM'; got '",
         text, "': ", problem));
   };
   // The C library would take it for the letter.
   if (absl::StrContains(text, "\\d")) return invalid("write [0-9] for \\d");
   auto compiled = std::make_unique<regex_t>();
-  if (const int error =
-          regcomp(compiled.get(), text.c_str(), REG_EXTENDED | REG_NOSUB)) {
+  if (const int error = regcomp(compiled.get(), text.c_str(), REG_EXTENDED)) {
     std::array<char, 128> problem{};
     regerror(error, compiled.get(), problem.data(), problem.size());
     return invalid(problem.data());
@@ -29,6 +29,12 @@ absl::StatusOr<LinePattern> LinePattern::Parse(const std::string& text) {
                          delete done;
                        }};
   return pattern;
+}
+
+size_t LinePattern::EndOfMatchIn(const std::string& line) const {
+  regmatch_t match{};
+  return regexec(compiled_.get(), line.c_str(), 1, &match, 0) == 0 ? match.rm_eo
+                                                                   : 0;
 }
 
 }  // namespace readonce::entropy

@@ -15,12 +15,16 @@ class LinePattern {
  public:
   // None.
   LinePattern() = default;
-  static absl::StatusOr<LinePattern> Parse(const std::string& text);
+  // An error names the `field`.
+  static absl::StatusOr<LinePattern> Parse(
+      const std::string& text, const std::string& field = "source_skip");
 
   explicit operator bool() const { return compiled_ != nullptr; }
   bool FoundIn(const std::string& line) const {
     return regexec(compiled_.get(), line.c_str(), 0, nullptr, 0) == 0;
   }
+  // Where its first match ends, or 0 if there is none.
+  size_t EndOfMatchIn(const std::string& line) const;
   const std::string& text() const { return text_; }
 
  private:

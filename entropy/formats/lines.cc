@@ -58,6 +58,8 @@ void LineSplitter::Feed(absl::string_view text, std::vector<Line>& lines) {
 
 void LineSplitter::Emit(size_t size, bool ends, std::vector<Line>& lines) {
   absl::string_view piece(pending_.data(), size);
+  if (prefix_ && begins_)
+    piece.remove_prefix(prefix_.EndOfMatchIn(std::string(piece)));
   const size_t comment = in_comment_ ? 0 : CommentStart(piece, begins_);
   const bool commented = comment != absl::string_view::npos;
   piece = absl::StripAsciiWhitespace(piece.substr(0, comment));

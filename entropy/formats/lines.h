@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
+#include "entropy/formats/line_pattern.h"
 
 namespace readonce::entropy {
 
@@ -29,12 +31,17 @@ class LineSplitter {
  public:
   static constexpr size_t kMaxPiece = 1024;
 
+  LineSplitter() = default;
+  // A line loses all up to the end of `prefix`, before a comment is looked for.
+  explicit LineSplitter(LinePattern prefix) : prefix_(std::move(prefix)) {}
+
   void Feed(absl::string_view text, std::vector<Line>& lines);
   void Finish(std::vector<Line>& lines) { Feed("\n", lines); }
 
  private:
   void Emit(size_t size, bool ends, std::vector<Line>& lines);
 
+  LinePattern prefix_;
   std::string pending_;
   uint64_t number_ = 1;
   bool begins_ = true;

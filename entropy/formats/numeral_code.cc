@@ -78,7 +78,8 @@ absl::Status TokenDecoder::AddTokens(
       return line.Error(
           absl::StrCat("expected ", code_.Expected(),
                        "; mend the line, pass over its like with "
-                       "`source_skip`, or name the right `source_format`"));
+                       "`source_skip`, drop a label with `source_prefix`, or "
+                       "name the right `source_format`"));
     }
   }
   return absl::OkStatus();

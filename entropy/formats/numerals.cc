@@ -180,6 +180,22 @@ bool IsNumbered(std::span<const Line> body, const Syntax& syntax, int base) {
                             }) == numbers.end();
 }
 
+// Whether every line begins with one word that is no numeral, such as "rng".
+bool IsLabelled(std::span<const Line> body, const Syntax& syntax) {
+  const std::vector<absl::string_view> first = syntax.Split(body.front());
+  return body.size() > 1 && first.size() > 1 &&
+         std::ranges::any_of(first[0],
+                             [](char c) {
+                               return absl::ascii_isalpha(c) &&
+                                      DigitValue(c) == 16;
+                             }) &&
+         std::ranges::all_of(
+             body.first(body.size() - 1), [&](const Line& line) {
+               const std::vector<absl::string_view> tokens = syntax.Split(line);
+               return !tokens.empty() && tokens[0] == first[0];
+             });
+}
+
 struct Reading {
   NumeralCode code;
   std::string description;
@@ -307,6 +323,12 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
         "it with `source_column` ",
         syntax.first_column + 1,
         ", or for event times give `source_format` events"));
+  }
+  if (IsLabelled(body, syntax)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("each line begins with the same word, which is not "
+                     "random; skip it with `source_column` ",
+                     syntax.first_column + 1, ", or with `source_prefix`"));
   }
   const Census census(body, syntax);
   // Signs aside, what is no digit must be rare.
