@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
@@ -58,7 +58,9 @@ std::optional<EdgeColumns> MatchingEnds(
         to = ColumnCalled(header, absl::StrCat(other, rest));
       if (absl::string_view rest = bare; !to && absl::ConsumeSuffix(&rest, one))
         to = ColumnCalled(header, absl::StrCat(rest, other));
-      if (to && to != from) return EdgeColumns{from, *to};
+      // Bare numbers are what pandas calls columns that have no names.
+      if (to && to != from && !absl::ascii_isdigit(header[from][0]))
+        return EdgeColumns{from, *to};
     }
   }
   return std::nullopt;
@@ -74,17 +76,11 @@ std::optional<EdgeColumns> SureEnds(Names header) {
 
 // What R and pandas put first.
 bool NumbersRows(const std::string& name) {
-  const std::set<std::string> usual = {"", "index", "row", "unnamed0"};
-  return usual.contains(BareName(name));
+  return IsOneOf(name, {"", "index", "row", "unnamed0"});
 }
 
-// Numbers that say which edge it is, or when, rather than how strong.
-bool IsNoWeight(const std::string& name) {
-  const std::set<std::string> usual = {"id",       "edgeid",    "eid",   "fid",
-                                       "objectid", "key",       "label", "name",
-                                       "type",     "timestamp", "date"};
-  return NumbersRows(name) || usual.contains(BareName(name)) ||
-         absl::EndsWithIgnoreCase(name, "_id");
+bool IsWeight(const std::string& name) {
+  return IsOneOf(name, {"weight", "weights"});
 }
 
 absl::StatusOr<EdgeColumns> ChosenColumns(Names header,
@@ -106,6 +102,13 @@ absl::StatusOr<EdgeColumns> ChosenColumns(Names header,
 }
 
 }  // namespace
+
+bool IsNoWeight(const std::string& name) {
+  return NumbersRows(name) || absl::EndsWithIgnoreCase(name, "_id") ||
+         IsOneOf(name,
+                 {"id", "edgeid", "eid", "fid", "objectid", "key", "label",
+                  "name", "type", "timestamp", "date", "directed"});
+}
 
 bool NamesEdgeEnds(Names header) { return SureEnds(header).has_value(); }
 
@@ -131,6 +134,7 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                                             Remarks& remarks) {
   if (!chosen.empty()) return ChosenColumns(header, chosen);
   std::optional<EdgeColumns> columns = SureEnds(header);
+  if (ArePlaceholders(header) && header.size() > 1) columns = {0, 1};
   // These could be two vertices, were it not known that they are a header.
   if (!columns)
     columns = MatchingEnds(header, {{"1", "2"}, {"a", "b"}, {"start", "end"}});
@@ -139,7 +143,10 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                                  (header.size() == 4 && IsNoWeight(header[0]))
                              ? 1
                              : 0;
-    if (header.size() < 2 || header.size() > first + 3)
+    if (header.size() < first + 2 || header.size() > first + 3 ||
+        IsWeight(header[first]) || IsWeight(header[first + 1]) ||
+        IsOneOf(header[first], {"to", "target"}) ||
+        IsOneOf(header[first + 1], {"from", "source"}))
       return Invalid("graph", "`graph` has the columns ", SomeOf(header),
                      "; name an edge's ends source and target, or pick them "
                      "with `edge_columns`");
@@ -149,8 +156,7 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
   std::vector<std::string> unused;
   for (size_t i = 0; i < header.size(); ++i) {
     if (i == columns->from || i == columns->to) continue;
-    if (const std::string name = BareName(header[i]);
-        name == "weight" || name == "weights" || name == "w") {
+    if (IsWeight(header[i]) || BareName(header[i]) == "w") {
       columns->weight = i;
       return *columns;
     }

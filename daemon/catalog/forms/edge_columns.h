@@ -19,6 +19,10 @@ struct EdgeColumns {
   std::optional<size_t> weight = std::nullopt;
 };
 
+// Whether a column so called says which edge it is, or when, rather than how
+// strong.
+bool IsNoWeight(const std::string& name);
+
 // Whether `header` names the two ends of an edge, as with source and target.
 bool NamesEdgeEnds(Names header);
 

@@ -73,6 +73,11 @@ std::string BareName(absl::string_view name) {
   return bare;
 }
 
+bool IsOneOf(absl::string_view name,
+             std::initializer_list<absl::string_view> usual) {
+  return std::find(usual.begin(), usual.end(), BareName(name)) != usual.end();
+}
+
 bool CountFrom(uint32_t first, Names names, absl::string_view prefix) {
   for (size_t i = 0; i < names.size(); ++i) {
     if (names[i] != absl::StrCat(prefix, first + i)) return false;

@@ -4,6 +4,7 @@
 #define READONCE_DAEMON_CATALOG_FORMS_NAMES_H_
 
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <span>
 #include <string>
@@ -21,6 +22,10 @@ std::string NormalName(absl::string_view name);
 std::string FoldedName(absl::string_view name);
 // Without case, spaces or punctuation, nor the X that R puts before a digit.
 std::string BareName(absl::string_view name);
+
+// Whether its BareName() is among `usual`.
+bool IsOneOf(absl::string_view name,
+             std::initializer_list<absl::string_view> usual);
 
 // Whether they are `first`, `first` + 1, and so on, each after `prefix`.
 bool CountFrom(uint32_t first, Names names, absl::string_view prefix = "");
