@@ -146,10 +146,12 @@ def test_tuples_and_mixed_weights_survive(write):
     assert np.allclose(found, heights("plain")[1])
 
 
-def test_numbers_count_from_0_unless_the_model_would_be_refused():
+def test_unused_numbers_are_read_as_the_rest_of_the_model_allows():
     ising = "ising --beta 1 --format csv"
-    done = sample(ising, "1 2\n")
-    assert len(columns(done)) == 3 and "--numbering 1" in done.stderr
+    done = sample(ising, "0 2\n")
+    assert len(columns(done)) == 3 and "--numbering names" in done.stderr
+    assert "--numbering 1" in sample(ising, "1 2\n", expect=2).stderr
+    assert len(columns(sample(ising, "1 2\n", "--thresholds", "0,0,0"))) == 3
     assert columns(sample(ising, "1 2\n", "--thresholds", "0,0")) == ["1", "2"]
 
 

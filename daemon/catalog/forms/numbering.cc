@@ -15,6 +15,8 @@ std::array<const google::protobuf::RepeatedField<uint32_t>*, 3> ListsOf(
   return {&graph.u(), &graph.v(), &graph.lone()};
 }
 
+}  // namespace
+
 uint32_t HighestVertex(const v1::Graph& graph) {
   uint32_t highest = 0;
   for (const auto* list : ListsOf(graph)) {
@@ -23,7 +25,6 @@ uint32_t HighestVertex(const v1::Graph& graph) {
   return highest;
 }
 
-// In rising order.
 std::vector<uint32_t> NumbersInUse(const v1::Graph& graph) {
   std::vector<uint32_t> used;
   if (const uint32_t highest = HighestVertex(graph);
@@ -43,8 +44,6 @@ std::vector<uint32_t> NumbersInUse(const v1::Graph& graph) {
   used.erase(std::unique(used.begin(), used.end()), used.end());
   return used;
 }
-
-}  // namespace
 
 bool HasUnusedNumbers(const v1::Graph& graph) {
   if (!graph.numbering().empty() || !graph.names().empty() ||

@@ -3,11 +3,16 @@
 #define READONCE_DAEMON_CATALOG_FORMS_NUMBERING_H_
 
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "readonce/v1/inputs.pb.h"
 
 namespace readonce::catalog {
+
+uint32_t HighestVertex(const v1::Graph& graph);
+// In rising order.
+std::vector<uint32_t> NumbersInUse(const v1::Graph& graph);
 
 // Whether the graph leaves open what its numbers mean, and some up to the
 // highest are unused.

@@ -1,6 +1,7 @@
 #include "daemon/catalog/forms/plain_model.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "daemon/catalog/catalog.h"
 #include "daemon/catalog/failure.h"
@@ -102,25 +103,60 @@ absl::Status RenumberModel(const std::string& numbering, v1::Model& model) {
   return absl::OkStatus();
 }
 
-// Takes the first reading of the numbers under which the model is not refused.
-// If there is none, the last says best what is wrong.
-void GuessNumbering(v1::Model& model, Remarks& remarks) {
+uint32_t VerticesOf(const v1::Graph& graph) {
+  return std::max(graph.vertices(), HighestVertex(graph) + 1);
+}
+
+// Some numbers are unused, so they may be places from 0, places from 1, or
+// codes. The rest of the model may refuse all but one of those readings. If it
+// refuses them all, the last says best what is wrong.
+absl::Status SettleNumbering(bool is_from_a_table, v1::Model& model,
+                             Remarks& remarks) {
+  const std::vector<uint32_t> used = NumbersInUse(*GraphIn(model));
+  // A program that fills in `u` and `v` has been told that they count from 0.
+  // So does a table that begins at 0 and leaves out only a few numbers.
+  const bool favours_zero =
+      !is_from_a_table || (used[0] == 0 && used.back() < 2 * used.size());
+  std::optional<v1::Model> taken;
+  std::string taken_as;
   v1::Model tried;
   for (const std::string numbering : {"0", "1", "names"}) {
     tried = model;
     if (!RenumberModel(numbering, tried).ok() || !CheckPlain(tried).ok())
       continue;
-    if (numbering != "0")
-      remarks.warnings.push_back(absl::StrCat(
-          "`graph`: ",
-          numbering == "1"
-              ? "there is no vertex 0, so the numbers are taken to count from 1"
-              : "some numbers are unused, so they are all taken as names",
-          "; the first, ", GraphIn(tried)->names(0),
-          ", has place 0 in the output. Say so with `numbering` ", numbering));
-    break;
+    if (!taken) {
+      taken = tried;
+      taken_as = numbering;
+      if (favours_zero || numbering != "0") break;
+    } else if (const uint32_t vertices = VerticesOf(*GraphIn(*taken));
+               vertices != VerticesOf(*GraphIn(tried))) {
+      return Invalid(
+          "numbering", "`graph` uses ", used.size(), " numbers, from ", used[0],
+          " to ", used.back(), ". If they count from 0 it has ", vertices,
+          " vertices, of which some have no edge: give `numbering` 0. For ",
+          VerticesOf(*GraphIn(tried)), " vertices, give `numbering` ",
+          numbering);
+    }
   }
-  model = std::move(tried);
+  model = taken ? *std::move(taken) : std::move(tried);
+  v1::Graph& graph = *GraphIn(model);
+  if (taken_as == "0" && is_from_a_table) {
+    graph.set_numbering("0");
+    remarks.warnings.push_back(absl::StrCat(
+        "`graph`: its numbers count from 0, so each unused one below ",
+        used.back(),
+        " is a vertex with no edge. Say so with `numbering` 0, or leave those "
+        "out with `numbering` names"));
+  } else if (taken && taken_as != "0") {
+    remarks.warnings.push_back(absl::StrCat(
+        "`graph`: ",
+        taken_as == "1"
+            ? "there is no vertex 0, so the numbers are taken to count from 1"
+            : "some numbers are unused, so they are all taken as names",
+        "; the first, ", graph.names(0),
+        ", has place 0 in the output. Say so with `numbering` ", taken_as));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -132,12 +168,12 @@ absl::Status MakePlain(v1::Model& model, Remarks& remarks) {
   RO_RETURN_IF_ERROR(MakeTablesPlain(model, remarks));
   v1::Graph* const graph = GraphIn(model);
   if (graph == nullptr) return absl::OkStatus();
+  const bool is_from_a_table =
+      !graph->columns().empty() || !graph->line().empty();
   RO_RETURN_IF_ERROR(
       MakePlain(model.spanning_tree().directed(), *graph, remarks));
-  if (HasUnusedNumbers(*graph)) {
-    GuessNumbering(model, remarks);
-    return absl::OkStatus();
-  }
+  if (HasUnusedNumbers(*graph))
+    return SettleNumbering(is_from_a_table, model, remarks);
   return RenumberModel(
       graph->numbering().empty() ? "0" : std::string(graph->numbering()),
       model);
