@@ -72,7 +72,7 @@ absl::StatusOr<PlacedRequest> RequestFlags::Build(Remarks& remarks) const {
     return model_flags_.contains(name) ? model_flags_.at(name) : "";
   };
   FileOptions files = files_;
-  files.graph = {flag("numbering"), flag("edge-columns"),
+  files.graph = {flag("numbering"), flag("edge-columns"), flag("edge-weight"),
                  model_flags_.contains("directed")};
   InputReader reader(std::move(files), remarks);
   RO_ASSIGN_OR_RETURN(*request.mutable_model(),

@@ -7,6 +7,7 @@ readonce_library(catalog
     choices.cc
     elimination.cc
     forms/axis_names.cc
+    forms/edge_attributes.cc
     forms/edge_columns.cc
     forms/names.cc
     forms/numbering.cc

@@ -49,10 +49,11 @@ void FuzzGraph(uint8_t flags, cli::InputFile file) {
   file.extension = std::array{"", "", ".gal", ".adjlist"}[flags % 4];
   cli::Remarks remarks;
   const bool directed = (flags & 4) != 0;
-  const auto graph = cli::ReadGraph(file,
-                                    {(flags & 8) != 0 ? "names" : "",
-                                     (flags & 16) != 0 ? "2,1" : "", directed},
-                                    remarks);
+  const auto graph =
+      cli::ReadGraph(file,
+                     {(flags & 8) != 0 ? "names" : "",
+                      (flags & 16) != 0 ? "2,1" : "", "", directed},
+                     remarks);
   if (!graph.ok()) return;
   v1::Model model;
   *model.mutable_spanning_tree()->mutable_graph() = *graph;

@@ -7,6 +7,7 @@
 #include "client/cli/graphs/graph_reader.h"
 #include "client/cli/graphs/vertex_names.h"
 #include "client/cli/input/cells.h"
+#include "daemon/catalog/forms/edge_attributes.h"
 #include "daemon/catalog/forms/edge_columns.h"
 #include "entropy/formats/lines.h"
 #include "entropy/status_macros.h"
@@ -144,6 +145,12 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
       return std::nullopt;
     return namer.Add(cell);
   };
+  std::vector<size_t> directions;
+  for (size_t column = 0; column < rows.header.size(); ++column) {
+    if (!catalog::MayGiveDirections(rows.header[column])) continue;
+    directions.push_back(column);
+    graph.add_attributes()->set_name(rows.header[column]);
+  }
   DecimalMarks decimals;
   for (size_t index = rows.first; index < table.size(); ++index) {
     const TableRow row = table[index];
@@ -177,6 +184,9 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
     decimals.Add(weight, row.line);
     graph.add_weight(*number);
     graph.add_line(row.line);
+    for (int i = 0; i < graph.attributes_size(); ++i)
+      graph.mutable_attributes(i)->add_texts(
+          std::string(CellAt(row, directions[i])));
   }
   RO_RETURN_IF_ERROR(decimals.Judge(remarks));
   if (rows.header.empty() && AreTimes(graph.weight()))

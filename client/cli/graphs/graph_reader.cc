@@ -176,14 +176,35 @@ absl::StatusOr<v1::Graph> AsNeighbours(absl::StatusOr<v1::Graph> graph) {
   return GraphOfMatrix(std::move(matrix));
 }
 
+// Its attributes come as texts. Those that hold numbers are made so.
 absl::StatusOr<v1::Graph> AsNetwork(absl::StatusOr<v1::Graph> graph,
                                     const GraphOptions& options,
                                     Remarks& remarks) {
   RO_RETURN_IF_ERROR(graph.status());
   PlaceByNumber(*graph);
-  if (!graph->undirected() && !options.directed)
-    remarks.warnings.emplace_back(
-        "its edges have directions, which are ignored");
+  graph->set_one_way(!graph->undirected());
+  auto& attributes = *graph->mutable_attributes();
+  for (v1::Column& column : attributes) {
+    if (!std::ranges::all_of(column.texts(), [](const std::string& text) {
+          return text.empty() || NumberIn(text);
+        }))
+      continue;
+    for (const std::string& text : column.texts())
+      column.add_numbers(NumberIn(text).value_or(NAN));
+    column.clear_texts();
+  }
+  // GML and D3 call a weight a value.
+  for (const char* const name : {"weight", "value"}) {
+    const auto weights =
+        std::ranges::find_if(attributes, [&](const v1::Column& column) {
+          return absl::EqualsIgnoreCase(column.name(), name);
+        });
+    if (weights == attributes.end() || !options.edge_weight.empty()) continue;
+    if (!absl::EqualsIgnoreCase(weights->name(), "weight"))
+      remarks.warnings.emplace_back("each edge's value is taken as its weight");
+    weights->set_name("weight");
+    break;
+  }
   return graph;
 }
 
@@ -197,8 +218,8 @@ absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
     return options.edge_columns.empty()
                ? absl::OkStatus()
                : BadFile(
-                     "`edge_columns` is for a table of edges; any other graph "
-                     "must call its weights weight");
+                     "`edge_columns` is for a table of edges; for a network's "
+                     "weights, give `edge_weight`");
   };
   if (IsMatrixMarket(file)) {
     RO_RETURN_IF_ERROR(is_no_table());
@@ -211,7 +232,7 @@ absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
   if (const std::optional<IgraphFormat> format = IgraphFormatOf(file, head);
       is_json || format) {
     RO_RETURN_IF_ERROR(is_no_table());
-    return AsNetwork(is_json ? ReadNodeLink(file.contents, remarks)
+    return AsNetwork(is_json ? ReadNodeLink(file.contents, options)
                              : ReadWithIgraph(*format, file.contents, remarks),
                      options, remarks);
   }
@@ -225,7 +246,8 @@ absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
        absl::StrContains(head.substr(0, 500), "\n# gmt "))) {
     const Table table(file.contents, {' '}, remarks);
     if (!is_geoda) {
-      RO_ASSIGN_OR_RETURN(v1::Graph graph, ReadAdjacencyList(table));
+      RO_ASSIGN_OR_RETURN(v1::Graph graph,
+                          ReadAdjacencyList(table, options, remarks));
       PlaceByNumber(graph);
       return graph;
     }
@@ -248,6 +270,8 @@ absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
         "it is bipartite, so its two columns are different vertices: a1, ... "
         "and b1, ...");
   }
+  // KONECT's word for a graph that is undirected.
+  graph.set_undirected(head.starts_with("% sym "));
   if (graph.u().empty())
     remarks.warnings.emplace_back(
         "it has no edge; put a blank or a comma between an edge's two ends");

@@ -15,6 +15,7 @@ namespace readonce::cli {
 struct GraphOptions {
   std::string numbering;
   std::string edge_columns;
+  std::string edge_weight;
   bool directed = false;
 };
 
@@ -33,11 +34,14 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
 // GeoDa's and spdep's lists of neighbours, and networkx's.
 absl::StatusOr<v1::Graph> ReadGal(const Table& table);
 absl::StatusOr<v1::Graph> ReadGwt(const Table& table, Remarks& remarks);
-absl::StatusOr<v1::Graph> ReadAdjacencyList(const Table& table);
+absl::StatusOr<v1::Graph> ReadAdjacencyList(const Table& table,
+                                            const GraphOptions& options,
+                                            Remarks& remarks);
 
-// These two say in `undirected` what the file does.
+// These two say in `undirected` what the file does, and give the edges'
+// `attributes` as texts.
 absl::StatusOr<v1::Graph> ReadNodeLink(const std::string& json,
-                                       Remarks& remarks);
+                                       const GraphOptions& options);
 enum class IgraphFormat { kGml, kGraphMl, kPajek, kLgl };
 absl::StatusOr<v1::Graph> ReadWithIgraph(IgraphFormat format,
                                          const std::string& text,

@@ -8,15 +8,12 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_split.h"
 #include "client/cli/graphs/graph_reader.h"
+#include "client/cli/graphs/igraph_text.h"
 #include "client/cli/graphs/vertex_names.h"
-#include "client/cli/input/cells.h"
 #include "client/cli/input/lazy_library.h"
-#include "daemon/catalog/inputs.h"
 #include "entropy/formats/utf8.h"
 #include "entropy/status_macros.h"
 
@@ -77,15 +74,8 @@ class Attributes {
     return found == known_.end() ? nullptr : &found->second;
   }
 
-  // With those that PlainGraphMl() has renamed.
-  std::vector<const One*> FindAll(const std::string& name) const {
-    std::vector<const One*> found;
-    for (const auto& [key, attribute] : known_) {
-      if (key == name || key.starts_with(name + "#"))
-        found.push_back(&attribute);
-    }
-    return found;
-  }
+  // By their names in lower case.
+  const std::map<std::string, One>& all() const { return known_; }
 
   // Empty where it is not set.
   std::string TextAt(const One& attribute, igraph_integer_t index) const {
@@ -143,79 +133,31 @@ void NameVertices(const igraph_t& parsed, v1::Graph& graph) {
     graph.add_names(absl::StrCat(i));
 }
 
-absl::Status CopyEdges(const igraph_t& parsed, v1::Graph& graph,
-                       Remarks& remarks) {
-  const Attributes attributes(parsed, /*of_edges=*/true);
-  std::vector<const Attributes::One*> weights = attributes.FindAll("weight");
-  if (weights.empty() && attributes.Find("value") != nullptr) {
-    weights = {attributes.Find("value")};
-    remarks.warnings.emplace_back("each edge's value is taken as its weight");
-  }
-  size_t unweighted = 0;
-  for (igraph_integer_t edge = 0; edge < RO_IGRAPH(ecount)(&parsed); ++edge) {
+void CopyEdges(const igraph_t& parsed, v1::Graph& graph) {
+  const igraph_integer_t count = RO_IGRAPH(ecount)(&parsed);
+  for (igraph_integer_t edge = 0; edge < count; ++edge) {
     igraph_integer_t from = 0;
     igraph_integer_t to = 0;
     RO_IGRAPH(edge)(&parsed, edge, &from, &to);
     graph.add_u(from);
     graph.add_v(to);
-    if (weights.empty()) continue;
-    std::string text;
-    for (size_t i = 0; i < weights.size() && text.empty(); ++i)
-      text = attributes.TextAt(*weights[i], edge);
-    const std::optional<double> weight = text.empty() ? 1 : NumberIn(text);
-    if (!weight)
-      return BadFile("the weight of edge ", edge + 1, ": ", NotANumber(text));
-    unweighted += text.empty() ? 1 : 0;
-    graph.add_weight(*weight);
   }
-  if (unweighted > 0)
-    remarks.warnings.push_back(
-        absl::StrCat(unweighted, " edge(s) have no weight, and are given 1"));
-  return absl::OkStatus();
-}
-
-// igraph 0.10 takes Pajek's sections only in the plainest of files.
-absl::StatusOr<std::string> PlainPajek(const std::string& text) {
-  std::string plain;
-  for (const absl::string_view line : absl::StrSplit(text, '\n')) {
-    const absl::string_view bare = absl::StripAsciiWhitespace(line);
-    const std::vector<absl::string_view> words =
-        absl::StrSplit(bare, absl::ByAnyChar(" \t"), absl::SkipEmpty());
-    if (absl::StartsWithIgnoreCase(bare, "*vertices") && words.size() > 1 &&
-        PlainNumberIn(words[1]) > catalog::MostVerticesFor(text.size()))
-      return BadFile("it announces ", words[1], " vertices, which is too many");
-    const auto begins = [&](const char* section) {
-      return absl::StartsWithIgnoreCase(bare, section);
-    };
-    // A project file goes on with what is known of the vertices.
-    if (!plain.empty() &&
-        (begins("*partition") || begins("*vector") || begins("*permutation")))
-      break;
-    if (begins("*arcs") || begins("*edges")) {
-      // Less the name of its relation.
-      absl::StrAppend(&plain, words[0], "\n");
-    } else if (!bare.empty() && bare[0] != '%') {
-      absl::StrAppend(&plain, bare, "\n");
+  const Attributes attributes(parsed, /*of_edges=*/true);
+  std::map<std::string, std::vector<std::string>> by_name;
+  for (const auto& [key, attribute] : attributes.all()) {
+    // Those that PlainGraphMl() has told apart are joined again.
+    std::vector<std::string>& texts =
+        by_name[attribute.name.substr(0, attribute.name.rfind(kKeyMark))];
+    texts.resize(count);
+    for (igraph_integer_t edge = 0; edge < count; ++edge) {
+      if (texts[edge].empty()) texts[edge] = attributes.TextAt(attribute, edge);
     }
   }
-  return plain;
-}
-
-absl::StatusOr<std::string> PlainGraphMl(std::string xml) {
-  if (xml.find("<graph ") != xml.rfind("<graph ") ||
-      absl::StrContains(xml, "<hyperedge"))
-    return BadFile(
-        "it has groups, hyperedges or several graphs, of which igraph would "
-        "leave some out; save one flat graph");
-  // The text is UTF-8 by now, whatever its declaration says.
-  if (absl::StartsWith(absl::StripLeadingAsciiWhitespace(xml), "<?xml") &&
-      absl::StrContains(xml, "?>"))
-    xml.erase(0, xml.find("?>") + 2);
-  // networkx has a key for whole weights and another for the rest, of one name.
-  const std::string key = "attr.name=\"weight\"";
-  for (size_t at = 0; (at = xml.find(key, at)) != std::string::npos;)
-    xml.insert(at + key.size() - 1, absl::StrCat("#", at));
-  return xml;
+  for (const auto& [name, texts] : by_name) {
+    v1::Column& column = *graph.add_attributes();
+    column.set_name(entropy::AsValidUtf8(name));
+    column.mutable_texts()->Assign(texts.begin(), texts.end());
+  }
 }
 
 igraph_error_t ParseWithIgraph(IgraphFormat format, FILE* stream,
@@ -247,16 +189,9 @@ absl::StatusOr<v1::Graph> ReadWithIgraph(IgraphFormat format,
   RO_IGRAPH(set_attribute_table)(RO_IGRAPH(cattribute_table));
   IgraphProblem().clear();
 
-  std::string plain;
-  if (format == IgraphFormat::kPajek) {
-    RO_ASSIGN_OR_RETURN(plain, PlainPajek(text));
-  } else if (format == IgraphFormat::kGraphMl) {
-    RO_ASSIGN_OR_RETURN(plain, PlainGraphMl(text));
-  } else {
-    plain = text + "\n";
-  }
+  RO_ASSIGN_OR_RETURN(IgraphText plain, TextForIgraph(format, text, remarks));
   const std::unique_ptr<FILE, int (*)(FILE*)> stream(
-      fmemopen(plain.data(), plain.size(), "r"), std::fclose);
+      fmemopen(plain.text.data(), plain.text.size(), "r"), std::fclose);
   igraph_t parsed;
   if (stream == nullptr ||
       ParseWithIgraph(format, stream.get(), parsed) != IGRAPH_SUCCESS)
@@ -267,7 +202,16 @@ absl::StatusOr<v1::Graph> ReadWithIgraph(IgraphFormat format,
   v1::Graph graph;
   graph.set_undirected(!RO_IGRAPH(is_directed)(&parsed));
   NameVertices(parsed, graph);
-  RO_RETURN_IF_ERROR(CopyEdges(parsed, graph, remarks));
+  CopyEdges(parsed, graph);
+  if (plain.directed.empty()) return graph;
+  if (std::ssize(plain.directed) != graph.u_size())
+    return BadFile(
+        "some of its edges have directions and some have none, and which "
+        "cannot be told; save it as a list of edges");
+  v1::Column& directions = *graph.add_attributes();
+  directions.set_name("directed");
+  for (const bool is_directed : plain.directed)
+    directions.add_texts(is_directed ? "true" : "false");
   return graph;
 }
 

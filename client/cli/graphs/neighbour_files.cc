@@ -1,3 +1,5 @@
+#include <set>
+
 #include "absl/strings/numbers.h"
 #include "client/cli/graphs/graph_reader.h"
 #include "client/cli/graphs/vertex_names.h"
@@ -111,8 +113,12 @@ absl::StatusOr<v1::Graph> ReadGwt(const Table& table, Remarks& remarks) {
   return graph;
 }
 
-absl::StatusOr<v1::Graph> ReadAdjacencyList(const Table& table) {
+absl::StatusOr<v1::Graph> ReadAdjacencyList(const Table& table,
+                                            const GraphOptions& options,
+                                            Remarks& remarks) {
   v1::Graph graph;
+  std::set<std::pair<uint32_t, uint32_t>> listed;
+  size_t repeats = 0;
   VertexNamer namer(graph);
   for (size_t index = 0; index < table.size(); ++index)
     namer.Add(table[index].cells[0]);
@@ -123,10 +129,22 @@ absl::StatusOr<v1::Graph> ReadAdjacencyList(const Table& table) {
         return row.Error(
             "this is networkx's multiline list, which is not read here; "
             "save it with write_edgelist()");
-      AddArc(namer.Add(row.cells[0]), namer.Add(row.cells[i]), 1, row.line,
-             graph);
+      const uint32_t from = namer.Add(row.cells[0]);
+      const uint32_t to = namer.Add(row.cells[i]);
+      // As networkx reads it, two vertices that list each other have one edge.
+      if (!listed.emplace(from, to).second) {
+        ++repeats;
+      } else if (options.directed || from == to ||
+                 !listed.contains({to, from})) {
+        AddArc(from, to, 1, row.line, graph);
+      }
     }
   }
+  if (repeats > 0)
+    remarks.warnings.push_back(
+        absl::StrCat(repeats,
+                     " neighbour(s) are listed again, and count once; save a "
+                     "multigraph as a list of edges"));
   return graph;
 }
 

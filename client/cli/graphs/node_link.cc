@@ -1,4 +1,7 @@
-// The JSON of networkx's node_link_data(), which D3 also uses.
+// The JSON of networkx's node_link_data(), which D3 also uses, and of its
+// adjacency_data().
+#include <map>
+
 #include "absl/strings/str_format.h"
 #include "client/cli/graphs/graph_reader.h"
 #include "client/cli/graphs/vertex_names.h"
@@ -23,6 +26,7 @@ const Value* FirstMemberOf(const Value& object,
 std::string ScalarText(const Value& value) {
   if (value.IsString())
     return entropy::AsValidUtf8({value.GetString(), value.GetStringLength()});
+  if (value.IsBool()) return value.GetBool() ? "true" : "false";
   if (value.IsInt64()) return absl::StrCat(value.GetInt64());
   return value.IsNumber() ? absl::StrFormat("%.17g", value.GetDouble()) : "";
 }
@@ -37,15 +41,71 @@ std::string NodeName(const Value* value) {
   return "(" + tuple + ")";
 }
 
+// An edge's object, and the values that name its ends. Either may be null.
+struct Link {
+  const Value* object;
+  const Value* from;
+  const Value* to;
+};
+
+std::vector<Link> LinksIn(const Value& links) {
+  std::vector<Link> all;
+  for (const Value& link : links.GetArray())
+    all.push_back({&link, FirstMemberOf(link, {"source", "from"}),
+                   FirstMemberOf(link, {"target", "to"})});
+  return all;
+}
+
+// `adjacency` has a list of neighbours for each of the `nodes`.
+absl::StatusOr<std::vector<Link>> NeighboursIn(const Value& adjacency,
+                                               const Value& nodes) {
+  std::vector<Link> all;
+  for (rapidjson::SizeType node = 0; node < adjacency.Size(); ++node) {
+    if (adjacency.Size() != nodes.Size() || !adjacency[node].IsArray())
+      return BadFile("its adjacency must have a list for each node");
+    for (const Value& link : adjacency[node].GetArray())
+      all.push_back({&link, MemberOf(nodes[node], "id"), MemberOf(link, "id")});
+  }
+  return all;
+}
+
+void AddAttributes(const std::vector<Link>& links, v1::Graph& graph) {
+  std::map<std::string, std::vector<std::string>> by_name;
+  for (size_t edge = 0; edge < links.size(); ++edge) {
+    for (const auto& member : links[edge].object->GetObject()) {
+      if (&member.value == links[edge].from || &member.value == links[edge].to)
+        continue;
+      std::vector<std::string>& texts = by_name[ScalarText(member.name)];
+      texts.resize(links.size());
+      // A list or an object is no number, and must not pass for a gap.
+      texts[edge] = member.value.IsArray() || member.value.IsObject()
+                        ? "..."
+                        : ScalarText(member.value);
+    }
+  }
+  // An edge that gives no direction of its own has the graph's.
+  if (const auto own = by_name.find("directed"); own != by_name.end()) {
+    std::replace(own->second.begin(), own->second.end(), std::string(),
+                 std::string(graph.undirected() ? "false" : "true"));
+    graph.set_undirected(false);
+  }
+  for (const auto& [name, texts] : by_name) {
+    v1::Column& column = *graph.add_attributes();
+    column.set_name(name);
+    column.mutable_texts()->Assign(texts.begin(), texts.end());
+  }
+}
+
 }  // namespace
 
 absl::StatusOr<v1::Graph> ReadNodeLink(const std::string& json,
-                                       Remarks& remarks) {
+                                       const GraphOptions& options) {
   rapidjson::Document document;
   RO_RETURN_IF_ERROR(
       ParseJsonDocument<rapidjson::kParseNanAndInfFlag>(json, document));
   const Value* const nodes = MemberOf(document, "nodes");
-  const Value* const links = FirstMemberOf(document, {"links", "edges"});
+  const Value* const links =
+      FirstMemberOf(document, {"links", "edges", "adjacency"});
   if (nodes == nullptr || links == nullptr || !nodes->IsArray() ||
       !links->IsArray())
     return BadFile(
@@ -78,24 +138,23 @@ absl::StatusOr<v1::Graph> ReadNodeLink(const std::string& json,
                ? end->GetUint()
                : named;
   };
-  bool uses_values = false;
-  for (const Value& link : links->GetArray()) {
-    const auto from = vertex_of(FirstMemberOf(link, {"source", "from"}));
-    const auto to = vertex_of(FirstMemberOf(link, {"target", "to"}));
-    const Value* const weight = FirstMemberOf(link, {"weight", "value"});
-    const std::optional<double> number =
-        weight == nullptr ? 1 : NumberIn(ScalarText(*weight));
-    if (!from || !to || !number)
+  std::vector<Link> edges = LinksIn(*links);
+  if (links == MemberOf(document, "adjacency")) {
+    RO_ASSIGN_OR_RETURN(edges, NeighboursIn(*links, *nodes));
+    // An undirected edge is listed under both its ends.
+    graph.set_merge_directions(graph.undirected() && !options.directed);
+    if (options.directed) graph.clear_undirected();
+  }
+  for (const Link& link : edges) {
+    const auto from = vertex_of(link.from);
+    const auto to = vertex_of(link.to);
+    if (!from || !to)
       return BadFile("link ", graph.u_size() + 1,
-                     number ? " must have a source and a target among the nodes"
-                            : " has a weight that is not a number");
-    uses_values |= weight != MemberOf(link, "weight");
+                     " must have a source and a target among the nodes");
     graph.add_u(*from);
     graph.add_v(*to);
-    graph.add_weight(*number);
   }
-  if (uses_values)
-    remarks.warnings.emplace_back("each link's value is taken as its weight");
+  AddAttributes(edges, graph);
   return graph;
 }
 

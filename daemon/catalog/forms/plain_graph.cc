@@ -5,8 +5,10 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
+#include "daemon/catalog/forms/edge_attributes.h"
 #include "daemon/catalog/forms/edge_columns.h"
 #include "daemon/catalog/forms/plain_matrix.h"
 #include "daemon/catalog/inputs.h"
@@ -50,6 +52,15 @@ bool HoldsVertexNumbers(const v1::Column& column) {
                      [](double n) { return n >= 0 && n < 0x1p32; });
 }
 
+// Unnamed, symmetric, and with zeros on its diagonal.
+bool IsTwoByTwoMatrix(const v1::Graph& graph) {
+  const Columns& table = graph.columns();
+  return table.size() == 2 && table[0].numbers_size() == 2 &&
+         table[1].numbers_size() == 2 && graph.edge_columns().empty() &&
+         ArePlaceholders(HeaderOf(table)) && table[0].numbers(0) == 0 &&
+         table[1].numbers(1) == 0 && table[0].numbers(1) == table[1].numbers(0);
+}
+
 // Moves the columns to `adjacency`, if that is what they are.
 void RecogniseMatrix(v1::Graph& graph, Remarks& remarks) {
   const auto& table = graph.columns();
@@ -77,22 +88,33 @@ void RecogniseMatrix(v1::Graph& graph, Remarks& remarks) {
 absl::Status TakeColumns(v1::Graph& graph, Remarks& remarks) {
   const auto table = std::move(*graph.mutable_columns());
   graph.clear_columns();
-  const int rows = table[0].numbers_size() + table[0].texts_size();
-  std::vector<std::string> header;
+  RO_ASSIGN_OR_RETURN(const int rows, CountRows("graph", table));
+  const std::vector<std::string> header = HeaderOf(table);
   std::vector<bool> numeric;
+  // R's cbind() of names and weights makes them all text.
+  std::vector<bool> may_be_weights;
   for (const v1::Column& column : table) {
-    header.push_back(column.name());
-    numeric.push_back(column.texts().empty());
-    if ((numeric.back() ? column.numbers_size() : column.texts_size()) != rows)
-      return Invalid("graph", "`graph`: its columns must be of one length");
+    numeric.push_back(!IsText(column));
+    may_be_weights.push_back(
+        std::ranges::all_of(column.texts(), [](const std::string& text) {
+          double number = 0;
+          return absl::SimpleAtod(text, &number);
+        }));
+    if (MayGiveDirections(column.name())) *graph.add_attributes() = column;
   }
   RO_ASSIGN_OR_RETURN(
       const EdgeColumns at,
-      FindEdgeColumns(header, numeric, graph.edge_columns(), remarks));
-  if (at.weight && !numeric[*at.weight])
+      FindEdgeColumns(header, may_be_weights, graph.edge_columns(), remarks));
+  if (at.weight && !may_be_weights[*at.weight])
     return Invalid("graph", "`graph`: the column ", header[*at.weight],
                    " must hold numbers");
-  if (at.weight) *graph.mutable_weight() = table[*at.weight].numbers();
+  if (at.weight) {
+    *graph.mutable_weight() = table[*at.weight].numbers();
+    for (const std::string& text : table[*at.weight].texts()) {
+      if (double weight = 0; absl::SimpleAtod(text, &weight))
+        graph.add_weight(weight);
+    }
+  }
 
   const bool named =
       !HoldsVertexNumbers(table[at.from]) || !HoldsVertexNumbers(table[at.to]);
@@ -208,18 +230,6 @@ absl::StatusOr<bool> MergeDirections(v1::Graph& graph) {
   return any_both_ways && any_one_way;
 }
 
-void AddReverseEdges(v1::Graph& graph) {
-  const int edges = graph.u_size();
-  const bool has_lines = graph.line_size() == edges;
-  for (int i = 0; i < edges; ++i) {
-    if (graph.u(i) == graph.v(i)) continue;
-    graph.add_u(graph.v(i));
-    graph.add_v(graph.u(i));
-    if (!graph.weight().empty()) graph.add_weight(graph.weight(i));
-    if (has_lines) graph.add_line(graph.line(i));
-  }
-}
-
 }  // namespace
 
 absl::Status MakePlain(bool directed, v1::Graph& graph, Remarks& remarks) {
@@ -232,8 +242,12 @@ absl::Status MakePlain(bool directed, v1::Graph& graph, Remarks& remarks) {
                    "give `merge_directions` or `directed`, but not both");
   if (!graph.edge_columns().empty() && graph.columns().empty())
     return Invalid("edge_columns",
-                   "`edge_columns` is for a table of edges; any other "
-                   "graph must call its weights weight");
+                   "`edge_columns` is for a table of edges; for a network's "
+                   "weights, give `edge_weight`");
+  if (IsTwoByTwoMatrix(graph) && !directed && !graph.merge_directions())
+    return Invalid("graph",
+                   "`graph` could be an adjacency matrix, or one edge listed "
+                   "twice; name its rows and columns, or give `edge_columns`");
   RecogniseMatrix(graph, remarks);
   const bool is_matrix = graph.has_adjacency();
   if (is_matrix) RO_RETURN_IF_ERROR(TakeAdjacency(graph, remarks));
@@ -243,7 +257,9 @@ absl::Status MakePlain(bool directed, v1::Graph& graph, Remarks& remarks) {
     return Invalid(
         "graph", "`graph`: u, v and weight must have one entry for each edge");
   }
+  RO_RETURN_IF_ERROR(TakeWeights(graph, remarks));
   NormaliseNames(graph, remarks);
+  if (!is_matrix) RO_RETURN_IF_ERROR(ApplyDirections(directed, graph, remarks));
   if (graph.merge_directions() || (is_matrix && !directed)) {
     RO_ASSIGN_OR_RETURN(const bool is_lopsided, MergeDirections(graph));
     if (is_lopsided && !graph.merge_directions())
@@ -251,11 +267,8 @@ absl::Status MakePlain(bool directed, v1::Graph& graph, Remarks& remarks) {
           "`graph` is not symmetric; two vertices are joined if either one "
           "lists the other");
   }
-  if (graph.undirected() && directed && !is_matrix) {
-    AddReverseEdges(graph);
-    remarks.warnings.emplace_back(
-        "`graph` is undirected, so with `directed` each edge leads both ways");
-  }
+  graph.clear_attributes();
+  graph.clear_one_way();
   graph.clear_merge_directions();
   graph.clear_undirected();
   graph.clear_edge_columns();
