@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
 #include "daemon/catalog/forms/names.h"
 #include "entropy/status_macros.h"
 
@@ -23,6 +25,48 @@ constexpr double kLaneBytesPerEdge = 16;
 
 }  // namespace
 
+std::vector<uint32_t> ShapeOf(const v1::Matrix& matrix) {
+  if (matrix.shape().empty()) return {matrix.rows(), matrix.columns()};
+  return {matrix.shape().begin(), matrix.shape().end()};
+}
+
+std::string ShapeText(const std::vector<uint32_t>& shape) {
+  return absl::StrCat("(", absl::StrJoin(shape, ", "), ")");
+}
+
+absl::StatusOr<std::vector<uint32_t>> PlacesByLabel(
+    const std::string& field, const std::vector<std::string>& labels,
+    const std::string& things, uint32_t count,
+    const std::vector<std::string>& names, std::vector<std::string>& warnings) {
+  std::vector<uint32_t> in_order(count);
+  std::iota(in_order.begin(), in_order.end(), 0);
+  if (labels.empty()) return in_order;
+  std::optional<NameMatch> match = MatchNames(names, labels);
+  for (uint32_t first = 0; first < 2 && !match; ++first) {
+    // Among numbers that are names, places that are shuffled would be a guess.
+    if (!names.empty() && !CountFrom(first, labels) &&
+        absl::ascii_isdigit(names[0][0]))
+      continue;
+    std::vector<std::string> places(count);
+    for (uint32_t place = 0; place < count; ++place)
+      places[place] = absl::StrCat(first + place);
+    match = MatchNames(places, labels);
+  }
+  if (!match && ArePlaceholders(labels)) return in_order;
+  if (!match && !ArePlaceholders(names))
+    return Invalid(field, "`", field, "` ", Mismatch(names, labels),
+                   "; name its entries as the ", things, " are, or not at all");
+  if (!match) {
+    warnings.push_back(absl::StrCat(
+        "the ", things, " have no names, so those in `", field, "`, such as ",
+        labels[0], ", are not used: its rows are taken in their order"));
+    return in_order;
+  }
+  if (!match->loosely.empty())
+    warnings.push_back(absl::StrCat("`", field, "`: ", match->loosely));
+  return match->places;
+}
+
 absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
                                              const v1::Matrix& matrix,
                                              bool gaps) {
@@ -38,6 +82,12 @@ absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
                    " values do not make a matrix of ", matrix.rows(), " by ",
                    matrix.columns());
   }
+  if (const std::vector<uint32_t> shape = ShapeOf(matrix);
+      shape.back() != matrix.columns() ||
+      std::accumulate(shape.begin(), shape.end() - 1, 1.0, std::multiplies()) !=
+          matrix.rows())
+    return Invalid(field, "`", field,
+                   "`: its shape is not that of its rows and columns");
   if (!matrix.names().empty() &&
       static_cast<uint32_t>(matrix.names_size()) != matrix.rows()) {
     return Invalid(field, "`", field, "`: there must be one name for each row");
@@ -251,35 +301,68 @@ absl::StatusOr<std::vector<double>> GraphInput::RowsByVertex(
   std::vector<double> values(matrix.values().begin(), matrix.values().end());
   // A table in the shape of a grid has labels for the grid's rows.
   if (static_cast<uint32_t>(matrix.names_size()) != vertices_) return values;
-  const std::vector<std::string> rows = ListOf(matrix.names());
-  std::optional<NameMatch> match = MatchNames(names_, rows);
-  for (uint32_t first = 0; first < 2 && !match; ++first) {
-    // Among numbers that are names, places that are shuffled would be a guess.
-    if (!names_.empty() && !CountFrom(first, rows) &&
-        absl::ascii_isdigit(names_[0][0]))
-      continue;
-    std::vector<std::string> places(vertices_);
-    for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
-      places[vertex] = absl::StrCat(first + vertex);
-    match = MatchNames(places, rows);
-  }
-  if (!match && ArePlaceholders(rows)) return values;
-  if (!match && !ArePlaceholders(names_))
-    return Invalid(field, "`", field, "` ", Mismatch(names_, rows),
-                   "; name its entries as the vertices are, or not at all");
-  if (!match) {
-    warnings.push_back(absl::StrCat(
-        "the vertices have no names, so those in `", field, "`, such as ",
-        rows[0], ", are not used: its rows are taken in their order"));
-    return values;
-  }
-  if (!match->loosely.empty())
-    warnings.push_back(absl::StrCat("`", field, "`: ", match->loosely));
+  RO_ASSIGN_OR_RETURN(const std::vector<uint32_t> places,
+                      PlacesByLabel(field, ListOf(matrix.names()), "vertices",
+                                    vertices_, names_, warnings));
   const auto width = static_cast<ptrdiff_t>(matrix.columns());
   for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
-    std::copy_n(matrix.values().begin() + match->places[vertex] * width, width,
+    std::copy_n(matrix.values().begin() + places[vertex] * width, width,
                 values.begin() + vertex * width);
   return values;
+}
+
+absl::Status GraphInput::CheckShape(const std::string& field,
+                                    const std::vector<uint32_t>& shape,
+                                    const std::vector<uint32_t>& each) const {
+  const auto with_each = [&](std::vector<uint32_t> sides) {
+    sides.insert(sides.end(), each.begin(), each.end());
+    return sides;
+  };
+  // A side of 1 moves no entry.
+  const auto is = [&](std::vector<uint32_t> wanted) {
+    std::vector<uint32_t> given = shape;
+    std::erase(given, 1);
+    std::erase(wanted, 1);
+    return given == wanted;
+  };
+  const std::vector<uint32_t> list = with_each({vertices_});
+  const std::vector<uint32_t> grid = grid_ ? with_each(grid_->sides()) : list;
+  // A file has the layers of a grid one below another.
+  if (is(list) || is(grid) ||
+      (each.empty() && grid.size() == 3 &&
+       shape == std::vector{vertices_ / grid[2], grid[2]}))
+    return absl::OkStatus();
+  return Invalid(field, "`", field, "` must have ",
+                 each.empty() ? "one number" : "a row", " for each of the ",
+                 vertices_, " nodes, in the shape ",
+                 grid_ ? ShapeText(grid) + " or " : "", ShapeText(list),
+                 "; got ", ShapeText(shape));
+}
+
+absl::StatusOr<std::vector<double>> GraphInput::ByVertex(
+    const std::string& field, const v1::Matrix& table,
+    std::vector<std::string>& warnings) const {
+  RO_ASSIGN_OR_RETURN(const MatrixView view, MatrixView::Check(field, table));
+  if (!view.dense())
+    return Invalid(field, "`", field, "` must list every cell");
+  RO_RETURN_IF_ERROR(CheckShape(field, ShapeOf(table), {}));
+  return RowsByVertex(field, table, warnings);
+}
+
+absl::StatusOr<std::vector<double>> GraphInput::OneOrByVertex(
+    const std::string& field,
+    const google::protobuf::RepeatedField<double>& list,
+    const v1::Matrix& table, std::vector<std::string>& warnings) const {
+  // One number under a vertex's name is not meant for all the others.
+  if (table.values_size() > 1 ||
+      (!names_.empty() && !ArePlaceholders(ListOf(table.names()))))
+    return ByVertex(field, table, warnings);
+  const auto& numbers = list.empty() ? table.values() : list;
+  if (numbers.size() > 1 && std::cmp_not_equal(numbers.size(), vertices_))
+    return Invalid(field, "`", field,
+                   "` must have one number, or one for each of the ", vertices_,
+                   " vertices; got ", numbers.size());
+  return std::vector(numbers.begin(), numbers.end());
 }
 
 Recipe GraphInput::StartRecipe(v1::Layout values) const {
@@ -311,6 +394,7 @@ absl::Status GraphInput::CheckConnected() const {
                  "`graph` must be connected, but no path of positive weights "
                  "joins vertex ",
                  NameOf(0), " to vertex ", NameOf(*apart),
+                 "; sample each part by itself",
                  warnings_.empty() ? "" : " (" + warnings_.back() + ")");
 }
 

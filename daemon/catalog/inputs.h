@@ -46,6 +46,19 @@ absl::Status InvalidAt(const std::string& field,
                  problem...);
 }
 
+// Its `shape`, or else its rows and columns.
+std::vector<uint32_t> ShapeOf(const v1::Matrix& matrix);
+// Such as "(2, 3)".
+std::string ShapeText(const std::vector<uint32_t>& shape);
+
+// For each of `count` things, such as "vertices", the place of its entry among
+// those that `field` calls `labels`. The things may have `names`. With no
+// labels the entries are in order.
+absl::StatusOr<std::vector<uint32_t>> PlacesByLabel(
+    const std::string& field, const std::vector<std::string>& labels,
+    const std::string& things, uint32_t count,
+    const std::vector<std::string>& names, std::vector<std::string>& warnings);
+
 // A matrix whose entries are known to lie within it.
 class MatrixView {
  public:
@@ -117,6 +130,22 @@ class GraphInput {
   absl::StatusOr<std::vector<double>> RowsByVertex(
       const std::string& field, const v1::Matrix& matrix,
       std::vector<std::string>& warnings) const;
+  // The same for a table with one number for each vertex: a list, or an array
+  // in the shape of the grid.
+  absl::StatusOr<std::vector<double>> ByVertex(
+      const std::string& field, const v1::Matrix& table,
+      std::vector<std::string>& warnings) const;
+  // The same for a `list` of one number or one for each vertex, or for the
+  // `table` that stands in for it if that has any.
+  absl::StatusOr<std::vector<double>> OneOrByVertex(
+      const std::string& field,
+      const google::protobuf::RepeatedField<double>& list,
+      const v1::Matrix& table, std::vector<std::string>& warnings) const;
+  // An error unless `shape` is that of a list of the vertices or that of the
+  // grid, followed by the sides of `each`.
+  absl::Status CheckShape(const std::string& field,
+                          const std::vector<uint32_t>& shape,
+                          const std::vector<uint32_t>& each) const;
 
   // Begins the recipe of a model that has `values` on its vertices, with the
   // memory of a typical one and any warnings.

@@ -43,20 +43,6 @@ absl::StatusOr<GraphInput> CheckWeights(const v1::Matrix& weights,
   return GraphInput("weights", std::move(graph), weights.names());
 }
 
-absl::StatusOr<std::vector<double>> CheckThresholds(
-    const v1::Matrix& thresholds, const GraphInput& graph,
-    std::vector<std::string>& warnings) {
-  const uint32_t nodes = graph.vertices();
-  RO_ASSIGN_OR_RETURN(const MatrixView view,
-                      MatrixView::Check("thresholds", thresholds));
-  if (!view.dense() || static_cast<uint32_t>(view.size()) != nodes) {
-    return Invalid("thresholds",
-                   "`thresholds` must have one number for each of the ", nodes,
-                   " nodes; got ", view.size());
-  }
-  return graph.RowsByVertex("thresholds", thresholds, warnings);
-}
-
 absl::Status CheckResponses(const v1::Ising& message, IsingInput& input) {
   std::vector<int32_t>& responses = input.parameters.responses;
   if (!message.responses().empty())
@@ -107,18 +93,14 @@ absl::StatusOr<IsingInput> CheckIsing(const v1::Ising& message) {
                    {}};
   RO_RETURN_IF_ERROR(CheckResponses(message, input));
   if (message.has_thresholds()) {
-    RO_ASSIGN_OR_RETURN(
-        input.parameters.thresholds,
-        CheckThresholds(message.thresholds(), input.graph, input.warnings));
+    RO_ASSIGN_OR_RETURN(input.parameters.thresholds,
+                        input.graph.ByVertex("thresholds", message.thresholds(),
+                                             input.warnings));
   }
-  if (message.delta_size() > 1 &&
-      static_cast<uint32_t>(message.delta_size()) != input.graph.vertices()) {
-    return Invalid(
-        "delta", "`delta` must have one number, or one for each of the ",
-        input.graph.vertices(), " nodes; got ", message.delta_size());
-  }
-  input.parameters.deltas.assign(message.delta().begin(),
-                                 message.delta().end());
+  RO_ASSIGN_OR_RETURN(
+      input.parameters.deltas,
+      input.graph.OneOrByVertex("delta", message.delta(), message.delta_table(),
+                                input.warnings));
   return input;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "absl/strings/escaping.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -17,6 +18,8 @@ namespace readonce::catalog {
 namespace {
 
 using google::protobuf::Message;
+
+constexpr const char* kTableSuffix = "_table";
 
 bool IsSet(const Message& message, const Field& field) {
   return field.is_repeated()
@@ -33,9 +36,9 @@ absl::Status OutOfRange(const Field& field, const std::string& got) {
   return Refuse(field, "must be ", DescribeRange(field), "; got ", got);
 }
 
-absl::Status CheckNumbers(const Message& message, const Field& field) {
+absl::Status CheckNumbers(const std::vector<double>& numbers,
+                          const Field& field) {
   const v1::Parameter& limits = ParameterOf(field);
-  const std::vector<double> numbers = NumbersIn(message, field);
   if (numbers.size() < limits.min_items() ||
       (limits.max_items() > 0 && numbers.size() > limits.max_items())) {
     return OutOfRange(field, absl::StrCat(numbers.size(), " of them"));
@@ -56,6 +59,16 @@ absl::Status CheckNumbers(const Message& message, const Field& field) {
 absl::Status CheckField(const Message& message, const Field& field) {
   const google::protobuf::Reflection& reflection = *message.GetReflection();
   const v1::Parameter& limits = ParameterOf(field);
+  if (const Field* const table = TableFor(field);
+      table != nullptr && IsSet(message, *table)) {
+    const auto& matrix =
+        static_cast<const v1::Matrix&>(reflection.GetMessage(message, table));
+    if (IsSet(message, field) || matrix.values().empty() ||
+        !matrix.column_names().empty())
+      return Refuse(field, "must be one list or array of numbers");
+    return CheckNumbers({matrix.values().begin(), matrix.values().end()},
+                        field);
+  }
   if (!IsSet(message, field)) {
     if (!limits.required()) return absl::OkStatus();
     const std::string range = DescribeRange(field);
@@ -88,7 +101,7 @@ absl::Status CheckField(const Message& message, const Field& field) {
           absl::StrCat("'", absl::CHexEscape(choice.substr(0, 40)), "'"));
     }
   } else if (field.options().HasExtension(v1::parameter)) {
-    return CheckNumbers(message, field);
+    return CheckNumbers(NumbersIn(message, field), field);
   }
   return absl::OkStatus();
 }
@@ -129,6 +142,7 @@ std::vector<const Field*> ParametersOf(
   std::vector<const Field*> fields;
   for (int i = 0; i < type.field_count(); ++i) {
     const Field* const field = type.field(i);
+    if (absl::EndsWith(field->name(), kTableSuffix)) continue;
     const std::vector<const Field*> own =
         ParameterOf(*field).flattened() ? ParametersOf(*field->message_type())
                                         : std::vector{field};
@@ -140,6 +154,13 @@ std::vector<const Field*> ParametersOf(
     }
   }
   return fields;
+}
+
+const Field* TableFor(const Field& list) {
+  if (!list.is_repeated() || list.cpp_type() != Field::CPPTYPE_DOUBLE)
+    return nullptr;
+  return list.containing_type()->FindFieldByName(
+      absl::StrCat(list.name(), kTableSuffix));
 }
 
 bool IsModel(const Field& field) {

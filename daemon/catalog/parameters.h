@@ -30,6 +30,9 @@ const Field* KindOf(const v1::Model& model);
 std::vector<const Field*> ParametersOf(
     const google::protobuf::Descriptor& type);
 
+// The field that takes this list with its labels or its shape, or null.
+const Field* TableFor(const Field& list);
+
 // Whether the field holds a model's message, as a hybrid's parts do.
 bool IsModel(const Field& field);
 

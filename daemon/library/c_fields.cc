@@ -62,6 +62,9 @@ absl::StatusOr<const Field*> FindField(const readonce_fields* fields,
   const std::vector<const Field*> all = FieldsOf(*fields);
   for (const Field* field : all) {
     if (field->name() == wanted) return field;
+    if (const Field* const table = catalog::TableFor(*field);
+        table != nullptr && table->name() == wanted)
+      return table;
   }
   if (fields->message == nullptr) return UnknownModel(fields->title);
   std::vector<std::string> known(all.size());

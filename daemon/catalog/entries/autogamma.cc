@@ -9,18 +9,9 @@
 namespace readonce::catalog {
 namespace {
 
-absl::Status CheckPerVertex(const char* field, int given, uint32_t vertices) {
-  if (given == 1 || static_cast<uint32_t>(given) == vertices)
-    return absl::OkStatus();
-  return Invalid(field, "`", field,
-                 "` must have one number, or one for each of the ", vertices,
-                 " vertices; got ", given);
-}
-
-std::vector<double> PerVertex(
-    const google::protobuf::RepeatedField<double>& given, uint32_t vertices) {
-  return given.size() == 1 ? std::vector(vertices, given[0])
-                           : std::vector(given.begin(), given.end());
+std::vector<double> PerVertex(const std::vector<double>& given,
+                              uint32_t vertices) {
+  return given.size() == 1 ? std::vector(vertices, given[0]) : given;
 }
 
 }  // namespace
@@ -29,13 +20,19 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Autogamma& message) {
   RO_ASSIGN_OR_RETURN(
       const GraphInput input,
       GraphInput::Check(message, {.loops = false},
-                        std::max(message.shapes_size(), message.rates_size())));
-  RO_RETURN_IF_ERROR(
-      CheckPerVertex("shapes", message.shapes_size(), input.vertices()));
-  RO_RETURN_IF_ERROR(
-      CheckPerVertex("rates", message.rates_size(), input.vertices()));
+                        std::max({message.shapes_size(), message.rates_size(),
+                                  message.shapes_table().values_size(),
+                                  message.rates_table().values_size()})));
   Recipe recipe = input.StartRecipe(Reals("value"));
-  recipe.build = [input, shapes = message.shapes(), rates = message.rates()] {
+  RO_ASSIGN_OR_RETURN(
+      const std::vector<double> shapes,
+      input.OneOrByVertex("shapes", message.shapes(), message.shapes_table(),
+                          recipe.warnings));
+  RO_ASSIGN_OR_RETURN(
+      const std::vector<double> rates,
+      input.OneOrByVertex("rates", message.rates(), message.rates_table(),
+                          recipe.warnings));
+  recipe.build = [input, shapes, rates] {
     return ByCftp(
         models::Autogamma(input.Build(), PerVertex(shapes, input.vertices()),
                           PerVertex(rates, input.vertices())),

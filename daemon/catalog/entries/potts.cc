@@ -62,6 +62,8 @@ absl::StatusOr<PottsInput> CheckPotts(const v1::Potts& message) {
                        : "colour",
                    "; got ", fields.rows(), " rows of ", fields.columns());
   }
+  RO_RETURN_IF_ERROR(
+      input.graph.CheckShape("fields", ShapeOf(fields), {input.colours}));
   RO_ASSIGN_OR_RETURN(
       input.fields, input.graph.RowsByVertex("fields", fields, input.warnings));
   if (std::all_of(input.fields.begin(), input.fields.end(),

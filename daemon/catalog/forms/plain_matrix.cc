@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "daemon/catalog/forms/axis_names.h"
+#include "daemon/catalog/forms/columns.h"
 #include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/forms/plain_graph.h"
 #include "daemon/catalog/inputs.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
@@ -143,6 +146,71 @@ absl::Status MakeColumnPlain(const std::string& field, v1::Matrix& matrix,
   return absl::OkStatus();
 }
 
+absl::Status TakeTable(const std::string& field, v1::Matrix& matrix,
+                       Remarks& remarks) {
+  const Columns table = std::move(*matrix.mutable_table());
+  matrix.clear_table();
+  matrix.clear_column_names();
+  RO_ASSIGN_OR_RETURN(const int rows, CountRows(field, table));
+  const AxisColumns axes = FindAxes(HeaderOf(table));
+  // An index of numbers is only what sorting or filtering left behind.
+  bool has_names =
+      !std::ranges::all_of(matrix.names(), [](const std::string& name) {
+        return std::ranges::all_of(name, absl::ascii_isdigit);
+      });
+  std::vector<const v1::Column*> kept;
+  for (uint32_t i = 0; std::cmp_less(i, table.size()); ++i) {
+    const v1::Column& column = table[static_cast<int>(i)];
+    const bool has_marks =
+        IsText(column) && IsOneOf(column.name(), {"mark", "marks"});
+    if (has_marks) *matrix.mutable_marks() = column.texts();
+    if (has_marks || !IsText(column)) {
+      kept.push_back(&column);
+      matrix.add_column_names(column.name());
+    } else if (axes.x && axes.y && (i == axes.x || i == axes.y)) {
+      return Invalid(field, "`", field, "`: the column ", column.name(),
+                     " holds text; make it numbers");
+    } else if (!std::exchange(has_names, true)) {
+      *matrix.mutable_names() = column.texts();
+    } else if (!axes.x) {
+      remarks.warnings.push_back(absl::StrCat("`", field, "`: the column ",
+                                              column.name(),
+                                              " holds text, and is not used"));
+    }
+  }
+  if (kept.empty())
+    return Invalid(field, "`", field, "`: no column holds numbers alone");
+  matrix.set_rows(rows);
+  matrix.set_columns(kept.size());
+  for (int row = 0; row < rows; ++row) {
+    for (const v1::Column* column : kept)
+      matrix.add_values(IsText(*column) ? NAN : column->numbers(row));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status TakeNetwork(const std::string& field, v1::Matrix& matrix,
+                         Remarks& remarks) {
+  v1::Graph graph = std::move(*matrix.mutable_network());
+  matrix.Clear();
+  Remarks own;
+  const bool is_undirected = graph.undirected();
+  RO_RETURN_IF_ERROR(MakePlain(/*directed=*/true, graph, own));
+  // The last says that each edge leads both ways, as anyone expects of a
+  // matrix.
+  if (is_undirected && !graph.u().empty() && !own.warnings.empty())
+    own.warnings.pop_back();
+  remarks.Add(own, absl::StrCat("in `", field, "`, "));
+  matrix.set_rows(graph.vertices());
+  matrix.set_columns(graph.vertices());
+  matrix.mutable_names()->Swap(graph.mutable_names());
+  matrix.mutable_row()->Swap(graph.mutable_u());
+  matrix.mutable_column()->Swap(graph.mutable_v());
+  matrix.mutable_values()->Swap(graph.mutable_weight());
+  versions::Resize(*matrix.mutable_values(), matrix.row_size(), 1.0);
+  return absl::OkStatus();
+}
+
 // The axes get to be named x and y.
 void MakeRowsPlain(v1::Matrix& matrix) {
   const AxisColumns axes = FindAxes(ListOf(matrix.column_names()));
@@ -154,8 +222,27 @@ void MakeRowsPlain(v1::Matrix& matrix) {
 
 }  // namespace
 
+absl::Status TakeEntries(const std::string& field, v1::Matrix& matrix,
+                         Remarks& remarks) {
+  if (int{matrix.has_network()} + int{!matrix.table().empty()} +
+          int{!matrix.values().empty()} >
+      1)
+    return Invalid(field, "`", field,
+                   "` must give its entries in one form alone");
+  if (matrix.has_network()) return TakeNetwork(field, matrix, remarks);
+  return matrix.table().empty() ? absl::OkStatus()
+                                : TakeTable(field, matrix, remarks);
+}
+
 absl::Status MakePlain(const std::string& field, v1::Parameter::Table table,
                        v1::Matrix& matrix, Remarks& remarks) {
+  RO_RETURN_IF_ERROR(TakeEntries(field, matrix, remarks));
+  // Only a value for each site of a grid may come with more sides.
+  if (!matrix.shape().empty() &&
+      (table == v1::Parameter::TABLE_SQUARE || field == "given"))
+    return Invalid(field, "`", field,
+                   "` must have two sides, rows and columns; got the shape ",
+                   ShapeText(ShapeOf(matrix)));
   for (auto* list : {matrix.mutable_names(), matrix.mutable_column_names(),
                      matrix.mutable_marks()}) {
     for (std::string& name : *list) name = NormalName(name);

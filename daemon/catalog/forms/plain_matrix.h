@@ -11,8 +11,12 @@
 
 namespace readonce::catalog {
 
-// A square matrix gets its columns in the order of its rows, a column gets to
-// be one, and both are left with names for their rows alone.
+// Turns a `table` or a `network` into entries, with their labels.
+absl::Status TakeEntries(const std::string& field, v1::Matrix& matrix,
+                         Remarks& remarks);
+
+// It does that too. A square matrix gets its columns in the order of its rows,
+// a column gets to be one, and both are left with names for their rows alone.
 absl::Status MakePlain(const std::string& field, v1::Parameter::Table table,
                        v1::Matrix& matrix, Remarks& remarks);
 

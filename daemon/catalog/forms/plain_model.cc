@@ -78,18 +78,9 @@ v1::Graph* GraphIn(v1::Model& model) {
   return nullptr;
 }
 
-// Whoever numbers a graph's vertices in their own way means those numbers
-// elsewhere too.
-absl::Status RenumberModel(const std::string& numbering, v1::Model& model) {
-  v1::Graph& graph = *GraphIn(model);
-  const bool had_names = !graph.names().empty();
-  RO_RETURN_IF_ERROR(Renumber(numbering, graph));
-  AbsorbLoneVertices(graph);
-  if (had_names || graph.names().empty()) return absl::OkStatus();
-  const auto is_name = [&](uint32_t number) {
-    return std::count(graph.names().begin(), graph.names().end(),
-                      absl::StrCat(number)) > 0;
-  };
+// Turns each number in `root` and `clamp` that `is_name` accepts into a name.
+template <typename IsName>
+void TakeNumbersAsNames(IsName is_name, v1::Model& model) {
   if (const v1::SpanningTree& tree = model.spanning_tree();
       tree.has_root() && tree.root_name().empty() && is_name(tree.root())) {
     model.mutable_spanning_tree()->set_root_name(absl::StrCat(tree.root()));
@@ -100,6 +91,22 @@ absl::Status RenumberModel(const std::string& numbering, v1::Model& model) {
     if (clamp.name().empty() && is_name(clamp.node()))
       clamp.set_name(absl::StrCat(clamp.node()));
   }
+}
+
+// Whoever numbers a graph's vertices in their own way means those numbers
+// elsewhere too.
+absl::Status RenumberModel(const std::string& numbering, v1::Model& model) {
+  v1::Graph& graph = *GraphIn(model);
+  const bool had_names = !graph.names().empty();
+  RO_RETURN_IF_ERROR(Renumber(numbering, graph));
+  AbsorbLoneVertices(graph);
+  if (had_names || graph.names().empty()) return absl::OkStatus();
+  TakeNumbersAsNames(
+      [&](uint32_t number) {
+        return std::count(graph.names().begin(), graph.names().end(),
+                          absl::StrCat(number)) > 0;
+      },
+      model);
   return absl::OkStatus();
 }
 
@@ -165,8 +172,12 @@ bool HasTablesOrGraph(const v1::Model& model) { return HoldsInputs(model); }
 
 absl::Status MakePlain(v1::Model& model, Remarks& remarks) {
   if (KindOf(model) == nullptr) return absl::OkStatus();
-  RO_RETURN_IF_ERROR(MakeTablesPlain(model, remarks));
   v1::Graph* const graph = GraphIn(model);
+  if (const v1::Graph& network =
+          graph != nullptr ? *graph : model.ising().weights().network();
+      network.numbers_are_names() && !network.names().empty())
+    TakeNumbersAsNames([](uint32_t /*number*/) { return true; }, model);
+  RO_RETURN_IF_ERROR(MakeTablesPlain(model, remarks));
   if (graph == nullptr) return absl::OkStatus();
   const bool is_from_a_table =
       !graph->columns().empty() || !graph->line().empty();

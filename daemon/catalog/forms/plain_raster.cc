@@ -9,6 +9,7 @@
 #include "absl/strings/numbers.h"
 #include "daemon/catalog/forms/axis_names.h"
 #include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/forms/plain_matrix.h"
 #include "daemon/catalog/inputs.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
@@ -33,12 +34,10 @@ struct Centres {
   double high() const { return low() + count * step; }
 };
 
-std::optional<Centres> CentresIn(const v1::Matrix& list, uint32_t column) {
-  std::vector<double> all(list.rows());
-  for (uint32_t row = 0; row < list.rows(); ++row) {
-    all[row] = list.values(row * list.columns() + column);
-    if (std::isnan(all[row])) return std::nullopt;
-  }
+std::optional<Centres> CentresOf(std::vector<double> all) {
+  const auto listed = static_cast<double>(all.size());
+  if (!std::ranges::all_of(all, [](double at) { return std::isfinite(at); }))
+    return std::nullopt;
   std::sort(all.begin(), all.end());
   all.erase(std::unique(all.begin(), all.end()), all.end());
   if (all.size() < 2) return std::nullopt;
@@ -49,7 +48,7 @@ std::optional<Centres> CentresIn(const v1::Matrix& list, uint32_t column) {
   double steps = 0;
   for (size_t i = 1; i < all.size(); ++i)
     steps += std::round((all[i] - all[i - 1]) / least);
-  if (steps > kMostCellsPerRow * list.rows()) return std::nullopt;
+  if (steps > kMostCellsPerRow * listed) return std::nullopt;
   const Centres centres{all[0], (all.back() - all[0]) / steps,
                         static_cast<uint32_t>(steps) + 1};
   for (const double at : all) {
@@ -60,14 +59,14 @@ std::optional<Centres> CentresIn(const v1::Matrix& list, uint32_t column) {
   return centres;
 }
 
-// `columns` are those of x, y and the value. Empty unless the places are
-// different cells of one grid.
-std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
-                                     const std::array<uint32_t, 3>& columns) {
-  const std::optional<Centres> x = CentresIn(list, columns[0]);
-  const std::optional<Centres> y = CentresIn(list, columns[1]);
+// entry(i) gives x, y and the value, for each i below `count`. Empty unless the
+// places are different cells of the grid.
+template <typename Entry>
+std::optional<v1::Raster> GridOf(const std::optional<Centres>& x,
+                                 const std::optional<Centres>& y,
+                                 uint32_t count, Entry entry) {
   if (!x || !y ||
-      1.0 * x->count * y->count > std::min(kMostCellsPerRow * list.rows(), 1e9))
+      1.0 * x->count * y->count > std::min(kMostCellsPerRow * count, 1e9))
     return std::nullopt;
   v1::Raster grid;
   v1::Matrix& cells = *grid.mutable_cells();
@@ -75,16 +74,14 @@ std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
   cells.set_columns(x->count);
   versions::Resize(*cells.mutable_values(), x->count * y->count, NAN);
   std::vector<bool> filled(cells.values_size());
-  for (uint32_t row = 0; row < list.rows(); ++row) {
-    const auto at = [&](int i) {
-      return list.values(row * list.columns() + columns[i]);
-    };
+  for (uint32_t i = 0; i < count; ++i) {
+    const auto [across, up, value] = entry(i);
     const uint32_t cell =
-        (y->count - 1 - y->IndexOf(at(1))) * x->count + x->IndexOf(at(0));
+        (y->count - 1 - y->IndexOf(up)) * x->count + x->IndexOf(across);
     if (filled[cell]) return std::nullopt;
     filled[cell] = true;
     // GDAL lists a cell with no data too, with such a number.
-    cells.set_values(cell, at(2) <= -9999 ? NAN : at(2));
+    cells.set_values(cell, value <= -9999 ? NAN : value);
   }
   v1::Raster::Extent& extent = *grid.mutable_extent();
   extent.set_left(x->low());
@@ -92,6 +89,62 @@ std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
   extent.set_bottom(y->low());
   extent.set_top(y->high());
   return grid;
+}
+
+// `columns` are those of x, y and the value.
+std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
+                                     const std::array<uint32_t, 3>& columns) {
+  const auto at = [&](uint32_t row, int i) {
+    return list.values(row * list.columns() + columns[i]);
+  };
+  const auto centres = [&](int axis) {
+    std::vector<double> all(list.rows());
+    for (uint32_t row = 0; row < list.rows(); ++row) all[row] = at(row, axis);
+    return CentresOf(std::move(all));
+  };
+  return GridOf(centres(0), centres(1), list.rows(), [&](uint32_t row) {
+    return std::array{at(row, 0), at(row, 1), at(row, 2)};
+  });
+}
+
+// It keeps its name, and any reference system.
+void Replace(v1::Raster grid, v1::Raster& raster) {
+  raster.mutable_cells()->Swap(grid.mutable_cells());
+  *raster.mutable_extent() = grid.extent();
+}
+
+// Empty unless they are all numbers.
+std::vector<double> NumbersOfLabels(
+    const google::protobuf::RepeatedPtrField<std::string>& labels) {
+  std::vector<double> numbers(labels.size());
+  for (int i = 0; i < labels.size(); ++i) {
+    if (!absl::SimpleAtod(labels[i], &numbers[i])) return {};
+  }
+  return numbers;
+}
+
+// Its rows and columns are labelled with the coordinates of their centres.
+absl::Status ReadLabelledGrid(const std::string& field, bool x_by_row,
+                              v1::Raster& raster) {
+  const v1::Matrix& cells = raster.cells();
+  const std::vector<double> x =
+      NumbersOfLabels(x_by_row ? cells.names() : cells.column_names());
+  const std::vector<double> y =
+      NumbersOfLabels(x_by_row ? cells.column_names() : cells.names());
+  std::optional<v1::Raster> grid =
+      GridOf(CentresOf(x), CentresOf(y), cells.values_size(), [&](uint32_t i) {
+        const uint32_t row = i / cells.columns();
+        const uint32_t column = i % cells.columns();
+        return std::array{x[x_by_row ? row : column],
+                          y[x_by_row ? column : row], cells.values(i)};
+      });
+  if (!grid)
+    return Invalid(field, "`", field,
+                   "`: its x and y must be the evenly spaced centres of its "
+                   "cells, with two of each at least; interpolate it to such a "
+                   "grid, or give a bare array with its top row first");
+  Replace(*std::move(grid), raster);
+  return absl::OkStatus();
 }
 
 absl::Status ReadHeadedList(const std::string& field, AxisColumns axes,
@@ -116,7 +169,7 @@ absl::Status ReadHeadedList(const std::string& field, AxisColumns axes,
                    "` lists x, y and a value, but its places are not the "
                    "centres of different cells of one even grid; interpolate "
                    "it to a grid first");
-  raster = *std::move(grid);
+  Replace(*std::move(grid), raster);
   return absl::OkStatus();
 }
 
@@ -134,14 +187,10 @@ std::optional<v1::Raster> GridOfBareList(const v1::Matrix& cells) {
 
 // R's images number their rows from the bottom, and a pivot table sorts them.
 bool RowLabelsRise(const v1::Matrix& cells) {
-  const std::vector<std::string> labels = ListOf(cells.names());
-  double last = -HUGE_VAL;
-  for (const std::string& label : labels) {
-    double number = 0;
-    if (!absl::SimpleAtod(label, &number) || number <= last) return false;
-    last = number;
-  }
-  return labels.size() > 1 && !CountFrom(0, labels);
+  const std::vector<double> labels = NumbersOfLabels(cells.names());
+  return labels.size() > 1 && !CountFrom(0, ListOf(cells.names())) &&
+         std::ranges::adjacent_find(labels, std::greater_equal()) ==
+             labels.end();
 }
 
 }  // namespace
@@ -149,6 +198,13 @@ bool RowLabelsRise(const v1::Matrix& cells) {
 absl::Status MakePlain(const std::string& field, v1::Raster& raster,
                        Remarks& remarks) {
   const v1::Matrix& cells = raster.cells();
+  const std::vector<std::string> axis_names = ListOf(raster.axes());
+  raster.clear_axes();
+  RO_RETURN_IF_ERROR(TakeEntries(field, *raster.mutable_cells(), remarks));
+  if (const std::vector<uint32_t> shape = ShapeOf(cells);
+      shape.size() > 2 && shape[shape.size() - 2] != cells.rows())
+    return Invalid(field, "`", field, "` has the shape ", ShapeText(shape),
+                   ", so several bands; give one, of rows and columns");
   if (raster.has_extent()) return absl::OkStatus();
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check(field, cells, /*gaps=*/true));
@@ -156,8 +212,12 @@ absl::Status MakePlain(const std::string& field, v1::Raster& raster,
   if (const AxisColumns axes = FindAxes(ListOf(cells.column_names()));
       axes.x && axes.y)
     return ReadHeadedList(field, axes, raster);
+  if (const AxisColumns axes = FindAxes(axis_names);
+      axes.x && axes.y &&
+      (axes.x == 0 || !cells.names().empty() || !cells.column_names().empty()))
+    return ReadLabelledGrid(field, axes.x == 0, raster);
   if (std::optional<v1::Raster> grid = GridOfBareList(cells)) {
-    raster = *std::move(grid);
+    Replace(*std::move(grid), raster);
     remarks.warnings.push_back(absl::StrCat(
         "`", field,
         "` is taken as rows of x, y and a value; say so by naming its columns "
@@ -170,6 +230,12 @@ absl::Status MakePlain(const std::string& field, v1::Raster& raster,
         "` is read with its top row first, but its rows have rising numbers, "
         "as an image from R has, which starts at the bottom; if it is one, "
         "reverse the rows"));
+  else if (!axis_names.empty() && !NumbersOfLabels(cells.names()).empty() &&
+           !CountFrom(0, ListOf(cells.names())))
+    remarks.warnings.push_back(
+        absl::StrCat("`", field,
+                     "` is stretched over the window, with its top row first; "
+                     "if its labels are coordinates, name its axes x and y"));
   raster.mutable_cells()->clear_names();
   return absl::OkStatus();
 }

@@ -9,8 +9,8 @@
 
 namespace readonce::catalog {
 
-// Turns a list of x, y and a value into the grid that it describes, and warns
-// of a table that seems to be upside down.
+// Turns a list of x, y and a value, or a table labelled with coordinates, into
+// the grid that it describes. It warns of a table that seems to be upside down.
 absl::Status MakePlain(const std::string& field, v1::Raster& raster,
                        Remarks& remarks);
 

@@ -6,9 +6,12 @@
 #include <optional>
 #include <span>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "daemon/catalog/forms/axis_names.h"
 #include "daemon/catalog/inputs.h"
+#include "daemon/catalog/parameters.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -34,6 +37,15 @@ absl::StatusOr<std::vector<uint32_t>> ColumnsOf(
     wanted.emplace_back(ColumnNamed(table, "marks") ? "marks" : "mark");
   std::vector<uint32_t> columns(wanted.size());
   if (!ColumnNamed(table, "x")) {
+    const std::vector<std::string> header = ListOf(table.column_names());
+    if (const AxisColumns axes = FindAxes(header);
+        dimensions > 1 && (axes.x || axes.y))
+      return Invalid("given", "`given` has the columns ", SomeOf(header),
+                     "; name them ", absl::StrJoin(wanted, ", "));
+    if (!ArePlaceholders(header) && dimensions > 1)
+      warnings.push_back(absl::StrCat(
+          "`given`: its columns ", SomeOf(header), " are taken as ",
+          absl::StrJoin(wanted, ", "), "; name them so"));
     if (table.columns() == wanted.size() + 1 && !has_marks) {
       warnings.push_back(absl::StrCat(
           "`given`: the last column is taken as a mark, which this model "
@@ -59,13 +71,14 @@ absl::StatusOr<std::vector<uint32_t>> ColumnsOf(
     warnings.push_back(
         absl::StrCat("`given`: the column ", kAxisNames[dimensions],
                      " is ignored, since the window is ", dimensions, "-D"));
-  if (const std::optional<uint32_t> index = ColumnNamed(table, "index");
+  const char* const counter = ColumnNamed(table, "sample") ? "sample" : "index";
+  if (const std::optional<uint32_t> index = ColumnNamed(table, counter);
       index && table.values(static_cast<int>(*index)) !=
                    table.values(static_cast<int>(
                        (table.rows() - 1) * table.columns() + *index)))
-    warnings.emplace_back(
-        "`given`: the column index varies; if it numbers several samples, note "
-        "that all their points are taken");
+    warnings.push_back(absl::StrCat("`given`: the column ", counter,
+                                    " varies; if it numbers several samples, "
+                                    "note that all their points are taken"));
   return columns;
 }
 
@@ -83,6 +96,12 @@ absl::StatusOr<std::shared_ptr<const models::GivenPoints>> CheckGiven(
   RO_ASSIGN_OR_RETURN(
       const std::vector<uint32_t> columns,
       ColumnsOf(table, dimensions, process.marks() > 1, warnings));
+  // Where the types are called 1 and 2, a mark of 1 is not the second.
+  const bool has_numbered_types =
+      !type_names.empty() &&
+      std::ranges::all_of(type_names, [](const std::string& name) {
+        return std::ranges::all_of(name, absl::ascii_isdigit);
+      });
   std::vector<models::GivenPoints::Point> points(table.rows());
   for (uint32_t row = 0; row < table.rows(); ++row) {
     for (int i = 0; i < std::ssize(columns); ++i) {
@@ -93,8 +112,11 @@ absl::StatusOr<std::shared_ptr<const models::GivenPoints>> CheckGiven(
                                  " must be a number; mend or delete the row");
       if (i < dimensions) {
         points[row].at[i] = value;
-      } else if (static_cast<int>(row) < table.marks_size()) {
-        const std::string& name = table.marks(static_cast<int>(row));
+      } else if (static_cast<int>(row) < table.marks_size() ||
+                 has_numbered_types) {
+        const std::string name = static_cast<int>(row) < table.marks_size()
+                                     ? table.marks(static_cast<int>(row))
+                                     : InFull(value);
         points[row].mark =
             std::find(type_names.begin(), type_names.end(), name) -
             type_names.begin();

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "daemon/catalog/failure.h"
+#include "daemon/catalog/inputs.h"
 #include "daemon/catalog/points/given_input.h"
 #include "daemon/catalog/points/point_layout.h"
 #include "entropy/status_macros.h"
@@ -30,15 +30,21 @@ absl::StatusOr<std::vector<double>> CheckBetas(const PointFields& fields,
   if (!betas.empty())
     input.beta = *std::max_element(betas.begin(), betas.end());
   std::vector<double> weights(types, 1);
-  for (size_t type = 0; type < betas.size() && input.beta > 0; ++type)
-    weights[type] = betas[type] / input.beta.value_or(1);
+  if (betas.size() < 2) return weights;
+  RO_ASSIGN_OR_RETURN(
+      const std::vector<uint32_t> places,
+      PlacesByLabel("beta", fields.beta_labels, "types", types,
+                    input.interaction.type_names, input.window.warnings));
+  for (size_t type = 0; type < types && input.beta > 0; ++type)
+    weights[type] = betas[places[type]] / input.beta.value_or(1);
   return weights;
 }
 
 // The window has the first of them for its raster, and gets their blend.
 absl::StatusOr<models::Marking> CheckIntensities(const PointFields& fields,
                                                  std::vector<double> weights,
-                                                 Window& window) {
+                                                 PointInput& input) {
+  Window& window = input.window;
   if (fields.intensities.empty()) return models::Marking(std::move(weights));
   if (fields.intensities.size() != weights.size())
     return Invalid("intensities",
@@ -46,9 +52,19 @@ absl::StatusOr<models::Marking> CheckIntensities(const PointFields& fields,
                    weights.size(), " type(s); got ", fields.intensities.size());
   const models::Raster& first = *window.shown.raster;
   std::vector<models::Raster> rasters;
+  std::vector<std::string> labels;
   for (const v1::Raster* message : fields.intensities) {
+    if (!fields.intensities[0]->name().empty())
+      labels.push_back(message->name());
+  }
+  RO_ASSIGN_OR_RETURN(
+      const std::vector<uint32_t> places,
+      PlacesByLabel("intensities", labels, "types", weights.size(),
+                    input.interaction.type_names, window.warnings));
+  for (const uint32_t place : places) {
     RO_ASSIGN_OR_RETURN(models::Raster raster,
-                        CheckRaster("intensities", *message, window.shown.box));
+                        CheckRaster("intensities", *fields.intensities[place],
+                                    window.shown.box));
     if (raster.rows != first.rows || raster.columns != first.columns ||
         raster.extent.low != first.extent.low ||
         raster.extent.high != first.extent.high) {
@@ -85,9 +101,8 @@ absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
   RO_ASSIGN_OR_RETURN(std::vector<double> weights, CheckBetas(fields, input));
 
   models::PointProcess& process = input.process;
-  RO_ASSIGN_OR_RETURN(
-      process.marking,
-      CheckIntensities(fields, std::move(weights), input.window));
+  RO_ASSIGN_OR_RETURN(process.marking,
+                      CheckIntensities(fields, std::move(weights), input));
   process.region = std::make_shared<models::Region>(input.window.sampled);
   if (process.region->mass() == 0) {
     return Invalid(window.intensity != nullptr ? "intensity" : "window",

@@ -22,6 +22,7 @@ struct PointFields {
   WindowFields window;
   std::string domain_field;  // What comes before those fields' names.
   std::vector<double> betas;
+  std::vector<std::string> beta_labels;
   std::vector<const v1::Raster*> intensities;
   std::optional<uint32_t> points;
   const v1::Matrix* given;
@@ -48,6 +49,10 @@ struct PointFields {
         method(message.method()) {
     if constexpr (requires { message.intensities(); }) {
       betas.assign(message.beta().begin(), message.beta().end());
+      if (const v1::Matrix& table = message.beta_table(); betas.empty()) {
+        betas.assign(table.values().begin(), table.values().end());
+        beta_labels.assign(table.names().begin(), table.names().end());
+      }
       for (const v1::Raster& raster : message.intensities())
         intensities.push_back(&raster);
     } else if (message.has_beta()) {
