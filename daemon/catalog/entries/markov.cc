@@ -19,46 +19,108 @@ double WorstError(const std::vector<double>& sums) {
   return worst;
 }
 
-absl::StatusOr<models::Graph> CheckTransitions(
-    const v1::Matrix& matrix, std::vector<std::string>& warnings) {
-  RO_ASSIGN_OR_RETURN(const MatrixView view,
-                      MatrixView::Check("matrix", matrix));
-  RO_ASSIGN_OR_RETURN(models::Graph graph, view.ToGraph());
-  std::vector<double> rows(graph.vertices);
-  std::vector<double> columns(graph.vertices);
-  std::vector<int> entry_of_row(graph.vertices, -1);
-  for (int i = 0; i < view.size(); ++i) {
-    const auto [row, column, value] = view[i];
-    if (value < 0)
-      return view.InvalidEntry(i, "a probability must be at least 0; got ",
-                               value);
-    rows[row] += value;
-    columns[column] += value;
-    entry_of_row[row] = i;
+// The sums of a matrix's rows and columns.
+struct Margins {
+  explicit Margins(const MatrixView& view, uint32_t states)
+      : rows(states), columns(states), entry_of_row(states, -1) {
+    for (int i = 0; i < view.size(); ++i) {
+      const auto [row, column, value] = view[i];
+      rows[row] += value;
+      columns[column] += value;
+      entry_of_row[row] = i;
+    }
   }
-  for (uint32_t row = 0; row < graph.vertices; ++row) {
-    if (std::abs(rows[row] - 1) <= kRoundedSum) continue;
-    return view.InvalidEntry(entry_of_row[row], "row ", row,
-                             " (counting from 0) sums to ", rows[row],
-                             ", not 1",
-                             WorstError(columns) <= kRoundedSum
-                                 ? "; the columns do, so transpose the matrix"
-                                 : "");
+
+  std::vector<double> rows;
+  std::vector<double> columns;
+  std::vector<int> entry_of_row;  // Any one, for its line in an error.
+};
+
+absl::Status CheckProbabilities(const MatrixView& view, const Margins& sums,
+                                std::vector<std::string>& warnings) {
+  for (uint32_t row = 0; row < sums.rows.size(); ++row) {
+    if (std::abs(sums.rows[row] - 1) <= kRoundedSum) continue;
+    return view.InvalidEntry(
+        sums.entry_of_row[row], "row ", row, " (counting from 0) sums to ",
+        sums.rows[row], ", not 1",
+        WorstError(sums.columns) <= kRoundedSum
+            ? "; the columns do, so transpose the matrix"
+            : "; if these are counts of transitions, give `entries` counts, "
+              "and if rates, `entries` rates");
   }
-  if (WorstError(rows) > kExactSum && WorstError(columns) <= kExactSum) {
+  const double error = WorstError(sums.rows);
+  if (error > kExactSum && WorstError(sums.columns) <= kExactSum) {
     return Invalid(
         "matrix",
-        "`matrix`: the columns sum to 1, but the rows do not (one is "
-        "off by ",
-        WorstError(rows),
-        "); transpose it, so that each row is a state's next step");
+        "`matrix`: the columns sum to 1, but the rows do not (one is off by ",
+        error, "); transpose it, so that each row is a state's next step");
   }
-  if (WorstError(rows) > kExactSum) {
-    warnings.push_back(absl::StrCat("rows sum to 1 only within ",
-                                    WorstError(rows),
+  if (error > kExactSum)
+    warnings.push_back(absl::StrCat("rows sum to 1 only within ", error,
                                     ", so each was rescaled"));
+  return absl::OkStatus();
+}
+
+// A chain in continuous time with rates Q has the stationary law of the chain
+// I + Q / c, for any c that is no less than each state's rate of leaving.
+absl::Status Uniformise(const MatrixView& view, const Margins& sums,
+                        models::Graph& chain) {
+  std::erase_if(chain.edges,
+                [](const models::Edge& edge) { return edge.from == edge.to; });
+  std::vector<double> leaving(chain.vertices);
+  for (const models::Edge& edge : chain.edges)
+    leaving[edge.from] += edge.weight;
+  const bool has_diagonal = leaving != sums.rows;
+  for (uint32_t row = 0; row < chain.vertices && has_diagonal; ++row) {
+    if (std::abs(sums.rows[row]) <= kRoundedSum * leaving[row]) continue;
+    return view.InvalidEntry(sums.entry_of_row[row], "row ", row,
+                             " (counting from 0) sums to ", sums.rows[row],
+                             "; each row of rates must hold those out of its "
+                             "state, and sum to 0 unless the whole diagonal is "
+                             "0. If the columns do, transpose the matrix");
   }
-  for (models::Edge& edge : graph.edges) edge.weight /= rows[edge.from];
+  const double fastest = *std::max_element(leaving.begin(), leaving.end());
+  const double clock = fastest > 0 ? fastest : 1;
+  for (uint32_t state = 0; state < chain.vertices; ++state) {
+    if (leaving[state] < clock)
+      chain.edges.push_back({state, state, clock - leaving[state]});
+  }
+  for (models::Edge& edge : chain.edges) edge.weight /= clock;
+  return absl::OkStatus();
+}
+
+absl::StatusOr<models::Graph> CheckTransitions(
+    const v1::Markov& message, std::vector<std::string>& warnings) {
+  RO_ASSIGN_OR_RETURN(const MatrixView view,
+                      MatrixView::Check("matrix", message.matrix()));
+  RO_ASSIGN_OR_RETURN(models::Graph graph, view.ToGraph());
+  const bool has_rates = message.entries() == "rates";
+  const bool has_counts = message.entries() == "counts";
+  for (int i = 0; i < view.size(); ++i) {
+    const auto [row, column, value] = view[i];
+    if (value >= 0 || (has_rates && row == column)) continue;
+    return view.InvalidEntry(
+        i, "a ",
+        has_rates    ? "rate"
+        : has_counts ? "count"
+                     : "probability",
+        " must be at least 0; got ", value,
+        row == column ? ". If this is a rate matrix, give `entries` rates"
+                      : "");
+  }
+  const Margins sums(view, graph.vertices);
+  if (has_rates) {
+    RO_RETURN_IF_ERROR(Uniformise(view, sums, graph));
+    return graph;
+  }
+  if (!has_counts) RO_RETURN_IF_ERROR(CheckProbabilities(view, sums, warnings));
+  for (uint32_t row = 0; row < graph.vertices; ++row) {
+    if (sums.rows[row] > 0) continue;
+    return view.InvalidEntry(sums.entry_of_row[row], "row ", row,
+                             " (counting from 0) has no counts, so where that "
+                             "state leads is not known; leave the state out");
+  }
+  for (models::Edge& edge : graph.edges) edge.weight /= sums.rows[edge.from];
   return graph;
 }
 
@@ -85,7 +147,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
   RO_ASSIGN_OR_RETURN(models::Graph transitions,
-                      CheckTransitions(message.matrix(), warnings));
+                      CheckTransitions(message, warnings));
   const models::Adjacency backwards(transitions,
                                     models::Adjacency::Direction::kBackwards);
   const models::Adjacency forwards(transitions,
