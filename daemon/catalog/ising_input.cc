@@ -50,6 +50,13 @@ absl::Status CheckResponses(const v1::Ising& message, IsingInput& input) {
   std::sort(responses.begin(), responses.end());
   if (std::adjacent_find(responses.begin(), responses.end()) != responses.end())
     return Invalid("responses", "`responses` must be different values");
+  std::vector<double>& scores = input.parameters.scores;
+  scores.assign(message.scores().begin(), message.scores().end());
+  if (!scores.empty() && (scores.size() != responses.size() ||
+                          std::ranges::adjacent_find(
+                              scores, std::greater_equal()) != scores.end()))
+    return Invalid("scores", "`scores` must be ", responses.size(),
+                   " rising numbers, one for each of the `responses`");
   for (const v1::Clamp& clamp : message.clamp()) {
     RO_ASSIGN_OR_RETURN(const uint32_t node,
                         input.graph.FindVertex("clamp", clamp.node(),

@@ -56,12 +56,11 @@ Sites SitesOf(const SharedIsing& input) {
 
 std::unique_ptr<Planner> ByNetworkHeatBath(const SharedIsing& input) {
   const FreeSpins spins(input->graph.Build(), input->parameters);
-  const std::vector<int32_t>& responses = input->parameters.responses;
   if (!spins.HasPlainSpins())
-    return ByCftp(
-        models::OrderedSpins(spins.law(), {responses.begin(), responses.end()}),
-        {"heat-bath", "bring beta closer to 0, use fewer sites"},
-        LevelEncoder(spins));
+    return ByCftp(models::OrderedSpins(spins.law(),
+                                       input->parameters.ScoresOrResponses()),
+                  {"heat-bath", "bring beta closer to 0, use fewer sites"},
+                  LevelEncoder(spins));
   return ByCftp(models::NetworkIsing(spins.Couplings(), spins.Fields()),
                 HeatBathInfo(), LevelEncoder(spins));
 }
@@ -110,7 +109,7 @@ absl::StatusOr<Build> ChooseChains(const SharedIsing& input,
   if (method == "elimination") return Build();
   const bool large = graph.vertices() > kMostSitesForGraphs;
   const bool plain = parameters.thresholds.empty() &&
-                     parameters.clamps.empty() &&
+                     parameters.clamps.empty() && parameters.scores.empty() &&
                      parameters.responses == std::vector{-1, 1};
   const bool plain_grid = plain && graph.grid() && graph.grid()->layers == 0;
   const bool ferromagnet =

@@ -7,10 +7,10 @@
 
 namespace readonce::models {
 
-FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters)
-    : middle_((parameters.responses.front() + parameters.responses.back()) /
-              2.0),
-      half_(parameters.responses.back() - middle_) {
+FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters) {
+  const std::vector<double> scores = parameters.ScoresOrResponses();
+  middle_ = (scores.front() + scores.back()) / 2;
+  half_ = scores.back() - middle_;
   std::vector<int32_t>& clamped = responses_.clamped_;
   clamped.assign(graph.vertices, Responses::kFree);
   for (const auto& [node, response] : parameters.clamps)
@@ -22,8 +22,12 @@ FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters)
       parameters.responses;
   const double beta = parameters.beta;
   law_.levels = static_cast<uint32_t>(responses.size());
-  law_.bond = [responses](uint32_t a, uint32_t b) -> double {
-    return responses[a] * responses[b];
+  const auto score_held_at = [&](uint32_t node) {
+    return scores[std::ranges::lower_bound(responses, clamped[node]) -
+                  responses.begin()];
+  };
+  law_.bond = [scores](uint32_t a, uint32_t b) {
+    return scores[a] * scores[b];
   };
   law_.strongest_bond =
       std::max(law_.bond(0, 0), law_.bond(law_.levels - 1, law_.levels - 1));
@@ -39,24 +43,23 @@ FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters)
   responses_.free_ = law_.graph.vertices;
   for (const auto& [u, v, weight] : graph.edges) {
     if (u == v) continue;
-    if (!is_free(v)) pull[u].Add(weight * clamped[v]);
-    if (!is_free(u)) pull[v].Add(weight * clamped[u]);
+    if (!is_free(v)) pull[u].Add(weight * score_held_at(v));
+    if (!is_free(u)) pull[v].Add(weight * score_held_at(u));
     if (is_free(u) && is_free(v))
       law_.graph.edges.push_back({number[u], number[v], beta * weight});
   }
   const std::vector<double>& deltas = parameters.deltas;
   // Less what is the same at every level.
-  int32_t least_square = INT32_MAX;
-  for (const int32_t response : responses)
-    least_square = std::min(least_square, response * response);
+  double least_square = HUGE_VAL;
+  for (const double score : scores)
+    least_square = std::min(least_square, score * score);
   for (uint32_t node = 0; node < graph.vertices; ++node) {
     if (!is_free(node)) continue;
     const double delta =
         deltas.empty() ? 0 : deltas[deltas.size() > 1 ? node : 0];
-    for (const int32_t response : responses)
-      law_.fields.push_back(beta *
-                            (response * pull[node].value() -
-                             delta * (response * response - least_square)));
+    for (const double score : scores)
+      law_.fields.push_back(beta * (score * pull[node].value() -
+                                    delta * (score * score - least_square)));
   }
 }
 

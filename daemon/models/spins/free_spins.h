@@ -20,6 +20,14 @@ struct IsingParameters {
   std::vector<double> deltas = {};      // By node, or one for all, or empty.
   std::vector<int32_t> responses = {-1, 1};  // Rising.
   std::map<uint32_t, int32_t> clamps = {};
+  // If not empty, s in the law is the score of its response. They rise too.
+  std::vector<double> scores = {};
+
+  std::vector<double> ScoresOrResponses() const {
+    return scores.empty()
+               ? std::vector<double>(responses.begin(), responses.end())
+               : scores;
+  }
 };
 
 // The same law on the nodes that are free, with beta and the clamped neighbours
@@ -28,7 +36,7 @@ class FreeSpins {
  public:
   FreeSpins(const Graph& graph, const IsingParameters& parameters);
 
-  // Its bond is the product of two responses.
+  // Its bond is the product of two responses' scores.
   const SiteLaw& law() const { return law_; }
 
   // Whether there are two responses, and the law can be put in spins of -1 and
@@ -71,9 +79,9 @@ class FreeSpins {
 
  private:
   SiteLaw law_;
-  // With two, a response is middle + half * spin.
-  double middle_;
-  double half_;
+  // With two, a score is middle + half * spin.
+  double middle_ = 0;
+  double half_ = 0;
   Responses responses_;
 };
 
