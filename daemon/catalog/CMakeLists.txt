@@ -19,6 +19,8 @@ readonce_library(catalog
     ising_input.cc
     lane.cc
     layouts.cc
+    maps/geometry.cc
+    maps/overlaps.cc
     method.cc
     parameters.cc
     points/clip.cc

@@ -6,10 +6,16 @@
 #include <string>
 #include <vector>
 
-#include "daemon/models/regions/polygon.h"
+#include "daemon/catalog/maps/geometry.h"
 #include "readonce/v1/inputs.pb.h"
 
 namespace readonce::cli {
+
+using catalog::BoxOf;
+using catalog::CrossesItself;
+using catalog::ExtentOf;
+using catalog::OutlineOf;
+using catalog::SignedAreaOf;
 
 struct ReferenceSystem {
   std::string definition;  // For GDAL. Empty if the system is not known.
@@ -51,19 +57,6 @@ struct MapOptions {
 
 // The sampler takes about 130 bytes a cell.
 inline constexpr double kMostRasterCells = 25e6;
-
-models::Box BoxOf(const v1::Polygon& polygon);
-models::Box BoxOf(const v1::Raster::Extent& extent);
-v1::Raster::Extent ExtentOf(const models::Box& box);
-v1::Polygon OutlineOf(const models::Box& box);
-
-// Positive if it runs anticlockwise.
-double SignedAreaOf(const v1::Polygon::Ring& ring);
-// The ring's edges, as those of that part. False if a coordinate is not finite.
-bool AddEdges(const v1::Polygon::Ring& ring, uint32_t part,
-              std::vector<models::Segment>& edges);
-// As the sampler would find, which then refuses it.
-bool CrossesItself(const v1::Polygon::Part& part);
 
 }  // namespace readonce::cli
 

@@ -9,8 +9,8 @@
 #include "client/cli/input/table_body.h"
 #include "client/cli/maps/area_builder.h"
 #include "client/cli/maps/area_reader.h"
-#include "client/cli/maps/overlaps.h"
 #include "daemon/catalog/forms/axis_names.h"
+#include "daemon/catalog/maps/overlaps.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -162,7 +162,7 @@ absl::StatusOr<Area> ReadVertexTable(const std::string& text,
     remarks.warnings.push_back(absl::StrCat(
         "the column ", body.header[*axes.x], " is taken as x, and ",
         body.header[*axes.y], " as y; name them so"));
-  v1::Polygon parts = SeparateOverlaps(std::move(rings), remarks);
+  v1::Polygon parts = catalog::SeparateOverlaps(std::move(rings), remarks);
 
   Area area{{}, axes.in_degrees ? ReferenceSystem::Wgs84() : ReferenceSystem()};
   for (v1::Polygon::Part& part : *parts.mutable_parts()) {

@@ -1,13 +1,13 @@
-#include "client/cli/maps/overlaps.h"
+#include "daemon/catalog/maps/overlaps.h"
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <vector>
 
-#include "client/cli/maps/map_data.h"
+#include "daemon/catalog/maps/geometry.h"
 
-namespace readonce::cli {
+namespace readonce::catalog {
 namespace {
 
 // Where a ring's rim lies, just inside it, under the rule that nesting makes
@@ -89,4 +89,4 @@ v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
   return polygon;
 }
 
-}  // namespace readonce::cli
+}  // namespace readonce::catalog
