@@ -1,12 +1,11 @@
 #ifndef READONCE_CLIENT_CLI_INPUT_READER_H_
 #define READONCE_CLIENT_CLI_INPUT_READER_H_
 
-#include <map>
 #include <string>
 
 #include "absl/status/statusor.h"
 #include "client/cli/graphs/graph_reader.h"
-#include "client/cli/maps/placement.h"
+#include "client/cli/maps/map_data.h"
 #include "daemon/catalog/parameters.h"
 
 namespace readonce::cli {
@@ -38,12 +37,10 @@ class InputReader {
  private:
   absl::Status Parse(const catalog::Field& field, const InputFile& file,
                      google::protobuf::Message& input, Remarks& remarks);
-  void FindMapInputs(google::protobuf::Message& message, MapInputs& inputs);
 
   FileOptions options_;
   Remarks& remarks_;
-  std::optional<Area> window_;  // Only its bounding box.
-  std::map<const google::protobuf::Message*, ReferenceSystem> systems_;
+  const v1::Polygon* window_ = nullptr;
 };
 
 }  // namespace readonce::cli

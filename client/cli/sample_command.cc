@@ -99,7 +99,7 @@ absl::Status CheckMap(const v1::Layout& layout, const Placement& placement,
   if (layout.dimensions() < 2)
     return absl::InvalidArgumentError(
         "a map holds only points in 2-D or 3-D; write jsonl, csv or npy");
-  if (!placement.system.is_known())
+  if (!IsKnown(placement.system))
     announcer.Warn(
         "the input names no reference system, so the output has none; a GIS "
         "must be told it");

@@ -19,8 +19,11 @@ readonce_library(catalog
     ising_input.cc
     lane.cc
     layouts.cc
+    maps/cropping.cc
     maps/geometry.cc
     maps/overlaps.cc
+    maps/placement.cc
+    maps/reprojection.cc
     method.cc
     parameters.cc
     points/clip.cc

@@ -5,6 +5,7 @@
 
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/forms/plain_model.h"
+#include "daemon/catalog/maps/placement.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/catalog/points/point_recipe.h"
 #include "entropy/status_macros.h"
@@ -96,6 +97,9 @@ absl::StatusOr<Recipe> Check(const v1::Model& model) {
   v1::Model plain = model;
   Remarks remarks;
   RO_RETURN_IF_ERROR(MakePlain(plain, remarks));
+  if (NamesSystems(plain))
+    RO_RETURN_IF_ERROR(
+        PlaceOnPlane(plain, /*project=*/false, Projector(), remarks).status());
   absl::StatusOr<Recipe> recipe = CheckPlain(plain);
   if (!recipe.ok()) return WithWarnings(recipe.status(), remarks.warnings);
   recipe->notes.insert(recipe->notes.begin(), remarks.notes.begin(),

@@ -101,7 +101,8 @@ inline bool IsFieldName(const std::string& name) {
   for (int i = 0; i < kinds.field_count(); ++i) {
     if (has_it(kinds.field(i)->message_type())) return true;
   }
-  return has_it(v1::SubscribeRequest::descriptor()) ||
+  // `project` is a flag and a keyword of the front ends alone.
+  return name == "project" || has_it(v1::SubscribeRequest::descriptor()) ||
          has_it(v1::Graph::descriptor()) ||
          has_it(v1::SourceConfig::descriptor()) ||
          has_it(v1::Config::descriptor());

@@ -65,7 +65,8 @@ bool IsReadFromMemory(const InputFile& file) {
   const absl::string_view text =
       absl::StripLeadingAsciiWhitespace(file.contents);
   return !file.is_on_disk ||
-         (file.is_text && text.find_first_of("{[\x1e") == 0) ||
+         (file.is_text && text.find_first_of("{[\x1e") == 0 &&
+          file.extension != ".grd") ||
          (file.is_text && absl::StrContains(text.substr(0, 1000), "<kml"));
 }
 
@@ -198,16 +199,18 @@ ReferenceSystem Describe(OGRSpatialReferenceH system) {
   constexpr std::array<const char*, 2> kOptions = {"FORMAT=WKT2_2018", nullptr};
   char* text = nullptr;
   RO_GDAL(OSRExportToWktEx)(system, &text, kOptions.data());
-  ReferenceSystem described{text != nullptr ? text : "",
-                            entropy::AsValidUtf8(name), "",
-                            RO_GDAL(OSRIsGeographic)(system) != 0};
+  ReferenceSystem described;
+  described.set_definition(entropy::AsValidUtf8(text != nullptr ? text : ""));
+  described.set_name(entropy::AsValidUtf8(name));
+  described.set_in_degrees(RO_GDAL(OSRIsGeographic)(system) != 0);
   RO_GDAL(VSIFree)(text);
   const char* const authority = RO_GDAL(OSRGetAuthorityName)(system, nullptr);
   const char* const code = RO_GDAL(OSRGetAuthorityCode)(system, nullptr);
   if (authority != nullptr && code != nullptr)
-    described.urn = absl::StrCat("urn:ogc:def:crs:", authority, "::", code);
-  if (described.in_degrees && described.name == "WGS 84")
-    return ReferenceSystem::Wgs84();
+    described.set_urn(entropy::AsValidUtf8(
+        absl::StrCat("urn:ogc:def:crs:", authority, "::", code)));
+  if (described.in_degrees() && described.name() == "WGS 84")
+    return catalog::Wgs84();
   return described;
 }
 

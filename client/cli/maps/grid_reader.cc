@@ -71,7 +71,7 @@ absl::StatusOr<v1::Raster> ReadEsriGrid(const Table& table) {
 }
 
 // From the .prj file beside it, if there is one.
-ReferenceSystem SystemBeside(const InputFile& file, Remarks& remarks) {
+ReferenceSystem SystemInPrj(const InputFile& file, Remarks& remarks) {
   ReferenceSystem system;
   std::error_code absent;
   const auto has = [&](const char* extension) {
@@ -84,7 +84,7 @@ ReferenceSystem SystemBeside(const InputFile& file, Remarks& remarks) {
       system = Describe(RO_GDAL(GDALGetSpatialRef)(dataset.get()));
     return absl::OkStatus();
   });
-  if (!system.is_known())
+  if (!IsKnown(system))
     remarks.warnings.push_back(absl::StrCat("its .prj file is not read",
                                             status.ok() ? "" : ": ",
                                             status.message()));
@@ -160,7 +160,8 @@ absl::StatusOr<v1::Matrix> CellsOfPadded(const std::string& text,
   return CellsOf(trimmed, remarks);
 }
 
-absl::StatusOr<Grid> ReadGridTable(const InputFile& file, Remarks& remarks) {
+absl::StatusOr<v1::Raster> ReadGridTable(const InputFile& file,
+                                         Remarks& remarks) {
   const auto too_large = [] {
     return BadFile("a grid may have at most ",
                    static_cast<int64_t>(kMostRasterCells),
@@ -174,13 +175,13 @@ absl::StatusOr<Grid> ReadGridTable(const InputFile& file, Remarks& remarks) {
   if (body.header.empty() && body.width() == 3 && file.extension == ".xyz")
     body.header = {"x", "y", "value"};
   const catalog::AxisColumns axes = catalog::FindAxes(body.header);
-  Grid grid{{}, axes.in_degrees ? ReferenceSystem::Wgs84() : ReferenceSystem()};
-  RO_ASSIGN_OR_RETURN(*grid.raster.mutable_cells(),
+  v1::Raster grid;
+  RO_ASSIGN_OR_RETURN(*grid.mutable_cells(),
                       axes.x && axes.y
                           ? NumericColumnsOf(body, remarks)
                           : CellsOfPadded(file.contents, body, remarks));
-  RO_RETURN_IF_ERROR(catalog::MakePlain("intensity", grid.raster, remarks));
-  if (grid.raster.cells().values_size() > kMostRasterCells) return too_large();
+  RO_RETURN_IF_ERROR(catalog::MakePlain("intensity", grid, remarks));
+  if (grid.cells().values_size() > kMostRasterCells) return too_large();
   return grid;
 }
 
@@ -191,8 +192,9 @@ bool IsNoData(double value, double no_data) {
          (std::abs(no_data) > 1e30 && std::abs(value / no_data - 1) < 1e-3);
 }
 
-absl::StatusOr<Grid> ReadGrid(const InputFile& file, const Area* window,
-                              MapOptions& options, Remarks& remarks) {
+absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
+                                    const v1::Polygon* window,
+                                    MapOptions& options, Remarks& remarks) {
   const std::string head = absl::AsciiStrToLower(file.contents.substr(0, 500));
   const bool is_esri = file.is_text && absl::StrContains(head, "ncols");
   Remarks unsaid;
@@ -203,7 +205,7 @@ absl::StatusOr<Grid> ReadGrid(const InputFile& file, const Area* window,
       head.starts_with('<') || head.starts_with("north:") ||
       head.starts_with("dsaa") ||
       (head.starts_with('{') && absl::StrContains(head, "\"type\""))) {
-    absl::StatusOr<Grid> grid;
+    absl::StatusOr<v1::Raster> grid;
     RO_RETURN_IF_ERROR(WithGdalOffline([&] {
       grid = ReadRasterFile(file, window, options, remarks);
       return absl::OkStatus();
@@ -214,7 +216,8 @@ absl::StatusOr<Grid> ReadGrid(const InputFile& file, const Area* window,
   if (!is_esri) return ReadGridTable(file, remarks);
   RO_ASSIGN_OR_RETURN(v1::Raster raster,
                       ReadEsriGrid(Table(file.contents, {' '}, remarks)));
-  return Grid{std::move(raster), SystemBeside(file, remarks)};
+  *raster.mutable_system() = SystemInPrj(file, remarks);
+  return raster;
 }
 
 }  // namespace readonce::cli

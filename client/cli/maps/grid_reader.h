@@ -9,12 +9,15 @@
 namespace readonce::cli {
 
 // Of a large raster, only what lies around `window` is read. That may be null.
-absl::StatusOr<Grid> ReadGrid(const InputFile& file, const Area* window,
-                              MapOptions& options, Remarks& remarks);
+absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
+                                    const v1::Polygon* window,
+                                    MapOptions& options, Remarks& remarks);
 
 // Whatever GDAL opens. It runs in WithGdalOffline().
-absl::StatusOr<Grid> ReadRasterFile(const InputFile& file, const Area* window,
-                                    MapOptions& options, Remarks& remarks);
+absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
+                                          const v1::Polygon* window,
+                                          MapOptions& options,
+                                          Remarks& remarks);
 
 // Programs print the lowest float with more digits in one place than in
 // another.

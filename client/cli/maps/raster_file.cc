@@ -7,9 +7,10 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "client/cli/maps/gdal.h"
+#include "client/cli/maps/gdal_projector.h"
 #include "client/cli/maps/grid_reader.h"
-#include "client/cli/maps/reprojection.h"
 #include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/maps/cropping.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/formats/utf8.h"
 #include "entropy/status_macros.h"
@@ -58,28 +59,38 @@ absl::StatusOr<GDALRasterBandH> ChooseBand(GDALDatasetH dataset,
   return band(std::max<uint64_t>(options.band, 1));
 }
 
-// The cells along one axis that are read.
-struct Span {
-  double origin = 0;  // Where the raster's first cell begins.
-  double step = 1;    // It may be negative.
-  int first = 0;
-  int count = 0;
+using catalog::CellSpan;
 
-  double begin() const { return origin + step * first; }
-  double end() const { return origin + step * (first + count); }
-  // To what covers that interval, with a cell to spare.
-  void Crop(double low, double high) {
-    const auto [from, to] =
-        std::minmax({(low - origin) / step, (high - origin) / step});
-    const double size = count;
-    first = static_cast<int>(std::clamp(std::floor(from) - 1, 0.0, size - 1));
-    count = static_cast<int>(std::clamp(std::ceil(to) + 1, first + 1.0, size)) -
-            first;
+// Keeps the cells around the window. Across the seam of a raster in degrees
+// they lie at both its ends, so then it keeps every column.
+absl::Status CropToWindow(const v1::Polygon& window,
+                          const ReferenceSystem& system, CellSpan& x,
+                          CellSpan& y) {
+  v1::Polygon outline = OutlineOf(BoxOf(window));
+  const ReferenceSystem own = catalog::SystemBeside(window, system);
+  if (catalog::AreDifferent(GdalProjector(), own, system, BoxOf(window)))
+    RO_RETURN_IF_ERROR(
+        catalog::Reproject(GdalProjector(), own, system, outline));
+  const models::Box box = BoxOf(outline);
+  if (!std::isfinite(box.side(0) + box.side(1))) return absl::OkStatus();
+  y.Crop(box.low[1], box.high[1]);
+  const auto [west, east] = std::minmax({x.begin(), x.end()});
+  std::vector<double> turns;
+  for (const double turn : {0, -360, 360}) {
+    if (box.low[0] + turn < east && box.high[0] + turn > west)
+      turns.push_back(turn);
+    // A window that is to be projected need name no system.
+    if (IsKnown(system) ? !system.in_degrees() : west < -181 || east > 361)
+      break;
+    if (turn == 0 && box.low[0] >= west && box.high[0] <= east) break;
   }
-};
+  const double turn = turns.empty() ? 0 : turns[0];
+  if (turns.size() < 2) x.Crop(box.low[0] + turn, box.high[0] + turn);
+  return absl::OkStatus();
+}
 
-absl::Status ReadCells(GDALRasterBandH band, const Span& x, const Span& y,
-                       v1::Matrix& cells) {
+absl::Status ReadCells(GDALRasterBandH band, const CellSpan& x,
+                       const CellSpan& y, v1::Matrix& cells) {
   const GdalMessages messages;
   cells.set_rows(y.count);
   cells.set_columns(x.count);
@@ -114,8 +125,10 @@ absl::Status ReadCells(GDALRasterBandH band, const Span& x, const Span& y,
 
 }  // namespace
 
-absl::StatusOr<Grid> ReadRasterFile(const InputFile& file, const Area* window,
-                                    MapOptions& options, Remarks& remarks) {
+absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
+                                          const v1::Polygon* window,
+                                          MapOptions& options,
+                                          Remarks& remarks) {
   const GdalMessages messages;
   GdalHandle dataset = OpenDataset(file, GDAL_OF_RASTER);
   if (!dataset) {
@@ -137,25 +150,16 @@ absl::StatusOr<Grid> ReadRasterFile(const InputFile& file, const Area* window,
       (place[2] != 0 || place[4] != 0 || !std::isnormal(place[1] * place[5]) ||
        !std::isfinite(place[0] + place[3])))
     return BadFile("its grid is rotated; turn it north up with gdalwarp");
-  Span x{place[0], is_placed ? place[1] : 1, 0,
-         RO_GDAL(GDALGetRasterXSize)(dataset.get())};
-  Span y{place[3], is_placed ? place[5] : -1, 0,
-         RO_GDAL(GDALGetRasterYSize)(dataset.get())};
-  Grid grid{{},
-            is_placed ? Describe(RO_GDAL(GDALGetSpatialRef)(dataset.get()))
-                      : ReferenceSystem()};
-
-  if (is_placed && window != nullptr) {
-    v1::Polygon outline = OutlineOf(BoxOf(window->polygon));
-    if (const ReferenceSystem own = SystemOfWindow(*window, grid.system);
-        AreDifferent(own, grid.system))
-      RO_RETURN_IF_ERROR(Reproject(own, grid.system, outline));
-    if (const models::Box box = BoxOf(outline);
-        std::isfinite(box.side(0) + box.side(1))) {
-      x.Crop(box.low[0], box.high[0]);
-      y.Crop(box.low[1], box.high[1]);
-    }
-  }
+  CellSpan x{place[0], is_placed ? place[1] : 1, 0,
+             RO_GDAL(GDALGetRasterXSize)(dataset.get())};
+  CellSpan y{place[3], is_placed ? place[5] : -1, 0,
+             RO_GDAL(GDALGetRasterYSize)(dataset.get())};
+  v1::Raster grid;
+  if (is_placed)
+    *grid.mutable_system() =
+        Describe(RO_GDAL(GDALGetSpatialRef)(dataset.get()));
+  if (is_placed && window != nullptr)
+    RO_RETURN_IF_ERROR(CropToWindow(*window, grid.system(), x, y));
   if (1.0 * x.count * y.count > kMostRasterCells)
     return BadFile(
         absl::StrFormat("a grid may have at most %.0f cells, but this has %d "
@@ -163,9 +167,9 @@ absl::StatusOr<Grid> ReadRasterFile(const InputFile& file, const Area* window,
                         "`polygon`, around which it is cropped, or make it "
                         "coarser with gdalwarp",
                         kMostRasterCells, y.count, x.count));
-  RO_RETURN_IF_ERROR(ReadCells(band, x, y, *grid.raster.mutable_cells()));
+  RO_RETURN_IF_ERROR(ReadCells(band, x, y, *grid.mutable_cells()));
   if (is_placed) {
-    *grid.raster.mutable_extent() = ExtentOf(
+    *grid.mutable_extent() = ExtentOf(
         {{std::min(x.begin(), x.end()), std::min(y.begin(), y.end())},
          {std::max(x.begin(), x.end()), std::max(y.begin(), y.end())}});
   } else {

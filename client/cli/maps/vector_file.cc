@@ -135,16 +135,16 @@ absl::StatusOr<Area> ReadVectorFile(const InputFile& file, MapOptions& options,
   RO_ASSIGN_OR_RETURN(const std::vector<OGRLayerH> layers,
                       ChooseLayers(dataset.get(), options, remarks));
   options.used_where = !options.where.empty();
-  Area area;
+  ReferenceSystem common;
   AreaBuilder builder;
   for (OGRLayerH layer : layers) {
     const ReferenceSystem system = SystemOf(dataset.get(), layer, file);
     if (layer != layers.front() && options.used_layer &&
-        system.definition != area.system.definition)
+        system.definition() != common.definition())
       return BadFile(
           "its layers have different reference systems; choose one with "
           "--layer");
-    area.system = system;
+    common = system;
     RO_RETURN_IF_ERROR(
         ForEachFeature(layer, options.where, [&](OGRFeatureH feature) {
           builder.Add(RO_GDAL(OGR_F_GetGeometryRef)(feature));
@@ -154,7 +154,9 @@ absl::StatusOr<Area> ReadVectorFile(const InputFile& file, MapOptions& options,
     return BadFile("GDAL cannot read it all: ", messages.failure);
   if (!messages.warning.empty())
     remarks.warnings.push_back("GDAL says: " + messages.warning);
+  Area area;
   RO_ASSIGN_OR_RETURN(area.polygon, builder.Finish(remarks));
+  *area.polygon.mutable_system() = common;
   area.has_empty_features = builder.has_empty();
   return area;
 }

@@ -164,7 +164,8 @@ absl::StatusOr<Area> ReadVertexTable(const std::string& text,
         body.header[*axes.y], " as y; name them so"));
   v1::Polygon parts = catalog::SeparateOverlaps(std::move(rings), remarks);
 
-  Area area{{}, axes.in_degrees ? ReferenceSystem::Wgs84() : ReferenceSystem()};
+  Area area;
+  if (axes.in_degrees) *area.polygon.mutable_system() = catalog::Wgs84();
   for (v1::Polygon::Part& part : *parts.mutable_parts()) {
     std::optional<v1::Polygon> repaired;
     if (CrossesItself(part)) {

@@ -322,7 +322,8 @@ absl::StatusOr<Area> ReadWkt(const std::string& text, MapOptions& options,
   if (uint32_t code = 0;
       srid != std::string::npos && first > srid + 5 &&
       absl::SimpleAtoi(text.substr(srid + 5, first - srid - 6), &code))
-    area.system = SystemDefinedBy(absl::StrCat("EPSG:", code));
+    *area.polygon.mutable_system() =
+        SystemDefinedBy(absl::StrCat("EPSG:", code));
   return area;
 }
 

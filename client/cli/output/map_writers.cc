@@ -28,10 +28,10 @@ class GeoJsonWriter final : public JsonListWriter {
   // `crs`.
   static std::string Opening(const ReferenceSystem& system) {
     std::string text = R"({"type":"FeatureCollection",)";
-    if (system.is_known() && system.urn != ReferenceSystem::Wgs84().urn)
+    if (IsKnown(system) && system.urn() != catalog::Wgs84().urn())
       absl::StrAppend(
           &text, R"("crs":{"type":"name","properties":{"name":)",
-          JsonString(system.urn.empty() ? system.definition : system.urn),
+          JsonString(system.urn().empty() ? system.definition() : system.urn()),
           "}},");
     return text + "\"features\":[\n";
   }
@@ -100,9 +100,9 @@ class GeoPackageWriter final : public Writer {
     const ReferenceSystem& system = subject().system;
     // With none, the layer would be taken to be in degrees.
     const GdalHandle reference = NewSpatialReference(
-        system.urn == ReferenceSystem::Wgs84().urn ? "EPSG:4326"
-        : system.is_known()                        ? system.definition
-                            : R"(LOCAL_CS["Undefined Cartesian SRS"])");
+        system.urn() == catalog::Wgs84().urn() ? "EPSG:4326"
+        : IsKnown(system)                      ? system.definition()
+                          : R"(LOCAL_CS["Undefined Cartesian SRS"])");
     layer_ = RO_GDAL(GDALDatasetCreateLayer)(
         dataset_.get(), "points", reference.get(),
         layout().dimensions() == 3 ? wkbPoint25D : wkbPoint, nullptr);

@@ -26,17 +26,28 @@ std::vector<const Field*> MessageFieldsSetIn(const Message& message) {
   return fields;
 }
 
+// Such inputs are large and come often, so they are worth not copying.
+bool IsPlainMap(const Message& input) {
+  if (input.GetDescriptor() == v1::Polygon::descriptor()) {
+    const auto& polygon = static_cast<const v1::Polygon&>(input);
+    return !polygon.has_system();
+  }
+  const auto& raster = static_cast<const v1::Raster&>(input);
+  return raster.has_extent() && !raster.has_system() &&
+         raster.cells().table().empty() && !raster.cells().has_network() &&
+         raster.cells().shape().empty();
+}
+
 bool HoldsInputs(const Message& message) {
   for (const Field* field : MessageFieldsSetIn(message)) {
-    if (field->is_repeated() ||
-        field->message_type() == v1::Graph::descriptor() ||
-        field->message_type() == v1::Matrix::descriptor())
+    const auto* const type = field->message_type();
+    if (field->is_repeated() || type == v1::Graph::descriptor() ||
+        type == v1::Matrix::descriptor())
       return true;
     const Message& inner = message.GetReflection()->GetMessage(message, field);
-    const bool is_plain = field->message_type() == v1::Polygon::descriptor() ||
-                          (field->message_type() == v1::Raster::descriptor() &&
-                           static_cast<const v1::Raster&>(inner).has_extent());
-    if (!is_plain && HoldsInputs(inner)) return true;
+    const bool is_map =
+        type == v1::Polygon::descriptor() || type == v1::Raster::descriptor();
+    if (is_map ? !IsPlainMap(inner) : HoldsInputs(inner)) return true;
   }
   return false;
 }

@@ -11,6 +11,7 @@
 #include "daemon/catalog/forms/names.h"
 #include "daemon/catalog/forms/plain_matrix.h"
 #include "daemon/catalog/inputs.h"
+#include "daemon/catalog/maps/reprojection.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
@@ -107,8 +108,10 @@ std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
   });
 }
 
-// It keeps its name, and any reference system.
-void Replace(v1::Raster grid, v1::Raster& raster) {
+// It keeps its name, and any reference system of its own.
+void Replace(v1::Raster grid, bool in_degrees, v1::Raster& raster) {
+  if (in_degrees && !IsKnown(raster.system()))
+    *raster.mutable_system() = Wgs84();
   raster.mutable_cells()->Swap(grid.mutable_cells());
   *raster.mutable_extent() = grid.extent();
 }
@@ -124,9 +127,10 @@ std::vector<double> NumbersOfLabels(
 }
 
 // Its rows and columns are labelled with the coordinates of their centres.
-absl::Status ReadLabelledGrid(const std::string& field, bool x_by_row,
+absl::Status ReadLabelledGrid(const std::string& field, const AxisColumns& axes,
                               v1::Raster& raster) {
   const v1::Matrix& cells = raster.cells();
+  const bool x_by_row = axes.x == 0;
   const std::vector<double> x =
       NumbersOfLabels(x_by_row ? cells.names() : cells.column_names());
   const std::vector<double> y =
@@ -143,7 +147,7 @@ absl::Status ReadLabelledGrid(const std::string& field, bool x_by_row,
                    "`: its x and y must be the evenly spaced centres of its "
                    "cells, with two of each at least; interpolate it to such a "
                    "grid, or give a bare array with its top row first");
-  Replace(*std::move(grid), raster);
+  Replace(*std::move(grid), axes.in_degrees, raster);
   return absl::OkStatus();
 }
 
@@ -169,7 +173,7 @@ absl::Status ReadHeadedList(const std::string& field, AxisColumns axes,
                    "` lists x, y and a value, but its places are not the "
                    "centres of different cells of one even grid; interpolate "
                    "it to a grid first");
-  Replace(*std::move(grid), raster);
+  Replace(*std::move(grid), axes.in_degrees, raster);
   return absl::OkStatus();
 }
 
@@ -215,15 +219,22 @@ absl::Status MakePlain(const std::string& field, v1::Raster& raster,
   if (const AxisColumns axes = FindAxes(axis_names);
       axes.x && axes.y &&
       (axes.x == 0 || !cells.names().empty() || !cells.column_names().empty()))
-    return ReadLabelledGrid(field, axes.x == 0, raster);
+    return ReadLabelledGrid(field, axes, raster);
   if (std::optional<v1::Raster> grid = GridOfBareList(cells)) {
-    Replace(*std::move(grid), raster);
+    Replace(*std::move(grid), /*in_degrees=*/false, raster);
     remarks.warnings.push_back(absl::StrCat(
         "`", field,
         "` is taken as rows of x, y and a value; say so by naming its columns "
         "x, y and value, or for a table of factors name them otherwise"));
     return absl::OkStatus();
   }
+  if (!axis_names.empty() && cells.columns() == 3 &&
+      !ArePlaceholders(ListOf(cells.column_names())) &&
+      GridOfList(cells, {0, 1, 2}))
+    return Invalid(
+        field, "`", field,
+        "` could be rows of x, y and a value, or a table of factors; name its "
+        "columns x, y and value, or give a bare array");
   if (RowLabelsRise(cells))
     remarks.warnings.push_back(absl::StrCat(
         "`", field,

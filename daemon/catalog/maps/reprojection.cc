@@ -1,15 +1,15 @@
-#include "client/cli/maps/reprojection.h"
+#include "daemon/catalog/maps/reprojection.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <vector>
 
-#include "client/cli/maps/gdal.h"
+#include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/window_input.h"
 #include "entropy/status_macros.h"
 
-namespace readonce::cli {
+namespace readonce::catalog {
 namespace {
 
 // Across the polygon. In the widest that is projected, a chord is then within
@@ -38,78 +38,98 @@ v1::Polygon::Ring Densified(const v1::Polygon::Ring& ring, double step,
 
 }  // namespace
 
-absl::StatusOr<Transform> Transform::Between(const ReferenceSystem& from,
+ReferenceSystem Wgs84() {
+  ReferenceSystem system;
+  system.set_definition("OGC:CRS84");
+  system.set_name("WGS 84");
+  system.set_urn("urn:ogc:def:crs:OGC:1.3:CRS84");
+  system.set_in_degrees(true);
+  return system;
+}
+
+absl::StatusOr<Transform> Transform::Between(const Projector& projector,
+                                             const ReferenceSystem& from,
                                              const ReferenceSystem& to,
                                              double middle) {
-  const GdalMessages messages;
-  const GdalHandle source = NewSpatialReference(from.definition);
-  const GdalHandle target = NewSpatialReference(to.definition);
+  if (!projector.between)
+    return Invalid("", "the inputs are in different reference systems, ",
+                   from.name(), " and ", to.name(), "; convert them to one");
   Transform transform;
-  if (source && target) {
-    transform.handle_.reset(
-        RO_GDAL(OCTNewCoordinateTransformation)(source.get(), target.get()),
-        RO_GDAL(OCTDestroyCoordinateTransformation));
-  }
-  if (!transform.handle_)
-    return BadFile("GDAL knows no way from ", from.name, " to ", to.name, ": ",
-                   messages.failure);
-  if (to.in_degrees) transform.middle_ = middle;
+  RO_ASSIGN_OR_RETURN(transform.move_, projector.between(from, to));
+  if (to.in_degrees()) transform.middle_ = middle;
   return transform;
+}
+
+absl::Status Transform::ApplyWherePossible(absl::Span<double> x,
+                                           absl::Span<double> y) const {
+  if (!x.empty()) RO_RETURN_IF_ERROR(move_(x, y));
+  for (double& at : x) {
+    if (middle_ && std::abs(at - *middle_) > 180)
+      at = *middle_ + std::remainder(at - *middle_, 360);
+  }
+  return absl::OkStatus();
 }
 
 absl::Status Transform::Apply(absl::Span<double> x,
                               absl::Span<double> y) const {
-  const GdalMessages messages;
-  if (!x.empty()) RO_GDAL(OCTTransform)
-  (handle_.get(), static_cast<int>(x.size()), x.data(), y.data(), nullptr);
-  bool is_whole = true;
-  for (double& at : x) {
-    is_whole &= std::isfinite(at);
-    if (middle_ && std::abs(at - *middle_) > 180)
-      at = *middle_ + std::remainder(at - *middle_, 360);
-  }
-  return is_whole
-             ? absl::OkStatus()
-             : BadFile("some coordinates lie outside their reference system (",
-                       messages.failure, "); is longitude first?");
+  RO_RETURN_IF_ERROR(ApplyWherePossible(x, y));
+  if (std::ranges::all_of(x, [](double at) { return std::isfinite(at); }))
+    return absl::OkStatus();
+  return Invalid("",
+                 "some coordinates lie outside their reference system; is "
+                 "longitude first?");
 }
 
-bool AreDifferent(const ReferenceSystem& one, const ReferenceSystem& other) {
-  if (!one.is_known() || !other.is_known() ||
-      one.definition == other.definition)
+bool AreDifferent(const Projector& projector, const ReferenceSystem& one,
+                  const ReferenceSystem& other, const models::Box& box) {
+  if (!IsKnown(one) || !IsKnown(other) ||
+      one.definition() == other.definition() ||
+      (!one.urn().empty() && one.urn() == other.urn()))
     return false;
-  const GdalHandle first = NewSpatialReference(one.definition);
-  const GdalHandle second = NewSpatialReference(other.definition);
-  constexpr std::array<const char*, 2> kOptions = {
-      "IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", nullptr};
-  return first && second &&
-         RO_GDAL(OSRIsSameEx)(first.get(), second.get(), kOptions.data()) == 0;
+  const v1::Polygon::Ring corners = OutlineOf(box).parts(0).rings(0);
+  v1::Polygon::Ring moved = corners;
+  const absl::StatusOr<Transform> transform =
+      Transform::Between(projector, one, other);
+  if (!transform.ok() || !transform->Apply(moved).ok()) return true;
+  // It allows for PROJ's rounding, and is a tenth of a millimetre on the
+  // ground.
+  const double slack = one.in_degrees() ? 1e-9 : 1e-4;
+  for (int i = 0; i < corners.x_size(); ++i) {
+    const double across = moved.x(i) - corners.x(i);
+    if (!(std::hypot(one.in_degrees() ? std::remainder(across, 360) : across,
+                     moved.y(i) - corners.y(i)) <= slack))
+      return true;
+  }
+  return false;
 }
 
-absl::Status Reproject(const ReferenceSystem& from, const ReferenceSystem& to,
-                       v1::Polygon& polygon) {
-  RO_ASSIGN_OR_RETURN(const Transform transform, Transform::Between(from, to));
+absl::Status Reproject(const Projector& projector, const ReferenceSystem& from,
+                       const ReferenceSystem& to, v1::Polygon& polygon) {
+  RO_ASSIGN_OR_RETURN(const Transform transform,
+                      Transform::Between(projector, from, to));
   const models::Box box = BoxOf(polygon);
   const double size = std::max(
-      from.in_degrees && box.side(0) > 270 ? 0 : box.side(0), box.side(1));
+      from.in_degrees() && box.side(0) > 270 ? 0 : box.side(0), box.side(1));
   if (!std::isnormal(size))
-    return BadFile("`polygon` has no area, or a vertex is no number");
+    return Invalid("polygon",
+                   "`polygon` has no area, or a vertex is no number");
   for (auto& part : *polygon.mutable_parts()) {
     for (auto& ring : *part.mutable_rings()) {
-      ring = Densified(ring, size / kStepsAcross, from.in_degrees);
+      ring = Densified(ring, size / kStepsAcross, from.in_degrees());
       RO_RETURN_IF_ERROR(transform.Apply(ring));
     }
   }
   return absl::OkStatus();
 }
 
-absl::Status Resample(const ReferenceSystem& from, const ReferenceSystem& to,
-                      const models::Box& box, v1::Raster& raster) {
+absl::Status Resample(const Projector& projector, const ReferenceSystem& from,
+                      const ReferenceSystem& to, const models::Box& box,
+                      v1::Raster& raster) {
   RO_ASSIGN_OR_RETURN(const models::Raster old,
-                      catalog::CheckRaster("intensity", raster, {}));
+                      CheckRaster("intensity", raster, {}));
   RO_ASSIGN_OR_RETURN(
       const Transform back,
-      Transform::Between(to, from,
+      Transform::Between(projector, to, from,
                          std::midpoint(old.extent.low[0], old.extent.high[0])));
   const auto finer = [](uint32_t cells) {
     return std::clamp(4 * cells, 512U, std::max(cells, 2048U));
@@ -135,7 +155,8 @@ absl::Status Resample(const ReferenceSystem& from, const ReferenceSystem& to,
     for (uint32_t i = 0; i <= columns; ++i)
       x[1][i] = box.low[0] + box.side(0) * i / columns;
     y[1].assign(columns + 1, box.high[1] - box.side(1) * line / rows);
-    back.Apply(absl::MakeSpan(x[1]), absl::MakeSpan(y[1])).IgnoreError();
+    RO_RETURN_IF_ERROR(
+        back.ApplyWherePossible(absl::MakeSpan(x[1]), absl::MakeSpan(y[1])));
     for (uint32_t i = 0; i < columns && line > 0; ++i) {
       const bool is_clear = factor_at(x[0][i], y[0][i]) > 0 &&
                             factor_at(x[0][i + 1], y[0][i + 1]) > 0 &&
@@ -151,4 +172,4 @@ absl::Status Resample(const ReferenceSystem& from, const ReferenceSystem& to,
   return absl::OkStatus();
 }
 
-}  // namespace readonce::cli
+}  // namespace readonce::catalog
