@@ -14,6 +14,7 @@ readonce_library(catalog
     forms/plain_graph.cc
     forms/plain_matrix.cc
     forms/plain_model.cc
+    forms/plain_polygon.cc
     forms/plain_raster.cc
     inputs.cc
     ising_input.cc

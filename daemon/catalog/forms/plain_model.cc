@@ -1,6 +1,7 @@
 #include "daemon/catalog/forms/plain_model.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 
 #include "daemon/catalog/catalog.h"
@@ -8,6 +9,7 @@
 #include "daemon/catalog/forms/numbering.h"
 #include "daemon/catalog/forms/plain_graph.h"
 #include "daemon/catalog/forms/plain_matrix.h"
+#include "daemon/catalog/forms/plain_polygon.h"
 #include "daemon/catalog/forms/plain_raster.h"
 #include "daemon/catalog/parameters.h"
 #include "entropy/status_macros.h"
@@ -30,7 +32,7 @@ std::vector<const Field*> MessageFieldsSetIn(const Message& message) {
 bool IsPlainMap(const Message& input) {
   if (input.GetDescriptor() == v1::Polygon::descriptor()) {
     const auto& polygon = static_cast<const v1::Polygon&>(input);
-    return !polygon.has_system();
+    return !polygon.has_system() && polygon.table().empty();
   }
   const auto& raster = static_cast<const v1::Raster&>(input);
   return raster.has_extent() && !raster.has_system() &&
@@ -70,6 +72,9 @@ absl::Status MakeTablesPlain(Message& message, Remarks& remarks) {
       } else if (type == v1::Raster::descriptor()) {
         RO_RETURN_IF_ERROR(
             MakePlain(name, static_cast<v1::Raster&>(input), remarks));
+      } else if (type == v1::Polygon::descriptor()) {
+        RO_RETURN_IF_ERROR(
+            MakePlain(static_cast<v1::Polygon&>(input), remarks));
       } else if (IsModel(*field) || ParameterOf(*field).flattened()) {
         RO_RETURN_IF_ERROR(MakeTablesPlain(input, remarks));
       }
@@ -137,24 +142,28 @@ absl::Status SettleNumbering(bool is_from_a_table, v1::Model& model,
       !is_from_a_table || (used[0] == 0 && used.back() < 2 * used.size());
   std::optional<v1::Model> taken;
   std::string taken_as;
+  std::map<uint32_t, std::string> by_vertices;  // The readings that differ.
   v1::Model tried;
   for (const std::string numbering : {"0", "1", "names"}) {
     tried = model;
     if (!RenumberModel(numbering, tried).ok() || !CheckPlain(tried).ok())
       continue;
-    if (!taken) {
-      taken = tried;
-      taken_as = numbering;
-      if (favours_zero || numbering != "0") break;
-    } else if (const uint32_t vertices = VerticesOf(*GraphIn(*taken));
-               vertices != VerticesOf(*GraphIn(tried))) {
-      return Invalid(
-          "numbering", "`graph` uses ", used.size(), " numbers, from ", used[0],
-          " to ", used.back(), ". If they count from 0 it has ", vertices,
-          " vertices, of which some have no edge: give `numbering` 0. For ",
-          VerticesOf(*GraphIn(tried)), " vertices, give `numbering` ",
-          numbering);
-    }
+    by_vertices.emplace(VerticesOf(*GraphIn(tried)), numbering);
+    if (taken) continue;
+    taken = tried;
+    taken_as = numbering;
+    if (favours_zero || numbering != "0") break;
+  }
+  if (by_vertices.size() > 1) {
+    std::vector<std::string> ways;
+    ways.reserve(by_vertices.size());
+    for (const auto& [vertices, numbering] : by_vertices)
+      ways.push_back(absl::StrCat("`numbering` ", numbering, " for ", vertices,
+                                  " vertices"));
+    return Invalid("numbering", "`graph` uses only ", used.size(),
+                   " numbers, from ", used[0], " to ", used.back(),
+                   ", and each unused one may be a vertex with no edge; give ",
+                   absl::StrJoin(ways, ", or "));
   }
   model = taken ? *std::move(taken) : std::move(tried);
   v1::Graph& graph = *GraphIn(model);
@@ -165,7 +174,7 @@ absl::Status SettleNumbering(bool is_from_a_table, v1::Model& model,
         used.back(),
         " is a vertex with no edge. Say so with `numbering` 0, or leave those "
         "out with `numbering` names"));
-  } else if (taken && taken_as != "0") {
+  } else if (!taken_as.empty() && taken_as != "0") {
     remarks.warnings.push_back(absl::StrCat(
         "`graph`: ",
         taken_as == "1"

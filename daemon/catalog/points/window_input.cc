@@ -58,7 +58,8 @@ absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
     return InvalidAt(
         "polygon", ring->line(), vertex, "it crosses itself: the edge from ",
         start(crossing->second), " crosses that from ", start(crossing->first),
-        "; put the vertices in order around the boundary");
+        "; put the vertices in order around the boundary, or make it valid in "
+        "a GIS");
   }
   return polygon;
 }
