@@ -1,5 +1,5 @@
 readonce_library(core
-  SOURCES blocking_stream.cc c_api.cc c_fields.cc c_results.cc field_values.cc fork_mark.cc
+  SOURCES blocking_stream.cc c_api.cc c_fields.cc c_placement.cc c_results.cc field_values.cc fork_mark.cc
           fork_safe_host.cc host.cc message_encoding.cc sampler.cc
   USES readonce::workers)
 

@@ -81,6 +81,8 @@ const std::string* TextIn(const v1::Header& header, readonce_text kind,
       return index == 0 ? &header.source().name() : nullptr;
     case READONCE_METHOD:
       return index == 0 ? &header.method() : nullptr;
+    case READONCE_SYSTEM:  // Only a placement has one.
+      break;
   }
   return nullptr;
 }

@@ -25,6 +25,7 @@ typedef struct readonce_sampler readonce_sampler;
 typedef struct readonce_stream readonce_stream;
 typedef struct readonce_error readonce_error;
 typedef struct readonce_fields readonce_fields;
+typedef struct readonce_placement readonce_placement;
 
 typedef enum readonce_encoding {
   READONCE_BINARY = 0, /* Protobuf's wire format. */
@@ -66,7 +67,8 @@ typedef enum readonce_text {
   READONCE_NAMES = 2,       /* Of an array's elements. */
   READONCE_VALUE_NAMES = 3, /* Of its values, or of the marks. */
   READONCE_SOURCE = 4,
-  READONCE_METHOD = 5
+  READONCE_METHOD = 5,
+  READONCE_SYSTEM = 6 /* A placement's reference system, as PROJ takes it. */
 } readonce_text;
 
 /* Samples, one after another in each array that the layout uses. Sample i of
@@ -183,6 +185,40 @@ const char* readonce_field_type(const readonce_fields* fields, const char* name,
 char* readonce_request_encode(const readonce_fields* request,
                               readonce_encoding encoding, size_t* size,
                               readonce_error** error);
+
+/* Converts `count` places, in place, between two reference systems that are
+ * given as PROJ takes them. x is east. A place with no image becomes infinite.
+ * It returns 0, or anything else if it knows no way. It must not jump. */
+typedef int (*readonce_projector)(void* context, const char* from,
+                                  const char* to, double* x, double* y,
+                                  size_t count);
+
+/* Brings the window, the intensities and the given points of a request onto one
+ * plane, which with `project` is in metres. The library links no PROJ, so the
+ * caller lends it one. `context` must last as long as the result. */
+readonce_placement* readonce_place(const void* request, size_t size,
+                                   readonce_encoding encoding, int project,
+                                   readonce_projector projector, void* context,
+                                   readonce_error** error);
+void readonce_placement_free(readonce_placement* placement);
+/* The request to sample in place of the first. */
+char* readonce_placement_request(const readonce_placement* placement,
+                                 readonce_encoding encoding, size_t* size,
+                                 readonce_error** error);
+/* Item `index` of READONCE_WARNINGS, READONCE_NOTES or READONCE_SYSTEM, or NULL
+ * past the list's end. It lasts as long as the placement, as does the window.
+ */
+const char* readonce_placement_text(const readonce_placement* placement,
+                                    readonce_text kind, size_t index);
+/* Four numbers for each vertex of the window, in that system: x, y, and which
+ * ring and which part it is in. A window that is a box has no vertices. */
+const double* readonce_placement_window(const readonce_placement* placement,
+                                        size_t* vertices);
+/* Converts a sample's points from the plane to that system, in place, and
+ * returns `placement`. */
+const readonce_placement* readonce_placement_restore(
+    const readonce_placement* placement, double* x, double* y, size_t count,
+    readonce_error** error);
 
 /* The strings last as long as the error. */
 readonce_reason readonce_error_reason(const readonce_error* error);

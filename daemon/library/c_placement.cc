@@ -1,0 +1,140 @@
+// The functions of readonce.h that bring a request's maps onto one plane.
+#include <memory>
+#include <vector>
+
+#include "daemon/catalog/catalog.h"
+#include "daemon/catalog/forms/plain_model.h"
+#include "daemon/catalog/maps/placement.h"
+#include "daemon/catalog/parameters.h"
+#include "daemon/library/c_results.h"
+#include "entropy/status_macros.h"
+
+struct readonce_placement {
+  readonce::v1::SubscribeRequest request;
+  readonce::catalog::Placement placed;
+  readonce::catalog::Remarks remarks;
+  std::vector<double> window;
+};
+
+namespace readonce::library {
+namespace {
+
+catalog::Projector Borrow(readonce_projector projector, void* context) {
+  if (projector == nullptr) return {};
+  return {[=](const v1::ReferenceSystem& from,
+              const v1::ReferenceSystem& to) -> catalog::Projector::Move {
+    return [=](absl::Span<double> x, absl::Span<double> y) {
+      if (projector(context, from.definition().c_str(), to.definition().c_str(),
+                    x.data(), y.data(), x.size()) == 0)
+        return absl::OkStatus();
+      return Invalid("", "coordinates cannot be converted from ", from.name(),
+                     " to ", to.name(), "; give the inputs in one system");
+    };
+  }};
+}
+
+std::vector<double> RowsOfVertices(const v1::Polygon& polygon) {
+  std::vector<double> rows;
+  double rings = 0;
+  for (int part = 0; part < polygon.parts_size(); ++part) {
+    for (const v1::Polygon::Ring& ring : polygon.parts(part).rings()) {
+      for (int i = 0; i < std::min(ring.x_size(), ring.y_size()); ++i)
+        rows.insert(rows.end(), {ring.x(i), ring.y(i), rings, 1.0 * part});
+      ++rings;
+    }
+  }
+  return rows;
+}
+
+absl::Status Fill(bool project, const catalog::Projector& projector,
+                  readonce_placement& placement) {
+  if (!placement.request.has_model())
+    return Invalid("project", "a named model has no inputs to project");
+  v1::Model& model = *placement.request.mutable_model();
+  catalog::Remarks& remarks = placement.remarks;
+  RO_RETURN_IF_ERROR(catalog::CheckParameters(model));
+  RO_RETURN_IF_ERROR(catalog::MakePlain(model, remarks));
+  RO_ASSIGN_OR_RETURN(
+      placement.placed,
+      catalog::PlaceOnPlane(model, project, projector, remarks));
+  placement.window = RowsOfVertices(placement.placed.window);
+  // A warning may be the cause of a refusal, and later nobody could say so.
+  if (!remarks.warnings.empty())
+    RO_RETURN_IF_ERROR(catalog::CheckPlain(model).status());
+  for (auto* texts : {&remarks.warnings, &remarks.notes}) {
+    for (std::string& text : *texts) text = InPlainWords(text);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+extern "C" {
+
+readonce_placement* readonce_place(const void* request, size_t size,
+                                   readonce_encoding encoding, int project,
+                                   readonce_projector projector, void* context,
+                                   readonce_error** error) {
+  return Guarded<readonce_placement>(
+      error, [&]() -> absl::StatusOr<readonce_placement*> {
+        auto placement = std::make_unique<readonce_placement>();
+        RO_RETURN_IF_ERROR(Decode(request, size, encoding, placement->request));
+        const absl::Status status =
+            Fill(project != 0, Borrow(projector, context), *placement);
+        if (!status.ok())
+          return catalog::WithWarnings(status, placement->remarks.warnings);
+        return placement.release();
+      });
+}
+
+void readonce_placement_free(readonce_placement* placement) {
+  delete placement;
+}
+
+char* readonce_placement_request(const readonce_placement* placement,
+                                 readonce_encoding encoding, size_t* size,
+                                 readonce_error** error) {
+  return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
+    RO_RETURN_IF_ERROR(CheckHandle(placement));
+    return Encode(placement->request, encoding, size);
+  });
+}
+
+const char* readonce_placement_text(const readonce_placement* placement,
+                                    readonce_text kind, size_t index) {
+  if (placement == nullptr) return nullptr;
+  if (const v1::ReferenceSystem& system = placement->placed.system;
+      kind == READONCE_SYSTEM)
+    return index == 0 && catalog::IsKnown(system) ? system.definition().c_str()
+                                                  : nullptr;
+  if (kind != READONCE_WARNINGS && kind != READONCE_NOTES) return nullptr;
+  const std::vector<std::string>& texts = kind == READONCE_WARNINGS
+                                              ? placement->remarks.warnings
+                                              : placement->remarks.notes;
+  return index < texts.size() ? texts[index].c_str() : nullptr;
+}
+
+const double* readonce_placement_window(const readonce_placement* placement,
+                                        size_t* vertices) {
+  if (vertices != nullptr)
+    *vertices = placement == nullptr ? 0 : placement->window.size() / 4;
+  return placement == nullptr ? nullptr : placement->window.data();
+}
+
+const readonce_placement* readonce_placement_restore(
+    const readonce_placement* placement, double* x, double* y, size_t count,
+    readonce_error** error) {
+  return Guarded<const readonce_placement>(
+      error, [&]() -> absl::StatusOr<const readonce_placement*> {
+        RO_RETURN_IF_ERROR(CheckHandle(placement));
+        if (count == 0 || !placement->placed.to_system) return placement;
+        RO_RETURN_IF_ERROR(CheckHandle(x));
+        RO_RETURN_IF_ERROR(CheckHandle(y));
+        RO_RETURN_IF_ERROR(
+            placement->placed.to_system->Apply({x, count}, {y, count}));
+        return placement;
+      });
+}
+
+}  // extern "C"
+}  // namespace readonce::library
