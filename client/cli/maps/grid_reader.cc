@@ -70,15 +70,33 @@ absl::StatusOr<v1::Raster> ReadEsriGrid(const Table& table) {
   return raster;
 }
 
+// Whether a file lies beside it that has the same name but for its extension.
+bool HasSibling(const InputFile& file,
+                std::initializer_list<std::string> extensions) {
+  std::error_code absent;
+  return file.is_on_disk &&
+         std::ranges::any_of(extensions, [&](const std::string& extension) {
+           return std::filesystem::exists(
+               std::filesystem::path(file.path).replace_extension(extension),
+               absent);
+         });
+}
+
+absl::StatusOr<v1::Raster> ReadByGdal(const InputFile& file,
+                                      const v1::Polygon* window,
+                                      MapOptions& options, Remarks& remarks) {
+  absl::StatusOr<v1::Raster> grid;
+  RO_RETURN_IF_ERROR(WithGdalOffline([&] {
+    grid = ReadRasterFile(file, window, options, remarks);
+    return absl::OkStatus();
+  }));
+  return grid;
+}
+
 // From the .prj file beside it, if there is one.
 ReferenceSystem SystemInPrj(const InputFile& file, Remarks& remarks) {
   ReferenceSystem system;
-  std::error_code absent;
-  const auto has = [&](const char* extension) {
-    return std::filesystem::exists(
-        std::filesystem::path(file.path).replace_extension(extension), absent);
-  };
-  if (!file.is_on_disk || (!has(".prj") && !has(".PRJ"))) return system;
+  if (!HasSibling(file, {".prj", ".PRJ"})) return system;
   const absl::Status status = WithGdalOffline([&] {
     if (const GdalHandle dataset = OpenDataset(file, GDAL_OF_RASTER))
       system = Describe(RO_GDAL(GDALGetSpatialRef)(dataset.get()));
@@ -199,24 +217,27 @@ absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
   const bool is_esri = file.is_text && absl::StrContains(head, "ncols");
   Remarks unsaid;
   const EsriHeader header(Table(is_esri ? head : "", {' '}, unsaid));
-  // A virtual raster, and the text grids of GRASS and Surfer.
+  // A virtual raster, the header of R's raster package, and the text grids of
+  // GRASS and Surfer.
   if (!file.is_text ||
       header.Get("ncols") * header.Get("nrows") > kMostRasterCells ||
-      head.starts_with('<') || head.starts_with("north:") ||
-      head.starts_with("dsaa") ||
-      (head.starts_with('{') && absl::StrContains(head, "\"type\""))) {
-    absl::StatusOr<v1::Raster> grid;
-    RO_RETURN_IF_ERROR(WithGdalOffline([&] {
-      grid = ReadRasterFile(file, window, options, remarks);
-      return absl::OkStatus();
-    }));
-    return grid;
-  }
+      head.starts_with('<') || absl::StrContains(head, "[georeference]") ||
+      head.starts_with("north:") || head.starts_with("dsaa") ||
+      (head.starts_with('{') && absl::StrContains(head, "\"type\"")))
+    return ReadByGdal(file, window, options, remarks);
   RO_RETURN_IF_ERROR(CheckNotForeign(file));
-  if (!is_esri) return ReadGridTable(file, remarks);
+  Remarks own;
   RO_ASSIGN_OR_RETURN(v1::Raster raster,
-                      ReadEsriGrid(Table(file.contents, {' '}, remarks)));
-  *raster.mutable_system() = SystemInPrj(file, remarks);
+                      is_esri ? ReadEsriGrid(Table(file.contents, {' '}, own))
+                              : ReadGridTable(file, own));
+  // The text is sound. But GDAL keeps a scale, an offset or a mask beside it.
+  const std::string extension =
+      std::filesystem::path(file.path).extension().string();
+  if (raster.has_extent() &&
+      HasSibling(file, {extension + ".aux.xml", extension + ".msk"}))
+    return ReadByGdal(file, window, options, remarks);
+  remarks.Add(own);
+  if (is_esri) *raster.mutable_system() = SystemInPrj(file, remarks);
   return raster;
 }
 

@@ -43,6 +43,18 @@ absl::StatusOr<GdalHandle> ChooseSubdataset(GdalHandle dataset,
                  catalog::SomeOf(names));
 }
 
+// Null if it has none. GDAL makes a mask of it only if it has 8 or 16 bits and
+// comes second or fourth.
+GDALRasterBandH AlphaBandOf(GDALDatasetH dataset) {
+  for (int number = RO_GDAL(GDALGetRasterCount)(dataset); number > 0;
+       --number) {
+    GDALRasterBandH band = RO_GDAL(GDALGetRasterBand)(dataset, number);
+    if (RO_GDAL(GDALGetRasterColorInterpretation)(band) == GCI_AlphaBand)
+      return band;
+  }
+  return nullptr;
+}
+
 absl::StatusOr<GDALRasterBandH> ChooseBand(GDALDatasetH dataset,
                                            MapOptions& options) {
   const int count = RO_GDAL(GDALGetRasterCount)(dataset);
@@ -50,13 +62,36 @@ absl::StatusOr<GDALRasterBandH> ChooseBand(GDALDatasetH dataset,
     return RO_GDAL(GDALGetRasterBand)(dataset, static_cast<int>(number));
   };
   options.used_band = true;
-  const bool is_one =
-      count == 1 || (count == 2 && RO_GDAL(GDALGetRasterColorInterpretation)(
-                                       band(2)) == GCI_AlphaBand);
+  GDALRasterBandH alpha = count > 1 ? AlphaBandOf(dataset) : nullptr;
+  const bool is_one = count == (alpha == nullptr ? 1 : 2);
   if (std::cmp_greater(options.band, count) || (options.band == 0 && !is_one))
     return BadFile("it has ", count,
                    " band(s); choose one with --band, counting from 1");
-  return band(std::max<uint64_t>(options.band, 1));
+  return band(options.band > 0 ? options.band : band(1) == alpha ? 2 : 1);
+}
+
+// Refuses, or remarks on, what else a band says of its numbers.
+absl::Status CheckMeaning(GDALRasterBandH band, Remarks& remarks) {
+  if (RO_GDAL(GDALDataTypeIsComplex)(RO_GDAL(GDALGetRasterDataType)(band)) != 0)
+    return BadFile(
+        "its numbers are complex; make a band of real factors with gdal_calc");
+  GDALRasterAttributeTableH table = RO_GDAL(GDALGetDefaultRAT)(band);
+  if (RO_GDAL(GDALGetRasterColorTable)(band) != nullptr) {
+    remarks.warnings.emplace_back(
+        "it has a palette, whose numbers are taken as the factors");
+  } else if (RO_GDAL(GDALGetRasterCategoryNames)(band) != nullptr ||
+             (table != nullptr &&
+              RO_GDAL(GDALRATGetColOfUsage)(table, GFU_Name) >= 0)) {
+    remarks.warnings.emplace_back(
+        "its numbers are codes of classes, and are taken as the factors; for "
+        "other factors, reclassify it");
+  }
+  if (const char* const unit = RO_GDAL(GDALGetRasterUnitType)(band);
+      unit != nullptr && *unit != 0)
+    remarks.notes.push_back(absl::StrCat("its numbers, in ",
+                                         entropy::AsValidUtf8(unit),
+                                         ", multiply `beta` as they are"));
+  return absl::OkStatus();
 }
 
 using catalog::CellSpan;
@@ -89,14 +124,18 @@ absl::Status CropToWindow(const v1::Polygon& window,
   return absl::OkStatus();
 }
 
-absl::Status ReadCells(GDALRasterBandH band, const CellSpan& x,
-                       const CellSpan& y, v1::Matrix& cells) {
+// `alpha` may be null.
+absl::Status ReadCells(GDALRasterBandH band, GDALRasterBandH alpha,
+                       const CellSpan& x, const CellSpan& y,
+                       v1::Matrix& cells) {
   const GdalMessages messages;
   cells.set_rows(y.count);
   cells.set_columns(x.count);
   versions::Resize(*cells.mutable_values(), x.count * y.count);
   double* const values = cells.mutable_values()->mutable_data();
   std::vector<uint8_t> has_data(cells.values_size());
+  std::vector<float> opacity(alpha != nullptr && alpha != band ? has_data.size()
+                                                               : 0);
   const auto read = [&](GDALRasterBandH from, void* into, GDALDataType type) {
     return RO_GDAL(GDALRasterIO)(from, GF_Read, x.first, y.first, x.count,
                                  y.count, into, x.count, y.count, type, 0,
@@ -104,6 +143,7 @@ absl::Status ReadCells(GDALRasterBandH band, const CellSpan& x,
   };
   if (!read(band, values, GDT_Float64) ||
       !read(RO_GDAL(GDALGetMaskBand)(band), has_data.data(), GDT_Byte) ||
+      (!opacity.empty() && !read(alpha, opacity.data(), GDT_Float32)) ||
       !messages.failure.empty())
     return BadFile("GDAL cannot read it all, and opens no address for that: ",
                    messages.failure);
@@ -111,9 +151,16 @@ absl::Status ReadCells(GDALRasterBandH band, const CellSpan& x,
   const double no_data = RO_GDAL(GDALGetRasterNoDataValue)(band, &is_set);
   const double scale = RO_GDAL(GDALGetRasterScale)(band, nullptr);
   const double offset = RO_GDAL(GDALGetRasterOffset)(band, nullptr);
+  // Before 3.7, GDAL gives signed bytes as unsigned ones.
+  const char* const type =
+      RO_GDAL(GDALGetMetadataItem)(band, "PIXELTYPE", "IMAGE_STRUCTURE");
+  const bool has_signs =
+      type != nullptr && absl::EqualsIgnoreCase(type, "SIGNEDBYTE");
   for (int i = 0; i < cells.values_size(); ++i) {
-    const bool is_gap =
-        has_data[i] == 0 || (is_set != 0 && IsNoData(values[i], no_data));
+    if (has_signs && values[i] > 127) values[i] -= 256;
+    const bool is_gap = has_data[i] == 0 ||
+                        (!opacity.empty() && !(opacity[i] > 0)) ||
+                        (is_set != 0 && IsNoData(values[i], no_data));
     values[i] = is_gap ? NAN : values[i] * scale + offset;
   }
   // The top row comes first, and in it the left cell.
@@ -143,6 +190,7 @@ absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
   }
   RO_ASSIGN_OR_RETURN(dataset, ChooseSubdataset(std::move(dataset), options));
   RO_ASSIGN_OR_RETURN(GDALRasterBandH band, ChooseBand(dataset.get(), options));
+  RO_RETURN_IF_ERROR(CheckMeaning(band, remarks));
   std::array<double, 6> place = {};
   const bool is_placed =
       RO_GDAL(GDALGetGeoTransform)(dataset.get(), place.data()) == CE_None;
@@ -150,6 +198,13 @@ absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
       (place[2] != 0 || place[4] != 0 || !std::isnormal(place[1] * place[5]) ||
        !std::isfinite(place[0] + place[3])))
     return BadFile("its grid is rotated; turn it north up with gdalwarp");
+  if (!is_placed &&
+      (RO_GDAL(GDALGetGCPCount)(dataset.get()) > 0 ||
+       RO_GDAL(GDALGetMetadata)(dataset.get(), "RPC") != nullptr ||
+       RO_GDAL(GDALGetMetadata)(dataset.get(), "GEOLOCATION") != nullptr))
+    return BadFile(
+        "its cells are placed by control points or by arrays of coordinates; "
+        "put it on an even grid with gdalwarp");
   CellSpan x{place[0], is_placed ? place[1] : 1, 0,
              RO_GDAL(GDALGetRasterXSize)(dataset.get())};
   CellSpan y{place[3], is_placed ? place[5] : -1, 0,
@@ -167,7 +222,8 @@ absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
                         "`polygon`, around which it is cropped, or make it "
                         "coarser with gdalwarp",
                         kMostRasterCells, y.count, x.count));
-  RO_RETURN_IF_ERROR(ReadCells(band, x, y, *grid.mutable_cells()));
+  RO_RETURN_IF_ERROR(
+      ReadCells(band, AlphaBandOf(dataset.get()), x, y, *grid.mutable_cells()));
   if (is_placed) {
     *grid.mutable_extent() = ExtentOf(
         {{std::min(x.begin(), x.end()), std::min(y.begin(), y.end())},
@@ -176,9 +232,6 @@ absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
     remarks.warnings.emplace_back(
         "it has no coordinates, so it is stretched over the window");
   }
-  if (RO_GDAL(GDALGetRasterColorTable)(band) != nullptr)
-    remarks.warnings.emplace_back(
-        "it has a palette, whose numbers are taken as the factors");
   return grid;
 }
 
