@@ -4,7 +4,9 @@
 #include "client/cli/maps/area_reader.h"
 #include "client/cli/maps/gdal_projector.h"
 #include "client/cli/maps/grid_reader.h"
+#include "daemon/catalog/forms/axis_names.h"
 #include "daemon/catalog/forms/plain_model.h"
+#include "daemon/catalog/inputs.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -34,6 +36,9 @@ absl::Status InputReader::Parse(const catalog::Field& field,
   } else if (type == v1::Raster::descriptor()) {
     RO_ASSIGN_OR_RETURN(static_cast<v1::Raster&>(input),
                         ReadGrid(file, window_, options_.map, remarks));
+  } else if (field.name() == "given" && IsMap(file)) {
+    RO_ASSIGN_OR_RETURN(static_cast<v1::Matrix&>(input),
+                        ReadPoints(field, file, remarks));
   } else {
     RO_ASSIGN_OR_RETURN(static_cast<v1::Matrix&>(input),
                         ReadMatrix(file, catalog::ParameterOf(field), remarks));
@@ -41,7 +46,29 @@ absl::Status InputReader::Parse(const catalog::Field& field,
   return absl::OkStatus();
 }
 
+absl::StatusOr<v1::Matrix> InputReader::ReadPoints(const catalog::Field& field,
+                                                   const InputFile& file,
+                                                   Remarks& remarks) {
+  // A table may have a column of WKT beside its x and y.
+  Remarks own;
+  if (absl::StatusOr<v1::Matrix> table =
+          ReadMatrix(file, catalog::ParameterOf(field), own);
+      table.ok()) {
+    if (const catalog::AxisColumns axes =
+            catalog::FindAxes(catalog::ListOf(table->column_names()));
+        axes.x && axes.y) {
+      remarks.Add(own);
+      return table;
+    }
+  }
+  RO_ASSIGN_OR_RETURN(Area area, ReadArea(file, options_.given, remarks));
+  return std::move(area.points);
+}
+
 absl::StatusOr<Placement> InputReader::Finish(v1::Model& model) {
+  if (!options_.given.layer.empty() && !options_.given.used_layer)
+    return BadFile("--given-layer: `given` has no layer ", options_.given.layer,
+                   "; leave it out");
   const MapOptions& map = options_.map;
   if (!map.layer.empty() && !map.used_layer)
     return BadFile("--layer: no file here has a layer ", map.layer,

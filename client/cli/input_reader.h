@@ -15,6 +15,7 @@ struct FileOptions {
   std::string encoding;
   GraphOptions graph;
   MapOptions map;
+  MapOptions given = {.wants_points = true, .wants_attributes = true};
   bool project = false;
 };
 
@@ -37,6 +38,9 @@ class InputReader {
  private:
   absl::Status Parse(const catalog::Field& field, const InputFile& file,
                      google::protobuf::Message& input, Remarks& remarks);
+  absl::StatusOr<v1::Matrix> ReadPoints(const catalog::Field& field,
+                                        const InputFile& file,
+                                        Remarks& remarks);
 
   FileOptions options_;
   Remarks& remarks_;

@@ -145,6 +145,8 @@ void RequestFlags::DeclareFiles(FlagParser& flags) {
   flags.Text("--layer", "NAME,..",
              "Which layers of the polygon's or the intensity's file",
              files_.map.layer);
+  flags.Text("--given-layer", "NAME,..",
+             "Which layers of the given points' file", files_.given.layer);
   flags.Text("--where", "SQL",
              "Which of the polygon's features: \"name = 'Kent'\"",
              files_.map.where);

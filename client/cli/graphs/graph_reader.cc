@@ -184,15 +184,7 @@ absl::StatusOr<v1::Graph> AsNetwork(absl::StatusOr<v1::Graph> graph,
   PlaceByNumber(*graph);
   graph->set_one_way(!graph->undirected());
   auto& attributes = *graph->mutable_attributes();
-  for (v1::Column& column : attributes) {
-    if (!std::ranges::all_of(column.texts(), [](const std::string& text) {
-          return text.empty() || NumberIn(text);
-        }))
-      continue;
-    for (const std::string& text : column.texts())
-      column.add_numbers(NumberIn(text).value_or(NAN));
-    column.clear_texts();
-  }
+  for (v1::Column& column : attributes) TakeAsNumbers(column);
   // GML and D3 call a weight a value.
   for (const char* const name : {"weight", "value"}) {
     const auto weights =

@@ -101,6 +101,16 @@ bool IsWord(absl::string_view cell) {
          !entropy::IsSpreadsheetError(cell);
 }
 
+void TakeAsNumbers(v1::Column& column) {
+  if (!std::ranges::all_of(column.texts(), [](const std::string& text) {
+        return text.empty() || NumberIn(text);
+      }))
+    return;
+  for (const std::string& text : column.texts())
+    column.add_numbers(NumberIn(text).value_or(NAN));
+  column.clear_texts();
+}
+
 std::string NotANumber(absl::string_view cell) {
   constexpr size_t kMostQuoted = 60;
   return absl::StrCat(

@@ -9,6 +9,7 @@
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
 #include "client/cli/input/input_file.h"
+#include "readonce/v1/inputs.pb.h"
 
 namespace readonce::cli {
 
@@ -21,6 +22,10 @@ std::optional<double> NumberIn(absl::string_view cell);
 bool IsMissing(absl::string_view cell);
 // Neither a number, nor missing, nor what is left of a number, as #DIV/0! is.
 bool IsWord(absl::string_view cell);
+
+// Makes a column of texts one of numbers, if all that are not empty are
+// numbers.
+void TakeAsNumbers(v1::Column& column);
 
 // Why the cell is not a number.
 std::string NotANumber(absl::string_view cell);

@@ -3,28 +3,53 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
 #include "client/cli/maps/gdal.h"
 
 namespace readonce::cli {
 
-// Makes a window of the union of GDAL's geometries.
+// Makes a window of the union of GDAL's geometries, or a table of their points.
 class AreaBuilder {
  public:
-  // It may be null, and is not kept.
+  explicit AreaBuilder(bool wants_points = false)
+      : wants_points_(wants_points) {}
+
+  // For the features that are added from now on.
+  void SetAttribute(const std::string& name, const std::string& value) {
+    current_[name] = value;
+  }
+  void ForgetAttributes() {
+    for (auto& [name, value] : current_) value.clear();
+  }
+  // One feature. Its geometry may be null, and is not kept.
   void Add(OGRGeometryH geometry);
-  bool has_empty() const { return passed_over_.contains("empty"); }
-  bool has_area() const { return !polygon_.parts().empty(); }
+  bool has_any() const {
+    return wants_points_ ? !points_.empty() : !polygon_.parts().empty();
+  }
 
   // Repairs what crosses itself, and says what was changed or passed over.
-  absl::StatusOr<v1::Polygon> Finish(Remarks& remarks);
+  absl::StatusOr<Area> Finish(const ReferenceSystem& system, Remarks& remarks);
   v1::Polygon unrepaired() && { return std::move(polygon_); }
 
  private:
-  void AddPolygon(OGRGeometryH polygon);
+  struct Point {
+    models::Place at;
+    int feature;
+  };
 
+  void AddGeometry(OGRGeometryH geometry);
+  void AddPolygon(OGRGeometryH polygon);
+  absl::StatusOr<v1::Polygon> FinishWindow(Remarks& remarks);
+  absl::StatusOr<v1::Matrix> FinishPoints(Remarks& remarks) const;
+
+  const bool wants_points_;
   v1::Polygon polygon_;
-  std::map<std::string, size_t> passed_over_;  // By kind.
+  std::vector<Point> points_;
+  int features_ = 0;
+  std::map<std::string, std::string> current_;
+  std::map<std::string, std::vector<std::string>> attributes_;  // By feature.
+  std::map<std::string, size_t> passed_over_;                   // By kind.
   size_t curved_ = 0;
 };
 

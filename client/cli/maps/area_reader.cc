@@ -64,17 +64,22 @@ absl::StatusOr<Area> ReadJsonArea(const InputFile& file, MapOptions& options,
 
 }  // namespace
 
+bool IsMap(const InputFile& file) {
+  return IsForGdalsDrivers(file) || HoldsGeoJson(file.contents) ||
+         HoldsWkt(file.contents);
+}
+
 absl::StatusOr<Area> ReadArea(const InputFile& file, MapOptions& options,
                               Remarks& remarks) {
   // GDAL would read what it could of a damaged table.
   if (!file.is_text && (file.extension == ".csv" || file.extension == ".tsv"))
     return CheckNotForeign(file);
-  const bool for_drivers = IsForGdalsDrivers(file);
-  const bool is_json = !for_drivers && HoldsGeoJson(file.contents);
-  if (!for_drivers && !is_json && !HoldsWkt(file.contents)) {
+  if (!IsMap(file)) {
     RO_RETURN_IF_ERROR(CheckNotForeign(file));
     return ReadVertexTable(file.contents, remarks);
   }
+  const bool for_drivers = IsForGdalsDrivers(file);
+  const bool is_json = !for_drivers && HoldsGeoJson(file.contents);
   absl::StatusOr<Area> area;
   RO_RETURN_IF_ERROR(WithGdalOffline([&] {
     area = for_drivers ? ReadVectorFile(file, options, remarks)

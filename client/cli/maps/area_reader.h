@@ -1,4 +1,4 @@
-// Windows, from each kind of file.
+// Windows and given points, from each kind of file.
 #ifndef READONCE_CLIENT_CLI_MAPS_AREA_READER_H_
 #define READONCE_CLIENT_CLI_MAPS_AREA_READER_H_
 
@@ -9,6 +9,9 @@
 #include "client/cli/maps/map_data.h"
 
 namespace readonce::cli {
+
+// Whether it may hold geometries, rather than rows of coordinates.
+bool IsMap(const InputFile& file);
 
 absl::StatusOr<Area> ReadArea(const InputFile& file, MapOptions& options,
                               Remarks& remarks);

@@ -19,16 +19,22 @@ using catalog::Placement;
 using catalog::ReferenceSystem;
 using catalog::SignedAreaOf;
 
+// The features of a map: its polygons, or else its points.
 struct Area {
   v1::Polygon polygon;
+  v1::Matrix points = {};
   bool has_empty_features = false;
 };
 
 // The flags of these names. A reader that heeds one says so.
 struct MapOptions {
-  std::string layer;
-  std::string where;
+  std::string layer = {};
+  std::string where = {};
   uint64_t band = 0;
+  // Whether the map is read for its points, and whether for its features'
+  // attributes too.
+  bool wants_points = false;
+  bool wants_attributes = false;
   bool used_layer = false;
   bool used_where = false;
   bool used_band = false;

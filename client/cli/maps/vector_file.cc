@@ -34,10 +34,10 @@ std::string FieldNames(OGRLayerH layer) {
                        : "its fields are " + catalog::SomeOf(names);
 }
 
-bool HasArea(OGRLayerH layer) {
-  AreaBuilder builder;
+bool HasWhatIsWanted(const MapOptions& options, OGRLayerH layer) {
+  AreaBuilder builder(options.wants_points);
   RO_GDAL(OGR_L_ResetReading)(layer);
-  while (!builder.has_area()) {
+  while (!builder.has_any()) {
     const GdalHandle feature(RO_GDAL(OGR_L_GetNextFeature)(layer),
                              RO_GDAL(OGR_F_Destroy));
     if (!feature) return false;
@@ -52,6 +52,8 @@ absl::StatusOr<std::vector<OGRLayerH>> ChooseLayers(GDALDatasetH dataset,
   std::vector<OGRLayerH> all(RO_GDAL(GDALDatasetGetLayerCount)(dataset));
   for (int i = 0; i < std::ssize(all); ++i)
     all[i] = RO_GDAL(GDALDatasetGetLayer)(dataset, i);
+  const char* const flag = options.wants_points ? "--given-layer" : "--layer";
+  const char* const kind = options.wants_points ? "points" : "polygons";
   const std::vector<std::string> wanted = absl::StrSplit(options.layer, ',');
   std::vector<OGRLayerH> chosen;
   std::copy_if(
@@ -64,17 +66,19 @@ absl::StatusOr<std::vector<OGRLayerH>> ChooseLayers(GDALDatasetH dataset,
     if (chosen.size() >= wanted.size() ||
         (chosen.size() == 1 && LayerName(chosen[0]) == options.layer))
       return chosen;
-    return BadFile("--layer must name some of its layers: ", LayerNames(all));
+    return BadFile(flag, " must name some of its layers: ", LayerNames(all));
   }
   if (all.size() < 2) return all;
   chosen.clear();
-  std::copy_if(all.begin(), all.end(), std::back_inserter(chosen), HasArea);
+  std::copy_if(all.begin(), all.end(), std::back_inserter(chosen),
+               std::bind_front(HasWhatIsWanted, options));
   if (chosen.size() > 1)
-    return BadFile("several layers have polygons: ", LayerNames(chosen),
-                   "; choose with --layer, which takes commas between several");
+    return BadFile("several layers have ", kind, ": ", LayerNames(chosen),
+                   "; choose with ", flag,
+                   ", which takes commas between several");
   if (chosen.empty()) return all;
-  remarks.notes.push_back("only the layer " + LayerName(chosen[0]) +
-                          " has polygons");
+  remarks.notes.push_back("only the layer " + LayerName(chosen[0]) + " has " +
+                          kind);
   return chosen;
 }
 
@@ -87,6 +91,15 @@ ReferenceSystem SystemOf(GDALDatasetH dataset, OGRLayerH layer,
       !absl::StrContains(file.contents, "\"crs\""))
     return {};
   return Describe(RO_GDAL(OGR_L_GetSpatialRef)(layer));
+}
+
+void CopyAttributes(OGRFeatureH feature, AreaBuilder& builder) {
+  for (int i = 0; i < RO_GDAL(OGR_F_GetFieldCount)(feature); ++i) {
+    builder.SetAttribute(
+        entropy::AsValidUtf8(RO_GDAL(OGR_Fld_GetNameRef)(
+            RO_GDAL(OGR_F_GetFieldDefnRef)(feature, i))),
+        entropy::AsValidUtf8(RO_GDAL(OGR_F_GetFieldAsString)(feature, i)));
+  }
 }
 
 absl::Status WhyNotOpened(const InputFile& file, const GdalMessages& messages) {
@@ -136,7 +149,7 @@ absl::StatusOr<Area> ReadVectorFile(const InputFile& file, MapOptions& options,
                       ChooseLayers(dataset.get(), options, remarks));
   options.used_where = !options.where.empty();
   ReferenceSystem common;
-  AreaBuilder builder;
+  AreaBuilder builder(options.wants_points);
   for (OGRLayerH layer : layers) {
     const ReferenceSystem system = SystemOf(dataset.get(), layer, file);
     if (layer != layers.front() && options.used_layer &&
@@ -145,8 +158,15 @@ absl::StatusOr<Area> ReadVectorFile(const InputFile& file, MapOptions& options,
           "its layers have different reference systems; choose one with "
           "--layer");
     common = system;
+    builder.ForgetAttributes();
+    if (OGRFeatureDefnH fields = RO_GDAL(OGR_L_GetLayerDefn)(layer);
+        RO_GDAL(OGR_FD_GetGeomFieldCount)(fields) > 1)
+      return BadFile(
+          "its features have several geometries each; save it with one, by "
+          "ogr2ogr -select");
     RO_RETURN_IF_ERROR(
         ForEachFeature(layer, options.where, [&](OGRFeatureH feature) {
+          if (options.wants_attributes) CopyAttributes(feature, builder);
           builder.Add(RO_GDAL(OGR_F_GetGeometryRef)(feature));
         }));
   }
@@ -154,11 +174,7 @@ absl::StatusOr<Area> ReadVectorFile(const InputFile& file, MapOptions& options,
     return BadFile("GDAL cannot read it all: ", messages.failure);
   if (!messages.warning.empty())
     remarks.warnings.push_back("GDAL says: " + messages.warning);
-  Area area;
-  RO_ASSIGN_OR_RETURN(area.polygon, builder.Finish(remarks));
-  *area.polygon.mutable_system() = common;
-  area.has_empty_features = builder.has_empty();
-  return area;
+  return builder.Finish(common, remarks);
 }
 
 }  // namespace readonce::cli

@@ -187,7 +187,8 @@ bool BeginsWithTitle(const Table& table, size_t column) {
 }
 
 // Empty unless the first row is a header, and the geometries each fill a cell.
-absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table) {
+absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table,
+                                                     bool wants_points) {
   std::set<size_t> columns;
   for (size_t index = 0; index < table.size(); ++index) {
     const TableRow row = table[index];
@@ -198,7 +199,8 @@ absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table) {
           std::count(cell.begin(), cell.end(), '(') !=
               std::count(cell.begin(), cell.end(), ')'))
         return std::nullopt;
-      if (!absl::StartsWithIgnoreCase(cell, "point")) columns.insert(column);
+      if (wants_points || !absl::StartsWithIgnoreCase(cell, "point"))
+        columns.insert(column);
     }
   }
   if (columns.size() < 2)
@@ -253,9 +255,17 @@ absl::Status AddColumn(const Table& table, size_t column, MapOptions& options,
     const TableRow row = table[index];
     const absl::string_view cell =
         column < row.cells.size() ? row.cells[column] : "";
+    builder.ForgetAttributes();
+    for (size_t i = 0; options.wants_attributes && i < row.cells.size(); ++i) {
+      if (i != column && i < table[0].cells.size())
+        builder.SetAttribute(std::string(table[0].cells[i]),
+                             std::string(row.cells[i]));
+    }
     if (IsMissing(cell) || absl::EndsWithIgnoreCase(cell, " empty")) {
       builder.Add(nullptr);
-    } else if (NextGeometry(cell) == kNoGeometry) {
+      continue;
+    }
+    if (NextGeometry(cell) == kNoGeometry) {
       return row.Error("the column ", table[0].cells[column],
                        " holds no WKT here; mend or delete the row");
     }
@@ -287,11 +297,12 @@ absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
       if (table.empty() || (table[0].cells.size() < 2 && delimiter != ','))
         continue;
       RO_ASSIGN_OR_RETURN(const std::optional<size_t> column,
-                          GeometryColumn(table));
+                          GeometryColumn(table, options.wants_points));
       if (!column || BeginsWithTitle(table, *column)) continue;
       remarks.Add(own);
-      remarks.notes.push_back(
-          absl::StrCat("the window is the column ", table[0].cells[*column]));
+      remarks.notes.push_back(absl::StrCat(
+          options.wants_points ? "the points are" : "the window is",
+          " the column ", table[0].cells[*column]));
       RO_RETURN_IF_ERROR(AddColumn(table, *column, options, builder));
       return true;
     }
@@ -311,20 +322,18 @@ absl::StatusOr<Area> ReadWkt(const std::string& text, MapOptions& options,
   // Or else a damaged first row would pass for a table's header.
   RO_RETURN_IF_ERROR(
       CheckNoRingIn(absl::string_view(text).substr(0, first), 1));
-  AreaBuilder builder;
+  AreaBuilder builder(options.wants_points);
   RO_ASSIGN_OR_RETURN(const bool is_table,
                       AddTable(text, first, options, builder, remarks));
   if (!is_table) RO_RETURN_IF_ERROR(AddGeometries(text, 1, builder));
-  Area area;
-  RO_ASSIGN_OR_RETURN(area.polygon, builder.Finish(remarks));
+  ReferenceSystem system;
   // PostGIS puts SRID=4326; in front.
   const size_t srid = text.rfind("SRID=", first);
   if (uint32_t code = 0;
       srid != std::string::npos && first > srid + 5 &&
       absl::SimpleAtoi(text.substr(srid + 5, first - srid - 6), &code))
-    *area.polygon.mutable_system() =
-        SystemDefinedBy(absl::StrCat("EPSG:", code));
-  return area;
+    system = SystemDefinedBy(absl::StrCat("EPSG:", code));
+  return builder.Finish(system, remarks);
 }
 
 }  // namespace readonce::cli
