@@ -74,6 +74,7 @@ absl::StatusOr<PlacedRequest> RequestFlags::Build(Remarks& remarks) const {
   FileOptions files = files_;
   files.graph = {flag("numbering"), flag("edge-columns"), flag("edge-weight"),
                  model_flags_.contains("directed")};
+  files.map.wants_attributes = model_flags_.contains("strata");
   InputReader reader(std::move(files), remarks);
   RO_ASSIGN_OR_RETURN(*request.mutable_model(),
                       BuildModel(kind_, spec_, model_flags_, reader));

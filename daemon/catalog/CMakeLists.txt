@@ -37,6 +37,8 @@ readonce_library(catalog
     points/point_methods.cc
     points/point_recipe.cc
     points/stitch_planner.cc
+    points/strata_input.cc
+    points/strata_recipe.cc
     points/window_input.cc
     points/with_count.cc
     suggestion.cc

@@ -8,6 +8,7 @@
 #include "daemon/catalog/maps/placement.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/catalog/points/point_recipe.h"
+#include "daemon/catalog/points/strata_recipe.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -45,7 +46,11 @@ template <typename Kind>
 constexpr Entry kPointRow = {
     Kind::descriptor,
     [](const Message& message) {
-      return PointRecipe(PointFields(static_cast<const Kind&>(message)));
+      const auto& own = static_cast<const Kind&>(message);
+      if constexpr (std::is_same_v<Kind, v1::Hardcore>) {
+        if (HasStrata(own)) return StrataRecipe(own);
+      }
+      return PointRecipe(PointFields(own));
     },
     OwnInteraction<Kind>};
 

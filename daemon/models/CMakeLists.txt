@@ -24,6 +24,7 @@ readonce_library(models
     points/pair_interaction.cc
     points/point_process.cc
     points/saturation.cc
+    points/stratified_points.cc
     points/stitch/close_pairs.cc
     points/stitch/forecast.cc
     points/stitch/leaf_law.cc

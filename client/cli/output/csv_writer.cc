@@ -45,6 +45,14 @@ class CsvWriter final : public Writer {
       }
       if (layout().marked()) records += ',';
       if (!sample.mark().empty()) absl::StrAppend(&records, sample.mark(point));
+      if (names_strata_) {
+        const bool is_named =
+            point < sample.mark_size() &&
+            std::cmp_less(sample.mark(point), layout().value_names_size());
+        absl::StrAppend(
+            &records, ",",
+            is_named ? CsvText(layout().value_names(sample.mark(point))) : "");
+      }
       records += '\n';
     }
   }
@@ -78,11 +86,14 @@ class CsvWriter final : public Writer {
         absl::StrAppend(&records, ",v", i);
       }
     }
-    if (NameOfValue(layout(), sample) != nullptr) records += ",name";
+    if (NameOfValue(layout(), sample) != nullptr || names_strata_)
+      records += ",name";
     records += '\n';
   }
 
   const SpelledNames names_{subject()};
+  const bool names_strata_ = layout().drawing().value_name() == "stratum" &&
+                             layout().value_names_size() > 0;
 };
 
 }  // namespace

@@ -230,7 +230,9 @@ Sheet DrawPoints(const Subject& subject, SampleSpan samples) {
       absl::StrAppend(&panel.remark, ", and ", given, " given (rings)");
   }
   if (!marks.empty() && marks.size() <= kMostSwatches) {
-    Legend& key = sheet.legends.emplace_back(Legend{"mark"});
+    const std::string& kind = subject.layout.drawing().value_name();
+    Legend& key =
+        sheet.legends.emplace_back(Legend{kind.empty() ? "mark" : kind});
     for (const uint32_t mark : marks)
       key.swatches.push_back(
           {MarkColour(mark),

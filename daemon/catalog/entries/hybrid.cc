@@ -20,6 +20,10 @@ absl::Status CheckIsBare(const google::protobuf::Message& part) {
         v1::Hybrid::descriptor()->FindFieldByName(field->name()) != nullptr)
       return absl::InvalidArgumentError(absl::StrCat(
           field->name(), " is for the hybrid as a whole; move it there"));
+    if (field->containing_type() == v1::Hardcore::descriptor() &&
+        field->name() != "radius")
+      return absl::InvalidArgumentError(absl::StrCat(
+          field->name(), " is for the model hardcore alone; leave it out"));
   }
   return absl::OkStatus();
 }

@@ -50,9 +50,19 @@ absl::Status CheckCount(const PointInput& input) {
 
 absl::StatusOr<Recipe> PointRecipe(const PointFields& fields) {
   RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(fields));
+  RO_ASSIGN_OR_RETURN(Recipe recipe,
+                      PointRecipe(input, OffersDirect(fields.model)));
+  if (input.points && !input.expanded && fields.betas.size() == 1)
+    recipe.notes.emplace_back(
+        "given `points`, the law does not depend on `beta`, so a cheap one is "
+        "used");
+  return recipe;
+}
+
+absl::StatusOr<Recipe> PointRecipe(const PointInput& input,
+                                   bool may_be_direct) {
   RO_RETURN_IF_ERROR(CheckCount(input));
-  RO_ASSIGN_OR_RETURN(PointFamily family,
-                      FamilyOf(input, OffersDirect(fields.model)));
+  RO_ASSIGN_OR_RETURN(PointFamily family, FamilyOf(input, may_be_direct));
   if (!input.process.saturations.empty() &&
       !(family.rate_per_beta < kLargestRatePerBeta)) {
     return Invalid("saturation", "the points attract too strongly",
@@ -116,10 +126,6 @@ absl::StatusOr<Recipe> PointRecipe(const PointFields& fields) {
     CountProblem problem{
         std::move(family.at_beta), static_cast<int>(*input.points), beta, {}};
     if (any_beta) problem.most_beta = most_beta;
-    if (any_beta && input.beta && fields.betas.size() == 1)
-      recipe.notes.emplace_back(
-          "given `points`, the law does not depend on `beta`, so a cheap one "
-          "is used");
     recipe.build = std::bind_front(NewWithCount, std::move(problem));
   } else {
     recipe.build = std::bind_front(std::move(family.at_beta), beta);

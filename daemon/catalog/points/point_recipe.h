@@ -20,6 +20,8 @@ struct PointFamily {
 
 // Of any point process, from its message.
 absl::StatusOr<Recipe> PointRecipe(const PointFields& fields);
+// With `may_be_direct`, the model offers the method direct.
+absl::StatusOr<Recipe> PointRecipe(const PointInput& input, bool may_be_direct);
 
 }  // namespace readonce::catalog
 
