@@ -28,17 +28,18 @@ class Models(abc.ABC):
 # By message: the type, and what stands in place of a flag's file.
 MESSAGES = {
     "Clamp": ("Mapping[Any, int]", "A dict from a node to its value"),
-    "Graph": ("Any", "A networkx graph, a sparse matrix, a data frame, or "
-                     "rows of (u, v[, weight])"),
+    "Graph": ("Any", "A graph of networkx, igraph or libpysal, a matrix, a "
+                     "data frame, or rows of (u, v[, weight])"),
     "Matrix": ("Any", "An array, or a pandas object, read by its labels"),
-    "Polygon": ("Any", "A shapely geometry, GeoJSON, or rings of (x, y)"),
-    "Raster": ("Any", "An array with the top row first, or a table of x, y "
-                      "and value"),
+    "Polygon": ("Any", "A geometry, a GeoDataFrame, GeoJSON, or rings of "
+                       "(x, y)"),
+    "Raster": ("Any", "A raster of xarray or rasterio, an array with the top "
+                      "row first, or a table of x, y and value"),
 }
 COMMON = [
     "n: How many samples, or None for an endless stream.",
     "seed: For samples that can be repeated, in place of hardware entropy.",
-    "**options: Such as budget and lanes; see sample().",
+    "**options: Such as budget, lanes and project; see sample().",
 ]
 
 
@@ -48,6 +49,8 @@ def type_of(parameter: Any) -> str:
         if field.message_type.name not in MESSAGES:
             return "Union[Part, Sequence[Part]]"
         return MESSAGES[field.message_type.name][0]
+    if f"{field.name}_table" in field.containing_type.fields_by_name:
+        return "Union[Numbers, Mapping[Any, float]]"
     if parameter.is_list:
         return "Numbers"
     if field.name in ("root", "numbering"):

@@ -9,6 +9,7 @@
 
 static const char kSampler[] = "readonce_sampler";
 static const char kStream[] = "readonce_stream";
+static const char kPlacement[] = "readonce_placement";
 
 /* Python 3.12's Py_RETURN_NONE counts no reference, which older ones need. */
 static PyObject* none(void) { return Py_BuildValue(""); }
@@ -238,6 +239,85 @@ static PyObject* finish(PyObject* module, PyObject* capsule) {
   return none();
 }
 
+/* A readonce_projector. It runs with the GIL, and leaves any exception set. */
+static int convert(void* context, const char* from, const char* to, double* x,
+                   double* y, size_t count) {
+  (void)context;
+  const Py_ssize_t size = (Py_ssize_t)(count * sizeof(double));
+  PyObject* const systems =
+      PyErr_Occurred() ? NULL : PyImport_ImportModule("readonce.systems");
+  if (systems == NULL) return 1;
+  PyObject* const both =
+      PyObject_CallMethod(systems, "convert", "ssNN", from, to,
+                          PyBytes_FromStringAndSize((char*)x, size),
+                          PyBytes_FromStringAndSize((char*)y, size));
+  Py_DECREF(systems);
+  const int is_whole = both != NULL && PyBytes_Size(both) == 2 * size;
+  if (is_whole) {
+    memcpy(x, PyBytes_AsString(both), size);
+    memcpy(y, PyBytes_AsString(both) + size, size);
+  }
+  Py_XDECREF(both);
+  return !is_whole;
+}
+
+static void free_placement(PyObject* capsule) {
+  readonce_placement_free(PyCapsule_GetPointer(capsule, kPlacement));
+}
+
+static PyObject* texts_of(const readonce_placement* placement,
+                          readonce_text kind) {
+  PyObject* texts = PyList_New(0);
+  const char* text;
+  for (size_t i = 0; (text = readonce_placement_text(placement, kind, i)); ++i)
+    append(&texts,
+           PyUnicode_DecodeUTF8(text, (Py_ssize_t)strlen(text), "replace"));
+  return texts;
+}
+
+static PyObject* place(PyObject* module, PyObject* arguments) {
+  (void)module;
+  Bytes request;
+  int project;
+  if (!PyArg_ParseTuple(arguments, "O&p", as_bytes, &request, &project))
+    return NULL;
+  readonce_error* error;
+  readonce_placement* const placement =
+      readonce_place(request.data, request.size, READONCE_BINARY, project,
+                     convert, NULL, &error);
+  PyObject* placed = NULL;
+  if (!failed(error)) {
+    size_t size = 0;
+    char* const message =
+        readonce_placement_request(placement, READONCE_BINARY, &size, &error);
+    placed = take_message(message, size, error);
+  }
+  if (placed == NULL) {
+    readonce_placement_free(placement);
+    return NULL;
+  }
+  return Py_BuildValue("NNNNN",
+                       PyCapsule_New(placement, kPlacement, free_placement),
+                       placed, texts_of(placement, READONCE_SYSTEM),
+                       texts_of(placement, READONCE_WARNINGS),
+                       texts_of(placement, READONCE_NOTES));
+}
+
+static PyObject* restore(PyObject* module, PyObject* arguments) {
+  (void)module;
+  PyObject* capsule;
+  PyObject* both;
+  if (!PyArg_ParseTuple(arguments, "OY", &capsule, &both)) return NULL;
+  const readonce_placement* const placement =
+      PyCapsule_GetPointer(capsule, kPlacement);
+  if (placement == NULL) return NULL;
+  double* const x = (double*)PyByteArray_AsString(both);
+  const size_t count = PyByteArray_Size(both) / (2 * sizeof(double));
+  readonce_error* error;
+  readonce_placement_restore(placement, x, x + count, count, &error);
+  return failed(error) ? NULL : none();
+}
+
 static PyMethodDef functions[] = {
     {"open", open_sampler, METH_VARARGS, "A sampler, from a Config in JSON."},
     {"ask", ask, METH_VARARGS, "The response of one of the service's methods."},
@@ -250,6 +330,10 @@ static PyMethodDef functions[] = {
     {"report", report, METH_VARARGS, "A stream's Header or Stats."},
     {"cancel", cancel, METH_O, "Any thread may call it."},
     {"finish", finish, METH_O, "Has a cancelled stream give up what it holds."},
+    {"place", place, METH_VARARGS,
+     "A placement, and its request, system, warnings and notes."},
+    {"restore", restore, METH_VARARGS,
+     "Converts all x and then all y, in place."},
     {NULL, NULL, 0, NULL}};
 
 static PyModuleDef definition = {.m_base = PyModuleDef_HEAD_INIT,

@@ -7,6 +7,7 @@ from typing import Any, Optional
 from . import sampler
 from .backend import Backend
 from .client import Client, Tls, default_server
+from .native import IS_BUILT
 from .signatures import Models
 from .stream import SampleStream
 
@@ -32,7 +33,7 @@ def _backend(server: Optional[str], tls: Optional[Tls],
              source: Optional[str]) -> Backend:
     # Chosen before the request is made. Falling back after a failure would
     # favour samples that are quick to make.
-    if (not server and tls is None and sampler.IS_BUILT
+    if (not server and tls is None and IS_BUILT
             and _nobody_listens(default_server())):
         return _own_sampler(source or "auto")
     return Client(server, tls)

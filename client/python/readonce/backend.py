@@ -4,11 +4,25 @@ import abc
 from typing import Any, Optional, TypeVar
 
 from . import request
+from .errors import ParameterError
 from .messages import as_dict, message_class
+from .placement import MAPS, Placement
 from .signatures import Models
-from .stream import SampleStream
+from .stream import SampleStream, warn_caller
 
 _Self = TypeVar("_Self")
+
+
+def _placed(model: str, n: Optional[int],
+            parameters: dict[str, Any]) -> Placement:
+    project = parameters.pop("project", None)
+    if project not in (None, False, True):
+        raise ParameterError(f"project must be True or False; got {project!r}")
+    has_maps = any(parameters.get(name) is not None for name in MAPS)
+    placement = Placement(request.build(model, n, parameters), bool(project),
+                          has_maps)
+    warn_caller(placement.warnings)
+    return placement
 
 
 class Backend(Models):
@@ -19,17 +33,19 @@ class Backend(Models):
         `model` is a kind of model or one of a server's named ones. The
         keywords are the command line's flags, with underscores: the model's
         own, and seed, lanes, composite, block_length, budget, source and
-        min_class.
+        min_class. `project=True` samples a window of longitudes and latitudes
+        in metres. `weight` is a network's attribute, or None, as in networkx.
 
         A whole number for `seed` gives the same samples on every call. A
         numpy.random.Generator gives each call a seed of its own.
         """
-        return self._subscribe(request.build(model, n, parameters))
+        placement = _placed(model, n, parameters)
+        return self._subscribe(placement.request)._placed_by(placement)
 
     def estimate(self, model: str, n: int = 256,
                  **parameters: Any) -> dict[str, Any]:
         """Bits and seconds a sample. Spends no entropy."""
-        question = request.build(model, n, parameters)
+        question = _placed(model, n, parameters).request
         return as_dict(self._ask("Estimate", question))
 
     def models(self) -> dict[str, str]:

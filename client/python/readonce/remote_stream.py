@@ -56,7 +56,8 @@ class RemoteStream(SampleStream):
         if sample.index != self._taken:
             raise ReadonceError("a sample is missing or came twice")
         self._taken += 1
-        return _array(self._first.layout, sample)
+        array = _array(self._first.layout, sample)
+        return self._restore(array) if self._first.layout.dimensions else array
 
     def close(self) -> None:
         self._closed = True

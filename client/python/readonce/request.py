@@ -9,9 +9,13 @@ import numpy as np
 
 from .errors import ParameterError
 from .inputs import FILLERS
-from .inputs.arrays import counts_from_zero, floats, label, labels
+from .inputs.arrays import (counts_from_zero, depth_of, floats, label, labels,
+                            refuse_units)
 from .inputs.networks import is_network
+from .inputs.shapes import add_strata
+from .inputs.tables import fill_matrix
 from .messages import annotation, message_class
+from .stream import warn_caller
 
 _REQUEST = message_class("SubscribeRequest")
 _KINDS = message_class("Model").DESCRIPTOR.fields_by_name
@@ -32,7 +36,8 @@ def parameters_of(name: str) -> dict[str, Parameter]:
     empty = message_class(name)()
     found = {}
     for field in empty.DESCRIPTOR.fields:
-        if not annotation(field, "parameter").flattened:
+        if not (annotation(field, "parameter").flattened
+                or field.name.endswith("_table")):
             found[field.name] = Parameter(
                 field, "", hasattr(getattr(empty, field.name), "extend"))
         if field.name in ("domain", "graph"):
@@ -57,16 +62,18 @@ def _set_messages(current: Any, parameter: Parameter, value: Any) -> None:
         for node, response in value.items():
             if response != int(response):
                 raise ValueError(f"{response} is not a response")
-            if isinstance(node, (str, tuple)) and not label(node).isdecimal():
-                current.add(name=label(node), value=int(response))
-            else:
+            if label(node).isdecimal() and int(label(node)) < 2**32:
                 current.add(node=int(node), value=int(response))
+            else:
+                current.add(name=label(node), value=int(response))
     elif kind not in FILLERS:  # A hybrid's parts: a dict, or a list of those.
         for fields in [value] if isinstance(value, Mapping) else value:
             _set_all(current.add(), parameter.field.name, fields)
     elif parameter.is_list:
-        for item in value:
-            FILLERS[kind](current.add(), item)
+        # The types' intensities, which a dict names.
+        for name, item in (value.items() if hasattr(value, "items")
+                           else [("", item) for item in value]):
+            FILLERS[kind](current.add(name=label(name)), item)
     else:
         if hasattr(value, "toarray") and annotation(
                 parameter.field, "parameter").table != 0:
@@ -82,23 +89,41 @@ def _whole(field: Any, number: Any) -> Any:
             else number)
 
 
+def _set_list(message: Any, field: Any, value: Any) -> None:
+    """Numbers that have labels or a shape go to the sampler as a table."""
+    if hasattr(value, "__geo_interface__"):
+        raise TypeError("it takes numbers; give a geometry as polygon")
+    if isinstance(value, str):
+        value = value.replace("x", ",").split(",")
+    is_labelled = hasattr(value, "keys") or hasattr(value, "coords")
+    table = getattr(message, f"{field.name}_table", None)
+    if table is not None and (is_labelled or depth_of(value) > 1):
+        fill_matrix(table, value)
+        return
+    if hasattr(value, "keys") and not counts_from_zero(labels(value.keys())):
+        raise ValueError("its labels would not be used; give a plain list")
+    numbers = floats(list(value.values()) if isinstance(value, Mapping)
+                     else value)
+    if numbers.squeeze().ndim > 1:
+        raise ValueError(f"it takes a list; got the shape {numbers.shape}")
+    getattr(message, field.name).extend(
+        _whole(field, number) for number in numbers.ravel().tolist())
+
+
 def _set(message: Any, parameter: Parameter, value: Any) -> None:
     field, name = parameter.field, parameter.field.name
     if field.message_type is not None:
         _set_messages(getattr(message, name), parameter, value)
     elif parameter.is_list:
-        if hasattr(value, "__geo_interface__"):
-            raise TypeError("it takes numbers; give a geometry as polygon")
-        if isinstance(value, str):
-            value = value.replace("x", ",").split(",")
-        getattr(message, name).extend(
-            _whole(field, number) for number in floats(value).ravel().tolist())
+        _set_list(message, field, value)
     elif field.enum_type is not None:
         wanted = _ENUM_PREFIXES[name] + value.upper().replace("-", "_")
         if wanted not in field.enum_type.values_by_name:
             raise ValueError("no such choice")
         setattr(message, name, field.enum_type.values_by_name[wanted].number)
-    elif name == "root" and isinstance(value, (str, tuple)):
+    elif name == "root" and (isinstance(value, str)
+                             or not label(value).isdecimal()
+                             or int(value) >= 2**32):
         message.root_name = label(value)
     elif name == "numbering":
         message.numbering = str(value)
@@ -107,53 +132,30 @@ def _set(message: Any, parameter: Parameter, value: Any) -> None:
     else:
         if isinstance(value, np.random.Generator) and name == "seed":
             value = value.integers(2**64, dtype=np.uint64)
+        refuse_units(value)
         if isinstance(value, (np.generic, np.ndarray)):
+            if getattr(value, "mask", np.False_).any():
+                raise ValueError("it is masked; give a number")
             value = value.item()
         setattr(message, name, _whole(field, value))
 
 
-def _names_in(message: Any) -> list[str]:
-    """Of the vertices or the types, if the inputs have named them."""
-    for name in ("graph", "weights", "gammas"):
-        source = getattr(message, name, None)
-        for table in (source, getattr(source, "adjacency", None)):
-            columns = getattr(table, "column_names", [])
-            names = list(getattr(table, "names", []))
-            if not counts_from_zero(names) or columns:
-                return list(columns) if counts_from_zero(names) else names
-    return []
-
-
-def _in_order(value: Any, names: list[str]) -> Any:
-    """A list of numbers carries no labels, so here they are put to use."""
-    by_label = {label(key): item for key, item in value.items()}
-    places = [str(place) for place in range(len(value))]
-    for wanted in (names, places):
-        if len(wanted) == len(value) and by_label.keys() == set(wanted):
-            return [by_label[name] for name in wanted]
-    raise ValueError(f"its labels, such as {next(iter(by_label), '')}, are "
-                     "not the vertices' or the types'; give a plain list")
-
-
-def _use_node_labels(message: Any) -> None:
-    """In networkx a number is a node's label, and never its place."""
-    for clamp in getattr(message, "clamp", []):
-        clamp.name = clamp.name or str(clamp.node)
-    if hasattr(message, "root") and message.HasField("root"):
-        message.root_name = str(message.root)
-        message.ClearField("root")
+def _weigh_by(message: Any, attribute: Any, given: Mapping[str, Any]) -> None:
+    """Says which attribute of the model's network holds the weights."""
+    for name, value in given.items():
+        if name == "graph" or is_network(value):
+            target = getattr(message, name)
+            getattr(target, "network", target).edge_weight = (
+                "none" if attribute is None else label(attribute))
+            return
+    raise ParameterError("weight and edge_weight go only with a network")
 
 
 def _set_all(message: Any, model: str, given: Mapping[str, Any],
              request: Any = None) -> None:
     known = parameters_of(message.DESCRIPTOR.name) if message else {}
     options = _OPTIONS if request else ()
-    items = given.items()
-    if any(hasattr(value, "items") for value in given.values()):
-        # Lists come last, when the names that they may need are known.
-        items = dict(sorted(items, key=lambda item: item[0] in known
-                            and known[item[0]].is_list)).items()
-    for name, value in items:
+    for name, value in given.items():
         if name in options:
             holder, parameter = request, parameters_of(_REQUEST.__name__)[name]
         elif name in known:
@@ -164,17 +166,14 @@ def _set_all(message: Any, model: str, given: Mapping[str, Any],
             raise ParameterError(f"{model} has no parameter {name!r}; "
                                  f"{_hint(name, [*known, *options])}")
         try:
-            if (parameter.is_list and hasattr(value, "items")
-                    and name != "clamp" and name not in _KINDS):
-                value = _in_order(value, _names_in(message))
             _set(holder, parameter, value)
         except ParameterError:
             raise
         except (AttributeError, LookupError, OverflowError, TypeError,
                 ValueError) as error:
             raise ParameterError(f"bad value for {name}: {error}") from None
-    if any(map(is_network, given.values())) and _names_in(message):
-        _use_node_labels(message)
+    if given.get("strata") or given.get("per_feature"):
+        add_strata(message.polygon, given.get("polygon"))
 
 
 def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
@@ -199,5 +198,13 @@ def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
         raise ParameterError(f"n must be a whole number above 0; got {n!r}")
     else:
         request.count = int(n)
+    weight = given.pop("edge_weight", given.pop("weight", None))
     _set_all(message, model, given, request)
+    if weight is not None or "weight" in parameters:
+        _weigh_by(message, weight, given)
+    known = parameters_of(message.DESCRIPTOR.name) if message else {}
+    for name in parameters.keys() - known.keys():
+        if parameters[name] is None and name not in (*_OPTIONS, "weight"):
+            warn_caller([f"{model} has no parameter {name!r}, so its None has "
+                         "no effect"])
     return request

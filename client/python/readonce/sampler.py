@@ -1,7 +1,5 @@
 """The sampler, in this process."""
 
-import importlib
-import importlib.util
 import json
 import os
 import threading
@@ -12,24 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .backend import Backend
-from .errors import ReadonceError, UnavailableError
+from .errors import ReadonceError
 from .messages import as_dict, message_class
+from .native import load_library
 from .stream import SampleStream, warn_caller
-
-IS_BUILT = importlib.util.find_spec("._native", __package__) is not None
 
 # Batches grow until one takes about this long, so that slow samples still come
 # one by one.
 _BATCH_SECONDS = 0.01
 _LARGEST_BATCH = 1 << 16
-
-
-def _load_library() -> Any:
-    if not IS_BUILT:
-        raise UnavailableError(
-            "this is the client alone, so it needs a daemon; to sample in "
-            "this process, install the wheel from `deploy/quickstart python`")
-    return importlib.import_module("._native", __package__)
 
 
 class Sampler(Backend):
@@ -69,7 +58,7 @@ class Sampler(Backend):
 
     def __setstate__(self, config: bytes) -> None:
         self._config = config
-        self._library = _load_library()
+        self._library = load_library()
         self._handle = self._library.open(config)
 
     def _open_handle(self) -> object:
@@ -199,5 +188,5 @@ class _LocalStream(SampleStream):
         numbers = np.frombuffer(data, self._dtype)
         if not self._width:
             return numbers.reshape(ends, *self._shape)
-        rows = numbers.reshape(-1, self._width)
+        rows = self._restore(numbers.reshape(-1, self._width))
         return [rows[first:last] for first, last in zip([0, *ends], ends)]

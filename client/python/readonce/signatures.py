@@ -45,19 +45,19 @@ class Models(abc.ABC):
             method: The method (default: the cheapest): sweep, stitch, birth-
                 death, into-and-from-past, direct.
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "strauss", n, beta=beta, gamma=gamma, radius=radius, window=window,
@@ -78,6 +78,9 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        per_feature: Optional[bool] = None,
+        strata: Optional[str] = None,
+        counts: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Points that keep a least distance.
@@ -91,25 +94,31 @@ class Models(abc.ABC):
             method: The method (default: the cheapest): sweep, stitch, birth-
                 death, into-and-from-past, direct.
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
+            per_feature: Put points in each of the polygon's features.
+            strata: Put points in each group of features that share this
+                attribute.
+            counts: In place of --points, a count for each stratum or feature.
+                An array, or a pandas object, read by its labels.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "hardcore", n, beta=beta, radius=radius, window=window,
             method=method, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, seed=seed, **options)
+            given=given, per_feature=per_feature, strata=strata, counts=counts,
+            seed=seed, **options)
 
     def ising(
         self, n: Optional[int] = 1, *,
@@ -122,11 +131,13 @@ class Models(abc.ABC):
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
         edge_columns: Optional[str] = None,
+        edge_weight: Optional[str] = None,
         weights: Any = None,
         thresholds: Any = None,
         responses: Optional[Numbers] = None,
         clamp: Optional[Mapping[Any, int]] = None,
-        delta: Optional[Numbers] = None,
+        delta: Optional[Union[Numbers, Mapping[Any, float]]] = None,
+        scores: Optional[Numbers] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Spins on a grid, a graph or a weighted network.
@@ -141,13 +152,15 @@ class Models(abc.ABC):
             field: External field (default 0).
             method: The method (default: the cheapest): heat-bath, random-
                 cluster, elimination.
-            graph: A networkx graph, a sparse matrix, a data frame, or rows of
-                (u, v[, weight]).
+            graph: A graph of networkx, igraph or libpysal, a matrix, a data
+                frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
             edge_columns: The graph's columns, by name or from 1:
                 FROM,TO[,WEIGHT].
+            edge_weight: The edges' attribute that holds their weights, or none
+                (default weight).
             weights: Symmetric matrix of J, in place of a grid or graph. An
                 array, or a pandas object, read by its labels.
             thresholds: A field for each node. An array, or a pandas object,
@@ -156,17 +169,20 @@ class Models(abc.ABC):
             clamp: A dict from a node to its value.
             delta: Blume and Capel's cost of s^2: one for all nodes, or one for
                 each (default 0).
+            scores: Rising numbers that the law has for s, one for each
+                response from the lowest (default: the responses).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "ising", n, grid=grid, periodic=periodic, beta=beta, field=field,
             method=method, graph=graph, numbering=numbering,
             merge_directions=merge_directions, edge_columns=edge_columns,
-            weights=weights, thresholds=thresholds, responses=responses,
-            clamp=clamp, delta=delta, seed=seed, **options)
+            edge_weight=edge_weight, weights=weights, thresholds=thresholds,
+            responses=responses, clamp=clamp, delta=delta, scores=scores,
+            seed=seed, **options)
 
     def strauss_hard(
         self, n: Optional[int] = 1, *,
@@ -199,19 +215,19 @@ class Models(abc.ABC):
             method: The method (default: the cheapest): sweep, stitch, birth-
                 death, into-and-from-past.
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "strauss_hard", n, beta=beta, gamma=gamma, radius=radius,
@@ -251,19 +267,19 @@ class Models(abc.ABC):
             method: The method (default: the cheapest): sweep, stitch, birth-
                 death, into-and-from-past.
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "diggle_gratton", n, beta=beta, delta=delta, rho=rho, kappa=kappa,
@@ -298,19 +314,19 @@ class Models(abc.ABC):
             method: The method (default: the cheapest): sweep, stitch, birth-
                 death, into-and-from-past.
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "dgs", n, beta=beta, rho=rho, window=window, method=method,
@@ -347,19 +363,19 @@ class Models(abc.ABC):
             method: The method (default: the cheapest): sweep, stitch, birth-
                 death, into-and-from-past.
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "penttinen", n, beta=beta, gamma=gamma, radius=radius,
@@ -395,19 +411,19 @@ class Models(abc.ABC):
             method: The method (default: the cheaper); stitch needs eta up to
                 1: sweep, stitch.
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "area_interaction", n, beta=beta, eta=eta, radius=radius,
@@ -441,19 +457,19 @@ class Models(abc.ABC):
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
             method: The method (default: the cheaper): gibbs, stitch, sweep.
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "widom_rowlinson", n, beta=beta, radius=radius, window=window,
@@ -469,6 +485,7 @@ class Models(abc.ABC):
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
         edge_columns: Optional[str] = None,
+        edge_weight: Optional[str] = None,
         colors: Optional[int] = None,
         beta: float,
         method: Optional[str] = None,
@@ -483,13 +500,15 @@ class Models(abc.ABC):
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
             periodic: Join opposite edges of the grid.
-            graph: A networkx graph, a sparse matrix, a data frame, or rows of
-                (u, v[, weight]).
+            graph: A graph of networkx, igraph or libpysal, a matrix, a data
+                frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
             edge_columns: The graph's columns, by name or from 1:
                 FROM,TO[,WEIGHT].
+            edge_weight: The edges' attribute that holds their weights, or none
+                (default weight).
             colors: How many colours; required without fields.
             beta: Inverse temperature, of either sign.
             method: The method (default: the cheapest): random-cluster, heat-
@@ -500,13 +519,13 @@ class Models(abc.ABC):
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "potts", n, grid=grid, periodic=periodic, graph=graph,
             numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, colors=colors, beta=beta, method=method,
-            fields=fields, seed=seed, **options)
+            edge_columns=edge_columns, edge_weight=edge_weight, colors=colors,
+            beta=beta, method=method, fields=fields, seed=seed, **options)
 
     def random_cluster(
         self, n: Optional[int] = 1, *,
@@ -516,6 +535,7 @@ class Models(abc.ABC):
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
         edge_columns: Optional[str] = None,
+        edge_weight: Optional[str] = None,
         p: float,
         q: float,
         method: Optional[str] = None,
@@ -529,26 +549,28 @@ class Models(abc.ABC):
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
             periodic: Join opposite edges of the grid.
-            graph: A networkx graph, a sparse matrix, a data frame, or rows of
-                (u, v[, weight]).
+            graph: A graph of networkx, igraph or libpysal, a matrix, a data
+                frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
             edge_columns: The graph's columns, by name or from 1:
                 FROM,TO[,WEIGHT].
+            edge_weight: The edges' attribute that holds their weights, or none
+                (default weight).
             p: Edge parameter.
             q: Weight of a cluster.
             method: The chain: random-cluster.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "random_cluster", n, grid=grid, periodic=periodic, graph=graph,
             numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, p=p, q=q, method=method, seed=seed,
-            **options)
+            edge_columns=edge_columns, edge_weight=edge_weight, p=p, q=q,
+            method=method, seed=seed, **options)
 
     def lattice_gas(
         self, n: Optional[int] = 1, *,
@@ -558,6 +580,7 @@ class Models(abc.ABC):
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
         edge_columns: Optional[str] = None,
+        edge_weight: Optional[str] = None,
         fugacity: float,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
@@ -569,25 +592,27 @@ class Models(abc.ABC):
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
             periodic: Join opposite edges of the grid.
-            graph: A networkx graph, a sparse matrix, a data frame, or rows of
-                (u, v[, weight]).
+            graph: A graph of networkx, igraph or libpysal, a matrix, a data
+                frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
             edge_columns: The graph's columns, by name or from 1:
                 FROM,TO[,WEIGHT].
+            edge_weight: The edges' attribute that holds their weights, or none
+                (default weight).
             fugacity: Weight of an occupied site.
             method: The method (default: the cheapest): heat-bath, elimination.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "lattice_gas", n, grid=grid, periodic=periodic, graph=graph,
             numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, fugacity=fugacity, method=method,
-            seed=seed, **options)
+            edge_columns=edge_columns, edge_weight=edge_weight,
+            fugacity=fugacity, method=method, seed=seed, **options)
 
     def spanning_tree(
         self, n: Optional[int] = 1, *,
@@ -597,6 +622,7 @@ class Models(abc.ABC):
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
         edge_columns: Optional[str] = None,
+        edge_weight: Optional[str] = None,
         directed: Optional[bool] = None,
         root: Optional[Union[int, str]] = None,
         method: Optional[str] = None,
@@ -610,13 +636,15 @@ class Models(abc.ABC):
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
             periodic: Join opposite edges of the grid.
-            graph: A networkx graph, a sparse matrix, a data frame, or rows of
-                (u, v[, weight]).
+            graph: A graph of networkx, igraph or libpysal, a matrix, a data
+                frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
             edge_columns: The graph's columns, by name or from 1:
                 FROM,TO[,WEIGHT].
+            edge_weight: The edges' attribute that holds their weights, or none
+                (default weight).
             directed: Each edge u v makes v a possible parent of u.
             root: The root, by name or from 0 (default: vertex 0, or random if
                 directed).
@@ -626,13 +654,14 @@ class Models(abc.ABC):
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "spanning_tree", n, grid=grid, periodic=periodic, graph=graph,
             numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, directed=directed, root=root,
-            method=method, root_name=root_name, seed=seed, **options)
+            edge_columns=edge_columns, edge_weight=edge_weight,
+            directed=directed, root=root, method=method, root_name=root_name,
+            seed=seed, **options)
 
     def autonormal(
         self, n: Optional[int] = 1, *,
@@ -642,6 +671,7 @@ class Models(abc.ABC):
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
         edge_columns: Optional[str] = None,
+        edge_weight: Optional[str] = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -653,23 +683,26 @@ class Models(abc.ABC):
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
             periodic: Join opposite edges of the grid.
-            graph: A networkx graph, a sparse matrix, a data frame, or rows of
-                (u, v[, weight]).
+            graph: A graph of networkx, igraph or libpysal, a matrix, a data
+                frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
             edge_columns: The graph's columns, by name or from 1:
                 FROM,TO[,WEIGHT].
+            edge_weight: The edges' attribute that holds their weights, or none
+                (default weight).
             method: The method (default: the cheapest): gibbs, direct.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "autonormal", n, grid=grid, periodic=periodic, graph=graph,
             numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, method=method, seed=seed, **options)
+            edge_columns=edge_columns, edge_weight=edge_weight, method=method,
+            seed=seed, **options)
 
     def autogamma(
         self, n: Optional[int] = 1, *,
@@ -679,8 +712,9 @@ class Models(abc.ABC):
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
         edge_columns: Optional[str] = None,
-        shapes: Numbers,
-        rates: Numbers,
+        edge_weight: Optional[str] = None,
+        shapes: Union[Numbers, Mapping[Any, float]],
+        rates: Union[Numbers, Mapping[Any, float]],
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -692,26 +726,28 @@ class Models(abc.ABC):
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
             periodic: Join opposite edges of the grid.
-            graph: A networkx graph, a sparse matrix, a data frame, or rows of
-                (u, v[, weight]).
+            graph: A graph of networkx, igraph or libpysal, a matrix, a data
+                frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
                 are codes: 0, 1, names.
             merge_directions: Take u v and v u as one edge.
             edge_columns: The graph's columns, by name or from 1:
                 FROM,TO[,WEIGHT].
+            edge_weight: The edges' attribute that holds their weights, or none
+                (default weight).
             shapes: One for each vertex, or one for all.
             rates: One for each vertex, or one for all.
             method: The chain: gibbs.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "autogamma", n, grid=grid, periodic=periodic, graph=graph,
             numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, shapes=shapes, rates=rates,
-            method=method, seed=seed, **options)
+            edge_columns=edge_columns, edge_weight=edge_weight, shapes=shapes,
+            rates=rates, method=method, seed=seed, **options)
 
     def permutation(
         self, n: Optional[int] = 1, *,
@@ -732,7 +768,7 @@ class Models(abc.ABC):
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "permutation", n, size=size, q=q, method=method, seed=seed,
@@ -756,7 +792,7 @@ class Models(abc.ABC):
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "lozenge", n, sides=sides, q=q, method=method, seed=seed,
@@ -778,7 +814,7 @@ class Models(abc.ABC):
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "alternating_sign", n, size=size, method=method, seed=seed,
@@ -788,24 +824,29 @@ class Models(abc.ABC):
         self, n: Optional[int] = 1, *,
         matrix: Any,
         method: Optional[str] = None,
+        entries: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """The stationary law of your own Markov chain.
 
-        Law: the stationary law of a row-stochastic matrix
+        Law: the stationary law of a matrix of transition probabilities, counts
+        or rates
 
         Args:
             matrix: Transition matrix. An array, or a pandas object, read by
                 its labels.
             method: The method (default: the cheapest): coalescing-walks,
                 direct.
+            entries: What the matrix holds (default probabilities):
+                probabilities, counts, rates.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
-            "markov", n, matrix=matrix, method=method, seed=seed, **options)
+            "markov", n, matrix=matrix, method=method, entries=entries,
+            seed=seed, **options)
 
     def dead_leaves(
         self, n: Optional[int] = 1, *,
@@ -826,7 +867,7 @@ class Models(abc.ABC):
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "dead_leaves", n, grid=grid, radius=radius, method=method,
@@ -834,7 +875,7 @@ class Models(abc.ABC):
 
     def multi_strauss(
         self, n: Optional[int] = 1, *,
-        beta: Optional[Numbers] = None,
+        beta: Optional[Union[Numbers, Mapping[Any, float]]] = None,
         gammas: Any,
         radii: Any,
         hard_radii: Any = None,
@@ -865,24 +906,25 @@ class Models(abc.ABC):
                 close. An array, or a pandas object, read by its labels.
             hard_radii: Symmetric matrix of least distances. An array, or a
                 pandas object, read by its labels.
-            intensities: Factors on beta for each type, on one grid. An array
-                with the top row first, or a table of x, y and value.
+            intensities: Factors on beta for each type, on one grid. A raster
+                of xarray or rasterio, an array with the top row first, or a
+                table of x, y and value.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             method: The method (default: the cheaper): sweep, stitch.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "multi_strauss", n, beta=beta, gammas=gammas, radii=radii,
@@ -918,20 +960,20 @@ class Models(abc.ABC):
             factors: A factor up to 1 for the pairs below each step.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             method: The method (default: the cheaper): sweep, stitch.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "pair_piece", n, beta=beta, steps=steps, factors=factors,
@@ -970,20 +1012,20 @@ class Models(abc.ABC):
             a: Strength of the interaction, at most 0.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             method: The method (default: the cheaper): sweep, stitch.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "fiksel", n, beta=beta, radius=radius, hard_radius=hard_radius,
@@ -1017,20 +1059,20 @@ class Models(abc.ABC):
             kappa: Softness, between 0 (a hard core) and 1.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             method: The method (default: the cheaper): sweep, stitch.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "softcore", n, beta=beta, sigma=sigma, kappa=kappa, window=window,
@@ -1068,20 +1110,20 @@ class Models(abc.ABC):
             saturation: The most neighbours that count; it need not be whole.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             method: The method (default: the cheaper): sweep, stitch.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "geyer", n, beta=beta, gamma=gamma, radius=radius,
@@ -1091,7 +1133,7 @@ class Models(abc.ABC):
 
     def hybrid(
         self, n: Optional[int] = 1, *,
-        beta: Optional[Numbers] = None,
+        beta: Optional[Union[Numbers, Mapping[Any, float]]] = None,
         intensities: Any = None,
         window: Optional[Numbers] = None,
         periodic: Optional[bool] = None,
@@ -1124,19 +1166,20 @@ class Models(abc.ABC):
         Args:
             beta: Intensity before interaction, for each type or for all;
                 required without points.
-            intensities: Factors on beta for each type, on one grid. An array
-                with the top row first, or a table of x, y and value.
+            intensities: Factors on beta for each type, on one grid. A raster
+                of xarray or rasterio, an array with the top row first, or a
+                table of x, y and value.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
             periodic: Join opposite sides of the box.
-            polygon: The window. A shapely geometry, GeoJSON, or rings of (x,
-                y).
-            intensity: Factors on beta. An array with the top row first, or a
-                table of x, y and value.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
             expand: Sample a window this much wider on each side, and clip.
             points: Condition on exactly this many points.
             origin: The low corner of the box (default 0,0).
-            given: Fixed points that the sample interacts with, a row each. An
-                array, or a pandas object, read by its labels.
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
             method: The method (default: the cheaper): sweep, stitch.
             strauss: A part: a dict of strauss's keywords, or a list of them.
             hardcore: A part: a dict of hardcore's keywords, or a list of them.
@@ -1161,7 +1204,7 @@ class Models(abc.ABC):
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
-            **options: Such as budget and lanes; see sample().
+            **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
             "hybrid", n, beta=beta, intensities=intensities, window=window,

@@ -8,16 +8,19 @@ from typing import Any, Iterable, Iterator, Optional
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from . import frames
 from .errors import ReadonceError
 from .messages import as_dict
+from .placement import Placement
+from .systems import crs_of
 
 
 def warn_caller(texts: Iterable[str]) -> None:
     """Blames the first line outside this package."""
     for text in texts:
         frame, level = sys._getframe(), 1
-        while frame.f_back and (
-                frame.f_globals.get("__package__") == __package__):
+        while frame.f_back and str(frame.f_globals.get(
+                "__package__")).partition(".")[0] == __package__:
             frame, level = frame.f_back, level + 1
         warnings.warn(text, RuntimeWarning, stacklevel=level)
 
@@ -38,11 +41,37 @@ class SampleStream(Iterator[NDArray[Any]]):
     _endless = False
     _taken = 0
     _whole: Optional[NDArray[Any]] = None
+    _placement: Optional[Placement] = None
 
     @property
     def header(self) -> dict[str, Any]:
         """The source and its class, the method, the layout and any notes."""
-        return as_dict(self._header())
+        header = as_dict(self._header())
+        if self._placement is not None:
+            header["notes"][:0] = self._placement.notes
+            header["warnings"][:0] = self._placement.warnings
+        return header
+
+    @property
+    def crs(self) -> Any:
+        """The points' reference system, as a pyproj.CRS, or None."""
+        system = self._placement and self._placement.system
+        return crs_of(system) if system else None
+
+    def to_dataframe(self) -> Any:
+        """All that are left, as a DataFrame of pandas.
+
+        It has a row for each array, or for each point with the columns sample,
+        x, y and any z and mark. A sample with no points is a row of NaN.
+        """
+        return frames.as_frame(np.asarray(self), self._header().layout)
+
+    def to_geodataframe(self) -> Any:
+        """The same for points, as a GeoDataFrame in their reference system."""
+        if self._header().layout.dimensions < 2:
+            raise ReadonceError("a map holds only points in 2-D or 3-D; use "
+                                "to_dataframe()")
+        return frames.as_map(self.to_dataframe(), self.crs)
 
     @property
     def names(self) -> list[str]:
@@ -81,6 +110,13 @@ class SampleStream(Iterator[NDArray[Any]]):
     @abc.abstractmethod
     def _header(self) -> Any:
         ...
+
+    def _placed_by(self, placement: Placement) -> "SampleStream":
+        self._placement = placement
+        return self
+
+    def _restore(self, points: NDArray[Any]) -> NDArray[Any]:
+        return self._placement.restore(points) if self._placement else points
 
     def _stacks(self) -> Iterator[NDArray[Any]]:
         """The arrays that are left, some at a time."""

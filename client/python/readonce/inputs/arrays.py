@@ -1,32 +1,58 @@
 """The numbers and the labels of anything like an array."""
 
+import numbers
 from typing import Any, Iterable, Mapping, Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
-_IS_NUMPY_2 = not np.__version__.startswith("1.")
-_AS_NUMPY_1: dict[str, Any] = {"legacy": "1.25"}
+# No input has more sides than a list of polygons with holes.
+_DEEPEST = 4
+# Beyond this, two whole numbers may be one double.
+_LARGEST_EXACT = 2**53
+
+Columns = list[tuple[str, Any]]
+
+
+def depth_of(nested: Any) -> int:
+    """How many lists deep its first number lies."""
+    depth = 0
+    while isinstance(nested, (list, tuple)) and nested:
+        depth, nested = depth + 1, nested[0]
+        if depth > _DEEPEST:
+            raise ValueError("it is nested too deeply")
+    return depth + np.ndim(nested)
+
+
+def refuse_units(value: Any) -> None:
+    """NumPy would drop the unit of pint's or astropy's quantities."""
+    if hasattr(type(value), "magnitude") or hasattr(type(value), "to_value"):
+        raise TypeError("it has a unit; give plain numbers, in the units of "
+                        "the window")
 
 
 def floats(value: Any) -> NDArray[np.float64]:
     """What is masked or missing becomes NaN."""
-    if hasattr(value, "iloc"):
-        return value.to_numpy(float, na_value=np.nan)
+    refuse_units(value)
+    depth_of(value)
     if np.iscomplexobj(value):
         raise TypeError("the numbers must be real")
+    if hasattr(value, "iloc"):
+        return value.to_numpy(float, na_value=np.nan)
     masked: Any = np.ma  # NumPy has no types for it.
-    return masked.asarray(value, dtype=float).filled(np.nan)
+    return np.asarray(masked.asarray(value, dtype=float).filled(np.nan))
 
 
 def label(value: Any) -> str:
-    """2.0 is 2, as it is for pandas and networkx."""
+    """Values that are equal get one label: 2.0 is 2, in a tuple too."""
+    if isinstance(value, (tuple, frozenset)):
+        items = [repr(str(item)) if isinstance(item, str) else label(item)
+                 for item in value]
+        if isinstance(value, frozenset):
+            return f"frozenset({{{', '.join(sorted(items))}}})"
+        return f"({', '.join(items)}{',' * (len(items) == 1)})"
     if isinstance(value, (float, np.floating)) and float(value).is_integer():
         return str(int(value))
-    if isinstance(value, (tuple, frozenset)) and _IS_NUMPY_2:
-        # There NumPy 2 would print 1 as np.int64(1).
-        with np.printoptions(**_AS_NUMPY_1):
-            return str(value)
     return value.decode() if isinstance(value, bytes) else str(value)
 
 
@@ -38,28 +64,65 @@ def counts_from_zero(names: list[str]) -> bool:
     return all(name == str(place) for place, name in enumerate(names))
 
 
-def columns_of(value: Any) -> Optional[list[tuple[str, Any]]]:
-    """Of a data frame, a record array, or a dict of columns."""
-    if hasattr(value, "iloc") and hasattr(value, "columns"):
+def is_frame(value: Any) -> bool:
+    """Whether it is a DataFrame of pandas."""
+    return hasattr(value, "iloc") and hasattr(type(value), "columns")
+
+
+def columns_of(value: Any) -> Optional[Columns]:
+    """Those of a data frame, a record array, or a dict of columns."""
+    if is_frame(value) or (isinstance(value, Mapping) and value
+                           and all(map(depth_of, value.values()))):
         return [(label(name), column) for name, column in value.items()]
-    if hasattr(value, "columns") or getattr(
-            getattr(value, "dtype", None), "names", None):
-        names = getattr(value, "columns", None) or value.dtype.names
-        return [(label(name), value[name]) for name in names]
-    if isinstance(value, Mapping) and all(map(np.ndim, value.values())):
-        return [(label(name), column) for name, column in value.items()]
-    return None
+    names = (getattr(getattr(value, "dtype", None), "names", None)
+             or getattr(value, "column_names", None)
+             or getattr(value, "columns", None))
+    return names and [(label(name), value[name]) for name in names]
 
 
-def is_text(column: Any) -> bool:
-    cells = np.asarray(column)
-    return cells.dtype.kind in "USMm" or (
-        cells.dtype.kind == "O" and any(
-            isinstance(cell, (str, bytes, tuple)) for cell in cells))
+def _is_missing(cell: Any) -> bool:
+    # pandas' NA is neither equal nor unequal to itself.
+    return (cell is None or type(cell).__name__ in ("NAType", "MaskedConstant")
+            or (cell != cell) is True)
 
 
-def texts(column: Any) -> list[str]:
-    """What is missing becomes empty."""
-    gaps = column.isna() if hasattr(column, "isna") else [
-        cell is None or cell != cell for cell in column]
-    return ["" if gap else label(cell) for cell, gap in zip(column, gaps)]
+def _is_number(cell: Any) -> bool:
+    if isinstance(cell, numbers.Integral):
+        return abs(int(cell)) <= _LARGEST_EXACT
+    return isinstance(cell, (numbers.Number, np.bool_))
+
+
+def add_column(target: Any, name: str, column: Any) -> None:
+    """Adds a message Column, which has numbers if it can and else texts."""
+    refuse_units(column)
+    if not isinstance(column, (list, tuple)):
+        cells = np.asanyarray(column)
+        if cells.ndim != 1:
+            raise ValueError(f"the column {name} has the shape {cells.shape}")
+        if cells.dtype.kind in "bfc" or (
+                cells.dtype.kind in "iu" and cells.size
+                and _is_number(cells.min()) and _is_number(cells.max())):
+            target.add(name=name, numbers=floats(cells).tolist())
+            return
+        # As a list, times would be whole numbers.
+        column = list(map(str, cells) if cells.dtype.kind in "Mm"
+                      else cells.tolist())
+    known = [None if _is_missing(cell) else cell for cell in column]
+    if all(cell is None or _is_number(cell) for cell in known):
+        target.add(name=name, numbers=[np.nan if cell is None else float(cell)
+                                       for cell in known])
+    else:
+        target.add(name=name, texts=["" if cell is None else label(cell)
+                                     for cell in known])
+
+
+def add_columns(target: Any, columns: Iterable[tuple[Any, Any]]) -> None:
+    for name, column in columns:
+        add_column(target, label(name), column)
+
+
+def by_name(records: list[Mapping[Any, Any]]) -> Columns:
+    """The columns of rows that are dicts. What a row lacks is None."""
+    names = dict.fromkeys(name for record in records for name in record)
+    return [(label(name), [record.get(name) for record in records])
+            for name in names]

@@ -1,44 +1,75 @@
-"""The graphs of networkx."""
+"""The graphs of networkx, igraph and libpysal."""
 
 from typing import Any
 
-from .arrays import labels
+import numpy as np
+
+from .arrays import Columns, add_columns, by_name, counts_from_zero, labels
 
 
 def is_network(value: Any) -> bool:
-    return hasattr(value, "adj") and hasattr(value, "is_directed")
+    return any(hasattr(type(value), name) for name in (
+        "adjacency", "get_edgelist", "id_order"))
 
 
-class Network:
-    """Nodes 0 to n - 1 keep those places. Others are named, in their order."""
+def add_attributes(message: Any, attributes: Columns) -> None:
+    """Leaves out such things as an edge's shape, which cannot be weights."""
+    add_columns(message.attributes, [
+        (name, values) for name, values in attributes
+        if name == "weight" or all(
+            value is None or np.isscalar(value) or hasattr(value, "real")
+            for value in values)])
 
-    def __init__(self, graph: Any) -> None:
-        self.size = len(graph)
-        self.directed = graph.is_directed()
-        numbered = set(graph) == set(range(self.size))
-        self.names = [] if numbered else labels(graph)
-        if len(set(self.names)) < len(self.names):
-            raise ValueError("two nodes print alike; relabel one")
-        place = {node: int(node) if numbered else i
-                 for i, node in enumerate(graph)}
-        self.edges = [(place[u], place[v], float(weight)) for u, v, weight
-                      in graph.edges(data="weight", default=1)]
 
-    def fill_graph(self, message: Any) -> None:
-        message.vertices = self.size
-        message.numbering = "0"
-        message.undirected = not self.directed
-        self._fill(message, message.u, message.v, message.weight, self.edges)
+def fill_sparse(message: Any, value: Any) -> None:
+    """Fills a Matrix from one of SciPy's."""
+    sparse = value.tocoo()
+    message.rows, message.columns = sparse.shape
+    message.row.extend(sparse.row.tolist())
+    message.column.extend(sparse.col.tolist())
+    message.values.extend(sparse.data.astype(float, casting="same_kind")
+                          .tolist())
 
-    def fill_matrix(self, message: Any) -> None:
-        message.rows = message.columns = self.size
-        back = [] if self.directed else [
-            (v, u, weight) for u, v, weight in self.edges if u != v]
-        self._fill(message, message.row, message.column, message.values,
-                   self.edges + back)
 
-    def _fill(self, message: Any, tails: Any, heads: Any, weights: Any,
-              edges: list[tuple[int, int, float]]) -> None:
-        message.names.extend(self.names)
-        for target, values in zip((tails, heads, weights), zip(*edges)):
-            target.extend(values)
+def _name_nodes(message: Any, nodes: Any) -> None:
+    names = labels(nodes)
+    if len(set(names)) < len(names):
+        raise ValueError("two nodes print alike; relabel one")
+    if not counts_from_zero(names):
+        message.names.extend(names)
+
+
+def _fill_edges(message: Any, graph: Any, size: int,
+                ends: list[tuple[int, int]], attributes: Columns) -> None:
+    message.vertices = size
+    message.one_way = graph.is_directed()
+    message.undirected = not graph.is_directed()
+    message.u.extend(u for u, _ in ends)
+    message.v.extend(v for _, v in ends)
+    add_attributes(message, attributes)
+
+
+def fill_network(message: Any, graph: Any) -> None:
+    """Fills a Graph. Only in igraph is a number a place, and no label."""
+    message.numbering = "0"
+    if hasattr(graph, "get_edgelist"):
+        if "name" in graph.vs.attributes():
+            _name_nodes(message, graph.vs["name"])
+        _fill_edges(message, graph, graph.vcount(), graph.get_edgelist(),
+                    [(name, graph.es[name]) for name in graph.es.attributes()])
+        return
+    message.numbers_are_names = True
+    if hasattr(graph, "sparse"):  # libpysal's W, or its later Graph.
+        _name_nodes(message, graph.id_order if hasattr(graph, "id_order")
+                    else graph.unique_ids)
+        fill_sparse(message.adjacency, graph.sparse)
+        return
+    # Nodes 0 to n - 1 keep those places, and others their order.
+    numbered = set(graph) == set(range(len(graph)))
+    nodes = range(len(graph)) if numbered else list(graph)
+    _name_nodes(message, nodes)
+    place = {node: i for i, node in enumerate(nodes)}
+    edges = list(graph.edges(data=True))
+    _fill_edges(message, graph, len(graph),
+                [(place[u], place[v]) for u, v, _ in edges],
+                by_name([data for _, _, data in edges]))

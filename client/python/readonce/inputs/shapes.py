@@ -1,102 +1,159 @@
-"""Polygons and points, as GeoJSON, as shapely objects or as nested lists."""
+"""Polygons and points, as GeoJSON, as geometries or as nested lists."""
 
-from typing import Any, Iterator, Mapping
+from typing import Any, Iterable, Iterator, Mapping, NamedTuple
 
 import numpy as np
 
 from ..stream import warn_caller
-from .arrays import columns_of, floats
+from ..systems import describe_system
+from .arrays import (Columns, add_column, add_columns, by_name, columns_of,
+                     counts_from_zero, depth_of, floats, is_frame, labels)
+
+_GEOJSON_KEYS = {"type", "coordinates", "geometry", "features", "geometries"}
+# A list of collections of features that have collections of geometries.
+_DEEPEST = 8
 
 
-def _geometries(value: Any) -> Iterator[Mapping[str, Any]]:
-    value = getattr(value, "__geo_interface__", value)
-    if value is None:
-        return
-    if not isinstance(value, Mapping):
-        members = value
-    elif "coordinates" in value:
-        yield value
-        return
-    elif "geometry" in value:
-        members = [value["geometry"]]
-    elif "features" in value or "geometries" in value:
-        members = value.get("features", value.get("geometries"))
-    else:
-        raise ValueError("a dict must be a GeoJSON geometry, Feature or "
-                         "FeatureCollection")
-    for member in members:
-        yield from _geometries(member)
+class Feature(NamedTuple):
+    geometries: list[Mapping[str, Any]]  # Of GeoJSON, and no collections.
+    attributes: Mapping[Any, Any]
 
 
 def has_geometry(value: Any) -> bool:
-    """Whether it is a geometry, or a list or a column of them."""
-    if hasattr(value, "__geo_interface__"):
+    """Whether it is a geometry or GeoJSON, or a list or a column of them."""
+    kind = str(getattr(value, "dtype", ""))
+    if kind == "geometry" or hasattr(type(value), "__geo_interface__"):
         return True
-    is_list = isinstance(value, (list, tuple)) or getattr(
-        value, "dtype", None) == object
-    return is_list and hasattr(next(iter(value), None), "__geo_interface__")
+    if isinstance(value, (list, tuple)) or kind == "object":
+        value = next((item for item in value if item is not None), None)
+    return hasattr(value, "__geo_interface__") or (
+        isinstance(value, Mapping) and value.keys() & _GEOJSON_KEYS != set()
+        and not {"x", "y"} <= value.keys())
 
 
-def _is_geodata(value: Any) -> bool:
-    first = value[0] if isinstance(value, (list, tuple)) and value else value
-    return has_geometry(value) or isinstance(first, Mapping)
+def _features(value: Any, systems: list[Any],
+              depth: int = 0) -> Iterator[Feature]:
+    """Adds each reference system that it meets to `systems`."""
+    if depth > _DEEPEST:
+        raise ValueError("it is nested too deeply")
+    crs = (value.get("crs") if isinstance(value, Mapping)
+           else getattr(value, "crs", None))
+    if crs:
+        systems.append(crs)
+    members: Iterable[Any]
+    if is_frame(value):
+        others = value.drop(columns=value.geometry.name)
+        if any(others.index.names):
+            others = others.reset_index(allow_duplicates=True)
+        records = others.to_dict("records") or [{}] * len(value)
+        members = [{"geometry": geometry, "properties": record}
+                   for geometry, record in zip(value.geometry, records)]
+    elif value is None:
+        yield Feature([], {})
+        return
+    elif hasattr(value, "dtype") or not (
+            hasattr(value, "__geo_interface__") or isinstance(value, Mapping)):
+        if isinstance(value, str) or not np.iterable(value):
+            raise ValueError(f"{value!r:.40} is not a geometry")
+        members = value
+    else:
+        value = getattr(value, "__geo_interface__", value)
+        if "coordinates" in value:
+            yield Feature([value] * (len(value["coordinates"]) > 0), {})
+            return
+        if "geometry" in value or "geometries" in value:
+            inner = value.get("geometry", value.get("geometries"))
+            yield Feature([geometry for feature
+                           in _features(inner, systems, depth + 1)
+                           for geometry in feature.geometries],
+                          value.get("properties") or {})
+            return
+        if "features" not in value:
+            raise ValueError("a dict must be a GeoJSON geometry, Feature or "
+                             "FeatureCollection")
+        members = value["features"]
+    for member in members:
+        yield from _features(member, systems, depth + 1)
 
 
-def _parts_by_depth(nested: Any) -> Any:
-    """A ring of (x, y), a list of rings, or a list of such parts."""
-    depth, first = 0, nested
-    while hasattr(first, "__len__") and not isinstance(first, str):
-        if len(first) == 0:
-            return []
-        depth, first = depth + 1, first[0]
-    if not 2 <= depth <= 4:
-        raise ValueError("give rows of (x, y), a list of such rings, or a "
-                         "geometry")
-    for _ in range(4 - depth):
-        nested = [nested]
-    return nested
+def _read_features(message: Any, value: Any) -> list[Feature]:
+    """It also gives the message its reference system."""
+    systems: list[Any] = []
+    features = list(_features(value, systems))
+    if any(system != systems[0] for system in systems):
+        raise ValueError("its members have different reference systems; "
+                         "convert them to one with to_crs()")
+    if systems:
+        describe_system(message.system, systems[0])
+    if empty := sum(not feature.geometries for feature in features):
+        warn_caller([f"{empty} empty feature(s) are passed over"])
+    return features
 
 
-def _parts(value: Any) -> list[Any]:
-    if not _is_geodata(value):
-        if (columns := columns_of(value)) is not None:
-            names = {name.lower(): column for name, column in columns}
-            if names.keys() not in ({"x", "y"}, {"0", "1"}):
-                raise ValueError("a table must have just the columns x and y")
-            value = np.column_stack([floats(names[n]) for n in sorted(names)])
-        return list(_parts_by_depth(value))
-    parts, flat = [], set()
-    for geometry in _geometries(value):
-        kind = geometry.get("type", "Polygon")
-        if kind in ("Polygon", "MultiPolygon"):
-            parts.extend(_parts_by_depth(geometry["coordinates"]))
-        else:
-            flat.add(kind)
+def _add_parts(message: Any, nested: Any, **feature: int) -> None:
+    """`nested` is a list of rings, or a list of such parts."""
+    for rings in nested if depth_of(nested) == 4 else [nested]:
+        part = message.parts.add(**feature)
+        for ring in map(floats, rings):
+            # GeoJSON's third number is a height. Any other must not vary.
+            if ring.ndim != 2 or ring.shape[1] < 2 or not (
+                    feature or np.all(ring[:, 2:] == ring[:1, 2:])):
+                raise ValueError("a ring must have the shape (vertices, 2); "
+                                 f"got {ring.shape}")
+            part.rings.add(x=ring[:, 0].tolist(), y=ring[:, 1].tolist())
+
+
+def _fill_features(message: Any, value: Any) -> None:
+    flat = set()
+    for number, feature in enumerate(_read_features(message, value)):
+        for geometry in feature.geometries:
+            kind = geometry.get("type", "Polygon")
+            if kind in ("Polygon", "MultiPolygon"):
+                _add_parts(message, geometry["coordinates"], feature=number)
+            else:
+                flat.add(kind)
     kinds = " or ".join(sorted(flat))
-    if flat and not parts:
+    if flat and not message.parts:
         raise ValueError(f"a {kinds} has no inside; give a Polygon")
     if flat:
         warn_caller([f"polygon: each {kinds} has no area, and is passed over"])
-    return parts
 
 
 def fill_polygon(message: Any, value: Any) -> None:
-    message.SetInParent()
-    for rings in _parts(value):
-        part = message.parts.add()
-        for ring in rings:
-            x, y = floats(ring).T[:2].tolist()
-            part.rings.add(x=x, y=y)
+    if has_geometry(value):
+        _fill_features(message, value)
+    elif (columns := columns_of(value)) is not None:
+        add_columns(message.table, columns)
+    elif isinstance(value, (list, tuple)) and any(map(is_frame, value)):
+        raise ValueError("give one table, with a column named ring")
+    elif (depth := depth_of(value)) == 2:
+        add_columns(message.table, enumerate(floats(value).T))
+    elif depth in (3, 4):
+        _add_parts(message, value)
+    else:
+        raise ValueError("give rows of (x, y), a list of such rings, or a "
+                         "geometry")
 
 
-def points_of(value: Any) -> list[tuple[str, Any]]:
-    """The columns x and y of a geometry's points, and any of their marks."""
-    rows = []
-    for geometry in _geometries(value):
-        if geometry.get("type") not in ("Point", "MultiPoint"):
-            raise ValueError(f"a {geometry.get('type')} is not points")
-        rows.extend(np.atleast_2d(geometry["coordinates"]).tolist())
-    marks = [(name, column) for name, column in columns_of(value) or []
-             if name.lower() in ("mark", "marks")]
-    axes = floats(rows).T if rows else np.empty((2, 0))
-    return [*zip("xyz", axes), *marks]
+def add_strata(message: Any, value: Any) -> None:
+    """Gives a Polygon its features' attributes, and their index as names."""
+    if not has_geometry(value):
+        return
+    add_columns(message.attributes, by_name(
+        [feature.attributes for feature in _features(value, [])]))
+    if hasattr(value, "iloc") and not counts_from_zero(labels(value.index)):
+        add_column(message.attributes, "", labels(value.index))
+
+
+def points_of(message: Any, value: Any) -> Columns:
+    """The columns x and y of its points, and any marks, for a Matrix."""
+    rows: list[Mapping[Any, Any]] = []
+    for feature in _read_features(message, value):
+        marks = {name: mark for name, mark in feature.attributes.items()
+                 if str(name).lower() in ("mark", "marks", "sample")}
+        for geometry in feature.geometries:
+            if geometry.get("type") not in ("Point", "MultiPoint"):
+                raise ValueError(f"a {geometry.get('type')} is not points")
+            rows.extend({**dict(zip("xyz", place)), **marks}
+                        for place in np.atleast_2d(geometry["coordinates"]))
+    return by_name(rows)
