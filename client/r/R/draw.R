@@ -61,6 +61,18 @@ new_run <- function(total, seed = NULL, budget = NULL, server = NULL) {
   run
 }
 
+# A request. Fields that have been placed() leave the model to their placement.
+# In the binary form, two requests one after the other are one with all the
+# fields of both. As text, that one is given with no options.
+encode <- function(model, fields, options, as_text = FALSE) {
+  placement <- attr(fields, "placement")
+  model_part <- if (!is.null(placement)) .Call(C_placed_request, placement, as_text)
+  if (as_text && !is.null(placement)) {
+    return(model_part)
+  }
+  c(model_part, .Call(C_encode, model, c(fields, options), as_text))
+}
+
 # A list of the stream's `header`, and of its `samples`: for points a list with
 # x, y, z and mark for each, and otherwise a matrix with a column for each.
 draw <- function(model, fields, n, run) {
@@ -71,7 +83,7 @@ draw <- function(model, fields, n, run) {
   if (!is.null(run$seed)) {
     options <- c(options, list(seed = run$seed, seed_stream = run$requests))
   }
-  request <- .Call(C_encode, model, c(fields, options), FALSE)
+  request <- encode(model, fields, options)
   stream <- .Call(C_start, current_sampler(), request)
   on.exit({
     .Call(C_finish, stream)
@@ -107,7 +119,7 @@ read_samples <- function(stream, n, header, run) {
 # NULL if the model is beyond reach. It spends no entropy.
 seconds_a_sample <- function(model, fields, run) {
   options <- list(count = 1, budget = run$budget)
-  request <- .Call(C_encode, model, c(fields, options), TRUE)
+  request <- encode(model, fields, options, as_text = TRUE)
   answer <- tryCatch(.Call(C_estimate, current_sampler(), request, run$tick),
                      readonce_error = function(refusal) NULL)
   end_progress(run)

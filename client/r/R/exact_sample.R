@@ -1,40 +1,76 @@
 # Any model, by its name and flags.
 
-exact_sample <- function(model, n = 1, ..., budget = NULL, seed = NULL,
-                         server = NULL) {
+exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
+                         seed = NULL, server = NULL) {
   if (!is.character(model) || length(model) != 1L) {
     refuse("model must be a name such as \"strauss\"; for a fitted model, ",
            "use simulate_exact()")
   }
   check_count(n, "n")
-  flags <- list(...)
-  if (!is.null(flags[["polygon"]])) {
-    flags[["polygon"]] <- as_window(flags[["polygon"]])
+  if (!isTRUE(project) && !isFALSE(project)) refuse("project must be TRUE or FALSE")
+  flags <- with_window(list(...))
+  fields <- fields_of(model, flags)
+  window <- Find(is.owin, flags[c("polygon", "window")])
+  if (is.tess(flags[["polygon"]])) window <- Window(flags[["polygon"]])
+  placement <- NULL
+  if (project || needs_placing(fields, window)) {
+    placement <- placed(model, fields, project)
+    fields <- placement$fields
+    if (is.null(window) && !is.null(flags[["polygon"]])) window <- placement$window
+    if (is.null(window) && !is.null(placement$window)) window <- Frame(placement$window)
   }
-  run <- new_run(n, seed, budget, server)
-  drawn <- draw(model, fields_of(model, flags), n, run)
+  # With `project`, numbers are in metres whatever the window is in.
+  unit <- common_unit(if (project) {
+    c(list(project = owin(unitname = "metre")), Filter(is.numeric, flags))
+  } else {
+    c(list(`the reference system` = placement$crs), flags)
+  })
+  drawn <- draw(model, fields, n, new_run(n, seed, budget, server))
   header <- drawn$header
   result <- if (length(header$low) == 0L) {
     as_arrays(drawn$samples, header)
   } else if (length(header$low) == 2L) {
-    as_patterns(drawn$samples, header, flags)
+    if (is.null(window)) window <- owin(c(header$low[1L], header$high[1L]),
+                                        c(header$low[2L], header$high[2L]))
+    window <- located(window, placement$crs, if (project) unit_of(placement$crs) else unit)
+    as_patterns(lapply(drawn$samples, restored, fields), header, window, flags)
   } else {
     lapply(drawn$samples, function(points) do.call(cbind, points))
   }
   attr(result, "source") <- header$source
+  attr(result, "crs") <- placement$crs
   result
 }
 
-# A ring may run either way round.
-as_window <- function(polygon) {
-  if (is.matrix(polygon) || is.data.frame(polygon) ||
-        identical(names(polygon), c("x", "y"))) {
-    ring <- grDevices::xy.coords(polygon)[c("x", "y")]
-    after <- c(seq_along(ring$x)[-1L], 1L)
-    turn <- sum((ring$x[after] - ring$x) * (ring$y[after] + ring$y))
-    return(owin(poly = if (turn > 0) lapply(ring, rev) else ring))
+# The flags, with any window that spatstat knows as an owin. One that is no box
+# is the `polygon`.
+with_window <- function(flags) {
+  window <- flags[["window"]]
+  is_sides <- is.null(window) || is.owin(window) || (is.atomic(window) && !is.object(window))
+  if (!is_sides && is.null(flags[["polygon"]])) {
+    names(flags)[names(flags) == "window"] <- "polygon"
   }
-  as.owin(polygon)
+  polygon <- flags[["polygon"]]
+  if (!is.null(polygon) && !is.tess(polygon)) {
+    known <- spatstat_window(polygon)
+    if (!is.null(known)) flags[["polygon"]] <- known
+  }
+  # An image's frame may cut its outermost pixels.
+  image <- Find(is.im, c(list(flags[["intensity"]]), if (is.list(flags[["intensities"]])) {
+    flags[["intensities"]]
+  }))
+  if (!is.null(image) && !any(c("window", "polygon", "origin") %in% names(flags))) {
+    flags[["window"]] <- Frame(image)
+  }
+  flags
+}
+
+# Whether an input names a reference system, or only the sampler can tell the
+# window.
+needs_placing <- function(fields, window) {
+  maps <- fields[names(fields) %in% c("polygon", "intensity", "intensities", "given")]
+  (is.null(window) && "polygon" %in% names(maps)) ||
+    any(vapply(maps, function(map) !is.null(map[["system"]]), NA))
 }
 
 # The sampler's arrays are row-major.
@@ -50,12 +86,7 @@ as_arrays <- function(columns, header) {
   arrays
 }
 
-as_patterns <- function(samples, header, flags) {
-  window <- Find(is.owin, flags[c("polygon", "window")])
-  if (is.null(window)) {
-    window <- owin(c(header$low[1L], header$high[1L]),
-                   c(header$low[2L], header$high[2L]))
-  }
+as_patterns <- function(samples, header, window, flags) {
   types <- header$value_names
   if (header$marked && length(types) == 0L) {
     count <- max(2, NROW(flags[["gammas"]]), length(flags[["beta"]]),

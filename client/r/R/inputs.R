@@ -1,12 +1,32 @@
-# R's matrices and tables as the sampler's messages. These only copy, labels and
-# all: what the labels mean is the sampler's to say.
+# R's vectors, matrices and tables as the sampler's messages. These only copy,
+# with all labels and shapes. What those mean is the sampler's to say, by the
+# rules that it has for files too.
 
 # Several messages in one field.
 repeated <- function(name, items) {
   stats::setNames(as.list(items), rep(name, length(items)))
 }
 
-is_text <- function(column) is.character(column) || is.factor(column)
+class_of <- function(value) paste("an object of class", class(value)[1L])
+
+column_fields <- function(name, column) {
+  if (!is.null(dim(column)) && NCOL(column) > 1L) {
+    refuse("the column ", name, " is itself a table; give it plain columns")
+  }
+  # A double cannot tell larger whole numbers apart.
+  is_long <- inherits(column, "integer64") && any(abs(column) > 2^53, na.rm = TRUE)
+  if ((is.numeric(column) && !is_long) || is.logical(column)) {
+    return(list(name = name, numbers = as.numeric(column)))
+  }
+  list(name = name, texts = as.character(column))
+}
+
+# The columns of a data frame or a matrix, in the field `name`.
+table_fields <- function(name, table) {
+  if (inherits(table, "sf")) table <- sf::st_drop_geometry(table)
+  if (is.matrix(table)) table <- as.data.frame(table)
+  repeated(name, Map(column_fields, names(table), table))
+}
 
 sparse_fields <- function(value) {
   entries <- Matrix::mat2triplet(methods::as(value, "generalMatrix"))
@@ -16,62 +36,81 @@ sparse_fields <- function(value) {
        values = if (is.null(entries$x)) rep(1, length(entries$i)) else entries$x)
 }
 
-# A column of text is the marks, or else names the rows.
-frame_fields <- function(frame) {
-  text <- vapply(frame, is_text, NA)
-  is_mark <- text & tolower(names(frame)) %in% c("mark", "marks")
-  marks <- if (any(is_mark)) as.character(frame[[which(is_mark)[1L]]])
-  frame[is_mark] <- lapply(frame[is_mark], function(x) rep(NA_real_, length(x)))
-  cells <- data.matrix(frame[!text | is_mark])
-  # Row names that are numbers are only what sorting left behind.
-  if (is.integer(attr(frame, "row.names")) && any(text & !is_mark)) {
-    rownames(cells) <- as.character(frame[[which(text & !is_mark)[1L]]])
+# R's arrays are column-major, and the sampler's row-major.
+array_fields <- function(value) {
+  if (!is.numeric(value) && !is.logical(value)) {
+    refuse("give a matrix of numbers, not ", class_of(value),
+           if (is.character(value)) " with text; for a file, read it first")
   }
-  c(matrix_fields(cells), list(marks = marks))
+  sides <- dim(value)
+  last <- length(sides)
+  c(list(rows = prod(sides[-last]), columns = sides[last],
+         values = as.numeric(aperm(unclass(value)))),
+    if (last > 2L) {
+      list(shape = sides)
+    } else {
+      list(names = rownames(value), column_names = colnames(value))
+    })
 }
 
-matrix_fields <- function(value) {
-  if (is.ppp(value)) value <- as.data.frame(value)
+matrix_fields <- function(value, edge_weight = NULL) {
+  if (is_network(value)) {
+    return(list(network = network_fields(value, edge_weight)))
+  }
+  if (is_features(value)) {
+    return(point_fields(value))
+  }
+  if (inherits(value, c("ppp", "ppx"))) value <- as.data.frame(value)
+  if (is.list(value) && !is.object(value) && is.null(dim(value))) {
+    if (length(unique(lengths(value))) > 1L) refuse("a list's columns must be of one length")
+    is_row <- all(lengths(value) == 1L) && !all(c("x", "y") %in% names(value))
+    value <- if (is_row) unlist(value) else as.data.frame(value, check.names = FALSE)
+  }
   if (is.data.frame(value)) {
-    return(frame_fields(value))
+    has_names <- .row_names_info(value) > 0L
+    return(c(table_fields("table", value), list(names = if (has_names) rownames(value))))
   }
   if (inherits(value, "sparseMatrix")) {
     return(sparse_fields(value))
   }
-  value <- as.matrix(value)
-  if (!is.numeric(value) && !is.logical(value)) {
-    refuse("give a matrix of numbers; for a file, read it first")
+  if (is.im(value)) {
+    refuse("only an intensity may be an image; for a grid, give a matrix with ",
+           "its top row first")
   }
-  list(rows = nrow(value), columns = ncol(value), values = as.numeric(t(value)),
-       names = rownames(value), column_names = colnames(value))
+  if (is.atomic(value) && !is.factor(value) && length(dim(value)) < 3L ||
+        inherits(value, "Matrix")) {
+    if (inherits(value, "integer64")) value <- as.numeric(value)
+    value <- as.matrix(value)
+  }
+  array_fields(value)
 }
 
-graph_fields <- function(value) {
-  is_labelled <- !is.null(rownames(value)) &&
-    setequal(make.names(rownames(value)), make.names(colnames(value)))
-  if (inherits(value, "sparseMatrix") || is_labelled) {
+# Whether its rows are named as a square matrix's would be, and no list of edges'.
+is_adjacency <- function(value) {
+  rows <- rownames(value)
+  inherits(value, c("Matrix", "dist")) ||
+    (!is.null(rows) && setequal(make.names(rows), make.names(colnames(value)))) ||
+    (NROW(value) == NCOL(value) && NROW(value) > 3L && any(grepl("[^0-9]", rows)) &&
+       is.numeric(as.matrix(value)))
+}
+
+graph_fields <- function(value, edge_weight) {
+  if (is_network(value)) {
+    return(network_fields(value, edge_weight))
+  }
+  if (!is.matrix(value) && !is.data.frame(value) &&
+        !inherits(value, c("Matrix", "dist"))) {
+    refuse("graph must be a table of edges, an adjacency matrix, an igraph, or ",
+           "spdep's nb or listw; got ", class_of(value))
+  }
+  if (is_adjacency(value)) {
     return(list(adjacency = matrix_fields(value)))
   }
-  if (!is.matrix(value) && !is.data.frame(value)) {
-    refuse("graph must be a data frame of edges or an adjacency matrix; for ",
-           "igraph's, use igraph::as_data_frame()")
-  }
-  table <- as.data.frame(value)
-  repeated("columns", Map(function(name, column) {
-    if (is_text(column)) {
-      list(name = name, texts = as.character(column))
-    } else {
-      list(name = name, numbers = as.numeric(column))
-    }
-  }, names(table), table))
-}
-
-raster_fields <- function(value) {
-  if (is.im(value)) image_fields(value) else list(cells = matrix_fields(value))
+  table_fields("columns", value)
 }
 
 clamp_fields <- function(values) {
-  if (is.null(names(values))) {
+  if (is.null(names(values)) || !all(nzchar(names(values)))) {
     refuse("clamp must be like c(sleep = 1, `5` = 0), with nodes named, or ",
            "counted from 0")
   }
@@ -81,20 +120,34 @@ clamp_fields <- function(values) {
   }, names(values), values))
 }
 
-# A list of numbers carries no labels, so here they are put to use.
-in_order <- function(name, values, flags) {
-  tables <- flags[intersect(c("gammas", "weights", "graph"), names(flags))]
-  if (is.null(names(values)) || length(tables) == 0L ||
-        (length(values) == 1L && name == "beta")) {
-    return(values)
+has_field <- function(model, name) {
+  !is.null(tryCatch(.Call(C_field_type, model, name), readonce_error = function(e) NULL))
+}
+
+# A flag that takes a number, a text or a list of numbers. Numbers that have
+# labels or a shape go to the sampler as a table, if it has a use for those.
+plain_fields <- function(model, name, value) {
+  if (is.null(attributes(value)) && !is.list(value)) {
+    return(repeated(name, list(value)))
   }
-  labels <- colnames(tables[[1L]])
-  if (setequal(rownames(tables[[1L]]), labels)) labels <- rownames(tables[[1L]])
-  if (length(labels) != length(values) || !setequal(labels, names(values))) {
-    refuse("the names of ", name, " are not those of the matrix ",
-           names(tables)[1L], "; name them alike, or use unname()")
+  if (!is.atomic(value) || is.factor(value) || inherits(value, c("Date", "difftime"))) {
+    refuse(name, " must be plain numbers or text; got ", class_of(value))
   }
-  values[labels]
+  table <- paste0(name, "_table")
+  if ((length(value) > 1L || name != "beta") && has_field(model, table)) {
+    return(repeated(table, list(matrix_fields(value))))
+  }
+  if (sum(dim(value) > 1L) > 1L) {
+    refuse(name, " takes a vector; got the shape (", toString(dim(value)), ")")
+  }
+  axes <- c("x", "y", "z")[seq_along(value)]
+  if (name %in% c("window", "origin") && setequal(names(value), axes)) {
+    value <- value[axes]
+  } else if (length(value) > 1L && !is.null(names(value))) {
+    warning("the names of ", name, " are not used, and its numbers are taken ",
+            "in their order; use unname()", call. = FALSE)
+  }
+  repeated(name, list(if (is.character(value)) value else as.numeric(value)))
 }
 
 # The fields that one flag sets.
@@ -104,24 +157,24 @@ flag_fields <- function(model, name, flags) {
   if (name == "window" && is.owin(value)) {
     return(window_fields(value))
   }
-  if (name %in% c("beta", "delta", "shapes", "rates", "intensities")) {
-    value <- in_order(name, value, flags)
-  }
-  if (type == "Clamp") {
-    return(clamp_fields(value))
-  }
-  repeated(name, switch(
-    type,
-    Matrix = list(matrix_fields(value)),
-    Graph = list(graph_fields(value)),
-    Polygon = list(polygon_fields(value)),
-    Raster = lapply(if (name == "intensity") list(value) else value,
-                    raster_fields),
-    if (nzchar(type)) parts_of(name, value) else list(value)
-  ))
+  if (name == "edge_columns") value <- paste(value, collapse = ",")
+  switch(
+    if (nzchar(type)) type else "plain",
+    plain = plain_fields(model, name, value),
+    Clamp = clamp_fields(value),
+    Matrix = repeated(name, list(matrix_fields(value, flags[["edge_weight"]]))),
+    Graph = repeated(name, list(graph_fields(value, flags[["edge_weight"]]))),
+    Polygon = repeated(name, list(area_fields(value, flags[["strata"]]))),
+    Raster = repeated(name, if (name == "intensity") {
+      list(raster_fields(value))
+    } else {
+      rasters_by_type(value)
+    }),
+    repeated(name, parts_of(name, value))
+  )
 }
 
-# Of a hybrid: a list of flags, or a list of those.
+# A hybrid's parts: a list of flags, or a list of those.
 parts_of <- function(model, value) {
   parts <- if (is.null(names(value))) value else list(value)
   lapply(parts, function(flags) fields_of(model, as.list(flags)))
@@ -133,6 +186,10 @@ fields_of <- function(model, flags) {
         (is.null(names(flags)) || anyDuplicated(c("", names(flags))))) {
     refuse("give each parameter once, with its name")
   }
-  fields <- lapply(names(flags), flag_fields, model = model, flags = flags)
+  fields <- lapply(names(flags), function(name) {
+    # It belongs to whichever flag holds the network.
+    is_taken <- name == "edge_weight" && any(vapply(flags, is_network, NA))
+    if (!is_taken) flag_fields(model, name, flags)
+  })
   unlist(fields, recursive = FALSE)
 }

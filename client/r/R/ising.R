@@ -9,24 +9,27 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
   method <- match.arg(method)
   if (missing(graph)) graph <- diag(0, length(thresholds))
   graph <- without_diagonal(graph)
-  nodes <- NCOL(graph)
+  own <- if (is_network(graph)) vertex_names(graph)
+  nodes <- if (is.null(own)) NCOL(graph) else length(own)
   thresholds <- finite_thresholds(if (missing(thresholds)) 0 else thresholds, nodes)
-  labels <- Find(length, list(rownames(graph), colnames(graph), names(thresholds)))
+  labels <- Find(length, list(own, rownames(graph), colnames(graph), names(thresholds)))
   held <- constraints(if (!missing(constrain)) constrain, n, nodes, labels)
 
-  # With s = t / scale, the law of t has these parameters.
-  scale <- scale_to_whole(responses)
+  # The sampler's responses are small whole numbers. Any others are their scores.
+  scores <- checked_responses(responses)
+  is_whole <- all(scores %in% -1000:1000)
+  codes <- if (is_whole) scores else seq_along(scores) - 1L
   fields <- fields_of("ising", list(
-    weights = graph, beta = beta / scale^2, delta = delta,
-    thresholds = if (scale == 1) thresholds else thresholds * scale,
-    responses = round(responses * scale)
+    weights = graph, beta = beta, delta = delta, thresholds = thresholds,
+    responses = codes, scores = if (!is_whole) scores
   ))
-  run <- new_run(n, seed, budget)
-  result <- in_own_words(draw_constrained(fields, n, held * scale, run),
-                         c(weights = "graph", clamp = "constrain"))
-  if (scale != 1) {
-    result[] <- responses[match(result, round(responses * scale))]
+  if (!all(is.na(held) | signif(held, 12L) %in% signif(scores, 12L))) {
+    refuse("each value of constrain must be NA or one of the responses, ", toString(scores))
   }
+  held[] <- codes[match(signif(held, 12L), signif(scores, 12L))]
+  result <- in_own_words(draw_constrained(fields, n, held, new_run(n, seed, budget)),
+                         c(weights = "graph", clamp = "constrain", scores = "responses"))
+  if (!is_whole) result[] <- scores[result + 1L]
   if (is.null(colnames(result))) colnames(result) <- labels
   if (method != "direct") {
     return(result)
@@ -35,17 +38,12 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
   as.data.frame(result)
 }
 
-# The sampler's responses are whole numbers up to 1000.
-scale_to_whole <- function(responses) {
-  if (!is.numeric(responses) || length(responses) < 2L || anyNA(responses)) {
-    refuse("responses must be at least two numbers")
+checked_responses <- function(responses) {
+  if (!is.numeric(responses) || length(responses) < 2L || !all(is.finite(responses)) ||
+        anyDuplicated(responses)) {
+    refuse("responses must be at least two different numbers")
   }
-  for (scale in 1:1000) {
-    if (all(abs(responses * scale - round(responses * scale)) < 1e-12)) {
-      return(scale)
-    }
-  }
-  refuse("responses must be whole numbers, or simple fractions such as 0.5")
+  sort(as.numeric(responses))
 }
 
 without_diagonal <- function(graph) {
@@ -60,6 +58,10 @@ without_diagonal <- function(graph) {
 finite_thresholds <- function(thresholds, nodes) {
   if (is.data.frame(thresholds)) {
     return(thresholds)
+  }
+  if (sum(dim(thresholds) > 1L) > 1L || any(lengths(thresholds) > 1L)) {
+    refuse("thresholds must have one number for each of the ", nodes, " nodes; a ",
+           "threshold for each response is not supported")
   }
   thresholds <- unlist(thresholds)
   if (length(thresholds) == 1L && is.null(names(thresholds))) {
@@ -100,7 +102,7 @@ draw_constrained <- function(fields, n, held, run) {
   }
   result <- matrix(0L, n, ncol(held))
   for (these in rows) {
-    values <- if (n > 0) zapsmall(held[min(these[1L], nrow(held)), ], 12L)
+    values <- if (n > 0) held[min(these[1L], nrow(held)), ]
     nodes <- which(!is.na(values))
     clamps <- repeated("clamp", lapply(nodes, function(node) {
       list(node = node - 1L, value = values[[node]])

@@ -39,7 +39,8 @@ rPenttinen <- function(beta, gamma = 1, R, W = owin(), expand = TRUE,
 # nolint end
 
 perfect <- function(model, parameters, range, window, expand, nsim, drop) {
-  if (!is.owin(window)) refuse("W must be a window, of class owin")
+  window <- as_window(window)
+  if (any(vapply(parameters, is.object, NA))) common_unit(c(list(W = window), parameters))
   check_count(nsim, "nsim")
   sampled <- if (isTRUE(expand)) {
     widened_frame(window, range)

@@ -10,9 +10,9 @@ draw_remotely <- function(model, fields, n, run) {
   header$source <- run$server
   files <- tempfile(fileext = c(".textproto", ".csv", ".log"))
   on.exit(unlink(files))
-  is_option <- names(fields) %in%
-    c("lanes", "composite", "block_length", "source", "min_class")
-  request <- rawToChar(.Call(C_encode, model, fields[!is_option], TRUE))
+  is_option <- names(fields) %in% request_options
+  own <- structure(fields[!is_option], placement = attr(fields, "placement"))
+  request <- rawToChar(encode(model, own, NULL, as_text = TRUE))
   writeLines(sub("^model \\{(.*)\\}\\s*$", "\\1", request), files[1L])
   flags <- c(spec = files[1L], output = files[2L], server = run$server,
              count = sprintf("%.0f", max(n, 1)), budget = run$budget,
@@ -33,7 +33,8 @@ samples_in <- function(rows, header) {
     return(unname(t(as.matrix(rows[1L + seq_len(prod(header$shape))]))))
   }
   # A sample with no points is one row of NA.
-  lapply(unname(split(rows[-1L], rows$index)), function(points) {
+  columns <- setdiff(names(rows), c("index", "name"))
+  lapply(unname(split(rows[columns], rows$index)), function(points) {
     lapply(points[!is.na(points$x), , drop = FALSE], as.numeric)
   })
 }

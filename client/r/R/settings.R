@@ -1,16 +1,15 @@
 # Where simulate.ppm() and rmh() would run their chain, and on what condition.
 
 # Arguments of theirs that only steer the chain.
-chain_arguments <- c("q", "nrep", "nverb", "ptypes", "nsave", "nburn", "track",
-                     "pstage", "singlerun", "verbose", "progress", "saveinfo",
-                     "project")
+chain_arguments <- c("q", "nrep", "nverb", "nsave", "nburn", "track", "pstage",
+                     "singlerun", "verbose", "progress", "saveinfo")
 
 # `control` with what was given beside it.
 merged_control <- function(control, overrides) {
   if (sum(nzchar(names(overrides))) < length(overrides)) {
     refuse("all arguments but model and nsim need their names")
   }
-  known <- c("p", "fixall", "x.cond", "expand", "periodic")
+  known <- c("p", "fixall", "x.cond", "expand", "periodic", "ptypes")
   unknown <- setdiff(names(overrides), c(known, chain_arguments))
   if (length(unknown) > 0L) {
     refuse("simulate_exact() has no argument ", unknown[1L],
@@ -74,28 +73,49 @@ named_like <- function(coefficients, model) {
 
 # rmhcontrol() takes the columns by position.
 in_columns_order <- function(points) {
+  if (is_features(points)) {
+    refuse("x.cond must be a ppp, or a data frame of x and y in the model's ",
+           "coordinates, as st_coordinates() gives; got ", class_of(points))
+  }
+  if (is.matrix(points)) points <- as.data.frame(points)
+  if (is.data.frame(points)) names(points) <- sub("^([XY])$", "\\L\\1", names(points), perl = TRUE)
+  if (is.data.frame(points) && !all(c("x", "y") %in% names(points)) &&
+        !all(grepl("^[VX][0-9]$", names(points)))) {
+    refuse("x.cond has the columns ", toString(names(points)), "; name two of them x and y")
+  }
   if (!is.list(points) || is.ppp(points) || !all(c("x", "y") %in% names(points))) {
     return(points)
   }
   others <- setdiff(names(points), c("x", "y"))
-  marks <- if (length(others) == 1L) others else intersect("marks", others)
+  marks <- if (length(others) == 1L) others else intersect(c("marks", "mark"), others)
   as.data.frame(points)[c("x", "y", marks)]
 }
 
-as_rmhmodel <- function(model, window, control, coefficients) {
-  if (inherits(model, "rmhmodel")) {
-    if (!is.null(coefficients)) refuse("new.coef is for a fitted model")
-    if (!is.null(window)) model$w <- as.owin(window)
-    return(model)
-  }
+# The fit, with any new coefficients and covariates.
+fit_to_simulate <- function(fit, coefficients, newdata, project) {
   if (!is.null(coefficients)) {
-    model <- spatstat.model::tweak.coefs(model, named_like(coefficients, model))
+    fit <- spatstat.model::tweak.coefs(fit, named_like(coefficients, fit))
   }
-  if (!spatstat.model::valid.ppm(model)) {
+  if (!spatstat.model::valid.ppm(fit)) {
+    if (!is.null(coefficients)) {
+      refuse("new.coef gives no valid point process: each coefficient must be ",
+             "finite, and those of pairs that repel at most 0")
+    }
+    if (!isTRUE(project)) refuse("the fit is no valid point process; see emend()")
     warning("the fit is no valid point process, so it is projected to one, as ",
             "by simulate.ppm(); see emend()", call. = FALSE)
+    fit <- spatstat.model::emend(fit, fatal = TRUE)
   }
-  rmhmodel(model, w = window, verbose = FALSE, control = control)
+  fit <- in_its_own_basis(fit)
+  if (is.null(newdata)) fit else with_newdata(fit, newdata)
+}
+
+as_rmhmodel <- function(model, window, control) {
+  if (inherits(model, "ppm")) {
+    return(rmhmodel(model, w = window, verbose = FALSE, control = control))
+  }
+  if (!is.null(window)) model$w <- window
+  model
 }
 
 trend_images <- function(model) {

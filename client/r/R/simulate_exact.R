@@ -5,13 +5,24 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
                            budget = NULL, seed = NULL, w = window,
                            window = NULL, points = NULL, x.cond = NULL,
                            start = NULL, control = NULL, new.coef = NULL,
-                           server = NULL) {
+                           server = NULL, newdata = NULL, dimyx = NULL,
+                           eps = NULL, project = TRUE) {
   # nolint end
   if (!inherits(model, c("ppm", "rmhmodel"))) {
     refuse("model must be a ppm or an rmhmodel; for others, see exact_sample()")
   }
-  if (inherits(model, "ppm")) loadNamespace("spatstat.model")
   check_count(nsim, "nsim")
+  fit <- NULL
+  if (inherits(model, "ppm")) {
+    loadNamespace("spatstat.model")
+    model <- fit <- fit_to_simulate(model, new.coef, newdata, project)
+  } else if (length(c(new.coef, newdata, dimyx, eps)) > 0L) {
+    refuse("new.coef, newdata, dimyx and eps are for a fitted model")
+  }
+  if (!is.null(w)) w <- as_window(w)
+  common_unit(list(model = if (is.null(fit)) model$w else fit, w = w, x.cond = x.cond,
+                   newdata = newdata))
+  own_start <- start
   overrides <- list(..., expand = expand, periodic = periodic, x.cond = x.cond)
   if (!is.null(points)) {
     overrides[c("p", "fixall")] <- list(1, length(points) > 1L)
@@ -21,7 +32,11 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   counts <- fixed_counts(model, control, start)
   control <- with_default_expansion(control, model, start)
   problem_under <- function(control) {
-    problem_of(as_rmhmodel(model, w, control, new.coef), control, start, counts)
+    plain <- as_rmhmodel(model, w, control)
+    windows <- windows_of(plain, control, start)
+    plain$types <- types_of(plain, control, own_start, is_fitted = !is.null(fit))
+    if (!is.null(fit)) plain$trend <- fitted_trend(fit, plain, windows$state, dimyx, eps)
+    problem_of(plain, control, windows, counts)
   }
   problem <- problem_under(control)
 
@@ -39,17 +54,27 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   as_simulations(lapply(samples, whole_pattern, problem))
 }
 
-# NULL for a model with one type.
-types_of <- function(model, betas) {
-  types <- model$types
-  trends <- if (is.im(model$trend)) 1L else length(model$trend)
-  count <- max(length(betas), trends)
-  if (is.null(types)) types <- seq_len(count)
-  if (count > 1L && count != length(types)) {
-    refuse("the model's beta, trend and types must agree on how many types ",
-           "there are")
+# NULL for a model with one type. As for rmh(), an rmhmodel also takes its types
+# from the start and from ptypes, and then has its beta for each of them.
+types_of <- function(model, control, start, is_fitted) {
+  start <- rmhstart(start)
+  named <- Filter(length, list(
+    `the model's types` = model[["types"]],
+    x.start = if (is.ppp(start$x.start)) levels(marks(start$x.start))
+  ))
+  counts <- c(lengths(named), beta = length(betas_of(model)),
+              trend = if (is.im(model$trend)) 1L else length(model$trend),
+              ptypes = length(control$ptypes), n.start = length(start$n.start))
+  if (is_fitted) counts <- c(`the fit` = max(1L, length(model[["types"]])), counts[counts > 1L])
+  if (!is_fitted) counts <- counts[counts > 1L]
+  if (length(unique(counts)) > 1L) {
+    refuse("these disagree on how many types there are: ",
+           toString(paste(names(counts), counts)))
   }
-  if (length(types) > 1L) types
+  if (length(named) == 2L && !identical(as.character(named[[1L]]), named[[2L]])) {
+    refuse("the marks of x.start must be the model's types: ", toString(named[[1L]]))
+  }
+  if (any(counts > 1L)) if (length(named) > 0L) named[[1L]] else seq_len(counts[[1L]])
 }
 
 given_points <- function(pattern, types) {
@@ -58,6 +83,9 @@ given_points <- function(pattern, types) {
   }
   points <- list(x = pattern$x, y = pattern$y)
   if (is.null(types)) {
+    if (is.multitype(pattern)) {
+      warning("the model has no types, so the marks of x.cond are not used", call. = FALSE)
+    }
     return(points)
   }
   points$mark <- match(as.character(marks(pattern)), types) - 1L
@@ -68,10 +96,9 @@ given_points <- function(pattern, types) {
 }
 
 # The request, and all that turns its samples into the result.
-problem_of <- function(model, control, start, counts) {
-  windows <- windows_of(model, control, start)
+problem_of <- function(model, control, windows, counts) {
   betas <- betas_of(model)
-  types <- types_of(model, betas)
+  types <- model[["types"]]
   if (length(counts) > 1L && length(counts) != length(types)) {
     refuse("points must be one count, or one for each type")
   }

@@ -1,4 +1,4 @@
-# spatstat's windows, images and patterns, to and from the sampler's fields.
+# spatstat's windows and patterns, to and from the sampler's fields.
 
 box_fields <- function(window) {
   low <- c(window$xrange[1L], window$yrange[1L])
@@ -12,38 +12,61 @@ window_fields <- function(window) {
   list(polygon = polygon_fields(window))
 }
 
-polygon_fields <- function(window) {
+# The messages Part.
+parts_of_window <- function(window) {
   parts <- if (is.mask(window)) {
     runs_of_mask(window)
   } else {
     list(lapply(as.polygonal(window)$bdry, function(ring) ring[c("x", "y")]))
   }
-  if (length(unlist(parts)) == 0L) refuse("the window is empty")
-  c(repeated("parts", lapply(parts, repeated, name = "rings")), planar = TRUE)
+  lapply(Filter(length, parts), repeated, name = "rings")
 }
 
-# The same pixels exactly, as a rectangle for each run of them along a row.
+polygon_fields <- function(window) {
+  parts <- parts_of_window(window)
+  if (length(parts) == 0L) refuse("the window is empty")
+  c(repeated("parts", parts), planar = TRUE)
+}
+
+# The same pixels exactly, as a rectangle for each run of them along a row. As
+# for inside.owin(), the outermost pixels end at the frame, which may cut them.
 runs_of_mask <- function(mask) {
   change <- diff(rbind(FALSE, t(mask$m), FALSE))
   first <- which(change == 1L, arr.ind = TRUE)
   after <- which(change == -1L, arr.ind = TRUE)
-  x <- mask$xcol[1L] + (0:mask$dim[2L] - 0.5) * mask$xstep
-  y <- mask$yrow[1L] + (0:mask$dim[1L] - 0.5) * mask$ystep
+  edges <- function(centres, step, frame) {
+    c(frame[1L], pmin(pmax(centres[-1L] - step / 2, frame[1L]), frame[2L]),
+      frame[2L])
+  }
+  x <- edges(mask$xcol, mask$xstep, mask$xrange)
+  y <- edges(mask$yrow, mask$ystep, mask$yrange)
   Map(function(left, right, row) {
     list(list(x = x[c(left, right, right, left)], y = y[row + c(0, 0, 1, 1)]))
   }, first[, 1L], after[, 1L], first[, 2L], USE.NAMES = FALSE)
 }
 
-# An image has its bottom row first, and a raster its top row.
-image_fields <- function(image) {
-  if (!image$type %in% c("real", "integer", "logical")) {
-    refuse("an intensity must be an image of numbers")
+# `vertices` has x, y, the ring and the part of each in turn. The window is the
+# union of the parts, in each of which a ring inside another is a hole.
+window_of_rings <- function(vertices) {
+  rows <- as.data.frame(matrix(vertices, ncol = 4L, byrow = TRUE,
+                               dimnames = list(NULL, c("x", "y", "ring", "part"))))
+  # polyclip rounds to a lattice. A power of 2 leaves round numbers as they are.
+  extent <- max(diff(range(rows$x)), diff(range(rows$y)))
+  if (!is.finite(extent) || extent == 0) {
+    refuse("polygon has no area, or a vertex is no number")
   }
-  cells <- unname(image$v)[rev(seq_len(image$dim[1L])), , drop = FALSE]
-  x <- range(image$xcol) + c(-0.5, 0.5) * image$xstep
-  y <- range(image$yrow) + c(-0.5, 0.5) * image$ystep
-  list(cells = matrix_fields(cells),
-       extent = list(left = x[1L], right = x[2L], bottom = y[1L], top = y[2L]))
+  step <- 2^(ceiling(log2(extent)) - 46)
+  simplified <- function(rings, rule) {
+    polyclip::polysimplify(rings, filltype = rule, eps = step,
+                           x0 = round(rows$x[1L] / step) * step,
+                           y0 = round(rows$y[1L] / step) * step)
+  }
+  parts <- lapply(split(rows, rows$part), function(part) {
+    simplified(lapply(split(part[c("x", "y")], part$ring), as.list), "evenodd")
+  })
+  rings <- unlist(unname(parts), recursive = FALSE)
+  if (length(rings) == 0L) refuse("polygon has no area")
+  owin(poly = simplified(rings, "nonzero"), check = FALSE)
 }
 
 # With `clip`, less the points outside the window. Marks count from 0.
@@ -61,9 +84,4 @@ as_pattern <- function(points, window, clip = FALSE, types = NULL) {
     factor(types[points$mark + 1L], levels = types)
   }
   ppp(points$x, points$y, window = window, marks = marks, check = FALSE)
-}
-
-as_simulations <- function(patterns) {
-  names(patterns) <- sprintf("Simulation %d", seq_along(patterns))
-  as.solist(patterns)
 }

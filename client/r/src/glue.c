@@ -308,15 +308,114 @@ static SEXP next_batch(SEXP handle, SEXP most, SEXP tick) {
   return patterns;
 }
 
+typedef struct Conversion {
+  const char* from;
+  const char* to;
+  double* x;
+  double* y;
+  size_t count;
+  int is_done;
+} Conversion;
+
+static void run_conversion(void* data) {
+  Conversion* const job = data;
+  SEXP package = PROTECT(R_FindNamespace(PROTECT(Rf_mkString("readonce"))));
+  SEXP from = PROTECT(text_of(job->from));
+  SEXP to = PROTECT(text_of(job->to));
+  SEXP x = PROTECT(doubles_of(job->x, job->count));
+  SEXP y = PROTECT(doubles_of(job->y, job->count));
+  SEXP both = Rf_eval(
+      PROTECT(Rf_lang5(Rf_install("convert_places"), from, to, x, y)), package);
+  job->is_done =
+      TYPEOF(both) == REALSXP && (size_t)XLENGTH(both) == 2 * job->count;
+  if (job->is_done) {
+    memcpy(job->x, REAL(both), job->count * sizeof(double));
+    memcpy(job->y, REAL(both) + job->count, job->count * sizeof(double));
+  }
+  UNPROTECT(7);
+}
+
+/* A readonce_projector. No jump of R's gets out of it. */
+/* NOLINTNEXTLINE(readability-non-const-parameter): the job writes to them. */
+static int convert(void* context, const char* from, const char* to, double* x,
+                   double* y, size_t count) {
+  (void)context;
+  Conversion job = {from, to, x, y, count, 0};
+  R_ToplevelExec(run_conversion, &job);
+  return !job.is_done;
+}
+
+static void free_placement(SEXP handle) {
+  readonce_placement_free(R_ExternalPtrAddr(handle));
+  R_ClearExternalPtr(handle);
+}
+
+static SEXP placement_texts(const readonce_placement* placement,
+                            readonce_text kind) {
+  size_t count = 0;
+  while (readonce_placement_text(placement, kind, count) != NULL) ++count;
+  SEXP texts = PROTECT(Rf_allocVector(STRSXP, (R_xlen_t)count));
+  for (size_t i = 0; i < count; ++i)
+    SET_STRING_ELT(
+        texts, (R_xlen_t)i,
+        Rf_mkCharCE(readonce_placement_text(placement, kind, i), CE_UTF8));
+  UNPROTECT(1);
+  return texts;
+}
+
+static SEXP place(SEXP request, SEXP project) {
+  readonce_error* error;
+  readonce_placement* const placement =
+      readonce_place(RAW(request), XLENGTH(request), READONCE_BINARY,
+                     Rf_asLogical(project), convert, NULL, &error);
+  check(error);
+  SEXP handle = PROTECT(own(placement, free_placement));
+  const char* names[] = {"handle", "warnings", "system", "window", ""};
+  SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
+  size_t vertices;
+  const double* const window = readonce_placement_window(placement, &vertices);
+  SET_VECTOR_ELT(list, 0, handle);
+  SET_VECTOR_ELT(list, 1, placement_texts(placement, READONCE_WARNINGS));
+  SET_VECTOR_ELT(list, 2, placement_texts(placement, READONCE_SYSTEM));
+  SET_VECTOR_ELT(list, 3, doubles_of(window, 4 * vertices));
+  UNPROTECT(2);
+  return list;
+}
+
+static SEXP placed_request(SEXP handle, SEXP as_text) {
+  readonce_error* error;
+  size_t size;
+  char* const message = readonce_placement_request(
+      R_ExternalPtrAddr(handle),
+      Rf_asLogical(as_text) ? READONCE_TEXT : READONCE_BINARY, &size, &error);
+  check(error);
+  return take_message(message, size);
+}
+
+/* `x` and `y` are doubles, and as many. */
+static SEXP restore(SEXP handle, SEXP x, SEXP y) {
+  SEXP both = PROTECT(Rf_allocVector(VECSXP, 2));
+  SET_VECTOR_ELT(both, 0, Rf_duplicate(x));
+  SET_VECTOR_ELT(both, 1, Rf_duplicate(y));
+  readonce_error* error;
+  readonce_placement_restore(R_ExternalPtrAddr(handle),
+                             REAL(VECTOR_ELT(both, 0)),
+                             REAL(VECTOR_ELT(both, 1)), XLENGTH(x), &error);
+  check(error);
+  UNPROTECT(1);
+  return both;
+}
+
 /* The cast by way of void (*)(void) is the one that compilers allow. */
 #define ENTRY(name, arguments) \
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
 void R_init_readonce(DllInfo* library) {
   static const R_CallMethodDef entries[] = {
-      ENTRY(encode, 3),     ENTRY(field_type, 2), ENTRY(open_sampler, 1),
-      ENTRY(estimate, 3),   ENTRY(start, 2),      ENTRY(header, 2),
-      ENTRY(next_batch, 3), ENTRY(finish, 1),     {NULL, NULL, 0}};
+      ENTRY(encode, 3),         ENTRY(field_type, 2), ENTRY(open_sampler, 1),
+      ENTRY(estimate, 3),       ENTRY(start, 2),      ENTRY(header, 2),
+      ENTRY(next_batch, 3),     ENTRY(finish, 1),     ENTRY(place, 2),
+      ENTRY(placed_request, 2), ENTRY(restore, 3),    {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }

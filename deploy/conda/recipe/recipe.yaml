@@ -128,9 +128,10 @@ outputs:
         - ${{ pin_subpackage('libreadonce', exact=True) }}
         - r-base
         - r-matrix
+        - r-polyclip
         - r-spatstat.geom
         - r-spatstat.random
-      run: [r-matrix, r-spatstat.geom, r-spatstat.random]
+      run: [r-matrix, r-polyclip, r-spatstat.geom, r-spatstat.random]
     tests:
       - script:
           - Rscript -e "library(readonce); stopifnot(npoints(rHardcore(100, 0.05)) > 9)"

@@ -78,7 +78,7 @@ for (case in list(
   theirs <- do.call(rmh, c(case, preponly = TRUE, verbose = FALSE))$control
   control <- readonce:::merged_control(NULL, case[!names(case) %in% c("", "w")])
   control <- readonce:::with_default_expansion(control, case[[1]], NULL)
-  model <- readonce:::as_rmhmodel(case[[1]], case[["w"]], control, NULL)
+  model <- readonce:::as_rmhmodel(case[[1]], case[["w"]], control)
   ours <- readonce:::windows_of(model, control, NULL)
   expect_equal(ours$free, theirs$internal$w.sim)
   expect_equal(ours$periodic, theirs$periodic)

@@ -1,0 +1,122 @@
+# A fit's covariates, and the grid on which its trend is taken.
+
+# The common grid of several images is sought among this many cuts of the
+# first one's pixels, and may have this many pixels a side.
+most_cuts <- 64L
+most_pixels <- 2048L
+
+covariates_of <- function(fit) {
+  fit$covariates[intersect(names(fit$covariates), all.vars(fit$trend))]
+}
+
+# The fit, with some of its covariates replaced.
+with_newdata <- function(fit, newdata) {
+  old <- covariates_of(fit)
+  is_list <- is.list(newdata) && !inherits(newdata, c("im", "owin", "tess", "data.frame"))
+  if (!is_list || is.null(names(newdata)) || !any(names(newdata) %in% names(old))) {
+    refuse("newdata must be a list that names covariates of the fit",
+           if (length(old) > 0L) ": " else ", which has none", toString(names(old)))
+  }
+  if (length(unused <- setdiff(names(newdata), names(old))) > 0L) {
+    warning("the fit has no covariate ", toString(unused), ", so that part of newdata is ",
+            "not used", call. = FALSE)
+  }
+  for (name in intersect(names(newdata), names(old))) {
+    fit$covariates[[name]] <- like_covariate(name, newdata[[name]], old[[name]])
+  }
+  fit
+}
+
+like_covariate <- function(name, new, old) {
+  if (!inherits(new, c("im", "function", "owin", "tess")) &&
+        !(is.numeric(new) && length(new) == 1L)) {
+    refuse("newdata's ", name, " must be an im, a function, a window, a tess or ",
+           "one number; got ", class_of(new))
+  }
+  if (!is.im(new) || !is.im(old) || (old$type != "factor" && new$type != "factor")) {
+    return(new)
+  }
+  if (new$type != old$type || !all(levels(droplevels(new$v[])) %in% levels(old))) {
+    refuse("newdata's ", name, " must have the fit's own levels: ", toString(levels(old)))
+  }
+  # spatstat may match levels to coefficients by their order.
+  eval.im(factor(as.character(new), levels(old)))
+}
+
+# Terms such as poly() and bs() depend on the data. Once its coefficients have
+# been changed, predict() would make them anew from the pixels, and so give
+# another trend. This puts the coefficients where it takes them as fitted.
+in_its_own_basis <- function(fit) {
+  regression <- fit$internal$glmfit
+  if (!inherits(regression, "glm") ||
+        identical(attr(regression$terms, "predvars"), attr(regression$terms, "variables"))) {
+    return(fit)
+  }
+  fit$internal$glmfit$coefficients <- stats::coef(fit)
+  fit[c("coef.orig", "projected")] <- NULL
+  fit
+}
+
+# The pixels on which a covariate is constant, as an image or a mask, or NULL.
+pixels_of <- function(covariate) {
+  if (is.tess(covariate)) covariate <- covariate$image
+  if (is.im(covariate) || is.mask(covariate)) covariate
+}
+
+# The edges of even cells that cover `range`, along one axis. The grids there
+# have an edge at `origins` and cells `steps` wide. No cell is wider than
+# `widest`, and none lies across a grid's edge unless "is_exact" is FALSE.
+cell_edges <- function(range, origins, steps, widest) {
+  first <- which.min(steps)
+  is_whole <- function(count) all(abs(count - round(count)) < 1e-6)
+  most <- max(1L, min(most_cuts, floor(most_pixels * steps[first] / diff(range))))
+  cuts <- Find(function(cuts) {
+    is_whole(c(steps, origins - origins[first]) / steps[first] * cuts)
+  }, seq_len(most))
+  step <- steps[first] / if (is.null(cuts)) min(most, 8L) else cuts
+  step <- step / max(1, ceiling(step / widest - 1e-6))
+  ends <- (range - origins[first]) / step
+  structure(origins[first] + step * (floor(ends[1L] + 1e-6):ceiling(ends[2L] - 1e-6)),
+            is_exact = !is.null(cuts))
+}
+
+# A mask of the cells that touch the window, on each of which the trend is taken
+# at the centre. It is NULL if the image of rmhmodel() will do.
+trend_grid <- function(fit, window, dimyx, eps) {
+  covariates <- covariates_of(fit)
+  grids <- Filter(length, lapply(covariates, pixels_of))
+  if (length(grids) == 0L && is.null(dimyx) && is.null(eps)) {
+    return(NULL)
+  }
+  asked <- as.mask(Frame(window), dimyx = dimyx, eps = eps)
+  is_smooth <- any(c("x", "y") %in% all.vars(fit$trend)) ||
+    length(grids) + sum(vapply(covariates, is.numeric, NA)) < length(covariates)
+  if (length(grids) == 0L) grids <- list(asked)
+  along <- function(centres, step, range) {
+    steps <- vapply(grids, `[[`, 0, step)
+    origins <- vapply(grids, function(grid) grid[[centres]][1L], 0) - steps / 2
+    cell_edges(window[[range]], origins, steps, if (is_smooth) asked[[step]] else Inf)
+  }
+  x <- along("xcol", "xstep", "xrange")
+  y <- along("yrow", "ystep", "yrange")
+  if (!attr(x, "is_exact") || !attr(y, "is_exact")) {
+    warning("the covariates ", toString(names(grids)), " share no grid, so the trend is ",
+            "taken at the centres of finer pixels; harmonise() them before the fit",
+            call. = FALSE)
+  }
+  grid <- owin(range(x), range(y), mask = matrix(TRUE, length(y) - 1L, length(x) - 1L))
+  if (!is.rectangle(window)) grid$m[] <- cells_touching(window, grid)
+  grid
+}
+
+cells_touching <- function(window, grid) {
+  unitname(grid) <- unitname(window)
+  areas <- pixellate(as.polygonal(window), W = grid)$v
+  is.na(areas) | areas > 0 | as.mask(window, xy = grid)$m
+}
+
+# The trend of a fit's rmhmodel: an image, or a list with one for each type.
+fitted_trend <- function(fit, model, window, dimyx, eps) {
+  grid <- if (!is.null(model$trend)) trend_grid(fit, window, dimyx, eps)
+  if (is.null(grid)) model$trend else stats::predict(fit, locations = grid, type = "trend")
+}

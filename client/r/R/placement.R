@@ -1,0 +1,99 @@
+# Reference systems and units of length, from the inputs to the result.
+
+# The fields of a request that are not the model's.
+request_options <- c("lanes", "composite", "block_length", "source", "min_class")
+
+# For glue.c: the new x and then the new y, or NULL if there is no way.
+convert_places <- function(from, to, x, y) {
+  was_by_authority <- sf::st_axis_order(FALSE)
+  on.exit(sf::st_axis_order(was_by_authority))
+  tryCatch(
+    as.numeric(sf::sf_project(from, to, cbind(x, y), keep = TRUE, warn = FALSE)),
+    error = function(e) NULL
+  )
+}
+
+# Has the sampler read the maps among the fields, and bring them onto one plane.
+# It gives the `fields` to draw, the `crs`, and any `window` that they outline.
+placed <- function(model, fields, project = FALSE) {
+  if (project) need_package("sf", "project")
+  is_option <- names(fields) %in% request_options
+  request <- .Call(C_encode, model, fields[!is_option], FALSE)
+  placement <- .Call(C_place, request, project)
+  for (text in placement$warnings) warning(text, call. = FALSE)
+  list(fields = structure(fields[is_option], placement = placement$handle),
+       crs = if (length(placement$system) > 0L) sf::st_crs(placement$system),
+       window = if (length(placement$window) > 0L) window_of_rings(placement$window))
+}
+
+# Converts a sample's points from the plane to the inputs' own system.
+restored <- function(points, fields) {
+  placement <- attr(fields, "placement")
+  if (!is.null(placement) && !is.null(points$y)) {
+    points[c("x", "y")] <- .Call(C_restore, placement, points$x, points$y)
+  }
+  points
+}
+
+# One spelling for a unit, so that "m" and "Meters" agree.
+plain_unit <- function(name) {
+  name <- sub("meter", "metre", sub("^(.{3,})s$", "\\1", tolower(name)))
+  short <- c(m = "metre", km = "kilometre", cm = "centimetre", mm = "millimetre",
+             ft = "foot", feet = "foot", "us survey foot" = "foot",
+             us_survey_foot = "foot", mi = "mile")
+  if (name %in% names(short)) short[[name]] else name
+}
+
+# The unit of length that an input names, or NULL.
+unit_of <- function(value) {
+  if (inherits(value, "crs")) {
+    name <- if (isTRUE(value$IsGeographic)) "degree" else value$units_gdal
+    plural <- if (grepl("foot", name)) sub("foot", "feet", name) else paste0(name, "s")
+    return(as.unitname(c(name, plural)))
+  }
+  if (inherits(value, "units")) {
+    # A rate such as 1/m^2 names its unit of length too.
+    lengths <- unique(unlist(attr(value, "units")[c("numerator", "denominator")]))
+    return(if (length(lengths) > 0L) as.unitname(toString(lengths)))
+  }
+  if (inherits(value, c("owin", "im", "ppp", "tess", "ppm"))) {
+    unit <- as.unitname(unitname(value))
+    if (!is.vanilla(unit)) unit
+  }
+}
+
+# The unit that the named `inputs` share, or NULL if none names one.
+common_unit <- function(inputs) {
+  inputs <- inputs[vapply(inputs, is.object, NA) | vapply(inputs, is.list, NA)]
+  is_list <- vapply(inputs, function(one) is.solist(one) || !is.object(one), NA)
+  units <- Filter(length, lapply(c(inputs[!is_list], unlist(inputs[is_list], FALSE)), unit_of))
+  spelt <- vapply(units, function(unit) paste(unit$multiplier, plain_unit(unit$singular)), "")
+  other <- match(TRUE, spelt != spelt[1L])
+  if (!is.na(other)) {
+    refuse("the unit of ", names(units)[1L], " is ", spelt[1L], ", but that of ",
+           names(units)[other], " is ", spelt[other], "; rescale() or convert one")
+  }
+  if (length(units) > 0L) units[[1L]]
+}
+
+# A window keeps its reference system, and so does every pattern in it.
+located <- function(window, crs, unit = unit_of(crs)) {
+  if (!is.null(unit)) unitname(window) <- unit
+  attr(window, "crs") <- crs
+  window
+}
+
+# Any kind of window as an owin, for a model whose distances are in its units.
+as_window <- function(value) {
+  window <- if (is.owin(value)) value else spatstat_window(value)
+  if (!is.null(window)) {
+    return(window)
+  }
+  fields <- list(beta = 0, radius = 0, polygon = area_fields(value))
+  if (isTRUE(fields$polygon$system$in_degrees)) {
+    refuse("the window is in degrees; project it with sf::st_transform(), or use ",
+           "exact_sample() with project = TRUE")
+  }
+  placement <- placed("hardcore", fields)
+  located(placement$window, placement$crs)
+}
