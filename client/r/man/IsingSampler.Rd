@@ -14,13 +14,13 @@ IsingSampler(n, graph, thresholds, beta = 1, nIter = 100,
 }
 \arguments{
   \item{n}{How many samples.}
-  \item{graph}{The symmetric matrix \eqn{J}, dense or sparse. Its diagonal is
-    ignored.}
+  \item{graph}{The symmetric matrix \eqn{J}, dense or sparse, or an igraph.
+    Its diagonal is ignored.}
   \item{thresholds}{\eqn{h}, for each node or for all. If it and \code{graph}
     have names, they are matched by name.}
   \item{beta}{The inverse temperature.}
   \item{nIter, CFTPretry}{They have no effect: every sample is exact.}
-  \item{responses}{Two or more values that a node may take.}
+  \item{responses}{Two or more numbers that a node may take, whole or not.}
   \item{method}{Only the form of the result depends on it.}
   \item{constrain}{A column for each node, and a row for each sample or one for
     all. \code{NA} leaves a node free, and a response holds it there.

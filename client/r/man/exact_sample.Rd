@@ -1,12 +1,16 @@
 \name{exact_sample}
 \alias{exact_sample}
+\alias{as.data.frame.exact_patterns}
+\alias{st_as_sf.exact_patterns}
+\alias{[.exact_patterns}
 \title{Exact Samples of Any Model}
 \description{
   Takes a model's name and flags as the command \code{readonce sample} does.
   \code{\link{set.seed}} has no effect until you call \code{\link{use_set_seed}}.
 }
 \usage{
-exact_sample(model, n = 1, ..., budget = NULL, seed = NULL, server = NULL)
+exact_sample(model, n = 1, ..., project = FALSE, budget = NULL, seed = NULL,
+             server = NULL)
 }
 \arguments{
   \item{model}{Such as \code{"potts"}, \code{"spanning-tree"} or
@@ -14,34 +18,58 @@ exact_sample(model, n = 1, ..., budget = NULL, seed = NULL, server = NULL)
     ones.}
   \item{n}{How many samples.}
   \item{\dots}{The model's flags, with underscores for dashes.}
+  \item{project}{Whether to sample in metres, on an equal-area projection around
+    the window. The points come back in the window's own coordinates.}
   \item{budget}{The work that one sample may take, in about nanoseconds.}
   \item{seed}{A whole number, or \code{TRUE} to follow \code{set.seed}.}
   \item{server}{A daemon's address, to use its entropy. It needs the command
     \code{readonce}, and the model is still planned here too.}
 }
 \details{
-  In place of a file, a flag takes the data:
+  In place of a file, a flag takes the data. Columns and entries go by their
+  names, and by their places only if they have none.
   \describe{
     \item{\code{weights}, \code{matrix}, \code{gammas}, \code{thresholds},
-      \code{fields}, \code{given}}{A matrix, a sparse matrix, a data frame or a
-      vector. Names are matched. \code{given} may be a \code{ppp}.}
-    \item{\code{graph}}{A data frame or a matrix of edges, or an adjacency
-      matrix.}
-    \item{\code{window}, \code{polygon}}{An \code{owin}. \code{polygon} may be
-      columns of x and y.}
-    \item{\code{intensity}}{An \code{im}, a matrix with its top row first, or a
-      data frame of x, y and a value.}
+      \code{fields}, \code{counts}}{A matrix, a sparse matrix, a data frame or a
+      vector. On a grid, also an array in its shape. The first two may be a
+      network.}
+    \item{\code{graph}}{A network, a data frame or a matrix of edges, or an
+      adjacency matrix.}
+    \item{\code{window}, \code{polygon}}{An \code{owin} or a \code{tess};
+      polygons of \pkg{sf}, \pkg{terra} or \pkg{sp}; or a table of x, y and any
+      id of the ring. Lines are refused.}
+    \item{\code{given}}{A \code{ppp}, points of those packages, or a table of
+      x, y and any \code{mark}.}
+    \item{\code{intensity}}{An \code{im}; a raster of \pkg{terra}, \pkg{raster}
+      or \pkg{stars}; a list of x, y and z, as for \code{image}; a data frame of
+      x, y and a value; or a matrix with its top row first.}
     \item{\code{clamp}}{A named vector.}
     \item{A part of a \code{"hybrid"}}{A list of its flags, or a list of those.}
   }
-  Vertices, states, colours and marks count from 0, in the result too. For a
-  list of edges that counts from 1, give \code{numbering = 1}.
+  A network is an igraph, or an \code{nb} or a \code{listw} of \pkg{spdep}. Its
+  vertices keep their names, or are named from 1, and \code{root} and
+  \code{clamp} go by those. An igraph's weights are its attribute
+  \code{weight}, unless \code{edge_weight} names another, or is \code{"none"}.
+
+  Otherwise vertices, states, colours and marks count from 0. In the result they
+  always do. For a list of edges that counts from 1, give \code{numbering = 1}.
+
+  Inputs in another reference system than the window's are converted, which
+  needs \pkg{sf}. Inputs that name different units of length are refused.
+
+  For \code{"hardcore"}, \code{per_feature = TRUE} puts \code{points} in each
+  feature or tile of the polygon, and \code{strata} in each group of features
+  that share that column. \code{counts} gives each a number of its own.
 }
 \value{
-  For points in the plane, a \code{solist} of \code{ppp}. For other points, a
-  list of matrices. Otherwise a matrix or an array, whose first index is the
-  sample. The attribute \code{source} names the entropy, and
-  \code{value_names} any names of a chain's states.
+  For points in the plane, a \code{solist} of \code{ppp}, in the inputs' unit.
+  \code{as.data.frame} and \code{sf::st_as_sf} make it one table, with the
+  columns \code{sample} and any \code{mark}; an empty pattern keeps a row with
+  no coordinates. For other points, a list of matrices. Otherwise a matrix or an
+  array, whose first index is the sample.
+
+  The attribute \code{source} names the entropy, \code{crs} any reference
+  system, and \code{value_names} any names of a chain's states.
 }
 \examples{
 dim(exact_sample("potts", 5, grid = c(8, 8), colors = 3, beta = 0.7))
