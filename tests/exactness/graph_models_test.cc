@@ -320,6 +320,49 @@ TEST(Markov, HasTheStationaryLawOfAPeriodicChain) {
       {{0, 4}, {1, 1}, {2, 3}, {3, 4}});
 }
 
+// Both are birth-and-death chains, whose laws follow from detailed balance.
+TEST(Markov, HasTheStationaryLawOfCountsAndOfRates) {
+  for (const char* const method : {"direct", "coalescing-walks"}) {
+    const auto expect = [&](const char* entries, const char* values,
+                            const Law& law) {
+      ExpectExact(
+          absl::StrCat("markov { method: '", method, "' entries: '", entries,
+                       "' matrix { rows: 3 columns: 3 values: [", values,
+                       "] } }"),
+          5'000, [](const v1::Sample& sample) { return sample.values(0); },
+          law);
+    };
+    expect("counts", "30, 10, 0,  1, 0, 1,  0, 50, 150",
+           {{0, 2}, {1, 1}, {2, 2}});
+    expect("rates", "-2, 2, 0,  1, -7, 6,  0, 4, -4", {{0, 1}, {1, 2}, {2, 3}});
+    expect("rates", "0, 2, 0,  1, 0, 6,  0, 4, 0", {{0, 1}, {1, 2}, {2, 3}});
+  }
+}
+
+TEST(IsingWithScores, HasTheJointLawOfThoseNumbers) {
+  for (const std::vector<double>& scores :
+       {std::vector{-0.3, 1.1}, {-1.2, 0.1, 0.7}}) {
+    const auto levels = static_cast<int>(scores.size());
+    for (const char* const method :
+         {"heat-bath", "elimination", "random-cluster"}) {
+      if (levels > 2 && absl::string_view(method) == "random-cluster") continue;
+      ExpectEnumerated(
+          absl::StrCat("ising { grid: [2, 2] beta: 0.6 field: 0.4 delta: 0.2 "
+                       "clamp { node: 3 value: 1 } method: '",
+                       method, "' responses: [0, 1", levels > 2 ? ", 2" : "",
+                       "] scores: [", absl::StrJoin(scores, ","), "] }"),
+          4, levels, 0, [&](const std::vector<int>& at) {
+            double energy = 0;
+            for (const auto& [u, v] : GridEdges(2, 2, false))
+              energy += scores[at[u]] * scores[at[v]];
+            for (const int level : at)
+              energy += scores[level] * (0.4 - 0.2 * scores[level]);
+            return at[3] == 1 ? std::exp(0.6 * energy) : 0;
+          });
+    }
+  }
+}
+
 TEST(Markov, HasTheStationaryLawOfASluggishSparseChainWithATransientState) {
   ExpectStationary(3,
                    "row: [0, 0, 1, 1, 2] column: [0, 1, 0, 1, 0] values: "
