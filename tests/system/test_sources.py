@@ -261,6 +261,25 @@ def test_digits_that_grow_are_spent_with_or_without_a_range(first, second):
                                "--condition=peres", expect=2).stderr
 
 
+def test_a_prefix_is_dropped_and_the_capture_stays_spent():
+    lines = [noise(32, str(i)).hex(" ") for i in range(300)]
+    pathlib.Path("plain").write_text("\n".join(lines))
+    pathlib.Path("log").write_text("".join(
+        f"09:{i // 60:02}:{i % 60:02} # data: {line}\n"
+        for i, line in enumerate(lines)))
+    pathlib.Path("named").write_text("".join(
+        f"trng {line.replace(' ', '')}\n" for line in lines))
+    command = f"sample {RODS} --source"
+    prefixed = (command, "file:log", "--source-prefix", "data:")
+    assert "--source-prefix" in run(command, "file:log", expect=2).stderr
+    assert "--source-column 1" in run(command, "file:named", expect=2).stderr
+    assert run(*prefixed, "--replay").stdout == run(
+        command, "file:plain", "--replay").stdout
+    assert run(*prefixed).stdout != run(*prefixed).stdout
+    for other in (["file:plain"], ["file:log", "--source-prefix", "data: .."]):
+        assert "shares content" in run(command, *other, expect=3).stderr
+
+
 def test_a_log_goes_on_once_it_needs_a_pattern():
     times = [f"{t / 100}\n" for t in itertools.accumulate(noise(40_000))]
     command = f"sample {RODS} --source file:log --source-format events"
