@@ -1,4 +1,7 @@
+import fcntl
 import os
+import sys
+import warnings
 
 import pytest
 
@@ -33,3 +36,30 @@ def private_folders(tmp_path, monkeypatch):
 def daemon():
     with harness.Daemon("--source", "seed:1") as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """A folder with the Python package, and the sampler inside it."""
+    folder = tmp_path_factory.mktemp("site")
+    # pip builds within the tree, so two test files must take turns.
+    with open(harness.BUILD / "pip.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        harness.call(
+            sys.executable, "-m", "pip", "install", "--no-index", "--no-deps",
+            "--no-build-isolation", "--target", folder, harness.ROOT,
+            env=dict(os.environ, READONCE_BUILD=harness.BUILD))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def readonce(site):
+    sys.path.insert(0, str(site))
+    return __import__("readonce")
+
+
+@pytest.fixture
+def sampler(readonce):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        yield readonce.Sampler("seed:1")
