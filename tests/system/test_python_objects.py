@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
+import scipy.spatial
 import scipy.stats
 import shapely.geometry as shapes
 
@@ -136,3 +137,181 @@ class TestUsersObjects:
         rest = dict(beta=1, radius=0) if model == "hardcore" else {}
         with pytest.raises(readonce.ParameterError, match=message):
             sampler.sample(model, **given, **rest)
+
+
+# Its trees have weights 2, 6 and 3.
+TRIANGLE = [(0, 1, 1), (0, 2, 2), (1, 2, 3)]
+
+
+def weighted(kind, name):
+    graph = kind()
+    graph.add_weighted_edges_from(TRIANGLE, weight=name)
+    return graph
+
+
+def takes_the_triangle(sampler, chance=6 / 11, **given):
+    trees = np.asarray(sampler.spanning_tree(4000, **given))
+    return trees.shape[1] == 3 and has_share(trees[:, 1] == 2, chance)
+
+
+class TestGraphs:
+    @pytest.mark.parametrize("graph", [
+        pd.DataFrame(TRIANGLE[::-1]), np.array(TRIANGLE[::-1]) * [1, 1, 0.1],
+        pd.DataFrame(TRIANGLE, columns=["u", "v", "weight"]).set_index("u"),
+        pd.Series([1, 2, 3], pd.MultiIndex.from_tuples(
+            [edge[:2] for edge in TRIANGLE]), name="weight"),
+        [dict(weight=w, target=v, source=u) for u, v, w in TRIANGLE],
+        np.array(TRIANGLE).astype(str),
+        TRIANGLE,
+        [((0, 0), (0, 1), 1), ((0.0, np.int8(0)), "c", 2),
+         ((np.float32(0), 1.0), "c", 3)],
+        pd.DataFrame({"from": [2**60, 2**60, 2**60 + 1], "weight": [1, 2, 3],
+                      "to": [2**60 + 1, 2**60 + 2, 2**60 + 2]}),
+    ])
+    def test_each_table_gives_the_same_trees(self, sampler, graph):
+        assert takes_the_triangle(sampler, graph=graph)
+
+    def test_weight_means_what_it_does_in_networkx(self, sampler):
+        lengths = weighted(nx.Graph, "length")
+        assert takes_the_triangle(sampler, graph=lengths, weight="length")
+        assert takes_the_triangle(sampler, 1 / 3, weight=None,
+                                  graph=weighted(nx.Graph, "weight"))
+        with pytest.warns(RuntimeWarning, match="length is not used"):
+            assert takes_the_triangle(sampler, 1 / 3, graph=lengths)
+        with pytest.warns(RuntimeWarning, match="directions"):
+            assert takes_the_triangle(sampler,
+                                      graph=weighted(nx.DiGraph, "weight"))
+
+    def test_igraph_and_libpysal(self, sampler):
+        igraph = pytest.importorskip("igraph")
+        graph = igraph.Graph.TupleList(
+            [("rxy"[u], "rxy"[v], w) for u, v, w in TRIANGLE], weights=True)
+        assert takes_the_triangle(sampler, graph=graph)
+        assert sampler.ising(weights=graph).names == list("rxy")
+        weights = pytest.importorskip("libpysal.weights").W(
+            {5: [6, 7], 6: [5, 7], 7: [5, 6]},
+            {5: [1, 2], 6: [1, 3], 7: [2, 3]})
+        assert takes_the_triangle(sampler, graph=weights, root=5)
+
+
+def holding_itself():
+    items = []
+    items.extend([items, items])
+    return items
+
+
+@pytest.mark.parametrize("model, given, message", [
+    ("ising", dict(grid=(2, 4), beta=1, thresholds=np.ones((4, 2))),
+     r"\(2, 4\).*got \(4, 2\)"),
+    ("ising", dict(grid=(2, 4), beta=1, delta=np.ones((4, 2))), "got .4, 2"),
+    ("potts", dict(grid=(2, 4), beta=1, fields=np.ones((4, 2, 3))),
+     r"\(2, 4, 3\).*got \(4, 2, 3\)"),
+    ("ising", dict(weights=np.zeros((2, 2, 4))), "shape .2, 2, 4"),
+    ("ising", dict(graph=[(1, 2), (2, 3)], beta=1), "numbering 1"),
+    ("ising", dict(graph=np.array([[0, 1], [1, 0]]), beta=1), "could be"),
+    ("ising", dict(grid=(2, 2), beta=np.ma.masked), "masked"),
+    ("hardcore", dict(radius=0, beta=1, polygon=holding_itself()), "deeply"),
+    ("hardcore", dict(radius=0, beta=1, given=holding_itself()), "deeply"),
+    ("hardcore", dict(radius=0, beta=1, polygon=[(1, 0, 0), (2, 5, 0),
+                                                 (3, 5, 5)]), "name x and y"),
+    ("hardcor", {}, "did you mean hardcore"),
+])
+def test_an_error_names_the_cause(readonce, sampler, model, given, message):
+    with pytest.raises(readonce.ParameterError, match=message):
+        sampler.sample(model, **given)
+
+
+def test_lists_by_type_are_matched_by_name(sampler):
+    table = pd.DataFrame(np.ones((2, 2)), ["oak", "ash"], ["oak", "ash"])
+    frame = sampler.hybrid(
+        beta={"ash": 900, "oak": 100},
+        intensities={"ash": [[0, 1]], "oak": [[1, 0]]},
+        multi_strauss=dict(gammas=table, radii=0 * table)).to_dataframe()
+    assert has_share(frame["mark"] == "ash", 0.9)
+    assert ((frame["mark"] == "ash") == (frame["x"] > 0.5)).all()
+
+
+def test_a_table_of_vertices_has_rings(sampler):
+    table = pd.DataFrame({"y": [0, 0, 400, 400, 100, 100, 300, 300],
+                          "ring": list("aaaabbbb"),
+                          "x": [0, 800, 800, 0, 100, 700, 700, 100]})
+    [points] = sampler.hardcore(points=999, radius=0, polygon=table)
+    assert (shapes.box(0, 0, 800, 400) - shapes.box(100, 100, 700, 300)
+            ).contains(shapes.MultiPoint(points))
+
+
+def test_arrays_become_a_frame(sampler):
+    frame = sampler.ising(3, weights=nx.empty_graph(ITEMS),
+                          thresholds=[99, -99, 99]).to_dataframe()
+    assert frame.mean().to_dict() == dict(sad=1, sleep=-1, worry=1)
+
+
+class TestMaps:
+    UTM = 32631
+    CORNER = (500_000, 4_000_000)
+
+    @pytest.fixture
+    def estate(self):
+        """Two squares of a kilometre, side by side."""
+        x, y = self.CORNER
+        return pytest.importorskip("geopandas").GeoDataFrame(
+            {"soil": ["clay", "peat"], "plots": [3, 5]}, index=[1, 0],
+            geometry=[shapes.box(x + at, y, x + at + 1000, y + 1000)
+                      for at in (0, 1000)], crs=self.UTM)
+
+    def test_degrees_are_sampled_in_metres(self, readonce, sampler, daemon,
+                                           estate):
+        degrees = estate.to_crs(4326)
+        for backend in (sampler, readonce.Client(daemon.address)):
+            plots = backend.hardcore(polygon=degrees, points=60, radius=100,
+                                     project=True).to_geodataframe()
+            assert plots.crs == degrees.crs
+            metres = plots.to_crs(self.UTM).geometry
+            assert 99.9 < scipy.spatial.distance.pdist(
+                np.column_stack([metres.x, metres.y])).min() < 115
+        with pytest.raises(readonce.ParameterError, match="crs is WGS 84"):
+            sampler.hardcore(polygon=degrees, points=60, radius=100)
+
+    def test_given_points_are_converted(self, sampler, estate):
+        wells = estate.centroid
+        plots = sampler.hardcore(1000, polygon=estate, points=1, radius=300,
+                                 given=wells.to_crs(3857)).to_geodataframe()
+        assert 299.9 < plots.distance(wells.iloc[0]).min() < 320
+
+    def test_a_daemon_refuses_systems_that_differ(self, readonce, daemon,
+                                                  estate, monkeypatch):
+        monkeypatch.setattr(readonce.placement, "IS_BUILT", False)
+        with pytest.raises(readonce.ParameterError, match="Mercator and WGS"):
+            readonce.Client(daemon.address).hardcore(
+                polygon=estate, beta=0, radius=1,
+                given=estate.centroid.to_crs(3857))
+
+    def test_strata_follow_their_labels(self, sampler, estate):
+        for given in (dict(per_feature=True, counts=estate["plots"]),
+                      dict(strata="soil", counts=dict(peat=5, clay=3))):
+            plots = sampler.hardcore(polygon=estate, radius=50,
+                                     **given).to_geodataframe()
+            assert [plots.within(field).sum()
+                    for field in estate.geometry] == [3, 5]
+        assert plots["mark"].tolist() == 3 * ["clay"] + 5 * ["peat"]
+
+    def test_rasters_keep_their_place(self, sampler):
+        xarray = pytest.importorskip("xarray")
+        rasterio = pytest.importorskip("rasterio")
+        x, y = self.CORNER
+        # Only the south-east cell is not 0, and once scaled it is 2.
+        with rasterio.open("r.tif", "w", "GTiff", 2, 2, 1, dtype="int16",
+                           crs=self.UTM, transform=rasterio.Affine(
+                               10, 0, x, 0, -10, y + 20)) as file:
+            file.write(np.array([[[0, 0], [0, 20]]], "int16"))
+            file.scales = [0.1]
+        array = xarray.DataArray(
+            [[0, 0], [2, 0]], {"x": [x + 5, x + 15], "y": [y + 5, y + 15]},
+            ("x", "y"), attrs={"crs": f"EPSG:{self.UTM}"})
+        for intensity in (rasterio.open("r.tif"), array, array.T,
+                          array.to_pandas()):
+            stream = sampler.hardcore(beta=5, radius=0, intensity=intensity)
+            [points] = stream
+            assert abs(len(points) - 1000) < 170  # 5.4 sigma
+            assert ((points - self.CORNER) // 10 == (1, 0)).all()
+            assert (stream.crs == self.UTM) != hasattr(intensity, "iloc")

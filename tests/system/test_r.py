@@ -10,13 +10,14 @@ import pytest
 
 from harness import BUILD, ROOT, call, released, samples
 
-NEEDED = 'find.package(c("spatstat", "knitr", "markdown", "tinytest"))'
+NEEDED = """find.package(c("spatstat", "knitr", "markdown", "tinytest",
+                           "igraph", "sf", "spdep", "stars", "terra"))"""
 # The build's libraries come from where this Python does, and R's must too.
 RSCRIPT = pathlib.Path(sys.executable).with_name("Rscript")
 pytestmark = pytest.mark.skipif(
     not RSCRIPT.exists() or subprocess.run(
         [RSCRIPT, "-e", NEEDED], capture_output=True).returncode != 0,
-    reason="needs R with spatstat, knitr, markdown and tinytest")
+    reason="needs R with spatstat and all that the package suggests")
 
 
 @pytest.fixture(scope="module")

@@ -52,7 +52,8 @@ follows_ising <- function(samples, responses, held = c(NA, NA, NA), delta = 0) {
   key <- function(rows) apply(rows, 1, toString)
   fits_law(table(factor(key(samples), key(states))), exp(0.7 * energy) * allowed)
 }
-for (responses in list(c(0L, 1L), c(1, -1), -1:1, c(-0.5, 0, 1.5))) {
+for (responses in list(c(0L, 1L), c(1, -1), -1:1, c(-0.5, 0, 1.5),
+                       c(sqrt(2), -1, 1 / pi))) {
   samples <- IsingSampler(5000, graph[, 3:1], rev(thresholds), 0.7,
                           responses = responses, delta = 0.4)
   expect_true(follows_ising(samples, responses, delta = 0.4))
