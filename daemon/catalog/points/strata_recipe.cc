@@ -1,5 +1,6 @@
 #include "daemon/catalog/points/strata_recipe.h"
 
+#include <mutex>
 #include <numbers>
 #include <utility>
 
@@ -19,20 +20,24 @@ namespace {
 // in 20 tries. Beyond it, a stratum is left to the methods of a single window.
 constexpr double kMostPairsForRejection = 3;
 
-// A stratum that has points.
+// A stratum that has points. Its region is made only with its planner, since a
+// thin one takes megabytes.
 struct Leaf {
   std::string title;
   uint32_t mark = 0;
   uint32_t count = 0;
-  std::shared_ptr<const models::Region> region;
-  Build build = nullptr;  // Null if it is drawn by rejection.
+  std::shared_ptr<const models::Polygon> polygon;
+  std::shared_ptr<const models::Region> region = nullptr;
+  std::shared_ptr<Planner> planner =
+      nullptr;  // Null if it is drawn by rejection.
 };
 
 struct StrataModel {
-  std::vector<Leaf> leaves;
-  std::shared_ptr<const models::GivenPoints> given;
+  PointInput whole;
   double radius = 0;
+  std::vector<Leaf> leaves;
   models::StratifiedPoints joining;
+  double bytes = 0;  // Of the leaves' regions.
 };
 
 // One lane's samples. Each leaf that has a plan has a lane within it. Those
@@ -62,8 +67,9 @@ class StrataDrawer {
  private:
   void DrawLeaf(size_t leaf, std::span<models::Place> points) {
     if (lanes_[leaf] == nullptr) {
-      models::DrawByRejection(*model_.leaves[leaf].region, model_.given.get(),
-                              model_.radius, bits_, points);
+      models::DrawByRejection(*model_.leaves[leaf].region,
+                              model_.whole.process.given.get(), model_.radius,
+                              bits_, points);
       return;
     }
     lanes_[leaf]->Draw(scratch_);
@@ -77,72 +83,125 @@ class StrataDrawer {
   v1::Sample scratch_;
 };
 
+// The whole problem, cut down to one stratum.
+PointInput InputWithin(PointInput input, const Leaf& leaf) {
+  models::Region::Shape& shape = input.window.shown;
+  shape.polygon = leaf.polygon;
+  shape.box = shape.polygon->box();
+  input.window.sampled = shape;
+  input.process.region = std::make_shared<const models::Region>(shape);
+  input.points = leaf.count;
+  input.beta.reset();
+  return input;
+}
+
+double ClosePairs(double points, double radius, double area) {
+  return points * (points - 1) / 2 * std::numbers::pi * radius * radius / area;
+}
+
+absl::Status NoRoomIn(const std::string& title) {
+  return Invalid("polygon", title,
+                 " has no area, or the intensity is 0 or missing all over it; "
+                 "leave it out, or give it 0 in `counts`");
+}
+
+// Gives each leaf its region, and any planner.
+absl::Status BuildLeaves(double most_bytes, entropy::Waiter& waiter,
+                         StrataModel& model) {
+  for (Leaf& leaf : model.leaves) {
+    waiter.Yield();
+    if (waiter.cancelled()) return absl::CancelledError("cancelled");
+    const PointInput input = InputWithin(model.whole, leaf);
+    leaf.region = input.process.region;
+    if (!(leaf.region->mass() > 0)) return NoRoomIn(leaf.title);
+    model.bytes += leaf.region->bytes();
+    if (model.bytes > most_bytes)
+      return Fail(v1::Failure::REASON_BEYOND_LIMIT, "limits.model_bytes",
+                  "the strata take more memory than a model may; use fewer or "
+                  "simpler ones, or a coarser `intensity`");
+    const double area = leaf.region->mass() / leaf.region->typical_weight();
+    if (input.method.empty() &&
+        ClosePairs(leaf.count, model.radius, area) <= kMostPairsForRejection)
+      continue;
+    const absl::StatusOr<Recipe> own =
+        PointRecipe(input, /*may_be_direct=*/true);
+    if (!own.ok()) return WithContext(leaf.title + ": ", own.status());
+    leaf.planner = own->build();
+  }
+  return absl::OkStatus();
+}
+
 class StrataPlanner final : public Planner {
  public:
-  explicit StrataPlanner(std::shared_ptr<const StrataModel> model)
-      : model_(std::move(model)) {
-    for (const Leaf& leaf : model_->leaves)
-      planners_.push_back(leaf.build ? leaf.build() : nullptr);
-  }
+  explicit StrataPlanner(std::shared_ptr<const StrataModel> unbuilt)
+      : unbuilt_(std::move(unbuilt)) {}
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
-    const auto plans =
-        std::make_shared<std::vector<std::optional<Plan>>>(planners_.size());
+    RO_ASSIGN_OR_RETURN(const std::shared_ptr<const StrataModel> model,
+                        Built(options, waiter));
+    const auto plans = std::make_shared<std::vector<std::optional<Plan>>>();
     // Each leaf may take what those before it have left of the budget.
     PlanOptions for_leaves = options;
-    for (size_t i = 0; i < planners_.size(); ++i) {
-      if (planners_[i] == nullptr) continue;
-      absl::StatusOr<Plan> plan = planners_[i]->Prepare(for_leaves, waiter);
-      if (!plan.ok())
-        return WithContext(model_->leaves[i].title + ": ", plan.status());
+    for (const Leaf& leaf : model->leaves) {
+      std::optional<Plan>& own = plans->emplace_back();
+      if (leaf.planner == nullptr) continue;
+      absl::StatusOr<Plan> plan = leaf.planner->Prepare(for_leaves, waiter);
+      if (!plan.ok()) return WithContext(leaf.title + ": ", plan.status());
       RO_RETURN_IF_ERROR(plan->method->Load(waiter));
       for_leaves.budget =
           std::max(for_leaves.budget - plan->work_per_sample, 1.0);
       // The stream has one limit on its work, which is that of the whole
       // sample.
       plan->max_work.reset();
-      (*plans)[i] = *std::move(plan);
+      own = *std::move(plan);
     }
-    const auto start = [model = model_,
-                        plans](entropy::BitStream& bits) -> DrawSample {
+    const auto start = [model, plans](entropy::BitStream& bits) -> DrawSample {
       return std::bind_front(
           &StrataDrawer::Draw,
           std::make_shared<StrataDrawer>(*model, *plans, bits));
     };
-    return NewPlanner(
-               NewDirectMethod(
-                   {"strata",
-                    "lower `radius`, ask for fewer points in each stratum"},
-                   start))
-        ->Prepare(options, waiter);
+    RO_ASSIGN_OR_RETURN(
+        Plan plan,
+        NewPlanner(NewDirectMethod(
+                       {"strata",
+                        "lower `radius`, ask for fewer points in each stratum"},
+                       start))
+            ->Prepare(options, waiter));
+    plan.table_bytes = model->bytes;
+    return plan;
   }
 
  private:
-  const std::shared_ptr<const StrataModel> model_;
-  std::vector<std::unique_ptr<Planner>> planners_;
+  // Building yields to other fibers, so it holds no lock.
+  absl::StatusOr<std::shared_ptr<const StrataModel>> Built(
+      const PlanOptions& options, entropy::Waiter& waiter) {
+    if (const std::lock_guard lock(mutex_); built_ != nullptr) return built_;
+    const auto model = std::make_shared<StrataModel>(*unbuilt_);
+    RO_RETURN_IF_ERROR(BuildLeaves(options.table_bytes, waiter, *model));
+    const std::lock_guard lock(mutex_);
+    return built_ = model;
+  }
+
+  const std::shared_ptr<const StrataModel> unbuilt_;
+  std::mutex mutex_;
+  std::shared_ptr<const StrataModel> built_;
 };
 
-// The whole problem, cut down to the polygon of those edges.
-PointInput InputWithin(PointInput input, std::vector<models::Segment> edges,
-                       uint32_t count) {
-  models::Region::Shape& shape = input.window.shown;
-  shape.polygon = std::make_shared<const models::Polygon>(std::move(edges));
-  shape.box = shape.polygon->box();
-  input.window.sampled = shape;
-  input.process.region = std::make_shared<const models::Region>(shape);
-  input.points = count;
-  input.beta.reset();
-  return input;
-}
-
-bool SuitsRejection(const PointInput& input, double radius) {
-  const models::Region& region = *input.process.region;
-  const double points = input.points.value_or(0);
-  const double area = region.mass() / region.typical_weight();
-  return input.method.empty() &&
-         points * (points - 1) / 2 * std::numbers::pi * radius * radius <=
-             kMostPairsForRejection * area;
+// It errs on the high side: under an intensity any stratum may turn out dense,
+// and one may fill little of its box.
+double LaneBytesOf(const PointInput& whole, const Leaf& leaf, double radius) {
+  constexpr double kLeastShareOfBox = 0.1;
+  const models::Box& box = leaf.polygon->box();
+  const bool may_be_dense =
+      !whole.method.empty() ||
+      (whole.window.shown.raster != nullptr && leaf.count > 1) ||
+      ClosePairs(leaf.count, radius,
+                 kLeastShareOfBox * box.side(0) * box.side(1)) >
+          kMostPairsForRejection;
+  // The search for a beta may go to 16 proposals for each point.
+  return leaf.count * (may_be_dense ? 16 * kRevealedBytesPerProposal
+                                    : 2 * kDirectBytesPerProposal);
 }
 
 }  // namespace
@@ -178,36 +237,23 @@ absl::StatusOr<Recipe> StrataRecipe(const v1::Hardcore& message) {
   for (uint32_t stratum = 0; stratum < edges.size(); ++stratum) {
     const uint32_t count = strata.counts[stratum];
     if (count == 0) continue;
-    const std::string title = strata.Title(stratum);
-    const auto has_no_room = [&] {
-      return Invalid("polygon", title,
-                     " has no area, or the intensity is 0 or missing all over "
-                     "it; leave it out, or give it 0 in `counts`");
-    };
-    if (edges[stratum].empty()) return has_no_room();
-    const PointInput input =
-        InputWithin(whole, std::move(edges[stratum]), count);
-    if (!(input.process.region->mass() > 0)) return has_no_room();
-    Leaf& leaf =
-        leaves.emplace_back(Leaf{title, stratum, count, input.process.region});
-    boxes.push_back({input.window.shown.box, count});
-    // The raster's tiles were counted with the whole window's.
-    recipe.shared_bytes +=
-        RegionBytes({.box = {}, .polygon = input.window.shown.polygon});
-    recipe.lane_bytes += 2 * kDirectBytesPerProposal * count;
-    if (SuitsRejection(input, message.radius())) continue;
-    absl::StatusOr<Recipe> own = PointRecipe(input, /*may_be_direct=*/true);
-    if (!own.ok()) return WithContext(title + ": ", own.status());
-    leaf.build = std::move(own->build);
-    recipe.lane_bytes += own->lane_bytes;
-    recipe.unbounded |= own->unbounded;
+    if (edges[stratum].empty()) return NoRoomIn(strata.Title(stratum));
+    const Leaf& leaf = leaves.emplace_back(Leaf{
+        strata.Title(stratum), stratum, count,
+        std::make_shared<const models::Polygon>(std::move(edges[stratum]))});
+    const models::Box& box = leaf.polygon->box();
+    if (!(box.side(0) >= 1e-100 && box.side(1) >= 1e-100))
+      return NoRoomIn(leaf.title);
+    boxes.push_back({box, count});
+    recipe.lane_bytes += LaneBytesOf(whole, leaf, message.radius());
   }
   if (leaves.empty())
     return Invalid("points", "no stratum has any points; ask for one at least");
+  recipe.unbounded = whole.method == "into-and-from-past";
   recipe.build = [model = std::make_shared<const StrataModel>(
-                      StrataModel{std::move(leaves),
-                                  whole.process.given,
+                      StrataModel{std::move(whole),
                                   message.radius(),
+                                  std::move(leaves),
                                   {std::move(boxes), message.radius()}})] {
     return std::make_unique<StrataPlanner>(model);
   };

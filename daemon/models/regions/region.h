@@ -58,6 +58,13 @@ class Region {
   const Box& support() const { return support_; }
   // The mean weight at a place that Propose() gives.
   double typical_weight() const { return typical_weight_; }
+  // About how much memory it takes.
+  double bytes() const {
+    return static_cast<double>(tiles_.capacity() * sizeof(Tile) +
+                               cumulative_.capacity() *
+                                   sizeof(entropy::Chance) +
+                               edge_entries_ * sizeof(uint32_t));
+  }
   // 0 outside the polygon.
   double WeightAt(const Place& place) const;
 
