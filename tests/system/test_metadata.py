@@ -165,6 +165,11 @@ class TestGraphs:
             assert has_law(f"{flags} --entries {entries}",
                            {(0,): law[0], (1,): law[1]})
 
+    def test_rates_that_are_nearly_right_either_way_round_are_refused(self):
+        write("q.csv", "-101,100\n101,-100\n")
+        assert "transpose" in run("sample markov --matrix q.csv --entries "
+                                  "rates", expect=2).stderr
+
     def test_a_transposed_table_is_refused_with_both_shapes(self):
         write("h.csv", "1.5,2\n3,4\n5,6\n7,8\n")
         error = run("sample ising --grid 2x4 --beta 1 --thresholds h.csv",

@@ -64,21 +64,40 @@ absl::Status CheckProbabilities(const MatrixView& view, const Margins& sums,
 // A chain in continuous time with rates Q has the stationary law of the chain
 // I + Q / c, for any c that is no less than each state's rate of leaving.
 absl::Status Uniformise(const MatrixView& view, const Margins& sums,
-                        models::Graph& chain) {
+                        models::Graph& chain,
+                        std::vector<std::string>& warnings) {
   std::erase_if(chain.edges,
                 [](const models::Edge& edge) { return edge.from == edge.to; });
   std::vector<double> leaving(chain.vertices);
   for (const models::Edge& edge : chain.edges)
     leaving[edge.from] += edge.weight;
   const bool has_diagonal = leaving != sums.rows;
-  for (uint32_t row = 0; row < chain.vertices && has_diagonal; ++row) {
-    if (std::abs(sums.rows[row]) <= kRoundedSum * leaving[row]) continue;
-    return view.InvalidEntry(sums.entry_of_row[row], "row ", row,
-                             " (counting from 0) sums to ", sums.rows[row],
-                             "; each row of rates must hold those out of its "
-                             "state, and sum to 0 unless the whole diagonal is "
-                             "0. If the columns do, transpose the matrix");
+  // How far the worst row and the worst column are from summing to 0, as
+  // shares.
+  double row_error = 0;
+  double column_error = 0;
+  for (uint32_t state = 0; state < chain.vertices && has_diagonal; ++state) {
+    const double scale =
+        std::max({leaving[state], leaving[state] - sums.rows[state], 1e-300});
+    row_error = std::max(row_error, std::abs(sums.rows[state]) / scale);
+    column_error =
+        std::max(column_error, std::abs(sums.columns[state]) / scale);
+    if (row_error > kRoundedSum)
+      return view.InvalidEntry(sums.entry_of_row[state], "row ", state,
+                               " (counting from 0) sums to ", sums.rows[state],
+                               "; each row of rates must hold those out of its "
+                               "state, and sum to 0 unless the whole diagonal "
+                               "is 0. If the columns do, transpose the matrix");
   }
+  if (row_error > kExactSum && column_error < row_error / 2)
+    return Invalid("matrix",
+                   "`matrix`: its columns come closer to summing to 0 than its "
+                   "rows do; transpose it, so that each row has the rates out "
+                   "of a state, or make its diagonal 0");
+  if (row_error > kExactSum)
+    warnings.push_back(absl::StrCat("rows sum to 0 only within a share of ",
+                                    row_error,
+                                    ", so the diagonal is not used"));
   const double fastest = *std::max_element(leaving.begin(), leaving.end());
   const double clock = fastest > 0 ? fastest : 1;
   for (uint32_t state = 0; state < chain.vertices; ++state) {
@@ -110,7 +129,7 @@ absl::StatusOr<models::Graph> CheckTransitions(
   }
   const Margins sums(view, graph.vertices);
   if (has_rates) {
-    RO_RETURN_IF_ERROR(Uniformise(view, sums, graph));
+    RO_RETURN_IF_ERROR(Uniformise(view, sums, graph, warnings));
     return graph;
   }
   if (!has_counts) RO_RETURN_IF_ERROR(CheckProbabilities(view, sums, warnings));
