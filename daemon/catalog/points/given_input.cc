@@ -6,7 +6,6 @@
 #include <optional>
 #include <span>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "daemon/catalog/forms/axis_names.h"
@@ -82,6 +81,28 @@ absl::StatusOr<std::vector<uint32_t>> ColumnsOf(
   return columns;
 }
 
+// A mark that is a number is a type's place, as in the output. But the types
+// may be called 1 and 2.
+bool AreMarksNames(const v1::Matrix& table, uint32_t column,
+                   const std::vector<std::string>& names,
+                   std::vector<std::string>& warnings) {
+  bool are_places = true;
+  bool differ = false;
+  for (uint32_t row = 0; row < table.rows(); ++row) {
+    const double mark =
+        table.values(static_cast<int>(row * table.columns() + column));
+    const auto named = std::ranges::find(names, InFull(mark));
+    if (named == names.end()) return false;
+    are_places &= mark >= 0 && mark < static_cast<double>(names.size());
+    differ |= mark != static_cast<double>(named - names.begin());
+  }
+  if (are_places && differ)
+    warnings.emplace_back(
+        "`given`: its marks are taken as places among the types, counting from "
+        "0, though types have such numbers for names");
+  return !are_places;
+}
+
 }  // namespace
 
 absl::StatusOr<std::shared_ptr<const models::GivenPoints>> CheckGiven(
@@ -96,12 +117,9 @@ absl::StatusOr<std::shared_ptr<const models::GivenPoints>> CheckGiven(
   RO_ASSIGN_OR_RETURN(
       const std::vector<uint32_t> columns,
       ColumnsOf(table, dimensions, process.marks() > 1, warnings));
-  // Where the types are called 1 and 2, a mark of 1 is not the second.
   const bool has_numbered_types =
-      !type_names.empty() &&
-      std::ranges::all_of(type_names, [](const std::string& name) {
-        return std::ranges::all_of(name, absl::ascii_isdigit);
-      });
+      process.marks() > 1 &&
+      AreMarksNames(table, columns.back(), type_names, warnings);
   std::vector<models::GivenPoints::Point> points(table.rows());
   for (uint32_t row = 0; row < table.rows(); ++row) {
     for (int i = 0; i < std::ssize(columns); ++i) {
