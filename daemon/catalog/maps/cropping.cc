@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "daemon/catalog/failure.h"
+
 namespace readonce::catalog {
 namespace {
 
@@ -69,19 +71,19 @@ void CropAround(const models::Box& box, v1::Raster& raster) {
     KeepCells(x, y, /*period=*/1, raster);
 }
 
-void WrapLongitudes(const models::Box& box, v1::Raster& raster) {
-  if (!CanCut(box, raster) || box.side(0) > 361) return;
+absl::Status WrapLongitudes(const models::Box& box, v1::Raster& raster) {
+  if (!CanCut(box, raster) || box.side(0) > 361) return absl::OkStatus();
   auto [x, y] = SpansOf(raster);
   const auto meets = [&](double turn) {
     return box.low[0] < x.end() + turn && box.high[0] > x.begin() + turn;
   };
   if ((box.low[0] >= x.begin() && box.high[0] <= x.end()) ||
       (!meets(-360) && !meets(360)))
-    return;
+    return absl::OkStatus();
   if (const double turn = meets(360) ? 360 : -360; !meets(0) && !meets(-turn)) {
     raster.mutable_extent()->set_left(x.begin() + turn);
     raster.mutable_extent()->set_right(x.end() + turn);
-    return;
+    return absl::OkStatus();
   }
   // The window lies across the raster's seam. If a whole number of cells does
   // not go round the globe, those beyond the seam are off by under half of one.
@@ -89,11 +91,16 @@ void WrapLongitudes(const models::Box& box, v1::Raster& raster) {
   y.Crop(box.low[1], box.high[1]);
   const double first = std::floor((box.low[0] - x.origin) / x.step) - 1;
   const double count = std::ceil((box.high[0] - x.origin) / x.step) + 1 - first;
-  constexpr double kMostCells = 1e9;
-  if (period < 1 || period > kMostCells || count * y.count > kMostCells) return;
+  // Cells with no data fill any gap between its ends, and must not swamp it.
+  const double most = 1e6 + 4.0 * raster.cells().values_size();
+  if (period < 1 || period > 1e9 || count * y.count > most)
+    return Invalid("intensity",
+                   "`intensity` meets the window at both its ends, in "
+                   "longitudes of another range; give them both one range");
   x.first = static_cast<int>(first);
   x.count = static_cast<int>(count);
   KeepCells(x, y, static_cast<int>(period), raster);
+  return absl::OkStatus();
 }
 
 }  // namespace readonce::catalog

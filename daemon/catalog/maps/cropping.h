@@ -2,6 +2,7 @@
 #ifndef READONCE_DAEMON_CATALOG_MAPS_CROPPING_H_
 #define READONCE_DAEMON_CATALOG_MAPS_CROPPING_H_
 
+#include "absl/status/status.h"
 #include "daemon/catalog/maps/geometry.h"
 
 namespace readonce::catalog {
@@ -26,7 +27,7 @@ void CropAround(const models::Box& box, v1::Raster& raster);
 
 // Longitudes may run from -180 to 180, or from 0 to 360. This gives the
 // raster's cells those longitudes that `box` uses for them.
-void WrapLongitudes(const models::Box& box, v1::Raster& raster);
+absl::Status WrapLongitudes(const models::Box& box, v1::Raster& raster);
 
 }  // namespace readonce::catalog
 

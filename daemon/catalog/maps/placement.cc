@@ -192,7 +192,11 @@ absl::Status MoveGiven(const Projector& projector, const v1::Polygon& window,
                        Remarks& remarks) {
   v1::Polygon points = AsRing(given);
   v1::Polygon::Ring& ring = *points.mutable_parts(0)->mutable_rings(0);
-  if (ring.x().empty()) return absl::OkStatus();
+  // The model refuses a point that is missing, and says where it is.
+  const auto is_missing = [](double at) { return std::isnan(at); };
+  if (ring.x().empty() || std::ranges::any_of(ring.x(), is_missing) ||
+      std::ranges::any_of(ring.y(), is_missing))
+    return absl::OkStatus();
   const models::Box box = BoxOf(window);
   ReferenceSystem from =
       IsKnown(given.system()) ? given.system() : window.system();
@@ -253,7 +257,7 @@ absl::Status MoveRaster(const Projector& projector, const v1::Polygon& window,
       raster.has_extent() ? BoxOf(raster.extent()) : BoxOf(window);
   if (!AreDifferent(projector, from, plane, extent)) {
     if (from.in_degrees() && raster.has_extent())
-      WrapLongitudes(BoxOf(window), raster);
+      return WrapLongitudes(BoxOf(window), raster);
     return absl::OkStatus();
   }
   *raster.mutable_extent() = ExtentOf(extent);
@@ -265,7 +269,8 @@ absl::Status MoveRaster(const Projector& projector, const v1::Polygon& window,
     outline = OutlineOf(BoxOf(window));
     if (AreDifferent(projector, window.system(), from, BoxOf(window)))
       RO_RETURN_IF_ERROR(Reproject(projector, window.system(), from, outline));
-    if (from.in_degrees()) WrapLongitudes(BoxOf(outline), raster);
+    if (from.in_degrees())
+      RO_RETURN_IF_ERROR(WrapLongitudes(BoxOf(outline), raster));
     CropAround(BoxOf(outline), raster);
   }
   RO_RETURN_IF_ERROR(Resample(projector, from, plane,
