@@ -45,6 +45,30 @@ Rim RimOf(const v1::Polygon::Ring& ring, const models::Polygon& all) {
   return rim;
 }
 
+// By ring, whether its bounding box meets another's. Most rings of a large map
+// stand alone, and need no closer look.
+std::vector<bool> MayOverlap(const v1::Polygon::Part& rings) {
+  std::vector<std::pair<models::Box, int>> boxes;
+  for (const v1::Polygon::Ring& ring : rings.rings()) {
+    const auto [left, right] = std::ranges::minmax(ring.x());
+    const auto [bottom, top] = std::ranges::minmax(ring.y());
+    boxes.emplace_back(models::Box{{left, bottom}, {right, top}}, boxes.size());
+  }
+  std::ranges::sort(boxes, {},
+                    [](const auto& box) { return box.first.low[0]; });
+  std::vector<bool> meets(boxes.size());
+  for (auto one = boxes.begin(); one != boxes.end(); ++one) {
+    for (auto other = one + 1;
+         other != boxes.end() && other->first.low[0] < one->first.high[0];
+         ++other) {
+      if (other->first.low[1] < one->first.high[1] &&
+          one->first.low[1] < other->first.high[1])
+        meets[one->second] = meets[other->second] = true;
+    }
+  }
+  return meets;
+}
+
 }  // namespace
 
 v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
@@ -54,7 +78,10 @@ v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
   std::vector<Rim> rims;
   if (is_finite && rings.rings_size() > 1) {
     const models::Polygon all(std::move(edges));
-    for (const auto& ring : rings.rings()) rims.push_back(RimOf(ring, all));
+    const std::vector<bool> may_overlap = MayOverlap(rings);
+    for (int i = 0; i < rings.rings_size(); ++i)
+      rims.push_back(may_overlap[i] ? RimOf(rings.rings(i), all)
+                                    : Rim{.in_window = 1});
   }
   v1::Polygon polygon;
   // One alone is mixed where a hole runs along its edge.
