@@ -41,20 +41,24 @@ absl::StatusOr<IgraphText> PlainPajek(const std::string& text) {
       break;
     const bool has_arcs = section.starts_with("*arcs");
     const bool has_links = has_arcs || section.starts_with("*edges");
-    const bool is_list = section.ends_with("list");
-    if (has_links && is_heading) {
+    if (!has_links) {
+      absl::StrAppend(&plain.text, bare, "\n");
+    } else if (is_heading) {
       // Less the name of its relation.
-      absl::StrAppend(&plain.text,
-                      !is_mixed ? section
-                      : is_list ? "*arcslist"
-                                : "*arcs",
-                      "\n");
-      continue;
+      plain.text += is_mixed || has_arcs ? "*arcs\n" : "*edges\n";
+    } else {
+      // Every link gets a line and a weight. Beside links that have one, igraph
+      // would give the others 0.
+      const bool is_list = section.ends_with("list");
+      const bool has_weight = !is_list && words.size() > 2 && !IsWord(words[2]);
+      const size_t links = is_list ? words.size() - 1 : 1;
+      for (size_t i = 1; i <= links; ++i)
+        absl::StrAppend(&plain.text, words[0], " ",
+                        i < words.size() ? words[i] : "", " ",
+                        has_weight ? words[2] : "1", "\n");
+      if (is_mixed)
+        plain.directed.insert(plain.directed.end(), links, has_arcs);
     }
-    absl::StrAppend(&plain.text, bare, "\n");
-    if (has_links && is_mixed)
-      plain.directed.insert(plain.directed.end(),
-                            is_list ? words.size() - 1 : 1, has_arcs);
   }
   return plain;
 }
