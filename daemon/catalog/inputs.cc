@@ -231,6 +231,11 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
             ? ""
             : ". If each edge is listed both ways, give `merge_directions`"));
   }
+  if (!message.weight().empty() &&
+      std::ranges::count(message.weight(), 0) == count)
+    input.warnings_.emplace_back(
+        "every edge has weight 0, and so is no edge; if those numbers are "
+        "keys, leave them out");
   const auto touches_first = [&](auto pair) {
     return std::min(pair.first, pair.second) < 2;
   };
@@ -345,6 +350,11 @@ absl::StatusOr<std::vector<double>> GraphInput::ByVertex(
   RO_ASSIGN_OR_RETURN(const MatrixView view, MatrixView::Check(field, table));
   if (!view.dense())
     return Invalid(field, "`", field, "` must list every cell");
+  if (const std::vector<std::string> labels = ListOf(table.names());
+      !names_.empty() && table.columns() == 1 && table.rows() != vertices_ &&
+      !ArePlaceholders(labels))
+    return Invalid(field, "`", field, "` must have one number for each of the ",
+                   vertices_, " nodes, but ", Mismatch(names_, labels));
   RO_RETURN_IF_ERROR(CheckShape(field, ShapeOf(table), {}));
   return RowsByVertex(field, table, warnings);
 }

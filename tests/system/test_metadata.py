@@ -187,7 +187,7 @@ class TestGivenPoints:
                                            "RFC7946=YES"]),
         ("wells.csv", ["-lco", "GEOMETRY=AS_WKT"])])
     @pytest.mark.parametrize("project", [[], ["--project"]])
-    def test_they_come_from_any_map_in_any_system(self, name, options, project):
+    def test_they_come_from_any_map(self, name, options, project):
         wells = np.add(PLOT, [(300, 500), (700, 500)])
         save("plot.geojson", shapes.box(*PLOT, *np.add(PLOT, 1000)),
              system=UTM)
@@ -201,13 +201,13 @@ class TestGivenPoints:
 
     def test_polygons_are_not_points(self):
         save("plot.geojson", shapes.box(0, 0, 1, 1))
-        assert "only points" in draw("--beta 1 --radius 1 --given plot.geojson",
-                                     expect=2).stderr
+        assert "only points" in draw(
+            "--beta 1 --radius 1 --given plot.geojson", expect=2).stderr
 
 
 class TestStrata:
-    FIELDS = [shapes.box(PLOT[0] + x, PLOT[1], PLOT[0] + x + 300, PLOT[1] + 300)
-              for x in (0, 300, 600)]
+    FIELDS = [shapes.box(x, PLOT[1], x + 300, PLOT[1] + 300)
+              for x in range(PLOT[0], PLOT[0] + 900, 300)]
 
     def rows(self, *flags):
         done = draw("--radius 40 --format csv -n 20 --polygon", *flags)

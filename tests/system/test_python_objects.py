@@ -174,6 +174,8 @@ class TestGraphs:
     def test_weight_means_what_it_does_in_networkx(self, sampler):
         lengths = weighted(nx.Graph, "length")
         assert takes_the_triangle(sampler, graph=lengths, weight="length")
+        assert takes_the_triangle(sampler, weight="length", graph=(
+            nx.to_pandas_edgelist(lengths).assign(cost=[9, 1, 1])))
         assert takes_the_triangle(sampler, 1 / 3, weight=None,
                                   graph=weighted(nx.Graph, "weight"))
         with pytest.warns(RuntimeWarning, match="length is not used"):
@@ -214,6 +216,11 @@ def holding_itself():
     ("hardcore", dict(radius=0, beta=1, given=holding_itself()), "deeply"),
     ("hardcore", dict(radius=0, beta=1, polygon=[(1, 0, 0), (2, 5, 0),
                                                  (3, 5, 5)]), "name x and y"),
+    ("hardcore", dict(radius=0, beta=1, intensity=pd.DataFrame(
+        1, pd.Index([0, 1], name="y"), pd.Index([0, 1, 3], name="x"))),
+     "evenly spaced"),
+    ("ising", dict(weights=nx.empty_graph(ITEMS), thresholds=dict(sad=1)),
+     "no entry named sleep"),
     ("hardcor", {}, "did you mean hardcore"),
 ])
 def test_an_error_names_the_cause(readonce, sampler, model, given, message):
@@ -238,6 +245,12 @@ def test_a_table_of_vertices_has_rings(sampler):
     [points] = sampler.hardcore(points=999, radius=0, polygon=table)
     assert (shapes.box(0, 0, 800, 400) - shapes.box(100, 100, 700, 300)
             ).contains(shapes.MultiPoint(points))
+
+
+def test_colours_that_are_numbered_go_by_their_numbers(sampler):
+    fields = pd.DataFrame({2: [99, 0], 0: [0, 99], 1: [0, 0]})
+    [colours] = sampler.potts(grid=(1, 2), beta=0, fields=fields)
+    assert colours.tolist() == [[2, 0]]
 
 
 def test_arrays_become_a_frame(sampler):
@@ -309,7 +322,7 @@ class TestMaps:
             [[0, 0], [2, 0]], {"x": [x + 5, x + 15], "y": [y + 5, y + 15]},
             ("x", "y"), attrs={"crs": f"EPSG:{self.UTM}"})
         for intensity in (rasterio.open("r.tif"), array, array.T,
-                          array.to_pandas()):
+                          array.to_pandas(), array.to_dataframe("v")):
             stream = sampler.hardcore(beta=5, radius=0, intensity=intensity)
             [points] = stream
             assert abs(len(points) - 1000) < 170  # 5.4 sigma

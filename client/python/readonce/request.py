@@ -9,8 +9,9 @@ import numpy as np
 
 from .errors import ParameterError
 from .inputs import FILLERS
-from .inputs.arrays import (counts_from_zero, depth_of, floats, label, labels,
-                            refuse_units)
+from .inputs.arrays import (counts_from_zero, depth_of, floats, is_data_array,
+                            is_frame, label, labels, refuse_units,
+                            with_levels_as_columns)
 from .inputs.networks import is_network
 from .inputs.shapes import add_strata
 from .inputs.tables import fill_matrix
@@ -70,7 +71,9 @@ def _set_messages(current: Any, parameter: Parameter, value: Any) -> None:
         for fields in [value] if isinstance(value, Mapping) else value:
             _set_all(current.add(), parameter.field.name, fields)
     elif parameter.is_list:
-        # The types' intensities, which a dict names.
+        if is_frame(value) or is_data_array(value) and hasattr(value, "dtype"):
+            raise TypeError("give a list with a grid for each type, or a dict "
+                            "by their names")
         for name, item in (value.items() if hasattr(value, "items")
                            else [("", item) for item in value]):
             FILLERS[kind](current.add(name=label(name)), item)
@@ -78,6 +81,11 @@ def _set_messages(current: Any, parameter: Parameter, value: Any) -> None:
         if hasattr(value, "toarray") and annotation(
                 parameter.field, "parameter").table != 0:
             value = value.toarray()  # Only a square matrix may be sparse.
+        if parameter.field.name == "given" and not hasattr(value, "crs"):
+            value = with_levels_as_columns(value)
+        elif parameter.field.name in ("matrix", "weights") and getattr(
+                getattr(value, "index", None), "nlevels", 1) == 2:
+            value = value.squeeze().unstack(fill_value=0)  # From groupby().
         current.SetInParent()
         FILLERS[kind](current, value)
 
@@ -95,7 +103,7 @@ def _set_list(message: Any, field: Any, value: Any) -> None:
         raise TypeError("it takes numbers; give a geometry as polygon")
     if isinstance(value, str):
         value = value.replace("x", ",").split(",")
-    is_labelled = hasattr(value, "keys") or hasattr(value, "coords")
+    is_labelled = hasattr(value, "keys") or is_data_array(value)
     table = getattr(message, f"{field.name}_table", None)
     if table is not None and (is_labelled or depth_of(value) > 1):
         fill_matrix(table, value)
@@ -112,7 +120,10 @@ def _set_list(message: Any, field: Any, value: Any) -> None:
 
 def _set(message: Any, parameter: Parameter, value: Any) -> None:
     field, name = parameter.field, parameter.field.name
-    if field.message_type is not None:
+    if type(value) in (int, float) and not parameter.is_list and (
+            field.cpp_type == field.CPPTYPE_DOUBLE):
+        setattr(message, name, value)  # The commonest case, at its quickest.
+    elif field.message_type is not None:
         _set_messages(getattr(message, name), parameter, value)
     elif parameter.is_list:
         _set_list(message, field, value)
@@ -133,6 +144,8 @@ def _set(message: Any, parameter: Parameter, value: Any) -> None:
         if isinstance(value, np.random.Generator) and name == "seed":
             value = value.integers(2**64, dtype=np.uint64)
         refuse_units(value)
+        if field.cpp_type == field.CPPTYPE_STRING and not np.isscalar(value):
+            raise TypeError(f"it takes a name; got a {type(value).__name__}")
         if isinstance(value, (np.generic, np.ndarray)):
             if getattr(value, "mask", np.False_).any():
                 raise ValueError("it is masked; give a number")
@@ -142,6 +155,8 @@ def _set(message: Any, parameter: Parameter, value: Any) -> None:
 
 def _weigh_by(message: Any, attribute: Any, given: Mapping[str, Any]) -> None:
     """Says which attribute of the model's network holds the weights."""
+    if attribute is not None and not np.isscalar(attribute):
+        raise ParameterError("weight must be an attribute's name, or None")
     for name, value in given.items():
         if name == "graph" or is_network(value):
             target = getattr(message, name)

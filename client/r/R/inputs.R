@@ -134,7 +134,7 @@ plain_fields <- function(model, name, value) {
     refuse(name, " must be plain numbers or text; got ", class_of(value))
   }
   table <- paste0(name, "_table")
-  if ((length(value) > 1L || name != "beta") && has_field(model, table)) {
+  if (has_field(model, table)) {
     return(repeated(table, list(matrix_fields(value))))
   }
   if (sum(dim(value) > 1L) > 1L) {

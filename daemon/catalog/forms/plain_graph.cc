@@ -5,6 +5,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
@@ -102,15 +103,38 @@ absl::Status TakeColumns(v1::Graph& graph, Remarks& remarks) {
         }));
     if (MayGiveDirections(column.name())) *graph.add_attributes() = column;
   }
+  // `edge_weight` may name a column, as it may an attribute.
+  const auto chosen = std::ranges::find(header, graph.edge_weight());
+  const bool is_chosen =
+      graph.edge_weight() == "none" ||
+      (!graph.edge_weight().empty() && chosen != header.end());
   RO_ASSIGN_OR_RETURN(
       const EdgeColumns at,
-      FindEdgeColumns(header, may_be_weights, graph.edge_columns(), remarks));
-  if (at.weight && !may_be_weights[*at.weight])
-    return Invalid("graph", "`graph`: the column ", header[*at.weight],
+      FindEdgeColumns(
+          header, is_chosen ? std::vector<bool>(header.size()) : may_be_weights,
+          graph.edge_columns(), remarks));
+  // Beyond the last column if there is none.
+  const size_t weights =
+      is_chosen ? chosen - header.begin() : at.weight.value_or(header.size());
+  const bool has_weights = weights < header.size();
+  if (is_chosen && has_weights) graph.clear_edge_weight();
+  for (size_t i = 0; i < header.size() && !has_weights && !is_chosen &&
+                     graph.edge_columns().empty();
+       ++i) {
+    if (i != at.from && i != at.to && !IsNoWeight(header[i]) &&
+        std::ranges::any_of(table[i].texts(), [](const std::string& text) {
+          return absl::ascii_isdigit(text[0]);
+        }))
+      remarks.warnings.push_back(
+          absl::StrCat("`graph`: every weight is 1, since the column ",
+                       header[i], " is not all numbers"));
+  }
+  if (has_weights && !may_be_weights[weights])
+    return Invalid("graph", "`graph`: the column ", header[weights],
                    " must hold numbers");
-  if (at.weight) {
-    *graph.mutable_weight() = table[*at.weight].numbers();
-    for (const std::string& text : table[*at.weight].texts()) {
+  if (has_weights) {
+    *graph.mutable_weight() = table[weights].numbers();
+    for (const std::string& text : table[weights].texts()) {
       if (double weight = 0; absl::SimpleAtod(text, &weight))
         graph.add_weight(weight);
     }

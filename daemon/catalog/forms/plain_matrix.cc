@@ -257,6 +257,16 @@ absl::Status MakePlain(const std::string& field, v1::Parameter::Table table,
   if (table == v1::Parameter::TABLE_COLUMN)
     return MakeColumnPlain(field, matrix, remarks);
   MakeRowsPlain(matrix);
+  // Colours that are numbered go by their numbers.
+  for (uint32_t first = 0; first < 2 && field == "fields"; ++first) {
+    std::vector<std::string> colours(matrix.columns());
+    for (uint32_t i = 0; i < colours.size(); ++i)
+      colours[i] = absl::StrCat(first + i);
+    if (const auto match = MatchNames(colours, ListOf(matrix.column_names()))) {
+      ReorderColumns(match->places, matrix);
+      matrix.clear_column_names();
+    }
+  }
   return absl::OkStatus();
 }
 

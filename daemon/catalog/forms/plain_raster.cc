@@ -142,7 +142,7 @@ absl::Status ReadLabelledGrid(const std::string& field, const AxisColumns& axes,
         return std::array{x[x_by_row ? row : column],
                           y[x_by_row ? column : row], cells.values(i)};
       });
-  if (!grid)
+  if (!grid || grid->cells().values_size() != cells.values_size())
     return Invalid(field, "`", field,
                    "`: its x and y must be the evenly spaced centres of its "
                    "cells, with two of each at least; interpolate it to such a "

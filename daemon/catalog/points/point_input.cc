@@ -30,6 +30,11 @@ absl::StatusOr<std::vector<double>> CheckBetas(const PointFields& fields,
   if (!betas.empty())
     input.beta = *std::max_element(betas.begin(), betas.end());
   std::vector<double> weights(types, 1);
+  const std::vector<std::string>& names = input.interaction.type_names;
+  if (fields.beta_labels.size() == 1 &&
+      std::ranges::count(names, fields.beta_labels[0]) > 0)
+    return Invalid("beta", "`beta` names only the type ", fields.beta_labels[0],
+                   "; name them all, or give one plain number");
   if (betas.size() < 2) return weights;
   RO_ASSIGN_OR_RETURN(
       const std::vector<uint32_t> places,

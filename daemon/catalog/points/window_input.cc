@@ -184,6 +184,9 @@ absl::StatusOr<Window> CheckWindow(const WindowFields& fields) {
                         CheckRaster("intensity", *fields.intensity, shape.box));
     if (fields.polygon == nullptr && fields.sides.empty())
       shape.box = raster.extent;
+    if (!Covers(raster.extent, shape.box))
+      window.warnings.emplace_back(
+          "the window reaches beyond `intensity`, and there gets no points");
     shape.raster = std::make_shared<models::Raster>(std::move(raster));
   }
 

@@ -69,6 +69,19 @@ def is_frame(value: Any) -> bool:
     return hasattr(value, "iloc") and hasattr(type(value), "columns")
 
 
+def is_data_array(value: Any) -> bool:
+    """Whether it is a DataArray or a Dataset of xarray."""
+    return hasattr(value, "dims") and hasattr(value, "coords")
+
+
+def with_levels_as_columns(value: Any) -> Any:
+    """An index of several levels may hold coordinates, or an edge's ends."""
+    if is_data_array(value) and len(value.dims) == 1:
+        value = value.to_pandas()
+    has_levels = hasattr(value, "iloc") and value.index.nlevels > 1
+    return value.reset_index() if has_levels else value
+
+
 def columns_of(value: Any) -> Optional[Columns]:
     """Those of a data frame, a record array, or a dict of columns."""
     if is_frame(value) or (isinstance(value, Mapping) and value

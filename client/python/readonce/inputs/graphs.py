@@ -5,7 +5,7 @@ from typing import Any, Mapping
 import numpy as np
 
 from .arrays import (add_columns, by_name, columns_of, counts_from_zero,
-                     is_frame, labels)
+                     is_data_array, is_frame, labels)
 from .networks import add_attributes, fill_network, is_network
 from .tables import fill_matrix
 
@@ -54,7 +54,7 @@ def _is_adjacency(value: Any) -> bool:
 def fill_graph(message: Any, value: Any) -> None:
     if callable(value) and hasattr(value, "data"):
         value = value(data=True)  # networkx's G.edges.
-    if hasattr(value, "coords"):  # xarray.
+    if is_data_array(value):
         value = value.to_pandas()
     if is_network(value):
         fill_network(message, value)

@@ -23,7 +23,8 @@ def add_attributes(message: Any, attributes: Columns) -> None:
 
 def fill_sparse(message: Any, value: Any) -> None:
     """Fills a Matrix from one of SciPy's."""
-    sparse = value.tocoo()
+    # CSR merges repeated entries as SciPy does, so that True and True is True.
+    sparse = value.tocsr().tocoo()
     message.rows, message.columns = sparse.shape
     message.row.extend(sparse.row.tolist())
     message.column.extend(sparse.col.tolist())
@@ -53,8 +54,9 @@ def fill_network(message: Any, graph: Any) -> None:
     """Fills a Graph. Only in igraph is a number a place, and no label."""
     message.numbering = "0"
     if hasattr(graph, "get_edgelist"):
-        if "name" in graph.vs.attributes():
-            _name_nodes(message, graph.vs["name"])
+        for name in ("name", "_nx_name"):
+            if name in graph.vs.attributes() and not message.names:
+                _name_nodes(message, graph.vs[name])
         _fill_edges(message, graph, graph.vcount(), graph.get_edgelist(),
                     [(name, graph.es[name]) for name in graph.es.attributes()])
         return

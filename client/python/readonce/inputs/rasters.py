@@ -5,17 +5,19 @@ from typing import Any
 import numpy as np
 
 from ..systems import describe_system
-from .arrays import floats, is_frame, label, labels
+from .arrays import (floats, is_data_array, is_frame, label, labels,
+                     with_levels_as_columns)
 from .shapes import has_geometry
 from .tables import fill_dense, fill_matrix
 
 
-def _fill_dataset(message: Any, dataset: Any) -> None:
+def _fill_dataset(message: Any, dataset: Any, number: int = 0) -> None:
     """Takes one of rasterio's, as the command line would take its file."""
     is_alpha = [use.name == "alpha" for use in dataset.colorinterp]
-    if is_alpha.count(False) != 1:
-        raise ValueError(f"it has {dataset.count} bands; give one")
-    band = is_alpha.index(False)
+    if not number and is_alpha.count(False) != 1:
+        raise ValueError(f"it has {dataset.count} bands; give one, as "
+                         "rasterio.band(dataset, 1)")
+    band = number - 1 if number else is_alpha.index(False)
     cells = floats(dataset.read(band + 1, masked=True))
     if any(is_alpha):
         cells[~(dataset.read(is_alpha.index(True) + 1) > 0)] = np.nan
@@ -66,9 +68,14 @@ def fill_raster(message: Any, value: Any) -> None:
         raise TypeError("give the function's values on a grid")
     if hasattr(value, "toarray"):
         value = value.toarray()
+    value = with_levels_as_columns(value)
+    if hasattr(value, "iloc") and not is_frame(value):
+        raise ValueError("it has one axis; give a grid, with x and y")
     if hasattr(type(value), "colorinterp"):
         _fill_dataset(message, value)
-    elif hasattr(value, "coords") and hasattr(value, "dims"):
+    elif hasattr(type(value), "bidx"):  # What rasterio.band() gives.
+        _fill_dataset(message, value.ds, value.bidx)
+    elif is_data_array(value):
         _fill_data_array(message, value)
     elif has_geometry(value):
         raise TypeError("it has features, and no grid; rasterize them, or "

@@ -4,7 +4,8 @@ from typing import Any, Mapping
 
 import numpy as np
 
-from .arrays import add_columns, by_name, columns_of, floats, labels
+from .arrays import (add_columns, by_name, columns_of, floats, is_data_array,
+                     labels)
 from .networks import fill_network, fill_sparse, is_network
 from .shapes import has_geometry, points_of
 
@@ -21,7 +22,7 @@ def fill_dense(message: Any, value: Any) -> None:
 
 
 def fill_matrix(message: Any, value: Any) -> None:
-    if hasattr(value, "coords") and hasattr(value, "dims"):  # xarray.
+    if is_data_array(value):
         value = value.to_pandas() if value.ndim < 3 else value.values
     if hasattr(value, "iloc") and not has_geometry(value):
         message.names.extend(labels(value.index))
