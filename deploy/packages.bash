@@ -23,7 +23,7 @@
     python3-venv python3-wheel
   )
   r_packages=(r-base-core r-cran-knitr r-cran-markdown r-cran-spatstat)
-  conda_r_packages=(r-base r-knitr r-markdown r-spatstat)
+  conda_r_packages=(r-base r-knitr r-markdown r-spatstat r-tinytest)
   test_packages=(
     bsdextrautils gdal-bin haproxy iproute2 libgmock-dev libgtest-dev librapidcheck-dev openssl
     "${python_packages[@]}" python3-networkx python3-pandas python3-pytest python3-scipy
@@ -32,7 +32,6 @@
   # Only some tests need these, whose objects the Python and R packages take.
   python_peers=(python3-geopandas python3-igraph python3-libpysal python3-rasterio python3-xarray)
   r_peers=(r-cran-igraph r-cran-sf r-cran-spdep r-cran-stars r-cran-terra r-cran-tinytest)
-  conda_r_peers=(r-igraph r-sf r-spdep r-stars r-terra r-tinytest)
   bench_packages=(libbenchmark-dev)
 }
 
