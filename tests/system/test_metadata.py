@@ -239,6 +239,7 @@ class TestStrata:
 
     @pytest.mark.parametrize("flags, message, status", [
         ("--strata soil --points 1", "they have name, rank", 2),
+        ("--strata RANK --counts 0=1,1=1,2=1", "no entry named 5", 2),
         ("--per-feature", "either --points", 2),
         ("--per-feature --counts 1,2", "each of the 3", 2),
         ("--per-feature --counts 1,500,1", "feature 1 (counting", 2),

@@ -20,8 +20,13 @@ constexpr double kMostPointsInAll = 1e7;
 absl::Status GroupByAttribute(const v1::Hardcore& message, Strata& strata) {
   const Columns& attributes = message.polygon().attributes();
   RO_ASSIGN_OR_RETURN(const int features, CountRows("polygon", attributes));
-  const auto column =
+  auto column =
       std::ranges::find(attributes, message.strata(), &v1::Column::name);
+  // A Shapefile's are mostly in capitals.
+  if (column == attributes.end())
+    column = std::ranges::find(
+        attributes, FoldedName(message.strata()),
+        [](const v1::Column& one) { return FoldedName(one.name()); });
   std::vector<std::string> names = HeaderOf(attributes);
   std::erase(names, "");
   if (column == attributes.end())
@@ -69,6 +74,16 @@ absl::Status CheckCounts(const v1::Hardcore& message, uint32_t size,
   const v1::Matrix& table = message.counts();
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check("counts", table));
+  const std::vector<std::string> labels =
+      table.columns() == 1 ? ListOf(table.names()) : std::vector<std::string>();
+  // Strata are often called 1, 2 and so on, so then such labels are no places.
+  const bool are_names =
+      !ArePlaceholders(labels) ||
+      (!message.per_feature() &&
+       std::ranges::find_first_of(labels, strata.names) != labels.end());
+  if (are_names && !strata.names.empty() && !MatchNames(strata.names, labels))
+    return Invalid("counts", "`counts` ", Mismatch(strata.names, labels),
+                   "; name each stratum once");
   if (!view.dense() || std::cmp_not_equal(view.size(), size) ||
       std::min(table.rows(), table.columns()) > 1)
     return Invalid(
@@ -76,12 +91,9 @@ absl::Status CheckCounts(const v1::Hardcore& message, uint32_t size,
         strata.names.empty() ? " features"
                              : " strata (" + SomeOf(strata.names) + ")",
         "; got the shape ", ShapeText(ShapeOf(table)));
-  RO_ASSIGN_OR_RETURN(
-      const std::vector<uint32_t> places,
-      PlacesByLabel("counts",
-                    table.columns() == 1 ? ListOf(table.names())
-                                         : std::vector<std::string>(),
-                    "strata", size, strata.names, strata.warnings));
+  RO_ASSIGN_OR_RETURN(const std::vector<uint32_t> places,
+                      PlacesByLabel("counts", labels, "strata", size,
+                                    strata.names, strata.warnings));
   for (const uint32_t place : places) {
     const double count = table.values(static_cast<int>(place));
     if (count < 0 || count > kMostPointsInAll || count != std::floor(count))
