@@ -102,7 +102,7 @@ MIXED = {
     "edges-first.net": '*Vertices 3\n1 "r"\n2 "x"\n3 "y"\n*Edges\n2 3 3\n'
                        "*Arcs\n2 1 1\n3 1 2\n",
     "g.graphml": """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-      <key id="k" for="edge" attr.name="weight" attr.type="double"/>
+      <key id="k" for="all" attr.name="weight" attr.type="double"/>
       <graph edgedefault="undirected"><!-- <edge source="r" target="x"/> -->
       <node id="r"/><node id="x"/><node id="y"/>
       <edge source="x" target="y"><data key="k">3</data></edge>
@@ -164,6 +164,13 @@ class TestGraphs:
                                                  expect=2).stderr
             assert has_law(f"{flags} --entries {entries}",
                            {(0,): law[0], (1,): law[1]})
+
+    @pytest.mark.parametrize("text, message", [
+        (",from a,from b\nto a,5,1\nto b,2,6\n", "transpose"),
+        ("from,to,n\n1,1,5\n1,2,2\n2,1,1\n", "list of pairs")])
+    def test_labels_may_show_another_layout(self, text, message):
+        assert message in run("sample markov --entries counts --matrix",
+                              write("m.csv", text), expect=2).stderr
 
     def test_rates_that_are_nearly_right_either_way_round_are_refused(self):
         write("q.csv", "-101,100\n101,-100\n")

@@ -7,6 +7,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/input/cells.h"
+#include "daemon/catalog/forms/names.h"
 #include "daemon/catalog/inputs.h"
 
 namespace readonce::cli {
@@ -92,6 +93,23 @@ absl::string_view AttributeIn(absl::string_view tag, const std::string& name) {
   return {};
 }
 
+// igraph passes over a key that is for all elements. Such a one is given to the
+// nodes if it names them, and else to the edges.
+std::string PlainKey(std::string tag, size_t number) {
+  const bool names_nodes =
+      catalog::IsOneOf(AttributeIn(tag, "attr.name"), {"name", "label"});
+  if (AttributeIn(tag, "for").empty())
+    tag.insert(sizeof("<key") - 1, " for='all'");
+  if (const absl::string_view owner = AttributeIn(tag, "for"); owner == "all")
+    tag.replace(owner.data() - tag.data(), owner.size(),
+                names_nodes ? "node" : "edge");
+  if (const absl::string_view name = AttributeIn(tag, "attr.name");
+      !name.empty() && AttributeIn(tag, "for") == "edge")
+    tag.insert(name.data() + name.size() - tag.data(),
+               absl::StrCat(kKeyMark, number));
+  return tag;
+}
+
 absl::StatusOr<IgraphText> PlainGraphMl(absl::string_view file) {
   // The text is UTF-8 by now, whatever its declaration says.
   if (absl::StartsWith(absl::StripLeadingAsciiWhitespace(file), "<?xml") &&
@@ -129,14 +147,14 @@ absl::StatusOr<IgraphText> PlainGraphMl(absl::string_view file) {
   } else if (!is_directed) {
     xml.erase(usual.data() - xml.data(), 2);  // The "un" of "undirected".
   }
-  std::vector<size_t> ends;
-  for (const absl::string_view tag : TagsIn(xml, "key")) {
-    if (const absl::string_view name = AttributeIn(tag, "attr.name");
-        !name.empty() && AttributeIn(tag, "for") == "edge")
-      ends.push_back(name.data() + name.size() - xml.data());
+  // From the last, so that those before it stay where they are.
+  std::vector<std::pair<size_t, std::string>> keys;
+  for (const absl::string_view tag : TagsIn(xml, "key"))
+    keys.emplace_back(tag.data() - xml.data(), tag);
+  for (; !keys.empty(); keys.pop_back()) {
+    const auto& [at, tag] = keys.back();
+    xml.replace(at, tag.size(), PlainKey(tag, keys.size()));
   }
-  for (; !ends.empty(); ends.pop_back())
-    xml.insert(ends.back(), absl::StrCat(kKeyMark, ends.size()));
   plain.text = std::move(xml);
   return plain;
 }

@@ -52,9 +52,25 @@ void ReorderColumns(const std::vector<uint32_t>& places, v1::Matrix& matrix) {
 
 absl::Status MakeSquarePlain(const std::string& field, v1::Matrix& matrix,
                              Remarks& remarks) {
-  if (matrix.rows() != matrix.columns()) return absl::OkStatus();
   const std::vector<std::string> rows = ListOf(matrix.names());
   const std::vector<std::string> columns = ListOf(matrix.column_names());
+  if (columns.size() == 3 && IsOneOf(columns[0], {"from", "source"}) &&
+      IsOneOf(columns[1], {"to", "target"}))
+    return Invalid(field, "`", field,
+                   "` is a list of pairs; make it a square table, as a pivot "
+                   "table or crosstab() does");
+  if (matrix.rows() != matrix.columns()) return absl::OkStatus();
+  const auto all_begin = [](const std::vector<std::string>& names,
+                            const char* word) {
+    return !names.empty() &&
+           std::ranges::all_of(names, [&](const std::string& name) {
+             return BareName(name).starts_with(word);
+           });
+  };
+  if (field == "matrix" && all_begin(rows, "to") && all_begin(columns, "from"))
+    return Invalid(field, "`", field,
+                   "` has a column for the steps from each state; transpose "
+                   "it, so that it has a row");
   matrix.clear_column_names();
   if (std::optional<NameMatch> match = MatchNames(rows, columns);
       match || (!ArePlaceholders(rows) && !ArePlaceholders(columns))) {

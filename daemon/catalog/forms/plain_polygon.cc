@@ -22,8 +22,8 @@ std::vector<int> RunEnds(const v1::Column& column, int rows) {
 }
 
 // By row, whether a column such as `ring` starts a new ring there. An id that
-// changes within the first three rows numbers the vertices.
-std::vector<bool> RingStarts(const Columns& table, int rows) {
+// changes within three rows of the `first` vertex numbers the vertices.
+std::vector<bool> RingStarts(const Columns& table, int first, int rows) {
   std::vector<bool> starts(rows + 1);
   for (const v1::Column& column : table) {
     if (!IsOneOf(column.name(), {"id", "ring", "part", "group", "subgroup",
@@ -32,7 +32,9 @@ std::vector<bool> RingStarts(const Columns& table, int rows) {
                                  "ringid", "vertexpart", "vertexpartring"}))
       continue;
     const std::vector<int> ends = RunEnds(column, rows);
-    if (ends.empty() || ends[0] < 3) continue;
+    if (const auto end = std::ranges::upper_bound(ends, first);
+        end == ends.end() || *end < first + 3)
+      continue;
     for (const int end : ends) starts[end] = true;
   }
   return starts;
@@ -98,7 +100,11 @@ absl::Status MakePlain(v1::Polygon& polygon, Remarks& remarks) {
         "`polygon`: the column ", header[*axes.x], " is taken as x, and ",
         header[*axes.y], " as y; name them so"));
 
-  const std::vector<bool> starts = RingStarts(table, rows);
+  const auto first =
+      std::ranges::find_if_not(x, [](double at) { return std::isnan(at); }) -
+      x.begin();
+  const std::vector<bool> starts =
+      RingStarts(table, static_cast<int>(first), rows);
   v1::Polygon::Part rings;
   v1::Polygon::Ring* ring = nullptr;
   for (int row = 0; row < rows; ++row) {
