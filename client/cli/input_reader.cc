@@ -2,6 +2,7 @@
 
 #include "client/cli/input/matrix_reader.h"
 #include "client/cli/maps/area_reader.h"
+#include "client/cli/maps/gdal.h"
 #include "client/cli/maps/gdal_projector.h"
 #include "client/cli/maps/grid_reader.h"
 #include "daemon/catalog/forms/axis_names.h"
@@ -42,6 +43,12 @@ absl::Status InputReader::Parse(const catalog::Field& field,
   } else {
     RO_ASSIGN_OR_RETURN(static_cast<v1::Matrix&>(input),
                         ReadMatrix(file, catalog::ParameterOf(field), remarks));
+  }
+  if (type == v1::Polygon::descriptor() || type == v1::Raster::descriptor() ||
+      field.name() == "given") {
+    Message* const system = input.GetReflection()->MutableMessage(
+        &input, type->FindFieldByName("system"));
+    ReadPrj(file, static_cast<ReferenceSystem&>(*system), remarks);
   }
   return absl::OkStatus();
 }

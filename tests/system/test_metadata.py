@@ -192,7 +192,9 @@ class TestGivenPoints:
         ("wells.gpkg", []), ("wells.shp", ["-t_srs", "EPSG:3035"]),
         ("wells.kml", []), ("wells.json", ["-f", "GeoJSON", "-lco",
                                            "RFC7946=YES"]),
-        ("wells.csv", ["-lco", "GEOMETRY=AS_WKT"])])
+        ("wells.geojsonl", []), ("wells.csv", ["-lco", "GEOMETRY=AS_WKT"]),
+        ("wells.csv", ["-lco", "GEOMETRY=AS_WKT", "-lco", "CREATE_CSVT=YES",
+                       "-t_srs", "EPSG:3035"])])
     @pytest.mark.parametrize("project", [[], ["--project"]])
     def test_they_come_from_any_map(self, name, options, project):
         wells = np.add(PLOT, [(300, 500), (700, 500)])

@@ -110,6 +110,16 @@ std::string GuessCodePage(const std::string& text, Remarks& remarks) {
 
 }  // namespace
 
+std::optional<std::string> InputFile::Sibling(
+    const std::string& other_extension) const {
+  const std::filesystem::path other =
+      std::filesystem::path(path).replace_extension(other_extension);
+  std::error_code absent;
+  if (!is_on_disk || !std::filesystem::exists(other, absent))
+    return std::nullopt;
+  return other.string();
+}
+
 absl::StatusOr<InputFile> InputFile::Load(const std::string& path,
                                           const std::string& encoding,
                                           Remarks& remarks) {

@@ -1,6 +1,7 @@
 #ifndef READONCE_CLIENT_CLI_INPUT_INPUT_FILE_H_
 #define READONCE_CLIENT_CLI_INPUT_INPUT_FILE_H_
 
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -21,6 +22,9 @@ struct InputFile {
   // Text is in UTF-8 with \n line ends, however it was saved. Of anything else
   // on disk, only the first bytes.
   std::string contents = {};
+
+  // The path of the file beside it that has this extension, if there is one.
+  std::optional<std::string> Sibling(const std::string& other_extension) const;
 
   // `encoding` is iconv's name for a code page, or empty. Errors name the file.
   static absl::StatusOr<InputFile> Load(const std::string& path,

@@ -43,7 +43,9 @@ absl::StatusOr<Area> ReadJsonArea(const InputFile& file, MapOptions& options,
   Remarks own;
   absl::StatusOr<Area> area = ReadVectorFile(file, options, own);
   const bool is_whole =
-      area.ok() && !area->has_empty_features && IsOneJsonValue(file.contents);
+      area.ok() && !area->has_empty_features &&
+      (file.extension == ".geojsonl" || file.extension == ".geojsons" ||
+       IsOneJsonValue(file.contents));
   std::optional<std::string> gathered;
   if (!is_whole && !options.used_where && !options.used_layer &&
       !absl::StrContains(file.contents, "\"arcs\""))

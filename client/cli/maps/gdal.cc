@@ -219,6 +219,31 @@ ReferenceSystem SystemDefinedBy(const std::string& definition) {
   return Describe(NewSpatialReference(definition).get());
 }
 
+void ReadPrj(const InputFile& file, ReferenceSystem& system, Remarks& remarks) {
+  const std::optional<std::string> path =
+      file.Sibling(".prj") ? file.Sibling(".prj") : file.Sibling(".PRJ");
+  if (!path || IsKnown(system) || !file.is_text ||
+      absl::StrContains(file.extension, "json") ||
+      (file.Sibling(".shp") && file.extension != ".asc"))
+    return;
+  const absl::Status status = WithGdalOffline([&] {
+    const GdalMessages unheard;
+    const GdalHandle read(RO_GDAL(OSRNewSpatialReference)(nullptr),
+                          RO_GDAL(OSRRelease));
+    char** const lines =
+        RO_GDAL(CSLLoad)((std::filesystem::path(".") / *path).c_str());
+    if (lines != nullptr &&
+        RO_GDAL(OSRImportFromESRI)(read.get(), lines) == OGRERR_NONE)
+      system = Describe(read.get());
+    RO_GDAL(CSLDestroy)(lines);
+    return absl::OkStatus();
+  });
+  if (!IsKnown(system))
+    remarks.warnings.push_back(absl::StrCat("its .prj file is not read",
+                                            status.ok() ? "" : ": ",
+                                            status.message()));
+}
+
 GdalHandle NewSpatialReference(const std::string& definition) {
   GdalHandle system(RO_GDAL(OSRNewSpatialReference)(nullptr),
                     RO_GDAL(OSRRelease));

@@ -52,6 +52,9 @@ GdalHandle OpenDataset(const InputFile& file, unsigned kind);
 ReferenceSystem Describe(OGRSpatialReferenceH system);
 // Not known if GDAL cannot read it.
 ReferenceSystem SystemDefinedBy(const std::string& definition);
+// Gives a text file that names no system that of the .prj beside it, if there
+// is one that is not a Shapefile's.
+void ReadPrj(const InputFile& file, ReferenceSystem& system, Remarks& remarks);
 // With x first, whatever the authority says. Null if GDAL cannot read it.
 GdalHandle NewSpatialReference(const std::string& definition);
 

@@ -70,18 +70,6 @@ absl::StatusOr<v1::Raster> ReadEsriGrid(const Table& table) {
   return raster;
 }
 
-// Whether a file lies beside it that has the same name but for its extension.
-bool HasSibling(const InputFile& file,
-                std::initializer_list<std::string> extensions) {
-  std::error_code absent;
-  return file.is_on_disk &&
-         std::ranges::any_of(extensions, [&](const std::string& extension) {
-           return std::filesystem::exists(
-               std::filesystem::path(file.path).replace_extension(extension),
-               absent);
-         });
-}
-
 absl::StatusOr<v1::Raster> ReadByGdal(const InputFile& file,
                                       const v1::Polygon* window,
                                       MapOptions& options, Remarks& remarks) {
@@ -91,22 +79,6 @@ absl::StatusOr<v1::Raster> ReadByGdal(const InputFile& file,
     return absl::OkStatus();
   }));
   return grid;
-}
-
-// From the .prj file beside it, if there is one.
-ReferenceSystem SystemInPrj(const InputFile& file, Remarks& remarks) {
-  ReferenceSystem system;
-  if (!HasSibling(file, {".prj", ".PRJ"})) return system;
-  const absl::Status status = WithGdalOffline([&] {
-    if (const GdalHandle dataset = OpenDataset(file, GDAL_OF_RASTER))
-      system = Describe(RO_GDAL(GDALGetSpatialRef)(dataset.get()));
-    return absl::OkStatus();
-  });
-  if (!IsKnown(system))
-    remarks.warnings.push_back(absl::StrCat("its .prj file is not read",
-                                            status.ok() ? "" : ": ",
-                                            status.message()));
-  return system;
 }
 
 bool HasEmptyCell(const TableBody& body) {
@@ -233,11 +205,10 @@ absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
   // The text is sound. But GDAL keeps a scale, an offset or a mask beside it.
   const std::string extension =
       std::filesystem::path(file.path).extension().string();
-  if (raster.has_extent() &&
-      HasSibling(file, {extension + ".aux.xml", extension + ".msk"}))
+  if (raster.has_extent() && (file.Sibling(extension + ".aux.xml") ||
+                              file.Sibling(extension + ".msk")))
     return ReadByGdal(file, window, options, remarks);
   remarks.Add(own);
-  if (is_esri) *raster.mutable_system() = SystemInPrj(file, remarks);
   return raster;
 }
 

@@ -333,6 +333,13 @@ absl::StatusOr<Area> ReadWkt(const std::string& text, MapOptions& options,
       srid != std::string::npos && first > srid + 5 &&
       absl::SimpleAtoi(text.substr(srid + 5, first - srid - 6), &code))
     system = SystemDefinedBy(absl::StrCat("EPSG:", code));
+  for (size_t at = srid; at != std::string::npos;
+       at = text.find("SRID=", at + 1)) {
+    if (text.compare(at, first - srid, text, srid, first - srid) != 0)
+      return BadLine(
+          LineAt(text, at),
+          "this SRID differs from the first; convert all to one system");
+  }
   return builder.Finish(system, remarks);
 }
 
