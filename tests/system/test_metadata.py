@@ -8,12 +8,13 @@ import pathlib
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.io
 import scipy.spatial
 import scipy.stats
 import shapely.geometry as shapes
 
 from harness import THRESHOLD, call, records, run, samples
-from test_map_files import UTM, draw, points_of, save
+from test_map_files import UTM, draw, points_of, save, with_netcdf
 
 
 def write(name, text):
@@ -85,6 +86,27 @@ class TestRasters:
              "g.tif")
         assert message in draw("--radius 0 --beta 1 --intensity g.tif",
                                expect=2).stderr
+
+    @with_netcdf
+    def test_netcdfs_dimensions_and_limits_count(self):
+        def write_netcdf(order, north):
+            with scipy.io.netcdf_file("g.nc", "w") as file:
+                for name, at, unit in (("lon", [5, 6, 7, 8], "degrees_east"),
+                                       ("lat", north, "degrees_north")):
+                    file.createDimension(name, 4)
+                    axis = file.createVariable(name, "d", [name])
+                    axis[:], axis.units = at, unit
+                rate = file.createVariable("rate", "d", order)
+                rate[:], rate.valid_max = [1, 1, 3, 99], 50.0
+            return "--beta", 100, "--intensity", "g.nc"
+
+        expect_halves(800, 1200, 6.5,
+                      *write_netcdf(["lat", "lon"], [1, 2, 3, 4]))
+        for order, north, message in (
+                (["lon", "lat"], [1, 2, 3, 4], "transpose"),
+                (["lat", "lon"], [1, 2, 3, 9], "evenly")):
+            assert message in draw("--radius 0", *write_netcdf(order, north),
+                                   expect=2).stderr
 
 
 def has_law(flags, law):

@@ -6,10 +6,11 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
+#include "client/cli/input/cells.h"
 #include "client/cli/maps/gdal.h"
 #include "client/cli/maps/gdal_projector.h"
 #include "client/cli/maps/grid_reader.h"
-#include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/forms/axis_names.h"
 #include "daemon/catalog/maps/cropping.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/formats/utf8.h"
@@ -70,6 +71,48 @@ absl::StatusOr<GDALRasterBandH> ChooseBand(GDALDatasetH dataset,
   return band(options.band > 0 ? options.band : band(1) == alpha ? 2 : 1);
 }
 
+// GDAL takes a netCDF variable's last dimension for x, whatever it is called,
+// and passes over coordinates that are not evenly spaced.
+absl::Status CheckDimensions(const InputFile& file, GDALRasterBandH band,
+                             bool is_placed) {
+  const char* const variable =
+      RO_GDAL(GDALGetMetadataItem)(band, "NETCDF_VARNAME", nullptr);
+  if (variable == nullptr || !file.is_on_disk) return absl::OkStatus();
+  const GdalMessages unheard;
+  const GdalHandle dataset = OpenDataset(file, GDAL_OF_MULTIDIM_RASTER);
+  GDALGroupH root =
+      dataset ? RO_GDAL(GDALDatasetGetRootGroup)(dataset.get()) : nullptr;
+  GDALMDArrayH array =
+      root != nullptr ? RO_GDAL(GDALGroupOpenMDArray)(root, variable, nullptr)
+                      : nullptr;
+  size_t count = 0;
+  GDALDimensionH* const dimensions =
+      array != nullptr ? RO_GDAL(GDALMDArrayGetDimensions)(array, &count)
+                       : nullptr;
+  std::vector<std::string> names;
+  bool has_coordinates = false;
+  for (size_t i = std::max<size_t>(count, 2) - 2; i < count; ++i) {
+    names.emplace_back(RO_GDAL(GDALDimensionGetName)(dimensions[i]));
+    GDALMDArrayH coordinates =
+        RO_GDAL(GDALDimensionGetIndexingVariable)(dimensions[i]);
+    has_coordinates = coordinates != nullptr;
+    RO_GDAL(GDALMDArrayRelease)(coordinates);
+  }
+  RO_GDAL(GDALReleaseDimensions)(dimensions, count);
+  RO_GDAL(GDALMDArrayRelease)(array);
+  RO_GDAL(GDALGroupRelease)(root);
+  if (const catalog::AxisColumns axes = catalog::FindAxes(names);
+      axes.x == 0 && axes.y == 1)
+    return BadFile(
+        "its dimensions are x and then y, which GDAL would swap; transpose it, "
+        "as with ncpdq");
+  if (has_coordinates && !is_placed)
+    return BadFile(
+        "its coordinates are not evenly spaced; interpolate it to an even "
+        "grid");
+  return absl::OkStatus();
+}
+
 // Refuses, or remarks on, what else a band says of its numbers.
 absl::Status CheckMeaning(GDALRasterBandH band, Remarks& remarks) {
   if (RO_GDAL(GDALDataTypeIsComplex)(RO_GDAL(GDALGetRasterDataType)(band)) != 0)
@@ -81,7 +124,9 @@ absl::Status CheckMeaning(GDALRasterBandH band, Remarks& remarks) {
         "it has a palette, whose numbers are taken as the factors");
   } else if (RO_GDAL(GDALGetRasterCategoryNames)(band) != nullptr ||
              (table != nullptr &&
-              RO_GDAL(GDALRATGetColOfUsage)(table, GFU_Name) >= 0)) {
+              RO_GDAL(GDALRATGetColOfUsage)(table, GFU_PixelCount) < 0) ||
+             RO_GDAL(GDALGetMetadataItem)(band, "flag_meanings", nullptr) !=
+                 nullptr) {
     remarks.warnings.emplace_back(
         "its numbers are codes of classes, and are taken as the factors; for "
         "other factors, reclassify it");
@@ -151,6 +196,14 @@ absl::Status ReadCells(GDALRasterBandH band, GDALRasterBandH alpha,
   const double no_data = RO_GDAL(GDALGetRasterNoDataValue)(band, &is_set);
   const double scale = RO_GDAL(GDALGetRasterScale)(band, nullptr);
   const double offset = RO_GDAL(GDALGetRasterOffset)(band, nullptr);
+  // GDAL applies netCDF's valid_range, but not one of its ends alone.
+  const auto limit = [&](const char* name, double otherwise) {
+    const char* const text = RO_GDAL(GDALGetMetadataItem)(band, name, nullptr);
+    return text != nullptr ? PlainNumberIn(text).value_or(otherwise)
+                           : otherwise;
+  };
+  const double least = limit("valid_min", -HUGE_VAL);
+  const double most = limit("valid_max", HUGE_VAL);
   // Before 3.7, GDAL gives signed bytes as unsigned ones.
   const char* const type =
       RO_GDAL(GDALGetMetadataItem)(band, "PIXELTYPE", "IMAGE_STRUCTURE");
@@ -158,7 +211,8 @@ absl::Status ReadCells(GDALRasterBandH band, GDALRasterBandH alpha,
       type != nullptr && absl::EqualsIgnoreCase(type, "SIGNEDBYTE");
   for (int i = 0; i < cells.values_size(); ++i) {
     if (has_signs && values[i] > 127) values[i] -= 256;
-    const bool is_gap = has_data[i] == 0 ||
+    const bool is_gap = has_data[i] == 0 || values[i] < least ||
+                        values[i] > most ||
                         (!opacity.empty() && !(opacity[i] > 0)) ||
                         (is_set != 0 && IsNoData(values[i], no_data));
     values[i] = is_gap ? NAN : values[i] * scale + offset;
@@ -205,6 +259,7 @@ absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
     return BadFile(
         "its cells are placed by control points or by arrays of coordinates; "
         "put it on an even grid with gdalwarp");
+  RO_RETURN_IF_ERROR(CheckDimensions(file, band, is_placed));
   CellSpan x{place[0], is_placed ? place[1] : 1, 0,
              RO_GDAL(GDALGetRasterXSize)(dataset.get())};
   CellSpan y{place[3], is_placed ? place[5] : -1, 0,
