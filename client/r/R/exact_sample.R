@@ -33,7 +33,7 @@ exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
     if (is.null(window)) window <- owin(c(header$low[1L], header$high[1L]),
                                         c(header$low[2L], header$high[2L]))
     window <- located(window, placement$crs, if (project) unit_of(placement$crs) else unit)
-    as_patterns(lapply(drawn$samples, restored, fields), header, window, flags)
+    as_patterns(restored(drawn$samples, fields), header, window, flags)
   } else {
     lapply(drawn$samples, function(points) do.call(cbind, points))
   }

@@ -26,13 +26,17 @@ placed <- function(model, fields, project = FALSE) {
        window = if (length(placement$window) > 0L) window_of_rings(placement$window))
 }
 
-# Converts a sample's points from the plane to the inputs' own system.
-restored <- function(points, fields) {
+# Converts the samples' points from the plane to the inputs' own system, at once.
+restored <- function(samples, fields) {
   placement <- attr(fields, "placement")
-  if (!is.null(placement) && !is.null(points$y)) {
-    points[c("x", "y")] <- .Call(C_restore, placement, points$x, points$y)
+  if (is.null(placement)) {
+    return(samples)
   }
-  points
+  all <- function(axis) as.numeric(unlist(lapply(samples, `[[`, axis)))
+  owner <- rep(factor(seq_along(samples)), lengths(lapply(samples, `[[`, "x")))
+  places <- lapply(.Call(C_restore, placement, all("x"), all("y")), split, owner)
+  Map(function(points, x, y) replace(points, c("x", "y"), list(x, y)),
+      samples, places[[1L]], places[[2L]])
 }
 
 # One spelling for a unit, so that "m" and "Meters" agree.

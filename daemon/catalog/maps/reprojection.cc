@@ -145,26 +145,32 @@ absl::Status Resample(const Projector& projector, const ReferenceSystem& from,
   v1::Matrix cells;
   cells.set_rows(rows);
   cells.set_columns(columns);
-  // The corners along a row's top and its bottom, in the old coordinates.
-  std::array<std::vector<double>, 2> x;
-  std::array<std::vector<double>, 2> y;
-  for (uint32_t line = 0; line <= rows; ++line) {
-    x[0].swap(x[1]);
-    y[0].swap(y[1]);
-    x[1].resize(columns + 1);
-    for (uint32_t i = 0; i <= columns; ++i)
-      x[1][i] = box.low[0] + box.side(0) * i / columns;
-    y[1].assign(columns + 1, box.high[1] - box.side(1) * line / rows);
+  // The cells' corners are converted some rows at a time, since each call to a
+  // front end's PROJ may cost milliseconds.
+  constexpr uint32_t kCornersACall = 1 << 18;
+  const uint32_t width = columns + 1;
+  const uint32_t most_rows = std::max(kCornersACall / width, 1U);
+  for (uint32_t first = 0; first < rows; first += most_rows) {
+    const uint32_t count = std::min(most_rows, rows - first);
+    std::vector<double> x;
+    std::vector<double> y;
+    for (uint32_t line = first; line <= first + count; ++line) {
+      for (uint32_t i = 0; i < width; ++i)
+        x.push_back(box.low[0] + box.side(0) * i / columns);
+      y.resize(x.size(), box.high[1] - box.side(1) * line / rows);
+    }
     RO_RETURN_IF_ERROR(
-        back.ApplyWherePossible(absl::MakeSpan(x[1]), absl::MakeSpan(y[1])));
-    for (uint32_t i = 0; i < columns && line > 0; ++i) {
-      const bool is_clear = factor_at(x[0][i], y[0][i]) > 0 &&
-                            factor_at(x[0][i + 1], y[0][i + 1]) > 0 &&
-                            factor_at(x[1][i], y[1][i]) > 0 &&
-                            factor_at(x[1][i + 1], y[1][i + 1]) > 0;
-      cells.add_values(is_clear ? factor_at(std::midpoint(x[0][i], x[1][i + 1]),
-                                            std::midpoint(y[0][i], y[1][i + 1]))
-                                : NAN);
+        back.ApplyWherePossible(absl::MakeSpan(x), absl::MakeSpan(y)));
+    for (uint32_t cell = 0; cell < count * columns; ++cell) {
+      const uint32_t top_left = cell + cell / columns;
+      const uint32_t opposite = top_left + width + 1;
+      const bool is_clear = std::ranges::all_of(
+          std::array{top_left, top_left + 1, opposite - 1, opposite},
+          [&](uint32_t corner) { return factor_at(x[corner], y[corner]) > 0; });
+      cells.add_values(is_clear
+                           ? factor_at(std::midpoint(x[top_left], x[opposite]),
+                                       std::midpoint(y[top_left], y[opposite]))
+                           : NAN);
     }
   }
   *raster.mutable_cells() = std::move(cells);
