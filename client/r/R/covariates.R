@@ -12,14 +12,15 @@ covariates_of <- function(fit) {
 # The fit, with some of its covariates replaced.
 with_newdata <- function(fit, newdata) {
   old <- covariates_of(fit)
-  is_list <- is.list(newdata) && !inherits(newdata, c("im", "owin", "tess", "data.frame"))
+  is_list <- is.list(newdata) &&
+    !inherits(newdata, c("im", "owin", "tess", "data.frame"))
   if (!is_list || is.null(names(newdata)) || !any(names(newdata) %in% names(old))) {
     refuse("newdata must be a list that names covariates of the fit",
            if (length(old) > 0L) ": " else ", which has none", toString(names(old)))
   }
   if (length(unused <- setdiff(names(newdata), names(old))) > 0L) {
-    warning("the fit has no covariate ", toString(unused), ", so that part of newdata is ",
-            "not used", call. = FALSE)
+    warning("the fit has no covariate ", toString(unused), ", so that part of ",
+            "newdata is not used", call. = FALSE)
   }
   for (name in intersect(names(newdata), names(old))) {
     fit$covariates[[name]] <- like_covariate(name, newdata[[name]], old[[name]])
@@ -36,20 +37,34 @@ like_covariate <- function(name, new, old) {
   if (!is.im(new) || !is.im(old) || (old$type != "factor" && new$type != "factor")) {
     return(new)
   }
+  if (old$type != "factor") {
+    refuse("newdata's ", name, " must have numbers, as the fit's has")
+  }
   if (new$type != old$type || !all(levels(droplevels(new$v[])) %in% levels(old))) {
-    refuse("newdata's ", name, " must have the fit's own levels: ", toString(levels(old)))
+    refuse("newdata's ", name, " must have the fit's own levels: ",
+           toString(levels(old)))
   }
   # spatstat may match levels to coefficients by their order.
   eval.im(factor(as.character(new), levels(old)))
 }
 
-# Terms such as poly() and bs() depend on the data. Once its coefficients have
-# been changed, predict() would make them anew from the pixels, and so give
-# another trend. This puts the coefficients where it takes them as fitted.
+# Once a fit's coefficients have been changed, predict() makes terms such as poly()
+# anew from the pixels, which gives another trend, and fails on a logistic fit or
+# a GAM. This puts the coefficients where it takes them as fitted.
 in_its_own_basis <- function(fit) {
+  summaries <- c("mean", "median", "sd", "var", "min", "max", "range", "quantile",
+                 "rank")
+  called <- setdiff(all.names(fit$trend), all.vars(fit$trend))
+  if (any(called %in% summaries)) {
+    warning("the trend's ", intersect(called, summaries)[1L], "() is taken anew ",
+            "over the pixels, and so may differ from the fit's; put its value in ",
+            "the formula", call. = FALSE)
+  }
   regression <- fit$internal$glmfit
-  if (!inherits(regression, "glm") ||
-        identical(attr(regression$terms, "predvars"), attr(regression$terms, "variables"))) {
+  is_plain <- identical(attr(regression$terms, "predvars"),
+                        attr(regression$terms, "variables")) &&
+    fit$method != "logi" && !inherits(regression, "gam")
+  if (!inherits(regression, "glm") || is_plain) {
     return(fit)
   }
   fit$internal$glmfit$coefficients <- stats::coef(fit)
@@ -76,8 +91,8 @@ cell_edges <- function(range, origins, steps, widest) {
   step <- steps[first] / if (is.null(cuts)) min(most, 8L) else cuts
   step <- step / max(1, ceiling(step / widest - 1e-6))
   ends <- (range - origins[first]) / step
-  structure(origins[first] + step * (floor(ends[1L] + 1e-6):ceiling(ends[2L] - 1e-6)),
-            is_exact = !is.null(cuts))
+  steps_out <- floor(ends[1L] + 1e-6):ceiling(ends[2L] - 1e-6)
+  structure(origins[first] + step * steps_out, is_exact = !is.null(cuts))
 }
 
 # A mask of the cells that touch the window, on each of which the trend is taken
@@ -95,16 +110,18 @@ trend_grid <- function(fit, window, dimyx, eps) {
   along <- function(centres, step, range) {
     steps <- vapply(grids, `[[`, 0, step)
     origins <- vapply(grids, function(grid) grid[[centres]][1L], 0) - steps / 2
-    cell_edges(window[[range]], origins, steps, if (is_smooth) asked[[step]] else Inf)
+    cell_edges(window[[range]], origins, steps,
+               if (is_smooth) asked[[step]] else Inf)
   }
   x <- along("xcol", "xstep", "xrange")
   y <- along("yrow", "ystep", "yrange")
   if (!attr(x, "is_exact") || !attr(y, "is_exact")) {
-    warning("the covariates ", toString(names(grids)), " share no grid, so the trend is ",
-            "taken at the centres of finer pixels; harmonise() them before the fit",
-            call. = FALSE)
+    warning("the covariates ", toString(names(grids)), " share no grid, so the ",
+            "trend is taken at the centres of finer pixels; harmonise() them ",
+            "before the fit", call. = FALSE)
   }
-  grid <- owin(range(x), range(y), mask = matrix(TRUE, length(y) - 1L, length(x) - 1L))
+  grid <- owin(range(x), range(y),
+               mask = matrix(TRUE, length(y) - 1L, length(x) - 1L))
   if (!is.rectangle(window)) grid$m[] <- cells_touching(window, grid)
   grid
 }
@@ -118,5 +135,9 @@ cells_touching <- function(window, grid) {
 # The trend of a fit's rmhmodel: an image, or a list with one for each type.
 fitted_trend <- function(fit, model, window, dimyx, eps) {
   grid <- if (!is.null(model$trend)) trend_grid(fit, window, dimyx, eps)
-  if (is.null(grid)) model$trend else stats::predict(fit, locations = grid, type = "trend")
+  if (is.null(grid)) {
+    model$trend
+  } else {
+    stats::predict(fit, locations = grid, type = "trend")
+  }
 }

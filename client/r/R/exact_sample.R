@@ -17,22 +17,28 @@ exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
     placement <- placed(model, fields, project)
     fields <- placement$fields
     if (is.null(window) && !is.null(flags[["polygon"]])) window <- placement$window
-    if (is.null(window) && !is.null(placement$window)) window <- Frame(placement$window)
+    if (is.null(window) && !is.null(placement$window)) {
+      window <- Frame(placement$window)
+    }
   }
-  # With `project`, numbers are in metres whatever the window is in.
-  unit <- common_unit(if (project) {
-    c(list(project = owin(unitname = "metre")), Filter(is.numeric, flags))
+  measured <- flags[!names(flags) %in% c("graph", "weights", "matrix")]
+  if (project) check_units_to_project(measured)
+  unit <- if (project) {
+    unit_of(placement$crs)
   } else {
-    c(list(`the reference system` = placement$crs), flags)
-  })
+    common_unit(c(list(`the reference system` = placement$crs), measured))
+  }
   drawn <- draw(model, fields, n, new_run(n, seed, budget, server))
   header <- drawn$header
   result <- if (length(header$low) == 0L) {
     as_arrays(drawn$samples, header)
   } else if (length(header$low) == 2L) {
-    if (is.null(window)) window <- owin(c(header$low[1L], header$high[1L]),
-                                        c(header$low[2L], header$high[2L]))
-    window <- located(window, placement$crs, if (project) unit_of(placement$crs) else unit)
+    if (is.null(window)) {
+      window <- owin(c(header$low[1L], header$high[1L]),
+                     c(header$low[2L], header$high[2L]))
+    }
+    crs <- if (is.null(placement$crs)) crs_of(window) else placement$crs
+    window <- located(window, crs, unit)
     as_patterns(restored(drawn$samples, fields), header, window, flags)
   } else {
     lapply(drawn$samples, function(points) do.call(cbind, points))
@@ -46,8 +52,9 @@ exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
 # is the `polygon`.
 with_window <- function(flags) {
   window <- flags[["window"]]
-  is_sides <- is.null(window) || is.owin(window) || (is.atomic(window) && !is.object(window))
-  if (!is_sides && is.null(flags[["polygon"]])) {
+  is_sides <- is.null(window) || (is.owin(window) && is.null(crs_of(window))) ||
+    (is.atomic(window) && !is.object(window))
+  if (!is_sides && is.null(flags[["polygon"]]) && !isTRUE(flags[["periodic"]])) {
     names(flags)[names(flags) == "window"] <- "polygon"
   }
   polygon <- flags[["polygon"]]
@@ -55,20 +62,14 @@ with_window <- function(flags) {
     known <- spatstat_window(polygon)
     if (!is.null(known)) flags[["polygon"]] <- known
   }
-  # An image's frame may cut its outermost pixels.
-  image <- Find(is.im, c(list(flags[["intensity"]]), if (is.list(flags[["intensities"]])) {
-    flags[["intensities"]]
-  }))
-  if (!is.null(image) && !any(c("window", "polygon", "origin") %in% names(flags))) {
-    flags[["window"]] <- Frame(image)
-  }
   flags
 }
 
 # Whether an input names a reference system, or only the sampler can tell the
 # window.
 needs_placing <- function(fields, window) {
-  maps <- fields[names(fields) %in% c("polygon", "intensity", "intensities", "given")]
+  is_map <- names(fields) %in% c("polygon", "intensity", "intensities", "given")
+  maps <- fields[is_map]
   (is.null(window) && "polygon" %in% names(maps)) ||
     any(vapply(maps, function(map) !is.null(map[["system"]]), NA))
 }

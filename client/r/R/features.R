@@ -7,7 +7,8 @@ need_package <- function(name, what) {
 }
 
 is_features <- function(value) {
-  inherits(value, c("sf", "sfc", "sfg", "bbox", "SpatVector", "SpatExtent", "Spatial"))
+  inherits(value,
+           c("sf", "sfc", "sfg", "bbox", "SpatVector", "SpatExtent", "Spatial"))
 }
 
 as_sf <- function(value) {
@@ -21,13 +22,14 @@ as_sf <- function(value) {
 # The message ReferenceSystem, or NULL if there is none. A GeoPackage must name
 # one, and so has two that stand for none.
 system_fields <- function(definition) {
-  if (identical(definition, "")) {
+  if (is.null(definition) || identical(definition, "")) {
     return(NULL)
   }
   need_package("sf", "a reference system")
   crs <- sf::st_crs(definition)
   if (!is.na(crs) && !grepl("^Undefined", crs$Name) && !grepl("^ENGCRS", crs$wkt)) {
-    list(definition = crs$wkt, name = crs$Name, in_degrees = isTRUE(crs$IsGeographic))
+    list(definition = crs$wkt, name = crs$Name,
+         in_degrees = isTRUE(crs$IsGeographic))
   }
 }
 
@@ -40,7 +42,8 @@ simple_parts <- function(geometry) {
     MULTIPOLYGON = repeated("POLYGON", unclass(geometry)),
     MULTIPOINT = repeated("POINT", asplit(unclass(geometry), 1L)),
     CURVEPOLYGON = ,
-    MULTISURFACE = refuse("a ", kind, " has curves; make it polygons with st_cast()"),
+    MULTISURFACE = refuse("a ", kind,
+                          " has curves; make it polygons with st_cast()"),
     repeated(kind, list(unclass(geometry)))
   )
 }
@@ -78,7 +81,8 @@ feature_fields <- function(by_feature, names) {
 
 sf_area_fields <- function(features, strata) {
   rings_of <- function(polygon) {
-    repeated("rings", lapply(polygon, function(ring) list(x = ring[, 1L], y = ring[, 2L])))
+    repeated("rings",
+             lapply(polygon, function(ring) list(x = ring[, 1L], y = ring[, 2L])))
   }
   parts <- lapply(parts_by_feature(features, "POLYGON", TRUE), lapply, rings_of)
   c(feature_fields(parts, rownames(features)),
@@ -92,9 +96,11 @@ point_fields <- function(value) {
   points <- parts_by_feature(features, "POINT", FALSE)
   axes <- if (grepl("Z", class(sf::st_geometry(features)[1L][[1L]])[1L])) 3L else 2L
   places <- lapply(unlist(points, recursive = FALSE), `[`, seq_len(axes))
-  table <- as.data.frame(matrix(as.numeric(unlist(places)), ncol = axes, byrow = TRUE))
+  table <- as.data.frame(matrix(as.numeric(unlist(places)), ncol = axes,
+                                byrow = TRUE))
   names(table) <- c("x", "y", "z")[seq_len(axes)]
-  for (name in grep("^(marks?|sample)$", names(features), ignore.case = TRUE, value = TRUE)) {
+  for (name in grep("^(marks?|sample)$", names(features), ignore.case = TRUE,
+                    value = TRUE)) {
     table[[name]] <- rep(features[[name]], lengths(points))
   }
   c(table_fields("table", table), list(system = system_fields(sf::st_crs(features))))
@@ -139,16 +145,19 @@ area_fields <- function(value, strata = NULL) {
     return(sf_area_fields(as_sf(value), strata))
   }
   if (is_vertices(value)) {
-    # spatstat's rings may say whether they are holes, and their area.
-    return(table_fields("table", if (is.matrix(value)) value else as.data.frame(value)))
+    return(table_fields("table",
+                        if (is.matrix(value)) value else as.data.frame(value)))
   }
   if (is.tess(value)) value <- tiles(value)
   if (!is_tiles(value)) {
-    return(polygon_fields(spatstat_window(value)))
+    window <- spatstat_window(value)
+    return(c(polygon_fields(window), list(system = system_fields(crs_of(window)))))
   }
   if (is.owin(value[[1L]])) {
-    return(c(feature_fields(lapply(value, parts_of_window), names(value)), planar = TRUE))
+    return(c(feature_fields(lapply(value, parts_of_window), names(value)),
+             planar = TRUE))
   }
+  # spatstat's rings may also say whether they are holes, and their area.
   rings <- lapply(value, function(ring) {
     ring <- as.data.frame(ring)
     rbind(ring[setdiff(names(ring), c("hole", "area"))], NA)

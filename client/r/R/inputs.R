@@ -39,8 +39,10 @@ sparse_fields <- function(value) {
 # R's arrays are column-major, and the sampler's row-major.
 array_fields <- function(value) {
   if (!is.numeric(value) && !is.logical(value)) {
-    refuse("give a matrix of numbers, not ", class_of(value),
-           if (is.character(value)) " with text; for a file, read it first")
+    if (is.character(value)) {
+      refuse("give numbers, not text; for a file, read it first")
+    }
+    refuse("give a matrix of numbers, not ", class_of(value))
   }
   sides <- dim(value)
   last <- length(sides)
@@ -60,15 +62,21 @@ matrix_fields <- function(value, edge_weight = NULL) {
   if (is_features(value)) {
     return(point_fields(value))
   }
-  if (inherits(value, c("ppp", "ppx"))) value <- as.data.frame(value)
+  if (inherits(value, c("ppp", "ppx"))) {
+    return(c(table_fields("table", as.data.frame(value)),
+             list(system = system_fields(crs_of(value)))))
+  }
   if (is.list(value) && !is.object(value) && is.null(dim(value))) {
-    if (length(unique(lengths(value))) > 1L) refuse("a list's columns must be of one length")
+    if (length(unique(lengths(value))) > 1L) {
+      refuse("a list's columns must be of one length")
+    }
     is_row <- all(lengths(value) == 1L) && !all(c("x", "y") %in% names(value))
     value <- if (is_row) unlist(value) else as.data.frame(value, check.names = FALSE)
   }
   if (is.data.frame(value)) {
     has_names <- .row_names_info(value) > 0L
-    return(c(table_fields("table", value), list(names = if (has_names) rownames(value))))
+    return(c(table_fields("table", value),
+             list(names = if (has_names) rownames(value))))
   }
   if (inherits(value, "sparseMatrix")) {
     return(sparse_fields(value))
@@ -121,16 +129,16 @@ clamp_fields <- function(values) {
 }
 
 has_field <- function(model, name) {
-  !is.null(tryCatch(.Call(C_field_type, model, name), readonce_error = function(e) NULL))
+  !is.null(tryCatch(.Call(C_field_type, model, name),
+                    readonce_error = function(e) NULL))
 }
 
 # A flag that takes a number, a text or a list of numbers. Numbers that have
 # labels or a shape go to the sampler as a table, if it has a use for those.
 plain_fields <- function(model, name, value) {
-  if (is.null(attributes(value)) && !is.list(value)) {
-    return(repeated(name, list(value)))
-  }
-  if (!is.atomic(value) || is.factor(value) || inherits(value, c("Date", "difftime"))) {
+  if (inherits(value, "igraph.vs")) value <- igraph::as_ids(value)
+  if (!is.atomic(value) || is.factor(value) ||
+        inherits(value, c("Date", "difftime"))) {
     refuse(name, " must be plain numbers or text; got ", class_of(value))
   }
   table <- paste0(name, "_table")
@@ -158,6 +166,9 @@ flag_fields <- function(model, name, flags) {
     return(window_fields(value))
   }
   if (name == "edge_columns") value <- paste(value, collapse = ",")
+  if (!nzchar(type) && is.atomic(value) && is.null(attributes(value))) {
+    return(repeated(name, list(value)))
+  }
   switch(
     if (nzchar(type)) type else "plain",
     plain = plain_fields(model, name, value),

@@ -8,11 +8,12 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
   check_count(n, "n")
   method <- match.arg(method)
   if (missing(graph)) graph <- diag(0, length(thresholds))
-  graph <- without_diagonal(graph)
+  graph <- without_diagonal(if (inherits(graph, "dist")) as.matrix(graph) else graph)
   own <- if (is_network(graph)) vertex_names(graph)
   nodes <- if (is.null(own)) NCOL(graph) else length(own)
   thresholds <- finite_thresholds(if (missing(thresholds)) 0 else thresholds, nodes)
-  labels <- Find(length, list(own, rownames(graph), colnames(graph), names(thresholds)))
+  labels <- Find(length,
+                 list(own, rownames(graph), colnames(graph), names(thresholds)))
   held <- constraints(if (!missing(constrain)) constrain, n, nodes, labels)
 
   # The sampler's responses are small whole numbers. Any others are their scores.
@@ -23,12 +24,15 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
     weights = graph, beta = beta, delta = delta, thresholds = thresholds,
     responses = codes, scores = if (!is_whole) scores
   ))
-  if (!all(is.na(held) | signif(held, 12L) %in% signif(scores, 12L))) {
-    refuse("each value of constrain must be NA or one of the responses, ", toString(scores))
+  if (is.character(held) ||
+        !all(is.na(held) | signif(held, 12L) %in% signif(scores, 12L))) {
+    refuse("each value of constrain must be NA or one of the responses, ",
+           toString(scores))
   }
   held[] <- codes[match(signif(held, 12L), signif(scores, 12L))]
   result <- in_own_words(draw_constrained(fields, n, held, new_run(n, seed, budget)),
-                         c(weights = "graph", clamp = "constrain", scores = "responses"))
+                         c(weights = "graph", clamp = "constrain",
+                           scores = "responses"))
   if (!is_whole) result[] <- scores[result + 1L]
   if (is.null(colnames(result))) colnames(result) <- labels
   if (method != "direct") {
@@ -39,8 +43,8 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
 }
 
 checked_responses <- function(responses) {
-  if (!is.numeric(responses) || length(responses) < 2L || !all(is.finite(responses)) ||
-        anyDuplicated(responses)) {
+  if (!is.numeric(responses) || length(responses) < 2L ||
+        !all(is.finite(responses)) || anyDuplicated(responses)) {
     refuse("responses must be at least two different numbers")
   }
   sort(as.numeric(responses))

@@ -40,7 +40,13 @@ rPenttinen <- function(beta, gamma = 1, R, W = owin(), expand = TRUE,
 
 perfect <- function(model, parameters, range, window, expand, nsim, drop) {
   window <- as_window(window)
-  if (any(vapply(parameters, is.object, NA))) common_unit(c(list(W = window), parameters))
+  if (!is.numeric(parameters$beta)) {
+    refuse("beta must be a number; for one that varies, give exact_sample() an ",
+           "intensity")
+  }
+  if (any(vapply(parameters, is.object, NA))) {
+    common_unit(c(list(W = window), parameters))
+  }
   check_count(nsim, "nsim")
   sampled <- if (isTRUE(expand)) {
     widened_frame(window, range)

@@ -52,7 +52,11 @@ plain_unit <- function(name) {
 unit_of <- function(value) {
   if (inherits(value, "crs")) {
     name <- if (isTRUE(value$IsGeographic)) "degree" else value$units_gdal
-    plural <- if (grepl("foot", name)) sub("foot", "feet", name) else paste0(name, "s")
+    plural <- if (grepl("foot", name)) {
+      sub("foot", "feet", name)
+    } else {
+      paste0(name, "s")
+    }
     return(as.unitname(c(name, plural)))
   }
   if (inherits(value, "units")) {
@@ -60,7 +64,12 @@ unit_of <- function(value) {
     lengths <- unique(unlist(attr(value, "units")[c("numerator", "denominator")]))
     return(if (length(lengths) > 0L) as.unitname(toString(lengths)))
   }
-  if (inherits(value, c("owin", "im", "ppp", "tess", "ppm"))) {
+  if (inherits(value, "stars") || (is.data.frame(value) && !is_features(value))) {
+    return(unit_of(Find(function(column) inherits(column, "units"), value)))
+  }
+  # A window that has a reference system is converted, whatever its unit.
+  if (inherits(value, c("owin", "im", "ppp", "tess", "ppm")) &&
+        is.null(crs_of(value))) {
     unit <- as.unitname(unitname(value))
     if (!is.vanilla(unit)) unit
   }
@@ -68,10 +77,15 @@ unit_of <- function(value) {
 
 # The unit that the named `inputs` share, or NULL if none names one.
 common_unit <- function(inputs) {
-  inputs <- inputs[vapply(inputs, is.object, NA) | vapply(inputs, is.list, NA)]
+  inputs <- inputs[vapply(inputs, function(one) is.object(one) || is.list(one), NA)]
+  if (length(inputs) == 0L) {
+    return(NULL)
+  }
   is_list <- vapply(inputs, function(one) is.solist(one) || !is.object(one), NA)
-  units <- Filter(length, lapply(c(inputs[!is_list], unlist(inputs[is_list], FALSE)), unit_of))
-  spelt <- vapply(units, function(unit) paste(unit$multiplier, plain_unit(unit$singular)), "")
+  inputs <- c(inputs[!is_list], unlist(inputs[is_list], recursive = FALSE))
+  units <- Filter(length, lapply(inputs, unit_of))
+  spell <- function(unit) paste(unit$multiplier, plain_unit(unit$singular))
+  spelt <- vapply(units, spell, "")
   other <- match(TRUE, spelt != spelt[1L])
   if (!is.na(other)) {
     refuse("the unit of ", names(units)[1L], " is ", spelt[1L], ", but that of ",
@@ -85,6 +99,15 @@ located <- function(window, crs, unit = unit_of(crs)) {
   if (!is.null(unit)) unitname(window) <- unit
   attr(window, "crs") <- crs
   window
+}
+
+crs_of <- function(value) attr(if (is.ppp(value)) Window(value) else value, "crs")
+
+# With `project`, numbers are in metres, and spatstat's objects in degrees.
+check_units_to_project <- function(flags) {
+  is_map <- vapply(flags, inherits, NA, c("owin", "im", "ppp", "tess"))
+  common_unit(c(list(`a map to project` = owin(unitname = "degree")), flags[is_map]))
+  common_unit(c(list(project = owin(unitname = "metre")), flags[!is_map]))
 }
 
 # Any kind of window as an owin, for a model whose distances are in its units.

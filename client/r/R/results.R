@@ -15,9 +15,10 @@ as_simulations <- function(patterns) {
 
 # A sample with no points keeps a row of NA, or averages would miss it.
 as.data.frame.exact_patterns <- function(x, ...) {
-  rows <- lapply(x, function(pattern) if (pattern$n > 0L) seq_len(pattern$n) else NA_integer_)
+  rows <- lapply(x, function(pattern) seq_len(max(pattern$n, 1L)))
   column <- function(name) {
-    unlist(Map(function(pattern, own) pattern[[name]][own], x, rows), use.names = FALSE)
+    unlist(Map(function(pattern, own) pattern[[name]][own], x, rows),
+           use.names = FALSE)
   }
   frame <- data.frame(sample = rep(seq_along(x), lengths(rows)),
                       x = as.numeric(column("x")), y = as.numeric(column("y")))
@@ -25,8 +26,16 @@ as.data.frame.exact_patterns <- function(x, ...) {
   frame
 }
 
-st_as_sf.exact_patterns <- function(x, ...) { # nolint: object_name_linter.
-  crs <- if (length(x) > 0L) attr(Window(x[[1L]]), "crs")
-  sf::st_as_sf(as.data.frame(x), coords = c("x", "y"), na.fail = FALSE,
-               crs = if (is.null(crs)) NA else crs)
+# nolint start: object_name_linter.
+st_as_sf.exact_patterns <- function(x, ..., crs = NULL) {
+  # nolint end
+  own <- if (length(x) > 0L) crs_of(x[[1L]])
+  if (!is.null(own) && !is.null(crs) && sf::st_crs(crs) != own) {
+    refuse("the patterns have a reference system of their own; use st_transform()")
+  }
+  # sf warns that empty points have no bounding box.
+  suppressWarnings(
+    sf::st_as_sf(as.data.frame(x), coords = c("x", "y"), na.fail = FALSE,
+                 crs = Find(Negate(is.null), list(own, crs, NA)), ...)
+  )
 }

@@ -58,9 +58,15 @@ with_default_expansion <- function(control, model, start) {
   control
 }
 
+# One row or column of a matrix or a data frame keeps its names.
+as_named_vector <- function(value) {
+  drop(if (is.data.frame(value)) as.matrix(value) else value)
+}
+
 # spatstat takes them by position, and without names loses the interaction.
 named_like <- function(coefficients, model) {
   wanted <- names(stats::coef(model))
+  coefficients <- as_named_vector(coefficients)
   if (is.null(names(coefficients)) && length(coefficients) == length(wanted)) {
     names(coefficients) <- wanted
   }
@@ -78,16 +84,23 @@ in_columns_order <- function(points) {
            "coordinates, as st_coordinates() gives; got ", class_of(points))
   }
   if (is.matrix(points)) points <- as.data.frame(points)
-  if (is.data.frame(points)) names(points) <- sub("^([XY])$", "\\L\\1", names(points), perl = TRUE)
+  if (is.data.frame(points)) {
+    names(points) <- sub("^([XY])$", "\\L\\1", names(points), perl = TRUE)
+  }
   if (is.data.frame(points) && !all(c("x", "y") %in% names(points)) &&
         !all(grepl("^[VX][0-9]$", names(points)))) {
-    refuse("x.cond has the columns ", toString(names(points)), "; name two of them x and y")
+    refuse("x.cond has the columns ", toString(names(points)),
+           "; name two of them x and y")
   }
   if (!is.list(points) || is.ppp(points) || !all(c("x", "y") %in% names(points))) {
     return(points)
   }
   others <- setdiff(names(points), c("x", "y"))
-  marks <- if (length(others) == 1L) others else intersect(c("marks", "mark"), others)
+  marks <- if (length(others) == 1L) {
+    others
+  } else {
+    intersect(c("marks", "mark"), others)
+  }
   as.data.frame(points)[c("x", "y", marks)]
 }
 

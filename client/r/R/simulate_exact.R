@@ -20,13 +20,13 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
     refuse("new.coef, newdata, dimyx and eps are for a fitted model")
   }
   if (!is.null(w)) w <- as_window(w)
-  common_unit(list(model = if (is.null(fit)) model$w else fit, w = w, x.cond = x.cond,
-                   newdata = newdata))
+  common_unit(list(model = if (is.null(fit)) model$w else fit, w = w,
+                   x.cond = x.cond, newdata = newdata))
   own_start <- start
   overrides <- list(..., expand = expand, periodic = periodic, x.cond = x.cond)
   if (!is.null(points)) {
     overrides[c("p", "fixall")] <- list(1, length(points) > 1L)
-    start <- list(n.start = points)
+    start <- list(n.start = as_named_vector(points))
   }
   control <- merged_control(control, overrides)
   counts <- fixed_counts(model, control, start)
@@ -34,8 +34,11 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   problem_under <- function(control) {
     plain <- as_rmhmodel(model, w, control)
     windows <- windows_of(plain, control, start)
+    attr(windows$shown, "crs") <- crs_of(w)
     plain$types <- types_of(plain, control, own_start, is_fitted = !is.null(fit))
-    if (!is.null(fit)) plain$trend <- fitted_trend(fit, plain, windows$state, dimyx, eps)
+    if (!is.null(fit)) {
+      plain$trend <- fitted_trend(fit, plain, windows$state, dimyx, eps)
+    }
     problem_of(plain, control, windows, counts)
   }
   problem <- problem_under(control)
@@ -65,16 +68,26 @@ types_of <- function(model, control, start, is_fitted) {
   counts <- c(lengths(named), beta = length(betas_of(model)),
               trend = if (is.im(model$trend)) 1L else length(model$trend),
               ptypes = length(control$ptypes), n.start = length(start$n.start))
-  if (is_fitted) counts <- c(`the fit` = max(1L, length(model[["types"]])), counts[counts > 1L])
+  if (is_fitted) {
+    counts <- c(`the fit` = max(1L, length(model[["types"]])), counts[counts > 1L])
+  }
   if (!is_fitted) counts <- counts[counts > 1L]
   if (length(unique(counts)) > 1L) {
     refuse("these disagree on how many types there are: ",
            toString(paste(names(counts), counts)))
   }
+  labels <- names(model$par[["beta"]])
+  if (length(named) > 0L && setequal(labels, named[[1L]]) &&
+        any(labels != named[[1L]])) {
+    refuse("spatstat ignores the names of beta; put it in the order of the types, ",
+           toString(named[[1L]]))
+  }
   if (length(named) == 2L && !identical(as.character(named[[1L]]), named[[2L]])) {
     refuse("the marks of x.start must be the model's types: ", toString(named[[1L]]))
   }
-  if (any(counts > 1L)) if (length(named) > 0L) named[[1L]] else seq_len(counts[[1L]])
+  if (any(counts > 1L)) {
+    if (length(named) > 0L) named[[1L]] else seq_len(counts[[1L]])
+  }
 }
 
 given_points <- function(pattern, types) {
@@ -84,7 +97,8 @@ given_points <- function(pattern, types) {
   points <- list(x = pattern$x, y = pattern$y)
   if (is.null(types)) {
     if (is.multitype(pattern)) {
-      warning("the model has no types, so the marks of x.cond are not used", call. = FALSE)
+      warning("the model has no types, so the marks of x.cond are not used",
+              call. = FALSE)
     }
     return(points)
   }
