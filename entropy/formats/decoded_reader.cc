@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "entropy/formats/line_decoder.h"
 #include "entropy/formats/text_encoding.h"
@@ -186,6 +187,18 @@ class TextReader final : public PieceReader {
   bool ended_ = false;
 };
 
+// Whether most lines have a # after their start, as a serial monitor's may.
+bool HasTrailingComments(std::span<const uint8_t> sample) {
+  const std::vector<absl::string_view> lines = Tokens(
+      {reinterpret_cast<const char*>(sample.data()), sample.size()}, "\n");
+  return 2 * std::ranges::count_if(lines,
+                                   [](absl::string_view line) {
+                                     return line[0] != '#' &&
+                                            absl::StrContains(line, '#');
+                                   }) >
+         std::ssize(lines);
+}
+
 // Compressed data passes most tests of randomness without being random.
 absl::Status RefuseWrappings(std::span<const uint8_t> sample) {
   constexpr std::array<std::pair<std::string_view, const char*>, 10>
@@ -275,8 +288,15 @@ absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
   if (!text)
     return DecodeBinary(std::move(input), std::move(sample), request.format);
   auto reader = std::make_unique<TextReader>(std::move(input), *text, request);
-  RO_ASSIGN_OR_RETURN(std::string description,
-                      reader->Detect(sample, request, sample_bytes, waiter));
+  absl::StatusOr<std::string> detected =
+      reader->Detect(sample, request, sample_bytes, waiter);
+  if (absl::IsInvalidArgument(detected.status()) && !request.prefix &&
+      HasTrailingComments(sample))
+    return absl::InvalidArgumentError(absl::StrCat(
+        "all after a # is taken as a comment; if the data stand there, give "
+        "what comes just before them as `source_prefix`. As it is, ",
+        detected.status().message()));
+  RO_ASSIGN_OR_RETURN(std::string description, std::move(detected));
   const auto landmarks = std::bind_front(&TextReader::Landmarks, reader.get());
   const bool published = reader->published();
   const auto skipped_data =
