@@ -62,7 +62,14 @@ perfect <- function(model, parameters, range, window, expand, nsim, drop) {
            if (!isFALSE(expand)) ", and expand = FALSE samples a smaller window")
   )
   patterns <- lapply(drawn$samples, as_pattern, window, clip = !isFALSE(expand))
-  if (nsim == 1 && drop) patterns[[1L]] else as_simulations(patterns)
+  if (nsim == 1 && drop) {
+    patterns[[1L]]
+  } else if (is.null(crs_of(window))) {
+    as_spatstat_simulations(patterns)
+  } else {
+    # sf's conversion of spatstat's own class would lose the reference system.
+    as_simulations(patterns)
+  }
 }
 
 # spatstat samples the rectangle around the window, twice the range wider. A

@@ -1,8 +1,12 @@
 # Lists of patterns, and their conversion to a data frame or to sf.
 
-as_simulations <- function(patterns) {
+as_spatstat_simulations <- function(patterns) {
   names(patterns) <- sprintf("Simulation %d", seq_along(patterns))
-  patterns <- as.solist(patterns)
+  as.solist(patterns)
+}
+
+as_simulations <- function(patterns) {
+  patterns <- as_spatstat_simulations(patterns)
   class(patterns) <- c("exact_patterns", class(patterns))
   patterns
 }

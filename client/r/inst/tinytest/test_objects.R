@@ -94,6 +94,8 @@ expect_error(poisson(beta = 0, polygon = owin(unitname = "m"), project = TRUE),
              "degree")
 expect_true(sf::st_crs(plots) == sf::st_crs(estate))
 expect_true(abs(min(as.numeric(sf::st_distance(plots, well))) - 310) < 10.1)
+expect_true(sf::st_crs(sf::st_as_sf(rHardcore(1e-5, 9, estate, nsim = 2))) ==
+              sf::st_crs(estate))
 
 degrees <- sf::st_transform(estate, 4326)
 plots <- exact_sample("hardcore", polygon = degrees, strata = "soil", radius = 100,
