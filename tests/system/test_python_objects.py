@@ -87,6 +87,11 @@ class TestUsersObjects:
         assert list(stream.names) == ["(0, 0)", "(0, 1)"]
         assert next(stream)[0] == 1
 
+    def test_a_direction_that_goes_by_place_is_told(self, sampler):
+        edges = pd.DataFrame({"parent": ["elm"], "child": ["oak"]})
+        with pytest.warns(RuntimeWarning, match="from parent to child"):
+            sampler.spanning_tree(graph=edges, directed=True)
+
     def test_a_number_is_a_label_in_networkx(self, sampler):
         path = nx.path_graph([3, 1, 2])
         assert next(sampler.spanning_tree(graph=path, root=1)).tolist() == [

@@ -54,8 +54,9 @@ absl::string_view WeightInDict(absl::string_view dict) {
 }
 
 absl::StatusOr<EdgeColumns> ColumnsOf(const Table& table, const EdgeRows& rows,
-                                      const std::string& chosen,
+                                      const GraphOptions& options,
                                       Remarks& remarks) {
+  const std::string& chosen = options.edge_columns;
   if (rows.header.empty() && chosen.empty()) return EdgeColumns{0, 1, 2};
   std::vector<std::string> header = rows.header;
   // With no header, --edge-columns counts from 1.
@@ -67,7 +68,8 @@ absl::StatusOr<EdgeColumns> ColumnsOf(const Table& table, const EdgeRows& rows,
          column < header.size() && row.line >= table[rows.first].line; ++column)
       numeric[column] = numeric[column] || MayBeNumber(CellAt(row, column));
   }
-  return catalog::FindEdgeColumns(header, numeric, chosen, remarks);
+  return catalog::FindEdgeColumns(header, numeric, chosen, options.directed,
+                                  remarks);
 }
 
 // One bad cell among numbers is a mistake, not a reason to take them all for
@@ -126,7 +128,7 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
   RO_ASSIGN_OR_RETURN(const EdgeRows rows,
                       FindEdgeRows(table, options.edge_columns, remarks));
   RO_ASSIGN_OR_RETURN(const EdgeColumns at,
-                      ColumnsOf(table, rows, options.edge_columns, remarks));
+                      ColumnsOf(table, rows, options, remarks));
   const bool named =
       HasNames(table, rows.first, at, options.numbering, remarks);
   const size_t most_cells = !rows.header.empty() ? rows.header.size()

@@ -77,9 +77,10 @@ bool HasOnlyWords(const TableRow& row) {
 bool NamesEnds(const std::vector<std::string>& cells,
                const std::string& chosen) {
   Remarks unsaid;
-  return chosen.empty()
-             ? catalog::NamesEdgeEnds(cells)
-             : catalog::FindEdgeColumns(cells, {}, chosen, unsaid).ok();
+  return chosen.empty() ? catalog::NamesEdgeEnds(cells)
+                        : catalog::FindEdgeColumns(cells, {}, chosen,
+                                                   /*directed=*/false, unsaid)
+                              .ok();
 }
 
 // One that names the ends, or that has the empty corner of R and pandas.

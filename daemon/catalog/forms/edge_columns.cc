@@ -131,7 +131,7 @@ bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
 absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                                             const std::vector<bool>& numeric,
                                             const std::string& chosen,
-                                            Remarks& remarks) {
+                                            bool directed, Remarks& remarks) {
   if (!chosen.empty()) return ChosenColumns(header, chosen);
   std::optional<EdgeColumns> columns = SureEnds(header);
   if (ArePlaceholders(header) && header.size() > 1) columns = {0, 1};
@@ -151,6 +151,11 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                      "; name an edge's ends source and target, or pick them "
                      "with `edge_columns`");
     columns = {first, first + 1};
+    if (directed)
+      remarks.warnings.push_back(
+          absl::StrCat("`graph`: each edge is taken to lead from ",
+                       header[first], " to ", header[first + 1],
+                       "; say which way with `edge_columns` FROM,TO[,WEIGHT]"));
   }
   std::vector<std::string> others;
   std::vector<std::string> unused;

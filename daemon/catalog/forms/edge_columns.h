@@ -36,7 +36,7 @@ bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
 absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                                             const std::vector<bool>& numeric,
                                             const std::string& chosen,
-                                            Remarks& remarks);
+                                            bool directed, Remarks& remarks);
 
 }  // namespace readonce::catalog
 

@@ -86,7 +86,7 @@ void RecogniseMatrix(v1::Graph& graph, Remarks& remarks) {
   graph.clear_columns();
 }
 
-absl::Status TakeColumns(v1::Graph& graph, Remarks& remarks) {
+absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
   const auto table = std::move(*graph.mutable_columns());
   graph.clear_columns();
   RO_ASSIGN_OR_RETURN(const int rows, CountRows("graph", table));
@@ -112,7 +112,7 @@ absl::Status TakeColumns(v1::Graph& graph, Remarks& remarks) {
       const EdgeColumns at,
       FindEdgeColumns(
           header, is_chosen ? std::vector<bool>(header.size()) : may_be_weights,
-          graph.edge_columns(), remarks));
+          graph.edge_columns(), directed, remarks));
   // Beyond the last column if there is none.
   const size_t weights =
       is_chosen ? chosen - header.begin() : at.weight.value_or(header.size());
@@ -275,7 +275,8 @@ absl::Status MakePlain(bool directed, v1::Graph& graph, Remarks& remarks) {
   RecogniseMatrix(graph, remarks);
   const bool is_matrix = graph.has_adjacency();
   if (is_matrix) RO_RETURN_IF_ERROR(TakeAdjacency(graph, remarks));
-  if (!graph.columns().empty()) RO_RETURN_IF_ERROR(TakeColumns(graph, remarks));
+  if (!graph.columns().empty())
+    RO_RETURN_IF_ERROR(TakeColumns(directed, graph, remarks));
   if (graph.v_size() != graph.u_size() ||
       (!graph.weight().empty() && graph.weight_size() != graph.u_size())) {
     return Invalid(
