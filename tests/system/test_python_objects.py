@@ -92,6 +92,12 @@ class TestUsersObjects:
         with pytest.warns(RuntimeWarning, match="from parent to child"):
             sampler.spanning_tree(graph=edges, directed=True)
 
+    def test_a_gap_in_an_adjacency_matrix_is_no_edge(self, sampler):
+        path = nx.to_pandas_adjacency(nx.path_graph("abc"), nonedge=np.nan)
+        with pytest.warns(RuntimeWarning, match="no edge"):
+            trees = np.asarray(sampler.spanning_tree(30, graph=path))
+        assert trees.tolist() == 30 * [[-1, 0, 1]]
+
     def test_a_number_is_a_label_in_networkx(self, sampler):
         path = nx.path_graph([3, 1, 2])
         assert next(sampler.spanning_tree(graph=path, root=1)).tolist() == [
