@@ -98,6 +98,15 @@ class TestUsersObjects:
             trees = np.asarray(sampler.spanning_tree(30, graph=path))
         assert trees.tolist() == 30 * [[-1, 0, 1]]
 
+    def test_a_feature_within_another_is_no_hole(self, sampler):
+        x, y = np.array([[0, 1, 1, 0], [0, 0, 1, 1]])
+        table = pd.DataFrame({"X": [*4 * x, *2 * x + 1],
+                              "Y": [*4 * y, *2 * y + 1],
+                              "L1": 1, "L2": 4 * [1] + 4 * [2]})
+        points = np.vstack(list(sampler.hardcore(
+            1000, polygon=table, points=1, radius=0.1)))
+        assert has_share((abs(points - 2) < 1).all(axis=1), 1 / 4)
+
     def test_a_number_is_a_label_in_networkx(self, sampler):
         path = nx.path_graph([3, 1, 2])
         assert next(sampler.spanning_tree(graph=path, root=1)).tolist() == [

@@ -40,6 +40,22 @@ std::vector<bool> RingStarts(const Columns& table, int first, int rows) {
   return starts;
 }
 
+// By row, whether a new polygon starts there, in the layout of sf's
+// st_coordinates() or terra's geom(). One inside another is then no hole.
+std::vector<bool> PartStarts(const Columns& table, int rows) {
+  const bool has_holes = std::ranges::any_of(
+      HeaderOf(table),
+      [](const std::string& name) { return IsOneOf(name, {"hole"}); });
+  std::vector<bool> starts(rows + 1);
+  for (const v1::Column& column : table) {
+    if (!IsOneOf(column.name(), {"l2", "l3"}) &&
+        !(has_holes && IsOneOf(column.name(), {"geom"})))
+      continue;
+    for (const int end : RunEnds(column, rows)) starts[end] = true;
+  }
+  return starts;
+}
+
 // Such as `plot`, with A three times or more and then B, within one ring.
 void WarnOfOtherKeys(const Columns& table, int rows, const AxisColumns& axes,
                      size_t rings, Remarks& remarks) {
@@ -105,13 +121,19 @@ absl::Status MakePlain(v1::Polygon& polygon, Remarks& remarks) {
       x.begin();
   const std::vector<bool> starts =
       RingStarts(table, static_cast<int>(first), rows);
-  v1::Polygon::Part rings;
+  const std::vector<bool> part_starts = PartStarts(table, rows);
+  std::vector<v1::Polygon::Part> parts(1);
+  size_t rings = 0;
   v1::Polygon::Ring* ring = nullptr;
   for (int row = 0; row < rows; ++row) {
     const bool is_parting = std::isnan(x[row]) && std::isnan(y[row]);
     if (is_parting || starts[row]) ring = nullptr;
     if (is_parting) continue;
-    if (ring == nullptr) ring = rings.add_rings();
+    if (ring == nullptr) {
+      if (part_starts[row] && rings > 0) parts.emplace_back();
+      ring = parts.back().add_rings();
+      ++rings;
+    }
     ring->add_x(x[row]);
     ring->add_y(y[row]);
     if (row < polygon.line_size()) ring->add_line(polygon.line(row));
@@ -119,9 +141,10 @@ absl::Status MakePlain(v1::Polygon& polygon, Remarks& remarks) {
       ring = nullptr;
   }
   polygon.clear_line();
-  WarnOfOtherKeys(table, rows, axes, rings.rings_size(), remarks);
-  *polygon.mutable_parts() =
-      SeparateOverlaps(std::move(rings), remarks).parts();
+  WarnOfOtherKeys(table, rows, axes, rings, remarks);
+  for (v1::Polygon::Part& part : parts)
+    polygon.mutable_parts()->MergeFrom(
+        SeparateOverlaps(std::move(part), remarks).parts());
   if (axes.in_degrees && !IsKnown(polygon.system()))
     *polygon.mutable_system() = Wgs84();
   return absl::OkStatus();
