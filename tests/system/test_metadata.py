@@ -194,6 +194,11 @@ class TestGraphs:
         assert message in run("sample markov --entries counts --matrix",
                               write("m.csv", text), expect=2).stderr
 
+    def test_rows_that_are_headed_to_are_told(self):
+        write("m.csv", "to,a,b\na,5,1\nb,2,6\n")
+        assert "transpose" in run(
+            "sample markov --entries counts --matrix m.csv").stderr
+
     def test_rates_that_are_nearly_right_either_way_round_are_refused(self):
         write("q.csv", "-101,100\n101,-100\n")
         assert "transpose" in run("sample markov --matrix q.csv --entries "

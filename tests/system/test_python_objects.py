@@ -107,6 +107,12 @@ class TestUsersObjects:
             1000, polygon=table, points=1, radius=0.1)))
         assert has_share((abs(points - 2) < 1).all(axis=1), 1 / 4)
 
+    def test_rows_that_are_headed_to_are_told(self, sampler):
+        steps = pd.DataFrame({"from": [*"aab"], "to": [*"aba"]})
+        with pytest.warns(RuntimeWarning, match="transpose"):
+            sampler.markov(matrix=pd.crosstab(steps["to"], steps["from"]),
+                           entries="counts")
+
     def test_a_number_is_a_label_in_networkx(self, sampler):
         path = nx.path_graph([3, 1, 2])
         assert next(sampler.spanning_tree(graph=path, root=1)).tolist() == [

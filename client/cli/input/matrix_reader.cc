@@ -203,6 +203,13 @@ absl::StatusOr<v1::Matrix> ReadSquare(const Table& table, bool gaps,
         (!body.header.empty() &&
          catalog::MatchNames(down, catalog::Names(body.header).subspan(1)));
   }
+  if (labelled && !body.header.empty() &&
+      catalog::IsOneOf(body.header[0],
+                       {"to", "tofrom", "target", "destination"}))
+    remarks.warnings.push_back(
+        absl::StrCat("its rows are headed ", body.header[0],
+                     ", but an entry is taken to lead from its row to its "
+                     "column; transpose it if not"));
   RO_ASSIGN_OR_RETURN(v1::Matrix matrix,
                       MatrixOf(body, labelled, gaps, remarks));
   // Labels that only count up are what R and pandas put where there are none.

@@ -78,6 +78,11 @@ matrix_fields <- function(value, edge_weight = NULL) {
     return(c(table_fields("table", value),
              list(names = if (has_names) rownames(value))))
   }
+  heading <- names(dimnames(value))[1L]
+  if (isTRUE(tolower(heading) %in% c("to", "target", "destination"))) {
+    warning("a matrix's rows are headed ", heading, ", but an entry is taken to ",
+            "lead from its row to its column; transpose it if not", call. = FALSE)
+  }
   if (inherits(value, "sparseMatrix")) {
     return(sparse_fields(value))
   }

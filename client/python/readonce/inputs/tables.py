@@ -4,6 +4,7 @@ from typing import Any, Mapping
 
 import numpy as np
 
+from ..stream import warn_caller
 from .arrays import (add_columns, by_name, columns_of, floats, is_data_array,
                      labels)
 from .networks import fill_network, fill_sparse, is_network
@@ -26,6 +27,10 @@ def fill_matrix(message: Any, value: Any) -> None:
         value = value.to_pandas() if value.ndim < 3 else value.values
     if hasattr(value, "iloc") and not has_geometry(value):
         message.names.extend(labels(value.index))
+        if str(value.index.name).lower() in ("to", "target", "destination"):
+            warn_caller([f"a matrix's rows are headed {value.index.name}, but "
+                         "an entry is taken to lead from its row to its "
+                         "column; transpose it if not"])
     if is_network(value):
         fill_network(message.network, value)
     elif has_geometry(value):

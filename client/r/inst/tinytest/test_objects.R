@@ -48,6 +48,10 @@ expect_equal(unique(as.character(as.data.frame(trees)$mark)), "ash")
 expect_equal(as.data.frame(poisson(2, beta = 0)),
              data.frame(sample = 1:2, x = NA_real_, y = NA_real_))
 
+expect_warning(exact_sample("markov", entries = "counts",
+                            matrix = table(to = c(1, 2, 1), from = c(1, 1, 2))),
+               "transpose")
+
 # The trees of a triangle with weights 1, 2 and 3.
 takes_triangle <- function(graph, ...) {
   trees <- exact_sample("spanning-tree", 3000, graph = graph, ...)
