@@ -113,6 +113,14 @@ class TestUsersObjects:
             sampler.markov(matrix=pd.crosstab(steps["to"], steps["from"]),
                            entries="counts")
 
+    def test_an_oblong_table_is_no_graph_in_silence(self, sampler):
+        visits = pd.DataFrame({"bee": [0, 1, 2], "fly": [1, 2, 0]}, [*"pqr"])
+        with pytest.warns(RuntimeWarning, match="label is not used"):
+            sampler.spanning_tree(graph=visits)
+        with pytest.raises(ValueError, match="square"):
+            sampler.spanning_tree(
+                graph=visits.rename_axis(index="plant", columns="insect"))
+
     def test_a_number_is_a_label_in_networkx(self, sampler):
         path = nx.path_graph([3, 1, 2])
         assert next(sampler.spanning_tree(graph=path, root=1)).tolist() == [

@@ -4,6 +4,7 @@ from typing import Any, Mapping
 
 import numpy as np
 
+from ..stream import warn_caller
 from .arrays import (add_columns, by_name, columns_of, counts_from_zero,
                      is_data_array, is_frame, labels)
 from .networks import add_attributes, fill_network, is_network
@@ -39,6 +40,10 @@ def _fill_rows(message: Any, value: Any) -> None:
         zip(*[(*row, 1)[:width] for row in items])))
 
 
+def _has_only_numbers(frame: Any) -> bool:
+    return all(kind.kind in "biuf" for kind in frame.dtypes)
+
+
 def _is_adjacency(value: Any) -> bool:
     if not is_frame(value):
         return hasattr(value, "tocoo")
@@ -46,9 +51,9 @@ def _is_adjacency(value: Any) -> bool:
     if sorted(rows) == sorted(labels(value.columns)):
         return not counts_from_zero(rows)
     # The sampler then says that its rows and columns do not match.
-    return (len(rows) == len(value.columns) > 3
-            and not all(map(str.isdigit, rows))
-            and all(kind.kind in "biuf" for kind in value.dtypes))
+    is_pivot = bool(value.index.name and value.columns.name)
+    return (is_pivot or len(rows) == len(value.columns) > 3
+            and not all(map(str.isdigit, rows))) and _has_only_numbers(value)
 
 
 def fill_graph(message: Any, value: Any) -> None:
@@ -71,6 +76,11 @@ def fill_graph(message: Any, value: Any) -> None:
         # The index may hold the ends, as after groupby().
         add_columns(message.columns, value.reset_index().items())
     elif (columns := columns_of(value)) is not None:
+        if (is_frame(value) and value.index.inferred_type == "string"
+                and _has_only_numbers(value)):
+            warn_caller(["graph: each row is taken as an edge, and its label "
+                         "is not used; an adjacency matrix has the same labels"
+                         " on its rows and columns"])
         add_columns(message.columns, columns)
     elif isinstance(value, np.ndarray) and value.dtype != object:
         if value.ndim != 2:
