@@ -342,6 +342,12 @@ class TestMaps:
                     for field in estate.geometry] == [3, 5]
         assert plots["mark"].tolist() == 3 * ["clay"] + 5 * ["peat"]
 
+    def test_counts_by_row_are_not_taken_by_stratum(self, sampler, estate):
+        estate = estate.reset_index(drop=True).assign(zone=[1, 0])
+        with pytest.raises(ValueError, match="index it by zone"):
+            sampler.hardcore(polygon=estate, radius=50, strata="zone",
+                             counts=estate["plots"])
+
     def test_rasters_keep_their_place(self, sampler):
         xarray = pytest.importorskip("xarray")
         rasterio = pytest.importorskip("rasterio")

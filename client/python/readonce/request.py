@@ -189,6 +189,15 @@ def _set_all(message: Any, model: str, given: Mapping[str, Any],
             raise ParameterError(f"bad value for {name}: {error}") from None
     if given.get("strata") or given.get("per_feature"):
         add_strata(message.polygon, given.get("polygon"))
+    counts: Any = given.get("counts")
+    features: Any = given.get("polygon")
+    if (given.get("strata") and is_frame(features) and hasattr(counts, "iloc")
+            and counts.index.equals(features.index)
+            and getattr(counts, "name", None) in features.columns
+            and counts.index.name != given["strata"]):
+        raise ParameterError(
+            "the labels of counts could be the rows of polygon or the strata; "
+            f"index it by {given['strata']}, or give a dict")
 
 
 def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
