@@ -132,12 +132,27 @@ cells_touching <- function(window, grid) {
   is.na(areas) | areas > 0 | as.mask(window, xy = grid)$m
 }
 
+warn_of_gaps <- function(fit, window) {
+  images <- Filter(is.im, covariates_of(fit))
+  for (name in names(images)) {
+    image <- images[[name]]
+    gaps <- which(is.na(image$v), arr.ind = TRUE)
+    count <- sum(inside.owin(image$xcol[gaps[, 2L]], image$yrow[gaps[, 1L]], window))
+    if (count > 0L) {
+      warning("the covariate ", name, " is NA in ", count, " of the window's ",
+              "pixels; as in the fit, one beside a pixel with a value takes that ",
+              "value", call. = FALSE)
+    }
+  }
+}
+
 # The trend of a fit's rmhmodel: an image, or a list with one for each type.
 fitted_trend <- function(fit, model, window, dimyx, eps) {
   grid <- if (!is.null(model$trend)) trend_grid(fit, window, dimyx, eps)
   if (is.null(grid)) {
     model$trend
   } else {
+    warn_of_gaps(fit, window)
     stats::predict(fit, locations = grid, type = "trend")
   }
 }

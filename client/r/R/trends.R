@@ -48,8 +48,8 @@ over_the_edge <- function(image, window) {
   outside <- !inside.owin(image$xcol[gaps[, 2L]], image$yrow[gaps[, 1L]], window)
   # A few are only where two grids disagree about an edge.
   if (sum(!outside) > 0.02 * length(image$v)) {
-    warning("the trend or a covariate has no values in a part of the window, ",
-            "which gets no points", call. = FALSE)
+    warning("the trend has no values in a part of the window, which gets no points",
+            call. = FALSE)
   }
   gaps <- gaps[outside, , drop = FALSE]
   image$v[gaps] <- nearestValue(image)$v[gaps]

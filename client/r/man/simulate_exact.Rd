@@ -63,7 +63,8 @@ simulate_exact(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   the centres of pixels, and the samples are exact for that step function. There
   are at least 128 by 128 of them over the window, or as many as \code{dimyx},
   \code{eps} or \code{spatstat.options("npixel")} says. A pixel that the
-  window's edge cuts takes its neighbour's value if it has none.
+  window's edge cuts takes its neighbour's value if it has none. So does a
+  covariate's pixel within the window, as in the fit, with a warning.
 
   An \code{rmhmodel}'s trend may also be a function. It is bounded from its
   values on a grid of at least 65 by 65 places, and samples are then rejected by

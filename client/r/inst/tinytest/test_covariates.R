@@ -20,6 +20,9 @@ expect_true(has_mean(counts_in(patterns, on_stripe),
                      5 * area(Window(patterns[[1]]))))
 expect_error(simulate_exact(fit, newdata = list(y = stripes)),
              "covariates of the fit: z")
+gapped <- stripes
+gapped$v[1, 7] <- NA
+expect_warning(simulate_exact(fit, newdata = list(z = gapped)), "z is NA in 1 of")
 
 # Two grids, and a smooth term beside them.
 eighths <- im(matrix(c(1, 0, 0, 0, 0, 0, 0, 0), 2, 8, byrow = TRUE), xrange = 0:1,
