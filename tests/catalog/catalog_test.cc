@@ -104,7 +104,7 @@ INSTANTIATE_TEST_SUITE_P(
         {"ising { grid: [2, 2] beta: 1 responses: [0, 1, 0] }",
          "must be different"},
         {"ising { grid: [2, 2] beta: 1 delta: [1, 2] }",
-         "one for each of the 4 nodes"},
+         "one for each of the 4 vertices"},
         {"ising { graph { u: 0 v: 1 names: ['a', 'b'] } beta: 1 clamp { name: "
          "'c' value: 1 } }",
          "no vertex is named c; the names are a, b"},
@@ -221,9 +221,13 @@ TEST(Catalog, EveryModelAndParameterIsDocumented) {
                  manual.example().empty())
         << kind->name();
     for (int i = 0; i < kind->message_type()->field_count(); ++i) {
-      EXPECT_NE(catalog::ParameterOf(*kind->message_type()->field(i)).help(),
-                "")
-          << kind->name() << " " << i;
+      // A list's labelled form, such as delta_table, goes by the list's help.
+      std::string name(kind->message_type()->field(i)->name());
+      if (name.ends_with("_table")) name.resize(name.rfind('_'));
+      const catalog::Field* field = kind->message_type()->FindFieldByName(name);
+      ASSERT_NE(field, nullptr) << kind->name() << " " << name;
+      EXPECT_NE(catalog::ParameterOf(*field).help(), "")
+          << kind->name() << " " << name;
     }
   }
 }
