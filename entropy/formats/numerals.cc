@@ -181,9 +181,10 @@ bool IsNumbered(std::span<const Line> body, const Syntax& syntax, int base) {
 }
 
 // Whether every line begins with one word that is no numeral, such as "rng".
+// The last line may be cut short, so it takes three for two to be compared.
 bool IsLabelled(std::span<const Line> body, const Syntax& syntax) {
   const std::vector<absl::string_view> first = syntax.Split(body.front());
-  return body.size() > 1 && first.size() > 1 &&
+  return body.size() > 2 && first.size() > 1 &&
          std::ranges::any_of(first[0],
                              [](char c) {
                                return absl::ascii_isalpha(c) &&
