@@ -134,6 +134,9 @@ MIXED = {
     "g.json": json.dumps({"directed": True, "nodes": list("rxy"), "links": [
         dict(source="x", target="r"), dict(source="y", target="r", weight=2),
         dict(source="y", target="x", weight=3, directed=False)]}),
+    "nested.json": json.dumps({"directed": True, "nodes": [*"rxy"], "edges": [
+        dict(source=u, target=v, attributes=dict(weight=weight))
+        for u, v, weight in zip("xyyx", "rrxy", (1, 2, 3, 3))]}),
     "gephi.csv": "Source,Target,Type,Weight\nr,r,Directed,1\nx,r,Directed,1\n"
                  "y,r,Directed,2\nx,y,Undirected,3\n",
 }

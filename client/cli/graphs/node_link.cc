@@ -72,15 +72,22 @@ absl::StatusOr<std::vector<Link>> NeighboursIn(const Value& adjacency,
 void AddAttributes(const std::vector<Link>& links, v1::Graph& graph) {
   std::map<std::string, std::vector<std::string>> by_name;
   for (size_t edge = 0; edge < links.size(); ++edge) {
-    for (const auto& member : links[edge].object->GetObject()) {
-      if (&member.value == links[edge].from || &member.value == links[edge].to)
-        continue;
-      std::vector<std::string>& texts = by_name[ScalarText(member.name)];
-      texts.resize(links.size());
-      // A list or an object is no number, and must not pass for a gap.
-      texts[edge] = member.value.IsArray() || member.value.IsObject()
-                        ? "..."
-                        : ScalarText(member.value);
+    // graphology, among others, keeps them in an object of their own.
+    const Value* const nested =
+        FirstMemberOf(*links[edge].object, {"attributes", "data"});
+    for (const Value* holder : {nested, links[edge].object}) {
+      if (holder == nullptr || !holder->IsObject()) continue;
+      for (const auto& member : holder->GetObject()) {
+        if (&member.value == links[edge].from ||
+            &member.value == links[edge].to)
+          continue;
+        std::vector<std::string>& texts = by_name[ScalarText(member.name)];
+        texts.resize(links.size());
+        // A list or an object is no number, and must not pass for a gap.
+        texts[edge] = member.value.IsArray() || member.value.IsObject()
+                          ? "..."
+                          : ScalarText(member.value);
+      }
     }
   }
   // An edge that gives no direction of its own has the graph's.
