@@ -3,7 +3,7 @@ find_path(READONCE_CAIRO_HEADERS cairo.h PATH_SUFFIXES cairo REQUIRED)
 find_library(READONCE_CAIRO_LIBRARY cairo REQUIRED)
 
 # Each part is compiled as a group of its own, so that cores can share them.
-file(GLOB pictures CONFIGURE_DEPENDS picture/*.cc)
+file(GLOB pictures CONFIGURE_DEPENDS pictures/*.cc)
 readonce_library(pictures SOURCES ${pictures} USES readonce::program ${READONCE_CAIRO_LIBRARY})
 target_include_directories(readonce_pictures SYSTEM PUBLIC ${READONCE_CAIRO_HEADERS})
 
@@ -25,28 +25,13 @@ readonce_lazy(gdal)
 readonce_lazy(igraph)
 
 find_package(Iconv REQUIRED)
-file(GLOB readers CONFIGURE_DEPENDS input/*.cc graphs/*.cc)
-readonce_library(readers SOURCES ${readers} USES readonce::program absl::flat_hash_map Iconv::Iconv lazy_igraph)
+file(GLOB readers CONFIGURE_DEPENDS readers/*.cc readers/*/*.cc)
+readonce_library(readers SOURCES ${readers}
+  USES readonce::program absl::flat_hash_map Iconv::Iconv lazy_gdal lazy_igraph)
 
-file(GLOB maps CONFIGURE_DEPENDS maps/*.cc)
-readonce_library(maps SOURCES ${maps} USES readonce::readers lazy_gdal)
+file(GLOB output CONFIGURE_DEPENDS output/*.cc)
+readonce_library(output SOURCES ${output} USES readonce::pictures readonce::readers readonce::client)
 
-file(GLOB writers CONFIGURE_DEPENDS output/*.cc)
-readonce_library(files
-  SOURCES input_reader.cc message_flags.cc model_flags.cc readable_text.cc ${writers}
-  USES readonce::pictures readonce::maps)
-
-add_executable(readonce
-  backend.cc
-  backend_flags.cc
-  check_command.cc
-  commands.cc
-  flag_parser.cc
-  info_commands.cc
-  list_command.cc
-  main.cc
-  progress_bar.cc
-  request_flags.cc
-  sample_command.cc
-  stats_json.cc)
-target_link_libraries(readonce PRIVATE readonce::client readonce::files CLI11::CLI11)
+file(GLOB commands CONFIGURE_DEPENDS *.cc commands/*.cc flags/*.cc)
+add_executable(readonce ${commands})
+target_link_libraries(readonce PRIVATE readonce::output CLI11::CLI11)

@@ -7,7 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/cli/commands.h"
+#include "client/cli/commands/commands.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/catalog/suggestion.h"

@@ -4,10 +4,10 @@
 #include <string>
 
 #include "absl/strings/match.h"
-#include "client/cli/graphs/graph_reader.h"
-#include "client/cli/input/matrix_reader.h"
-#include "client/cli/maps/area_reader.h"
-#include "client/cli/maps/grid_reader.h"
+#include "client/cli/readers/graphs/graph_reader.h"
+#include "client/cli/readers/maps/area_reader.h"
+#include "client/cli/readers/maps/grid_reader.h"
+#include "client/cli/readers/tables/matrix_reader.h"
 #include "daemon/catalog/catalog.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/formats/utf8.h"

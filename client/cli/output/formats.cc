@@ -8,9 +8,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "client/cli/maps/gdal.h"
 #include "client/cli/output/writers.h"
 #include "client/cli/readable_text.h"
+#include "client/cli/readers/maps/gdal.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {

@@ -1,10 +1,10 @@
 // Points with their reference system, for a GIS. Each has the index of its
 // sample. A sample with no points keeps a feature, with no geometry.
 #include "absl/strings/str_cat.h"
-#include "client/cli/maps/gdal.h"
 #include "client/cli/output/json_text.h"
 #include "client/cli/output/writers.h"
 #include "client/cli/readable_text.h"
+#include "client/cli/readers/maps/gdal.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "client/cli/output/writers.h"
-#include "client/cli/picture/figure.h"
-#include "client/cli/picture/render.h"
-#include "client/cli/picture/terminal.h"
+#include "client/cli/pictures/figure.h"
+#include "client/cli/pictures/render.h"
+#include "client/cli/pictures/terminal.h"
 
 namespace readonce::cli {
 namespace {

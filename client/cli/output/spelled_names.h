@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "client/cli/picture/named_inputs.h"
-#include "client/cli/subject.h"
+#include "client/cli/pictures/named_inputs.h"
+#include "client/cli/pictures/subject.h"
 
 namespace readonce::cli {
 

@@ -5,7 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "client/cli/output/destination.h"
-#include "client/cli/subject.h"
+#include "client/cli/pictures/subject.h"
 #include "readonce/v1/sampler.pb.h"
 
 namespace readonce::cli {

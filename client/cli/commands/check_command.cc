@@ -1,0 +1,147 @@
+#include <array>
+#include <cstdio>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "client/cli/commands/commands.h"
+#include "client/cli/flags/flag_parser.h"
+#include "client/cli/readable_text.h"
+#include "daemon/library/host.h"
+#include "daemon/service/source_flags.h"
+#include "daemon/workers/source_status.h"
+#include "entropy/source.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::cli {
+namespace {
+
+using Access = entropy::Driver::Access;
+
+constexpr double kDefaultSeconds = 1;
+
+struct Checked {
+  absl::Status status;
+  entropy::SourceRecord::Facts facts;
+  double bytes = 0;
+  double seconds = 0;
+};
+
+absl::Status Drain(entropy::Supply& supply, uint64_t bytes,
+                   entropy::Waiter& waiter, Checked& checked) {
+  const std::unique_ptr<entropy::Tap> tap = supply.NewTap("check");
+  std::array<uint64_t, 512> words{};
+  const auto start = entropy::Clock::now();
+  while (bytes > 0 ? checked.bytes < static_cast<double>(bytes)
+                   : checked.seconds < kDefaultSeconds) {
+    RO_ASSIGN_OR_RETURN(const size_t count, tap->Read(words, waiter));
+    checked.bytes += 8.0 * static_cast<double>(count);
+    checked.seconds = entropy::SecondsSince(start);
+  }
+  return absl::OkStatus();
+}
+
+Checked CheckDriver(const entropy::Driver& driver, uint64_t bytes) {
+  entropy::Source source(driver);
+  entropy::ThreadWaiter waiter;
+  Checked checked;
+  const auto start = entropy::Clock::now();
+  const auto supply = source.Start(waiter);
+  checked.status = supply.status();
+  if (driver.access == Access::kCapture) {
+    // Starting has tested it whole, and spent nothing.
+    checked.seconds = entropy::SecondsSince(start);
+    checked.bytes =
+        static_cast<double>(source.report().facts.total_bytes.value_or(0));
+  } else if (supply.ok()) {
+    checked.status = Drain(**supply, bytes, waiter, checked);
+    // What is piped in may well be shorter than the default.
+    if (bytes == 0 && checked.bytes > 0 && driver.name == "stream:-" &&
+        absl::IsUnavailable(checked.status)) {
+      checked.status = absl::OkStatus();
+    }
+  }
+  // The health tests file their findings as they are closed.
+  source.Stop();
+  if (supply.ok())
+    (*supply)->Released(entropy::Clock::now() + std::chrono::seconds(1));
+  checked.facts = source.report().facts;
+  return checked;
+}
+
+std::string HealthReport(const entropy::Driver& driver,
+                         const Checked& checked) {
+  std::vector<std::vector<std::string>> rows = {
+      {"source", absl::StrCat(driver.name, " (",
+                              NameOf(checked.facts.found_class.value_or(
+                                  driver.source_class)),
+                              ")")}};
+  for (const std::string& note : checked.facts.notes)
+    rows.push_back({"input", note});
+  if (checked.facts.total_bytes) {
+    rows.push_back(
+        {"size", absl::StrCat(*checked.facts.total_bytes, " bytes (",
+                              8 * *checked.facts.total_bytes, " bits), ",
+                              checked.facts.remaining_bytes.value_or(0),
+                              " bytes unspent")});
+  }
+  if (checked.bytes > 0) {
+    rows.push_back({"throughput",
+                    absl::StrCat(Amount(checked.bytes / checked.seconds, "B/s"),
+                                 " (", Amount(checked.bytes, "B"), " in ",
+                                 Duration(checked.seconds), ")")});
+  }
+  for (const entropy::Finding& finding : checked.facts.findings) {
+    rows.push_back({finding.test,
+                    (finding.passed ? "pass: " : "FAIL: ") + finding.detail});
+  }
+  const char* verdict = driver.access == Access::kSeeded
+                            ? "deterministic, so not tested"
+                            : "healthy";
+  rows.push_back({"verdict", checked.status.ok() ? verdict : "not usable"});
+  return AlignedColumns(rows);
+}
+
+}  // namespace
+
+absl::Status RunCheck(Call& call) {
+  constexpr double kMostBytes = 1e15;
+  FlagParser flags("check");
+  uint64_t bytes = 0;
+  flags.Count("--bytes", "N",
+              "How much of a live source to test (default: a second's worth)",
+              kMostBytes, [&](uint64_t count) { bytes = count; });
+  service::SourceFlags source_flags;
+  source_flags.AddTo(flags.app());
+  RO_ASSIGN_OR_RETURN(const bool go_on, flags.Parse(call.arguments));
+  if (!go_on) return absl::OkStatus();
+  v1::Config sources;
+  source_flags.ApplyTo(sources);
+
+  std::string failures;
+  absl::StatusCode code = absl::StatusCode::kOk;
+  for (const v1::SourceConfig& spec : sources.source()) {
+    v1::Config one = sources;
+    one.clear_source();
+    *one.add_source() = spec;
+    RO_ASSIGN_OR_RETURN(const std::vector<entropy::Driver> drivers,
+                        library::DriversOf(one));
+    // Of the drivers that "auto" stands for, the first that works is the one
+    // used.
+    absl::Status status;
+    std::string reasons;
+    for (const entropy::Driver& driver : drivers) {
+      const Checked checked = CheckDriver(driver, bytes);
+      std::fputs(HealthReport(driver, checked).c_str(), stdout);
+      std::fflush(stdout);
+      status = workers::AsEntropyError(checked.status);
+      if (status.ok()) break;
+      absl::StrAppend(&reasons, "; ", status.message());
+    }
+    if (status.ok()) continue;
+    code = status.code();
+    failures += reasons;
+  }
+  return {code, failures.empty() ? "" : failures.substr(2)};
+}
+
+}  // namespace readonce::cli

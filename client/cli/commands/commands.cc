@@ -1,0 +1,23 @@
+#include "client/cli/commands/commands.h"
+
+#include <array>
+
+namespace readonce::cli {
+
+std::span<const Command> Commands() {
+  static constexpr auto kCommands = std::to_array<Command>({
+      {"sample", "MODEL [flags]", "Draw samples", RunSample},
+      {"estimate", "MODEL [flags]",
+       "Bits and seconds a sample, spending no entropy", RunEstimate},
+      {"models", "", "List the models", RunModels},
+      {"sources", "", "List the entropy sources and their health", RunSources},
+      {"check", "[--source SPEC]", "Test a source, spending none of a capture",
+       RunCheck},
+      {"status", "", "Report on a running readonced", RunStatus},
+      {"list", "TABLE", "Print the names that flags take, for scripts",
+       RunList},
+  });
+  return kCommands;
+}
+
+}  // namespace readonce::cli

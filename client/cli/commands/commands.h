@@ -1,0 +1,39 @@
+#ifndef READONCE_CLIENT_CLI_COMMANDS_COMMANDS_H_
+#define READONCE_CLIENT_CLI_COMMANDS_COMMANDS_H_
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+
+namespace readonce::cli {
+
+struct Call {
+  std::vector<std::string> arguments;  // Those that follow the command.
+  // What is to end standard error, even after an error's message.
+  std::string last_line = {};
+};
+
+// Each prints its results and returns its error for main to print.
+struct Command {
+  const char* name;
+  const char* arguments;
+  const char* summary;
+  absl::Status (*run)(Call&);
+};
+
+std::span<const Command> Commands();
+
+// ABORTED if whoever reads the output has gone.
+absl::Status RunSample(Call& call);
+absl::Status RunEstimate(Call& call);
+absl::Status RunModels(Call& call);
+absl::Status RunSources(Call& call);
+absl::Status RunCheck(Call& call);
+absl::Status RunStatus(Call& call);
+absl::Status RunList(Call& call);
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_COMMANDS_COMMANDS_H_

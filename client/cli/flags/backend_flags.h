@@ -1,0 +1,44 @@
+#ifndef READONCE_CLIENT_CLI_FLAGS_BACKEND_FLAGS_H_
+#define READONCE_CLIENT_CLI_FLAGS_BACKEND_FLAGS_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/backend.h"
+#include "client/cli/flags/flag_parser.h"
+#include "daemon/service/source_flags.h"
+
+namespace readonce::cli {
+
+// The flags that say where samples come from. It must not move.
+class BackendFlags {
+ public:
+  BackendFlags(FlagParser& flags, bool with_sources);
+  BackendFlags(const BackendFlags&) = delete;
+  BackendFlags& operator=(const BackendFlags&) = delete;
+
+  // These follow parsing.
+  bool has_server() const { return !servers_.empty(); }
+  // The packaged daemon if it runs, or else the default port, unless a server
+  // was named.
+  void DefaultToADaemon();
+  const std::vector<std::string>& sources() const {
+    return source_flags_.sources();
+  }
+  absl::StatusOr<std::unique_ptr<Backend>> Open() const;
+
+ private:
+  absl::StatusOr<std::optional<client::Tls>> LoadTls() const;
+
+  std::string servers_;  // With commas between them.
+  bool tls_ = false;
+  std::string tls_ca_;
+  std::string tls_cert_;
+  std::string tls_key_;
+  service::SourceFlags source_flags_;
+};
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_FLAGS_BACKEND_FLAGS_H_

@@ -1,0 +1,38 @@
+#ifndef READONCE_CLIENT_CLI_OUTPUT_ANNOUNCER_H_
+#define READONCE_CLIENT_CLI_OUTPUT_ANNOUNCER_H_
+
+#include <set>
+#include <string>
+
+#include "client/cli/readers/input_file.h"
+#include "daemon/service/log.h"
+
+namespace readonce::cli {
+
+// Says each thing once, on standard error.
+class Announcer {
+ public:
+  // While `quiet`, which must outlive it, it keeps only the warnings.
+  explicit Announcer(const bool& quiet) : quiet_(quiet) {}
+
+  void Warn(const std::string& line) {
+    if (said_.insert(line).second)
+      service::Log(service::Severity::kWarning, line);
+  }
+  void Note(const std::string& line) {
+    if (!quiet_ && said_.insert(line).second)
+      service::Log(service::Severity::kInfo, line);
+  }
+  void Say(const Remarks& remarks) {
+    for (const std::string& note : remarks.notes) Note(note);
+    for (const std::string& warning : remarks.warnings) Warn(warning);
+  }
+
+ private:
+  const bool& quiet_;
+  std::set<std::string> said_;
+};
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_ANNOUNCER_H_

@@ -1,0 +1,17 @@
+#ifndef READONCE_CLIENT_CLI_PICTURES_FIGURE_H_
+#define READONCE_CLIENT_CLI_PICTURES_FIGURE_H_
+
+#include <span>
+
+#include "client/cli/pictures/scene.h"
+#include "client/cli/pictures/subject.h"
+
+namespace readonce::cli {
+
+// The samples' panels, their legends and a caption. There is at least one
+// sample.
+Scene DrawFigure(const Subject& subject, std::span<const v1::Sample> samples);
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_PICTURES_FIGURE_H_

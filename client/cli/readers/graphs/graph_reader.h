@@ -1,0 +1,52 @@
+// Graphs, from each kind of file. What their numbers and directions mean is
+// left to the catalog.
+#ifndef READONCE_CLIENT_CLI_READERS_GRAPHS_GRAPH_READER_H_
+#define READONCE_CLIENT_CLI_READERS_GRAPHS_GRAPH_READER_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/readers/tables/table.h"
+#include "readonce/v1/inputs.pb.h"
+
+namespace readonce::cli {
+
+// The flags of these names.
+struct GraphOptions {
+  std::string numbering;
+  std::string edge_columns;
+  std::string edge_weight;
+  bool directed = false;
+};
+
+// By its contents, or where they do not tell, by its extension.
+absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
+                                    const GraphOptions& options,
+                                    Remarks& remarks);
+
+// The readers that it chooses from.
+
+// Lines of `u v [weight]` or a lone vertex, or columns under a header.
+absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
+                                       const GraphOptions& options,
+                                       Remarks& remarks);
+
+// GeoDa's and spdep's lists of neighbours, and networkx's.
+absl::StatusOr<v1::Graph> ReadGal(const Table& table);
+absl::StatusOr<v1::Graph> ReadGwt(const Table& table, Remarks& remarks);
+absl::StatusOr<v1::Graph> ReadAdjacencyList(const Table& table,
+                                            const GraphOptions& options,
+                                            Remarks& remarks);
+
+// These two say in `undirected` what the file does, and give the edges'
+// `attributes` as texts.
+absl::StatusOr<v1::Graph> ReadNodeLink(const std::string& json,
+                                       const GraphOptions& options);
+enum class IgraphFormat { kGml, kGraphMl, kPajek, kLgl };
+absl::StatusOr<v1::Graph> ReadWithIgraph(IgraphFormat format,
+                                         const std::string& text,
+                                         Remarks& remarks);
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_READERS_GRAPHS_GRAPH_READER_H_

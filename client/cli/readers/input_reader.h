@@ -1,0 +1,52 @@
+#ifndef READONCE_CLIENT_CLI_READERS_INPUT_READER_H_
+#define READONCE_CLIENT_CLI_READERS_INPUT_READER_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/readers/graphs/graph_reader.h"
+#include "client/cli/readers/maps/map_data.h"
+#include "daemon/catalog/parameters.h"
+
+namespace readonce::cli {
+
+// The flags that say how files are read.
+struct FileOptions {
+  std::string encoding;
+  GraphOptions graph;
+  MapOptions map;
+  MapOptions given = {.wants_points = true, .wants_attributes = true};
+  bool project = false;
+};
+
+// Reads the files of one model.
+class InputReader {
+ public:
+  // `remarks` must outlive it. They are added to even if an error follows.
+  InputReader(FileOptions options, Remarks& remarks)
+      : options_(std::move(options)), remarks_(remarks) {}
+
+  // Into `input`, which is of the field's type and stays where it is. A polygon
+  // comes before any raster.
+  absl::Status Read(const catalog::Field& field, const std::string& path,
+                    google::protobuf::Message& input);
+
+  // Once all its fields are set: checks their ranges, and brings the inputs
+  // into the form in which they are sampled and drawn.
+  absl::StatusOr<Placement> Finish(v1::Model& model);
+
+ private:
+  absl::Status Parse(const catalog::Field& field, const InputFile& file,
+                     google::protobuf::Message& input, Remarks& remarks);
+  absl::StatusOr<v1::Matrix> ReadPoints(const catalog::Field& field,
+                                        const InputFile& file,
+                                        Remarks& remarks);
+
+  FileOptions options_;
+  Remarks& remarks_;
+  const v1::Polygon* window_ = nullptr;
+};
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_READERS_INPUT_READER_H_

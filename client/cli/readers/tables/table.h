@@ -1,0 +1,79 @@
+// Delimited text as R, pandas and spreadsheets save it. Every flag's tables are
+// cut into cells here.
+#ifndef READONCE_CLIENT_CLI_READERS_TABLES_TABLE_H_
+#define READONCE_CLIENT_CLI_READERS_TABLES_TABLE_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "absl/status/status.h"
+#include "client/cli/readers/input_file.h"
+
+namespace readonce::cli {
+
+// It points into its table.
+struct TableRow {
+  uint32_t line = 0;
+  // Trimmed and unquoted. There is at least one.
+  absl::InlinedVector<absl::string_view, 6> cells;
+  bool after_gap =
+      false;  // Whether an empty row or a comment came just before.
+  bool starts_quoted = false;
+
+  size_t FilledCells() const;
+  std::vector<std::string> Texts() const {
+    return {cells.begin(), cells.end()};
+  }
+
+  template <typename... Parts>
+  absl::Status Error(const Parts&... problem) const {
+    return BadLine(line, problem...);
+  }
+  absl::Status CheckAsWideAs(const TableRow& other) const;
+};
+
+// Comments and rulers are left out. So are rows and last columns of empty
+// cells, unless `keep_empty`.
+class Table {
+ public:
+  struct Options {
+    // A blank stands for any run of blanks. With 0, it is found.
+    char delimiter = 0;
+    bool keep_empty = false;
+  };
+
+  Table(absl::string_view text, Options options, Remarks& remarks);
+
+  size_t size() const { return rows_.size(); }
+  bool empty() const { return rows_.empty(); }
+  TableRow operator[](size_t row) const;
+  TableRow back() const { return (*this)[size() - 1]; }
+  char delimiter() const { return delimiter_; }
+
+  // The last comment before the first row, if it has a word for each column.
+  // NumPy writes its header so.
+  std::vector<std::string> CommentAbove() const;
+
+  // Up to 200 rows from the later half, which no title reaches.
+  std::vector<TableRow> LaterRows() const;
+
+ private:
+  struct Row {
+    size_t end;  // In `cells_`.
+    uint32_t line;
+    bool after_gap;
+    bool starts_quoted;
+  };
+
+  std::string cells_;  // Each with a NUL after it.
+  std::vector<Row> rows_;
+  std::string last_comment_;
+  size_t width_ = 1;
+  char delimiter_;
+};
+
+}  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_READERS_TABLES_TABLE_H_
