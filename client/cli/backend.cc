@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "daemon/library/sampler.h"
-#include "daemon/service/grpc_setup.h"
+#include "daemon/program/grpc_setup.h"
 #include "entropy/status_macros.h"
 #include "entropy/waiter.h"
 
@@ -109,7 +109,7 @@ absl::StatusOr<std::unique_ptr<Backend>> NewLocalBackend(
 std::unique_ptr<Backend> NewRemoteBackend(
     const std::vector<std::string>& addresses,
     const std::optional<client::Tls>& tls, const std::string& source) {
-  service::SetUpGrpc();
+  program::SetUpGrpc();
   return std::make_unique<RemoteBackend>(
       client::Client::Connect(addresses, tls), source);
 }

@@ -11,8 +11,8 @@
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/parameters.h"
 #include "daemon/catalog/suggestion.h"
-#include "daemon/service/log.h"
-#include "daemon/service/signals.h"
+#include "daemon/program/log.h"
+#include "daemon/program/signals.h"
 
 namespace readonce::cli {
 namespace {
@@ -75,13 +75,13 @@ int Main(const std::vector<std::string>& arguments) {
   Call call;
   const absl::Status status = Dispatch(arguments, call);
   const int signal =
-      absl::IsAborted(status) ? SIGPIPE : service::Signals::received();
+      absl::IsAborted(status) ? SIGPIPE : program::Signals::received();
   if (!status.ok() && signal == 0)
-    service::Log(service::Severity::kError, status.message());
+    program::Log(program::Severity::kError, status.message());
   if (!call.last_line.empty())
     std::fprintf(stderr, "%s\n", call.last_line.c_str());
-  if (!status.ok() && signal != 0) service::Signals::DieOf(signal);
-  return service::ExitStatus(status);
+  if (!status.ok() && signal != 0) program::Signals::DieOf(signal);
+  return program::ExitStatus(status);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "daemon/service/log.h"
+#include "daemon/program/log.h"
 #include "daemon/workers/source_status.h"
 
 namespace readonce::cli {
@@ -63,9 +63,9 @@ std::string AlignedColumns(const std::vector<std::vector<std::string>>& rows) {
     std::string line;
     for (size_t i = 0; i < row.size(); ++i)
       absl::StrAppendFormat(&line, "%-*s", widths[i],
-                            service::WithFlags(row[i]));
+                            program::WithFlags(row[i]));
     absl::StrAppend(
-        &text, service::Printable(absl::StripTrailingAsciiWhitespace(line)),
+        &text, program::Printable(absl::StripTrailingAsciiWhitespace(line)),
         "\n");
   }
   return text;

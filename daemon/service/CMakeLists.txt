@@ -1,6 +1,3 @@
-# What both programs use.
-readonce_library(program SOURCES log.cc text_file.cc USES readonce::core)
-
 # The messages of gRPC's health and reflection services.
 set(standard_protos grpc/health/v1/health.proto grpc/reflection/v1alpha/reflection.proto)
 list(TRANSFORM standard_protos REPLACE "proto$" "pb.cc" OUTPUT_VARIABLE standard_sources)

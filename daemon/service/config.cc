@@ -7,15 +7,15 @@
 #include "daemon/catalog/failure.h"
 #include "daemon/library/host.h"
 #include "daemon/library/message_encoding.h"
+#include "daemon/program/text_file.h"
 #include "daemon/service/listeners.h"
-#include "daemon/service/text_file.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::service {
 
 absl::StatusOr<v1::Config> LoadConfig(const std::string& path) {
-  RO_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
+  RO_ASSIGN_OR_RETURN(const std::string text, program::ReadTextFile(path));
   v1::Config config;
   google::protobuf::TextFormat::ParseInfoTree locations;
   if (const absl::Status read = library::ParseText(text, config, &locations);

@@ -9,8 +9,6 @@
 
 namespace readonce::service {
 
-inline constexpr const char* kDefaultAddress = "127.0.0.1:7411";
-
 // Reads and checks a configuration file. Opens no socket and no source. An
 // error is INVALID_ARGUMENT and gives the line.
 absl::StatusOr<v1::Config> LoadConfig(const std::string& path);

@@ -11,7 +11,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "daemon/service/text_file.h"
+#include "daemon/program/text_file.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::service {
@@ -101,8 +101,9 @@ absl::Status LoadKeys(const v1::Tls& tls, Endpoint& endpoint) {
   if (tls.certificate().empty() || tls.key().empty()) {
     return absl::InvalidArgumentError("tls needs both certificate and key");
   }
-  RO_ASSIGN_OR_RETURN(endpoint.certificate, ReadTextFile(tls.certificate()));
-  RO_ASSIGN_OR_RETURN(endpoint.key, ReadTextFile(tls.key()));
+  RO_ASSIGN_OR_RETURN(endpoint.certificate,
+                      program::ReadTextFile(tls.certificate()));
+  RO_ASSIGN_OR_RETURN(endpoint.key, program::ReadTextFile(tls.key()));
   const auto certificate =
       FromPem<X509, X509_free>(endpoint.certificate, PEM_read_bio_X509);
   const auto key =
@@ -124,7 +125,8 @@ absl::Status LoadKeys(const v1::Tls& tls, Endpoint& endpoint) {
     return absl::InvalidArgumentError(
         tls.certificate() + " has a damaged certificate after its first");
   if (tls.client_ca().empty()) return absl::OkStatus();
-  RO_ASSIGN_OR_RETURN(endpoint.client_ca, ReadTextFile(tls.client_ca()));
+  RO_ASSIGN_OR_RETURN(endpoint.client_ca,
+                      program::ReadTextFile(tls.client_ca()));
   if (!FromPem<X509, X509_free>(endpoint.client_ca, PEM_read_bio_X509)) {
     return absl::InvalidArgumentError(tls.client_ca() +
                                       " must be a PEM certificate");

@@ -10,17 +10,17 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "daemon/program/grpc_setup.h"
+#include "daemon/program/help_format.h"
+#include "daemon/program/log.h"
+#include "daemon/program/signals.h"
+#include "daemon/program/source_flags.h"
 #include "daemon/service/config.h"
-#include "daemon/service/grpc_setup.h"
 #include "daemon/service/health_file.h"
-#include "daemon/service/help_format.h"
 #include "daemon/service/http_server.h"
-#include "daemon/service/log.h"
 #include "daemon/service/metrics.h"
 #include "daemon/service/orders.h"
 #include "daemon/service/server.h"
-#include "daemon/service/signals.h"
-#include "daemon/service/source_flags.h"
 #include "daemon/service/systemd.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/status_macros.h"
@@ -36,7 +36,7 @@ struct Flags {
   bool insecure = false;
   std::string health_file;
   bool check_health = false;
-  SourceFlags source;
+  program::SourceFlags source;
 
   void AddTo(CLI::App& app) {
     app.add_option("--config", config, "Configuration, in protobuf text format")
@@ -45,7 +45,7 @@ struct Flags {
                  "Check the configuration and exit");
     app.add_option("--listen", listen,
                    absl::StrCat("HOST:PORT or unix:PATH (default ",
-                                kDefaultAddress, ")"))
+                                program::kDefaultAddress, ")"))
         ->type_name("ADDRESS")
         ->allow_extra_args(false);
     app.add_option("--metrics", metrics,
@@ -118,7 +118,7 @@ absl::StatusOr<v1::Config> ConfigFrom(const Flags& flags) {
   }
   RO_RETURN_IF_ERROR(AddInheritedListeners(flags.insecure, config));
   if (config.listen().empty())
-    config.add_listen()->set_address(kDefaultAddress);
+    config.add_listen()->set_address(program::kDefaultAddress);
   if (!flags.metrics.empty()) {
     config.mutable_metrics()->set_address(flags.metrics);
     config.mutable_metrics()->set_insecure(flags.insecure);
@@ -134,7 +134,7 @@ void WarnOfCertificates(const v1::Config& config) {
   for (const v1::Listener& listener : config.listen()) {
     if (const auto endpoint = CheckListener(listener);
         endpoint.ok() && !endpoint->complaint.empty())
-      Log(Severity::kWarning, endpoint->complaint);
+      program::Log(program::Severity::kWarning, endpoint->complaint);
   }
 }
 
@@ -148,10 +148,10 @@ void RaiseDescriptorLimit() {
 
 void LogSource(const v1::SourceStatus& status) {
   if (!status.problem().empty()) {
-    return Log(status.state() == v1::SourceStatus::STATE_ABSENT
-                   ? Severity::kInfo
-                   : Severity::kWarning,
-               status.problem());
+    return program::Log(status.state() == v1::SourceStatus::STATE_ABSENT
+                            ? program::Severity::kInfo
+                            : program::Severity::kWarning,
+                        status.problem());
   }
   std::string line =
       absl::StrCat("source ", status.source().name(), " (",
@@ -159,7 +159,7 @@ void LogSource(const v1::SourceStatus& status) {
                    ") is healthy");
   for (const std::string& note : status.source().notes())
     absl::StrAppend(&line, "; ", note);
-  Log(Severity::kInfo, line);
+  program::Log(program::Severity::kInfo, line);
 }
 
 absl::Status Reload(const Flags& flags, Server& server,
@@ -168,29 +168,31 @@ absl::Status Reload(const Flags& flags, Server& server,
   RO_ASSIGN_OR_RETURN(const std::vector<std::string> fixed,
                       server.Reload(config, waiter));
   if (!fixed.empty())
-    Log(Severity::kWarning, "these changes take effect only after a restart: " +
-                                absl::StrJoin(fixed, ", "));
-  Log(Severity::kInfo, flags.config.empty() ? "there is no --config to reload"
-                                            : "reloaded " + flags.config);
+    program::Log(program::Severity::kWarning,
+                 "these changes take effect only after a restart: " +
+                     absl::StrJoin(fixed, ", "));
+  program::Log(program::Severity::kInfo, flags.config.empty()
+                                             ? "there is no --config to reload"
+                                             : "reloaded " + flags.config);
   return absl::OkStatus();
 }
 
 // Returns when it is time to stop.
 void FollowOrders(const Flags& flags, Server& server) {
   while (const auto waiter = Orders::Get().NextReload()) {
-    Log(Severity::kInfo,
-        "reading the configuration, and calibrating any new model");
+    program::Log(program::Severity::kInfo,
+                 "reading the configuration, and calibrating any new model");
     if (const absl::Status status = Reload(flags, server, *waiter);
         !status.ok() && !waiter->cancelled())
-      Log(Severity::kError,
-          absl::StrCat("the old configuration stays in force: ",
-                       InPlainWords(status.message())));
+      program::Log(program::Severity::kError,
+                   absl::StrCat("the old configuration stays in force: ",
+                                InPlainWords(status.message())));
   }
 }
 
 absl::Status Serve(const Flags& flags, const v1::Config& config) {
   entropy::Waiter& waiter = Orders::Get().waiter();
-  const Signals::Handler stop([] { Orders::Get().Stop(); });
+  const program::Signals::Handler stop([] { Orders::Get().Stop(); });
   RaiseDescriptorLimit();
   RO_ASSIGN_OR_RETURN(const std::unique_ptr<Server> server,
                       Server::Start(config));
@@ -203,15 +205,15 @@ absl::Status Serve(const Flags& flags, const v1::Config& config) {
         metrics, HttpServer::Start(endpoint, "/metrics", kMetricsType, [&] {
           return MetricsText(host.GetStatus());
         }));
-    Log(Severity::kInfo, "metrics on " + metrics->address());
+    program::Log(program::Severity::kInfo, "metrics on " + metrics->address());
   }
   for (const std::string& address : server->addresses()) {
-    Log(Severity::kInfo, "listening on " + address);
+    program::Log(program::Severity::kInfo, "listening on " + address);
   }
 
   const auto serving = std::make_shared<std::atomic<bool>>(false);
   RO_RETURN_IF_ERROR(host.Start(
-      {.on_warning = std::bind_front(Log, Severity::kWarning),
+      {.on_warning = std::bind_front(program::Log, program::Severity::kWarning),
        .on_source = LogSource,
        .on_health = [serving, &running = *server](
                         bool works) { running.SetServing(*serving = works); }},
@@ -222,25 +224,25 @@ absl::Status Serve(const Flags& flags, const v1::Config& config) {
     RO_RETURN_IF_ERROR(UpdateHealthFile(flags.health_file, *serving));
     // In turn with the lanes, like the watchdog, so that it stops if they do.
     host.Every(kHealthFileInterval, [&path = flags.health_file, serving] {
-      UpdateHealthFile(path, *serving && Signals::received() == 0)
+      UpdateHealthFile(path, *serving && program::Signals::received() == 0)
           .IgnoreError();
     });
   }
   NotifySystemd("READY=1");
-  Log(Severity::kInfo, "ready");
+  program::Log(program::Severity::kInfo, "ready");
 
   FollowOrders(flags, *server);
   if (!flags.health_file.empty())
     UpdateHealthFile(flags.health_file, /*serving=*/false).IgnoreError();
   NotifySystemd("STOPPING=1");
-  Log(Severity::kInfo, "stopping");
+  program::Log(program::Severity::kInfo, "stopping");
   return absl::OkStatus();
 }
 
 int Main(int argc, char** argv) {
   CLI::App app("Streams exact samples, made from hardware entropy, over gRPC.",
                "readonced");
-  app.formatter(std::make_shared<HelpFormat>());
+  app.formatter(std::make_shared<program::HelpFormat>());
   Flags flags;
   flags.AddTo(app);
   try {
@@ -250,23 +252,23 @@ int Main(int argc, char** argv) {
   }
   if (flags.check_health) {
     const absl::Status health = CheckHealthFile(flags.health_file);
-    if (!health.ok()) Log(Severity::kError, health.message());
+    if (!health.ok()) program::Log(program::Severity::kError, health.message());
     return health.ok() ? 0 : 1;
   }
   const absl::StatusOr<v1::Config> config = ConfigFrom(flags);
   absl::Status status = config.status();
   if (status.ok()) WarnOfCertificates(*config);
   if (status.ok() && flags.check_config) {
-    Log(Severity::kInfo, "the configuration is valid");
+    program::Log(program::Severity::kInfo, "the configuration is valid");
   } else if (status.ok()) {
-    Signals::Watch([](int /*signal*/) { _exit(0); },
-                   [] { Orders::Get().Reload(); });
-    SetUpGrpc();
+    program::Signals::Watch([](int /*signal*/) { _exit(0); },
+                            [] { Orders::Get().Reload(); });
+    program::SetUpGrpc();
     status = Serve(flags, *config);
   }
-  if (status.ok() || Signals::received() != 0) return 0;
-  Log(Severity::kError, status.message());
-  return ExitStatus(status);
+  if (status.ok() || program::Signals::received() != 0) return 0;
+  program::Log(program::Severity::kError, status.message());
+  return program::ExitStatus(status);
 }
 
 }  // namespace

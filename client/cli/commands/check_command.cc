@@ -7,7 +7,7 @@
 #include "client/cli/flags/flag_parser.h"
 #include "client/cli/readable_text.h"
 #include "daemon/library/host.h"
-#include "daemon/service/source_flags.h"
+#include "daemon/program/source_flags.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/source.h"
 #include "entropy/status_macros.h"
@@ -110,7 +110,7 @@ absl::Status RunCheck(Call& call) {
   flags.Count("--bytes", "N",
               "How much of a live source to test (default: a second's worth)",
               kMostBytes, [&](uint64_t count) { bytes = count; });
-  service::SourceFlags source_flags;
+  program::SourceFlags source_flags;
   source_flags.AddTo(flags.app());
   RO_ASSIGN_OR_RETURN(const bool go_on, flags.Parse(call.arguments));
   if (!go_on) return absl::OkStatus();

@@ -10,7 +10,7 @@
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/catalog.h"
 #include "daemon/catalog/forms/plain_model.h"
-#include "daemon/service/signals.h"
+#include "daemon/program/signals.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -182,7 +182,7 @@ absl::Status Draw(const PlacedRequest& placed,
       const std::unique_ptr<Destination> destination,
       Destination::Open(format.kind == OutputFormat::kNothing ? ""
                                                               : output.path));
-  service::Signals::Watch(service::Signals::DieOf);
+  program::Signals::Watch(program::Signals::DieOf);
   RO_ASSIGN_OR_RETURN(const auto backend, backend_flags.Open());
 
   const auto start = entropy::Clock::now();
@@ -193,7 +193,7 @@ absl::Status Draw(const PlacedRequest& placed,
     if (!transfer.OnProgress(progress.phase(), stream->stats()))
       stream->Cancel();
   });
-  const service::Signals::Handler on_signal([&] { stream->Cancel(); });
+  const program::Signals::Handler on_signal([&] { stream->Cancel(); });
 
   const std::vector<v1::Header> headers = stream->Headers();
   bar.Clear();

@@ -8,8 +8,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "daemon/service/config.h"
-#include "daemon/service/text_file.h"
+#include "daemon/program/grpc_setup.h"
+#include "daemon/program/text_file.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -31,7 +31,7 @@ void BackendFlags::DefaultToADaemon() {
   if (has_server()) return;
   servers_ = access(kPackagedSocket, F_OK) == 0
                  ? absl::StrCat("unix:", kPackagedSocket)
-                 : service::kDefaultAddress;
+                 : program::kDefaultAddress;
 }
 
 absl::StatusOr<std::unique_ptr<Backend>> BackendFlags::Open() const {
@@ -72,7 +72,7 @@ absl::StatusOr<std::optional<client::Tls>> BackendFlags::LoadTls() const {
                                   std::pair(&tls_cert_, &tls.certificate),
                                   std::pair(&tls_key_, &tls.key)}) {
     if (path->empty()) continue;
-    RO_ASSIGN_OR_RETURN(*pem, service::ReadTextFile(*path));
+    RO_ASSIGN_OR_RETURN(*pem, program::ReadTextFile(*path));
     if (!absl::StrContains(*pem, "-----BEGIN ")) {
       return absl::InvalidArgumentError(*path + " is not a PEM file");
     }

@@ -7,7 +7,7 @@
 #include "absl/status/statusor.h"
 #include "client/cli/backend.h"
 #include "client/cli/flags/flag_parser.h"
-#include "daemon/service/source_flags.h"
+#include "daemon/program/source_flags.h"
 
 namespace readonce::cli {
 
@@ -36,7 +36,7 @@ class BackendFlags {
   std::string tls_ca_;
   std::string tls_cert_;
   std::string tls_key_;
-  service::SourceFlags source_flags_;
+  program::SourceFlags source_flags_;
 };
 
 }  // namespace readonce::cli

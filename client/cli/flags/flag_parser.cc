@@ -10,14 +10,14 @@
 #include "absl/strings/str_replace.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/suggestion.h"
-#include "daemon/service/help_format.h"
+#include "daemon/program/help_format.h"
 
 namespace readonce::cli {
 
 FlagParser::FlagParser(const std::string& command)
     : app_("", "readonce " + command) {
   app_.allow_extras();
-  app_.formatter(std::make_shared<service::HelpFormat>());
+  app_.formatter(std::make_shared<program::HelpFormat>());
 }
 
 CLI::Option* FlagParser::Option(const std::string& names,

@@ -10,7 +10,7 @@
 #include "daemon/catalog/failure.h"
 #include "daemon/library/field_values.h"
 #include "daemon/library/message_encoding.h"
-#include "daemon/service/text_file.h"
+#include "daemon/program/text_file.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -61,7 +61,7 @@ absl::Status ParseSpec(const std::string& text, const std::string& path,
 // With the model named on the command line, the file may hold its bare fields.
 absl::Status ReadSpec(const Field* kind, const std::string& path,
                       v1::Model& model) {
-  RO_ASSIGN_OR_RETURN(const std::string text, service::ReadTextFile(path));
+  RO_ASSIGN_OR_RETURN(const std::string text, program::ReadTextFile(path));
   absl::Status whole = ParseSpec(text, path, model);
   const Field* const found = catalog::KindOf(model);
   if (kind != nullptr && found == nullptr) {

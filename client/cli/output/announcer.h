@@ -5,7 +5,7 @@
 #include <string>
 
 #include "client/cli/readers/input_file.h"
-#include "daemon/service/log.h"
+#include "daemon/program/log.h"
 
 namespace readonce::cli {
 
@@ -17,11 +17,11 @@ class Announcer {
 
   void Warn(const std::string& line) {
     if (said_.insert(line).second)
-      service::Log(service::Severity::kWarning, line);
+      program::Log(program::Severity::kWarning, line);
   }
   void Note(const std::string& line) {
     if (!quiet_ && said_.insert(line).second)
-      service::Log(service::Severity::kInfo, line);
+      program::Log(program::Severity::kInfo, line);
   }
   void Say(const Remarks& remarks) {
     for (const std::string& note : remarks.notes) Note(note);

@@ -10,7 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "daemon/service/log.h"
+#include "daemon/program/log.h"
 #include "entropy/formats/utf8.h"
 
 namespace readonce::cli {
@@ -49,7 +49,7 @@ std::vector<std::string> LegibleCharacters(const std::string& text) {
                IsTroublesome(code)) {
       character = absl::StrFormat("\\u%04x", code);
     } else {
-      character = service::Printable(character);
+      character = program::Printable(character);
     }
   }
   return characters;

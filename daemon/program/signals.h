@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_SERVICE_SIGNALS_H_
-#define READONCE_DAEMON_SERVICE_SIGNALS_H_
+#ifndef READONCE_DAEMON_PROGRAM_SIGNALS_H_
+#define READONCE_DAEMON_PROGRAM_SIGNALS_H_
 
 #include <unistd.h>
 
@@ -10,7 +10,7 @@
 #include <thread>
 #include <utility>
 
-namespace readonce::service {
+namespace readonce::program {
 
 // Turns SIGINT, SIGTERM and as a rule SIGHUP into an orderly stop. If that
 // takes too long, say because a pipe is full, the process ends anyway.
@@ -95,6 +95,6 @@ class Signals {
   }
 };
 
-}  // namespace readonce::service
+}  // namespace readonce::program
 
-#endif  // READONCE_DAEMON_SERVICE_SIGNALS_H_
+#endif  // READONCE_DAEMON_PROGRAM_SIGNALS_H_

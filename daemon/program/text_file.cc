@@ -1,4 +1,4 @@
-#include "daemon/service/text_file.h"
+#include "daemon/program/text_file.h"
 
 #include <fcntl.h>
 
@@ -8,7 +8,7 @@
 #include "entropy/file.h"
 #include "entropy/formats/text_encoding.h"
 
-namespace readonce::service {
+namespace readonce::program {
 namespace {
 
 constexpr size_t kMaxFileBytes = size_t{1} << 30;
@@ -40,4 +40,4 @@ absl::StatusOr<std::string> ReadTextFile(const std::string& path) {
   return text;
 }
 
-}  // namespace readonce::service
+}  // namespace readonce::program

@@ -1,4 +1,4 @@
-#include "daemon/service/log.h"
+#include "daemon/program/log.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -12,7 +12,7 @@
 #include "absl/strings/str_replace.h"
 #include "daemon/catalog/failure.h"
 
-namespace readonce::service {
+namespace readonce::program {
 namespace {
 
 // The variable is inherited, so it counts only if it names this very stream.
@@ -76,4 +76,4 @@ int ExitStatus(const absl::Status& status) {
   }
 }
 
-}  // namespace readonce::service
+}  // namespace readonce::program

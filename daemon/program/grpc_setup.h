@@ -1,11 +1,14 @@
-#ifndef READONCE_DAEMON_SERVICE_GRPC_SETUP_H_
-#define READONCE_DAEMON_SERVICE_GRPC_SETUP_H_
+#ifndef READONCE_DAEMON_PROGRAM_GRPC_SETUP_H_
+#define READONCE_DAEMON_PROGRAM_GRPC_SETUP_H_
 
 #include <grpc/grpc.h>
 
 #include <cstdlib>
 
-namespace readonce::service {
+namespace readonce::program {
+
+// Where the daemon listens, and the command line looks for it, unless told.
+inline constexpr const char* kDefaultAddress = "127.0.0.1:7411";
 
 // Call before any other use of gRPC, and before any thread reads the
 // environment. It keeps gRPC's own log off standard error unless GRPC_VERBOSITY
@@ -16,6 +19,6 @@ inline void SetUpGrpc() {
   grpc_init();
 }
 
-}  // namespace readonce::service
+}  // namespace readonce::program
 
-#endif  // READONCE_DAEMON_SERVICE_GRPC_SETUP_H_
+#endif  // READONCE_DAEMON_PROGRAM_GRPC_SETUP_H_

@@ -1,7 +1,7 @@
 // The layout of --help. CLI11's own differs between its releases, and the later
 // ones rewrap text that is already laid out.
-#ifndef READONCE_DAEMON_SERVICE_HELP_FORMAT_H_
-#define READONCE_DAEMON_SERVICE_HELP_FORMAT_H_
+#ifndef READONCE_DAEMON_PROGRAM_HELP_FORMAT_H_
+#define READONCE_DAEMON_PROGRAM_HELP_FORMAT_H_
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -11,7 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 
-namespace readonce::service {
+namespace readonce::program {
 
 class HelpFormat final : public CLI::Formatter {
  public:
@@ -51,6 +51,6 @@ class HelpFormat final : public CLI::Formatter {
   }
 };
 
-}  // namespace readonce::service
+}  // namespace readonce::program
 
-#endif  // READONCE_DAEMON_SERVICE_HELP_FORMAT_H_
+#endif  // READONCE_DAEMON_PROGRAM_HELP_FORMAT_H_

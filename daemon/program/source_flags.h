@@ -1,6 +1,6 @@
 // The source options, which both programs take.
-#ifndef READONCE_DAEMON_SERVICE_SOURCE_FLAGS_H_
-#define READONCE_DAEMON_SERVICE_SOURCE_FLAGS_H_
+#ifndef READONCE_DAEMON_PROGRAM_SOURCE_FLAGS_H_
+#define READONCE_DAEMON_PROGRAM_SOURCE_FLAGS_H_
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -15,7 +15,7 @@
 #include "entropy/source_spec.h"
 #include "readonce/v1/config.pb.h"
 
-namespace readonce::service {
+namespace readonce::program {
 
 // Must not move once it has been added to an app.
 class SourceFlags {
@@ -108,6 +108,6 @@ class SourceFlags {
   std::string state_dir_;
 };
 
-}  // namespace readonce::service
+}  // namespace readonce::program
 
-#endif  // READONCE_DAEMON_SERVICE_SOURCE_FLAGS_H_
+#endif  // READONCE_DAEMON_PROGRAM_SOURCE_FLAGS_H_

@@ -1,12 +1,12 @@
-#ifndef READONCE_DAEMON_SERVICE_LOG_H_
-#define READONCE_DAEMON_SERVICE_LOG_H_
+#ifndef READONCE_DAEMON_PROGRAM_LOG_H_
+#define READONCE_DAEMON_PROGRAM_LOG_H_
 
 #include <string>
 
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
 
-namespace readonce::service {
+namespace readonce::program {
 
 // The values are syslog's.
 enum class Severity { kError = 3, kWarning = 4, kInfo = 6 };
@@ -25,6 +25,6 @@ std::string WithFlags(absl::string_view text);
 // What both programs exit with.
 int ExitStatus(const absl::Status& status);
 
-}  // namespace readonce::service
+}  // namespace readonce::program
 
-#endif  // READONCE_DAEMON_SERVICE_LOG_H_
+#endif  // READONCE_DAEMON_PROGRAM_LOG_H_
