@@ -1,4 +1,5 @@
 add_subdirectory(cftp)
+add_subdirectory(shapes)
 add_subdirectory(models)
 add_subdirectory(catalog)
 add_subdirectory(workers)

@@ -97,8 +97,7 @@ Build DirectOr(Build chain, const std::string& method, const GraphInput& input,
        kWorkASample + direct.least_work_per_sample,
        [input, direct](double most_bytes,
                        entropy::BitStream& bits) -> std::optional<TableLayout> {
-         const auto graph =
-             std::make_shared<const models::Graph>(input.Build());
+         const auto graph = std::make_shared<const Graph>(input.Build());
          std::optional<models::FillPattern> pattern = models::FillPattern::Find(
              *graph, most_bytes / direct.bytes_an_entry, bits);
          if (!pattern) return std::nullopt;

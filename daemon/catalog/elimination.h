@@ -28,9 +28,8 @@ Build EliminationOr(Build chains, const std::string& method,
 
 // Likewise for "direct", whose tables take at least `bytes_an_entry` of the
 // graph's fill. `lay_out` may keep both its arguments.
-using LayOutFill =
-    std::function<TableLayout(std::shared_ptr<const models::Graph>,
-                              std::shared_ptr<const models::FillPattern>)>;
+using LayOutFill = std::function<TableLayout(
+    std::shared_ptr<const Graph>, std::shared_ptr<const models::FillPattern>)>;
 struct FillMethod {
   std::string advice;
   double bytes_an_entry = 0;

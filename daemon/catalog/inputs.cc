@@ -109,7 +109,7 @@ absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
   return view;
 }
 
-models::Edge MatrixView::operator[](int entry) const {
+Edge MatrixView::operator[](int entry) const {
   if (!dense())
     return {matrix_->row(entry), matrix_->column(entry),
             matrix_->values(entry)};
@@ -126,18 +126,18 @@ absl::Status MatrixView::CheckSquare() const {
   return absl::OkStatus();
 }
 
-absl::StatusOr<models::Graph> MatrixView::ToGraph() const {
+absl::StatusOr<Graph> MatrixView::ToGraph() const {
   RO_RETURN_IF_ERROR(CheckSquare());
-  models::Graph graph{matrix_->rows(), {}};
+  Graph graph{matrix_->rows(), {}};
   for (int i = 0; i < size(); ++i) {
     if (matrix_->values(i) != 0) graph.edges.push_back((*this)[i]);
   }
   return graph;
 }
 
-absl::StatusOr<models::GridShape> CheckGrid(
+absl::StatusOr<GridShape> CheckGrid(
     const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic) {
-  const auto shape = models::GridShape::Of(grid, periodic);
+  const auto shape = GridShape::Of(grid, periodic);
   if (shape.sites() > kMaxVertices) {
     return Invalid("grid", "`grid` must have at most ", kMaxVertices,
                    " sites; got ", shape.sites());
@@ -146,10 +146,10 @@ absl::StatusOr<models::GridShape> CheckGrid(
 }
 
 GraphInput::GraphInput(
-    std::string field, models::Graph graph,
+    std::string field, Graph graph,
     const google::protobuf::RepeatedPtrField<std::string>& names)
     : field_(std::move(field)),
-      graph_(std::make_shared<models::Graph>(std::move(graph))),
+      graph_(std::make_shared<Graph>(std::move(graph))),
       vertices_(graph_->vertices),
       edges_(graph_->edges.size()),
       names_(names.begin(), names.end()) {}
@@ -165,7 +165,7 @@ absl::StatusOr<GraphInput> GraphInput::Check(
     return CheckEdges(*graph, rules, least_vertices);
   }
   GraphInput input;
-  RO_ASSIGN_OR_RETURN(const models::GridShape shape, CheckGrid(grid, periodic));
+  RO_ASSIGN_OR_RETURN(const GridShape shape, CheckGrid(grid, periodic));
   input.grid_ = shape;
   input.vertices_ = static_cast<uint32_t>(shape.sites());
   for (const uint32_t side : grid)
@@ -179,13 +179,13 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
                                                   uint32_t least_vertices) {
   const int count = message.u_size();
   const uint64_t most = MostVerticesFor(count);
-  models::Graph graph{std::max({message.vertices(), least_vertices,
-                                static_cast<uint32_t>(message.names_size())}),
-                      {}};
+  Graph graph{std::max({message.vertices(), least_vertices,
+                        static_cast<uint32_t>(message.names_size())}),
+              {}};
   std::vector<std::pair<uint32_t, uint32_t>> pairs;
   for (int i = 0; i < count; ++i) {
-    const models::Edge edge{message.u(i), message.v(i),
-                            message.weight().empty() ? 1 : message.weight(i)};
+    const Edge edge{message.u(i), message.v(i),
+                    message.weight().empty() ? 1 : message.weight(i)};
     const auto invalid = [&](const auto&... problem) {
       return InvalidAt("graph", message.line(), i, problem...);
     };
@@ -397,8 +397,7 @@ Recipe GraphInput::StartRecipe(v1::Layout values) const {
 
 absl::Status GraphInput::CheckConnected() const {
   if (grid_) return absl::OkStatus();
-  const std::optional<uint32_t> apart =
-      models::Adjacency(*graph_).FindUnreachable(0);
+  const std::optional<uint32_t> apart = Adjacency(*graph_).FindUnreachable(0);
   if (!apart) return absl::OkStatus();
   return Invalid("graph",
                  "`graph` must be connected, but no path of positive weights "

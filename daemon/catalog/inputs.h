@@ -15,7 +15,7 @@
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/layouts.h"
 #include "daemon/catalog/plan.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 #include "readonce/v1/inputs.pb.h"
 
 namespace readonce::catalog {
@@ -69,7 +69,7 @@ class MatrixView {
 
   int size() const { return matrix_->values_size(); }
   // From its row to its column.
-  models::Edge operator[](int entry) const;
+  Edge operator[](int entry) const;
   template <typename... Parts>
   absl::Status InvalidEntry(int entry, const Parts&... problem) const {
     const bool by_row = dense() && entry >= 0;
@@ -81,7 +81,7 @@ class MatrixView {
 
   absl::Status CheckSquare() const;
   // The entries that are not 0. An error unless the matrix is square.
-  absl::StatusOr<models::Graph> ToGraph() const;
+  absl::StatusOr<Graph> ToGraph() const;
 
  private:
   MatrixView(std::string field, const v1::Matrix& matrix)
@@ -109,15 +109,13 @@ class GraphInput {
                  least_vertices);
   }
   // A graph from the model's `field`, which has been checked in some other way.
-  GraphInput(std::string field, models::Graph graph,
+  GraphInput(std::string field, Graph graph,
              const google::protobuf::RepeatedPtrField<std::string>& names);
 
-  const std::optional<models::GridShape>& grid() const { return grid_; }
+  const std::optional<GridShape>& grid() const { return grid_; }
   uint32_t vertices() const { return vertices_; }
   uint64_t edges() const { return edges_; }
-  models::Graph Build() const {
-    return grid_ ? models::GridGraph(*grid_) : *graph_;
-  }
+  Graph Build() const { return grid_ ? GridGraph(*grid_) : *graph_; }
   const std::vector<std::string>& names() const { return names_; }
   std::string NameOf(uint32_t vertex) const;
   // The one that has `name`, or if that is empty, `number`. A number beyond the
@@ -164,8 +162,8 @@ class GraphInput {
                                                uint32_t least_vertices);
 
   std::string field_;  // Empty for a grid.
-  std::optional<models::GridShape> grid_;
-  std::shared_ptr<const models::Graph> graph_;
+  std::optional<GridShape> grid_;
+  std::shared_ptr<const Graph> graph_;
   uint32_t vertices_ = 0;
   uint64_t edges_ = 0;
   std::vector<std::string> names_;
@@ -173,7 +171,7 @@ class GraphInput {
 };
 
 // The shape of a `grid`, unless it has too many sites.
-absl::StatusOr<models::GridShape> CheckGrid(
+absl::StatusOr<GridShape> CheckGrid(
     const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic);
 
 }  // namespace readonce::catalog

@@ -14,7 +14,7 @@ absl::StatusOr<GraphInput> CheckWeights(const v1::Matrix& weights,
                                         std::vector<std::string>& notes) {
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check("weights", weights));
-  RO_ASSIGN_OR_RETURN(models::Graph graph, view.ToGraph());
+  RO_ASSIGN_OR_RETURN(Graph graph, view.ToGraph());
   std::map<std::pair<uint32_t, uint32_t>, double> entries;
   for (const auto& [row, column, value] : graph.edges)
     entries[{row, column}] += value;
@@ -33,13 +33,12 @@ absl::StatusOr<GraphInput> CheckWeights(const v1::Matrix& weights,
                                at(column, row), ", counting from 0");
     }
   }
-  if (std::any_of(
-          graph.edges.begin(), graph.edges.end(),
-          [](const models::Edge& edge) { return edge.from == edge.to; })) {
+  if (std::any_of(graph.edges.begin(), graph.edges.end(),
+                  [](const Edge& edge) { return edge.from == edge.to; })) {
     notes.emplace_back("the diagonal of the weights is ignored");
   }
   std::erase_if(graph.edges,
-                [](const models::Edge& edge) { return edge.from >= edge.to; });
+                [](const Edge& edge) { return edge.from >= edge.to; });
   return GraphInput("weights", std::move(graph), weights.names());
 }
 

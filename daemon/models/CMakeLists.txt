@@ -7,7 +7,6 @@ readonce_library(models
     fields/autonormal.cc
     fields/factored_field.cc
     graphs/direct_tree.cc
-    graphs/graph.cc
     graphs/spanning_tree.cc
     lattices/direct_permutation.cc
     lattices/height_function.cc
@@ -45,7 +44,6 @@ readonce_library(models
     points/thinning.cc
     regions/packing.cc
     regions/poisson_process.cc
-    regions/polygon.cc
     regions/region.cc
     regions/survey.cc
     spins/free_spins.cc
@@ -56,7 +54,7 @@ readonce_library(models
     spins/packed_grid.cc
     spins/potts_heat_bath.cc
     spins/random_cluster.cc
-  USES readonce::cftp hwy::hwy absl::flat_hash_set absl::inlined_vector)
+  USES readonce::cftp readonce::shapes hwy::hwy absl::flat_hash_set absl::inlined_vector)
 target_link_libraries(readonce_models PRIVATE Eigen3::Eigen)
 # Its vector code would round differently from one machine to another.
 target_compile_definitions(readonce_models PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)

@@ -10,7 +10,7 @@
 #include <random>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::bench {
 
@@ -38,7 +38,7 @@ uint64_t BinaryBackoff(Generator& fresh, Reset reset, Step step, Met met) {
 // A plain heat bath for a ferromagnet with no field, one site at a time.
 class BackoffIsing {
  public:
-  BackoffIsing(const models::Graph& graph, double beta) : adjacency_(graph) {
+  BackoffIsing(const Graph& graph, double beta) : adjacency_(graph) {
     for (int sum = -kMostDegree; sum <= kMostDegree; ++sum) {
       thresholds_.push_back(
           static_cast<uint64_t>(0x1p63 / (1 + std::exp(-2 * beta * sum))));
@@ -58,7 +58,7 @@ class BackoffIsing {
             const uint64_t uniform = generator() >> 1;
             int low = kMostDegree;
             int high = kMostDegree;
-            for (const models::Adjacency::Arc& arc : adjacency_[site]) {
+            for (const Adjacency::Arc& arc : adjacency_[site]) {
               low += lower_[arc.to];
               high += upper_[arc.to];
             }
@@ -74,7 +74,7 @@ class BackoffIsing {
  private:
   static constexpr int kMostDegree = 16;
 
-  models::Adjacency adjacency_;
+  Adjacency adjacency_;
   std::vector<uint64_t> thresholds_;
   std::vector<int16_t> lower_;
   std::vector<int16_t> upper_;

@@ -84,8 +84,8 @@ void PrintReadOnce(const std::string& model, double time, int samples) {
 }
 
 void MeasureIsing(entropy::BitStream& bits, Generator& generator) {
-  models::Graph graph = models::GridGraph({32, 32, true});
-  for (models::Edge& edge : graph.edges) edge.weight = 0.3;
+  Graph graph = GridGraph({32, 32, true});
+  for (Edge& edge : graph.edges) edge.weight = 0.3;
   const models::NetworkIsing model(graph, std::vector<double>(graph.vertices));
   std::vector<double> times(kSamples);
   cftp::Meter meter;

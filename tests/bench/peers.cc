@@ -33,12 +33,11 @@ void RunFor(double seconds, Draw draw) {
 }
 
 void RunTrees(double seconds, bool with_boost, uint32_t side) {
-  const models::Graph grid = models::GridGraph({side, side, false});
+  const Graph grid = GridGraph({side, side, false});
   if (with_boost) {
     boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> graph(
         grid.vertices);
-    for (const models::Edge& edge : grid.edges)
-      add_edge(edge.from, edge.to, graph);
+    for (const Edge& edge : grid.edges) add_edge(edge.from, edge.to, graph);
     std::mt19937 generator(std::random_device{}());
     std::vector<size_t> parents(grid.vertices);
     // The middle is the root that suits it best.
@@ -51,7 +50,7 @@ void RunTrees(double seconds, bool with_boost, uint32_t side) {
   igraph_t graph;
   igraph_vector_int_t edges;
   igraph_vector_int_init(&edges, 0);
-  for (const models::Edge& edge : grid.edges) {
+  for (const Edge& edge : grid.edges) {
     for (const uint32_t end : {edge.from, edge.to})
       igraph_vector_int_push_back(&edges, end);
   }
@@ -73,7 +72,7 @@ int Main(const std::vector<std::string>& words) {
     const auto side = [&](int i) {
       return static_cast<uint32_t>(std::stoi(words.at(i)));
     };
-    BackoffIsing ising(models::GridGraph({side(3), side(4), true}),
+    BackoffIsing ising(GridGraph({side(3), side(4), true}),
                        std::stod(words.at(5)));
     Generator generator(std::random_device{}());
     RunFor(amount, [&] { ising.Draw(generator); });

@@ -3,7 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 #include "tests/support/draw.h"
 #include "tests/support/known_laws.h"
 
@@ -11,7 +11,7 @@ namespace readonce::testing {
 namespace {
 
 using Values = std::vector<int>;
-using WeightedEdges = std::vector<models::Edge>;
+using WeightedEdges = std::vector<Edge>;
 
 std::string GraphText(int vertices, const WeightedEdges& edges) {
   std::string text = absl::StrCat("graph { vertices: ", vertices);

@@ -3,7 +3,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 #include "tests/support/draw.h"
 #include "tests/support/known_laws.h"
 
@@ -14,7 +14,7 @@ namespace {
 constexpr const char* kKnot =
     "graph { vertices: 5 u: [0, 1, 2, 1, 3, 0, 2] v: [1, 2, 0, 0, 3, 3, 3] "
     "weight: [1, -0.8, 0.6, -0.3, 5, 0.7, -0.5] } ";
-constexpr std::array<models::Edge, 5> kKnotsEdges = {
+constexpr std::array<Edge, 5> kKnotsEdges = {
     {{0, 1, 0.7}, {1, 2, -0.8}, {2, 0, 0.6}, {0, 3, 0.7}, {2, 3, -0.5}}};
 
 class SiteMethod : public ::testing::TestWithParam<const char*> {
@@ -160,11 +160,11 @@ TEST(Elimination, HasTheLawOfAFrustratedTorusAtAnyCoupling) {
 // known mean.
 TEST(Elimination, SatisfiesEachSpinsOwnLawInASparseGlass) {
   constexpr uint32_t kSpins = 40;
-  std::vector<models::Edge> edges;
+  std::vector<Edge> edges;
   std::string graph;
   for (uint32_t i = 0; i < 85; ++i) {
-    const models::Edge edge{i % kSpins, (i * i * 7 + i / 3 + 11) % kSpins,
-                            (static_cast<double>(i * 5 % 13) - 6) / 8};
+    const Edge edge{i % kSpins, (i * i * 7 + i / 3 + 11) % kSpins,
+                    (static_cast<double>(i * 5 % 13) - 6) / 8};
     if (edge.from != edge.to) edges.push_back(edge);
     absl::StrAppend(&graph, " u: ", edge.from, " v: ", edge.to,
                     " weight: ", edge.weight);

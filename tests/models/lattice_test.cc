@@ -47,7 +47,7 @@ TEST(PairGauge, NeverContradictsThePointsAsTheyAreOutput) {
         ties += claims.back().settled() ? 0 : 1;
         while (!claims.back().settled())
           claims.push_back(gauge.Narrow(a, b, lattice, bits));
-        const models::Place from = lattice.Reveal(a, bits);
+        const Place from = lattice.Reveal(a, bits);
         const double factor =
             pairs.Factor(region->Offset(from, lattice.Reveal(b, bits)));
         for (const models::Interval& claim : claims)

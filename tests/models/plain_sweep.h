@@ -19,7 +19,7 @@ namespace readonce::testing {
 class PlainSweep {
  public:
   struct Point {
-    models::Place place;
+    Place place;
     models::Label label;
   };
 
@@ -31,7 +31,7 @@ class PlainSweep {
   // proposal gets a variable of its own.
   void Sweep(bool first) {
     const std::vector<Point> old = std::exchange(points_, {});
-    for (const models::Place& proposal : Proposals()) {
+    for (const Place& proposal : Proposals()) {
       std::vector<Point> others = points_;
       std::copy_if(old.begin(), old.end(), std::back_inserter(others),
                    [&](const Point& point) { return proposal < point.place; });
@@ -48,7 +48,7 @@ class PlainSweep {
   }
 
   // On a proposal, given the new points behind it and the old points ahead.
-  models::Label Verdict(const models::Place& proposal,
+  models::Label Verdict(const Place& proposal,
                         const std::vector<Point>& others) {
     std::vector<models::Label> blockers;
     std::multimap<models::Label, double>
@@ -70,10 +70,9 @@ class PlainSweep {
   }
 
  private:
-  std::vector<models::Place> Proposals() {
-    std::vector<models::Place> places(count_.Draw(bits_));
-    for (models::Place& place : places)
-      place = *process_.region->Propose(bits_);
+  std::vector<Place> Proposals() {
+    std::vector<Place> places(count_.Draw(bits_));
+    for (Place& place : places) place = *process_.region->Propose(bits_);
     std::sort(places.begin(), places.end());
     return places;
   }

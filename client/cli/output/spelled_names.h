@@ -23,7 +23,7 @@ class SpelledNames {
       for (uint32_t vertex = 0; vertex < drawing.vertices(); ++vertex)
         names_.push_back(NameOrNumber(vertices, vertex));
     } else if (const auto graph = GraphOf(subject, /*directed=*/false)) {
-      for (const models::Edge& edge : graph->edges)
+      for (const Edge& edge : graph->edges)
         names_.push_back(absl::StrCat(NameOrNumber(vertices, edge.from), " -- ",
                                       NameOrNumber(vertices, edge.to)));
     }

@@ -21,7 +21,7 @@ constexpr double kLargestCell = 40;
 // fill them.
 bool IsMatrix(const v1::Layout& layout, SampleSpan samples) {
   if (layout.shape_size() < 2 || layout.shape_size() > 3) return false;
-  const double sites = models::GridShape::Of(layout.shape(), false).sites();
+  const double sites = GridShape::Of(layout.shape(), false).sites();
   return sites > 0 &&
          std::all_of(samples.begin(), samples.end(), [&](const auto& sample) {
            return ElementCount(sample) == sites;
@@ -63,8 +63,7 @@ Panel DrawMatrix(const v1::Layout& layout, const v1::Sample& sample,
     absl::StrAppend(&remark, ", mean ", Numeral(sum / sample.values_size(), 3));
   }
   return DrawCells(sample, palette,
-                   Layers(models::GridShape::Of(layout.shape(), false)),
-                   remark);
+                   Layers(GridShape::Of(layout.shape(), false)), remark);
 }
 
 // A list of up to `longest` elements, folded into a square unless it is short.

@@ -175,7 +175,7 @@ void AddArrow(const Arrow& arrow, Scene& scene) {
 
 }  // namespace
 
-Scene DrawChainDiagram(const models::Graph& transitions, const NameList& names,
+Scene DrawChainDiagram(const Graph& transitions, const NameList& names,
                        uint32_t marked) {
   // Names go inside the discs if all fit. Otherwise numbers do.
   double needed = kSmallestState;

@@ -5,7 +5,7 @@
 
 #include "client/cli/pictures/axis.h"
 #include "client/cli/pictures/scene.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::cli {
 
@@ -14,7 +14,7 @@ inline constexpr uint32_t kMostStatesInDiagram = 12;
 
 // The states around a circle, with `marked` in blue, and an arrow for each
 // transition. The likelier it is, the wider.
-Scene DrawChainDiagram(const models::Graph& transitions, const NameList& names,
+Scene DrawChainDiagram(const Graph& transitions, const NameList& names,
                        uint32_t marked);
 
 }  // namespace readonce::cli

@@ -10,7 +10,7 @@
 #include "client/cli/pictures/named_inputs.h"
 #include "client/cli/pictures/palette.h"
 #include "client/cli/pictures/panel.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::cli {
 namespace {
@@ -128,9 +128,9 @@ class VertexPlaces {
 };
 
 // A heavier edge is wider, and a negative one is orange.
-Scene WeightedEdges(const models::Graph& graph, const VertexPlaces& places) {
+Scene WeightedEdges(const Graph& graph, const VertexPlaces& places) {
   double heaviest = 0;
-  for (const models::Edge& edge : graph.edges)
+  for (const Edge& edge : graph.edges)
     heaviest = std::max(heaviest, std::abs(edge.weight));
   Scene scene{places.size(), "", {}};
   for (const auto& [from, to, weight] : graph.edges) {
@@ -147,15 +147,14 @@ Scene WeightedEdges(const models::Graph& graph, const VertexPlaces& places) {
 }
 
 // Each cluster has its own colour. The largest has the first.
-Panel DrawClusters(const models::Graph& graph, const VertexPlaces& places,
+Panel DrawClusters(const Graph& graph, const VertexPlaces& places,
                    const v1::Sample& sample) {
   const std::vector<uint8_t> open(sample.values().begin(),
                                   sample.values().end());
-  const std::vector<uint32_t> clusters =
-      models::Clusters(models::Adjacency(graph), open);
+  const std::vector<uint32_t> clusters = Clusters(Adjacency(graph), open);
   std::map<uint32_t, Paths> by_cluster;
   for (size_t i = 0; i < open.size(); ++i) {
-    const models::Edge& edge = graph.edges[i];
+    const Edge& edge = graph.edges[i];
     if (open[i] != 0)
       places.Join(edge.from, edge.to, by_cluster[clusters[edge.from]]);
   }
@@ -188,14 +187,13 @@ std::optional<Sheet> DrawNetworks(const Subject& subject, SampleSpan samples) {
   if (!drawing.grid().empty() || drawing.vertices() > kMostOnCircle ||
       !AllHold(samples, drawing.vertices(), INT32_MIN, INT32_MAX))
     return std::nullopt;
-  const std::optional<models::Graph> graph =
-      GraphOf(subject, /*directed=*/false);
+  const std::optional<Graph> graph = GraphOf(subject, /*directed=*/false);
   if (!graph) return std::nullopt;
   const VertexPlaces places(subject);
   const Palette palette(subject.layout, samples);
   Sheet sheet{{}, palette.Legends()};
   if (std::any_of(graph->edges.begin(), graph->edges.end(),
-                  [](const models::Edge& edge) { return edge.weight < 0; }))
+                  [](const Edge& edge) { return edge.weight < 0; }))
     sheet.legends.push_back(
         {"edge", {{kGrey, "positive"}, {kOrange, "negative"}}});
   for (const v1::Sample& sample : samples) {
@@ -245,8 +243,7 @@ std::optional<Sheet> DrawOpenEdges(const Subject& subject, SampleSpan samples) {
   const uint64_t edges = samples.front().values_size();
   if (subject.layout.drawing().vertices() > 2 * edges + kMostLoneVertices)
     return std::nullopt;
-  const std::optional<models::Graph> graph =
-      GraphOf(subject, /*directed=*/false);
+  const std::optional<Graph> graph = GraphOf(subject, /*directed=*/false);
   if (!graph || !AllHold(samples, graph->edges.size(), 0, 1))
     return std::nullopt;
   const VertexPlaces places(subject);

@@ -5,13 +5,13 @@
 #include <cmath>
 #include <cstdint>
 
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::cli {
 
 // The layers of a grid side by side, in reading order, with a gap between them.
 struct Layers {
-  explicit Layers(const models::GridShape& grid)
+  explicit Layers(const GridShape& grid)
       : grid(grid),
         count(std::max<int64_t>(grid.layers, 1)),
         gap(std::max<int64_t>(std::max(grid.rows, grid.columns) / 12, 1)),
@@ -46,7 +46,7 @@ struct Layers {
                : -1;
   }
 
-  models::GridShape grid;
+  GridShape grid;
   int64_t count;
   int64_t gap;
   int64_t across;

@@ -38,7 +38,7 @@ bool HasEveryEntry(const v1::Matrix& matrix) {
              static_cast<uint64_t>(matrix.values_size());
 }
 
-bool CopyEdges(const v1::Graph& input, models::Graph& graph) {
+bool CopyEdges(const v1::Graph& input, Graph& graph) {
   const bool weighted = !input.weight().empty();
   if (input.v_size() != input.u_size() ||
       (weighted && input.weight_size() != input.u_size()))
@@ -49,15 +49,15 @@ bool CopyEdges(const v1::Graph& input, models::Graph& graph) {
   return true;
 }
 
-bool CopyEdges(const v1::Matrix& input, bool directed, models::Graph& graph) {
+bool CopyEdges(const v1::Matrix& input, bool directed, Graph& graph) {
   const bool dense = HasEveryEntry(input);
   if (!dense && (input.row_size() != input.values_size() ||
                  input.column_size() != input.values_size()))
     return false;
   for (int i = 0; i < input.values_size(); ++i) {
-    const models::Edge edge = {dense ? i / input.columns() : input.row(i),
-                               dense ? i % input.columns() : input.column(i),
-                               input.values(i)};
+    const Edge edge = {dense ? i / input.columns() : input.row(i),
+                       dense ? i % input.columns() : input.column(i),
+                       input.values(i)};
     if (edge.weight != 0 && (directed || edge.from < edge.to))
       graph.edges.push_back(edge);
   }
@@ -90,27 +90,27 @@ const v1::Raster* IntensityOf(const Subject& subject) {
              : nullptr;
 }
 
-std::optional<models::GridShape> GridOf(const v1::Drawing& drawing) {
+std::optional<GridShape> GridOf(const v1::Drawing& drawing) {
   if (drawing.grid_size() < 2 || drawing.grid_size() > 3 ||
       drawing.vertices() == 0)
     return std::nullopt;
-  const auto grid = models::GridShape::Of(drawing.grid(), drawing.periodic());
+  const auto grid = GridShape::Of(drawing.grid(), drawing.periodic());
   return grid.sites() == drawing.vertices() ? std::optional(grid)
                                             : std::nullopt;
 }
 
-std::optional<models::Graph> GraphOf(const Subject& subject, bool directed) {
+std::optional<Graph> GraphOf(const Subject& subject, bool directed) {
   const v1::Drawing& drawing = subject.layout.drawing();
-  if (const std::optional<models::GridShape> grid = GridOf(drawing))
-    return models::GridGraph(*grid);
+  if (const std::optional<GridShape> grid = GridOf(drawing))
+    return GridGraph(*grid);
   const std::string& field = drawing.graph_field();
   const auto* const list = InputIn<v1::Graph>(subject.model, field);
   const auto* const matrix = InputIn<v1::Matrix>(subject.model, field);
-  models::Graph graph{drawing.vertices(), {}};
+  Graph graph{drawing.vertices(), {}};
   const bool copied = list != nullptr ? CopyEdges(*list, graph)
                                       : matrix != nullptr &&
                                             CopyEdges(*matrix, directed, graph);
-  const auto is_sound = [&](const models::Edge& edge) {
+  const auto is_sound = [&](const Edge& edge) {
     return std::max(edge.from, edge.to) < graph.vertices &&
            IsDrawable(edge.weight);
   };

@@ -9,7 +9,7 @@
 
 #include "client/cli/pictures/axis.h"
 #include "client/cli/pictures/subject.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::cli {
 
@@ -18,11 +18,11 @@ const v1::Polygon* PolygonOf(const Subject& subject);
 const v1::Raster* IntensityOf(const Subject& subject);
 
 // Empty unless the graph is a grid of `drawing.vertices` sites.
-std::optional<models::GridShape> GridOf(const v1::Drawing& drawing);
+std::optional<GridShape> GridOf(const v1::Drawing& drawing);
 
 // Empty if there is none, or if it is malformed. A matrix gives an edge for
 // each entry that is not 0, or if not `directed` for each above the diagonal.
-std::optional<models::Graph> GraphOf(const Subject& subject, bool directed);
+std::optional<Graph> GraphOf(const Subject& subject, bool directed);
 
 // A name for each vertex, or none.
 const NameList& VertexNames(const Subject& subject);

@@ -77,7 +77,7 @@ std::optional<Sheet> DrawStates(const Subject& subject, SampleSpan samples) {
   const int32_t state = samples.front().values(0);
   const std::string remark = absl::StrCat("state ", state, " of a chain with ",
                                           Counted(count, "state", "states"));
-  const std::optional<models::Graph> transitions =
+  const std::optional<Graph> transitions =
       count <= kMostStatesInDiagram ? GraphOf(subject, /*directed=*/true)
                                     : std::nullopt;
   if (!transitions)

@@ -14,7 +14,7 @@ using models::FactoredField;
 constexpr double kBitsANormal = 133;
 
 TableLayout LayOutField(
-    const std::shared_ptr<const models::Graph>& graph,
+    const std::shared_ptr<const Graph>& graph,
     const std::shared_ptr<const models::FillPattern>& pattern) {
   return {
       FactoredField::BytesOf(*graph, *pattern),

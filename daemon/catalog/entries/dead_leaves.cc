@@ -6,7 +6,7 @@
 namespace readonce::catalog {
 
 absl::StatusOr<Recipe> RecipeFor(const v1::DeadLeaves& message) {
-  RO_ASSIGN_OR_RETURN(const models::GridShape grid,
+  RO_ASSIGN_OR_RETURN(const GridShape grid,
                       CheckGrid(message.grid(), /*periodic=*/false));
   const auto pixels = static_cast<uint32_t>(grid.sites());
   return ArrayRecipe(

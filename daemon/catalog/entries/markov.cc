@@ -64,13 +64,11 @@ absl::Status CheckProbabilities(const MatrixView& view, const Margins& sums,
 // A chain in continuous time with rates Q has the stationary law of the chain
 // I + Q / c, for any c that is no less than each state's rate of leaving.
 absl::Status Uniformise(const MatrixView& view, const Margins& sums,
-                        models::Graph& chain,
-                        std::vector<std::string>& warnings) {
+                        Graph& chain, std::vector<std::string>& warnings) {
   std::erase_if(chain.edges,
-                [](const models::Edge& edge) { return edge.from == edge.to; });
+                [](const Edge& edge) { return edge.from == edge.to; });
   std::vector<double> leaving(chain.vertices);
-  for (const models::Edge& edge : chain.edges)
-    leaving[edge.from] += edge.weight;
+  for (const Edge& edge : chain.edges) leaving[edge.from] += edge.weight;
   const bool has_diagonal = leaving != sums.rows;
   // How far the worst row and the worst column are from summing to 0, as
   // shares.
@@ -104,15 +102,15 @@ absl::Status Uniformise(const MatrixView& view, const Margins& sums,
     if (leaving[state] < clock)
       chain.edges.push_back({state, state, clock - leaving[state]});
   }
-  for (models::Edge& edge : chain.edges) edge.weight /= clock;
+  for (Edge& edge : chain.edges) edge.weight /= clock;
   return absl::OkStatus();
 }
 
-absl::StatusOr<models::Graph> CheckTransitions(
-    const v1::Markov& message, std::vector<std::string>& warnings) {
+absl::StatusOr<Graph> CheckTransitions(const v1::Markov& message,
+                                       std::vector<std::string>& warnings) {
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check("matrix", message.matrix()));
-  RO_ASSIGN_OR_RETURN(models::Graph graph, view.ToGraph());
+  RO_ASSIGN_OR_RETURN(Graph graph, view.ToGraph());
   const bool has_rates = message.entries() == "rates";
   const bool has_counts = message.entries() == "counts";
   for (int i = 0; i < view.size(); ++i) {
@@ -139,19 +137,18 @@ absl::StatusOr<models::Graph> CheckTransitions(
                              " (counting from 0) has no counts, so where that "
                              "state leads is not known; leave the state out");
   }
-  for (models::Edge& edge : graph.edges) edge.weight /= sums.rows[edge.from];
+  for (Edge& edge : graph.edges) edge.weight /= sums.rows[edge.from];
   return graph;
 }
 
 TableLayout LayOutStationaryLaw(
-    const std::shared_ptr<const models::Graph>& transitions,
+    const std::shared_ptr<const Graph>& transitions,
     const std::shared_ptr<const models::FillPattern>& pattern) {
   const double most_bits = std::log2(transitions->vertices);
   return {models::StarMesh::BytesOf(*pattern),
           models::StarMesh::WorkOf(*pattern), 10 + 6 * most_bits, most_bits,
           [=](entropy::BitStream& bits) -> DrawFromTables {
-            const models::Adjacency arcs(
-                *transitions, models::Adjacency::Direction::kForwards);
+            const Adjacency arcs(*transitions, Adjacency::Direction::kForwards);
             return [law = models::StationaryLaw(
                         arcs, models::StarMesh(*pattern), bits)](
                        entropy::BitStream& bits, v1::Sample& sample) {
@@ -165,12 +162,9 @@ TableLayout LayOutStationaryLaw(
 absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
-  RO_ASSIGN_OR_RETURN(models::Graph transitions,
-                      CheckTransitions(message, warnings));
-  const models::Adjacency backwards(transitions,
-                                    models::Adjacency::Direction::kBackwards);
-  const models::Adjacency forwards(transitions,
-                                   models::Adjacency::Direction::kForwards);
+  RO_ASSIGN_OR_RETURN(Graph transitions, CheckTransitions(message, warnings));
+  const Adjacency backwards(transitions, Adjacency::Direction::kBackwards);
+  const Adjacency forwards(transitions, Adjacency::Direction::kForwards);
   const GraphInput input("matrix", std::move(transitions),
                          message.matrix().names());
 

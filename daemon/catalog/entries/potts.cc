@@ -73,10 +73,10 @@ absl::StatusOr<PottsInput> CheckPotts(const v1::Potts& message) {
 }
 
 models::SiteLaw PottsLaw(const PottsInput& input) {
-  models::Graph graph = input.graph.Build();
+  Graph graph = input.graph.Build();
   std::erase_if(graph.edges,
-                [](const models::Edge& edge) { return edge.from == edge.to; });
-  for (models::Edge& edge : graph.edges) edge.weight *= input.beta;
+                [](const Edge& edge) { return edge.from == edge.to; });
+  for (Edge& edge : graph.edges) edge.weight *= input.beta;
   return {input.colours, std::move(graph), input.fields,
           [](uint32_t a, uint32_t b) { return a == b ? 1.0 : 0.0; }};
 }
@@ -84,9 +84,9 @@ models::SiteLaw PottsLaw(const PottsInput& input) {
 bool HasClusters(const PottsInput& input) {
   if (!input.fields.empty()) return false;
   if (input.graph.grid()) return input.beta >= 0;
-  const std::vector<models::Edge> edges = PottsLaw(input).graph.edges;
+  const std::vector<Edge> edges = PottsLaw(input).graph.edges;
   return std::all_of(edges.begin(), edges.end(),
-                     [](const models::Edge& edge) { return edge.weight >= 0; });
+                     [](const Edge& edge) { return edge.weight >= 0; });
 }
 
 std::unique_ptr<Planner> ByColouredClusters(const SharedPotts& input) {
@@ -108,7 +108,7 @@ std::unique_ptr<Planner> ByPottsHeatBath(const SharedPotts& input) {
     return ByCftp(models::PottsHeatBath(std::move(law)), info, kCopyState);
   // Two colours are spins, whose bounds are tighter. Their bond is (1 + s s')
   // / 2.
-  for (models::Edge& edge : law.graph.edges) edge.weight /= 2;
+  for (Edge& edge : law.graph.edges) edge.weight /= 2;
   std::vector<double> fields(law.graph.vertices);
   for (uint32_t site = 0; site < fields.size(); ++site)
     fields[site] = (law.field(site, 1) - law.field(site, 0)) / 2;

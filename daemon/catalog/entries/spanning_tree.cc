@@ -12,9 +12,8 @@ namespace {
 absl::Status CheckArborescences(const GraphInput& input,
                                 std::optional<uint32_t> root,
                                 bool must_be_eulerian) {
-  const models::Graph graph = input.Build();
-  const models::Adjacency children(graph,
-                                   models::Adjacency::Direction::kBackwards);
+  const Graph graph = input.Build();
+  const Adjacency children(graph, Adjacency::Direction::kBackwards);
   const uint32_t top = root ? *root : children.FindOrigin();
   if (const std::optional<uint32_t> stranded = children.FindUnreachable(top)) {
     return Invalid(
@@ -64,12 +63,12 @@ bool MayTrapAWalk(const GraphInput& input) {
   constexpr uint32_t kMostVertices = 100;
   constexpr double kRatio = 1e7;
   if (input.grid() || input.vertices() > kMostVertices) return false;
-  return models::WeightRatio(input.Build()) > kRatio;
+  return WeightRatio(input.Build()) > kRatio;
 }
 
 TableLayout LayOutTrees(
     bool directed, std::optional<uint32_t> root,
-    const std::shared_ptr<const models::Graph>& graph,
+    const std::shared_ptr<const Graph>& graph,
     const std::shared_ptr<const models::FillPattern>& pattern) {
   const double vertices = graph->vertices;
   // The mesh, and a reduction for each of a few lanes.

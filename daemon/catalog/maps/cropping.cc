@@ -12,7 +12,7 @@ namespace {
 
 // Its columns from the left, and its rows from the top.
 std::pair<CellSpan, CellSpan> SpansOf(const v1::Raster& raster) {
-  const models::Box box = BoxOf(raster.extent());
+  const Box box = BoxOf(raster.extent());
   const v1::Matrix& cells = raster.cells();
   return {{box.low[0], box.side(0) / cells.columns(), 0,
            static_cast<int>(cells.columns())},
@@ -20,7 +20,7 @@ std::pair<CellSpan, CellSpan> SpansOf(const v1::Raster& raster) {
            static_cast<int>(cells.rows())}};
 }
 
-bool CanCut(const models::Box& box, const v1::Raster& raster) {
+bool CanCut(const Box& box, const v1::Raster& raster) {
   const auto [x, y] = SpansOf(raster);
   return raster.cells().row().empty() &&
          int64_t{x.count} * y.count == raster.cells().values_size() &&
@@ -62,7 +62,7 @@ void CellSpan::Crop(double low, double high) {
           first;
 }
 
-void CropAround(const models::Box& box, v1::Raster& raster) {
+void CropAround(const Box& box, v1::Raster& raster) {
   if (!CanCut(box, raster)) return;
   auto [x, y] = SpansOf(raster);
   x.Crop(box.low[0], box.high[0]);
@@ -71,7 +71,7 @@ void CropAround(const models::Box& box, v1::Raster& raster) {
     KeepCells(x, y, /*period=*/1, raster);
 }
 
-absl::Status WrapLongitudes(const models::Box& box, v1::Raster& raster) {
+absl::Status WrapLongitudes(const Box& box, v1::Raster& raster) {
   if (!CanCut(box, raster) || box.side(0) > 361) return absl::OkStatus();
   auto [x, y] = SpansOf(raster);
   const auto meets = [&](double turn) {

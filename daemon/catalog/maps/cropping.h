@@ -23,11 +23,11 @@ struct CellSpan {
 // These two take a raster that has an extent. They leave alone one that is
 // unsound, which the model then refuses.
 
-void CropAround(const models::Box& box, v1::Raster& raster);
+void CropAround(const Box& box, v1::Raster& raster);
 
 // Longitudes may run from -180 to 180, or from 0 to 360. This gives the
 // raster's cells those longitudes that `box` uses for them.
-absl::Status WrapLongitudes(const models::Box& box, v1::Raster& raster);
+absl::Status WrapLongitudes(const Box& box, v1::Raster& raster);
 
 }  // namespace readonce::catalog
 

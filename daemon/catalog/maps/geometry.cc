@@ -5,8 +5,8 @@
 
 namespace readonce::catalog {
 
-models::Box BoxOf(const v1::Polygon& polygon) {
-  models::Box box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
+Box BoxOf(const v1::Polygon& polygon) {
+  Box box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
   for (const auto& part : polygon.parts()) {
     for (const auto& ring : part.rings()) {
       for (const int axis : {0, 1}) {
@@ -20,11 +20,11 @@ models::Box BoxOf(const v1::Polygon& polygon) {
   return box;
 }
 
-models::Box BoxOf(const v1::Raster::Extent& extent) {
+Box BoxOf(const v1::Raster::Extent& extent) {
   return {{extent.left(), extent.bottom()}, {extent.right(), extent.top()}};
 }
 
-v1::Raster::Extent ExtentOf(const models::Box& box) {
+v1::Raster::Extent ExtentOf(const Box& box) {
   v1::Raster::Extent extent;
   extent.set_left(box.low[0]);
   extent.set_bottom(box.low[1]);
@@ -33,7 +33,7 @@ v1::Raster::Extent ExtentOf(const models::Box& box) {
   return extent;
 }
 
-v1::Polygon OutlineOf(const models::Box& box) {
+v1::Polygon OutlineOf(const Box& box) {
   v1::Polygon outline;
   v1::Polygon::Ring& ring = *outline.add_parts()->add_rings();
   for (const int corner : {0, 1, 3, 2}) {
@@ -53,7 +53,7 @@ double SignedAreaOf(const v1::Polygon::Ring& ring) {
 }
 
 bool AddEdges(const v1::Polygon::Ring& ring, uint32_t part,
-              std::vector<models::Segment>& edges) {
+              std::vector<Segment>& edges) {
   for (int i = 0; i < ring.x_size(); ++i) {
     if (!(std::abs(ring.x(i)) + std::abs(ring.y(i)) <= 1e100)) return false;
     const int next = i + 1 < ring.x_size() ? i + 1 : 0;
@@ -63,11 +63,11 @@ bool AddEdges(const v1::Polygon::Ring& ring, uint32_t part,
 }
 
 bool CrossesItself(const v1::Polygon::Part& part) {
-  std::vector<models::Segment> edges;
+  std::vector<Segment> edges;
   for (const auto& ring : part.rings()) {
     if (!AddEdges(ring, 0, edges)) return false;
   }
-  return !edges.empty() && models::Polygon(std::move(edges)).FindCrossing();
+  return !edges.empty() && Polygon(std::move(edges)).FindCrossing();
 }
 
 }  // namespace readonce::catalog

@@ -4,21 +4,21 @@
 
 #include <vector>
 
-#include "daemon/models/regions/polygon.h"
+#include "daemon/shapes/polygon.h"
 #include "readonce/v1/inputs.pb.h"
 
 namespace readonce::catalog {
 
-models::Box BoxOf(const v1::Polygon& polygon);
-models::Box BoxOf(const v1::Raster::Extent& extent);
-v1::Raster::Extent ExtentOf(const models::Box& box);
-v1::Polygon OutlineOf(const models::Box& box);
+Box BoxOf(const v1::Polygon& polygon);
+Box BoxOf(const v1::Raster::Extent& extent);
+v1::Raster::Extent ExtentOf(const Box& box);
+v1::Polygon OutlineOf(const Box& box);
 
 // Positive if it runs anticlockwise.
 double SignedAreaOf(const v1::Polygon::Ring& ring);
 // The ring's edges, as those of that part. False if a coordinate is not finite.
 bool AddEdges(const v1::Polygon::Ring& ring, uint32_t part,
-              std::vector<models::Segment>& edges);
+              std::vector<Segment>& edges);
 // As the sampler would find, which then refuses it.
 bool CrossesItself(const v1::Polygon::Part& part);
 

@@ -15,28 +15,28 @@ namespace {
 struct Rim {
   size_t in_window = 0;
   size_t outside = 0;
-  models::Place place = {};  // One of those that were tried.
+  Place place = {};  // One of those that were tried.
 
   bool is_mixed() const { return in_window > 0 && outside > 0; }
   bool is_hole() const { return in_window == 0 && outside > 0; }
 };
 
-Rim RimOf(const v1::Polygon::Ring& ring, const models::Polygon& all) {
+Rim RimOf(const v1::Polygon::Ring& ring, const Polygon& all) {
   // Of an edge's length. The places along it are unlikely to be special ones.
   constexpr double kInset = 1e-6;
   constexpr std::array kAlong = {0.0137, 0.2531, 0.4983, 0.7477, 0.9871};
   const double inward = std::copysign(kInset, SignedAreaOf(ring));
-  std::vector<models::Segment> edges;
+  std::vector<Segment> edges;
   AddEdges(ring, 0, edges);
-  const models::Polygon own(edges);
+  const Polygon own(edges);
   Rim rim;
-  for (const models::Segment& edge : edges) {
+  for (const Segment& edge : edges) {
     const double dx = edge.x1 - edge.x0;
     const double dy = edge.y1 - edge.y0;
     for (const double along : std::span(kAlong).subspan(
              0, edges.size() > 1000 ? 1 : kAlong.size())) {
-      const models::Place place = {edge.x0 + along * dx - inward * dy,
-                                   edge.y0 + along * dy + inward * dx};
+      const Place place = {edge.x0 + along * dx - inward * dy,
+                           edge.y0 + along * dy + inward * dx};
       if ((dx == 0 && dy == 0) || !own.Contains(place[0], place[1])) continue;
       ++(all.Contains(place[0], place[1]) ? rim.in_window : rim.outside);
       rim.place = place;
@@ -48,11 +48,11 @@ Rim RimOf(const v1::Polygon::Ring& ring, const models::Polygon& all) {
 // By ring, whether its bounding box meets another's. Most rings of a large map
 // stand alone, and need no closer look.
 std::vector<bool> MayOverlap(const v1::Polygon::Part& rings) {
-  std::vector<std::pair<models::Box, int>> boxes;
+  std::vector<std::pair<Box, int>> boxes;
   for (const v1::Polygon::Ring& ring : rings.rings()) {
     const auto [left, right] = std::ranges::minmax(ring.x());
     const auto [bottom, top] = std::ranges::minmax(ring.y());
-    boxes.emplace_back(models::Box{{left, bottom}, {right, top}}, boxes.size());
+    boxes.emplace_back(Box{{left, bottom}, {right, top}}, boxes.size());
   }
   std::ranges::sort(boxes, {},
                     [](const auto& box) { return box.first.low[0]; });
@@ -72,12 +72,12 @@ std::vector<bool> MayOverlap(const v1::Polygon::Part& rings) {
 }  // namespace
 
 v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
-  std::vector<models::Segment> edges;
+  std::vector<Segment> edges;
   bool is_finite = true;
   for (const auto& ring : rings.rings()) is_finite &= AddEdges(ring, 0, edges);
   std::vector<Rim> rims;
   if (is_finite && rings.rings_size() > 1) {
-    const models::Polygon all(std::move(edges));
+    const Polygon all(std::move(edges));
     const std::vector<bool> may_overlap = MayOverlap(rings);
     for (int i = 0; i < rings.rings_size(); ++i)
       rims.push_back(may_overlap[i] ? RimOf(rings.rings(i), all)
@@ -97,7 +97,7 @@ v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
       ring.line().empty() ? absl::StrCat("ring ", mixed - rims.begin() + 1)
                           : absl::StrCat("the ring from line ", ring.line(0)),
       " overlaps another, so the window is their union"));
-  std::vector<std::pair<double, models::Polygon>> shells;  // With their areas.
+  std::vector<std::pair<double, Polygon>> shells;  // With their areas.
   for (int i = 0; i < rings.rings_size(); ++i) {
     if (rims[i].is_hole()) continue;
     *polygon.add_parts()->add_rings() = rings.rings(i);

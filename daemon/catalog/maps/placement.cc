@@ -20,7 +20,7 @@ constexpr double kEarthRadius = 6'371'000;
 constexpr double kSlightDistortion = 0.001;
 constexpr double kMostDistortion = 0.01;
 
-bool MayBeDegrees(const models::Box& box) {
+bool MayBeDegrees(const Box& box) {
   return box.low[0] >= -180.5 && box.high[0] <= 360.5 && box.low[1] >= -90.5 &&
          box.high[1] <= 90.5;
 }
@@ -128,16 +128,15 @@ absl::StatusOr<std::optional<v1::Polygon>> WindowOf(const MapInputs& inputs,
 }
 
 // Of its bounding box, which may lie across the antimeridian.
-models::Place CentreOf(v1::Polygon degrees) {
-  const models::Box plain = BoxOf(degrees);
+Place CentreOf(v1::Polygon degrees) {
+  const Box plain = BoxOf(degrees);
   for (auto& part : *degrees.mutable_parts()) {
     for (auto& ring : *part.mutable_rings()) {
       for (double& x : *ring.mutable_x()) x += x < 0 ? 360 : 0;
     }
   }
-  const models::Box shifted = BoxOf(degrees);
-  const models::Box& box =
-      shifted.side(0) + 1 < plain.side(0) ? shifted : plain;
+  const Box shifted = BoxOf(degrees);
+  const Box& box = shifted.side(0) + 1 < plain.side(0) ? shifted : plain;
   return {std::remainder(std::midpoint(box.low[0], box.high[0]), 360),
           std::midpoint(box.low[1], box.high[1])};
 }
@@ -150,7 +149,7 @@ absl::StatusOr<ReferenceSystem> LocalPlane(const Projector& projector,
                                            Remarks& remarks) {
   v1::Polygon degrees = window;
   RO_RETURN_IF_ERROR(Reproject(projector, system, Wgs84(), degrees));
-  const models::Place centre = CentreOf(std::move(degrees));
+  const Place centre = CentreOf(std::move(degrees));
   ReferenceSystem plane;
   plane.set_definition(absl::StrFormat(
       "+proj=laea +lon_0=%.6f +lat_0=%.6f +datum=WGS84 +units=m", centre[0],
@@ -197,7 +196,7 @@ absl::Status MoveGiven(const Projector& projector, const v1::Polygon& window,
   if (ring.x().empty() || std::ranges::any_of(ring.x(), is_missing) ||
       std::ranges::any_of(ring.y(), is_missing))
     return absl::OkStatus();
-  const models::Box box = BoxOf(window);
+  const Box box = BoxOf(window);
   ReferenceSystem from =
       IsKnown(given.system()) ? given.system() : window.system();
   if (!IsKnown(given.system()) && IsKnown(from) && !MayBeDegrees(box) &&
@@ -253,7 +252,7 @@ absl::Status MoveRaster(const Projector& projector, const v1::Polygon& window,
   if (!raster.has_extent() && on_plane == nullptr) return absl::OkStatus();
   const ReferenceSystem from =
       IsKnown(raster.system()) ? raster.system() : window.system();
-  const models::Box extent =
+  const Box extent =
       raster.has_extent() ? BoxOf(raster.extent()) : BoxOf(window);
   if (!AreDifferent(projector, from, plane, extent)) {
     if (from.in_degrees() && raster.has_extent())
@@ -348,7 +347,7 @@ absl::StatusOr<Placement> PlaceInputs(const MapInputs& inputs, bool project,
   RO_ASSIGN_OR_RETURN(
       const ReferenceSystem plane,
       ChoosePlane(projector, project, inputs, *window, remarks));
-  const models::Box box = BoxOf(*window);
+  const Box box = BoxOf(*window);
   Placement placement{window->system()};
   if (AreDifferent(projector, placement.system, plane, box)) {
     RO_ASSIGN_OR_RETURN(

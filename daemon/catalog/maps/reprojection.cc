@@ -81,7 +81,7 @@ absl::Status Transform::Apply(absl::Span<double> x,
 }
 
 bool AreDifferent(const Projector& projector, const ReferenceSystem& one,
-                  const ReferenceSystem& other, const models::Box& box) {
+                  const ReferenceSystem& other, const Box& box) {
   if (!IsKnown(one) || !IsKnown(other) ||
       one.definition() == other.definition() ||
       (!one.urn().empty() && one.urn() == other.urn()))
@@ -107,7 +107,7 @@ absl::Status Reproject(const Projector& projector, const ReferenceSystem& from,
                        const ReferenceSystem& to, v1::Polygon& polygon) {
   RO_ASSIGN_OR_RETURN(const Transform transform,
                       Transform::Between(projector, from, to));
-  const models::Box box = BoxOf(polygon);
+  const Box box = BoxOf(polygon);
   const double size = std::max(
       from.in_degrees() && box.side(0) > 270 ? 0 : box.side(0), box.side(1));
   if (!std::isnormal(size))
@@ -123,7 +123,7 @@ absl::Status Reproject(const Projector& projector, const ReferenceSystem& from,
 }
 
 absl::Status Resample(const Projector& projector, const ReferenceSystem& from,
-                      const ReferenceSystem& to, const models::Box& box,
+                      const ReferenceSystem& to, const Box& box,
                       v1::Raster& raster) {
   RO_ASSIGN_OR_RETURN(const models::Raster old,
                       CheckRaster("intensity", raster, {}));

@@ -64,7 +64,7 @@ class Transform {
 // Whether the places of `box`, in `one`, have other coordinates in `other`. One
 // system may have many definitions. It is false if either is not known.
 bool AreDifferent(const Projector& projector, const ReferenceSystem& one,
-                  const ReferenceSystem& other, const models::Box& box);
+                  const ReferenceSystem& other, const Box& box);
 
 // An edge that is straight in `from` is curved in `to`, so it gains vertices.
 absl::Status Reproject(const Projector& projector, const ReferenceSystem& from,
@@ -74,7 +74,7 @@ absl::Status Reproject(const Projector& projector, const ReferenceSystem& from,
 // One that touches a cell with no points gets none either. `raster` has an
 // extent.
 absl::Status Resample(const Projector& projector, const ReferenceSystem& from,
-                      const ReferenceSystem& to, const models::Box& box,
+                      const ReferenceSystem& to, const Box& box,
                       v1::Raster& raster);
 
 }  // namespace readonce::catalog

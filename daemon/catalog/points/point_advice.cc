@@ -103,8 +103,8 @@ class Advised final : public Planner {
 
  private:
   static std::string SidesOf(const models::Region::Shape& shape) {
-    const models::Place sides = {shape.box.side(0), shape.box.side(1),
-                                 shape.box.side(2)};
+    const Place sides = {shape.box.side(0), shape.box.side(1),
+                         shape.box.side(2)};
     return absl::StrJoin(sides.begin(), sides.begin() + shape.dimensions, "x");
   }
 

@@ -38,7 +38,7 @@ void SetPlaces(size_t size, int dimensions, PlaceOf place_of,
     lists[axis] = list.AddNAlreadyReserved(static_cast<int>(size));
   }
   for (size_t i = 0; i < size; ++i) {
-    const models::Place place = place_of(i);
+    const Place place = place_of(i);
     for (int axis = 0; axis < dimensions; ++axis) lists[axis][i] = place[axis];
   }
 }

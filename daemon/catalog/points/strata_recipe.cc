@@ -26,7 +26,7 @@ struct Leaf {
   std::string title;
   uint32_t mark = 0;
   uint32_t count = 0;
-  std::shared_ptr<const models::Polygon> polygon;
+  std::shared_ptr<const Polygon> polygon;
   std::shared_ptr<const models::Region> region = nullptr;
   std::shared_ptr<Planner> planner =
       nullptr;  // Null if it is drawn by rejection.
@@ -54,7 +54,7 @@ class StrataDrawer {
   }
 
   void Draw(v1::Sample& sample) {
-    const std::vector<models::Place> points = model_.joining.Draw(
+    const std::vector<Place> points = model_.joining.Draw(
         std::bind_front(&StrataDrawer::DrawLeaf, this), bits_);
     SetPlaces(
         points.size(), 2, [&](size_t i) { return points[i]; }, sample);
@@ -65,7 +65,7 @@ class StrataDrawer {
   }
 
  private:
-  void DrawLeaf(size_t leaf, std::span<models::Place> points) {
+  void DrawLeaf(size_t leaf, std::span<Place> points) {
     if (lanes_[leaf] == nullptr) {
       models::DrawByRejection(*model_.leaves[leaf].region,
                               model_.whole.process.given.get(), model_.radius,
@@ -192,7 +192,7 @@ class StrataPlanner final : public Planner {
 // and one may fill little of its box.
 double LaneBytesOf(const PointInput& whole, const Leaf& leaf, double radius) {
   constexpr double kLeastShareOfBox = 0.1;
-  const models::Box& box = leaf.polygon->box();
+  const Box& box = leaf.polygon->box();
   const bool may_be_dense =
       !whole.method.empty() ||
       (whole.window.shown.raster != nullptr && leaf.count > 1) ||
@@ -229,8 +229,8 @@ absl::StatusOr<Recipe> StrataRecipe(const v1::Hardcore& message) {
   recipe.shared_bytes =
       RegionBytes(whole.window.shown) + InteractionBytes(whole.process);
 
-  std::vector<std::vector<models::Segment>> edges(strata.counts.size());
-  for (const models::Segment& edge : whole.window.shown.polygon->edges())
+  std::vector<std::vector<Segment>> edges(strata.counts.size());
+  for (const Segment& edge : whole.window.shown.polygon->edges())
     edges[strata.of_part[edge.part]].push_back(edge);
   std::vector<Leaf> leaves;
   std::vector<models::StratifiedPoints::Stratum> boxes;
@@ -238,10 +238,10 @@ absl::StatusOr<Recipe> StrataRecipe(const v1::Hardcore& message) {
     const uint32_t count = strata.counts[stratum];
     if (count == 0) continue;
     if (edges[stratum].empty()) return NoRoomIn(strata.Title(stratum));
-    const Leaf& leaf = leaves.emplace_back(Leaf{
-        strata.Title(stratum), stratum, count,
-        std::make_shared<const models::Polygon>(std::move(edges[stratum]))});
-    const models::Box& box = leaf.polygon->box();
+    const Leaf& leaf = leaves.emplace_back(
+        Leaf{strata.Title(stratum), stratum, count,
+             std::make_shared<const Polygon>(std::move(edges[stratum]))});
+    const Box& box = leaf.polygon->box();
     if (!(box.side(0) >= 1e-100 && box.side(1) >= 1e-100))
       return NoRoomIn(leaf.title);
     boxes.push_back({box, count});

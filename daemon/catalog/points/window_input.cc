@@ -10,7 +10,7 @@
 namespace readonce::catalog {
 namespace {
 
-bool IsUsable(const models::Box& box) {
+bool IsUsable(const Box& box) {
   for (const int axis : {0, 1}) {
     if (!(box.side(axis) >= 1e-100 && std::abs(box.low[axis]) <= 1e100 &&
           box.side(axis) <= 1e100))
@@ -19,9 +19,9 @@ bool IsUsable(const models::Box& box) {
   return true;
 }
 
-absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
+absl::StatusOr<std::shared_ptr<const Polygon>> CheckPolygon(
     const v1::Polygon& message) {
-  std::vector<models::Segment> edges;
+  std::vector<Segment> edges;
   bool has_area = false;
   std::vector<std::pair<const v1::Polygon::Ring*, int>> origins;
   for (int part = 0; part < message.parts_size(); ++part) {
@@ -45,8 +45,7 @@ absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
     }
   }
   if (edges.empty()) return Invalid("polygon", "`polygon` has no ring");
-  const auto polygon =
-      std::make_shared<const models::Polygon>(std::move(edges));
+  const auto polygon = std::make_shared<const Polygon>(std::move(edges));
   if (!IsUsable(polygon->box()) || !has_area)
     return Invalid("polygon", "`polygon` has no area");
   if (const auto crossing = polygon->FindCrossing()) {
@@ -65,7 +64,7 @@ absl::StatusOr<std::shared_ptr<const models::Polygon>> CheckPolygon(
 }
 
 // It allows for a polygon that was clipped to the box, with rounding.
-bool Covers(const models::Box& outer, const models::Box& inner) {
+bool Covers(const Box& outer, const Box& inner) {
   return std::ranges::all_of(std::array{0, 1}, [&](int axis) {
     return std::max(outer.low[axis] - inner.low[axis],
                     inner.high[axis] - outer.high[axis]) <=
@@ -102,7 +101,7 @@ absl::Status MoveToOrigin(const WindowFields& fields,
 
 }  // namespace
 
-bool LooksLikeDegrees(const models::Box& box) {
+bool LooksLikeDegrees(const Box& box) {
   const auto gap = [&](int axis) {
     return std::max({box.low[axis], -box.high[axis], 0.0});
   };
@@ -113,7 +112,7 @@ bool LooksLikeDegrees(const models::Box& box) {
 
 absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
                                            const v1::Raster& message,
-                                           const models::Box& window) {
+                                           const Box& window) {
   RO_ASSIGN_OR_RETURN(const MatrixView cells,
                       MatrixView::Check(field, message.cells(), /*gaps=*/true));
   if (!cells.dense())

@@ -40,12 +40,12 @@ struct Window {
 absl::StatusOr<Window> CheckWindow(const WindowFields& fields);
 
 // Small numbers well away from the origin.
-bool LooksLikeDegrees(const models::Box& box);
+bool LooksLikeDegrees(const Box& box);
 
 // With no extent of its own, it is stretched over `window`.
 absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
                                            const v1::Raster& message,
-                                           const models::Box& window);
+                                           const Box& window);
 
 }  // namespace readonce::catalog
 

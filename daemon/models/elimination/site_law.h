@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::models {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {

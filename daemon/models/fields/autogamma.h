@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "daemon/models/fields/couplers.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::models {
 

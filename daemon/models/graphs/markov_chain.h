@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
 #include "daemon/models/graphs/random_walk.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/bit_stream.h"
 #include "entropy/draws/lazy_uniform.h"
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/bit_stream.h"
 #include "entropy/draws/lazy_uniform.h"
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
 #include "daemon/models/graphs/random_walk.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "daemon/models/points/logic.h"
-#include "daemon/models/regions/polygon.h"
+#include "daemon/shapes/polygon.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "daemon/models/regions/polygon.h"
+#include "daemon/shapes/polygon.h"
 #include "entropy/bit_stream.h"
 #include "entropy/draws/lazy_uniform.h"
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "daemon/models/elimination/site_law.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::models {
 

@@ -1,8 +1,8 @@
 #ifndef READONCE_DAEMON_MODELS_SPINS_LATTICE_GAS_H_
 #define READONCE_DAEMON_MODELS_SPINS_LATTICE_GAS_H_
 
-#include "daemon/models/graphs/graph.h"
 #include "daemon/models/spins/sandwich.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/draws/lazy_uniform.h"
 
 namespace readonce::models {

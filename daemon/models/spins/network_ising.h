@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
 #include "daemon/models/spins/sandwich.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/draws/lazy_uniform.h"
 
 namespace readonce::models {

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 namespace readonce::models {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "daemon/models/elimination/site_law.h"
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "daemon/models/graphs/graph.h"
 #include "daemon/models/spins/sandwich.h"
+#include "daemon/shapes/graph.h"
 #include "entropy/draws/lazy_uniform.h"
 
 namespace readonce::models {

@@ -52,7 +52,7 @@ void AreaBuilder::AddGeometry(OGRGeometryH geometry) {
   const OGRwkbGeometryType type =
       RO_GDAL(OGR_GT_Flatten)(RO_GDAL(OGR_G_GetGeometryType)(geometry));
   if (type == wkbPoint && wants_points_) {
-    models::Place at = {};
+    Place at = {};
     RO_GDAL(OGR_G_GetPoint)(geometry, 0, at.data(), &at[1], &at[2]);
     points_.push_back({at, features_});
   } else if (type == wkbPolygon || type == wkbTriangle) {

@@ -34,7 +34,7 @@ class AreaBuilder {
 
  private:
   struct Point {
-    models::Place at;
+    Place at;
     int feature;
   };
 

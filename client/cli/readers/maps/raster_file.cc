@@ -151,7 +151,7 @@ absl::Status CropToWindow(const v1::Polygon& window,
   if (catalog::AreDifferent(GdalProjector(), own, system, BoxOf(window)))
     RO_RETURN_IF_ERROR(
         catalog::Reproject(GdalProjector(), own, system, outline));
-  const models::Box box = BoxOf(outline);
+  const Box box = BoxOf(outline);
   if (!std::isfinite(box.side(0) + box.side(1))) return absl::OkStatus();
   y.Crop(box.low[1], box.high[1]);
   const auto [west, east] = std::minmax({x.begin(), x.end()});

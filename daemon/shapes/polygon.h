@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_MODELS_REGIONS_POLYGON_H_
-#define READONCE_DAEMON_MODELS_REGIONS_POLYGON_H_
+#ifndef READONCE_DAEMON_SHAPES_POLYGON_H_
+#define READONCE_DAEMON_SHAPES_POLYGON_H_
 
 #include <array>
 #include <cstdint>
@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-namespace readonce::models {
+namespace readonce {
 
 // Coordinates beyond a space's dimensions are 0.
 using Place = std::array<double, 3>;
@@ -53,6 +53,6 @@ class Polygon {
   std::vector<std::vector<uint32_t>> bands_;
 };
 
-}  // namespace readonce::models
+}  // namespace readonce
 
-#endif  // READONCE_DAEMON_MODELS_REGIONS_POLYGON_H_
+#endif  // READONCE_DAEMON_SHAPES_POLYGON_H_

@@ -1,10 +1,10 @@
-#include "daemon/models/graphs/graph.h"
+#include "daemon/shapes/graph.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-namespace readonce::models {
+namespace readonce {
 namespace {
 
 // A depth-first flood. `enter(arc)` marks the arc's end, or returns false.
@@ -122,4 +122,4 @@ std::vector<uint32_t> Clusters(const Adjacency& adjacency,
   return cluster_of;
 }
 
-}  // namespace readonce::models
+}  // namespace readonce

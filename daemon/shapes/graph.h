@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_MODELS_GRAPHS_GRAPH_H_
-#define READONCE_DAEMON_MODELS_GRAPHS_GRAPH_H_
+#ifndef READONCE_DAEMON_SHAPES_GRAPH_H_
+#define READONCE_DAEMON_SHAPES_GRAPH_H_
 
 #include <algorithm>
 #include <cstdint>
@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace readonce::models {
+namespace readonce {
 
 struct GridShape {
   uint32_t rows = 1;
@@ -96,6 +96,6 @@ class Adjacency {
 std::vector<uint32_t> Clusters(const Adjacency& adjacency,
                                std::span<const uint8_t> open);
 
-}  // namespace readonce::models
+}  // namespace readonce
 
-#endif  // READONCE_DAEMON_MODELS_GRAPHS_GRAPH_H_
+#endif  // READONCE_DAEMON_SHAPES_GRAPH_H_

@@ -1,9 +1,9 @@
-#include "daemon/models/regions/polygon.h"
+#include "daemon/shapes/polygon.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace readonce::models {
+namespace readonce {
 namespace {
 
 // Positive if the point lies to the left. Differences come first, so that map
@@ -111,4 +111,4 @@ std::optional<std::pair<size_t, size_t>> Polygon::FindCrossing() const {
   return std::nullopt;
 }
 
-}  // namespace readonce::models
+}  // namespace readonce
