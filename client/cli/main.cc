@@ -9,8 +9,8 @@
 #include "absl/strings/str_format.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/readable_text.h"
-#include "daemon/catalog/parameters.h"
-#include "daemon/catalog/suggestion.h"
+#include "daemon/catalog/input_rules/parameters.h"
+#include "daemon/catalog/input_rules/suggestion.h"
 #include "daemon/program/log.h"
 #include "daemon/program/signals.h"
 

@@ -4,9 +4,9 @@
 #include <array>
 
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/forms/plain_model.h"
-#include "daemon/catalog/maps/placement.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/maps/placement.h"
+#include "daemon/catalog/input_rules/normalize_model.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/points/point_recipe.h"
 #include "daemon/catalog/points/strata_recipe.h"
 #include "entropy/status_macros.h"
@@ -98,14 +98,14 @@ absl::StatusOr<Interaction> AnyInteractionOf(
 
 absl::StatusOr<Recipe> Check(const v1::Model& model) {
   RO_RETURN_IF_ERROR(CheckParameters(model));
-  if (!HasTablesOrGraph(model)) return CheckPlain(model);
+  if (!HasTablesOrGraph(model)) return CheckNormalized(model);
   v1::Model plain = model;
   Remarks remarks;
-  RO_RETURN_IF_ERROR(MakePlain(plain, remarks));
+  RO_RETURN_IF_ERROR(Normalize(plain, remarks));
   if (NamesSystems(plain))
     RO_RETURN_IF_ERROR(
         PlaceOnPlane(plain, /*project=*/false, Projector(), remarks).status());
-  absl::StatusOr<Recipe> recipe = CheckPlain(plain);
+  absl::StatusOr<Recipe> recipe = CheckNormalized(plain);
   if (!recipe.ok()) return WithWarnings(recipe.status(), remarks.warnings);
   recipe->notes.insert(recipe->notes.begin(), remarks.notes.begin(),
                        remarks.notes.end());
@@ -114,7 +114,7 @@ absl::StatusOr<Recipe> Check(const v1::Model& model) {
   return recipe;
 }
 
-absl::StatusOr<Recipe> CheckPlain(const v1::Model& model) {
+absl::StatusOr<Recipe> CheckNormalized(const v1::Model& model) {
   const Field* const kind = KindOf(model);
   if (kind == nullptr) return Invalid("model", "a model is required");
   for (const Entry& row : kModels) {

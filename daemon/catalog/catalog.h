@@ -11,8 +11,8 @@ namespace readonce::catalog {
 // INVALID_ARGUMENT.
 absl::StatusOr<Recipe> Check(const v1::Model& model);
 
-// The last step of that, for a model that has been through MakePlain().
-absl::StatusOr<Recipe> CheckPlain(const v1::Model& model);
+// The last step of that, for a model that has been through Normalize().
+absl::StatusOr<Recipe> CheckNormalized(const v1::Model& model);
 
 }  // namespace readonce::catalog
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/graph_input.h"
 #include "daemon/catalog/tables.h"
 #include "daemon/models/elimination/fill_pattern.h"
 #include "daemon/models/elimination/site_law.h"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/graph_input.h"
 #include "daemon/models/spins/free_spins.h"
 #include "readonce/v1/models.pb.h"
 

@@ -7,7 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/suggestion.h"
+#include "daemon/catalog/input_rules/suggestion.h"
 #include "daemon/library/c_results.h"
 #include "daemon/library/field_values.h"
 #include "entropy/status_macros.h"

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "daemon/catalog/catalog.h"
-#include "daemon/catalog/forms/plain_model.h"
-#include "daemon/catalog/maps/placement.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/maps/placement.h"
+#include "daemon/catalog/input_rules/normalize_model.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/library/c_results.h"
 #include "entropy/status_macros.h"
 
@@ -53,14 +53,14 @@ absl::Status Fill(bool project, const catalog::Projector& projector,
   v1::Model& model = *placement.request.mutable_model();
   catalog::Remarks& remarks = placement.remarks;
   RO_RETURN_IF_ERROR(catalog::CheckParameters(model));
-  RO_RETURN_IF_ERROR(catalog::MakePlain(model, remarks));
+  RO_RETURN_IF_ERROR(catalog::Normalize(model, remarks));
   RO_ASSIGN_OR_RETURN(
       placement.placed,
       catalog::PlaceOnPlane(model, project, projector, remarks));
   placement.window = RowsOfVertices(placement.placed.window);
   // A warning may be the cause of a refusal, and later nobody could say so.
   if (!remarks.warnings.empty())
-    RO_RETURN_IF_ERROR(catalog::CheckPlain(model).status());
+    RO_RETURN_IF_ERROR(catalog::CheckNormalized(model).status());
   for (auto* texts : {&remarks.warnings, &remarks.notes}) {
     for (std::string& text : *texts) text = InPlainWords(text);
   }

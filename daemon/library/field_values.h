@@ -7,7 +7,7 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/parameters.h"
 
 namespace readonce::library {
 

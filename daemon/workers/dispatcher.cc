@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "daemon/catalog/forms/remarks.h"
+#include "daemon/catalog/input_rules/parameters.h"
+#include "daemon/catalog/input_rules/remarks.h"
 #include "daemon/catalog/method.h"
-#include "daemon/catalog/parameters.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/source_spec.h"
 #include "entropy/status_macros.h"

@@ -7,8 +7,8 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/parameters.h"
-#include "daemon/catalog/suggestion.h"
+#include "daemon/catalog/input_rules/parameters.h"
+#include "daemon/catalog/input_rules/suggestion.h"
 #include "daemon/workers/job.h"
 #include "entropy/status_macros.h"
 

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "google/protobuf/text_format.h"
 #include "tests/support/draw.h"
 #include "tests/support/entropy_doubles.h"

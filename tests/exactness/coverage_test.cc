@@ -10,7 +10,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "tests/support/draw.h"
 
 namespace readonce::testing {

@@ -4,8 +4,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/catalog.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/lane.h"
-#include "daemon/catalog/parameters.h"
 #include "google/protobuf/text_format.h"
 #include "tests/support/entropy_doubles.h"
 #include "tests/support/known_laws.h"

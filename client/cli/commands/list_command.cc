@@ -6,7 +6,7 @@
 #include "client/cli/commands/commands.h"
 #include "client/cli/output/formats.h"
 #include "client/cli/readable_text.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "entropy/formats/layout.h"
 #include "entropy/source_spec.h"
 

@@ -9,7 +9,7 @@
 #include "client/cli/output/stats_json.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/catalog.h"
-#include "daemon/catalog/forms/plain_model.h"
+#include "daemon/catalog/input_rules/normalize_model.h"
 #include "daemon/program/signals.h"
 #include "entropy/status_macros.h"
 
@@ -86,11 +86,11 @@ void Announce(const std::vector<v1::Header>& headers, Announcer& announcer) {
 }
 
 // The pictures and the names need its inputs as they are sampled.
-v1::Model PlainModelOf(const v1::Header& header) {
+v1::Model NormalizedModelOf(const v1::Header& header) {
   v1::Model model = header.model();
   Remarks said_by_the_server;
   if (catalog::CheckParameters(model).ok())
-    catalog::MakePlain(model, said_by_the_server).IgnoreError();
+    catalog::Normalize(model, said_by_the_server).IgnoreError();
   return model;
 }
 
@@ -204,7 +204,7 @@ absl::Status Draw(const PlacedRequest& placed,
     if (format.is_map())
       RO_RETURN_IF_ERROR(
           CheckMap(header.layout(), placed.placement, announcer));
-    const v1::Model named = PlainModelOf(header);
+    const v1::Model named = NormalizedModelOf(header);
     const v1::Model& model = request.has_model() ? request.model() : named;
     transfer.Copy(*stream,
                   {model, header.layout(), Caption(model),

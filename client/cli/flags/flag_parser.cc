@@ -9,7 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/readable_text.h"
-#include "daemon/catalog/suggestion.h"
+#include "daemon/catalog/input_rules/suggestion.h"
 #include "daemon/program/help_format.h"
 
 namespace readonce::cli {

@@ -9,7 +9,7 @@
 #include "client/cli/flags/model_flags.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/suggestion.h"
+#include "daemon/catalog/input_rules/suggestion.h"
 #include "daemon/library/field_values.h"
 #include "daemon/workers/limits.h"
 #include "entropy/status_macros.h"

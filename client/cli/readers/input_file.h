@@ -6,7 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
-#include "daemon/catalog/forms/remarks.h"
+#include "daemon/catalog/input_rules/remarks.h"
 
 namespace readonce::cli {
 

@@ -5,9 +5,9 @@
 #include "client/cli/readers/maps/gdal_projector.h"
 #include "client/cli/readers/maps/grid_reader.h"
 #include "client/cli/readers/tables/matrix_reader.h"
-#include "daemon/catalog/forms/axis_names.h"
-#include "daemon/catalog/forms/plain_model.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/axis_names.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/input_rules/normalize_model.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -86,7 +86,7 @@ absl::StatusOr<Placement> InputReader::Finish(v1::Model& model) {
   if (map.band > 1 && !map.used_band)
     return BadFile("--band needs an `intensity` with several; leave it out");
   RO_RETURN_IF_ERROR(catalog::CheckParameters(model));
-  RO_RETURN_IF_ERROR(catalog::MakePlain(model, remarks_));
+  RO_RETURN_IF_ERROR(catalog::Normalize(model, remarks_));
   return catalog::PlaceOnPlane(model, options_.project, GdalProjector(),
                                remarks_);
 }

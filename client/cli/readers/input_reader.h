@@ -6,7 +6,7 @@
 #include "absl/status/statusor.h"
 #include "client/cli/readers/graphs/graph_reader.h"
 #include "client/cli/readers/maps/map_data.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/parameters.h"
 
 namespace readonce::cli {
 

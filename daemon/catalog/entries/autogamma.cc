@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/graph_input.h"
 #include "daemon/catalog/method.h"
 #include "daemon/models/fields/autogamma.h"
 #include "entropy/status_macros.h"

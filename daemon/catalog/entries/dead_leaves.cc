@@ -1,5 +1,5 @@
 #include "daemon/models/lattices/dead_leaves.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/graph_input.h"
 #include "daemon/catalog/method.h"
 #include "entropy/status_macros.h"
 

@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/points/interaction.h"
 #include "entropy/status_macros.h"
 

@@ -2,8 +2,8 @@
 #include <string>
 #include <vector>
 
-#include "daemon/catalog/forms/names.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/graph_input.h"
+#include "daemon/catalog/input_rules/names.h"
 #include "daemon/catalog/points/interaction.h"
 #include "entropy/status_macros.h"
 

@@ -4,7 +4,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "daemon/catalog/elimination.h"
-#include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/input_rules/names.h"
 #include "daemon/models/spins/network_ising.h"
 #include "daemon/models/spins/potts_heat_bath.h"
 #include "daemon/models/spins/random_cluster.h"

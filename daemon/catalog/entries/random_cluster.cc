@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/graph_input.h"
 #include "daemon/catalog/method.h"
 #include "daemon/models/spins/random_cluster.h"
 #include "entropy/status_macros.h"

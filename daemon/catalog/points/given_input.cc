@@ -8,9 +8,9 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
-#include "daemon/catalog/forms/axis_names.h"
-#include "daemon/catalog/inputs.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/axis_names.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {

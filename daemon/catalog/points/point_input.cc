@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
 #include "daemon/catalog/points/given_input.h"
 #include "daemon/catalog/points/point_layout.h"
 #include "entropy/status_macros.h"

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/parameters.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/points/clip.h"
 #include "daemon/catalog/points/point_methods.h"
 #include "daemon/catalog/points/with_count.h"

@@ -5,9 +5,9 @@
 #include <map>
 #include <numeric>
 
-#include "daemon/catalog/forms/columns.h"
-#include "daemon/catalog/forms/names.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/columns.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/input_rules/names.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {

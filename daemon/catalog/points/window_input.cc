@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "absl/strings/str_format.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {

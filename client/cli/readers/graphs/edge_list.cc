@@ -7,8 +7,8 @@
 #include "client/cli/readers/graphs/graph_reader.h"
 #include "client/cli/readers/graphs/vertex_names.h"
 #include "client/cli/readers/tables/cells.h"
-#include "daemon/catalog/forms/edge_attributes.h"
-#include "daemon/catalog/forms/edge_columns.h"
+#include "daemon/catalog/input_rules/edge_attributes.h"
+#include "daemon/catalog/input_rules/edge_columns.h"
 #include "entropy/formats/lines.h"
 #include "entropy/status_macros.h"
 

@@ -8,7 +8,7 @@
 #include "absl/strings/numbers.h"
 #include "client/cli/readers/tables/cells.h"
 #include "client/cli/readers/tables/table_body.h"
-#include "daemon/catalog/forms/edge_columns.h"
+#include "daemon/catalog/input_rules/edge_columns.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {

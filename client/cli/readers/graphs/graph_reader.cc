@@ -11,8 +11,8 @@
 #include "client/cli/readers/graphs/vertex_names.h"
 #include "client/cli/readers/tables/cells.h"
 #include "client/cli/readers/tables/matrix_reader.h"
-#include "daemon/catalog/forms/edge_columns.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/edge_columns.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {

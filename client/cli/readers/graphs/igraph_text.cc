@@ -7,8 +7,8 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/readers/tables/cells.h"
-#include "daemon/catalog/forms/names.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/input_rules/names.h"
 
 namespace readonce::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "client/cli/readers/graphs/graph_reader.h"
 #include "client/cli/readers/graphs/vertex_names.h"
 #include "client/cli/readers/tables/cells.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {

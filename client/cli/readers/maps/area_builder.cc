@@ -6,7 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/readers/tables/cells.h"
-#include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/input_rules/names.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 

@@ -2,7 +2,7 @@
 #ifndef READONCE_CLIENT_CLI_READERS_MAPS_GDAL_PROJECTOR_H_
 #define READONCE_CLIENT_CLI_READERS_MAPS_GDAL_PROJECTOR_H_
 
-#include "daemon/catalog/maps/reprojection.h"
+#include "daemon/catalog/input_rules/maps/reprojection.h"
 
 namespace readonce::cli {
 

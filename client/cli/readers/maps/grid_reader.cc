@@ -11,9 +11,9 @@
 #include "client/cli/readers/maps/gdal.h"
 #include "client/cli/readers/tables/cells.h"
 #include "client/cli/readers/tables/matrix_reader.h"
-#include "daemon/catalog/forms/axis_names.h"
-#include "daemon/catalog/forms/plain_raster.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/axis_names.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/input_rules/normalize_raster.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -170,7 +170,7 @@ absl::StatusOr<v1::Raster> ReadGridTable(const InputFile& file,
                       axes.x && axes.y
                           ? NumericColumnsOf(body, remarks)
                           : CellsOfPadded(file.contents, body, remarks));
-  RO_RETURN_IF_ERROR(catalog::MakePlain("intensity", grid, remarks));
+  RO_RETURN_IF_ERROR(catalog::Normalize("intensity", grid, remarks));
   if (grid.cells().values_size() > kMostRasterCells) return too_large();
   return grid;
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/catalog/maps/placement.h"
+#include "daemon/catalog/input_rules/maps/placement.h"
 #include "readonce/v1/inputs.pb.h"
 
 namespace readonce::cli {

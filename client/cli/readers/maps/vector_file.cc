@@ -7,7 +7,7 @@
 #include "client/cli/readers/maps/area_builder.h"
 #include "client/cli/readers/maps/area_reader.h"
 #include "client/cli/readers/maps/features.h"
-#include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/input_rules/names.h"
 #include "entropy/formats/utf8.h"
 #include "entropy/status_macros.h"
 

@@ -7,7 +7,7 @@
 #include "client/cli/readers/maps/area_reader.h"
 #include "client/cli/readers/tables/cells.h"
 #include "client/cli/readers/tables/table_body.h"
-#include "daemon/catalog/forms/plain_polygon.h"
+#include "daemon/catalog/input_rules/normalize_polygon.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -108,7 +108,7 @@ absl::StatusOr<Area> ReadVertexTable(const std::string& text,
     remarks.warnings.push_back(absl::StrCat(
         "line ", body[0].line,
         " is taken as a vertex; if it is pandas' header, make it x,y"));
-  RO_RETURN_IF_ERROR(catalog::MakePlain(parts, remarks));
+  RO_RETURN_IF_ERROR(catalog::Normalize(parts, remarks));
   Area area;
   *area.polygon.mutable_system() = parts.system();
   for (v1::Polygon::Part& part : *parts.mutable_parts()) {

@@ -16,7 +16,7 @@
 #include "client/cli/readers/maps/features.h"
 #include "client/cli/readers/tables/cells.h"
 #include "client/cli/readers/tables/table.h"
-#include "daemon/catalog/forms/names.h"
+#include "daemon/catalog/input_rules/names.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {

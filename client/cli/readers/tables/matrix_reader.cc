@@ -7,8 +7,8 @@
 
 #include "absl/strings/ascii.h"
 #include "client/cli/readers/tables/cells.h"
-#include "daemon/catalog/forms/axis_names.h"
-#include "daemon/catalog/inputs.h"
+#include "daemon/catalog/input_rules/axis_names.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {

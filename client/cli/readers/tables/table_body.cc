@@ -7,7 +7,7 @@
 
 #include "absl/strings/match.h"
 #include "client/cli/readers/tables/cells.h"
-#include "daemon/catalog/forms/axis_names.h"
+#include "daemon/catalog/input_rules/axis_names.h"
 #include "entropy/formats/lines.h"
 #include "entropy/status_macros.h"
 

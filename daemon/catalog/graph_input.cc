@@ -1,0 +1,297 @@
+#include "daemon/catalog/graph_input.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
+#include "daemon/catalog/input_rules/names.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+// Enough for the hungriest model. Lanes share the edge list, the arcs both ways
+// and a table for each. A lane has its states, its bounds and a twin's.
+constexpr double kSharedBytesPerVertex = 40;
+constexpr double kSharedBytesPerEdge = 112;
+constexpr double kLaneBytesPerVertex = 72;
+constexpr double kLaneBytesPerEdge = 16;
+
+}  // namespace
+
+absl::StatusOr<GridShape> CheckGrid(
+    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic) {
+  const auto shape = GridShape::Of(grid, periodic);
+  if (shape.sites() > kMaxVertices) {
+    return Invalid("grid", "`grid` must have at most ", kMaxVertices,
+                   " sites; got ", shape.sites());
+  }
+  return shape;
+}
+
+GraphInput::GraphInput(
+    std::string field, Graph graph,
+    const google::protobuf::RepeatedPtrField<std::string>& names)
+    : field_(std::move(field)),
+      graph_(std::make_shared<Graph>(std::move(graph))),
+      vertices_(graph_->vertices),
+      edges_(graph_->edges.size()),
+      names_(names.begin(), names.end()) {}
+
+absl::StatusOr<GraphInput> GraphInput::Check(
+    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic,
+    const v1::Graph* graph, Rules rules, uint32_t least_vertices) {
+  if (grid.empty() == (graph == nullptr))
+    return Invalid("grid", "give one of `grid` and `graph`");
+  if (graph != nullptr) {
+    if (periodic)
+      return Invalid("periodic", "`periodic` goes only with `grid`");
+    return CheckEdges(*graph, rules, least_vertices);
+  }
+  GraphInput input;
+  RO_ASSIGN_OR_RETURN(const GridShape shape, CheckGrid(grid, periodic));
+  input.grid_ = shape;
+  input.vertices_ = static_cast<uint32_t>(shape.sites());
+  for (const uint32_t side : grid)
+    input.edges_ +=
+        input.vertices_ - (shape.Wraps(side) ? 0 : input.vertices_ / side);
+  return input;
+}
+
+absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
+                                                  Rules rules,
+                                                  uint32_t least_vertices) {
+  const int count = message.u_size();
+  const uint64_t most = MostVerticesFor(count);
+  Graph graph{std::max({message.vertices(), least_vertices,
+                        static_cast<uint32_t>(message.names_size())}),
+              {}};
+  std::vector<std::pair<uint32_t, uint32_t>> pairs;
+  for (int i = 0; i < count; ++i) {
+    const Edge edge{message.u(i), message.v(i),
+                    message.weight().empty() ? 1 : message.weight(i)};
+    const auto invalid = [&](const auto&... problem) {
+      return InvalidAt("graph", message.line(), i, problem...);
+    };
+    const uint32_t highest = std::max(edge.from, edge.to);
+    if (highest >= most ||
+        (message.vertices() > 0 && highest >= message.vertices())) {
+      return invalid(
+          "vertex ", highest,
+          " is out of range; if the numbers are codes, give `numbering` names");
+    }
+    if (!(std::abs(edge.weight) <= kLargestNumber) ||
+        (edge.weight < 0 && !rules.negative_weights) ||
+        (edge.weight != 0 && std::abs(edge.weight) < 1 / kLargestNumber)) {
+      return invalid("weight must be 0, or ",
+                     rules.negative_weights ? "in size " : "",
+                     "from 1e-100 to 1e100; got ", edge.weight);
+    }
+    if (edge.from == edge.to && edge.weight != 0 && !rules.loops) {
+      return invalid("this model takes no loop, as from vertex ", edge.from,
+                     " to itself");
+    }
+    graph.vertices = std::max(graph.vertices, highest + 1);
+    graph.edges.push_back(edge);
+    pairs.emplace_back(
+        rules.directed ? edge.from : std::min(edge.from, edge.to),
+        rules.directed ? edge.to : highest);
+  }
+  if (graph.vertices == 0 || graph.vertices > most)
+    return Invalid("graph", "`graph` must have from 1 to ", most, " vertices");
+  if (!message.names().empty() &&
+      static_cast<uint32_t>(message.names_size()) != graph.vertices) {
+    return Invalid("graph", "`graph`: there must be one name for each vertex");
+  }
+
+  GraphInput input("graph", std::move(graph), message.names());
+  std::sort(pairs.begin(), pairs.end());
+  if (const auto twice = std::adjacent_find(pairs.begin(), pairs.end());
+      twice != pairs.end()) {
+    input.warnings_.push_back(absl::StrCat(
+        "some edges are repeated, as from ", input.NameOf(twice->first), " to ",
+        input.NameOf(twice->second), "; each copy counts",
+        rules.directed
+            ? ""
+            : ". If each edge is listed both ways, give `merge_directions`"));
+  }
+  if (!message.weight().empty() &&
+      std::ranges::count(message.weight(), 0) == count)
+    input.warnings_.emplace_back(
+        "every edge has weight 0, and so is no edge; if those numbers are "
+        "keys, leave them out");
+  const auto touches_first = [&](auto pair) {
+    return std::min(pair.first, pair.second) < 2;
+  };
+  if (!message.line().empty() && message.names_size() > 2 &&
+      std::count_if(pairs.begin(), pairs.end(), touches_first) == 1) {
+    input.warnings_.push_back(absl::StrCat(
+        "the first edge, from ", input.NameOf(0), " to ", input.NameOf(1),
+        ", touches no other; if it is a header, put # in front of it, or name "
+        "its columns with `edge_columns`"));
+  }
+  if (message.names().empty() && message.numbering().empty() &&
+      !pairs.empty()) {
+    if (std::none_of(pairs.begin(), pairs.end(), [](auto pair) {
+          return pair.first == 0 || pair.second == 0;
+        })) {
+      input.warnings_.emplace_back(
+          "vertices count from 0, and vertex 0 has no edge; if that is not "
+          "meant, give `numbering` 1 or names");
+    } else if (input.vertices() > 4 * pairs.size()) {
+      input.warnings_.emplace_back(
+          "most vertices have no edge; if their numbers are codes, give "
+          "`numbering` names");
+    }
+  }
+  return input;
+}
+
+std::string GraphInput::NameOf(uint32_t vertex) const {
+  return names_.empty() ? absl::StrCat(vertex) : names_[vertex];
+}
+
+absl::StatusOr<uint32_t> GraphInput::FindVertex(
+    const std::string& field, uint32_t number, const std::string& name,
+    std::vector<std::string>& warnings) const {
+  const std::string wanted =
+      name.empty() ? absl::StrCat(number) : NormalName(name);
+  const auto named = std::find(names_.begin(), names_.end(), wanted);
+  const auto vertex = static_cast<uint32_t>(named - names_.begin());
+  if (name.empty() && number < vertices_) {
+    if (named != names_.end() && vertex != number) {
+      warnings.push_back(absl::StrCat("`", field, "`: ", number,
+                                      " is taken as a place, counting from 0, "
+                                      "so it means the vertex named ",
+                                      names_[number], "; for the one named ",
+                                      number, ", give ", vertex));
+    }
+    return number;
+  }
+  if (named == names_.end() && name.empty())
+    return Invalid(field, "`", field, "`: a node must be from 0 to ",
+                   vertices_ - 1, "; got ", number);
+  if (named == names_.end()) {
+    return Invalid(
+        field, "`", field, "`: no vertex is named ", name,
+        names_.empty()
+            ? "; they have no names, so give its number, counting from 0"
+            : "; the names are " + SomeOf(names_));
+  }
+  if (std::find(named + 1, names_.end(), wanted) != names_.end())
+    return Invalid(field, "`", field, "`: several vertices are named ", wanted,
+                   "; give its number, counting from 0");
+  return vertex;
+}
+
+absl::StatusOr<std::vector<double>> GraphInput::RowsByVertex(
+    const std::string& field, const v1::Matrix& matrix,
+    std::vector<std::string>& warnings) const {
+  std::vector<double> values(matrix.values().begin(), matrix.values().end());
+  // A table in the shape of a grid has labels for the grid's rows.
+  if (static_cast<uint32_t>(matrix.names_size()) != vertices_) return values;
+  RO_ASSIGN_OR_RETURN(const std::vector<uint32_t> places,
+                      PlacesByLabel(field, ListOf(matrix.names()), "vertices",
+                                    vertices_, names_, warnings));
+  const auto width = static_cast<ptrdiff_t>(matrix.columns());
+  for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
+    std::copy_n(matrix.values().begin() + places[vertex] * width, width,
+                values.begin() + vertex * width);
+  return values;
+}
+
+absl::Status GraphInput::CheckShape(const std::string& field,
+                                    const std::vector<uint32_t>& shape,
+                                    const std::vector<uint32_t>& each) const {
+  const auto with_each = [&](std::vector<uint32_t> sides) {
+    sides.insert(sides.end(), each.begin(), each.end());
+    return sides;
+  };
+  // A side of 1 moves no entry.
+  const auto is = [&](std::vector<uint32_t> wanted) {
+    std::vector<uint32_t> given = shape;
+    std::erase(given, 1);
+    std::erase(wanted, 1);
+    return given == wanted;
+  };
+  const std::vector<uint32_t> list = with_each({vertices_});
+  const std::vector<uint32_t> grid = grid_ ? with_each(grid_->sides()) : list;
+  // A file has the layers of a grid one below another.
+  if (is(list) || is(grid) ||
+      (each.empty() && grid.size() == 3 &&
+       shape == std::vector{vertices_ / grid[2], grid[2]}))
+    return absl::OkStatus();
+  return Invalid(field, "`", field, "` must have ",
+                 each.empty() ? "one number" : "a row", " for each of the ",
+                 vertices_, " nodes, in the shape ",
+                 grid_ ? ShapeText(grid) + " or " : "", ShapeText(list),
+                 "; got ", ShapeText(shape));
+}
+
+absl::StatusOr<std::vector<double>> GraphInput::ByVertex(
+    const std::string& field, const v1::Matrix& table,
+    std::vector<std::string>& warnings) const {
+  RO_ASSIGN_OR_RETURN(const MatrixView view, MatrixView::Check(field, table));
+  if (!view.dense())
+    return Invalid(field, "`", field, "` must list every cell");
+  if (const std::vector<std::string> labels = ListOf(table.names());
+      !names_.empty() && table.columns() == 1 && table.rows() != vertices_ &&
+      !ArePlaceholders(labels))
+    return Invalid(field, "`", field, "` must have one number for each of the ",
+                   vertices_, " nodes, but ", Mismatch(names_, labels));
+  RO_RETURN_IF_ERROR(CheckShape(field, ShapeOf(table), {}));
+  return RowsByVertex(field, table, warnings);
+}
+
+absl::StatusOr<std::vector<double>> GraphInput::OneOrByVertex(
+    const std::string& field,
+    const google::protobuf::RepeatedField<double>& list,
+    const v1::Matrix& table, std::vector<std::string>& warnings) const {
+  // One number under a vertex's name is not meant for all the others.
+  if (table.values_size() > 1 ||
+      (!names_.empty() && !ArePlaceholders(ListOf(table.names()))))
+    return ByVertex(field, table, warnings);
+  const auto& numbers = list.empty() ? table.values() : list;
+  if (numbers.size() > 1 && std::cmp_not_equal(numbers.size(), vertices_))
+    return Invalid(field, "`", field,
+                   "` must have one number, or one for each of the ", vertices_,
+                   " vertices; got ", numbers.size());
+  return std::vector(numbers.begin(), numbers.end());
+}
+
+Recipe GraphInput::StartRecipe(v1::Layout values) const {
+  Recipe recipe;
+  v1::Layout& layout = recipe.layout = std::move(values);
+  for (const uint32_t side : grid_ ? grid_->sides() : std::vector{vertices_})
+    layout.add_shape(side);
+  layout.mutable_names()->Add(names_.begin(), names_.end());
+  v1::Drawing& drawing = *layout.mutable_drawing();
+  drawing.set_vertices(vertices_);
+  drawing.set_graph_field(field_);
+  if (grid_) *drawing.mutable_grid() = layout.shape();
+  drawing.set_periodic(grid_ && grid_->periodic);
+  const auto edges = static_cast<double>(edges_);
+  recipe.shared_bytes =
+      kSharedBytesPerVertex * vertices_ + kSharedBytesPerEdge * edges;
+  recipe.lane_bytes =
+      kLaneBytesPerVertex * vertices_ + kLaneBytesPerEdge * edges;
+  recipe.warnings = warnings_;
+  return recipe;
+}
+
+absl::Status GraphInput::CheckConnected() const {
+  if (grid_) return absl::OkStatus();
+  const std::optional<uint32_t> apart = Adjacency(*graph_).FindUnreachable(0);
+  if (!apart) return absl::OkStatus();
+  return Invalid("graph",
+                 "`graph` must be connected, but no path of positive weights "
+                 "joins vertex ",
+                 NameOf(0), " to vertex ", NameOf(*apart),
+                 "; sample each part by itself",
+                 warnings_.empty() ? "" : " (" + warnings_.back() + ")");
+}
+
+}  // namespace readonce::catalog

@@ -1,0 +1,108 @@
+// Checks a model's `grid` or `graph`, and the tables that go with its vertices.
+// Every error is INVALID_ARGUMENT.
+#ifndef READONCE_DAEMON_CATALOG_GRAPH_INPUT_H_
+#define READONCE_DAEMON_CATALOG_GRAPH_INPUT_H_
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "daemon/catalog/failure.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/layouts.h"
+#include "daemon/catalog/plan.h"
+#include "daemon/shapes/graph.h"
+#include "readonce/v1/inputs.pb.h"
+
+namespace readonce::catalog {
+
+// A model's `grid` or `graph`. A grid is not laid out until Build(), so that
+// limits can be checked first.
+class GraphInput {
+ public:
+  struct Rules {
+    bool negative_weights = false;
+    bool loops = true;
+    bool directed = false;
+  };
+
+  template <typename Message>
+  static absl::StatusOr<GraphInput> Check(const Message& message, Rules rules,
+                                          uint32_t least_vertices = 0) {
+    return Check(message.grid(), message.periodic(),
+                 message.has_graph() ? &message.graph() : nullptr, rules,
+                 least_vertices);
+  }
+  // A graph from the model's `field`, which has been checked in some other way.
+  GraphInput(std::string field, Graph graph,
+             const google::protobuf::RepeatedPtrField<std::string>& names);
+
+  const std::optional<GridShape>& grid() const { return grid_; }
+  uint32_t vertices() const { return vertices_; }
+  uint64_t edges() const { return edges_; }
+  Graph Build() const { return grid_ ? GridGraph(*grid_) : *graph_; }
+  const std::vector<std::string>& names() const { return names_; }
+  std::string NameOf(uint32_t vertex) const;
+  // The one that has `name`, or if that is empty, `number`. A number beyond the
+  // vertices is taken as a name.
+  absl::StatusOr<uint32_t> FindVertex(const std::string& field, uint32_t number,
+                                      const std::string& name,
+                                      std::vector<std::string>& warnings) const;
+  // The values of a checked, dense matrix that has a row for each vertex. If
+  // they have names, these must be the vertices' names or places, in any order.
+  absl::StatusOr<std::vector<double>> RowsByVertex(
+      const std::string& field, const v1::Matrix& matrix,
+      std::vector<std::string>& warnings) const;
+  // The same for a table with one number for each vertex: a list, or an array
+  // in the shape of the grid.
+  absl::StatusOr<std::vector<double>> ByVertex(
+      const std::string& field, const v1::Matrix& table,
+      std::vector<std::string>& warnings) const;
+  // The same for a `list` of one number or one for each vertex, or for the
+  // `table` that stands in for it if that has any.
+  absl::StatusOr<std::vector<double>> OneOrByVertex(
+      const std::string& field,
+      const google::protobuf::RepeatedField<double>& list,
+      const v1::Matrix& table, std::vector<std::string>& warnings) const;
+  // An error unless `shape` is that of a list of the vertices or that of the
+  // grid, followed by the sides of `each`.
+  absl::Status CheckShape(const std::string& field,
+                          const std::vector<uint32_t>& shape,
+                          const std::vector<uint32_t>& each) const;
+
+  // Begins the recipe of a model that has `values` on its vertices, with the
+  // memory of a typical one and any warnings.
+  Recipe StartRecipe(v1::Layout values) const;
+  // An error that names a vertex which edges of positive weight do not join to
+  // 0.
+  absl::Status CheckConnected() const;
+
+ private:
+  GraphInput() = default;
+  static absl::StatusOr<GraphInput> Check(
+      const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic,
+      const v1::Graph* graph, Rules rules, uint32_t least_vertices);
+  static absl::StatusOr<GraphInput> CheckEdges(const v1::Graph& message,
+                                               Rules rules,
+                                               uint32_t least_vertices);
+
+  std::string field_;  // Empty for a grid.
+  std::optional<GridShape> grid_;
+  std::shared_ptr<const Graph> graph_;
+  uint32_t vertices_ = 0;
+  uint64_t edges_ = 0;
+  std::vector<std::string> names_;
+  std::vector<std::string> warnings_;
+};
+
+// The shape of a `grid`, unless it has too many sites.
+absl::StatusOr<GridShape> CheckGrid(
+    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_GRAPH_INPUT_H_

@@ -1,0 +1,43 @@
+// Which of a table's columns hold a graph's edges.
+#ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_EDGE_COLUMNS_H_
+#define READONCE_DAEMON_CATALOG_INPUT_RULES_EDGE_COLUMNS_H_
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "daemon/catalog/input_rules/names.h"
+#include "daemon/catalog/input_rules/remarks.h"
+
+namespace readonce::catalog {
+
+struct EdgeColumns {
+  size_t from = 0;
+  size_t to = 1;
+  std::optional<size_t> weight = std::nullopt;
+};
+
+// Whether a column so called says which edge it is, or when, rather than how
+// strong.
+bool IsNoWeight(const std::string& name);
+
+// Whether `header` names the two ends of an edge, as with source and target.
+bool NamesEdgeEnds(Names header);
+
+// Whether a square table of numbers is a matrix rather than a list of edges.
+// `at` gives an entry by its row and column.
+bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
+                       Remarks& remarks);
+
+// By `chosen`, which is the field edge_columns, or else by the usual names, or
+// else by position. `numeric` says of each column whether it holds numbers.
+absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
+                                            const std::vector<bool>& numeric,
+                                            const std::string& chosen,
+                                            bool directed, Remarks& remarks);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_INPUT_RULES_EDGE_COLUMNS_H_

@@ -1,0 +1,289 @@
+#include "daemon/catalog/input_rules/normalize_matrix.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "daemon/catalog/input_rules/axis_names.h"
+#include "daemon/catalog/input_rules/columns.h"
+#include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/input_rules/names.h"
+#include "daemon/catalog/input_rules/normalize_graph.h"
+#include "daemon/versions/protobuf.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::catalog {
+namespace {
+
+// Less what they all begin with and all end with, as in "from sunny".
+std::vector<std::string> WithoutAffixes(std::vector<std::string> names) {
+  for (int end = 0; end < 2; ++end) {
+    const auto [least, most] = std::minmax_element(names.begin(), names.end());
+    const auto shared =
+        std::mismatch(least->begin(), least->end(), most->begin(), most->end())
+            .first -
+        least->begin();
+    for (std::string& name : names) {
+      name.erase(0, shared);
+      std::reverse(name.begin(), name.end());
+    }
+  }
+  return names;
+}
+
+// Column i becomes what column places[i] was.
+void ReorderColumns(const std::vector<uint32_t>& places, v1::Matrix& matrix) {
+  const size_t width = places.size();
+  if (!matrix.column().empty()) {
+    std::vector<uint32_t> moved_to(width);
+    for (uint32_t i = 0; i < width; ++i) moved_to[places[i]] = i;
+    for (uint32_t& column : *matrix.mutable_column()) column = moved_to[column];
+    return;
+  }
+  for (auto row = matrix.mutable_values()->begin();
+       row != matrix.mutable_values()->end(); row += std::ssize(places)) {
+    const std::vector<double> old(row, row + std::ssize(places));
+    std::transform(places.begin(), places.end(), row,
+                   [&](uint32_t place) { return old[place]; });
+  }
+}
+
+absl::Status MakeSquarePlain(const std::string& field, v1::Matrix& matrix,
+                             Remarks& remarks) {
+  const std::vector<std::string> rows = ListOf(matrix.names());
+  const std::vector<std::string> columns = ListOf(matrix.column_names());
+  if (columns.size() == 3 && IsOneOf(columns[0], {"from", "source"}) &&
+      IsOneOf(columns[1], {"to", "target"}))
+    return Invalid(field, "`", field,
+                   "` is a list of pairs; make it a square table, as a pivot "
+                   "table or crosstab() does");
+  if (matrix.rows() != matrix.columns()) return absl::OkStatus();
+  const auto all_begin = [](const std::vector<std::string>& names,
+                            const char* word) {
+    return !names.empty() &&
+           std::ranges::all_of(names, [&](const std::string& name) {
+             return BareName(name).starts_with(word);
+           });
+  };
+  if (field == "matrix" && all_begin(rows, "to") && all_begin(columns, "from"))
+    return Invalid(field, "`", field,
+                   "` has a column for the steps from each state; transpose "
+                   "it, so that it has a row");
+  matrix.clear_column_names();
+  if (std::optional<NameMatch> match = MatchNames(rows, columns);
+      match || (!ArePlaceholders(rows) && !ArePlaceholders(columns))) {
+    if (!match)
+      match = MatchNames(WithoutAffixes(rows), WithoutAffixes(columns));
+    if (!match) {
+      return Invalid(
+          field, "`", field,
+          "` must name its columns as it does its rows, but its header ",
+          Mismatch(rows, columns));
+    }
+    if (!std::is_sorted(match->places.begin(), match->places.end()))
+      remarks.notes.push_back(absl::StrCat(
+          "`", field, "`: its columns are matched to its rows by name"));
+    ReorderColumns(match->places, matrix);
+  } else if (CountFrom(0, rows) || CountFrom(1, rows) ||
+             !ArePlaceholders(columns)) {
+    matrix.mutable_names()->Assign(columns.begin(), columns.end());
+  }
+  const std::set<std::string> margins = {"total", "sum", "all", "grandtotal"};
+  if (!matrix.names().empty() &&
+      margins.contains(BareName(*matrix.names().rbegin())))
+    remarks.warnings.push_back(absl::StrCat(
+        "`", field, "`: its last row and column, ", *matrix.names().rbegin(),
+        ", are taken as entries; if they are margins, delete them"));
+  if (CountFrom(0, ListOf(matrix.names()))) matrix.clear_names();
+  return absl::OkStatus();
+}
+
+void KeepColumn(uint32_t column, v1::Matrix& matrix) {
+  for (uint32_t row = 0; row < matrix.rows(); ++row)
+    matrix.set_values(row, matrix.values(row * matrix.columns() + column));
+  matrix.mutable_values()->Truncate(matrix.rows());
+  matrix.set_columns(1);
+}
+
+// A column of numbers that identify the rows becomes their names.
+void TakeIdsAsNames(v1::Matrix& matrix) {
+  const std::set<std::string> usual = {"site", "id",   "node",  "vertex",
+                                       "item", "name", "index", "unnamed0"};
+  auto& header = *matrix.mutable_column_names();
+  const auto ids = std::find_if(
+      header.begin(), header.end(),
+      [&](const std::string& name) { return usual.contains(BareName(name)); });
+  const int width = header.size();
+  if (ids == header.end() || width < 2 || matrix.rows() < 2) return;
+  const auto values = std::move(*matrix.mutable_values());
+  matrix.clear_values();
+  const bool has_words =
+      !matrix.names().empty() && !absl::ascii_isdigit(matrix.names(0)[0]);
+  if (!has_words) matrix.clear_names();
+  for (int entry = 0; entry < values.size(); ++entry) {
+    if (entry % width != ids - header.begin()) {
+      matrix.add_values(values[entry]);
+    } else if (!has_words) {
+      matrix.add_names(absl::StrFormat("%.15g", values[entry]));
+    }
+  }
+  matrix.set_columns(width - 1);
+  header.erase(ids);
+}
+
+// `field` is a plural, such as "thresholds".
+absl::Status MakeColumnPlain(const std::string& field, v1::Matrix& matrix,
+                             Remarks& remarks) {
+  TakeIdsAsNames(matrix);
+  const std::vector<std::string> columns = ListOf(matrix.column_names());
+  matrix.clear_column_names();
+  if (matrix.columns() == 1) return absl::OkStatus();
+  const auto named =
+      std::find_if(columns.begin(), columns.end(), [&](const auto& name) {
+        return BareName(name) == field || BareName(name) + "s" == field;
+      });
+  if (named != columns.end()) {
+    KeepColumn(named - columns.begin(), matrix);
+    remarks.notes.push_back(absl::StrCat("`", field, "`: the column ", *named,
+                                         " is read, and no other"));
+  } else if (matrix.rows() == 1) {
+    matrix.set_rows(matrix.columns());
+    matrix.set_columns(1);
+    matrix.mutable_names()->Assign(columns.begin(), columns.end());
+    if (!matrix.line().empty())
+      versions::Resize(*matrix.mutable_line(), matrix.values_size(),
+                       matrix.line(0));
+  } else if (!ArePlaceholders(columns)) {
+    return Invalid(field, "`", field, "` has the columns ", SomeOf(columns),
+                   "; keep one, or name it ", field);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status TakeTable(const std::string& field, v1::Matrix& matrix,
+                       Remarks& remarks) {
+  const Columns table = std::move(*matrix.mutable_table());
+  matrix.clear_table();
+  matrix.clear_column_names();
+  RO_ASSIGN_OR_RETURN(const int rows, CountRows(field, table));
+  const AxisColumns axes = FindAxes(HeaderOf(table));
+  // An index of numbers is only what sorting or filtering left behind.
+  bool has_names =
+      !std::ranges::all_of(matrix.names(), [](const std::string& name) {
+        return std::ranges::all_of(name, absl::ascii_isdigit);
+      });
+  std::vector<const v1::Column*> kept;
+  for (uint32_t i = 0; std::cmp_less(i, table.size()); ++i) {
+    const v1::Column& column = table[static_cast<int>(i)];
+    const bool has_marks =
+        IsText(column) && IsOneOf(column.name(), {"mark", "marks"});
+    if (has_marks) *matrix.mutable_marks() = column.texts();
+    if (has_marks || !IsText(column)) {
+      kept.push_back(&column);
+      matrix.add_column_names(column.name());
+    } else if (axes.x && axes.y && (i == axes.x || i == axes.y)) {
+      return Invalid(field, "`", field, "`: the column ", column.name(),
+                     " holds text; make it numbers");
+    } else if (!std::exchange(has_names, true)) {
+      *matrix.mutable_names() = column.texts();
+    } else if (!axes.x) {
+      remarks.warnings.push_back(absl::StrCat("`", field, "`: the column ",
+                                              column.name(),
+                                              " holds text, and is not used"));
+    }
+  }
+  if (kept.empty())
+    return Invalid(field, "`", field, "`: no column holds numbers alone");
+  matrix.set_rows(rows);
+  matrix.set_columns(kept.size());
+  for (int row = 0; row < rows; ++row) {
+    for (const v1::Column* column : kept)
+      matrix.add_values(IsText(*column) ? NAN : column->numbers(row));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status TakeNetwork(const std::string& field, v1::Matrix& matrix,
+                         Remarks& remarks) {
+  v1::Graph graph = std::move(*matrix.mutable_network());
+  matrix.Clear();
+  Remarks own;
+  const bool is_undirected = graph.undirected();
+  RO_RETURN_IF_ERROR(Normalize(/*directed=*/true, graph, own));
+  // The last says that each edge leads both ways, as anyone expects of a
+  // matrix.
+  if (is_undirected && !graph.u().empty() && !own.warnings.empty())
+    own.warnings.pop_back();
+  remarks.Add(own, absl::StrCat("in `", field, "`, "));
+  matrix.set_rows(graph.vertices());
+  matrix.set_columns(graph.vertices());
+  matrix.mutable_names()->Swap(graph.mutable_names());
+  matrix.mutable_row()->Swap(graph.mutable_u());
+  matrix.mutable_column()->Swap(graph.mutable_v());
+  matrix.mutable_values()->Swap(graph.mutable_weight());
+  versions::Resize(*matrix.mutable_values(), matrix.row_size(), 1.0);
+  return absl::OkStatus();
+}
+
+// The axes get to be named x and y.
+void MakeRowsPlain(v1::Matrix& matrix) {
+  const AxisColumns axes = FindAxes(ListOf(matrix.column_names()));
+  if (!axes.x) TakeIdsAsNames(matrix);
+  if (!axes.x || !axes.y) return;
+  matrix.set_column_names(*axes.x, "x");
+  matrix.set_column_names(*axes.y, "y");
+}
+
+}  // namespace
+
+absl::Status TakeEntries(const std::string& field, v1::Matrix& matrix,
+                         Remarks& remarks) {
+  if (int{matrix.has_network()} + int{!matrix.table().empty()} +
+          int{!matrix.values().empty()} >
+      1)
+    return Invalid(field, "`", field,
+                   "` must give its entries in one form alone");
+  if (matrix.has_network()) return TakeNetwork(field, matrix, remarks);
+  return matrix.table().empty() ? absl::OkStatus()
+                                : TakeTable(field, matrix, remarks);
+}
+
+absl::Status Normalize(const std::string& field, v1::Parameter::Table table,
+                       v1::Matrix& matrix, Remarks& remarks) {
+  RO_RETURN_IF_ERROR(TakeEntries(field, matrix, remarks));
+  // Only a value for each site of a grid may come with more sides.
+  if (!matrix.shape().empty() &&
+      (table == v1::Parameter::TABLE_SQUARE || field == "given"))
+    return Invalid(field, "`", field,
+                   "` must have two sides, rows and columns; got the shape ",
+                   ShapeText(ShapeOf(matrix)));
+  for (auto* list : {matrix.mutable_names(), matrix.mutable_column_names(),
+                     matrix.mutable_marks()}) {
+    for (std::string& name : *list) name = NormalName(name);
+  }
+  if (matrix.column_names().empty() || matrix.rows() == 0)
+    return absl::OkStatus();
+  RO_ASSIGN_OR_RETURN(const MatrixView view,
+                      MatrixView::Check(field, matrix, /*gaps=*/true));
+  if (table == v1::Parameter::TABLE_SQUARE)
+    return MakeSquarePlain(field, matrix, remarks);
+  if (!view.dense()) return absl::OkStatus();
+  if (table == v1::Parameter::TABLE_COLUMN)
+    return MakeColumnPlain(field, matrix, remarks);
+  MakeRowsPlain(matrix);
+  // Colours that are numbered go by their numbers.
+  for (uint32_t first = 0; first < 2 && field == "fields"; ++first) {
+    std::vector<std::string> colours(matrix.columns());
+    for (uint32_t i = 0; i < colours.size(); ++i)
+      colours[i] = absl::StrCat(first + i);
+    if (const auto match = MatchNames(colours, ListOf(matrix.column_names()))) {
+      ReorderColumns(match->places, matrix);
+      matrix.clear_column_names();
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace readonce::catalog

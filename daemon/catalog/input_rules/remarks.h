@@ -1,0 +1,37 @@
+#ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_REMARKS_H_
+#define READONCE_DAEMON_CATALOG_INPUT_RULES_REMARKS_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_join.h"
+#include "daemon/catalog/failure.h"
+
+namespace readonce::catalog {
+
+// What users are told of how an input was read. Whatever bears on the law is a
+// warning.
+struct Remarks {
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+
+  void Add(const Remarks& more, const std::string& before_each = "") {
+    for (const std::string& note : more.notes)
+      notes.push_back(before_each + note);
+    for (const std::string& warning : more.warnings)
+      warnings.push_back(before_each + warning);
+  }
+};
+
+// A warning is often the cause of a refusal, and no header will then carry it.
+inline absl::Status WithWarnings(const absl::Status& refusal,
+                                 const std::vector<std::string>& warnings) {
+  if (warnings.empty() || refusal.ok() || absl::IsCancelled(refusal))
+    return refusal;
+  return WithContext("", refusal,
+                     "; warning: " + absl::StrJoin(warnings, "; warning: "));
+}
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_INPUT_RULES_REMARKS_H_

@@ -1,0 +1,15 @@
+#ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_SUGGESTION_H_
+#define READONCE_DAEMON_CATALOG_INPUT_RULES_SUGGESTION_H_
+
+#include <string>
+#include <vector>
+
+namespace readonce::catalog {
+
+// "; did you mean X?" if some candidate is close to `typed`, else nothing.
+std::string Suggestion(const std::string& typed,
+                       const std::vector<std::string>& candidates);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_INPUT_RULES_SUGGESTION_H_
