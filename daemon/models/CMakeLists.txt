@@ -14,12 +14,12 @@ readonce_library(models
     points/area_interaction.cc
     points/births_and_deaths.cc
     points/given_points.cc
-    points/influence.cc
+    points/conflict.cc
     points/lattice.cc
     points/locally_stable.cc
     points/logic.cc
     points/marking.cc
-    points/pair_gauge.cc
+    points/factor_table.cc
     points/pair_interaction.cc
     points/point_process.cc
     points/saturation.cc
@@ -27,7 +27,7 @@ readonce_library(models
     points/stitch/close_pairs.cc
     points/stitch/forecast.cc
     points/stitch/leaf_law.cc
-    points/stitch/leaf_stock.cc
+    points/stitch/leaf_pool.cc
     points/stitch/levels.cc
     points/stitch/neighbour_counts.cc
     points/stitch/pieces.cc
@@ -45,7 +45,7 @@ readonce_library(models
     regions/packing.cc
     regions/poisson_process.cc
     regions/region.cc
-    regions/survey.cc
+    regions/weight_range.cc
     spins/free_spins.cc
     spins/grid_ising.cc
     spins/heat_bath.cc
@@ -60,7 +60,7 @@ target_link_libraries(readonce_models PRIVATE Eigen3::Eigen)
 target_compile_definitions(readonce_models PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)
 target_compile_options(readonce_models PRIVATE $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each vector target.
-set(point_kernels points/stitch/leaf_stock.cc points/stitch/stitch.cc points/sweep/geometry.cc points/sweep/verdicts.cc)
+set(point_kernels points/stitch/leaf_pool.cc points/stitch/stitch.cc points/sweep/geometry.cc points/sweep/verdicts.cc)
 set_source_files_properties(${point_kernels} lattices/height_sweep.cc spins/heat_bath_sweep.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Packing their scalars into vectors only slows them.

@@ -1,4 +1,4 @@
-// Dense models under an intensity, whose leaves come from stocks that are
+// Dense models under an intensity, whose leaves come from pools that are
 // heavier than the region.
 #include <set>
 
@@ -31,18 +31,18 @@ std::vector<double> Factors() {
   return factors;
 }
 
-size_t StocksThatAreWeighedDown(double gamma, double core, bool periodic) {
+size_t PoolsThatAreWeighedDown(double gamma, double core, bool periodic) {
   models::Region::Shape shape = BoxShape({kWidth, kHeight}, periodic);
   shape.raster = std::make_shared<models::Raster>(
       models::Raster{shape.box, kCells, kCells, Factors()});
   const models::Pieces pieces(
       PairProcess(kBeta, models::StraussHard(gamma, 1, core), shape));
-  std::set<int> stocks;
+  std::set<int> pools;
   for (const models::Piece& piece : pieces.all()) {
     if (piece.kind == models::Piece::kPlainLeaf && piece.thinning)
-      stocks.insert(piece.stock);
+      pools.insert(piece.pool);
   }
-  return stocks.size();
+  return pools.size();
 }
 
 TEST(StitchedTrend, SatisfiesGnzInABoxAndOnATorus) {
@@ -67,7 +67,7 @@ TEST(StitchedTrend, SatisfiesGnzInABoxAndOnATorus) {
                       static_cast<int>(at[1] / kHeight * kCells)) *
              pairs(at, offsets);
     };
-    EXPECT_GT(StocksThatAreWeighedDown(gamma, core, periodic), 1);
+    EXPECT_GT(PoolsThatAreWeighedDown(gamma, core, periodic), 1);
     EXPECT_TRUE(Agrees(SatisfiesGnz(process, 20'000))) << gamma << periodic;
   }
 }

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "daemon/models/points/pair_gauge.h"
+#include "daemon/models/points/factor_table.h"
 #include "daemon/models/regions/packing.h"
 #include "tests/support/entropy_doubles.h"
 #include "tests/support/point_processes.h"
@@ -16,7 +16,7 @@ models::Region::Shape FarOut(models::Region::Shape shape, double by) {
   return shape;
 }
 
-TEST(PairGauge, NeverContradictsThePointsAsTheyAreOutput) {
+TEST(FactorTable, NeverContradictsThePointsAsTheyAreOutput) {
   entropy::BitStream bits = TestBits();
   // The last is so far out that doubles are coarser than its steps' hidden
   // bits.
@@ -30,7 +30,7 @@ TEST(PairGauge, NeverContradictsThePointsAsTheyAreOutput) {
     const models::Lattice lattice(region, steps, 1);
     for (const auto& pairs :
          {models::StraussHard(0.5, 1, 0.4), models::DiggleGatesStibbard(1)}) {
-      const models::PairGauge gauge(pairs, {1, lattice.slack()});
+      const models::FactorTable table(pairs, {1, lattice.slack()});
       int ties = 0;
       for (int trial = 0; trial < 30'000; ++trial) {
         std::array<models::LazyPoint, 2> points;
@@ -43,17 +43,17 @@ TEST(PairGauge, NeverContradictsThePointsAsTheyAreOutput) {
         auto& [a, b] = points;
         const auto squared = static_cast<float>(models::SquaredLength(
             region->Offset(lattice.BoxOf(a).low, lattice.BoxOf(b).low)));
-        std::vector<models::Interval> claims = {gauge.FactorAt(squared)};
+        std::vector<models::Interval> claims = {table.FactorAt(squared)};
         ties += claims.back().settled() ? 0 : 1;
         while (!claims.back().settled())
-          claims.push_back(gauge.Narrow(a, b, lattice, bits));
+          claims.push_back(table.Narrow(a, b, lattice, bits));
         const Place from = lattice.Reveal(a, bits);
         const double factor =
             pairs.Factor(region->Offset(from, lattice.Reveal(b, bits)));
         for (const models::Interval& claim : claims)
           ASSERT_TRUE(claim.least <= factor && factor <= claim.most);
-        ASSERT_TRUE(squared >= gauge.range().certain || factor < 1);
-        ASSERT_TRUE(squared < gauge.range().possible || factor == 1);
+        ASSERT_TRUE(squared >= table.range().certain || factor < 1);
+        ASSERT_TRUE(squared < table.range().possible || factor == 1);
       }
       EXPECT_GT(ties, 500);
     }

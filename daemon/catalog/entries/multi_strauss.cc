@@ -86,7 +86,7 @@ absl::StatusOr<Interaction> InteractionOf(
   }
   for (size_t i = 0; i < radii.size(); ++i) {
     const double hard = std::isnan(hard_radii[i]) ? 0 : hard_radii[i];
-    const bool has_plateau = !std::isnan(gammas[i]) && radii[i] > 0;
+    const bool has_form = !std::isnan(gammas[i]) && radii[i] > 0;
     if (has_plateau && hard > radii[i]) {
       return Invalid("hard_radii",
                      "`hard_radii` must be at most `radii`, but for types ",

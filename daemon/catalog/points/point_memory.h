@@ -39,12 +39,12 @@ inline double RegionBytes(const models::Region::Shape& shape) {
 // Likewise: each method's table for each two types, each type's raster, and the
 // given points.
 inline double InteractionBytes(const models::PointProcess& process) {
-  constexpr double kBytesAGauge = 2 * 4500;
+  constexpr double kBytesAFactorTable = 2 * 4500;
   const models::Raster* const raster = process.region->shape().raster.get();
   const size_t cells = raster != nullptr ? raster->factors.size() : 0;
   const size_t given =
       process.given != nullptr ? process.given->all().size() : 0;
-  return kBytesAGauge * static_cast<double>(process.pairs.size()) +
+  return kBytesAFactorTable * static_cast<double>(process.pairs.size()) +
          static_cast<double>(sizeof(double) * cells * process.marks() +
                              sizeof(models::GivenPoints::Point) * given);
 }

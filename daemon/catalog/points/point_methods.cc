@@ -9,8 +9,8 @@
 #include "daemon/catalog/points/point_advice.h"
 #include "daemon/catalog/points/point_encoding.h"
 #include "daemon/cftp/into_and_from_past.h"
-#include "daemon/models/points/crowded_strauss.h"
-#include "daemon/models/points/influence.h"
+#include "daemon/models/points/clique_strauss.h"
+#include "daemon/models/points/conflict.h"
 #include "daemon/models/points/locally_stable.h"
 #include "daemon/models/points/stitch/stitched_process.h"
 #include "daemon/models/points/sweep/forecast.h"
@@ -115,11 +115,11 @@ std::unique_ptr<Planner> BySweep(const std::string& advice,
                 EncodeSwept);
 }
 
-std::unique_ptr<Planner> ByCrowdedDraws(const SharedRegion& region,
-                                        double gamma, double beta) {
+std::unique_ptr<Planner> ByCliqueDraws(const SharedRegion& region, double gamma,
+                                       double beta) {
   return ByDirectDraws({"direct", "lower beta"},
                        [dimensions = region->shape().dimensions,
-                        model = models::CrowdedStrauss(region, beta, gamma)](
+                        model = models::CliqueStrauss(region, beta, gamma)](
                            entropy::BitStream& bits, v1::Sample& sample) {
                          AddSites(model.Draw(bits), dimensions, sample);
                        });
@@ -204,8 +204,8 @@ absl::StatusOr<PointFamily> SweptOrStitched(
 }
 
 // For one penalty on all pairs.
-absl::StatusOr<PointFamily> CrowdedFamily(const PointInput& input,
-                                          double gamma) {
+absl::StatusOr<PointFamily> CliqueFamily(const PointInput& input,
+                                         double gamma) {
   models::PointProcess process = input.process;
   // Given their number, points that all interact are independent.
   if (gamma > 0 && input.points && !input.expanded) {
@@ -214,7 +214,7 @@ absl::StatusOr<PointFamily> CrowdedFamily(const PointInput& input,
   }
   RO_ASSIGN_OR_RETURN(PointFamily family, SweptOrStitched(input, process));
   const BuildAtBeta direct =
-      std::bind_front(ByCrowdedDraws, process.region, gamma);
+      std::bind_front(ByCliqueDraws, process.region, gamma);
   if (input.method.empty() && process.region->shape().polygon != nullptr) {
     // In a polygon, drawing directly is quick only for a few points.
     family.at_beta = std::bind_front(ByTheCheaper, direct, family.at_beta);
@@ -239,7 +239,7 @@ absl::StatusOr<PointFamily> FamilyOf(const PointInput& input,
     return PapersFamily(input);
   if (may_be_direct && process.given == nullptr &&
       process.range() > process.region->Diameter())
-    return CrowdedFamily(input, process.pairs[0].FactorAt(0));
+    return CliqueFamily(input, process.pairs[0].FactorAt(0));
   if (method == "direct") {
     return Invalid("method",
                    "`method` direct needs gamma below 1 and a radius above the "

@@ -42,7 +42,7 @@ AreaInteraction::AreaInteraction(double eta, double radius,
                                                     half_sides_[1] / radius))) {
 }
 
-double AreaInteraction::Influence(double distance) const {
+double AreaInteraction::ConflictChance(double distance) const {
   return 1 - Penttinen(std::min(eta_, 1 / eta_), radius_).FactorAt(distance);
 }
 

@@ -23,7 +23,7 @@ class AreaInteraction final : public ManyBodyTerm {
 
   double range() const override { return 2 * radius_; }
   double stability() const override { return stability_; }
-  double Influence(double distance) const override;
+  double ConflictChance(double distance) const override;
   Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
               entropy::BitStream& bits) const override;
 

@@ -26,7 +26,7 @@ class ManyBodyTerm {
   // The most that one more point can multiply the density by.
   virtual double stability() const = 0;
   // How often a lone neighbour sways a verdict. Only forecasts use it.
-  virtual double Influence(double distance) const = 0;
+  virtual double ConflictChance(double distance) const = 0;
 
   // For the sweep: when a proposal passes. In every state it does so with
   // probability (its factor on the density) / stability().

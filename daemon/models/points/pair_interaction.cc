@@ -12,12 +12,11 @@ PairInteraction::PairInteraction(Curve curve, double hard_core)
       hard_core_(hard_core),
       curves_{std::make_shared<const Curve>(std::move(curve))} {}
 
-PairInteraction::PairInteraction(double range, Plateau plateau)
+PairInteraction::PairInteraction(double range, StraussForm form)
     : PairInteraction(
-          {range,
-           [=](double d) { return d < plateau.core ? 0 : plateau.factor; }},
-          plateau.factor == 0 ? range : plateau.core) {
-  plateau_ = plateau;
+          {range, [=](double d) { return d < form.core ? 0 : form.factor; }},
+          form.factor == 0 ? range : form.core) {
+  strauss_form_ = form;
 }
 
 Interval PairInteraction::FactorBetween(Interval distance) const {
@@ -47,25 +46,25 @@ PairInteraction operator*(const PairInteraction& a, const PairInteraction& b) {
   if (a.range_ > b.range_) return b * a;
   if (a.range_ <= b.hard_core_) return b;
   const double hard_core = std::max(a.hard_core_, b.hard_core_);
-  if (a.plateau_ && b.plateau_ &&
+  if (a.strauss_form_ && b.strauss_form_ &&
       (a.range_ == b.range_ || a.hard_core_ == a.range_))
     return StraussHard(a.range_ == b.range_
-                           ? a.plateau_->factor * b.plateau_->factor
-                           : b.plateau_->factor,
+                           ? a.strauss_form_->factor * b.strauss_form_->factor
+                           : b.strauss_form_->factor,
                        b.range_, hard_core);
   PairInteraction product = b;
   product.curves_.insert(product.curves_.end(), a.curves_.begin(),
                          a.curves_.end());
   product.reach_ = std::max(a.reach_, b.reach_);
   product.hard_core_ = hard_core;
-  product.plateau_.reset();
+  product.strauss_form_.reset();
   return product;
 }
 
 PairInteraction StraussHard(double gamma, double radius, double hard_radius) {
   if (gamma == 1 || hard_radius == radius) return Hardcore(hard_radius);
   if (gamma == 0) return Hardcore(radius);
-  return {radius, PairInteraction::Plateau{gamma, hard_radius}};
+  return {radius, PairInteraction::StraussForm{gamma, hard_radius}};
 }
 
 PairInteraction DiggleGratton(double delta, double rho, double kappa) {

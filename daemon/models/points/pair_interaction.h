@@ -18,7 +18,7 @@ namespace readonce::models {
 class PairInteraction {
  public:
   // h is 0 below `core`, and then `factor` up to the range.
-  struct Plateau {
+  struct StraussForm {
     double factor = 1;
     double core = 0;
   };
@@ -33,7 +33,7 @@ class PairInteraction {
 
   // h is 0 below `hard_core`.
   explicit PairInteraction(Curve curve, double hard_core = 0);
-  PairInteraction(double range, Plateau plateau);
+  PairInteraction(double range, StraussForm form);
 
   friend PairInteraction operator*(const PairInteraction& a,
                                    const PairInteraction& b);
@@ -46,7 +46,9 @@ class PairInteraction {
   // No two points are closer.
   double hard_core() const { return hard_core_; }
   // With one, pairs need only be counted.
-  const std::optional<Plateau>& plateau() const { return plateau_; }
+  const std::optional<StraussForm>& strauss_form() const {
+    return strauss_form_;
+  }
 
   double FactorAt(double distance) const {
     double factor = 1;
@@ -72,11 +74,11 @@ class PairInteraction {
   double reach_;
   double hard_core_;
   std::vector<std::shared_ptr<const Curve>> curves_;  // h is their product.
-  std::optional<Plateau> plateau_;
+  std::optional<StraussForm> strauss_form_;
 };
 
 inline PairInteraction Hardcore(double radius) {
-  return {radius, PairInteraction::Plateau{0}};
+  return {radius, PairInteraction::StraussForm{0}};
 }
 inline PairInteraction NoInteraction() { return Hardcore(0); }
 PairInteraction StraussHard(double gamma, double radius, double hard_radius);

@@ -49,7 +49,7 @@ double PointProcess::hard_core() const {
   return least;
 }
 
-double PointProcess::Influence(double distance) const {
+double PointProcess::ConflictChance(double distance) const {
   double spared = 0;
   for (uint32_t mark = 0; mark < marks(); ++mark) {
     for (uint32_t other = 0; other < marks(); ++other)
@@ -58,12 +58,12 @@ double PointProcess::Influence(double distance) const {
   }
   spared /= marking.total() * marking.total();
   for (const ManyBodyTerm* term : terms())
-    spared *= 1 - term->Influence(distance);
+    spared *= 1 - term->ConflictChance(distance);
   return std::max(1 - spared, 0.0);
 }
 
-bool PointProcess::Completes(LazyPoint& proposal, const Lattice& lattice,
-                             entropy::BitStream& bits) const {
+bool PointProcess::MarkAndTestGiven(LazyPoint& proposal, const Lattice& lattice,
+                                    entropy::BitStream& bits) const {
   if (marks() > 1) proposal.mark = marking.Draw(proposal, lattice, bits);
   if (given == nullptr) return true;
   double range = 0;

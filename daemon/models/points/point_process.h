@@ -47,22 +47,22 @@ struct PointProcess {
   double reach() const;
   double hard_core() const;
 
-  // Null unless one plateau is all the interaction there is.
-  const PairInteraction::Plateau* plateau() const {
-    return marks() == 1 && !has_terms() && pairs[0].plateau()
-               ? &*pairs[0].plateau()
+  // Null unless one Strauss form is all the interaction there is.
+  const PairInteraction::StraussForm* strauss_form() const {
+    return marks() == 1 && !has_terms() && pairs[0].strauss_form()
+               ? &*pairs[0].strauss_form()
                : nullptr;
   }
 
   // How often a lone neighbour sways a verdict. Only forecasts use it.
-  double Influence(double distance) const;
+  double ConflictChance(double distance) const;
 
-  // Whether proposals need Completes().
+  // Whether proposals need MarkAndTestGiven().
   bool has_marks_or_given() const { return marks() > 1 || given != nullptr; }
   // Gives a proposal its mark. Then returns true with probability the product
   // of its pairs' factors with the given points.
-  bool Completes(LazyPoint& proposal, const Lattice& lattice,
-                 entropy::BitStream& bits) const;
+  bool MarkAndTestGiven(LazyPoint& proposal, const Lattice& lattice,
+                        entropy::BitStream& bits) const;
 };
 
 }  // namespace readonce::models

@@ -99,7 +99,7 @@ double Saturation::stability() const {
   return gamma_ > 1 ? std::pow(gamma_, most_gain_) : 1;
 }
 
-double Saturation::Influence(double distance) const {
+double Saturation::ConflictChance(double distance) const {
   return distance < radius_ ? 1 - std::pow(std::min(gamma_, 1 / gamma_),
                                            2 * std::min(most_, 1.0))
                             : 0;

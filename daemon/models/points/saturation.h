@@ -23,7 +23,7 @@ class Saturation final : public ManyBodyTerm {
   // A point changes the counts of its neighbours, which depend on theirs.
   double range() const override { return 2 * radius_; }
   double stability() const override;
-  double Influence(double distance) const override;
+  double ConflictChance(double distance) const override;
   Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
               entropy::BitStream& bits) const override;
 

@@ -16,7 +16,7 @@ double RoundUpWeight(double weight, double top) {
   return rounded;
 }
 
-Thinning::Thinning(const Survey& box, double envelope)
+Thinning::Thinning(const WeightRange& box, double envelope)
     : envelope_(envelope),
       weight_(box.uniform() ? box.most() : 0),
       on_edge_(box.on_edge()) {

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "daemon/models/points/lattice.h"
-#include "daemon/models/regions/survey.h"
+#include "daemon/models/regions/weight_range.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {
@@ -18,7 +18,7 @@ double RoundUpWeight(double weight, double top);
 // region's own weights.
 class Thinning {
  public:
-  Thinning(const Survey& box, double envelope);
+  Thinning(const WeightRange& box, double envelope);
 
   // `point()` gives a copy of the proposal, and `touch()` gives the LazyPoint
   // itself. Each is called only if it matters.

@@ -6,13 +6,13 @@
 namespace readonce::models {
 
 bool ClosePairs::AreWithin(uint32_t most) {
-  const PairGauge& gauge = pieces_.gauge(0, 0);
+  const FactorTable& table = pieces_.factor_table(0, 0);
   bits_.Charge(static_cast<double>(20 + 4 * pairs_.size()));
   size_t in_range = pairs_.size();  // At most.
   for (const Pair& pair : pairs_) {
-    const bool may_be_in_core = pair.squared < gauge.core().possible;
+    const bool may_be_in_core = pair.squared < table.core().possible;
     const bool may_help =
-        pair.squared >= gauge.range().certain && in_range > most;
+        pair.squared >= table.range().certain && in_range > most;
     if (!may_be_in_core && !may_help) continue;
     const double factor = Settle(pair);
     if (factor == 0) return false;
@@ -22,14 +22,14 @@ bool ClosePairs::AreWithin(uint32_t most) {
 }
 
 bool ClosePairs::PassOpen(entropy::CoinRun& coins) {
-  const PairGauge& gauge = pieces_.gauge(0, 0);
+  const FactorTable& table = pieces_.factor_table(0, 0);
   bits_.Charge(static_cast<double>(40 + 4 * pairs_.size()));
   for (const Pair& pair : pairs_) {
     const bool needs_flip =
-        pair.squared >= gauge.range().certain && !ShareACrowdedCell(pair);
+        pair.squared >= table.range().certain && !ShareACliqueCell(pair);
     const bool stop =
         needs_flip && coins.Passes(1, *pieces_.coin(), bits_) == 0;
-    if (!stop && pair.squared >= gauge.core().possible) continue;
+    if (!stop && pair.squared >= table.core().possible) continue;
     const double factor = Settle(pair);
     if (stop ? factor < 1 : factor == 0) return false;
   }
@@ -37,14 +37,14 @@ bool ClosePairs::PassOpen(entropy::CoinRun& coins) {
 }
 
 double ClosePairs::Settle(const Pair& pair) {
-  return GaugeOf(pair).Settle(points_.Touch(pair.first),
+  return TableOf(pair).Settle(points_.Touch(pair.first),
                               points_.Touch(pair.second), pieces_.lattice(),
                               bits_);
 }
 
 // Then the cell's count has allowed for the pair.
-bool ClosePairs::ShareACrowdedCell(const Pair& pair) {
-  const PlainLeaf& plain = pieces_.stocks()[0].plain;
+bool ClosePairs::ShareACliqueCell(const Pair& pair) {
+  const PlainLeaf& plain = pieces_.pools()[0].plain;
   if (plain.weights.empty()) return false;
   const Seam& cell = pieces_.seam(plain.cell_depth);
   for (int axis = 0; axis < pieces_.lattice().dimensions(); ++axis) {
@@ -65,10 +65,10 @@ bool ClosePairs::Pass(bool in_leaf) {
 }
 
 bool ClosePairs::PassFactors() {
-  for (Pair& pair : pairs_) pair.factor = GaugeOf(pair).FactorAt(pair.squared);
+  for (Pair& pair : pairs_) pair.factor = TableOf(pair).FactorAt(pair.squared);
   entropy::LazyUniform uniform(bits_);
   return IsBelowProduct(uniform, std::span(pairs_), [&](const Pair& pair) {
-    return GaugeOf(pair).Narrow(points_.Touch(pair.first),
+    return TableOf(pair).Narrow(points_.Touch(pair.first),
                                 points_.Touch(pair.second), pieces_.lattice(),
                                 bits_);
   });

@@ -28,11 +28,11 @@ class ClosePairs {
     pairs_.push_back({first, second, squared, {}});
   }
 
-  // For a plateau: whether none is in the core, and at most `most` are in
+  // For a Strauss form: whether none is in the core, and at most `most` are in
   // range.
   bool AreWithin(uint32_t most);
-  // For a leaf from the stock, on a plateau: true with probability the product
-  // of the factors that the stock has left open.
+  // For a leaf from the pool, on a Strauss form: true with probability the
+  // product of the factors that the pool has left open.
   bool PassOpen(entropy::CoinRun& coins);
   // For any interaction: true with probability the product of their factors. In
   // a leaf each point is a pattern of its own, and else the first points are
@@ -50,11 +50,12 @@ class ClosePairs {
     Interval factor;
   };
 
-  const PairGauge& GaugeOf(const Pair& pair) const {
-    return pieces_.gauge(points_.mark(pair.first), points_.mark(pair.second));
+  const FactorTable& TableOf(const Pair& pair) const {
+    return pieces_.factor_table(points_.mark(pair.first),
+                                points_.mark(pair.second));
   }
   double Settle(const Pair& pair);
-  bool ShareACrowdedCell(const Pair& pair);
+  bool ShareACliqueCell(const Pair& pair);
   bool PassFactors();
   bool PassAreas(bool in_leaf);
   void ListGiven(const Place& place, std::vector<Place>& offsets) const;

@@ -13,38 +13,38 @@ constexpr double kPriorEvidence = 30;
 // An exponent beyond this is hopeless anyway, and must not overflow.
 constexpr double kHopelessWork = 1e100;
 
-// By depth: -log of the chance of acceptance, over the strain.
+// By depth: -log of the chance of acceptance, over the energy.
 std::vector<double> Corrections(const Pieces& pieces,
                                 std::span<const Tally> tallies) {
   struct Sums {
     double attempts = 0;
     double accepted = 0;
-    double strain = 0;
+    double energy = 0;
   };
   std::vector<Sums> by_depth(pieces.depths());
   for (size_t i = 0; i < tallies.size(); ++i) {
     const Piece& piece = pieces.all()[i];
-    // A plain leaf also fails for pairs that its strain leaves out.
-    if (piece.strain == 0 || piece.kind == Piece::kPlainLeaf) continue;
+    // A plain leaf also fails for pairs that its energy leaves out.
+    if (piece.energy == 0 || piece.kind == Piece::kPlainLeaf) continue;
     Sums& sums = by_depth[piece.depth];
     sums.attempts += static_cast<double>(tallies[i].attempts);
     sums.accepted += static_cast<double>(tallies[i].accepted);
-    sums.strain += static_cast<double>(tallies[i].attempts) * piece.strain;
+    sums.energy += static_cast<double>(tallies[i].attempts) * piece.energy;
   }
   std::vector<double> corrections(pieces.depths());
   double correction = 1;
   for (size_t depth = pieces.depths(); depth-- > 0;) {
     if (const Sums& sums = by_depth[depth]; sums.attempts > 0) {
       // As if there had been some more attempts, which fared as foreseen.
-      const double strain = sums.strain / sums.attempts;
+      const double energy = sums.energy / sums.attempts;
       const double foreseen =
-          std::max(std::exp(-correction * strain), 1 / kHopelessWork);
+          std::max(std::exp(-correction * energy), 1 / kHopelessWork);
       const double more =
           kPriorEvidence /
           std::max(std::min(foreseen, 1 - foreseen), 1 / kHopelessWork);
       const double accepted =
           (sums.accepted + more * foreseen) / (sums.attempts + more);
-      if (accepted < 1) correction = -std::log(accepted) / strain;
+      if (accepted < 1) correction = -std::log(accepted) / energy;
     }
     corrections[depth] = correction;
   }
@@ -72,7 +72,7 @@ StitchCost CostWith(const Pieces& pieces,
               cost.bits + costs[half.piece].bits};
     }
     const double attempts = std::min(
-        std::exp(corrections[piece.depth] * piece.strain), kHopelessWork);
+        std::exp(corrections[piece.depth] * piece.energy), kHopelessWork);
     costs.push_back({std::min(cost.work * attempts, kHopelessWork),
                      std::min(cost.bits * attempts, kHopelessWork)});
   }

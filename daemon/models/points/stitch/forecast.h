@@ -14,7 +14,7 @@ struct StitchCost {
 };
 
 // Of one sample, on average. Where `tallies` say how the lower pieces fared,
-// the upper ones are taken to fare likewise for their strain. With none it is a
+// the upper ones are taken to fare likewise for their energy. With none it is a
 // formula. Either way a hopeless window is known without being tried.
 StitchCost ForecastStitching(const Pieces& pieces,
                              std::span<const Tally> tallies);

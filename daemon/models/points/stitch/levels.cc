@@ -18,32 +18,32 @@ constexpr double kMostCellsConflicts = 0.9;
 constexpr double kMostOutcomes = 3e4;
 // Conflicts come in clusters, so they reject less often than if they did not.
 constexpr double kShareThatRejects = 0.85;
-// The stock stitches halves of so many points at most, and with this strain.
-constexpr double kMostStockHalf = 3.5;
-constexpr double kMostStockStrain = 1.5;
-constexpr size_t kMostStockLevels = 3;
+// The pool stitches halves of so many points at most, and with this energy.
+constexpr double kMostPoolHalf = 3.5;
+constexpr double kMostPoolEnergy = 1.5;
+constexpr size_t kMostPoolLevels = 3;
 // At least. Most points are thrown away, so they show few bits. A dense model
 // has more near ties for each point.
 constexpr double kStepsARange = 24;
 constexpr double kDenseStepsARange = 48;
 constexpr uint32_t kMostCuts = 30;
 // A crowded leaf's likeliest count, which keeps its table short.
-constexpr double kMostCrowdedCount = 256;
+constexpr double kMostCliqueCount = 256;
 
-bool IsCrowded(const PointProcess& process, const Level& level,
-               double top_weight) {
-  const PairInteraction::Plateau* const plateau = process.plateau();
-  if (plateau == nullptr) return false;
+bool IsClique(const PointProcess& process, const Level& level,
+              double top_weight) {
+  const PairInteraction::StraussForm* const form = process.strauss_form();
+  if (form == nullptr) return false;
   const Box& box = process.region->support();
   // With room for the rounding of two points' places.
   const double diameter =
       std::sqrt(SquaredLength(level.sides)) +
       0x1p-46 * std::sqrt(SquaredLength(box.low) + SquaredLength(box.high));
-  if (plateau->core > 0) return diameter < plateau->core;
+  if (form->core > 0) return diameter < form->core;
   return diameter < process.range() &&
          level.proposals * top_weight *
-                 std::pow(plateau->factor, kMostCrowdedCount) <=
-             kMostCrowdedCount;
+                 std::pow(form->factor, kMostCliqueCount) <=
+             kMostCliqueCount;
 }
 
 }  // namespace
@@ -56,7 +56,7 @@ std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
                             bool all_plain) {
   const Region& region = *process.region;
   const Box& box = region.support();
-  const Influence influence(process);
+  const MeanConflict conflict(process);
   std::vector<Level> levels;
   Level level{.sides = {box.side(0), box.side(1), box.side(2)},
               .proposals = process.rate()};
@@ -66,23 +66,23 @@ std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
     level.axis = static_cast<int>(
         std::max_element(level.sides.begin(), level.sides.end()) -
         level.sides.begin());
-    level.within = influence.Within(level.sides);
-    level.crowded = IsCrowded(process, level, top_weight);
+    level.within = conflict.Within(level.sides);
+    level.is_clique = IsClique(process, level, top_weight);
     Level half = level;
     half.sides[level.axis] /= 2;
     half.proposals /= 2;
     ++half.cuts[level.axis];
-    level.across = influence.Across(half.sides, level.axis);
+    level.across = conflict.Across(half.sides, level.axis);
     // Points crowd against a free edge, the more so the deeper the half behind
     // it. This is fitted to sparse hard cores and dense Strauss processes
     // alike.
     const double deep =
         std::min(half.sides[level.axis] / process.reach(), 100.0);
-    level.strain_a_pair =
+    level.energy_a_pair =
         level.across * (0.7 + 0.45 * deep * deep / (deep * deep + 3));
     levels.push_back(level);
     if (level.IsLeaf(level.proposals * top_weight) ||
-        (level.crowded && all_plain) || half.cuts[level.axis] > kMostCuts)
+        (level.is_clique && all_plain) || half.cuts[level.axis] > kMostCuts)
       return levels;
     level = half;
   }
@@ -91,35 +91,36 @@ std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
 PlainLeaf::PlainLeaf(const PointProcess& process,
                      const std::vector<Level>& levels, double weight,
                      size_t least_depth) {
-  while (cell_depth + 1 < levels.size() && !levels[cell_depth].crowded)
+  while (cell_depth + 1 < levels.size() && !levels[cell_depth].is_clique)
     ++cell_depth;
   law_depth = cell_depth;
   mean = levels[cell_depth].proposals * weight;
   const auto points_at = [&](size_t at) {
     return Survivors(levels[at].proposals * weight, levels[at].within);
   };
-  draws =
-      std::exp(levels[cell_depth].crowded ? GatherCells(process, levels)
-                                          : mean * points_at(cell_depth) *
-                                                levels[cell_depth].within / 2);
+  draws = std::exp(levels[cell_depth].is_clique
+                       ? GatherCells(process, levels)
+                       : mean * points_at(cell_depth) *
+                             levels[cell_depth].within / 2);
   work = draws * (kWorkAnAttempt + kWorkAPoint * mean);
-  // Only a plateau's coin can be flipped in the stock.
+  // Only a Strauss form's coin can be flipped in the pool.
   for (depth = law_depth;
-       depth > least_depth && law_depth - depth < kMostStockLevels &&
-       process.plateau() != nullptr;
+       depth > least_depth && law_depth - depth < kMostPoolLevels &&
+       process.strauss_form() != nullptr;
        --depth) {
-    const double strain =
-        points_at(depth) * points_at(depth) * levels[depth - 1].strain_a_pair;
-    if (points_at(depth) > kMostStockHalf || strain > kMostStockStrain) break;
-    draws *= 2 * std::exp(strain);
-    work = (2 * work + kWorkAnAttempt) * std::exp(strain);
+    const double energy =
+        points_at(depth) * points_at(depth) * levels[depth - 1].energy_a_pair;
+    if (points_at(depth) > kMostPoolHalf || energy > kMostPoolEnergy) break;
+    draws *= 2 * std::exp(energy);
+    work = (2 * work + kWorkAnAttempt) * std::exp(energy);
   }
 }
 
 double PlainLeaf::GatherCells(const PointProcess& process,
                               const std::vector<Level>& levels) {
-  weights = CountWeights(
-      mean, process.plateau()->core > 0 ? 0 : process.plateau()->factor);
+  weights = CountWeights(mean, process.strauss_form()->core > 0
+                                   ? 0
+                                   : process.strauss_form()->factor);
   double total = 0;
   mean = 0;
   for (size_t count = 0; count < weights.size(); ++count) {
@@ -147,7 +148,7 @@ Lattice LatticeFor(const PointProcess& process, const Level& last,
   const int dimensions = region.shape().dimensions;
   const double longest = last.sides[last.axis];
   const double steps_a_range = (is_dense ? kDenseStepsARange : kStepsARange) *
-                               (process.plateau() != nullptr ? 1 : 2);
+                               (process.strauss_form() != nullptr ? 1 : 2);
   const double step =
       std::max(process.reach() / steps_a_range, longest / (2 * steps_a_range));
   Steps steps = {1, 1, 1};

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "daemon/models/points/influence.h"
+#include "daemon/models/points/conflict.h"
 #include "daemon/models/points/lattice.h"
 #include "daemon/models/points/point_process.h"
 
@@ -18,13 +18,13 @@ struct Level {
   std::array<uint32_t, 3> cuts = {};
   int axis = 0;          // The longest, which is halved next.
   double proposals = 0;  // Their mean, where the weight is 1.
-  double within = 0;     // The mean influence between two of its points,
+  double within = 0;     // The mean conflict between two of its points,
   double across = 0;     // and between one from each half.
-  // Whether every pair in it is on the plateau.
-  bool crowded = false;
+  // Whether every pair in it is on the Strauss form.
+  bool is_clique = false;
 
   // For each pair from its two halves: about -log of the chance that it passes.
-  double strain_a_pair = 0;
+  double energy_a_pair = 0;
 
   // Whether it is sooner drawn whole than in halves, with `mean` proposals.
   bool IsLeaf(double mean) const;
@@ -35,19 +35,19 @@ struct Level {
 std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
                             bool all_plain);
 
-// The leaves of a stock, which has `weight` all through.
+// The leaves of a pool, which has `weight` all through.
 struct PlainLeaf {
   // It is as large as is cheap, but no larger than a piece at `least_depth`
   // unless a single draw is.
   PlainLeaf(const PointProcess& process, const std::vector<Level>& levels,
             double weight, size_t least_depth);
 
-  // Fitted to timings of the stock.
+  // Fitted to timings of the pool.
   static constexpr double kWorkAnAttempt = 7;
   static constexpr double kWorkAPoint = 1.5;
 
   // One draw from a LeafLaw fills a piece at `law_depth`, which is made of
-  // cells. The stock stitches such pieces up to `depth`.
+  // cells. The pool stitches such pieces up to `depth`.
   size_t depth = 0;
   size_t law_depth = 0;
   size_t cell_depth = 0;

@@ -12,7 +12,7 @@ NeighbourCounts::NeighbourCounts(const Pieces& pieces, const Saturation& term,
       term_(term),
       stitched_(points),
       bits_(bits),
-      cores_(pieces.Cores(term.radius())) {}
+      interiors_(pieces.Interiors(term.radius())) {}
 
 bool NeighbourCounts::Pass(const Piece& piece, uint32_t begin, uint32_t middle,
                            uint32_t end) {
@@ -21,14 +21,14 @@ bool NeighbourCounts::Pass(const Piece& piece, uint32_t begin, uint32_t middle,
   } else {
     CountInLeaf(begin, end);
   }
-  const Box& core = cores_[IndexOf(piece)];
+  const Box& interior = interiors_[IndexOf(piece)];
   const bool repels = term_.gamma() < 1;
   double due =
       pieces_.process().given != nullptr ? DueFromGiven(piece, begin, end) : 0;
   for (uint32_t i = begin; i < end; ++i) {
     Point& point = points_[i];
     const double owed =
-        repels || IsWithin(core, point.at) ? Owed(point.neighbours) : 0;
+        repels || IsWithin(interior, point.at) ? Owed(point.neighbours) : 0;
     due += owed - point.paid;
     point.paid = owed;
   }
@@ -52,17 +52,17 @@ void NeighbourCounts::CountInLeaf(uint32_t begin, uint32_t end) {
   }
 }
 
-// A point in its own half's core has no neighbour in the other.
+// A point in its own half's interior has no neighbour in the other.
 void NeighbourCounts::CountAcross(const Piece& piece, uint32_t begin,
                                   uint32_t middle, uint32_t end) {
-  const Box& first_core = cores_[piece.halves[0].piece];
-  const Box& second_core = cores_[piece.halves[1].piece];
+  const Box& first_interior = interiors_[piece.halves[0].piece];
+  const Box& second_interior = interiors_[piece.halves[1].piece];
   near_.clear();
   for (uint32_t i = middle; i < end; ++i) {
-    if (!IsWithin(second_core, points_[i].at)) near_.push_back(i);
+    if (!IsWithin(second_interior, points_[i].at)) near_.push_back(i);
   }
   for (uint32_t i = begin; i < middle; ++i) {
-    if (IsWithin(first_core, points_[i].at)) continue;
+    if (IsWithin(first_interior, points_[i].at)) continue;
     bits_.Charge(static_cast<double>(2 * near_.size()));
     for (const uint32_t other : near_) CountPair(points_[i], points_[other]);
   }
@@ -86,22 +86,22 @@ uint32_t NeighbourCounts::GivenNeighbours(const Place& at) const {
   return count;
 }
 
-// A given point is due when it first lies in a core. Its factor is taken
+// A given point is due when it first lies in an interior. Its factor is taken
 // against the best that the sample could make it.
 double NeighbourCounts::DueFromGiven(const Piece& piece, uint32_t begin,
                                      uint32_t end) const {
-  const Box& core = cores_[IndexOf(piece)];
+  const Box& interior = interiors_[IndexOf(piece)];
   const auto was_due = [&](const Place& at) {
     return piece.kind == Piece::kHalves &&
-           (IsWithin(cores_[piece.halves[0].piece], at) ||
-            IsWithin(cores_[piece.halves[1].piece], at));
+           (IsWithin(interiors_[piece.halves[0].piece], at) ||
+            IsWithin(interiors_[piece.halves[1].piece], at));
   };
   double due = 0;
   bits_.Charge(80);
   pieces_.process().given->ForEachNear(
       pieces_.boxes()[IndexOf(piece)], term_.radius(),
       [&](const GivenPoints::Point& point) {
-        if (!IsWithin(core, point.at) || was_due(point.at)) return;
+        if (!IsWithin(interior, point.at) || was_due(point.at)) return;
         bits_.Charge(2.0 * (end - begin));
         const double given = GivenNeighbours(point.at) - 1;  // Less itself.
         const auto drawn =

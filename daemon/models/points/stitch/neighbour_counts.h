@@ -56,7 +56,7 @@ class NeighbourCounts {
   const Saturation& term_;
   StitchedPoints& stitched_;
   entropy::BitStream& bits_;
-  const std::vector<Box> cores_;  // By piece.
+  const std::vector<Box> interiors_;  // By piece.
   std::vector<Point> points_;
   std::vector<uint32_t> near_;  // Scratch space.
 };

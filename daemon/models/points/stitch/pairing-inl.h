@@ -30,10 +30,10 @@ using PairWords = hn::RebindToUnsigned<PairFloats>;
 inline constexpr uint32_t kFewPoints = 4;
 
 // Of some pairs.
-struct Census {
+struct PairCounts {
   uint32_t possible = 0;
   uint32_t certain = 0;
-  // The same two for a plateau's core.
+  // The same two for a Strauss form's core.
   uint32_t possible_core = 0;
   uint32_t certain_core = 0;
 };
@@ -65,7 +65,7 @@ class Pairing {
   explicit Pairing(const Pieces& pieces)
       : scale_(pieces.scale()),
         range_(pieces.range()),
-        core_(pieces.gauge(0, 0).core()) {}
+        core_(pieces.factor_table(0, 0).core()) {}
 
   // From one of `points` to the others from `first` on. Beyond the last of them
   // it is out of range.
@@ -88,36 +88,36 @@ class Pairing {
   }
 
   HWY_INLINE void Count(const Run& points, size_t point, const Run& others,
-                        Census& census) const {
+                        PairCounts& counts) const {
     size_t first = 0;
     do {
-      Add(PairFloats(), Squared(points, point, others, first), census);
+      Add(PairFloats(), Squared(points, point, others, first), counts);
       first += hn::Lanes(PairFloats());
     } while (HWY_UNLIKELY(first < others.size));
   }
 
   // Each of `points` with the first rivals[point] of `others`, or if that is
   // null, with them all.
-  HWY_INLINE Census CountAll(const Run& points, const Run& others,
-                             const uint32_t* rivals) const {
-    Census census;
+  HWY_INLINE PairCounts CountAll(const Run& points, const Run& others,
+                                 const uint32_t* rivals) const {
+    PairCounts counts;
 #if HWY_TARGET != HWY_SCALAR
     if (HWY_LIKELY(std::max(points.size, others.size) <= kFewPoints)) {
-      CountFew(points, others, rivals, census);
-      return census;
+      CountFew(points, others, rivals, counts);
+      return counts;
     }
 #endif
     for (uint32_t i = 0; i < points.size; ++i)
       Count(points, i, rivals != nullptr ? others.First(rivals[i]) : others,
-            census);
-    return census;
+            counts);
+    return counts;
   }
 
  private:
 #if HWY_TARGET != HWY_SCALAR
   // The pairs are a square, and a vector holds some of its rows.
   HWY_INLINE void CountFew(const Run& points, const Run& others,
-                           const uint32_t* rivals, Census& census) const {
+                           const uint32_t* rivals, PairCounts& counts) const {
     const hn::CappedTag<float, kFewPoints * kFewPoints> f;
     const hn::RebindToSigned<decltype(f)> s;
     const auto repeated = [&](const uint32_t* four) HWY_ATTR {
@@ -145,21 +145,22 @@ class Pairing {
             hn::Mul(hn::ConvertTo(f, coarse), hn::Set(f, scale_[axis]));
         squared = hn::Add(squared, hn::Mul(offset, offset));
       }
-      Add(f, squared, census);
+      Add(f, squared, counts);
     }
   }
 #endif
 
   template <typename Floats>
-  HWY_INLINE void Add(Floats f, hn::Vec<Floats> squared, Census& census) const {
-    census.possible +=
+  HWY_INLINE void Add(Floats f, hn::Vec<Floats> squared,
+                      PairCounts& counts) const {
+    counts.possible +=
         hn::CountTrue(f, hn::Lt(squared, hn::Set(f, range_.possible)));
-    census.certain +=
+    counts.certain +=
         hn::CountTrue(f, hn::Lt(squared, hn::Set(f, range_.certain)));
     if (!kHasCore) return;
-    census.possible_core +=
+    counts.possible_core +=
         hn::CountTrue(f, hn::Lt(squared, hn::Set(f, core_.possible)));
-    census.certain_core +=
+    counts.certain_core +=
         hn::CountTrue(f, hn::Lt(squared, hn::Set(f, core_.certain)));
   }
 
@@ -174,7 +175,7 @@ auto RunFor(const Pieces& pieces, Arguments&... arguments) {
   static constexpr std::array kKernels = {
       Kernel<1, false>::Run, Kernel<1, true>::Run,  Kernel<2, false>::Run,
       Kernel<2, true>::Run,  Kernel<3, false>::Run, Kernel<3, true>::Run};
-  const bool has_core = pieces.gauge(0, 0).core().possible > 0;
+  const bool has_core = pieces.factor_table(0, 0).core().possible > 0;
   return kKernels[2 * (pieces.lattice().dimensions() - 1) + (has_core ? 1 : 0)](
       arguments...);
 }

@@ -20,17 +20,17 @@ constexpr double kMostLeafMean = 1024;
 constexpr double kSparePieces = 1 << 16;
 constexpr double kMostSeamProbes = 32;
 // Of the top weight. It leaves 17 weights, of four sizes each at most.
-constexpr double kLightestStock = 1.0 / 16;
+constexpr double kLightestPool = 1.0 / 16;
 // Of a plain leaf under a lesser weight. Beyond it, other leaves are cheaper.
-constexpr double kMostWeighedStrain = 0.6;
+constexpr double kMostWeighedEnergy = 0.6;
 
-double MiddleWeight(const Survey& survey) {
-  return (survey.least() + survey.most()) / 2;
+double MiddleWeight(const WeightRange& weights) {
+  return (weights.least() + weights.most()) / 2;
 }
 
 // For a point that was drawn at `weight`.
-double StrainAPoint(const Survey& survey, double weight) {
-  return std::log(weight / MiddleWeight(survey));
+double EnergyAPoint(const WeightRange& weights, double weight) {
+  return std::log(weight / MiddleWeight(weights));
 }
 
 float BitsOfLeaf(double mean, const std::array<uint32_t, 3>& shown) {
@@ -63,12 +63,13 @@ Pieces::Pieces(const PointProcess& process)
       whole_(process.region->shape(), process.region->support()),
       levels_(LevelsOf(stitched_.outline, whole_.most(),
                        /*all_plain=*/HasOnlyPlainLeaves(process))),
-      stocks_{
+      pools_{
           {whole_.most(), {stitched_.outline, levels_, whole_.most(), 0}, {}}},
       lattice_(LatticeFor(stitched_.outline, levels_.back(), whole_.most(),
-                          !stocks_[0].plain.weights.empty())) {
+                          !pools_[0].plain.weights.empty())) {
   Measure();
-  if (process_.plateau() != nullptr) coin_.emplace(process_.plateau()->factor);
+  if (process_.strauss_form() != nullptr)
+    coin_.emplace(process_.strauss_form()->factor);
   if (levels_.back().proposals > 0) root_ = Add(whole_, 0, {});
 }
 
@@ -79,7 +80,7 @@ void Pieces::Measure() {
       lattice_.slack()};
   range_ = ruler.ThresholdOf(process_.range());
   for (const PairInteraction& pair : process_.pairs)
-    gauges_.emplace_back(pair, ruler);
+    factor_tables_.emplace_back(pair, ruler);
   for (int axis = 0; axis < 3; ++axis) {
     // A lone step has no coarse differences at all.
     shift_[axis] = std::min(
@@ -104,98 +105,98 @@ void Pieces::Measure() {
   }
 }
 
-std::optional<Piece::Part> Pieces::Add(const Survey& wider, uint16_t depth,
+std::optional<Piece::Part> Pieces::Add(const WeightRange& wider, uint16_t depth,
                                        const Steps& corner) {
   const Box box = BoxOf(depth, corner);
-  const Survey survey = wider.Within(box);
-  if (survey.most() == 0 || !complete_) return std::nullopt;
+  const WeightRange weights = wider.Within(box);
+  if (weights.most() == 0 || !complete_) return std::nullopt;
   // Whether nothing but its weight depends on where it lies.
   const bool is_free = saturations().empty() &&
                        (process_.given == nullptr ||
                         !process_.given->AnyNear(box, process_.range()));
-  const std::pair key(depth, survey.most());
+  const std::pair key(depth, weights.most());
   if (const auto known = uniform_.find(key);
-      is_free && survey.uniform() && known != uniform_.end())
+      is_free && weights.uniform() && known != uniform_.end())
     return known->second;
 
   const Level& level = levels_[depth];
   const bool may_be_plain = is_free && process_.marks() == 1;
-  const size_t top_depth = stocks_[0].plain.depth;
+  const size_t top_depth = pools_[0].plain.depth;
   std::optional<Piece::Part> part;
-  if (may_be_plain && survey.least() == whole_.most() && depth <= top_depth) {
-    part = depth == top_depth ? AddPlainLeaf(survey, 0)
-                              : AddHalves(survey, depth, corner);
-  } else if (const std::optional<uint8_t> stock =
-                 may_be_plain ? NearStock(survey, depth) : std::nullopt) {
-    part = AddPlainLeaf(survey, *stock);
+  if (may_be_plain && weights.least() == whole_.most() && depth <= top_depth) {
+    part = depth == top_depth ? AddPlainLeaf(weights, 0)
+                              : AddHalves(weights, depth, corner);
+  } else if (const std::optional<uint8_t> pool =
+                 may_be_plain ? NearPool(weights, depth) : std::nullopt) {
+    part = AddPlainLeaf(weights, *pool);
   } else {
     const bool is_leaf = depth + 1U == levels_.size() ||
-                         level.IsLeaf(level.proposals * survey.most());
-    part = is_leaf ? AddOtherLeaf(survey, depth, corner)
-                   : AddHalves(survey, depth, corner);
+                         level.IsLeaf(level.proposals * weights.most());
+    part = is_leaf ? AddOtherLeaf(weights, depth, corner)
+                   : AddHalves(weights, depth, corner);
   }
-  if (is_free && survey.uniform() && part) uniform_.emplace(key, *part);
+  if (is_free && weights.uniform() && part) uniform_.emplace(key, *part);
   return part;
 }
 
-std::optional<Piece::Part> Pieces::AddHalves(const Survey& survey,
+std::optional<Piece::Part> Pieces::AddHalves(const WeightRange& weights,
                                              uint16_t depth,
                                              const Steps& corner) {
   const Seam& seam = seams_[depth];
   Steps middle = corner;
   middle[seam.axis] += 1U << seam.shown_bits[seam.axis] >> 1;
-  const std::optional<Piece::Part> low = Add(survey, depth + 1, corner);
-  std::optional<Piece::Part> high = Add(survey, depth + 1, middle);
+  const std::optional<Piece::Part> low = Add(weights, depth + 1, corner);
+  std::optional<Piece::Part> high = Add(weights, depth + 1, middle);
   if (high) high->offset[seam.axis] += seam.middle;
   if (!low || !high) return low ? low : high;
   Piece piece;
   piece.halves = {*low, *high};
   piece.depth = depth;
-  ForecastSeam(survey, corner, piece);
+  ForecastSeam(weights, corner, piece);
   AddSaturations(corner, piece);
   return Append(piece);
 }
 
-std::optional<uint8_t> Pieces::NearStock(const Survey& survey, uint16_t depth) {
+std::optional<uint8_t> Pieces::NearPool(const WeightRange& weights,
+                                        uint16_t depth) {
   // Only crowded cells save more than the rejections cost.
-  if (stocks_[0].plain.weights.empty() ||
-      survey.least() <= kLightestStock * whole_.most())
+  if (pools_[0].plain.weights.empty() ||
+      weights.least() <= kLightestPool * whole_.most())
     return std::nullopt;
-  const double weight = RoundUpWeight(survey.most(), whole_.most());
-  const StockLaw wanted{
-      weight, {stitched_.outline, levels_, weight, depth}, {}};
+  const double weight = RoundUpWeight(weights.most(), whole_.most());
+  const PoolLaw wanted{weight, {stitched_.outline, levels_, weight, depth}, {}};
   if (wanted.plain.depth != depth ||
-      PlainPoints(wanted) * StrainAPoint(survey, weight) > kMostWeighedStrain)
+      PlainPoints(wanted) * EnergyAPoint(weights, weight) > kMostWeighedEnergy)
     return std::nullopt;
-  auto stock =
-      std::find_if(stocks_.begin(), stocks_.end(), [&](const StockLaw& one) {
+  auto pool =
+      std::find_if(pools_.begin(), pools_.end(), [&](const PoolLaw& one) {
         return one.weight == weight && one.plain.depth == depth;
       });
-  if (stock == stocks_.end()) stock = stocks_.insert(stock, wanted);
-  return static_cast<uint8_t>(stock - stocks_.begin());
+  if (pool == pools_.end()) pool = pools_.insert(pool, wanted);
+  return static_cast<uint8_t>(pool - pools_.begin());
 }
 
-std::optional<Piece::Part> Pieces::AddPlainLeaf(const Survey& survey,
-                                                uint8_t stock) {
-  auto& [weight, plain, law] = stocks_[stock];
+std::optional<Piece::Part> Pieces::AddPlainLeaf(const WeightRange& weights,
+                                                uint8_t pool) {
+  auto& [weight, plain, law] = pools_[pool];
   complete_ &= plain.mean <= kMostLeafMean;
   if (!complete_) return std::nullopt;
   if (!law) law = LawOf(plain);
 
   Piece piece;
   piece.kind = Piece::kPlainLeaf;
-  piece.stock = stock;
+  piece.pool = pool;
   piece.depth = static_cast<uint16_t>(plain.depth);
   const Level& level = levels_[plain.depth];
-  piece.proposals = static_cast<float>(level.proposals * MiddleWeight(survey));
+  piece.proposals = static_cast<float>(level.proposals * MiddleWeight(weights));
   piece.points = static_cast<float>(Survivors(piece.proposals, level.within));
   piece.bits = static_cast<float>(plain.draws) *
                BitsOfLeaf(plain.mean, seams_[plain.cell_depth].shown_bits);
   piece.work = static_cast<float>(plain.work);
-  if (survey.least() < weight) {
-    const double points = PlainPoints(stocks_[stock]);
-    piece.thinning.emplace(survey, weight);
-    piece.strain = static_cast<float>(points * StrainAPoint(survey, weight));
+  if (weights.least() < weight) {
+    const double points = PlainPoints(pools_[pool]);
+    piece.thinning.emplace(weights, weight);
+    piece.energy = static_cast<float>(points * EnergyAPoint(weights, weight));
     piece.work += static_cast<float>(points * Piece::kWorkAWeighedPoint);
   }
   return Append(piece);
@@ -214,12 +215,12 @@ LeafLaw Pieces::LawOf(const PlainLeaf& plain) const {
   return {plain.weights, cells};
 }
 
-double Pieces::PlainPoints(const StockLaw& stock) const {
-  const Level& level = levels_[stock.plain.depth];
-  return Survivors(level.proposals * stock.weight, level.within);
+double Pieces::PlainPoints(const PoolLaw& pool) const {
+  const Level& level = levels_[pool.plain.depth];
+  return Survivors(level.proposals * pool.weight, level.within);
 }
 
-std::optional<Piece::Part> Pieces::AddOtherLeaf(const Survey& survey,
+std::optional<Piece::Part> Pieces::AddOtherLeaf(const WeightRange& weights,
                                                 uint16_t depth,
                                                 const Steps& corner) {
   const Level& level = levels_[depth];
@@ -227,7 +228,7 @@ std::optional<Piece::Part> Pieces::AddOtherLeaf(const Survey& survey,
   const double least_weight =
       std::min(kLeastLeafMean / level.proposals, whole_.most());
   const double envelope =
-      RoundUpWeight(std::max(survey.most(), least_weight), whole_.most());
+      RoundUpWeight(std::max(weights.most(), least_weight), whole_.most());
   const double mean = level.proposals * envelope;
   complete_ &= mean <= kMostLeafMean;
   if (!complete_) return std::nullopt;
@@ -236,11 +237,11 @@ std::optional<Piece::Part> Pieces::AddOtherLeaf(const Survey& survey,
   piece.kind = Piece::kOtherLeaf;
   piece.depth = depth;
   piece.law = &other_laws_.try_emplace(mean, mean).first->second;
-  if (survey.least() < envelope) piece.thinning.emplace(survey, envelope);
-  const double kept = level.proposals * MiddleWeight(survey);
+  if (weights.least() < envelope) piece.thinning.emplace(weights, envelope);
+  const double kept = level.proposals * MiddleWeight(weights);
   piece.proposals = static_cast<float>(kept);
   piece.points = static_cast<float>(Survivors(kept, level.within));
-  piece.strain = static_cast<float>(kept * piece.points * level.within / 2);
+  piece.energy = static_cast<float>(kept * piece.points * level.within / 2);
   piece.bits = BitsOfLeaf(mean, seams_[depth].shown_bits);
   piece.work = static_cast<float>(kWorkALeaf + mean * kWorkAThinnedPoint +
                                   kept * kept / 8);
@@ -255,7 +256,7 @@ Piece::Part Pieces::Append(const Piece& piece) {
   return {static_cast<uint32_t>(pieces_.size() - 1), {}};
 }
 
-void Pieces::ForecastSeam(const Survey& survey, const Steps& corner,
+void Pieces::ForecastSeam(const WeightRange& weights, const Steps& corner,
                           Piece& piece) const {
   const Level& level = levels_[piece.depth];
   const Level& half = levels_[piece.depth + 1];
@@ -264,13 +265,13 @@ void Pieces::ForecastSeam(const Survey& survey, const Steps& corner,
   };
   // The pairs that the halves would have, were they all through as at the seam.
   double pairs = 0;
-  if (survey.uniform()) {
-    pairs = points_at(survey.most()) * points_at(survey.most());
+  if (weights.uniform()) {
+    pairs = points_at(weights.most()) * points_at(weights.most());
   } else {
     const Box box = BoxOf(piece.depth, corner);
     const int along = 1 - level.axis;
     const int probes = static_cast<int>(std::clamp(
-        std::sqrt(level.proposals * survey.most()), 1.0, kMostSeamProbes));
+        std::sqrt(level.proposals * weights.most()), 1.0, kMostSeamProbes));
     const double inset =
         std::min(stitched_.outline.reach() / 3, half.sides[level.axis] / 2);
     for (int i = 0; i < probes; ++i) {
@@ -283,7 +284,7 @@ void Pieces::ForecastSeam(const Survey& survey, const Steps& corner,
                points_at(process_.region->WeightAt(high)) / probes;
     }
   }
-  piece.strain = static_cast<float>(pairs * level.strain_a_pair);
+  piece.energy = static_cast<float>(pairs * level.energy_a_pair);
   piece.proposals = pieces_[piece.halves[0].piece].proposals +
                     pieces_[piece.halves[1].piece].proposals;
   piece.points = static_cast<float>(Survivors(piece.proposals, level.within));
@@ -305,13 +306,13 @@ void Pieces::AddSaturations(const Steps& corner, Piece& piece) {
   for (const Saturation& term : saturations()) {
     piece.work += 40 + piece.points * (is_leaf ? kWorkACountedPoint : 5);
     if (term.gamma() < 1 && process_.given == nullptr) continue;
-    const Box core = CoreOf(piece.depth, corner, term.radius());
+    const Box interior = InteriorOf(piece.depth, corner, term.radius());
     double settled = piece.proposals;
     double neighbours =
         piece.proposals * (dimensions == 1 ? 1 : 3.1 / dimensions / dimensions);
     for (int axis = 0; axis < dimensions; ++axis) {
-      settled *= std::max(std::min(core.high[axis], box.high[axis]) -
-                              std::max(core.low[axis], box.low[axis]),
+      settled *= std::max(std::min(interior.high[axis], box.high[axis]) -
+                              std::max(interior.low[axis], box.low[axis]),
                           0.0) /
                  level.sides[axis];
       neighbours *=
@@ -320,12 +321,12 @@ void Pieces::AddSaturations(const Steps& corner, Piece& piece) {
     }
     double given = 0;
     if (process_.given != nullptr) {
-      process_.given->ForEachNear(box, term.radius(),
-                                  [&](const GivenPoints::Point& point) {
-                                    given += IsWithin(core, point.at) ? 1 : 0;
-                                  });
+      process_.given->ForEachNear(
+          box, term.radius(), [&](const GivenPoints::Point& point) {
+            given += IsWithin(interior, point.at) ? 1 : 0;
+          });
     }
-    piece.waiting_strain += static_cast<float>(
+    piece.deferred_energy += static_cast<float>(
         term.gamma() > 1
             ? (settled + given) * LonelyShare(term, neighbours)
             : given * std::min(neighbours, term.most()) * (1 - term.gamma()));
@@ -333,40 +334,41 @@ void Pieces::AddSaturations(const Steps& corner, Piece& piece) {
   if (is_leaf)
     piece.bits +=
         kBitsACoordinate * static_cast<float>(dimensions) * piece.points;
-  const float earlier = is_leaf
-                            ? 0
-                            : pieces_[piece.halves[0].piece].waiting_strain +
-                                  pieces_[piece.halves[1].piece].waiting_strain;
-  piece.strain += std::max(piece.waiting_strain - earlier, 0.0F);
+  const float earlier =
+      is_leaf ? 0
+              : pieces_[piece.halves[0].piece].deferred_energy +
+                    pieces_[piece.halves[1].piece].deferred_energy;
+  piece.energy += std::max(piece.deferred_energy - earlier, 0.0F);
 }
 
-std::vector<Box> Pieces::Cores(double radius) const {
-  std::vector<Box> cores(pieces_.size());
-  for (size_t i = 0; i < cores.size(); ++i)
-    cores[i] = CoreOf(pieces_[i].depth, corners_[i], radius);
+std::vector<Box> Pieces::Interiors(double radius) const {
+  std::vector<Box> interiors(pieces_.size());
+  for (size_t i = 0; i < interiors.size(); ++i)
+    interiors[i] = InteriorOf(pieces_[i].depth, corners_[i], radius);
   // The root may stand in for larger pieces whose other halves are empty.
-  if (root_) cores[root_->piece] = CoreOf(0, {}, radius);
-  return cores;
+  if (root_) interiors[root_->piece] = InteriorOf(0, {}, radius);
+  return interiors;
 }
 
-Box Pieces::CoreOf(uint16_t depth, const Steps& corner, double radius) const {
+Box Pieces::InteriorOf(uint16_t depth, const Steps& corner,
+                       double radius) const {
   const bool periodic = process_.region->shape().periodic;
   // With room for rounding.
   const double margin = radius * (1 + 0x1p-40) + lattice_.rounding();
-  Box core = BoxOf(depth, corner);
+  Box interior = BoxOf(depth, corner);
   for (int axis = 0; axis < 3; ++axis) {
     const bool is_first = corner[axis] == 0;
     const bool is_last =
         corner[axis] + (1U << seams_[depth].shown_bits[axis]) ==
         lattice_.steps()[axis];
-    core.low[axis] = is_first && (is_last || !periodic)
-                         ? -HUGE_VAL
-                         : core.low[axis] + margin;
-    core.high[axis] = is_last && (is_first || !periodic)
-                          ? HUGE_VAL
-                          : core.high[axis] - margin;
+    interior.low[axis] = is_first && (is_last || !periodic)
+                             ? -HUGE_VAL
+                             : interior.low[axis] + margin;
+    interior.high[axis] = is_last && (is_first || !periodic)
+                              ? HUGE_VAL
+                              : interior.high[axis] - margin;
   }
-  return core;
+  return interior;
 }
 
 Box Pieces::BoxOf(uint16_t depth, const Steps& corner) const {

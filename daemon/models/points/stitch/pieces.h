@@ -8,12 +8,12 @@
 #include <utility>
 #include <vector>
 
-#include "daemon/models/points/pair_gauge.h"
+#include "daemon/models/points/factor_table.h"
 #include "daemon/models/points/stitch/leaf_law.h"
 #include "daemon/models/points/stitch/levels.h"
 #include "daemon/models/points/stitch/stitched_process.h"
 #include "daemon/models/points/thinning.h"
-#include "daemon/models/regions/survey.h"
+#include "daemon/models/regions/weight_range.h"
 #include "entropy/draws/coin_run.h"
 
 namespace readonce::models {
@@ -26,13 +26,13 @@ struct Piece {
   };
   // Neither is empty. Where one would be, the other stands in for their parent.
   std::array<Part, 2> halves;
-  // A plain leaf comes from a stock, which has one weight and one mark. Where
+  // A plain leaf comes from a pool, which has one weight and one mark. Where
   // the region's weight is less, the ratio is a factor for each point, so a
   // point that `thinning` would drop rejects the leaf. Other leaves have no
   // more than one cell, and are thinned.
   enum Kind : uint8_t { kHalves, kPlainLeaf, kOtherLeaf };
   Kind kind = kHalves;
-  uint8_t stock = 0;  // If it is plain.
+  uint8_t pool = 0;  // If it is plain.
   uint16_t depth = 0;
   const LeafLaw* law = nullptr;  // Unless it is plain.
   std::optional<Thinning> thinning;
@@ -44,10 +44,10 @@ struct Piece {
   float bits = 0;
   float proposals = 0;
   float points = 0;
-  float strain = 0;
-  // Its own strain and all its parts', from saturations' factors that wait for
-  // a core.
-  float waiting_strain = 0;
+  float energy = 0;
+  // Its own energy and all its parts', from saturations' factors that wait for
+  // an interior.
+  float deferred_energy = 0;
 };
 
 inline bool IsWithin(const Box& box, const Place& at) {
@@ -71,7 +71,7 @@ struct Seam {
 };
 
 // The plain leaves of one weight and size, which are all alike.
-struct StockLaw {
+struct PoolLaw {
   double weight;
   PlainLeaf plain;
   std::optional<LeafLaw> law;  // Empty unless a piece uses it.
@@ -95,7 +95,7 @@ class Pieces {
   const std::optional<Piece::Part>& root() const { return root_; }
   const Seam& seam(size_t depth) const { return seams_[depth]; }
   // The first has the top weight. All have the same cells.
-  const std::vector<StockLaw>& stocks() const { return stocks_; }
+  const std::vector<PoolLaw>& pools() const { return pools_; }
   size_t depths() const { return seams_.size(); }
 
   // Less its saturations.
@@ -108,53 +108,54 @@ class Pieces {
   // The places, inside the window or not, that are farther than `radius` from
   // every point outside a piece. It may miss some, but holds those of the
   // piece's halves, and at the root it holds all.
-  std::vector<Box> Cores(double radius) const;
+  std::vector<Box> Interiors(double radius) const;
   const Lattice& lattice() const { return lattice_; }
   // A step is 2^shift coarse units, and each of those is `scale` of the
   // ruler's.
   const std::array<uint32_t, 3>& shift() const { return shift_; }
   const std::array<float, 3>& scale() const { return scale_; }
   const Threshold& range() const { return range_; }
-  const PairGauge& gauge(uint32_t mark, uint32_t other) const {
-    return gauges_[mark * process_.marks() + other];
+  const FactorTable& factor_table(uint32_t mark, uint32_t other) const {
+    return factor_tables_[mark * process_.marks() + other];
   }
-  // Empty unless one plateau is all the interaction there is.
+  // Empty unless one Strauss form is all the interaction there is.
   const std::optional<entropy::BiasedCoin>& coin() const { return coin_; }
 
  private:
   void Measure();
   // The offset is from `corner`, which is in steps.
-  std::optional<Piece::Part> Add(const Survey& wider, uint16_t depth,
+  std::optional<Piece::Part> Add(const WeightRange& wider, uint16_t depth,
                                  const Steps& corner);
-  std::optional<Piece::Part> AddHalves(const Survey& survey, uint16_t depth,
-                                       const Steps& corner);
-  // Empty unless a stock of about its weight is the cheapest way to draw it.
-  std::optional<uint8_t> NearStock(const Survey& survey, uint16_t depth);
-  std::optional<Piece::Part> AddPlainLeaf(const Survey& survey, uint8_t stock);
+  std::optional<Piece::Part> AddHalves(const WeightRange& weights,
+                                       uint16_t depth, const Steps& corner);
+  // Empty unless a pool of about its weight is the cheapest way to draw it.
+  std::optional<uint8_t> NearPool(const WeightRange& weights, uint16_t depth);
+  std::optional<Piece::Part> AddPlainLeaf(const WeightRange& weights,
+                                          uint8_t pool);
   LeafLaw LawOf(const PlainLeaf& plain) const;
-  double PlainPoints(const StockLaw& stock) const;
-  std::optional<Piece::Part> AddOtherLeaf(const Survey& survey, uint16_t depth,
-                                          const Steps& corner);
+  double PlainPoints(const PoolLaw& pool) const;
+  std::optional<Piece::Part> AddOtherLeaf(const WeightRange& weights,
+                                          uint16_t depth, const Steps& corner);
   Piece::Part Append(const Piece& piece);
-  void ForecastSeam(const Survey& survey, const Steps& corner,
+  void ForecastSeam(const WeightRange& weights, const Steps& corner,
                     Piece& piece) const;
   Box BoxOf(uint16_t depth, const Steps& corner) const;
 
-  Box CoreOf(uint16_t depth, const Steps& corner, double radius) const;
+  Box InteriorOf(uint16_t depth, const Steps& corner, double radius) const;
   // Notes its place, and adds the saturations to its forecasts.
   void AddSaturations(const Steps& corner, Piece& piece);
 
   const StitchedProcess stitched_;
   const PointProcess& process_ = stitched_.rest;
-  const Survey whole_;
+  const WeightRange whole_;
   const std::vector<Level> levels_;
-  std::vector<StockLaw> stocks_;
+  std::vector<PoolLaw> pools_;
   const Lattice lattice_;
   std::array<uint32_t, 3> shift_ = {};
   std::array<float, 3> scale_ = {};
   Threshold range_;
   std::vector<Seam> seams_;
-  std::vector<PairGauge> gauges_;
+  std::vector<FactorTable> factor_tables_;
   std::optional<entropy::BiasedCoin> coin_;
 
   std::vector<Piece> pieces_;

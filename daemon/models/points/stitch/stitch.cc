@@ -61,10 +61,10 @@ class Kernel {
     for (;;) {
       const uint32_t middle = Draw(piece.halves[0], corner, begin);
       const uint32_t end = Draw(piece.halves[1], corner, middle);
-      if (Count(piece, AcceptsSeam(pieces_.seam(piece.depth), corner, begin,
-                                   middle, end) &&
-                           (!counts_neighbours_ ||
-                            PassCounts(piece, begin, middle, end))))
+      if (ChargeAndRecord(piece, AcceptsSeam(pieces_.seam(piece.depth), corner,
+                                             begin, middle, end) &&
+                                     (!counts_neighbours_ ||
+                                      PassCounts(piece, begin, middle, end))))
         return end;
     }
   }
@@ -72,15 +72,15 @@ class Kernel {
   HWY_INLINE uint32_t DrawPlainLeaf(const Piece& piece, const Coarse& corner,
                                     uint32_t begin) {
     const PairWords u;
-    for (LeafStock& stock = space_.stocks[piece.stock];;) {
-      const LeafStock::Leaf leaf = stock.Take(pieces_, space_.coins, bits_);
+    for (LeafPool& pool = space_.pools[piece.pool];;) {
+      const LeafPool::Leaf leaf = pool.Take(pieces_, space_.coins, bits_);
       points_.Reserve(begin + leaf.count);
       // What lies beyond the count is overwritten later, unseen.
       size_t i = 0;
       do {
         for (int axis = 0; axis < kDimensions; ++axis) {
           const auto within =
-              hn::LoadU(u, stock.coarse[axis].data() + leaf.first + i);
+              hn::LoadU(u, pool.coarse[axis].data() + leaf.first + i);
           hn::StoreU(hn::Add(hn::Set(u, corner[axis]), within), u,
                      points_.coarse(axis) + begin + i);
         }
@@ -94,8 +94,8 @@ class Kernel {
         accepted = coin_ != nullptr ? space_.pairs.PassOpen(space_.coins)
                                     : space_.pairs.Pass(/*in_leaf=*/true);
       }
-      // The stock has charged for its own work.
-      if (Tell(piece, accepted)) return begin + leaf.count;
+      // The pool has charged for its own work.
+      if (RecordAttempt(piece, accepted)) return begin + leaf.count;
     }
   }
 
@@ -112,7 +112,7 @@ class Kernel {
   HWY_NOINLINE uint32_t DrawOtherLeaf(const Piece& piece, Coarse corner,
                                       uint32_t begin) {
     const auto& shown = pieces_.seam(piece.depth).shown_bits;
-    const bool needs_completing = pieces_.process().has_marks_or_given();
+    const bool needs_marking = pieces_.process().has_marks_or_given();
     for (;;) {
       uint32_t count = piece.law->table().Draw(bits_);
       points_.Reserve(begin + count);
@@ -128,23 +128,25 @@ class Kernel {
         const bool kept =
             (!piece.thinning ||
              piece.thinning->Keeps(point, point, pieces_.lattice(), bits_)) &&
-            (!needs_completing || Completes(end));
+            (!needs_marking || MarkAndTestGiven(end));
         end += kept ? 1 : 0;
       }
       const Points own = Between(begin, end).points;
-      const Census census = pairing_.CountAll(own, own, piece.law->rivals());
-      if (Count(piece, Accepts(census, /*in_leaf=*/true,
-                               [&]() HWY_ATTR { ListWithin(begin, end); }) &&
-                           (!counts_neighbours_ ||
-                            PassCounts(piece, begin, end, end))))
+      const PairCounts counts =
+          pairing_.CountAll(own, own, piece.law->rivals());
+      if (ChargeAndRecord(
+              piece,
+              Accepts(counts, /*in_leaf=*/true,
+                      [&]() HWY_ATTR { ListWithin(begin, end); }) &&
+                  (!counts_neighbours_ || PassCounts(piece, begin, end, end))))
         return end;
     }
   }
 
-  HWY_NOINLINE bool Completes(uint32_t index) {
+  HWY_NOINLINE bool MarkAndTestGiven(uint32_t index) {
     LazyPoint& point = points_.Touch(index);
     const bool kept =
-        pieces_.process().Completes(point, pieces_.lattice(), bits_) &&
+        pieces_.process().MarkAndTestGiven(point, pieces_.lattice(), bits_) &&
         space_.pairs.UnitesWithGiven(point);
     points_.marks()[index] = point.mark;
     return kept;
@@ -158,12 +160,12 @@ class Kernel {
     return true;
   }
 
-  HWY_INLINE bool Count(const Piece& piece, bool accepted) {
+  HWY_INLINE bool ChargeAndRecord(const Piece& piece, bool accepted) {
     bits_.Charge(piece.work);
-    return Tell(piece, accepted);
+    return RecordAttempt(piece, accepted);
   }
 
-  HWY_INLINE bool Tell(const Piece& piece, bool accepted) {
+  HWY_INLINE bool RecordAttempt(const Piece& piece, bool accepted) {
     if (HWY_UNLIKELY(tallies_ != nullptr)) {
       ++tallies_[&piece - all_].attempts;
       tallies_[&piece - all_].accepted += accepted ? 1 : 0;
@@ -201,29 +203,29 @@ class Kernel {
   HWY_INLINE bool AcceptsAcross(const Seam& seam, uint32_t at, uint32_t begin,
                                 uint32_t middle, const Others& others) {
     const Points all = Between(0, middle).points;
-    Census census;
+    PairCounts counts;
     ForEachNear(seam, at, begin, middle, [&](uint32_t i) HWY_ATTR {
-      pairing_.Count(all, i, others.points, census);
+      pairing_.Count(all, i, others.points, counts);
     });
-    return Accepts(census, /*in_leaf=*/false, [&]() HWY_ATTR {
+    return Accepts(counts, /*in_leaf=*/false, [&]() HWY_ATTR {
       ListAcross(seam, at, begin, middle, others);
     });
   }
 
-  // `list()` names the pairs that `census` counts.
+  // `list()` names the pairs that `counts` counts.
   template <typename List>
-  HWY_INLINE bool Accepts(const Census& census, bool in_leaf, List list) {
+  HWY_INLINE bool Accepts(const PairCounts& counts, bool in_leaf, List list) {
     if (coin_ == nullptr) {
-      if (census.possible == 0) return true;
+      if (counts.possible == 0) return true;
       list();
       return space_.pairs.Pass(in_leaf);
     }
     // The coin is flipped for each pair, those that are certainly in range
     // first.
-    const uint32_t passes = space_.coins.Passes(census.possible, *coin_, bits_);
+    const uint32_t passes = space_.coins.Passes(counts.possible, *coin_, bits_);
     const bool rejected =
-        (passes < census.certain) | (census.certain_core != 0);
-    const uint32_t doubt = (census.possible - passes) | census.possible_core;
+        (passes < counts.certain) | (counts.certain_core != 0);
+    const uint32_t doubt = (counts.possible - passes) | counts.possible_core;
     if (HWY_LIKELY((doubt & (uint32_t{rejected} - 1)) == 0)) return !rejected;
     list();
     return space_.pairs.AreWithin(passes);

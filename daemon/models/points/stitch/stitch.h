@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "daemon/models/points/stitch/close_pairs.h"
-#include "daemon/models/points/stitch/leaf_stock.h"
+#include "daemon/models/points/stitch/leaf_pool.h"
 #include "daemon/models/points/stitch/neighbour_counts.h"
 #include "daemon/models/points/stitch/pieces.h"
 #include "daemon/models/points/stitch/stitched_points.h"
@@ -35,8 +35,7 @@ struct StitchSpace {
         bits(bits),
         points(pieces),
         pairs(pieces, points, bits) {
-    for (const StockLaw& law : pieces.stocks())
-      stocks.emplace_back().law = &law;
+    for (const PoolLaw& law : pieces.pools()) pools.emplace_back().law = &law;
     for (const Saturation& term : pieces.saturations())
       counts.emplace_back(pieces, term, points, bits);
   }
@@ -46,7 +45,7 @@ struct StitchSpace {
   StitchedPoints points;
   ClosePairs pairs;
   std::vector<NeighbourCounts> counts;  // By saturation.
-  std::vector<LeafStock> stocks;
+  std::vector<LeafPool> pools;
   entropy::CoinRun coins;
   // The points of a large half that are near the seam: their coarse
   // coordinates, and then their indices.

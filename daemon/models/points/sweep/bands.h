@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "daemon/models/points/factor_table.h"
 #include "daemon/models/points/lattice.h"
-#include "daemon/models/points/pair_gauge.h"
 #include "daemon/models/points/point_process.h"
 
 namespace readonce::models {

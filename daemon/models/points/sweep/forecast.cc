@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "daemon/models/points/influence.h"
+#include "daemon/models/points/conflict.h"
 
 namespace readonce::models {
 namespace {
@@ -20,7 +20,7 @@ constexpr std::array kBallVolume = {2.0, 3.14, 4.19};
 constexpr double kHiddenBits = 25;
 
 bool IsHopeless(const PointProcess& process, double crowding) {
-  // A term's influence saturates.
+  // A term's conflict saturates.
   if (process.has_terms()) return false;
   // A polygon, or the places that have a weight, may be a mere line.
   const Region::Shape& shape = process.region->shape();
@@ -46,16 +46,17 @@ SweepForecast::SweepForecast(const PointProcess& process)
       hopeless(IsHopeless(process, crowding)) {
   const int dimensions = process.region->shape().dimensions;
   const double proposals = process.rate() * process.region->mass();
-  double neighbours = crowding / std::max(Influence(process).strongest(), 1e-3);
-  if (process.plateau() == nullptr) {
+  double neighbours =
+      crowding / std::max(MeanConflict(process).strongest(), 1e-3);
+  if (process.strauss_form() == nullptr) {
     // However faint its factor, each one that is in range is looked at.
     const double in_range = process.rate() * process.region->typical_weight() *
                             kBallVolume[dimensions - 1] *
                             std::pow(process.range(), dimensions);
     neighbours = std::max(neighbours, std::min(in_range, proposals) / 2);
   }
-  double per_proposal =
-      process.plateau() != nullptr ? 20 + 3 * neighbours : 45 + 8 * neighbours;
+  double per_proposal = process.strauss_form() != nullptr ? 20 + 3 * neighbours
+                                                          : 45 + 8 * neighbours;
   if (process.has_terms()) per_proposal *= 2;
   work_a_sweep = 150 + proposals * per_proposal * (dimensions == 3 ? 1.4 : 1);
 

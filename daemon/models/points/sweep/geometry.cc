@@ -93,7 +93,7 @@ HWY_INLINE ptrdiff_t PassOld(const uint64_t* old_keys, ptrdiff_t ahead,
   return ahead + passed;
 }
 
-enum class Masks { kPossible, kAndFirm, kAndCore };
+enum class Masks { kPossible, kAndCertain, kAndCore };
 
 void GiveUpMasks(Surroundings& around) {
   around = {0,
@@ -113,7 +113,7 @@ void SurroundIn(const SweepRule& rule, const BandPoints& proposals,
   const uint64_t* const keys = proposals.keys();
   const uint64_t* const old_keys = old_points.keys();
   const Threshold range = rule.range;
-  const Threshold core = rule.gauge().core();
+  const Threshold core = rule.factor_table().core();
   const float reach = rule.bands.reach();
 
   ptrdiff_t i = begin;
@@ -137,10 +137,10 @@ void SurroundIn(const SweepRule& rule, const BandPoints& proposals,
         };
         Put(below(range.possible), bit, around.possible);
         if (kMasks != Masks::kPossible)
-          Put(if_sure(below(range.certain)), bit, around.firm);
+          Put(if_sure(below(range.certain)), bit, around.certain);
         if (kMasks != Masks::kAndCore) continue;
         Put(below(core.possible), bit, around.possible_core);
-        Put(if_sure(below(core.certain)), bit, around.firm_core);
+        Put(if_sure(below(core.certain)), bit, around.certain_core);
       }
     };
     // Most proposals are rejected, so old points are sparse and half of their
@@ -202,9 +202,9 @@ void SurroundBy(const SweepRule& rule, const BandPoints& proposals,
   if (!rule.coin)
     return SurroundIn<kDimensions, Masks::kPossible>(rule, proposals, old,
                                                      begin, surroundings);
-  if (rule.gauge().core().possible == 0)
-    return SurroundIn<kDimensions, Masks::kAndFirm>(rule, proposals, old, begin,
-                                                    surroundings);
+  if (rule.factor_table().core().possible == 0)
+    return SurroundIn<kDimensions, Masks::kAndCertain>(rule, proposals, old,
+                                                       begin, surroundings);
   SurroundIn<kDimensions, Masks::kAndCore>(rule, proposals, old, begin,
                                            surroundings);
 }

@@ -26,10 +26,10 @@ struct Surroundings {
   // They may be in range.
   uint64_t possible;
   // They are certainly in range, and if they are old points, sure.
-  uint64_t firm;
-  // The same two for the plateau's core, if it has one.
+  uint64_t certain;
+  // The same two for the Strauss form's core, if it has one.
   uint64_t possible_core;
-  uint64_t firm_core;
+  uint64_t certain_core;
   uint32_t first_ahead;
   uint32_t elsewhere;
 };

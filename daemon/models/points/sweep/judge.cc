@@ -70,7 +70,7 @@ Label Judge::Verdict(uint32_t proposal, const Surroundings& around,
   std::vector<Label>& needs = bounds_.needs;
   needs.clear();
   if (rule_.coin) {
-    if (!PassPlateau(flips)) return kRejected;
+    if (!PassStrauss(flips)) return kRejected;
   } else if (rule_.has_pairs && !PassFactors()) {
     return kRejected;
   }
@@ -133,7 +133,7 @@ bool Judge::IsAhead(uint32_t old) {
   return own.at < other.at;
 }
 
-bool Judge::PassPlateau(Flips flips) {
+bool Judge::PassStrauss(Flips flips) {
   for (std::span<Candidate> left = bounds_.candidates; !left.empty();) {
     const std::span<const Candidate> sharing = TakeSharing(left);
     bool stop = false;
@@ -144,7 +144,7 @@ bool Judge::PassPlateau(Flips flips) {
              bounds_.coins.Passes(1, *rule_.coin, bits_) == 0;
     }
     for (const Candidate& candidate : sharing) {
-      if (!PlateauBlocks(candidate, stop)) continue;
+      if (!StraussBlocks(candidate, stop)) continue;
       if (candidate.label == kSure) return false;
       bounds_.needs.push_back(Not(candidate.label));
     }
@@ -152,14 +152,14 @@ bool Judge::PassPlateau(Flips flips) {
   return true;
 }
 
-bool Judge::PlateauBlocks(const Candidate& candidate, bool stop) {
-  const PairGauge& gauge = rule_.gauge();
-  const bool may_be_in_core = candidate.squared < gauge.core().possible;
+bool Judge::StraussBlocks(const Candidate& candidate, bool stop) {
+  const FactorTable& table = rule_.factor_table();
+  const bool may_be_in_core = candidate.squared < table.core().possible;
   if (!may_be_in_core && !stop) return false;
-  if (candidate.squared < (stop ? gauge.range() : gauge.core()).certain)
+  if (candidate.squared < (stop ? table.range() : table.core()).certain)
     return true;
   const auto [own, other] = Touch(candidate);
-  const double factor = gauge.Settle(own, other, rule_.bands.lattice(), bits_);
+  const double factor = table.Settle(own, other, rule_.bands.lattice(), bits_);
   return stop ? factor < 1 : factor == 0;
 }
 
@@ -171,7 +171,7 @@ bool Judge::PassFactors() {
   size_t sure = 0;
   for (const Candidate& candidate : left) {
     factors[sure] = {&candidate,
-                     GaugeOf(candidate).FactorAt(candidate.squared)};
+                     TableOf(candidate).FactorAt(candidate.squared)};
     sure += candidate.label == kSure ? 1 : 0;
   }
   if (entropy::LazyUniform uniform(bits_);
@@ -185,7 +185,7 @@ bool Judge::PassFactors() {
     entropy::LazyUniform uniform(bits_);
     for (const Candidate& candidate : sharing) {
       SweepBounds::Factor alone{&candidate,
-                                GaugeOf(candidate).FactorAt(candidate.squared)};
+                                TableOf(candidate).FactorAt(candidate.squared)};
       if (!Passes(uniform, {&alone, 1}))
         bounds_.needs.push_back(Not(candidate.label));
     }
@@ -198,7 +198,7 @@ bool Judge::Passes(entropy::LazyUniform& uniform,
   return IsBelowProduct(uniform, factors,
                         [&](const SweepBounds::Factor& factor) {
                           const auto [own, other] = Touch(*factor.candidate);
-                          return GaugeOf(*factor.candidate)
+                          return TableOf(*factor.candidate)
                               .Narrow(own, other, rule_.bands.lattice(), bits_);
                         });
 }

@@ -12,7 +12,8 @@
 
 namespace readonce::models {
 
-// Flips of the plateau's coin that are made, but not yet given to a neighbour.
+// Flips of the Strauss form's coin that are made, but not yet given to a
+// neighbour.
 struct Flips {
   uint32_t passes = 0;
   bool then_stop = false;
@@ -45,24 +46,25 @@ class Judge {
 
   // These add the negations of the blockers' labels to `needs`. They return
   // false if the proposal is rejected.
-  bool PassPlateau(Flips flips);
+  bool PassStrauss(Flips flips);
   bool PassFactors();
-  bool PlateauBlocks(const Candidate& candidate, bool stop);
+  bool StraussBlocks(const Candidate& candidate, bool stop);
   bool Passes(entropy::LazyUniform& uniform,
               std::span<SweepBounds::Factor> factors);
   bool PassTerms();
 
-  const PairGauge& GaugeOf(const Candidate& candidate) const {
-    return is_marked_ ? rule_.gauge(proposals_.mark(proposal_),
+  const FactorTable& TableOf(const Candidate& candidate) const {
+    return is_marked_
+               ? rule_.factor_table(proposals_.mark(proposal_),
                                     candidate.points->mark(candidate.index))
-                      : first_gauge_;
+               : first_table_;
   }
 
   // The proposal, and the candidate.
   std::pair<LazyPoint&, LazyPoint&> Touch(const Candidate& candidate);
 
   const SweepRule& rule_;
-  const PairGauge& first_gauge_ = rule_.gauge();
+  const FactorTable& first_table_ = rule_.factor_table();
   const bool is_marked_ = rule_.process.marks() > 1;
   SweepBounds& bounds_;
   BandPoints& proposals_;

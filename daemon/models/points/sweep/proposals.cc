@@ -47,8 +47,8 @@ Proposals::Proposals(const PointProcess& process, const Bands& bands)
   const Region& region = *process.region;
   for (int axis = 0; axis < bands.dimensions(); ++axis)
     mean_a_step_ *= bands.lattice().step(axis);
-  const Survey whole(region.shape(),
-                     bands.lattice().BoxOf({}, bands.lattice().steps()));
+  const WeightRange whole(region.shape(),
+                          bands.lattice().BoxOf({}, bands.lattice().steps()));
   top_weight_ = whole.most();
   // A filigree gets longer stretches, which waste time rather than memory.
   for (longest_mean_ = kStretchMean; longest_mean_ <= kMostThinnedMean;
@@ -63,76 +63,78 @@ Proposals::Proposals(const PointProcess& process, const Bands& bands)
   mean_ = HUGE_VAL;
 }
 
-// Only a plane has a polygon or a raster, so a survey need not know about z.
-void Proposals::AddBands(const Survey& wider, uint32_t begin, uint32_t end) {
-  const Survey survey =
+// Only a plane has a polygon or a raster, so a weights need not know about z.
+void Proposals::AddBands(const WeightRange& wider, uint32_t begin,
+                         uint32_t end) {
+  const WeightRange weights =
       wider.Within(bands_.BoxOf({0, begin << bands_.bits(0), 0},
                                 {bands_.length(), end << bands_.bits(0), 1}));
-  if (survey.most() == 0 ||
+  if (weights.most() == 0 ||
       static_cast<double>(stretches_.size()) > most_stretches_)
     return;
   if (end - begin == 1) {
-    for (uint32_t z = 0; z < bands_.count(1); ++z) AddBand(survey, {begin, z});
+    for (uint32_t z = 0; z < bands_.count(1); ++z) AddBand(weights, {begin, z});
     return;
   }
   const uint32_t middle = begin + (end - begin) / 2;
-  AddBands(survey, begin, middle);
-  AddBands(survey, middle, end);
+  AddBands(weights, begin, middle);
+  AddBands(weights, middle, end);
 }
 
-void Proposals::AddBand(const Survey& survey, const BandIndex& band) {
-  AddStretches(survey, band, {0, bands_.length(), 0, bands_.cross_bits()});
+void Proposals::AddBand(const WeightRange& weights, const BandIndex& band) {
+  AddStretches(weights, band, {0, bands_.length(), 0, bands_.cross_bits()});
   if (stretches_.size() == first_stretch_.back()) return;
   occupied_.push_back(band);
   first_stretch_.push_back(stretches_.size());
 }
 
-void Proposals::AddStretches(Survey survey, const BandIndex& band,
+void Proposals::AddStretches(WeightRange weights, const BandIndex& band,
                              Extent extent) {
-  if (survey.most() == 0 ||
+  if (weights.most() == 0 ||
       static_cast<double>(stretches_.size()) > most_stretches_)
     return;
   // While half of its thickness is empty, keeps the other half.
-  while (survey.least() == 0 && extent.cross_bits > 0) {
+  while (weights.least() == 0 && extent.cross_bits > 0) {
     Extent low = extent;
     Extent high = extent;
     high.cross_bits = --low.cross_bits;
     high.cross_begin += 1U << low.cross_bits;
-    Survey below = survey.Within(BoxOf(band, low));
-    Survey above = survey.Within(BoxOf(band, high));
+    WeightRange below = weights.Within(BoxOf(band, low));
+    WeightRange above = weights.Within(BoxOf(band, high));
     if (below.most() > 0 && above.most() > 0) break;
     extent = below.most() > 0 ? low : high;
-    survey = std::move(below.most() > 0 ? below : above);
-    if (survey.most() == 0) return;
+    weights = std::move(below.most() > 0 ? below : above);
+    if (weights.most() == 0) return;
   }
   const double mean =
-      mean_a_step_ * survey.most() * static_cast<double>(extent.steps());
-  if (survey.uniform() || extent.end - extent.begin == 1 ||
-      (mean <= longest_mean_ && survey.least() > 0)) {
-    if (!survey.uniform() && mean > kMostThinnedMean) mean_ = HUGE_VAL;
-    return AddStretch(survey, band, extent);
+      mean_a_step_ * weights.most() * static_cast<double>(extent.steps());
+  if (weights.uniform() || extent.end - extent.begin == 1 ||
+      (mean <= longest_mean_ && weights.least() > 0)) {
+    if (!weights.uniform() && mean > kMostThinnedMean) mean_ = HUGE_VAL;
+    return AddStretch(weights, band, extent);
   }
   Extent left = extent;
   Extent right = extent;
   left.end = right.begin = extent.begin + (extent.end - extent.begin) / 2;
-  Survey before = survey.Within(BoxOf(band, left));
-  Survey after = survey.Within(BoxOf(band, right));
+  WeightRange before = weights.Within(BoxOf(band, left));
+  WeightRange after = weights.Within(BoxOf(band, right));
   if (mean <= longest_mean_ && before.most() > 0 && after.most() > 0)
-    return AddStretch(survey, band, extent);
+    return AddStretch(weights, band, extent);
   AddStretches(std::move(before), band, left);
   AddStretches(std::move(after), band, right);
 }
 
-void Proposals::AddStretch(const Survey& survey, const BandIndex& band,
+void Proposals::AddStretch(const WeightRange& weights, const BandIndex& band,
                            const Extent& extent) {
   // A long stretch of one weight is spared thinning, as far as the tables last.
-  if (survey.uniform() && own_weights_.size() < kMostOwnWeights &&
-      mean_a_step_ * survey.most() * static_cast<double>(extent.steps()) >
+  if (weights.uniform() && own_weights_.size() < kMostOwnWeights &&
+      mean_a_step_ * weights.most() * static_cast<double>(extent.steps()) >
           kStretchMean)
-    own_weights_.insert(survey.most());
-  const bool has_own_table = own_weights_.contains(survey.most());
-  const double envelope =
-      has_own_table ? survey.most() : RoundUpWeight(survey.most(), top_weight_);
+    own_weights_.insert(weights.most());
+  const bool has_own_table = own_weights_.contains(weights.most());
+  const double envelope = has_own_table
+                              ? weights.most()
+                              : RoundUpWeight(weights.most(), top_weight_);
   double slot_mean = mean_a_step_ * envelope;
   mean_ += slot_mean * static_cast<double>(extent.steps());
   if (slot_mean > kMostThinnedMean) mean_ = HUGE_VAL;
@@ -146,16 +148,16 @@ void Proposals::AddStretch(const Survey& survey, const BandIndex& band,
               slot_bits,
               &slots_.try_emplace(slot_mean, slot_mean).first->second,
               {}});
-  if (survey.least() == envelope) return;
+  if (weights.least() == envelope) return;
 
   const uint32_t part_bits =
-      survey.uniform() ? 0 : std::min(extent.cross_bits, kPartBits);
+      weights.uniform() ? 0 : std::min(extent.cross_bits, kPartBits);
   Extent part = extent;
   part.cross_bits -= part_bits;
   stretch.thinnings.reserve(1U << part_bits);
   for (uint32_t i = 0; i < 1U << part_bits;
        ++i, part.cross_begin += 1U << part.cross_bits)
-    stretch.thinnings.emplace_back(survey.Within(BoxOf(band, part)), envelope);
+    stretch.thinnings.emplace_back(weights.Within(BoxOf(band, part)), envelope);
 }
 
 Box Proposals::BoxOf(const BandIndex& band, const Extent& extent) const {
@@ -175,7 +177,7 @@ void Proposals::Draw(size_t band, BandPoints& points,
     size = stretch.thinnings.empty() ? end
                                      : Thin(stretch, points, size, end, bits);
   }
-  if (process_.has_marks_or_given()) size = Complete(points, size, bits);
+  if (process_.has_marks_or_given()) size = MarkAndThin(points, size, bits);
   points.Locate(size);
   if (tied) BreakTies(points, bits);
 }
@@ -245,12 +247,12 @@ uint32_t Proposals::Thin(const Stretch& stretch, BandPoints& points,
   return size;
 }
 
-uint32_t Proposals::Complete(BandPoints& points, uint32_t size,
-                             entropy::BitStream& bits) const {
+uint32_t Proposals::MarkAndThin(BandPoints& points, uint32_t size,
+                                entropy::BitStream& bits) const {
   uint32_t kept = 0;
   for (uint32_t i = 0; i < size; ++i) {
     LazyPoint point = points.PointAt(i);
-    if (!process_.Completes(point, bands_.lattice(), bits)) continue;
+    if (!process_.MarkAndTestGiven(point, bands_.lattice(), bits)) continue;
     points.Update(i, point);
     points.Move(i, kept++);
   }

@@ -10,7 +10,7 @@
 #include "daemon/models/points/sweep/band_points.h"
 #include "daemon/models/points/sweep/bands.h"
 #include "daemon/models/points/thinning.h"
-#include "daemon/models/regions/survey.h"
+#include "daemon/models/regions/weight_range.h"
 #include "entropy/bit_stream.h"
 #include "entropy/draws/poisson_slots.h"
 
@@ -57,10 +57,10 @@ class Proposals {
     std::vector<Thinning> thinnings;
   };
 
-  void AddBands(const Survey& wider, uint32_t begin, uint32_t end);
-  void AddBand(const Survey& survey, const BandIndex& band);
-  void AddStretches(Survey survey, const BandIndex& band, Extent extent);
-  void AddStretch(const Survey& survey, const BandIndex& band,
+  void AddBands(const WeightRange& wider, uint32_t begin, uint32_t end);
+  void AddBand(const WeightRange& weights, const BandIndex& band);
+  void AddStretches(WeightRange weights, const BandIndex& band, Extent extent);
+  void AddStretch(const WeightRange& weights, const BandIndex& band,
                   const Extent& extent);
   Box BoxOf(const BandIndex& band, const Extent& extent) const;
 
@@ -71,8 +71,8 @@ class Proposals {
                        entropy::BitStream& bits) const;
   uint32_t Thin(const Stretch& stretch, BandPoints& points, uint32_t begin,
                 uint32_t end, entropy::BitStream& bits) const;
-  uint32_t Complete(BandPoints& points, uint32_t size,
-                    entropy::BitStream& bits) const;
+  uint32_t MarkAndThin(BandPoints& points, uint32_t size,
+                       entropy::BitStream& bits) const;
   void BreakTies(BandPoints& points, entropy::BitStream& bits) const;
 
   const PointProcess& process_;

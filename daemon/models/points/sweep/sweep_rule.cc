@@ -25,10 +25,11 @@ SweepRule::SweepRule(const PointProcess& process)
       terms(this->process.terms()),
       range(bands.ruler().ThresholdOf(process.range())) {
   for (const PairInteraction& pair : process.pairs) {
-    gauges.emplace_back(pair, bands.ruler());
+    factor_tables.emplace_back(pair, bands.ruler());
     has_pairs |= pair.range() > 0;
   }
-  if (process.plateau() != nullptr) coin.emplace(process.plateau()->factor);
+  if (process.strauss_form() != nullptr)
+    coin.emplace(process.strauss_form()->factor);
   const std::vector<BandIndex>& occupied = proposals.occupied();
   for (const BandIndex& band : occupied) {
     std::vector<uint32_t>& others = adjacent.emplace_back();

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "daemon/models/points/pair_gauge.h"
+#include "daemon/models/points/factor_table.h"
 #include "daemon/models/points/point_process.h"
 #include "daemon/models/points/sweep/bands.h"
 #include "daemon/models/points/sweep/proposals.h"
@@ -20,19 +20,19 @@ struct SweepRule {
   SweepRule(const SweepRule&) = delete;
   SweepRule& operator=(const SweepRule&) = delete;
 
-  const PairGauge& gauge(uint32_t mark = 0, uint32_t other = 0) const {
-    return gauges[mark * process.marks() + other];
+  const FactorTable& factor_table(uint32_t mark = 0, uint32_t other = 0) const {
+    return factor_tables[mark * process.marks() + other];
   }
 
   const PointProcess process;
   const Bands bands;
   const Proposals proposals;
   const std::vector<const ManyBodyTerm*> terms;
-  std::vector<PairGauge> gauges;
+  std::vector<FactorTable> factor_tables;
   bool has_pairs = false;
   const Threshold range;  // Of the pairs and the terms together.
-  // A neighbour on the plateau lets a proposal pass by this coin. Empty unless
-  // that is all the interaction there is.
+  // A neighbour on the Strauss form lets a proposal pass by this coin. Empty
+  // unless that is all the interaction there is.
   std::optional<entropy::BiasedCoin> coin;
   // For each occupied band, the others that touch it.
   std::vector<std::vector<uint32_t>> adjacent;

@@ -40,22 +40,22 @@ class Recent {
   uint32_t sure_ = 0;
 };
 
-// The coin is flipped for each neighbour, the firm ones first.
+// The coin is flipped for each neighbour, the certain ones first.
 template <bool kHasCore>
-struct Count {
-  HWY_INLINE Count(const Surroundings& around, const Recent& recent)
+struct Neighbours {
+  HWY_INLINE Neighbours(const Surroundings& around, const Recent& recent)
       : present(around.possible & recent.kept()),
         // One that may be in the core needs more than the coin.
-        firm(around.firm & recent.sure() &
-             ~(kHasCore ? around.possible_core : 0)),
+        certain(around.certain & recent.sure() &
+                ~(kHasCore ? around.possible_core : 0)),
         all(std::popcount(present)),
-        firms(std::popcount(firm)),
-        in_core(kHasCore && (around.firm_core & recent.sure()) != 0),
+        certain_count(std::popcount(certain)),
+        in_core(kHasCore && (around.certain_core & recent.sure()) != 0),
         other_doubt(around.elsewhere |
                     (kHasCore ? around.possible_core & present : 0)) {}
 
   HWY_INLINE bool Rejects(uint32_t passes) const {
-    return (passes < firms) | in_core;
+    return (passes < certain_count) | in_core;
   }
   HWY_INLINE bool Settles(uint32_t passes) const {
     return (((all - passes) | other_doubt) & (uint64_t{Rejects(passes)} - 1)) ==
@@ -63,9 +63,9 @@ struct Count {
   }
 
   uint64_t present;
-  uint64_t firm;
+  uint64_t certain;
   uint32_t all;
-  uint32_t firms;
+  uint32_t certain_count;
   bool in_core;
   uint64_t other_doubt;
 };
@@ -80,7 +80,7 @@ HWY_INLINE size_t CountWhileSettled(std::span<const Surroundings> pass,
                                     Label* labels, Recent& recent,
                                     entropy::CoinRun& coins, uint32_t& passes) {
   for (size_t i = 0; i < pass.size(); ++i) {
-    const Count<kHasCore> count(pass[i], recent);
+    const Neighbours<kHasCore> count(pass[i], recent);
     passes = kNotFlipped;
     if (HWY_UNLIKELY(!coins.TryPasses(count.all, passes) ||
                      !count.Settles(passes)))
@@ -93,11 +93,11 @@ HWY_INLINE size_t CountWhileSettled(std::span<const Surroundings> pass,
 }
 
 template <bool kHasCore>
-HWY_NOINLINE Recent CountOnPlateau(const SweepRule& rule, uint32_t begin,
-                                   std::span<const Surroundings> pass,
-                                   Recent recent, Judge& judge,
-                                   SweepBounds& bounds,
-                                   entropy::BitStream& bits) {
+HWY_NOINLINE Recent CountStrauss(const SweepRule& rule, uint32_t begin,
+                                 std::span<const Surroundings> pass,
+                                 Recent recent, Judge& judge,
+                                 SweepBounds& bounds,
+                                 entropy::BitStream& bits) {
   Label* const labels = bounds.proposals.labels() + begin;
   for (size_t i = 0;; ++i) {
     uint32_t passes = 0;
@@ -107,15 +107,15 @@ HWY_NOINLINE Recent CountOnPlateau(const SweepRule& rule, uint32_t begin,
     bounds.coins = std::move(coins);
     if (i == pass.size()) return recent;
 
-    const Count<kHasCore> count(pass[i], recent);
+    const Neighbours<kHasCore> count(pass[i], recent);
     if (passes == kNotFlipped)
       passes = bounds.coins.Passes(count.all, *rule.coin, bits);
     const Label label = labels[i] =
         count.Settles(passes)
             ? (count.Rejects(passes) ? kRejected : kSure)
             : judge.Verdict(begin + static_cast<uint32_t>(i), pass[i],
-                            count.present & ~count.firm,
-                            {passes - count.firms, passes < count.all});
+                            count.present & ~count.certain,
+                            {passes - count.certain_count, passes < count.all});
     bounds.unsure |= IsUnsure(label);
     recent.Add(label != kRejected, label == kSure);
   }
@@ -152,12 +152,12 @@ void LabelBand(const SweepRule& rule, size_t band, SweepBounds& bounds,
     Surround(rule, bounds.proposals, bounds.bands[band], begin, first_ahead,
              pass);
     first_ahead = pass.back().first_ahead;
-    if (rule.coin && rule.gauge().core().possible > 0) {
+    if (rule.coin && rule.factor_table().core().possible > 0) {
       recent =
-          CountOnPlateau<true>(rule, begin, pass, recent, judge, bounds, bits);
+          CountStrauss<true>(rule, begin, pass, recent, judge, bounds, bits);
     } else if (rule.coin) {
       recent =
-          CountOnPlateau<false>(rule, begin, pass, recent, judge, bounds, bits);
+          CountStrauss<false>(rule, begin, pass, recent, judge, bounds, bits);
     } else {
       JudgeEach(rule, begin, pass, recent, judge, bounds);
     }

@@ -1,4 +1,4 @@
-#include "daemon/models/points/influence.h"
+#include "daemon/models/points/conflict.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,16 +11,16 @@ constexpr size_t kNodes = 8;
 
 }  // namespace
 
-Influence::Influence(const PointProcess& process)
+MeanConflict::MeanConflict(const PointProcess& process)
     : shape_(process.region->shape()),
       range_(std::min(process.reach(), process.region->Diameter())) {
   for (size_t i = 0; i < by_distance_.size(); ++i)
-    by_distance_[i] = process.Influence(
+    by_distance_[i] = process.ConflictChance(
         range_ * (static_cast<double>(i) + 0.5) / by_distance_.size());
 }
 
 // Integrates over the offset, whose parts along the axes are independent.
-double Influence::Mean(const Place& sides, int apart) const {
+double MeanConflict::Mean(const Place& sides, int apart) const {
   if (range_ == 0) return 0;
   struct Node {
     double squared = 0;  // In ranges.
@@ -64,20 +64,20 @@ double CrowdingOf(const PointProcess& process) {
   double proposals = process.rate() * region.typical_weight();
   for (int axis = 0; axis < region.shape().dimensions; ++axis)
     proposals *= box.side(axis);
-  const Influence influence(process);
+  const MeanConflict conflict(process);
   // A part that is narrower than the range holds no more than all there are.
   return std::min(
-      proposals * influence.Within({box.side(0), box.side(1), box.side(2)}),
-      process.rate() * region.mass() * influence.strongest());
+      proposals * conflict.Within({box.side(0), box.side(1), box.side(2)}),
+      process.rate() * region.mass() * conflict.strongest());
 }
 
-// It solves n = proposals * exp(-n * influence), by Winitzki's form of
+// It solves n = proposals * exp(-n * conflict), by Winitzki's form of
 // Lambert's W.
-double Survivors(double proposals, double influence) {
-  const double crowding = proposals * influence;
+double Survivors(double proposals, double conflict) {
+  const double crowding = proposals * conflict;
   if (crowding < 1e-6) return proposals;
   const double log = std::log1p(crowding);
-  return log * (1 - std::log1p(log) / (2 + log)) / influence;
+  return log * (1 - std::log1p(log) / (2 + log)) / conflict;
 }
 
 }  // namespace readonce::models

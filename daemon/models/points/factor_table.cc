@@ -1,4 +1,4 @@
-#include "daemon/models/points/pair_gauge.h"
+#include "daemon/models/points/factor_table.h"
 
 #include <cmath>
 #include <utility>
@@ -25,11 +25,12 @@ Threshold Ruler::ThresholdOf(double radius) const {
           static_cast<float>(squared(radius + slack) * (1 + kFloatError))};
 }
 
-PairGauge::PairGauge(PairInteraction interaction, const Ruler& ruler)
+FactorTable::FactorTable(PairInteraction interaction, const Ruler& ruler)
     : interaction_(std::move(interaction)),
       range_(ruler.ThresholdOf(interaction_.range())),
-      core_(ruler.ThresholdOf(
-          interaction_.plateau() ? interaction_.plateau()->core : 0)) {
+      core_(ruler.ThresholdOf(interaction_.strauss_form()
+                                  ? interaction_.strauss_form()->core
+                                  : 0)) {
   // For squared coarse distances from `low` to `high`.
   const auto factor_between = [&](double low, double high) {
     return interaction_.FactorBetween(
@@ -56,8 +57,8 @@ PairGauge::PairGauge(PairInteraction interaction, const Ruler& ruler)
   tail_.push_back({1, 1});
 }
 
-Interval PairGauge::Narrow(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
-                           entropy::BitStream& bits) const {
+Interval FactorTable::Narrow(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
+                             entropy::BitStream& bits) const {
   bits.Charge(40);
   const uint32_t left =
       std::max({a.hidden, b.hidden, kBitsARound}) - kBitsARound;
@@ -72,8 +73,8 @@ Interval PairGauge::Narrow(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
   return interaction_.FactorBetween(lattice.Distance(a, b));
 }
 
-double PairGauge::Settle(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
-                         entropy::BitStream& bits) const {
+double FactorTable::Settle(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
+                           entropy::BitStream& bits) const {
   for (;;) {
     const Interval factor = Narrow(a, b, lattice, bits);
     if (factor.settled()) return factor.least;

@@ -1,4 +1,4 @@
-#include "daemon/models/points/stitch/leaf_stock.h"
+#include "daemon/models/points/stitch/leaf_pool.h"
 
 #include <algorithm>
 #include <span>
@@ -6,7 +6,7 @@
 
 // Highway compiles the rest of this file once for each vector target.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "daemon/models/points/stitch/leaf_stock.cc"
+#define HWY_TARGET_INCLUDE "daemon/models/points/stitch/leaf_pool.cc"
 #include "hwy/foreach_target.h"
 #include "hwy/highway.h"
 // This must come after those two.
@@ -35,31 +35,31 @@ void DrawPlaces(uint32_t shown, uint32_t shift, std::span<uint32_t> places,
 template <int kDimensions, bool kHasCore>
 class Batch {
  public:
-  static void Run(LeafStock& stock, const Pieces& pieces,
-                  entropy::CoinRun& coins, entropy::BitStream& bits) {
-    const PlainLeaf& plain = stock.law->plain;
-    stock.batch = std::clamp(
-        2 * stock.batch, 2U << (plain.law_depth - plain.depth), kLargestBatch);
-    stock.next = 0;
-    Batch batch(stock, pieces, coins, bits);
+  static void Run(LeafPool& pool, const Pieces& pieces, entropy::CoinRun& coins,
+                  entropy::BitStream& bits) {
+    const PlainLeaf& plain = pool.law->plain;
+    pool.batch = std::clamp(
+        2 * pool.batch, 2U << (plain.law_depth - plain.depth), kLargestBatch);
+    pool.next = 0;
+    Batch batch(pool, pieces, coins, bits);
     batch.Propose();
     for (size_t depth = plain.law_depth; depth-- > plain.depth;)
       batch.Join(pieces.seam(depth));
   }
 
  private:
-  using Leaf = LeafStock::Leaf;
+  using Leaf = LeafPool::Leaf;
   using Points = PointRun<kDimensions>;
 
-  Batch(LeafStock& stock, const Pieces& pieces, entropy::CoinRun& coins,
+  Batch(LeafPool& pool, const Pieces& pieces, entropy::CoinRun& coins,
         entropy::BitStream& bits)
-      : stock_(stock), pieces_(pieces), coins_(coins), bits_(bits) {}
+      : pool_(pool), pieces_(pieces), coins_(coins), bits_(bits) {}
 
   void Propose() {
     const PairWords u;
-    const LeafLaw& law = *stock_.law->law;
-    stock_.outcomes.resize(stock_.batch);
-    const std::span outcomes = stock_.outcomes;
+    const LeafLaw& law = *pool_.law->law;
+    pool_.outcomes.resize(pool_.batch);
+    const std::span outcomes = pool_.outcomes;
     size_t drawn = 0;
     uint32_t points = 0;
     law.table().DrawWhile(
@@ -67,18 +67,18 @@ class Batch {
           points += (outcomes[drawn] = all[index]).count;
           return ++drawn < outcomes.size();
         });
-    bits_.Charge(PlainLeaf::kWorkAnAttempt * stock_.batch +
+    bits_.Charge(PlainLeaf::kWorkAnAttempt * pool_.batch +
                  PlainLeaf::kWorkAPoint * points);
 
     for (int axis = 0; axis < kDimensions; ++axis) {
-      for (auto* array : {&stock_.spare[axis], &stock_.coarse[axis]}) {
+      for (auto* array : {&pool_.spare[axis], &pool_.coarse[axis]}) {
         if (array->size() < points + 2 * kMostLanes)
           array->resize(points + 2 * kMostLanes);
       }
-      uint32_t* from = stock_.spare[axis].data();
-      uint32_t* to = stock_.coarse[axis].data();
+      uint32_t* from = pool_.spare[axis].data();
+      uint32_t* to = pool_.coarse[axis].data();
       const uint32_t* const corners = law.corners(axis);
-      DrawPlaces(pieces_.seam(stock_.law->plain.cell_depth).shown_bits[axis],
+      DrawPlaces(pieces_.seam(pool_.law->plain.cell_depth).shown_bits[axis],
                  pieces_.shift()[axis], {from, points}, bits_);
       for (const auto [first, count] : outcomes) {
         size_t i = 0;
@@ -94,9 +94,9 @@ class Batch {
     }
 
     const Pairing<kDimensions, kHasCore> pairing(pieces_);
-    const Points all = PointsOf(stock_.coarse);
-    stock_.leaves.resize(outcomes.size());
-    Leaf* kept = stock_.leaves.data();
+    const Points all = PointsOf(pool_.coarse);
+    pool_.leaves.resize(outcomes.size());
+    Leaf* kept = pool_.leaves.data();
     uint32_t begin = 0;
     for (const auto [first, count] : outcomes) {
       const Points own = Part(all, begin, count);
@@ -105,19 +105,19 @@ class Batch {
       kept += Survives(pairing.CountAll(own, own, rivals), *kept) ? 1 : 0;
       begin += count;
     }
-    stock_.leaves.resize(kept - stock_.leaves.data());
+    pool_.leaves.resize(kept - pool_.leaves.data());
   }
 
   // An odd leaf is dropped, whatever it holds.
   void Join(const Seam& seam) {
     const PairWords u;
     const std::span halves =
-        std::span(stock_.leaves).first(stock_.leaves.size() / 2 * 2);
+        std::span(pool_.leaves).first(pool_.leaves.size() / 2 * 2);
     bits_.Charge(PlainLeaf::kWorkAnAttempt / 2 *
                  static_cast<double>(halves.size()));
     for (int axis = 0; axis < kDimensions; ++axis) {
-      const uint32_t* const from = stock_.coarse[axis].data();
-      uint32_t* to = stock_.spare[axis].data();
+      const uint32_t* const from = pool_.coarse[axis].data();
+      uint32_t* to = pool_.spare[axis].data();
       const uint32_t middle = axis == seam.axis ? seam.middle : 0;
       uint32_t offset = 0;
       for (const Leaf half : halves) {
@@ -132,34 +132,34 @@ class Batch {
         offset ^= middle;
       }
     }
-    stock_.coarse.swap(stock_.spare);
+    pool_.coarse.swap(pool_.spare);
 
     const Pairing<kDimensions, kHasCore> pairing(pieces_);
-    const Points all = PointsOf(stock_.coarse);
+    const Points all = PointsOf(pool_.coarse);
     Leaf* kept = halves.data();
     uint32_t begin = 0;
     for (size_t i = 0; i < halves.size(); i += 2) {
       const Leaf low = halves[i];
       const Leaf high = halves[i + 1];
-      const Census census =
+      const PairCounts counts =
           pairing.CountAll(Part(all, begin, low.count),
                            Part(all, begin + low.count, high.count), nullptr);
       *kept = {begin, low.count + high.count, low.open_pairs + high.open_pairs};
-      kept += Survives(census, *kept) ? 1 : 0;
+      kept += Survives(counts, *kept) ? 1 : 0;
       begin += low.count + high.count;
     }
-    stock_.leaves.resize(kept - halves.data());
+    pool_.leaves.resize(kept - halves.data());
   }
 
-  HWY_INLINE bool Survives(const Census& census, Leaf& leaf) {
-    // Without a plateau, no pair's factor is known yet.
-    const uint32_t flips = coin_ != nullptr ? census.certain : 0;
-    leaf.open_pairs += census.possible - flips + census.possible_core;
+  HWY_INLINE bool Survives(const PairCounts& counts, Leaf& leaf) {
+    // Without a Strauss form, no pair's factor is known yet.
+    const uint32_t flips = coin_ != nullptr ? counts.certain : 0;
+    leaf.open_pairs += counts.possible - flips + counts.possible_core;
     return coin_ == nullptr || ((coins_.Passes(flips, *coin_, bits_) == flips) &
-                                (census.certain_core == 0));
+                                (counts.certain_core == 0));
   }
 
-  static Points PointsOf(const LeafStock::Arrays& arrays) {
+  static Points PointsOf(const LeafPool::Arrays& arrays) {
     Points points{};
     for (int axis = 0; axis < kDimensions; ++axis)
       points.coarse[axis] = arrays[axis].data();
@@ -171,7 +171,7 @@ class Batch {
     return points.First(count);
   }
 
-  LeafStock& stock_;
+  LeafPool& pool_;
   const Pieces& pieces_;
   entropy::CoinRun& coins_;
   entropy::BitStream& bits_;
@@ -181,9 +181,9 @@ class Batch {
 
 }  // namespace
 
-void RefillStock(LeafStock& stock, const Pieces& pieces,
-                 entropy::CoinRun& coins, entropy::BitStream& bits) {
-  RunFor<Batch>(pieces, stock, pieces, coins, bits);
+void RefillPool(LeafPool& pool, const Pieces& pieces, entropy::CoinRun& coins,
+                entropy::BitStream& bits) {
+  RunFor<Batch>(pieces, pool, pieces, coins, bits);
 }
 
 }  // namespace readonce::models::HWY_NAMESPACE
@@ -192,11 +192,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace readonce::models {
 
-HWY_EXPORT(RefillStock);
+HWY_EXPORT(RefillPool);
 
-void LeafStock::Refill(const Pieces& pieces, entropy::CoinRun& coins,
-                       entropy::BitStream& bits) {
-  HWY_DYNAMIC_DISPATCH(RefillStock)(*this, pieces, coins, bits);
+void LeafPool::Refill(const Pieces& pieces, entropy::CoinRun& coins,
+                      entropy::BitStream& bits) {
+  HWY_DYNAMIC_DISPATCH(RefillPool)(*this, pieces, coins, bits);
 }
 
 }  // namespace readonce::models

@@ -1,4 +1,4 @@
-#include "daemon/models/regions/survey.h"
+#include "daemon/models/regions/weight_range.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,8 +6,8 @@
 
 namespace readonce::models {
 
-Survey::Survey(const Region::Shape& shape, const Box& box)
-    : Survey(&shape, shape.raster != nullptr ? 0 : 1, 1) {
+WeightRange::WeightRange(const Region::Shape& shape, const Box& box)
+    : WeightRange(&shape, shape.raster != nullptr ? 0 : 1, 1) {
   if (shape.polygon != nullptr) {
     edges_.resize(shape.polygon->edges().size());
     std::iota(edges_.begin(), edges_.end(), 0);
@@ -15,8 +15,8 @@ Survey::Survey(const Region::Shape& shape, const Box& box)
   *this = Within(box);
 }
 
-Survey Survey::Within(const Box& box) const {
-  Survey part(shape_, least_, most_);
+WeightRange WeightRange::Within(const Box& box) const {
+  WeightRange part(shape_, least_, most_);
   if (on_edge()) {
     const Polygon& polygon = *shape_->polygon;
     for (const uint32_t edge : edges_) {
@@ -32,7 +32,7 @@ Survey Survey::Within(const Box& box) const {
   return part;
 }
 
-void Survey::ReadRaster(const Box& box) {
+void WeightRange::ReadRaster(const Box& box) {
   const Raster& raster = *shape_->raster;
   const int64_t left = raster.CellOf(0, box.low[0]);
   const int64_t right = raster.CellOf(0, box.high[0]);

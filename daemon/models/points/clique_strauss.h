@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_MODELS_POINTS_CROWDED_STRAUSS_H_
-#define READONCE_DAEMON_MODELS_POINTS_CROWDED_STRAUSS_H_
+#ifndef READONCE_DAEMON_MODELS_POINTS_CLIQUE_STRAUSS_H_
+#define READONCE_DAEMON_MODELS_POINTS_CLIQUE_STRAUSS_H_
 
 #include <algorithm>
 #include <cmath>
@@ -15,10 +15,9 @@ namespace readonce::models {
 // A Strauss process whose radius spans its region, so that every pair
 // interacts. The number of points then has a closed form, and given that they
 // are independent.
-class CrowdedStrauss {
+class CliqueStrauss {
  public:
-  CrowdedStrauss(std::shared_ptr<const Region> region, double beta,
-                 double gamma)
+  CliqueStrauss(std::shared_ptr<const Region> region, double beta, double gamma)
       : region_(std::move(region)) {
     // Count n has weight mean^n gamma^(n(n-1)/2) / n!, whose logarithm is
     // concave.
@@ -63,4 +62,4 @@ class CrowdedStrauss {
 
 }  // namespace readonce::models
 
-#endif  // READONCE_DAEMON_MODELS_POINTS_CROWDED_STRAUSS_H_
+#endif  // READONCE_DAEMON_MODELS_POINTS_CLIQUE_STRAUSS_H_

@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_LEAF_STOCK_H_
-#define READONCE_DAEMON_MODELS_POINTS_STITCH_LEAF_STOCK_H_
+#ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_LEAF_POOL_H_
+#define READONCE_DAEMON_MODELS_POINTS_STITCH_LEAF_POOL_H_
 
 #include <array>
 #include <cstdint>
@@ -19,7 +19,7 @@ namespace readonce::models {
 // place in the window yet. That is enough to flip the coin for each pair that
 // is certainly in range. Other pairs are left for when a leaf is placed, and
 // may reject it whole.
-struct LeafStock {
+struct LeafPool {
   struct Leaf {
     uint32_t first;  // Its points' place in the arrays.
     uint32_t count;
@@ -38,7 +38,7 @@ struct LeafStock {
   void Refill(const Pieces& pieces, entropy::CoinRun& coins,
               entropy::BitStream& bits);
 
-  const StockLaw* law = nullptr;
+  const PoolLaw* law = nullptr;
   std::vector<Leaf> leaves;
   size_t next = 0;
   Arrays coarse;
@@ -52,4 +52,4 @@ struct LeafStock {
 
 }  // namespace readonce::models
 
-#endif  // READONCE_DAEMON_MODELS_POINTS_STITCH_LEAF_STOCK_H_
+#endif  // READONCE_DAEMON_MODELS_POINTS_STITCH_LEAF_POOL_H_

@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_MODELS_REGIONS_SURVEY_H_
-#define READONCE_DAEMON_MODELS_REGIONS_SURVEY_H_
+#ifndef READONCE_DAEMON_MODELS_REGIONS_WEIGHT_RANGE_H_
+#define READONCE_DAEMON_MODELS_REGIONS_WEIGHT_RANGE_H_
 
 #include <cstdint>
 #include <vector>
@@ -8,15 +8,15 @@
 
 namespace readonce::models {
 
-// Bounds on a region's weight within a box. Narrowing a survey costs only what
+// Bounds on a region's weight within a box. Narrowing a weights costs only what
 // the polygon and the raster have inside the box.
-class Survey {
+class WeightRange {
  public:
   // `shape` must outlive it and those that come from it.
-  Survey(const Region::Shape& shape, const Box& box);
+  WeightRange(const Region::Shape& shape, const Box& box);
 
   // `box` lies within this one's.
-  Survey Within(const Box& box) const;
+  WeightRange Within(const Box& box) const;
 
   double least() const { return on_edge() ? 0 : least_; }
   double most() const { return most_; }
@@ -25,7 +25,7 @@ class Survey {
   bool on_edge() const { return !edges_.empty(); }
 
  private:
-  Survey(const Region::Shape* shape, double least, double most)
+  WeightRange(const Region::Shape* shape, double least, double most)
       : shape_(shape), least_(least), most_(most) {}
 
   void ReadRaster(const Box& box);
@@ -39,4 +39,4 @@ class Survey {
 
 }  // namespace readonce::models
 
-#endif  // READONCE_DAEMON_MODELS_REGIONS_SURVEY_H_
+#endif  // READONCE_DAEMON_MODELS_REGIONS_WEIGHT_RANGE_H_

@@ -1,5 +1,5 @@
-#ifndef READONCE_DAEMON_MODELS_POINTS_PAIR_GAUGE_H_
-#define READONCE_DAEMON_MODELS_POINTS_PAIR_GAUGE_H_
+#ifndef READONCE_DAEMON_MODELS_POINTS_FACTOR_TABLE_H_
+#define READONCE_DAEMON_MODELS_POINTS_FACTOR_TABLE_H_
 
 #include <algorithm>
 #include <bit>
@@ -30,13 +30,13 @@ struct Ruler {
 };
 
 // What is known of a pair's factor while its points have hidden bits.
-class PairGauge {
+class FactorTable {
  public:
-  PairGauge(PairInteraction interaction, const Ruler& ruler);
+  FactorTable(PairInteraction interaction, const Ruler& ruler);
 
   const PairInteraction& interaction() const { return interaction_; }
   const Threshold& range() const { return range_; }
-  // Of a plateau. With none, no pair is within it.
+  // Of a Strauss form. With none, no pair is within it.
   const Threshold& core() const { return core_; }
 
   // From the squared coarse distance alone.
@@ -50,7 +50,8 @@ class PairGauge {
   // Reveals a few more bits of the two points. Called often enough, it settles.
   Interval Narrow(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
                   entropy::BitStream& bits) const;
-  // The factor itself. It suits a plateau, which a few bits usually settle.
+  // The factor itself. It suits a Strauss form, which a few bits usually
+  // settle.
   double Settle(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
                 entropy::BitStream& bits) const;
 
@@ -94,4 +95,4 @@ bool IsBelowProduct(entropy::LazyUniform& uniform, std::span<Pair> pairs,
 
 }  // namespace readonce::models
 
-#endif  // READONCE_DAEMON_MODELS_POINTS_PAIR_GAUGE_H_
+#endif  // READONCE_DAEMON_MODELS_POINTS_FACTOR_TABLE_H_

@@ -1,6 +1,6 @@
 // Rough figures for forecasts. No law depends on them.
-#ifndef READONCE_DAEMON_MODELS_POINTS_INFLUENCE_H_
-#define READONCE_DAEMON_MODELS_POINTS_INFLUENCE_H_
+#ifndef READONCE_DAEMON_MODELS_POINTS_CONFLICT_H_
+#define READONCE_DAEMON_MODELS_POINTS_CONFLICT_H_
 
 #include <algorithm>
 #include <array>
@@ -10,9 +10,9 @@
 namespace readonce::models {
 
 // How often one point sways the verdict on another, on average over boxes.
-class Influence {
+class MeanConflict {
  public:
-  explicit Influence(const PointProcess& process);
+  explicit MeanConflict(const PointProcess& process);
 
   // For two points of one box that has these sides and lies in the region's.
   double Within(const Place& sides) const { return Mean(sides, -1); }
@@ -38,9 +38,9 @@ class Influence {
 double CrowdingOf(const PointProcess& process);
 
 // About how many of `proposals` remain in a sample, if each pair has this much
-// influence. It is the Poisson-saddlepoint approximation.
-double Survivors(double proposals, double influence);
+// conflict. It is the Poisson-saddlepoint approximation.
+double Survivors(double proposals, double conflict);
 
 }  // namespace readonce::models
 
-#endif  // READONCE_DAEMON_MODELS_POINTS_INFLUENCE_H_
+#endif  // READONCE_DAEMON_MODELS_POINTS_CONFLICT_H_
