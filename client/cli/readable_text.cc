@@ -8,8 +8,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "daemon/library/queries.h"
 #include "daemon/program/log.h"
-#include "daemon/workers/source_status.h"
 
 namespace readonce::cli {
 
@@ -38,7 +38,7 @@ std::string Duration(double seconds) {
 
 std::string SourceText(const v1::SourceInfo& source) {
   return absl::StrCat(source.name(), " (",
-                      NameOf(workers::FromMessage(source.source_class())), ")");
+                      library::ClassName(source.source_class()), ")");
 }
 
 std::string OneOf(const std::vector<std::string>& choices) {

@@ -1,11 +1,9 @@
 #include "daemon/library/host.h"
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "daemon/workers/source_status.h"
-#include "entropy/source_spec.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::library {
@@ -17,24 +15,6 @@ constexpr std::chrono::seconds kFirstRetest(1);
 constexpr size_t kAllBatchesBytes = 4 << 20;
 constexpr size_t kLeastBatchBytes = 4 << 10;
 
-entropy::SourceSpec SpecOf(const v1::SourceConfig& source,
-                           const std::string& state_dir) {
-  entropy::SourceSpec spec{source.source(),
-                           source.source_format(),
-                           {},
-                           source.source_byte_order(),
-                           source.condition(),
-                           state_dir,
-                           source.replay()};
-  spec.range = source.source_range();
-  spec.skip = source.source_skip();
-  spec.prefix = source.source_prefix();
-  spec.source_class = source.source_class();
-  if (source.has_source_column()) spec.column = source.source_column();
-  if (source.has_stall_timeout()) spec.stall_timeout = source.stall_timeout();
-  return spec;
-}
-
 void Repeat(workers::Scheduler& scheduler, entropy::Clock::duration interval,
             const std::function<void()>& task) {
   task();
@@ -44,22 +24,6 @@ void Repeat(workers::Scheduler& scheduler, entropy::Clock::duration interval,
 }
 
 }  // namespace
-
-absl::StatusOr<std::vector<entropy::Driver>> DriversOf(
-    const v1::Config& config) {
-  if (config.source().empty()) return entropy::DriversFor({});
-  std::vector<entropy::Driver> all;
-  std::set<std::string> names;
-  for (const v1::SourceConfig& source : config.source()) {
-    auto drivers = entropy::DriversFor(SpecOf(source, config.state_dir()));
-    if (!drivers.ok()) return workers::AsEntropyError(drivers.status());
-    for (entropy::Driver& driver : *drivers) {
-      // A second copy would get round the first one's quarantine.
-      if (names.insert(driver.name).second) all.push_back(std::move(driver));
-    }
-  }
-  return all;
-}
 
 absl::StatusOr<std::unique_ptr<Host>> Host::Open(const v1::Config& config,
                                                  std::string family) {

@@ -9,16 +9,13 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "daemon/library/queries.h"
 #include "daemon/workers/dispatcher.h"
 #include "daemon/workers/scheduler.h"
 #include "daemon/workers/subscription.h"
 #include "readonce/v1/config.pb.h"
 
 namespace readonce::library {
-
-// The drivers of the configured sources, in order of preference. Opens nothing.
-absl::StatusOr<std::vector<entropy::Driver>> DriversOf(
-    const v1::Config& config);
 
 // The library for a caller that must not block, such as a server. Sampler is
 // built on it. Thread-safe.

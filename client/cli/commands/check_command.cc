@@ -1,4 +1,3 @@
-#include <array>
 #include <cstdio>
 #include <vector>
 
@@ -6,10 +5,8 @@
 #include "client/cli/commands/commands.h"
 #include "client/cli/flags/flag_parser.h"
 #include "client/cli/readable_text.h"
-#include "daemon/library/host.h"
+#include "daemon/library/queries.h"
 #include "daemon/program/source_flags.h"
-#include "daemon/workers/source_status.h"
-#include "entropy/source.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -17,59 +14,8 @@ namespace {
 
 using Access = entropy::Driver::Access;
 
-constexpr double kDefaultSeconds = 1;
-
-struct Checked {
-  absl::Status status;
-  entropy::SourceRecord::Facts facts;
-  double bytes = 0;
-  double seconds = 0;
-};
-
-absl::Status Drain(entropy::Supply& supply, uint64_t bytes,
-                   entropy::Waiter& waiter, Checked& checked) {
-  const std::unique_ptr<entropy::Tap> tap = supply.NewTap("check");
-  std::array<uint64_t, 512> words{};
-  const auto start = entropy::Clock::now();
-  while (bytes > 0 ? checked.bytes < static_cast<double>(bytes)
-                   : checked.seconds < kDefaultSeconds) {
-    RO_ASSIGN_OR_RETURN(const size_t count, tap->Read(words, waiter));
-    checked.bytes += 8.0 * static_cast<double>(count);
-    checked.seconds = entropy::SecondsSince(start);
-  }
-  return absl::OkStatus();
-}
-
-Checked CheckDriver(const entropy::Driver& driver, uint64_t bytes) {
-  entropy::Source source(driver);
-  entropy::ThreadWaiter waiter;
-  Checked checked;
-  const auto start = entropy::Clock::now();
-  const auto supply = source.Start(waiter);
-  checked.status = supply.status();
-  if (driver.access == Access::kCapture) {
-    // Starting has tested it whole, and spent nothing.
-    checked.seconds = entropy::SecondsSince(start);
-    checked.bytes =
-        static_cast<double>(source.report().facts.total_bytes.value_or(0));
-  } else if (supply.ok()) {
-    checked.status = Drain(**supply, bytes, waiter, checked);
-    // What is piped in may well be shorter than the default.
-    if (bytes == 0 && checked.bytes > 0 && driver.name == "stream:-" &&
-        absl::IsUnavailable(checked.status)) {
-      checked.status = absl::OkStatus();
-    }
-  }
-  // The health tests file their findings as they are closed.
-  source.Stop();
-  if (supply.ok())
-    (*supply)->Released(entropy::Clock::now() + std::chrono::seconds(1));
-  checked.facts = source.report().facts;
-  return checked;
-}
-
 std::string HealthReport(const entropy::Driver& driver,
-                         const Checked& checked) {
+                         const library::SourceCheck& checked) {
   std::vector<std::vector<std::string>> rows = {
       {"source", absl::StrCat(driver.name, " (",
                               NameOf(checked.facts.found_class.value_or(
@@ -130,10 +76,10 @@ absl::Status RunCheck(Call& call) {
     absl::Status status;
     std::string reasons;
     for (const entropy::Driver& driver : drivers) {
-      const Checked checked = CheckDriver(driver, bytes);
+      const library::SourceCheck checked = library::CheckSource(driver, bytes);
       std::fputs(HealthReport(driver, checked).c_str(), stdout);
       std::fflush(stdout);
-      status = workers::AsEntropyError(checked.status);
+      status = checked.status;
       if (status.ok()) break;
       absl::StrAppend(&reasons, "; ", status.message());
     }

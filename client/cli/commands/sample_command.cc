@@ -8,8 +8,9 @@
 #include "client/cli/output/progress_bar.h"
 #include "client/cli/output/stats_json.h"
 #include "client/cli/readable_text.h"
-#include "daemon/catalog/catalog.h"
 #include "daemon/catalog/input_rules/normalize_model.h"
+#include "daemon/catalog/input_rules/parameters.h"
+#include "daemon/library/queries.h"
 #include "daemon/program/signals.h"
 #include "entropy/status_macros.h"
 
@@ -67,10 +68,8 @@ absl::Status SpareInputs(const std::string& path,
 // A named model's layout comes only with its stream.
 bool DrawsStates(const v1::SubscribeRequest& request) {
   if (!request.has_model()) return false;
-  const absl::StatusOr<catalog::Recipe> recipe =
-      catalog::Check(request.model());
-  return recipe.ok() &&
-         recipe->layout.drawing().kind() == v1::Drawing::KIND_STATE;
+  const absl::StatusOr<v1::Layout> layout = library::LayoutOf(request.model());
+  return layout.ok() && layout->drawing().kind() == v1::Drawing::KIND_STATE;
 }
 
 void Announce(const std::vector<v1::Header>& headers, Announcer& announcer) {
@@ -174,9 +173,9 @@ absl::Status Draw(const PlacedRequest& placed,
                                    [&] { return DrawsStates(request); }));
   // Before any entropy is spent on samples that could not be kept.
   if (format.is_map() && request.has_model()) {
-    RO_ASSIGN_OR_RETURN(const catalog::Recipe recipe,
-                        catalog::Check(request.model()));
-    RO_RETURN_IF_ERROR(CheckMap(recipe.layout, placed.placement, announcer));
+    RO_ASSIGN_OR_RETURN(const v1::Layout layout,
+                        library::LayoutOf(request.model()));
+    RO_RETURN_IF_ERROR(CheckMap(layout, placed.placement, announcer));
   }
   RO_ASSIGN_OR_RETURN(
       const std::unique_ptr<Destination> destination,

@@ -11,7 +11,7 @@
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/input_rules/suggestion.h"
 #include "daemon/library/field_values.h"
-#include "daemon/workers/limits.h"
+#include "daemon/library/queries.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -165,7 +165,7 @@ void RequestFlags::DeclareSampling(FlagParser& flags) {
               [this] { request_.set_forever(true); })
       ->excludes(count);
   flags.Count("--lanes", "L", "Independent chains; 1 uses one core",
-              workers::kMaxLanes,
+              library::kMaxLanes,
               [this](uint64_t lanes) { request_.set_lanes(lanes); });
   flags.Option("--composite", "NAME",
                "How blocks are made: pilot (default), interleaved or counted",

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "absl/strings/str_join.h"
-#include "daemon/workers/source_status.h"
+#include "daemon/library/queries.h"
 
 namespace readonce::cli {
 
@@ -46,8 +46,7 @@ std::string StatsJson(const v1::Stats& stats, double seconds,
   count("coalescent_blocks", stats.coalescent_blocks());
   count("block_length", first.block_length());
   text("source", absl::StrJoin(sources, ","));
-  text("source_class",
-       headers.empty() ? "" : NameOf(workers::FromMessage(lowest)));
+  text("source_class", headers.empty() ? "" : library::ClassName(lowest));
   text("method", first.method());
   count("lanes", lanes);
   text("version", absl::StrJoin(versions, ","));

@@ -1,5 +1,6 @@
 // Formats that people try, and that no table's reader takes.
 #include <array>
+#include <span>
 #include <string_view>
 
 #include "absl/strings/ascii.h"

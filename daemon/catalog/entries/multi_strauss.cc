@@ -86,16 +86,16 @@ absl::StatusOr<Interaction> InteractionOf(
   }
   for (size_t i = 0; i < radii.size(); ++i) {
     const double hard = std::isnan(hard_radii[i]) ? 0 : hard_radii[i];
-    const bool has_form = !std::isnan(gammas[i]) && radii[i] > 0;
-    if (has_plateau && hard > radii[i]) {
+    const bool has_soft_range = !std::isnan(gammas[i]) && radii[i] > 0;
+    if (has_soft_range && hard > radii[i]) {
       return Invalid("hard_radii",
                      "`hard_radii` must be at most `radii`, but for types ",
                      i / types, " and ", i % types, " it is ", hard,
                      " against ", radii[i]);
     }
     interaction.pairs.push_back(
-        has_plateau ? models::StraussHard(gammas[i], radii[i], hard)
-                    : models::Hardcore(hard));
+        has_soft_range ? models::StraussHard(gammas[i], radii[i], hard)
+                       : models::Hardcore(hard));
   }
   return interaction;
 }
