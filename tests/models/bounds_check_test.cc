@@ -3,6 +3,7 @@
 
 #include "daemon/models/points/area_interaction.h"
 #include "daemon/models/points/births_and_deaths.h"
+#include "daemon/models/points/saturation.h"
 #include "daemon/models/points/sweep/sweep_chain.h"
 #include "daemon/models/points/widom_rowlinson.h"
 #include "tests/support/entropy_doubles.h"
@@ -19,17 +20,19 @@ TEST(BoundsCheck, OfTheSweep) {
   // The lie: the point is sure, though the state lacks it.
   constexpr models::Label kSureButAbsent = models::kSure & ~1U;
   const auto area = [](double eta) {
-    return std::vector{models::AreaInteraction(eta, 0.5, Square()->shape())};
+    return models::Terms{
+        std::make_shared<models::AreaInteraction>(eta, 0.5, Square()->shape())};
   };
   for (const models::PointProcess& process : std::vector<models::PointProcess>{
            {Square(), 2, {models::StraussHard(0.1, 1, 0)}},
            {Square(), 2, {models::StraussHard(0.5, 1, 0.5)}},
            {Square(), 2, {models::DiggleGatesStibbard(1)}},
-           {.region = Square(), .beta = 2, .areas = area(0.1)},
+           {.region = Square(), .beta = 2, .terms = area(0.1)},
            {.region = Square(),
            .beta = 2,
-           .saturations = {{0.3, 0.5, 2, Square()->shape()}}},
-           {.region = Square(), .beta = 2, .areas = area(3)}}) {
+           .terms = {std::make_shared<models::Saturation>(0.3, 0.5, 2,
+                                                          Square()->shape())}},
+           {.region = Square(), .beta = 2, .terms = area(3)}}) {
     entropy::BitStream bits = TestBits();
     const models::SweepChain model(process,
                                    models::SweepChain::Memory::kLiterals);

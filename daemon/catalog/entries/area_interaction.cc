@@ -1,3 +1,4 @@
+#include "daemon/models/points/area_interaction.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/interaction.h"
 
@@ -12,7 +13,8 @@ absl::StatusOr<Interaction> InteractionOf(const v1::AreaInteraction& message,
                               "lower beta or radius, bring eta closer to 1"};
   if (message.eta() == 1 || message.radius() == 0) return interaction;
   if (message.eta() > 0) {
-    interaction.areas.emplace_back(message.eta(), message.radius(), shape);
+    interaction.terms = {std::make_shared<models::AreaInteraction>(
+        message.eta(), message.radius(), shape)};
     return interaction;
   }
   // No two discs overlap.

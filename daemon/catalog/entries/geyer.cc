@@ -1,4 +1,5 @@
 #include "daemon/catalog/points/interaction.h"
+#include "daemon/models/points/saturation.h"
 
 namespace readonce::catalog {
 
@@ -12,8 +13,8 @@ absl::StatusOr<Interaction> InteractionOf(const v1::Geyer& message,
   if (message.gamma() == 0) {
     interaction.pairs = {models::Hardcore(message.radius())};
   } else {
-    interaction.saturations.emplace_back(message.gamma(), message.radius(),
-                                         message.saturation(), shape);
+    interaction.terms = {std::make_shared<models::Saturation>(
+        message.gamma(), message.radius(), message.saturation(), shape)};
   }
   return interaction;
 }

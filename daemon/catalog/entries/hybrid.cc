@@ -4,6 +4,7 @@
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/points/interaction.h"
+#include "daemon/models/points/saturation.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -44,10 +45,8 @@ absl::Status Multiply(const google::protobuf::Message& message,
         "its types are not those of the other parts; give them all alike");
   for (size_t i = 0; i < product.pairs.size(); ++i)
     product.pairs[i] = product.pairs[i] * part.pairs[part.types() > 1 ? i : 0];
-  product.areas.insert(product.areas.end(), part.areas.begin(),
-                       part.areas.end());
-  product.saturations.insert(product.saturations.end(),
-                             part.saturations.begin(), part.saturations.end());
+  product.terms.insert(product.terms.end(), part.terms.begin(),
+                       part.terms.end());
   return absl::OkStatus();
 }
 
@@ -78,6 +77,11 @@ absl::StatusOr<Interaction> InteractionOf(const v1::Hybrid& message,
     return Invalid(
         "hardcore",
         "a hybrid needs one part at least, such as `hardcore` 'radius: 0.1'");
+  // The sweep asks the terms in turn, and a saturation's answer is the
+  // cheapest.
+  std::ranges::stable_partition(product.terms, [](const auto& term) {
+    return term->kind() == models::Saturation::kKind;
+  });
   return product;
 }
 

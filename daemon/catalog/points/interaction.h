@@ -20,8 +20,7 @@ struct Interaction {
   std::vector<models::PairInteraction> pairs = {models::NoInteraction()};
   // What to change if the model is too dear.
   std::string advice;
-  std::vector<models::AreaInteraction> areas = {};
-  std::vector<models::Saturation> saturations = {};
+  models::Terms terms = {};
   std::vector<std::string> type_names = {};  // Or none.
   // A chain of its own, which takes the sweep's place unless there are given
   // points.

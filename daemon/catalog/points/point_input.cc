@@ -116,8 +116,7 @@ absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
   }
   process.beta = 1;
   process.pairs = input.interaction.pairs;
-  process.areas = input.interaction.areas;
-  process.saturations = input.interaction.saturations;
+  process.terms = input.interaction.terms;
   if (fields.given != nullptr) {
     RO_ASSIGN_OR_RETURN(process.given, CheckGiven(*fields.given, process,
                                                   input.interaction.type_names,

@@ -16,10 +16,8 @@ double ShownReach(const models::PointProcess& process) {
   double reach = 0;
   for (const models::PairInteraction& pair : process.pairs)
     reach = std::max(reach, pair.reach());
-  for (const models::AreaInteraction& area : process.areas)
-    reach = std::max(reach, area.range());
-  for (const models::Saturation& term : process.saturations)
-    reach = std::max(reach, term.radius());
+  for (const auto& term : process.terms)
+    reach = std::max(reach, term->shown_range());
   return reach;
 }
 

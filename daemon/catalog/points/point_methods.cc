@@ -148,7 +148,7 @@ PointFamily PapersFamily(const PointInput& input) {
 // where stitching's are few.
 bool DrownsTheSweep(const PointInput& input,
                     const models::PointProcess& process) {
-  if (process.saturations.empty()) return false;
+  if (models::TermsOf<models::Saturation>(process.terms).empty()) return false;
   const double stitched = models::StitchedProcess(process).rest.rate();
   if (process.rate() == stitched) return false;
   const double mass = process.region->mass();
@@ -164,7 +164,13 @@ absl::StatusOr<PointFamily> SweptOrStitched(
     const PointInput& input, const models::PointProcess& process) {
   const Interaction& interaction = input.interaction;
   PointMethods methods{.couple = std::bind_front(BySweep, interaction.advice),
-                       .stitch = models::StitchedProcess::Exists(process),
+                       .stitch = std::ranges::all_of(
+                           process.terms,
+                           [](const auto& term) {
+                             return std::ranges::count(
+                                        models::StitchedProcess::kKinds,
+                                        term->kind()) > 0;
+                           }),
                        .advice = interaction.advice};
   if (input.method == "stitch" && !methods.stitch)
     return Invalid("method",

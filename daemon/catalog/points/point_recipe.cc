@@ -9,6 +9,7 @@
 #include "daemon/catalog/points/point_methods.h"
 #include "daemon/catalog/points/with_count.h"
 #include "daemon/models/points/point_process.h"
+#include "daemon/models/points/saturation.h"
 #include "daemon/models/regions/packing.h"
 #include "entropy/status_macros.h"
 
@@ -63,8 +64,9 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input,
                                    bool may_be_direct) {
   RO_RETURN_IF_ERROR(CheckCount(input));
   RO_ASSIGN_OR_RETURN(PointFamily family, FamilyOf(input, may_be_direct));
-  if (!input.process.saturations.empty() &&
-      !(family.rate_per_beta < kLargestRatePerBeta)) {
+  const auto saturations =
+      models::TermsOf<models::Saturation>(input.process.terms);
+  if (!saturations.empty() && !(family.rate_per_beta < kLargestRatePerBeta)) {
     return Invalid("saturation", "the points attract too strongly",
                    input.method == "sweep" ? " for `method` sweep" : "",
                    "; lower `saturation` or `gamma`");
@@ -83,8 +85,8 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input,
           family.rate_per_beta,
           " times as likely as `beta` says, which is too many to propose in "
           "this window; ",
-          input.process.saturations.empty() ? "bring `eta` closer to 1"
-                                            : "lower `gamma` or `saturation`",
+          saturations.empty() ? "bring `eta` closer to 1"
+                              : "lower `gamma` or `saturation`",
           ", or lower `beta` or use a smaller window");
     return Invalid("beta",
                    "`beta` times the size of the window must be at most ",
@@ -108,8 +110,7 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input,
   recipe.lane_bytes =
       most_beta * proposals_per_beta *
       (family.bytes_per_proposal +
-       kSaturationBytesPerProposal *
-           static_cast<double>(input.process.saturations.size()));
+       kSaturationBytesPerProposal * static_cast<double>(saturations.size()));
   recipe.warnings = input.window.warnings;
   recipe.unbounded = family.unbounded;
   if (recipe.unbounded) {

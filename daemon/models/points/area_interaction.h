@@ -18,21 +18,27 @@ namespace readonce::models {
 // radius^2) misses a set with just the probability that its area calls for.
 class AreaInteraction final : public ManyBodyTerm {
  public:
+  static constexpr std::string_view kRepelling = "area-interaction that repels";
+  static constexpr std::string_view kClustering =
+      "area-interaction that clusters";
+
   // eta and radius are above 0.
   AreaInteraction(double eta, double radius, const Region::Shape& shape);
 
+  std::string_view kind() const override {
+    return clusters_ ? kClustering : kRepelling;
+  }
   double range() const override { return 2 * radius_; }
   double stability() const override { return stability_; }
   double ConflictChance(double distance) const override;
   Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
               entropy::BitStream& bits) const override;
 
-  // For stitching: whether uniting two patterns never raises their density.
-  bool repels() const { return !clusters_; }
-  // If so, the factor for uniting them is a product over the points of the
-  // first. This is true with one point's share of it. The offsets are to the
-  // earlier points of its own pattern and the given ones, and to all of the
-  // other.
+  // For stitching, if it repels: the factor for uniting two patterns is then at
+  // most 1, and is a product over the points of the first. This returns true
+  // with probability one point's factor. `own` are the offsets to the earlier
+  // points of its own pattern and to the given ones, and `other` to all the
+  // points of the other pattern.
   bool Unites(std::span<const Place> own, std::span<const Place> other,
               entropy::BitStream& bits) const;
 

@@ -9,10 +9,8 @@ namespace {
 double Longest(const PointProcess& process,
                double (PairInteraction::*length)() const) {
   double longest = 0;
-  for (const AreaInteraction& area : process.areas)
-    longest = std::max(longest, area.range());
-  for (const Saturation& saturation : process.saturations)
-    longest = std::max(longest, saturation.range());
+  for (const auto& term : process.terms)
+    longest = std::max(longest, term->range());
   for (const PairInteraction& pair : process.pairs)
     longest = std::max(longest, (pair.*length)());
   return longest;
@@ -20,17 +18,9 @@ double Longest(const PointProcess& process,
 
 }  // namespace
 
-std::vector<const ManyBodyTerm*> PointProcess::terms() const {
-  std::vector<const ManyBodyTerm*> terms;
-  terms.reserve(saturations.size() + areas.size());
-  for (const Saturation& saturation : saturations) terms.push_back(&saturation);
-  for (const AreaInteraction& area : areas) terms.push_back(&area);
-  return terms;
-}
-
 double PointProcess::rate() const {
   double rate = beta * marking.total();
-  for (const ManyBodyTerm* term : terms()) rate *= term->stability();
+  for (const auto& term : terms) rate *= term->stability();
   return rate;
 }
 
@@ -57,8 +47,7 @@ double PointProcess::ConflictChance(double distance) const {
                 pair(mark, other).FactorAt(distance);
   }
   spared /= marking.total() * marking.total();
-  for (const ManyBodyTerm* term : terms())
-    spared *= 1 - term->ConflictChance(distance);
+  for (const auto& term : terms) spared *= 1 - term->ConflictChance(distance);
   return std::max(1 - spared, 0.0);
 }
 

@@ -5,11 +5,10 @@
 #include <memory>
 #include <vector>
 
-#include "daemon/models/points/area_interaction.h"
 #include "daemon/models/points/given_points.h"
+#include "daemon/models/points/many_body_term.h"
 #include "daemon/models/points/marking.h"
 #include "daemon/models/points/pair_interaction.h"
-#include "daemon/models/points/saturation.h"
 #include "daemon/models/regions/region.h"
 
 namespace readonce::models {
@@ -26,9 +25,8 @@ struct PointProcess {
   double beta = 0;
   // A symmetric matrix, by the two marks.
   std::vector<PairInteraction> pairs = {NoInteraction()};
-  // The terms. They take no notice of marks.
-  std::vector<AreaInteraction> areas = {};
-  std::vector<Saturation> saturations = {};
+  // The factors that are no product over pairs. They take no notice of marks.
+  Terms terms = {};
   Marking marking = Marking();
   std::shared_ptr<const GivenPoints> given = nullptr;
 
@@ -36,8 +34,7 @@ struct PointProcess {
   const PairInteraction& pair(uint32_t mark, uint32_t other) const {
     return pairs[mark * marks() + other];
   }
-  std::vector<const ManyBodyTerm*> terms() const;
-  bool has_terms() const { return !areas.empty() || !saturations.empty(); }
+  bool has_terms() const { return !terms.empty(); }
 
   // Of the Poisson process that a sweep thins to give it, where the weight
   // is 1.

@@ -12,6 +12,8 @@ namespace readonce::models {
 // than radius).
 class Saturation final : public ManyBodyTerm {
  public:
+  static constexpr std::string_view kKind = "saturation";
+
   // gamma is not 1, and all three are above 0.
   Saturation(double gamma, double radius, double most,
              const Region::Shape& shape);
@@ -20,8 +22,10 @@ class Saturation final : public ManyBodyTerm {
   double radius() const { return radius_; }
   double most() const { return most_; }
 
+  std::string_view kind() const override { return kKind; }
   // A point changes the counts of its neighbours, which depend on theirs.
   double range() const override { return 2 * radius_; }
+  double shown_range() const override { return radius_; }
   double stability() const override;
   double ConflictChance(double distance) const override;
   Label Judge(std::span<const NearPoint> neighbours, Logic& logic,

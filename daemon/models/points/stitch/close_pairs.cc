@@ -60,8 +60,7 @@ bool ClosePairs::ShareACliqueCell(const Pair& pair) {
 bool ClosePairs::Pass(bool in_leaf) {
   if (pairs_.empty()) return true;
   bits_.Charge(static_cast<double>(15 + 6 * pairs_.size()));
-  return PassFactors() &&
-         (pieces_.process().areas.empty() || PassAreas(in_leaf));
+  return PassFactors() && (pieces_.areas().empty() || PassAreas(in_leaf));
 }
 
 bool ClosePairs::PassFactors() {
@@ -102,7 +101,7 @@ bool ClosePairs::PassAreas(bool in_leaf) {
 
 bool ClosePairs::UnitesWithGiven(LazyPoint& point) {
   const PointProcess& process = pieces_.process();
-  if (process.areas.empty() || process.given == nullptr ||
+  if (pieces_.areas().empty() || process.given == nullptr ||
       !process.given->AnyNear(pieces_.lattice().BoxOf(point), process.range()))
     return true;
   own_.clear();
@@ -123,7 +122,7 @@ void ClosePairs::ListGiven(const Place& place,
 }
 
 bool ClosePairs::Unites() {
-  const std::vector<AreaInteraction>& areas = pieces_.process().areas;
+  const std::vector<AreaInteraction>& areas = pieces_.areas();
   return std::all_of(areas.begin(), areas.end(),
                      [&](const AreaInteraction& area) {
                        return area.Unites(own_, other_, bits_);

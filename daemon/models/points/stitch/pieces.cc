@@ -42,7 +42,8 @@ float BitsOfLeaf(double mean, const std::array<uint32_t, 3>& shown) {
 bool HasOnlyPlainLeaves(const PointProcess& process) {
   const Region::Shape& shape = process.region->shape();
   return shape.polygon == nullptr && shape.raster == nullptr &&
-         !process.has_marks_or_given() && process.saturations.empty();
+         !process.has_marks_or_given() &&
+         TermsOf<Saturation>(process.terms).empty();
 }
 
 // Of the proposals of a Poisson process that has `mean` neighbours for each,

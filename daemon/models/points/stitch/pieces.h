@@ -81,7 +81,7 @@ struct PoolLaw {
 // it.
 class Pieces {
  public:
-  // StitchedProcess::Exists() for `process`.
+  // The terms of `process` are all of StitchedProcess::kKinds.
   explicit Pieces(const PointProcess& process);
   Pieces(const Pieces&) = delete;
   Pieces& operator=(const Pieces&) = delete;
@@ -103,6 +103,7 @@ class Pieces {
   const std::vector<Saturation>& saturations() const {
     return stitched_.saturations;
   }
+  const std::vector<AreaInteraction>& areas() const { return stitched_.areas; }
   // With saturations no two pieces are alike, so each has one place. By piece:
   const std::vector<Box>& boxes() const { return boxes_; }
   // The places, inside the window or not, that are farther than `radius` from

@@ -2,11 +2,14 @@
 #define READONCE_DAEMON_MODELS_POINTS_STITCH_STITCHED_PROCESS_H_
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 #include <vector>
 
+#include "daemon/models/points/area_interaction.h"
 #include "daemon/models/points/point_process.h"
+#include "daemon/models/points/saturation.h"
 
 namespace readonce::models {
 
@@ -16,10 +19,18 @@ namespace readonce::models {
 // the rate, times gamma^-(the neighbours that it lacks). That rate is far below
 // the one that a sweep needs.
 struct StitchedProcess {
-  // `whole` has no area-interaction that clusters.
+  // The kinds of many-body term that stitching handles.
+  static constexpr std::array kKinds = {Saturation::kKind,
+                                        AreaInteraction::kRepelling};
+
+  // `whole` has terms of no other kind.
   explicit StitchedProcess(PointProcess whole)
       : rest(std::move(whole)),
-        saturations(std::exchange(rest.saturations, {})) {
+        saturations(TermsOf<Saturation>(rest.terms)),
+        areas(TermsOf<AreaInteraction>(rest.terms)) {
+    std::erase_if(rest.terms, [](const auto& term) {
+      return term->kind() == Saturation::kKind;
+    });
     for (const Saturation& term : saturations)
       rest.beta *= std::pow(std::max(term.gamma(), 1.0), term.most());
     outline = rest;
@@ -32,14 +43,9 @@ struct StitchedProcess {
     }
   }
 
-  static bool Exists(const PointProcess& whole) {
-    return std::all_of(
-        whole.areas.begin(), whole.areas.end(),
-        [](const AreaInteraction& area) { return area.repels(); });
-  }
-
   PointProcess rest;  // All but the saturations.
   std::vector<Saturation> saturations;
+  std::vector<AreaInteraction> areas;
   // With pairs in their place, for laying out the pieces and for forecasts.
   PointProcess outline;
 

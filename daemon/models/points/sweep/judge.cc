@@ -74,7 +74,7 @@ Label Judge::Verdict(uint32_t proposal, const Surroundings& around,
   } else if (rule_.has_pairs && !PassFactors()) {
     return kRejected;
   }
-  if (!rule_.terms.empty() && !PassTerms()) return kRejected;
+  if (rule_.process.has_terms() && !PassTerms()) return kRejected;
   if (needs.size() <= 1) return needs.empty() ? kSure : needs[0];
   return bounds_.logic.AllOf(needs, bits_);
 }
@@ -227,7 +227,7 @@ bool Judge::PassTerms() {
         });
   }
   bits_.Charge(static_cast<double>(20 * bounds_.neighbours.size()));
-  for (const ManyBodyTerm* term : rule_.terms) {
+  for (const auto& term : rule_.process.terms) {
     if (bounds_.needs.emplace_back(
             term->Judge(bounds_.neighbours, bounds_.logic, bits_)) == kRejected)
       return false;

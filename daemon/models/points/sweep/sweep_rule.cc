@@ -22,7 +22,6 @@ SweepRule::SweepRule(const PointProcess& process)
     : process(process),
       bands(process),
       proposals(this->process, bands),
-      terms(this->process.terms()),
       range(bands.ruler().ThresholdOf(process.range())) {
   for (const PairInteraction& pair : process.pairs) {
     factor_tables.emplace_back(pair, bands.ruler());

@@ -27,7 +27,6 @@ struct SweepRule {
   const PointProcess process;
   const Bands bands;
   const Proposals proposals;
-  const std::vector<const ManyBodyTerm*> terms;
   std::vector<FactorTable> factor_tables;
   bool has_pairs = false;
   const Threshold range;  // Of the pairs and the terms together.

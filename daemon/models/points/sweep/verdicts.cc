@@ -127,7 +127,7 @@ HWY_INLINE void JudgeEach(const SweepRule& rule, uint32_t begin,
   for (const Surroundings& around : pass) {
     const uint64_t present = around.possible & recent.kept();
     const bool is_free =
-        (present | around.elsewhere) == 0 && rule.terms.empty();
+        (present | around.elsewhere) == 0 && !rule.process.has_terms();
     const Label verdict =
         is_free ? kSure : judge.Verdict(begin, around, present, {});
     bounds.proposals.labels()[begin++] = verdict;
