@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "daemon/catalog/choices.h"
+#include "daemon/catalog/chooser.h"
 #include "daemon/catalog/failure.h"
 #include "entropy/seeded_tap.h"
 #include "entropy/status_macros.h"

@@ -2,7 +2,7 @@
 #include <memory>
 #include <vector>
 
-#include "daemon/catalog/choices.h"
+#include "daemon/catalog/chooser.h"
 #include "daemon/catalog/elimination.h"
 #include "daemon/catalog/ising_input.h"
 #include "daemon/catalog/method.h"

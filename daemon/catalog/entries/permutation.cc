@@ -1,6 +1,6 @@
 #include "daemon/models/lattices/permutation.h"
 
-#include "daemon/catalog/choices.h"
+#include "daemon/catalog/chooser.h"
 #include "daemon/catalog/layouts.h"
 #include "daemon/catalog/method.h"
 #include "daemon/models/lattices/direct_permutation.h"

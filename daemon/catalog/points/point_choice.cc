@@ -5,7 +5,7 @@
 #include <mutex>
 #include <optional>
 
-#include "daemon/catalog/choices.h"
+#include "daemon/catalog/chooser.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/stitch_planner.h"
 #include "daemon/models/points/sweep/forecast.h"

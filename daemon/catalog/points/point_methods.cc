@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "daemon/catalog/choices.h"
+#include "daemon/catalog/chooser.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/method.h"
 #include "daemon/catalog/points/point_advice.h"

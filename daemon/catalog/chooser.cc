@@ -1,4 +1,4 @@
-#include "daemon/catalog/choices.h"
+#include "daemon/catalog/chooser.h"
 
 #include <algorithm>
 #include <deque>

@@ -1,8 +1,8 @@
 // Planners that choose among others. Each choice is made before a lane reads a
 // bit, from the model and the options alone. A contender is built only once it
 // is tried.
-#ifndef READONCE_DAEMON_CATALOG_CHOICES_H_
-#define READONCE_DAEMON_CATALOG_CHOICES_H_
+#ifndef READONCE_DAEMON_CATALOG_CHOOSER_H_
+#define READONCE_DAEMON_CATALOG_CHOOSER_H_
 
 #include <memory>
 #include <mutex>
@@ -48,4 +48,4 @@ std::unique_ptr<Planner> NewByBlocks(Build direct, Build chain);
 
 }  // namespace readonce::catalog
 
-#endif  // READONCE_DAEMON_CATALOG_CHOICES_H_
+#endif  // READONCE_DAEMON_CATALOG_CHOOSER_H_
