@@ -9,7 +9,8 @@
 namespace readonce::catalog {
 namespace {
 
-// For finding an order and making small tables, and for drawing.
+// Lower bounds on the work of finding an order, for each vertex and edge; of
+// filling an entry of a table; and of drawing a site.
 constexpr double kLeastWorkAnItem = 2000;
 constexpr double kLeastWorkAnEntry = 9;
 constexpr double kLeastWorkADrawnSite = 9;
@@ -19,12 +20,6 @@ constexpr double kMostTableBytes = 0x1p36;
 constexpr double kSearchBytesAnItem = 200;
 // What a sample takes besides its sites.
 constexpr double kWorkASample = 60;
-
-Build TablesOr(Build rival, const std::string& method, TableMethod tables) {
-  if (!method.empty() && method != tables.info.name) return rival;
-  return std::bind_front(ByTables, std::move(tables),
-                         method.empty() ? std::move(rival) : nullptr);
-}
 
 // In any order, a grid has a separator as large as its second longest side, or
 // about half its cross-section.
@@ -68,13 +63,11 @@ std::optional<TableLayout> LayOutSites(Sites sites, uint32_t values,
 
 }  // namespace
 
-Build EliminationOr(Build chains, const std::string& method,
-                    const GraphInput& input, uint32_t levels,
-                    std::function<Sites()> sites, bool has_every_vertex) {
+Candidate ByElimination(bool is_named, const GraphInput& input, uint32_t levels,
+                        std::function<Sites()> sites, bool has_every_vertex) {
   const double vertices = input.vertices();
   const double items = vertices + static_cast<double>(input.edges());
-  return TablesOr(std::move(chains), method,
-                  {{"elimination", "use a smaller or sparser graph"},
+  return ByTables({{"elimination", "use a smaller or sparser graph"},
                    kLeastWorkAnItem * items +
                        (has_every_vertex ? LeastTableWork(input, levels) : 0),
                    kWorkASample + kLeastWorkADrawnSite * vertices,
@@ -84,13 +77,13 @@ Build EliminationOr(Build chains, const std::string& method,
                      if (kSearchBytesAnItem * items > most_bytes)
                        return std::nullopt;
                      return LayOutSites(sites(), values, bits);
-                   }});
+                   }},
+                  is_named);
 }
 
-Build DirectOr(Build chain, const std::string& method, const GraphInput& input,
-               FillMethod direct) {
-  return TablesOr(
-      std::move(chain), method,
+Candidate ByStarMesh(bool is_named, const GraphInput& input,
+                     FillMethod direct) {
+  return ByTables(
       {{"direct", direct.advice},
        models::FillPattern::LeastWork(input.vertices(),
                                       static_cast<double>(input.edges())),
@@ -106,7 +99,8 @@ Build DirectOr(Build chain, const std::string& method, const GraphInput& input,
              std::make_shared<const models::FillPattern>(*std::move(pattern)));
          layout.work_per_sample += kWorkASample;
          return layout;
-       }});
+       }},
+      is_named);
 }
 
 }  // namespace readonce::catalog

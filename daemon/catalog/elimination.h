@@ -20,14 +20,15 @@ struct Sites {
   std::function<void(std::span<int32_t>)> finish = nullptr;
 };
 
-// By the `method` that a request names: "elimination", one of `chains`, or if
-// it is empty, the cheaper.
-Build EliminationOr(Build chains, const std::string& method,
-                    const GraphInput& input, uint32_t levels,
-                    std::function<Sites()> sites, bool has_every_vertex = true);
+// The method "elimination", for sites that each have one of so many `levels`.
+// `is_named` is as for ByTables().
+Candidate ByElimination(bool is_named, const GraphInput& input, uint32_t levels,
+                        std::function<Sites()> sites,
+                        bool has_every_vertex = true);
 
-// Likewise for "direct", whose tables take at least `bytes_an_entry` of the
-// graph's fill. `lay_out` may keep both its arguments.
+// The method "direct", which takes vertices away by the star-mesh rule. Its
+// tables take at least `bytes_an_entry` for each edge, old or new, that this
+// makes (the fill). `lay_out` may keep both its arguments.
 using LayOutFill = std::function<TableLayout(
     std::shared_ptr<const Graph>, std::shared_ptr<const models::FillPattern>)>;
 struct FillMethod {
@@ -36,8 +37,7 @@ struct FillMethod {
   double least_work_per_sample = 0;
   LayOutFill lay_out = nullptr;
 };
-Build DirectOr(Build chain, const std::string& method, const GraphInput& input,
-               FillMethod direct);
+Candidate ByStarMesh(bool is_named, const GraphInput& input, FillMethod direct);
 
 }  // namespace readonce::catalog
 

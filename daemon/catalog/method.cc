@@ -1,8 +1,10 @@
 #include "daemon/catalog/method.h"
 
 #include <algorithm>
+#include <array>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "daemon/catalog/failure.h"
 #include "entropy/status_macros.h"
 
@@ -133,6 +135,23 @@ class DirectMethod final : public Method {
 };
 
 }  // namespace
+
+std::string TimeOfWork(double work) {
+  constexpr std::array<std::pair<const char*, double>, 5> kUnits = {
+      {{"years", 3.156e7},
+       {"days", 86400},
+       {"hours", 3600},
+       {"minutes", 60},
+       {"seconds", 1}}};
+  const double seconds = work * kSecondsAUnit;
+  if (!(seconds < 1000 * kUnits.front().second)) return "over a thousand years";
+  const auto unit =
+      *std::find_if(kUnits.begin(), kUnits.end() - 1,
+                    [&](const auto& one) { return seconds >= 2 * one.second; });
+  const double count = seconds / unit.second;
+  return count < 10 ? absl::StrFormat("about %.2g %s", count, unit.first)
+                    : absl::StrFormat("about %.0f %s", count, unit.first);
+}
 
 std::unique_ptr<Planner> NewPlanner(std::shared_ptr<const Method> method) {
   return std::make_unique<PilotedPlanner>(std::move(method));

@@ -26,8 +26,11 @@ class Method;
 // as the pilot expects.
 inline constexpr double kPatience = 256;
 
-// Of work, roughly.
+// A unit of work takes about this long.
 inline constexpr double kSecondsAUnit = 1e-9;
+
+// Such as "about 3 hours", for work in the budget's units.
+std::string TimeOfWork(double work);
 
 // Stands for a count too large to matter, and still fits 64 bits.
 inline constexpr double kCountless = 1e18;
@@ -72,6 +75,8 @@ struct Plan {
 
   // What the method's tables will take. They are not yet built.
   double table_bytes = 0;
+  // The work of building them.
+  double setup_work = 0;
 
   double work_per_sample = 0;
   double steps_per_sample = 0;

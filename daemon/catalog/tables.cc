@@ -6,23 +6,12 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "daemon/catalog/chooser.h"
 #include "daemon/catalog/failure.h"
 #include "entropy/seeded_tap.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 namespace {
-
-// A chain's pilot takes as much, so tables that cost no more are not raced.
-constexpr double kUnracedWork = cftp::Pilot::kNegligibleWork;
-// Of what the tables cost a sample, for one run of the rival. A lane needs more
-// than one.
-constexpr double kRivalShare = 1.0 / 3;
-// As from a device that gives a million a second.
-constexpr double kWorkAScarceBit = 1000;
-// A first sample should not wait for tables that only an endless stream repays.
-constexpr double kMostRepayingSamples = 1e7;
 
 // Runs `work` on a stream that is there only to be charged.
 template <typename Work>
@@ -78,60 +67,11 @@ class LoadedMethod final : public Method {
 
 class TablePlanner final : public Planner {
  public:
-  TablePlanner(TableMethod method, Build rival)
-      : method_(std::move(method)),
-        has_rival_(rival != nullptr),
-        rival_(std::move(rival)) {}
+  explicit TablePlanner(TableMethod method) : method_(std::move(method)) {}
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
-    if (!has_rival_) return PlanTables(options, waiter);
-    if (options.wants_blocks) return rival_.Get().Prepare(options, waiter);
-    RO_ASSIGN_OR_RETURN(
-        bool rival_wins,
-        RivalWins({0, method_.least_work, method_.least_work_per_sample},
-                  options, waiter));
-    if (rival_wins) return rival_.Get().Prepare(options, waiter);
-    absl::StatusOr<Plan> plan = PlanTables(options, waiter);
-    if (absl::IsOutOfRange(plan.status()) ||
-        absl::IsResourceExhausted(plan.status())) {
-      absl::StatusOr<Plan> other = rival_.Get().Prepare(options, waiter);
-      if (!absl::IsOutOfRange(other.status())) return other;
-      return WithContext("", other.status(),
-                         absl::StrCat(". And ", plan.status().message()));
-    }
-    RO_RETURN_IF_ERROR(plan.status());
-    RO_ASSIGN_OR_RETURN(
-        rival_wins,
-        RivalWins(static_cast<const LoadedMethod&>(*plan->method).layout(),
-                  options, waiter));
-    return rival_wins ? rival_.Get().Prepare(options, waiter) : std::move(plan);
-  }
-
- private:
-  absl::StatusOr<bool> RivalWins(const TableLayout& tables,
-                                 const PlanOptions& options,
-                                 entropy::Waiter& waiter) {
-    const double samples =
-        std::min(static_cast<double>(options.samples), kMostRepayingSamples);
-    const double work = tables.work / samples + tables.work_per_sample;
-    if (samples * work <= kUnracedWork) return false;
-    const absl::StatusOr<Plan> heat = rival_.Get().Prepare(
-        {.budget = std::min(kRivalShare * work, options.budget),
-         .scarce_bits = options.scarce_bits,
-         .advise = false},
-        waiter);
-    if (absl::IsOutOfRange(heat.status())) return false;
-    RO_RETURN_IF_ERROR(heat.status());
-    const double work_a_bit = options.scarce_bits ? kWorkAScarceBit : 0;
-    return heat->work_per_sample + work_a_bit * heat->bits_per_sample <
-           work + work_a_bit * tables.bits_per_sample;
-  }
-
-  absl::StatusOr<Plan> PlanTables(const PlanOptions& options,
-                                  entropy::Waiter& waiter) {
-    Method::Info info = method_.info;
-    if (!has_rival_) info.advice = "leave out `method`, " + info.advice;
+    const Method::Info& info = method_.info;
     const auto too_dear = [&](double work) {
       return Fail(
           v1::Failure::REASON_BUDGET_SPENT, "budget", "method ", info.name,
@@ -163,6 +103,7 @@ class TablePlanner final : public Planner {
     plan.method = *method;
     plan.advice = info.advice;
     plan.table_bytes = layout.bytes;
+    plan.setup_work = layout.work;
     plan.steps_per_sample = 1;
     plan.work_per_sample = layout.work_per_sample;
     plan.bits_per_sample = layout.bits_per_sample;
@@ -176,6 +117,7 @@ class TablePlanner final : public Planner {
     return plan;
   }
 
+ private:
   // Null if there is no layout. The last one is remembered, with its tables.
   absl::StatusOr<std::shared_ptr<const LoadedMethod>> MethodWithin(
       const PlanOptions& options, entropy::Waiter& waiter) {
@@ -201,8 +143,6 @@ class TablePlanner final : public Planner {
   }
 
   const TableMethod method_;
-  const bool has_rival_;
-  OnDemand rival_;
   std::mutex mutex_;
   double most_bytes_ = 0;
   std::shared_ptr<const LoadedMethod> found_;
@@ -210,8 +150,14 @@ class TablePlanner final : public Planner {
 
 }  // namespace
 
-std::unique_ptr<Planner> ByTables(TableMethod method, Build rival) {
-  return std::make_unique<TablePlanner>(std::move(method), std::move(rival));
+Candidate ByTables(TableMethod method, bool is_named) {
+  if (is_named)
+    method.info.advice = "leave out `method`, " + method.info.advice;
+  return {method.info.name, Candidate::kTables,
+          [method] { return std::make_unique<TablePlanner>(method); },
+          [forecast = Forecast{.least_work = method.least_work_per_sample,
+                               .least_setup = method.least_work}](
+              const PlanOptions&) { return forecast; }};
 }
 
 }  // namespace readonce::catalog

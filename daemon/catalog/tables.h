@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 
+#include "daemon/catalog/chooser.h"
 #include "daemon/catalog/method.h"
 
 namespace readonce::catalog {
@@ -15,8 +16,9 @@ namespace readonce::catalog {
 // Fills an empty sample. It serves many lanes at once.
 using DrawFromTables = std::function<void(entropy::BitStream&, v1::Sample&)>;
 
-// In these, the stream gives no bit. It is there to be charged for work, which
-// lets a request be cancelled.
+// The size and cost of some tables, and how to build them. The stream that
+// `build` and `lay_out` get gives no bit. It is there to be charged for work,
+// which lets a request be cancelled.
 struct TableLayout {
   double bytes = 0;
   double work = 0;
@@ -26,8 +28,8 @@ struct TableLayout {
 };
 struct TableMethod {
   Method::Info info;
-  // Known at once: finding the layout and building take no less, and nor does a
-  // sample.
+  // Lower bounds that are known at once, on the work of finding the layout and
+  // building the tables, and on that of a sample.
   double least_work = 0;
   double least_work_per_sample = 0;
   // Empty if the tables would take more than so many bytes.
@@ -36,9 +38,9 @@ struct TableMethod {
       lay_out = nullptr;
 };
 
-// With no `rival`, the tables or a refusal. Otherwise the cheaper of the two
-// for the count and the kind of source, unless the request asks for blocks.
-std::unique_ptr<Planner> ByTables(TableMethod method, Build rival = nullptr);
+// With `is_named`, the request asks for this method, and a refusal says to
+// leave that out.
+Candidate ByTables(TableMethod method, bool is_named);
 
 }  // namespace readonce::catalog
 

@@ -97,7 +97,7 @@ INSTANTIATE_TEST_SUITE_P(
          "hard_radius must be"},
         {"area_interaction { beta: 1 eta: 2 radius: 1 window: 5 }", "2-D"},
         {"area_interaction { beta: 1 eta: 2 radius: 1 method: 'stitch' }",
-         "needs points that repel"},
+         "takes no area-interaction that clusters"},
         {"hardcore { radius: 0.8 points: 2 intensity { cells { rows: 2 "
          "columns: 2 values: [0, 0, 1, 0] } } }",
          "room for at most 1;"},

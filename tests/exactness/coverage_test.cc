@@ -68,8 +68,7 @@ class EveryMethodIsCovered final : public ::testing::Environment {
       const catalog::Field* const methods =
           kind->message_type()->FindFieldByName("method");
       ASSERT_NE(methods, nullptr) << kind->name() << " names no method";
-      for (const std::string& method :
-           catalog::ParameterOf(*methods).choices()) {
+      for (const std::string& method : catalog::ChoicesOf(*methods)) {
         for (const Blocks blocks : kAllBlocks) {
           EXPECT_TRUE(
               drawn->contains({std::string(kind->name()), method, blocks}))

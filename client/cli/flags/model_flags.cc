@@ -116,7 +116,7 @@ std::vector<ModelFlag> FlagsOf(const Field& kind) {
     const Field& field = *own;
     const v1::Parameter& parameter = catalog::ParameterOf(field);
     std::string help = parameter.help();
-    if (!parameter.choices().empty())
+    if (!catalog::ChoicesOf(field).empty())
       absl::StrAppend(&help, ": ", catalog::DescribeRange(field));
     if (parameter.required()) help += " (required)";
     flags.push_back({catalog::DashedName(field), ValueName(field), help});

@@ -42,8 +42,7 @@ class Models(abc.ABC):
             gamma: Factor for each close pair, up to 1.
             radius: Distance below which a pair is close.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
-            method: The method (default: the cheapest): sweep, stitch, birth-
-                death, into-and-from-past, direct.
+            method: The method (default: the cheapest).
             periodic: Join opposite sides of the box.
             polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
                 of (x, y).
@@ -91,8 +90,7 @@ class Models(abc.ABC):
             beta: Intensity before exclusion; required without points.
             radius: Least distance between points.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
-            method: The method (default: the cheapest): sweep, stitch, birth-
-                death, into-and-from-past, direct.
+            method: The method (default: the cheapest).
             periodic: Join opposite sides of the box.
             polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
                 of (x, y).
@@ -212,8 +210,7 @@ class Models(abc.ABC):
             radius: Distance below which a pair is close.
             hard_radius: Least distance between points, up to radius.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
-            method: The method (default: the cheapest): sweep, stitch, birth-
-                death, into-and-from-past.
+            method: The method (default: the cheapest).
             periodic: Join opposite sides of the box.
             polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
                 of (x, y).
@@ -264,8 +261,7 @@ class Models(abc.ABC):
             rho: Range of the interaction.
             kappa: Strength of the interaction.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
-            method: The method (default: the cheapest): sweep, stitch, birth-
-                death, into-and-from-past.
+            method: The method (default: the cheapest).
             periodic: Join opposite sides of the box.
             polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
                 of (x, y).
@@ -311,8 +307,7 @@ class Models(abc.ABC):
             beta: Intensity before repulsion; required without points.
             rho: Range of the interaction.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
-            method: The method (default: the cheapest): sweep, stitch, birth-
-                death, into-and-from-past.
+            method: The method (default: the cheapest).
             periodic: Join opposite sides of the box.
             polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
                 of (x, y).
@@ -360,8 +355,7 @@ class Models(abc.ABC):
             gamma: Factor for two discs that coincide.
             radius: Radius of the discs.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
-            method: The method (default: the cheapest): sweep, stitch, birth-
-                death, into-and-from-past.
+            method: The method (default: the cheapest).
             periodic: Join opposite sides of the box.
             polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
                 of (x, y).
@@ -408,8 +402,8 @@ class Models(abc.ABC):
             eta: Above 1 for clusters, below 1 for regularity.
             radius: Radius of the discs.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
-            method: The method (default: the cheaper); stitch needs eta up to
-                1: sweep, stitch.
+            method: The method (default: the cheapest; stitch needs eta up to
+                1).
             periodic: Join opposite sides of the box.
             polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
                 of (x, y).
@@ -455,7 +449,7 @@ class Models(abc.ABC):
                 points.
             radius: Least distance between unlike marks.
             window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
-            method: The method (default: the cheaper): gibbs, stitch, sweep.
+            method: The method (default: the cheapest).
             periodic: Join opposite sides of the box.
             polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
                 of (x, y).
@@ -920,7 +914,7 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
-            method: The method (default: the cheaper): sweep, stitch.
+            method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -969,7 +963,7 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
-            method: The method (default: the cheaper): sweep, stitch.
+            method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -1021,7 +1015,7 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
-            method: The method (default: the cheaper): sweep, stitch.
+            method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -1068,7 +1062,7 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
-            method: The method (default: the cheaper): sweep, stitch.
+            method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -1119,7 +1113,7 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
-            method: The method (default: the cheaper): sweep, stitch.
+            method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -1180,7 +1174,7 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
-            method: The method (default: the cheaper): sweep, stitch.
+            method: The method (default: the cheapest).
             strauss: A part: a dict of strauss's keywords, or a list of them.
             hardcore: A part: a dict of hardcore's keywords, or a list of them.
             strauss_hard: A part: a dict of strauss_hard's keywords, or a list

@@ -41,9 +41,14 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Autonormal& message) {
     return ByCftp(models::Autonormal(input.Build()),
                   {"gibbs", "use fewer vertices"}, kCopyState);
   };
-  recipe.build = DirectOr(chain, message.method(), input,
-                          {"use fewer vertices", FactoredField::kBytesAnEntry,
-                           45.0 * input.vertices(), LayOutField});
+  const bool is_named = !message.method().empty();
+  RO_ASSIGN_OR_RETURN(
+      recipe.build,
+      Choose(message.method(),
+             {{"gibbs", Candidate::kChain, chain},
+              ByStarMesh(is_named, input,
+                         {"use fewer vertices", FactoredField::kBytesAnEntry,
+                          45.0 * input.vertices(), LayOutField})}));
   return recipe;
 }
 

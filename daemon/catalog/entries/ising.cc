@@ -20,15 +20,13 @@ using SharedIsing = std::shared_ptr<const IsingInput>;
 
 // On a larger grid only the bit-sliced heat bath is tried unasked.
 constexpr uint32_t kMostSitesForGraphs = 1 << 21;
-// Its memory. Each row of an odd torus has sites on the seam, with tables of
-// their own.
+// These give its memory. Each row of an odd torus has sites on the seam, with
+// tables of their own.
 constexpr double kPackedSharedBytesPerSite = 6;
 constexpr double kPackedSharedBytesPerRow = 128;
 constexpr double kPackedLaneBytesPerSite = 10;
 // One sweep of the random-cluster chain costs at least this for each edge.
 constexpr double kLeastWorkPerBond = 100;
-// From just below the critical 0.4407, clusters are the likelier winner.
-constexpr double kNearlyCriticalBeta = 0.435;
 
 Method::Info HeatBathInfo() {
   return {
@@ -77,9 +75,28 @@ std::unique_ptr<Planner> ByGridHeatBath(const SharedIsing& input) {
       });
 }
 
-std::unique_ptr<Planner> ByGridHeatBathOrThrifty(const SharedIsing& input) {
-  return NewBySource(std::bind_front(ByGridHeatBath, input),
-                     std::bind_front(ByNetworkHeatBath, input));
+// On a grid the bit-sliced heat bath is the faster, and the one for networks
+// spends fewer bits.
+class EitherHeatBath final : public Planner {
+ public:
+  explicit EitherHeatBath(const SharedIsing& input)
+      : fast_(std::bind_front(ByGridHeatBath, input)),
+        thrifty_(std::bind_front(ByNetworkHeatBath, input)) {}
+
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
+                               entropy::Waiter& waiter) override {
+    return (options.scarce_bits ? thrifty_ : fast_)
+        .Get()
+        .Prepare(options, waiter);
+  }
+
+ private:
+  OnDemand<Planner> fast_;
+  OnDemand<Planner> thrifty_;
+};
+
+std::unique_ptr<Planner> ByEitherHeatBath(const SharedIsing& input) {
+  return std::make_unique<EitherHeatBath>(input);
 }
 
 std::unique_ptr<Planner> ByClusters(const SharedIsing& input) {
@@ -102,11 +119,12 @@ std::unique_ptr<Planner> ByClusters(const SharedIsing& input) {
       });
 }
 
-absl::StatusOr<Build> ChooseChains(const SharedIsing& input,
-                                   const std::string& method, Recipe& recipe) {
+// The chains that suit this model. It lowers the recipe's memory where only the
+// bit-sliced one can be chosen.
+std::vector<Candidate> ChainsFor(const SharedIsing& input,
+                                 const std::string& method, Recipe& recipe) {
   const GraphInput& graph = input->graph;
   const models::IsingParameters& parameters = input->parameters;
-  if (method == "elimination") return Build();
   const bool large = graph.vertices() > kMostSitesForGraphs;
   const bool plain = parameters.thresholds.empty() &&
                      parameters.clamps.empty() && parameters.scores.empty() &&
@@ -117,35 +135,35 @@ absl::StatusOr<Build> ChooseChains(const SharedIsing& input,
           ? plain && parameters.beta >= 0
           : parameters.responses.size() == 2 &&
                 FreeSpins(graph.Build(), parameters).IsFerromagnet();
-  const Contender clusters{
-      std::bind_front(ByClusters, input),
-      kLeastWorkPerBond * static_cast<double>(graph.edges())};
-  if (method == "random-cluster") {
-    if (ferromagnet) return clusters.build;
-    return Invalid(
-        "method",
-        "`method` random-cluster needs couplings of at least 0, fields of "
-        "one sign, and two responses; leave out `method`");
-  }
   // A long strip may yet be eliminated, which takes a graph's memory.
   constexpr uint32_t kWidestStrip = 30;
-  if (plain_grid && large &&
-      (!method.empty() ||
-       std::min(graph.grid()->rows, graph.grid()->columns) > kWidestStrip)) {
+  const bool only_packed =
+      plain_grid && large &&
+      (method == "heat-bath" ||
+       (method.empty() &&
+        std::min(graph.grid()->rows, graph.grid()->columns) > kWidestStrip));
+  if (only_packed) {
     recipe.shared_bytes = kPackedSharedBytesPerSite * graph.vertices() +
                           kPackedSharedBytesPerRow * graph.grid()->rows;
     recipe.lane_bytes = kPackedLaneBytesPerSite * graph.vertices();
-    return Build(std::bind_front(ByGridHeatBath, input));
   }
-  const Build heat_bath = std::bind_front(
-      plain_grid ? ByGridHeatBathOrThrifty : ByNetworkHeatBath, input);
-  if (!ferromagnet || (large && graph.grid()) || method == "heat-bath")
-    return heat_bath;
-  std::vector<Contender> contenders = {{heat_bath}, clusters};
-  if (plain_grid && parameters.field == 0 &&
-      parameters.beta > kNearlyCriticalBeta)
-    std::swap(contenders[0], contenders[1]);
-  return Build(std::bind_front(NewCheapest, contenders));
+  const double least_work =
+      kLeastWorkPerBond * static_cast<double>(graph.edges());
+  const Build heat_bath = std::bind_front(only_packed  ? ByGridHeatBath
+                                          : plain_grid ? ByEitherHeatBath
+                                                       : ByNetworkHeatBath,
+                                          input);
+  return {{"heat-bath", Candidate::kChain, heat_bath},
+          {.name = "random-cluster",
+           .build = std::bind_front(ByClusters, input),
+           .forecast =
+               [least_work](const PlanOptions&) {
+                 return Forecast{.least_work = least_work};
+               },
+           .objection = ferromagnet ? ""
+                                    : "needs couplings of at least 0, fields "
+                                      "of one sign, and two responses",
+           .only_if_named = large && graph.grid()}};
 }
 
 }  // namespace
@@ -162,11 +180,13 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Ising& message) {
   recipe.notes = input->notes;
   recipe.warnings.insert(recipe.warnings.end(), input->warnings.begin(),
                          input->warnings.end());
-  RO_ASSIGN_OR_RETURN(Build chains,
-                      ChooseChains(input, message.method(), recipe));
-  recipe.build = EliminationOr(
-      std::move(chains), message.method(), input->graph, levels,
-      std::bind_front(SitesOf, input), input->parameters.clamps.empty());
+  std::vector<Candidate> candidates =
+      ChainsFor(input, message.method(), recipe);
+  candidates.push_back(ByElimination(!message.method().empty(), input->graph,
+                                     levels, std::bind_front(SitesOf, input),
+                                     input->parameters.clamps.empty()));
+  RO_ASSIGN_OR_RETURN(recipe.build,
+                      Choose(message.method(), std::move(candidates)));
   return recipe;
 }
 

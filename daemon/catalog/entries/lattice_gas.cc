@@ -33,9 +33,14 @@ absl::StatusOr<Recipe> RecipeFor(const v1::LatticeGas& message) {
                    "lower fugacity (on a 2-D grid the critical value is 3.8)"},
                   kCopyState);
   };
-  recipe.build =
-      EliminationOr(chain, message.method(), input, 2,
-                    std::bind_front(GasSites, input, message.fugacity()));
+  const bool is_named = !message.method().empty();
+  RO_ASSIGN_OR_RETURN(
+      recipe.build,
+      Choose(message.method(),
+             {{"heat-bath", Candidate::kChain, chain},
+              ByElimination(
+                  is_named, input, 2,
+                  std::bind_front(GasSites, input, message.fugacity()))}));
   return recipe;
 }
 

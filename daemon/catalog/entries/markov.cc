@@ -207,9 +207,14 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Markov& message) {
           sample.add_values(static_cast<int32_t>(state));
         });
   };
-  recipe.build = DirectOr(chain, message.method(), input,
-                          {"merge states", models::StarMesh::kBytesAnEntry, 10,
-                           LayOutStationaryLaw});
+  const bool is_named = !message.method().empty();
+  RO_ASSIGN_OR_RETURN(
+      recipe.build,
+      Choose(message.method(),
+             {{"coalescing-walks", Candidate::kChain, chain},
+              ByStarMesh(is_named, input,
+                         {"merge states", models::StarMesh::kBytesAnEntry, 10,
+                          LayOutStationaryLaw})}));
   return recipe;
 }
 

@@ -4,6 +4,7 @@
 #include "daemon/catalog/layouts.h"
 #include "daemon/catalog/method.h"
 #include "daemon/models/lattices/direct_permutation.h"
+#include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 
@@ -23,11 +24,17 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Permutation& message) {
                            model.Draw(ValuesOf(sample, size), bits);
                          });
   };
+  // The chain is never the cheaper. It is there for requests that want blocks.
+  RO_ASSIGN_OR_RETURN(
+      const Build build,
+      Choose(message.method(), {{"direct", Candidate::kDirect, direct},
+                                {"sort-or-reverse", Candidate::kChain, chain,
+                                 [](const PlanOptions&) {
+                                   return Forecast{.last_resort = true};
+                                 }}}));
   return ArrayRecipe(
       {size}, Integers("value", 0, size - 1, v1::Drawing::KIND_PERMUTATION),
-      message.method().empty()
-          ? std::bind_front(NewByBlocks, direct, chain)
-          : (message.method() == "direct" ? direct : chain));
+      build);
 }
 
 }  // namespace readonce::catalog

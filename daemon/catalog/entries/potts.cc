@@ -133,19 +133,28 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
         "the colours count from 0 in the order of the columns: " +
         SomeOf(colours));
   const bool has_clusters = HasClusters(*input);
-  if (message.method() == "random-cluster" && !has_clusters)
-    return Invalid("method",
-                   "`method` random-cluster needs couplings of at least 0, and "
-                   "no `fields`; leave out `method`");
-  Build chain = std::bind_front(ByColouredClusters, input);
   if (!has_clusters || message.method() == "heat-bath") {
-    chain = std::bind_front(ByPottsHeatBath, input);
     recipe.shared_bytes +=
         3.0 * sizeof(double) * static_cast<double>(input->fields.size());
     recipe.lane_bytes += models::PottsHeatBath::BytesASite(input->colours) *
                              input->graph.vertices() +
                          64.0 * input->colours;
   }
+  const bool is_named = !message.method().empty();
+  RO_ASSIGN_OR_RETURN(
+      recipe.build,
+      Choose(message.method(),
+             {{.name = "random-cluster",
+               .build = std::bind_front(ByColouredClusters, input),
+               .objection =
+                   has_clusters
+                       ? ""
+                       : "needs couplings of at least 0, and no `fields`"},
+              {.name = "heat-bath",
+               .build = std::bind_front(ByPottsHeatBath, input),
+               .only_if_named = has_clusters},
+              ByElimination(is_named, input->graph, input->colours,
+                            [input] { return Sites{PottsLaw(*input)}; })}));
   if (input->colours == 1) {
     // There is one state, and nothing to eliminate.
     recipe.build = [sites = input->graph.vertices(),
@@ -158,11 +167,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
             ValuesOf(sample, sites);
           });
     };
-    return recipe;
   }
-  recipe.build = EliminationOr(std::move(chain), message.method(), input->graph,
-                               input->colours,
-                               [input] { return Sites{PottsLaw(*input)}; });
   return recipe;
 }
 

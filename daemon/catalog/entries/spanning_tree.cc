@@ -44,9 +44,10 @@ absl::Status CheckArborescences(const GraphInput& input,
 }
 
 template <typename Tree>
-Build TreeBuilder(const GraphInput& input, bool directed,
-                  std::optional<uint32_t> root, const std::string& name) {
-  return [=] {
+Candidate ByWalks(const GraphInput& input, bool directed,
+                  std::optional<uint32_t> root, const std::string& name,
+                  bool only_if_named) {
+  const Build build = [=] {
     return ByDirectDraws(
         {name, "use fewer vertices or less unequal weights"},
         [tree = Tree(input.Build(), directed, root), size = input.vertices()](
@@ -54,6 +55,10 @@ Build TreeBuilder(const GraphInput& input, bool directed,
           tree.Draw(ValuesOf(sample, size), bits);
         });
   };
+  return {.name = name,
+          .kind = Candidate::kDirect,
+          .build = build,
+          .only_if_named = only_if_named};
 }
 
 // A walk that is seldom trapped, but then for very long, would pass its pilot
@@ -112,18 +117,21 @@ absl::StatusOr<Recipe> RecipeFor(const v1::SpanningTree& message) {
       Integers("parent", -1, input.vertices() - 1, v1::Drawing::KIND_PARENTS));
   recipe.warnings.insert(recipe.warnings.end(), warnings.begin(),
                          warnings.end());
-  const Build walks = walks_backwards
-                          ? TreeBuilder<models::FirstEntranceTree>(
-                                input, directed, root, "aldous-broder")
-                          : TreeBuilder<models::LoopErasedTree>(
-                                input, directed, root, "loop-erased");
-  const bool must_be_direct = message.method().empty() && MayTrapAWalk(input);
-  // It solves for the whole graph once for each vertex.
+  // The direct method solves for the whole graph once for each vertex.
   const double least_work = 60.0 * input.vertices() * input.vertices();
-  recipe.build =
-      DirectOr(walks, must_be_direct ? "direct" : message.method(), input,
+  const bool is_named = !message.method().empty();
+  RO_ASSIGN_OR_RETURN(
+      recipe.build,
+      Choose(
+          message.method(),
+          {ByWalks<models::LoopErasedTree>(input, directed, root, "loop-erased",
+                                           MayTrapAWalk(input)),
+           ByWalks<models::FirstEntranceTree>(
+               input, directed, root, "aldous-broder", /*only_if_named=*/true),
+           ByStarMesh(
+               is_named, input,
                {"use fewer vertices", models::StarMesh::kBytesAnEntry,
-                least_work, std::bind_front(LayOutTrees, directed, root)});
+                least_work, std::bind_front(LayOutTrees, directed, root)})}));
   return recipe;
 }
 

@@ -11,6 +11,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/points/point_methods.h"
 #include "entropy/status_macros.h"
 #include "google/protobuf/reflection.h"
 
@@ -92,10 +93,9 @@ absl::Status CheckField(const Message& message, const Field& field) {
     if (field.enum_type()->FindValueByNumber(value) == nullptr) {
       return Refuse(field, "has no value ", value);
     }
-  } else if (!limits.choices().empty()) {
+  } else if (const auto choices = ChoicesOf(field); !choices.empty()) {
     const std::string choice = reflection.GetString(message, &field);
-    if (std::count(limits.choices().begin(), limits.choices().end(), choice) ==
-        0) {
+    if (std::ranges::count(choices, choice) == 0) {
       return OutOfRange(
           field,
           absl::StrCat("'", absl::CHexEscape(choice.substr(0, 40)), "'"));
@@ -176,9 +176,27 @@ const v1::Parameter& ParameterOf(const Field& field) {
   return field.options().GetExtension(v1::parameter);
 }
 
+std::string DashedName(const google::protobuf::Descriptor& model) {
+  for (const Field* kind : ModelKinds()) {
+    if (kind->message_type() == &model) return DashedName(*kind);
+  }
+  return "";
+}
+
+std::vector<std::string> ChoicesOf(const Field& field) {
+  const auto& listed = ParameterOf(field).choices();
+  std::vector<std::string> choices(listed.begin(), listed.end());
+  if (!choices.empty() || field.name() != "method") return choices;
+  for (const PointMethod* row :
+       PointMethodsFor(DashedName(*field.containing_type())))
+    choices.push_back(row->name);
+  return choices;
+}
+
 std::string DescribeRange(const Field& field) {
   const v1::Parameter& limits = ParameterOf(field);
-  if (!limits.choices().empty()) return absl::StrJoin(limits.choices(), " or ");
+  if (const auto choices = ChoicesOf(field); !choices.empty())
+    return absl::StrJoin(choices, " or ");
   const bool real = field.cpp_type() == Field::CPPTYPE_DOUBLE;
   if (!real && field.cpp_type() != Field::CPPTYPE_UINT32 &&
       field.cpp_type() != Field::CPPTYPE_INT32) {

@@ -18,6 +18,8 @@ std::string InFull(double number);
 
 // The field's name with dashes, as a model is called.
 std::string DashedName(const Field& field);
+// The same for a model's message.
+std::string DashedName(const google::protobuf::Descriptor& model);
 
 // One field of v1::Model for each kind of model.
 std::vector<const Field*> ModelKinds();
@@ -38,6 +40,10 @@ bool IsModel(const Field& field);
 
 const v1::Manual& ManualOf(const Field& kind);
 const v1::Parameter& ParameterOf(const Field& field);
+
+// The strings that the field allows, or none if it is not a choice. A point
+// process's methods come from their table, and the rest from the annotation.
+std::vector<std::string> ChoicesOf(const Field& field);
 
 // Such as "from 0 to 1". Empty if the field has no range.
 std::string DescribeRange(const Field& field);

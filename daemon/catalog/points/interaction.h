@@ -2,13 +2,10 @@
 #define READONCE_DAEMON_CATALOG_POINTS_INTERACTION_H_
 
 #include <cmath>
-#include <functional>
-#include <memory>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "daemon/catalog/plan.h"
 #include "daemon/models/points/point_process.h"
 #include "google/protobuf/message.h"
 
@@ -22,10 +19,6 @@ struct Interaction {
   std::string advice;
   models::Terms terms = {};
   std::vector<std::string> type_names = {};  // Or none.
-  // A chain of its own, which takes the sweep's place unless there are given
-  // points.
-  std::function<std::unique_ptr<Planner>(const models::PointProcess&)> chain =
-      nullptr;
 
   uint32_t types() const {
     return static_cast<uint32_t>(std::lround(std::sqrt(pairs.size())));

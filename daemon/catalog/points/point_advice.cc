@@ -9,8 +9,6 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/points/stitch_planner.h"
-#include "daemon/models/points/sweep/forecast.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -18,17 +16,17 @@ namespace {
 
 using models::PointProcess;
 
-// Of the budget: what a model that is advised should need by the formulas, and
-// the most that it may need by its pilot.
-constexpr double kAimedShare = 1.0 / 32;
+// A model that is advised must pass its pilot on this share of the budget. The
+// search aims at one that by the formulas needs the second share of that.
 constexpr double kConfirmedShare = 1.0 / 8;
+constexpr double kAimedShare = 1.0 / 4;
 constexpr int kBisections = 12;
 constexpr double kLeastScale = 1e-6;
 // After a pilot has failed, the next is at this scale of it.
 constexpr double kRetreat = 0.8;
 constexpr int kMostPilots = 4;
 
-// Down, so that what is printed is what was tried.
+// It rounds down, so that what is printed is what was tried.
 double ToTwoDigits(double value) {
   const double unit = std::pow(10, std::floor(std::log10(value)) - 1);
   return std::floor(value / unit) * unit;
@@ -50,49 +48,43 @@ PointProcess Smaller(PointProcess process, double scale) {
 
 class Advised final : public Planner {
  public:
-  Advised(const PointProcess& process, const PointMethods& methods,
-          bool resizable)
-      : process_(process),
+  Advised(const PointProblem& problem, const OpenMethods& methods,
+          bool is_named, bool resizable)
+      : problem_(problem),
         methods_(methods),
+        is_named_(is_named),
         resizable_(resizable),
-        choice_(NewPointChoice(process, methods)) {}
+        chooser_(NewChooser(methods.CandidatesFor(problem))) {}
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
-    absl::StatusOr<Plan> plan = choice_->Prepare(options, waiter);
+    absl::StatusOr<Plan> plan = chooser_->Prepare(options, waiter);
     if (!absl::IsOutOfRange(plan.status()) || !options.advise ||
         process_.beta == 0 || FailureOf(plan.status()).field() != "budget")
       return plan;
-    PointMethods open = methods_;
-    if (methods_.only != PointMethods::Only::kEither && !options.wants_blocks) {
-      open.only = PointMethods::Only::kEither;
-      bool works =
-          GuessWork(process_, open) <= kConfirmedShare * options.budget;
-      if (works) {
-        RO_ASSIGN_OR_RETURN(works,
-                            Passes(process_, open, options.budget, waiter));
-      }
+    const PlanOptions trial{.budget = kConfirmedShare * options.budget,
+                            .wants_blocks = options.wants_blocks};
+    if (const absl::StatusOr<OpenMethods> all = OpenMethodsFor(problem_, "");
+        is_named_ && !options.wants_blocks && all.ok() &&
+        GuessWork(process_, *all, trial) <= trial.budget) {
+      RO_ASSIGN_OR_RETURN(const bool works,
+                          Passes(process_, *all, trial, waiter));
       if (works)
         return WithContext("", plan.status(),
                            ". What would work: leave out `method`");
-      open.only = methods_.only;
     }
-    if (options.wants_blocks && open.may_couple())
-      open.only = PointMethods::Only::kCoupling;
 
     std::vector<std::string> ways;
     RO_ASSIGN_OR_RETURN(std::optional<PointProcess> found,
-                        Largest(Thinner, open, options.budget, waiter));
+                        Largest(Thinner, trial, waiter));
     if (found) ways.push_back("`beta` " + BetasOf(*found));
     if (resizable_) {
-      RO_ASSIGN_OR_RETURN(found,
-                          Largest(Smaller, open, options.budget, waiter));
+      RO_ASSIGN_OR_RETURN(found, Largest(Smaller, trial, waiter));
       if (found) ways.push_back("`window` " + SidesOf(found->region->shape()));
     }
-    // A large window, rather than a dense one.
-    const double work =
-        open.coupling_factor * models::SweepForecast(process_).work;
-    if (open.may_couple() && work > options.budget / 2 && std::isfinite(work))
+    // A chain whose formula has a finite answer only needs more time.
+    const double work = GuessWork(process_, methods_, {.wants_blocks = true});
+    if (work > options.budget / 2 && std::isfinite(work))
       ways.push_back(absl::StrFormat("probably `budget` %.0e (%s a sample)",
                                      4 * work, TimeOfWork(work)));
     if (ways.empty()) return plan;
@@ -116,40 +108,60 @@ class Advised final : public Planner {
     return absl::StrJoin(betas, ",");
   }
 
-  static absl::StatusOr<bool> Passes(const PointProcess& process,
-                                     const PointMethods& methods, double budget,
-                                     entropy::Waiter& waiter) {
-    const absl::Status status =
-        NewPointChoice(process, methods)
-            ->Prepare({.budget = kConfirmedShare * budget}, waiter)
-            .status();
+  std::vector<Candidate> CandidatesFor(const PointProcess& process,
+                                       const OpenMethods& methods) const {
+    PointProblem changed = problem_;
+    changed.process = process;
+    return methods.CandidatesFor(changed);
+  }
+
+  // The least work for a sample by any method's formula.
+  double GuessWork(const PointProcess& process, const OpenMethods& methods,
+                   const PlanOptions& options) const {
+    double least = HUGE_VAL;
+    for (const Candidate& candidate : CandidatesFor(process, methods)) {
+      if (!options.wants_blocks || candidate.kind == Candidate::kChain)
+        least = std::min(least, candidate.forecast(options).work);
+    }
+    return least;
+  }
+
+  absl::StatusOr<bool> Passes(const PointProcess& process,
+                              const OpenMethods& methods,
+                              const PlanOptions& trial,
+                              entropy::Waiter& waiter) const {
+    const absl::Status status = NewChooser(CandidatesFor(process, methods))
+                                    ->Prepare(trial, waiter)
+                                    .status();
     if (status.ok() || absl::IsOutOfRange(status)) return status.ok();
     return status;
   }
 
   // The process at about the largest scale below 1 that is within the budget.
   absl::StatusOr<std::optional<PointProcess>> Largest(
-      PointProcess (*scaled)(PointProcess, double), const PointMethods& methods,
-      double budget, entropy::Waiter& waiter) const {
+      PointProcess (*scaled)(PointProcess, double), const PlanOptions& trial,
+      entropy::Waiter& waiter) const {
     double low = kLeastScale;
     double high = 1;
     for (int i = 0; i < kBisections; ++i) {
       const double middle = std::sqrt(low * high);
-      (GuessWork(scaled(process_, middle), methods) <= kAimedShare * budget
+      (GuessWork(scaled(process_, middle), methods_, trial) <=
+               kAimedShare * trial.budget
            ? low
            : high) = middle;
       waiter.Yield();
     }
     if (high == 1) low = kRetreat;
+    if (low == kLeastScale) return std::nullopt;
     for (int i = 0; i < kMostPilots; ++i, low *= kRetreat) {
       RO_ASSIGN_OR_RETURN(
-          bool passes, Passes(scaled(process_, low), methods, budget, waiter));
+          bool passes, Passes(scaled(process_, low), methods_, trial, waiter));
       if (!passes) continue;
       // On a line the cost grows so slowly that the formulas stop far short.
       const bool is_line = process_.region->shape().dimensions == 1;
       for (; is_line && i < kMostPilots && 2 * low < 1; ++i, low *= 2) {
         RO_ASSIGN_OR_RETURN(
-            passes, Passes(scaled(process_, 2 * low), methods, budget, waiter));
+            passes, Passes(scaled(process_, 2 * low), methods_, trial, waiter));
         if (!passes) break;
       }
       return scaled(process_, low);
@@ -157,18 +169,26 @@ class Advised final : public Planner {
     return std::nullopt;
   }
 
-  const PointProcess process_;
-  const PointMethods methods_;
+  const PointProblem problem_;
+  const PointProcess& process_ = problem_.process;
+  const OpenMethods methods_;
+  const bool is_named_;
   const bool resizable_;
-  const std::unique_ptr<Planner> choice_;
+  const std::unique_ptr<Planner> chooser_;
 };
 
 }  // namespace
 
-std::unique_ptr<Planner> NewAdvisedChoice(const models::PointProcess& process,
-                                          const PointMethods& methods,
-                                          bool resizable) {
-  return std::make_unique<Advised>(process, methods, resizable);
+std::unique_ptr<Planner> NewAdvisedChooser(const PointProblem& problem,
+                                           const OpenMethods& methods,
+                                           bool is_named, bool expanded) {
+  const PointProcess& process = problem.process;
+  const models::Region::Shape& shape = process.region->shape();
+  // A term may have been made for this very torus.
+  const bool resizable = !expanded && shape.polygon == nullptr &&
+                         shape.raster == nullptr && process.given == nullptr &&
+                         !(shape.periodic && process.has_terms());
+  return std::make_unique<Advised>(problem, methods, is_named, resizable);
 }
 
 }  // namespace readonce::catalog

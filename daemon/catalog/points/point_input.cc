@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/points/given_input.h"
 #include "daemon/catalog/points/point_layout.h"
 #include "entropy/status_macros.h"
@@ -91,6 +92,7 @@ absl::StatusOr<models::Marking> CheckIntensities(const PointFields& fields,
 
 absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
   PointInput input;
+  input.model = DashedName(*fields.model.GetDescriptor());
   input.points = fields.points;
   input.expanded = fields.window.expand > 0;
   input.method = fields.method;

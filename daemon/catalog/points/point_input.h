@@ -63,6 +63,7 @@ struct PointFields {
 
 // Those, and the model's own, checked.
 struct PointInput {
+  std::string model;  // Such as "strauss-hard".
   Window window;
   Interaction interaction;
   // At beta 1, on the region that is sampled.

@@ -1,16 +1,83 @@
+// The table of methods for point processes. The choice of a method, `method`
+// and its help, the limits on memory, the advice in a refusal and the tests'
+// coverage all read it. Each row's file is in methods/.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_POINT_METHODS_H_
 #define READONCE_DAEMON_CATALOG_POINTS_POINT_METHODS_H_
 
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "absl/status/statusor.h"
-#include "daemon/catalog/points/point_input.h"
-#include "daemon/catalog/points/point_recipe.h"
+#include "daemon/catalog/chooser.h"
+#include "daemon/models/points/point_process.h"
 
 namespace readonce::catalog {
 
-// By the method that `input` names, or else by the cheapest. With
-// `may_be_direct`, the model offers that method.
-absl::StatusOr<PointFamily> FamilyOf(const PointInput& input,
-                                     bool may_be_direct);
+// A point process that a request wants sampled.
+struct PointProblem {
+  models::PointProcess process;
+  std::string model;  // Such as "strauss-hard".
+  // What to change if it is too dear, such as "lower beta".
+  std::string advice;
+  // It is set if the law is conditioned on this count. The process's beta is
+  // then only a means, and is yet to be chosen.
+  std::optional<double> count = std::nullopt;
+  // Whether the range exceeds the window, so that every two points interact.
+  bool is_clique = false;
+};
+
+// What a method says of a problem, whatever its beta, before it builds
+// anything.
+struct Offer {
+  // Why it cannot sample the problem, to follow "`method` NAME ". It is empty
+  // if it can.
+  std::string objection = {};
+  // These give a lane's memory: the rate of the Poisson process that it
+  // proposes, over beta, and the bytes for each of those points.
+  double rate_per_beta = 1;
+  double bytes_per_proposal = 0;
+  // The methods that are not worth a trial beside this one.
+  std::vector<std::string_view> supersedes = {};
+};
+
+// One row. It declines a problem that has anything which it does not list.
+struct PointMethod {
+  std::string name;  // As in `method`.
+  // The models that it is offered for. If it lists none, it is for all.
+  std::vector<std::string_view> models = {};
+  // The kinds of many-body term that it handles, as in ManyBodyTerm::kind().
+  std::vector<std::string_view> terms = {};
+  bool takes_types = false;
+  bool takes_given = false;
+  // Whether it is used only by a request that names it.
+  bool only_if_named = false;
+  // Whether the expected time for a sample is infinite.
+  bool unbounded = false;
+  // It is asked only about problems that pass the lists above.
+  Offer (*offer)(const PointProblem&) = nullptr;
+  // Its kind, its forecast and how to build it, for a problem that it accepts.
+  // The name is filled in from this row.
+  Candidate (*candidate)(const PointProblem&) = nullptr;
+};
+
+// The rows that are offered for a model, in the table's order.
+std::vector<const PointMethod*> PointMethodsFor(std::string_view model);
+
+// The rows that a request leaves open, and what they need at most.
+struct OpenMethods {
+  std::vector<const PointMethod*> rows;
+  double rate_per_beta = 0;
+  double bytes_per_beta = 0;  // For each unit of the region's mass.
+
+  std::vector<Candidate> CandidatesFor(const PointProblem& problem) const;
+};
+
+// The row that `method` names, or if that is empty, all that accept the problem
+// unasked. If there is none, the error gives the objections.
+absl::StatusOr<OpenMethods> OpenMethodsFor(const PointProblem& problem,
+                                           const std::string& method);
 
 }  // namespace readonce::catalog
 

@@ -4,9 +4,8 @@
 #include <utility>
 
 #include "daemon/catalog/failure.h"
-#include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/points/clip.h"
-#include "daemon/catalog/points/point_methods.h"
+#include "daemon/catalog/points/point_advice.h"
 #include "daemon/catalog/points/with_count.h"
 #include "daemon/models/points/point_process.h"
 #include "daemon/models/points/saturation.h"
@@ -24,10 +23,20 @@ constexpr double kSearchFactor = 16;
 // and this many more.
 constexpr double kSearchProposals = 4096;
 
-bool OffersDirect(const google::protobuf::Message& model) {
-  const auto& choices =
-      ParameterOf(*model.GetDescriptor()->FindFieldByName("method")).choices();
-  return std::find(choices.begin(), choices.end(), "direct") != choices.end();
+PointProblem ProblemOf(const PointInput& input) {
+  PointProblem problem{input.process, input.model, input.interaction.advice};
+  models::PointProcess& process = problem.process;
+  process.beta = input.beta.value_or(0);
+  // Given the count of all its points, a pattern's law does not depend on beta.
+  if (input.points && !input.expanded) problem.count = *input.points;
+  const auto* const form = process.strauss_form();
+  problem.is_clique = form != nullptr && form->core == 0 &&
+                      process.given == nullptr &&
+                      process.range() > process.region->Diameter();
+  // Given their number, points that all interact alike are independent.
+  if (problem.is_clique && problem.count && form->factor > 0)
+    process.pairs = {models::NoInteraction()};
+  return problem;
 }
 
 absl::Status CheckCount(const PointInput& input) {
@@ -51,8 +60,7 @@ absl::Status CheckCount(const PointInput& input) {
 
 absl::StatusOr<Recipe> PointRecipe(const PointFields& fields) {
   RO_ASSIGN_OR_RETURN(const PointInput input, CheckPointInput(fields));
-  RO_ASSIGN_OR_RETURN(Recipe recipe,
-                      PointRecipe(input, OffersDirect(fields.model)));
+  RO_ASSIGN_OR_RETURN(Recipe recipe, PointRecipe(input));
   if (input.points && !input.expanded && fields.betas.size() == 1)
     recipe.notes.emplace_back(
         "given `points`, the law does not depend on `beta`, so a cheap one is "
@@ -60,21 +68,21 @@ absl::StatusOr<Recipe> PointRecipe(const PointFields& fields) {
   return recipe;
 }
 
-absl::StatusOr<Recipe> PointRecipe(const PointInput& input,
-                                   bool may_be_direct) {
+absl::StatusOr<Recipe> PointRecipe(const PointInput& input) {
   RO_RETURN_IF_ERROR(CheckCount(input));
-  RO_ASSIGN_OR_RETURN(PointFamily family, FamilyOf(input, may_be_direct));
+  const PointProblem problem = ProblemOf(input);
+  RO_ASSIGN_OR_RETURN(const OpenMethods methods,
+                      OpenMethodsFor(problem, input.method));
   const auto saturations =
       models::TermsOf<models::Saturation>(input.process.terms);
-  if (!saturations.empty() && !(family.rate_per_beta < kLargestRatePerBeta)) {
+  if (!saturations.empty() && !(methods.rate_per_beta < kLargestRatePerBeta)) {
     return Invalid("saturation", "the points attract too strongly",
                    input.method == "sweep" ? " for `method` sweep" : "",
                    "; lower `saturation` or `gamma`");
   }
-  // Given the count of all its points, a pattern's law does not depend on beta.
-  const bool any_beta = input.points && !input.expanded;
+  const bool any_beta = problem.count.has_value();
   const double mass = input.process.region->mass();
-  const double proposals_per_beta = family.rate_per_beta * mass;
+  const double proposals_per_beta = methods.rate_per_beta * mass;
   double most_beta = std::min(
       models::PointProcess::kMaxProposals / proposals_per_beta, kLargestBeta);
   if (!any_beta && *input.beta > most_beta) {
@@ -82,7 +90,7 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input,
         *input.beta * mass <= models::PointProcess::kMaxProposals)
       return Invalid(
           "beta", "the points attract so strongly that one may be ",
-          family.rate_per_beta,
+          methods.rate_per_beta,
           " times as likely as `beta` says, which is too many to propose in "
           "this window; ",
           saturations.empty() ? "bring `eta` closer to 1"
@@ -107,29 +115,30 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input,
   const models::Region::Shape& shown = input.window.shown;
   recipe.layout = input.layout;
   recipe.shared_bytes = RegionBytes(shown) + InteractionBytes(input.process);
-  recipe.lane_bytes =
-      most_beta * proposals_per_beta *
-      (family.bytes_per_proposal +
-       kSaturationBytesPerProposal * static_cast<double>(saturations.size()));
+  recipe.lane_bytes = most_beta * mass * methods.bytes_per_beta;
   recipe.warnings = input.window.warnings;
-  recipe.unbounded = family.unbounded;
+  recipe.unbounded = methods.rows.front()->unbounded;
   if (recipe.unbounded) {
     recipe.warnings.emplace_back(
         "this method is exact, but its expected running time is infinite: "
         "sooner or later a sample will exceed the budget and end the stream");
   }
-  if (input.expanded) {
-    family.at_beta = [shown, whole = std::move(family.at_beta)](double at) {
-      return NewClipped(whole(at), shown);
-    };
-  }
+  const BuildAtBeta at_beta = [problem, methods, shown,
+                               expanded = input.expanded,
+                               is_named = !input.method.empty()](double at) {
+    PointProblem own = problem;
+    own.process.beta = at;
+    std::unique_ptr<Planner> planner =
+        NewAdvisedChooser(own, methods, is_named, expanded);
+    return expanded ? NewClipped(std::move(planner), shown)
+                    : std::move(planner);
+  };
   if (input.points) {
-    CountProblem problem{
-        std::move(family.at_beta), static_cast<int>(*input.points), beta, {}};
-    if (any_beta) problem.most_beta = most_beta;
-    recipe.build = std::bind_front(NewWithCount, std::move(problem));
+    CountProblem counted{at_beta, static_cast<int>(*input.points), beta, {}};
+    if (any_beta) counted.most_beta = most_beta;
+    recipe.build = std::bind_front(NewWithCount, std::move(counted));
   } else {
-    recipe.build = std::bind_front(std::move(family.at_beta), beta);
+    recipe.build = std::bind_front(at_beta, beta);
   }
   return recipe;
 }

@@ -123,8 +123,7 @@ absl::Status BuildLeaves(double most_bytes, entropy::Waiter& waiter,
     if (input.method.empty() &&
         ClosePairs(leaf.count, model.radius, area) <= kMostPairsForRejection)
       continue;
-    const absl::StatusOr<Recipe> own =
-        PointRecipe(input, /*may_be_direct=*/true);
+    const absl::StatusOr<Recipe> own = PointRecipe(input);
     if (!own.ok()) return WithContext(leaf.title + ": ", own.status());
     leaf.planner = own->build();
   }
@@ -191,6 +190,10 @@ class StrataPlanner final : public Planner {
 // It errs on the high side: under an intensity any stratum may turn out dense,
 // and one may fill little of its box.
 double LaneBytesOf(const PointInput& whole, const Leaf& leaf, double radius) {
+  // A stratum that is drawn by rejection holds only its points. A dense one
+  // needs what the sweep does when it reveals every point.
+  constexpr double kDirectBytesPerProposal = 64;
+  constexpr double kRevealedBytesPerProposal = 320;
   constexpr double kLeastShareOfBox = 0.1;
   const Box& box = leaf.polygon->box();
   const bool may_be_dense =

@@ -18,8 +18,8 @@ double Longest(const PointProcess& process,
 
 }  // namespace
 
-double PointProcess::rate() const {
-  double rate = beta * marking.total();
+double PointProcess::RateAt(double any_beta) const {
+  double rate = any_beta * marking.total();
   for (const auto& term : terms) rate *= term->stability();
   return rate;
 }

@@ -38,7 +38,9 @@ struct PointProcess {
 
   // Of the Poisson process that a sweep thins to give it, where the weight
   // is 1.
-  double rate() const;
+  double rate() const { return RateAt(beta); }
+  double rate_per_beta() const { return RateAt(1); }
+  double RateAt(double any_beta) const;
   // As for a PairInteraction.
   double range() const;
   double reach() const;

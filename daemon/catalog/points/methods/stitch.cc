@@ -1,29 +1,45 @@
-#include "daemon/catalog/points/stitch_planner.h"
-
+// The method "stitch", which is in models/points/stitch/. It suits small or
+// dense windows. It needs no pilot to be exact, only to foresee its cost, so a
+// cheap request gets none.
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <mutex>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/method.h"
 #include "daemon/catalog/points/point_encoding.h"
+#include "daemon/catalog/points/point_methods.h"
+#include "daemon/models/points/conflict.h"
+#include "daemon/models/points/stitch/forecast.h"
 #include "entropy/seeded_tap.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 namespace {
 
-// Of a request's work, or of its budget, for the pilot.
+// The pilot runs in stages, each with four times the work of the last. It stops
+// at this share of the request's work or of its budget, or with enough samples.
 constexpr double kPilotShare = 1.0 / 32;
 constexpr size_t kStages = 6;
 constexpr uint32_t kEnoughSamples = 256;
+// The formula is trusted while rejections multiply the work by less than the
+// first of these. It has never been low by a factor near the second.
 constexpr double kTrustedRejections = 32;
 constexpr double kWidestError = 1e4;
 // The budget that is advised allows for the forecast's error, and its rounding.
 constexpr double kBudgetToSpare = 4;
 constexpr double kBeyondAnyBudget = 1e17;
+// With more pairs of proposals in conflict, and a crowding at which the sweep
+// is sure to do well, either the seams are too long or there is little to gain.
+// Then the pieces, which take time to lay out, wait until the sweep has failed.
+constexpr double kMostStitchedConflicts = 2e4;
+constexpr double kSweptCrowding = 4.5;
+// The sweep is not tried at this crowding, which is over twice the highest at
+// which its bounds are expected to meet.
+constexpr double kDrowningCrowding = 20;
 
 double AllowanceOf(size_t stage) {
   return std::ldexp(1e5, 2 * static_cast<int>(stage));
@@ -39,24 +55,46 @@ void DrawStitched(const models::Pieces& pieces, models::Stitcher& stitcher,
   for (uint32_t i = 0; i < size; ++i) sample.add_mark(stitcher.MarkOf(i));
 }
 
-}  // namespace
+class StitchPlanner final : public Planner {
+ public:
+  StitchPlanner(const std::shared_ptr<const models::Pieces>& pieces,
+                const std::string& advice)
+      : pieces_(pieces),
+        method_(NewDirectMethod(
+            {"stitch", advice},
+            [pieces](entropy::BitStream& bits) -> DrawSample {
+              return [pieces, stitcher = std::make_shared<models::Stitcher>(
+                                  *pieces, bits)](v1::Sample& sample) {
+                DrawStitched(*pieces, *stitcher, sample);
+              };
+            })),
+        guess_(models::ForecastStitching(*pieces_, {})) {}
 
-StitchPlanner::StitchPlanner(const models::PointProcess& process,
-                             const std::string& advice)
-    : pieces_(std::make_shared<const models::Pieces>(process)),
-      method_(NewDirectMethod(
-          {"stitch", advice},
-          [pieces = pieces_](entropy::BitStream& bits) -> DrawSample {
-            return [pieces, stitcher = std::make_shared<models::Stitcher>(
-                                *pieces, bits)](v1::Sample& sample) {
-              DrawStitched(*pieces, *stitcher, sample);
-            };
-          })),
-      guess_(models::ForecastStitching(*pieces_, {})) {}
+  absl::StatusOr<Plan> Prepare(const PlanOptions& options,
+                               entropy::Waiter& waiter) override;
+
+ private:
+  struct Estimate {
+    models::StitchCost cost;
+    double seconds = 0;
+    uint32_t samples = 0;  // How many the pilot finished.
+  };
+
+  absl::StatusOr<Estimate> Foresee(const PlanOptions& options,
+                                   entropy::Waiter& waiter);
+  // Runs one stage of the pilot, or recalls it.
+  absl::StatusOr<Estimate> Pilot(size_t stage, entropy::Waiter& waiter);
+
+  const std::shared_ptr<const models::Pieces> pieces_;
+  const std::shared_ptr<const Method> method_;
+  const models::StitchCost guess_;  // By the formula alone.
+  std::mutex mutex_;
+  std::vector<Estimate> stages_;
+};
 
 absl::StatusOr<Plan> StitchPlanner::Prepare(const PlanOptions& options,
                                             entropy::Waiter& waiter) {
-  RO_ASSIGN_OR_RETURN(const Forecast forecast, Foresee(options, waiter));
+  RO_ASSIGN_OR_RETURN(const Estimate forecast, Foresee(options, waiter));
   const double work = forecast.cost.work;
   Plan plan;
   plan.method = method_;
@@ -84,9 +122,9 @@ absl::StatusOr<Plan> StitchPlanner::Prepare(const PlanOptions& options,
   return plan;
 }
 
-absl::StatusOr<StitchPlanner::Forecast> StitchPlanner::Foresee(
+absl::StatusOr<StitchPlanner::Estimate> StitchPlanner::Foresee(
     const PlanOptions& options, entropy::Waiter& waiter) {
-  Forecast forecast{guess_, guess_.work * kSecondsAUnit};
+  Estimate forecast{guess_, guess_.work * kSecondsAUnit};
   if (!pieces_->complete()) return forecast;
   const auto worth = [&] {
     return kPilotShare *
@@ -113,7 +151,7 @@ absl::StatusOr<StitchPlanner::Forecast> StitchPlanner::Foresee(
   return forecast;
 }
 
-absl::StatusOr<StitchPlanner::Forecast> StitchPlanner::Pilot(
+absl::StatusOr<StitchPlanner::Estimate> StitchPlanner::Pilot(
     size_t stage, entropy::Waiter& waiter) {
   {
     const std::lock_guard lock(mutex_);
@@ -125,7 +163,7 @@ absl::StatusOr<StitchPlanner::Forecast> StitchPlanner::Pilot(
   bits.LimitWork(AllowanceOf(stage));
   models::Stitcher stitcher(*pieces_, bits);
   stitcher.KeepTallies();
-  Forecast forecast;
+  Estimate forecast;
   const auto start = entropy::Clock::now();
   try {
     for (v1::Sample sample; forecast.samples < kEnoughSamples;
@@ -151,21 +189,78 @@ absl::StatusOr<StitchPlanner::Forecast> StitchPlanner::Pilot(
   return forecast;
 }
 
-std::string TimeOfWork(double work) {
-  constexpr std::array<std::pair<const char*, double>, 5> kUnits = {
-      {{"years", 3.156e7},
-       {"days", 86400},
-       {"hours", 3600},
-       {"minutes", 60},
-       {"seconds", 1}}};
-  const double seconds = work * kSecondsAUnit;
-  if (!(seconds < 1000 * kUnits.front().second)) return "over a thousand years";
-  const auto unit =
-      *std::find_if(kUnits.begin(), kUnits.end() - 1,
-                    [&](const auto& one) { return seconds >= 2 * one.second; });
-  const double count = seconds / unit.second;
-  return count < 10 ? absl::StrFormat("about %.2g %s", count, unit.first)
-                    : absl::StrFormat("about %.0f %s", count, unit.first);
+// A saturation that attracts can make the sweep's proposals astronomically
+// many, where stitching's are few. `rate_per_beta` is stitching's.
+bool DrownsTheSweep(const PointProblem& problem, double rate_per_beta) {
+  models::PointProcess likely = problem.process;
+  if (likely.rate_per_beta() == rate_per_beta) return false;
+  const double mass = likely.region->mass();
+  if (problem.count) likely.beta = *problem.count / (rate_per_beta * mass);
+  return !(likely.rate() * mass <= models::PointProcess::kMaxProposals &&
+           models::CrowdingOf(likely) < kDrowningCrowding);
+}
+
+Offer OfferStitch(const PointProblem& problem) {
+  models::PointProcess at_beta_1 = problem.process;
+  at_beta_1.beta = 1;
+  const models::StitchedProcess stitched(at_beta_1);
+  Offer offer{
+      .rate_per_beta = stitched.rest.rate(),
+      // With a saturation there is a piece for every point or two, and a
+      // count for each.
+      .bytes_per_proposal =
+          (problem.process.has_terms() || problem.process.has_marks_or_given()
+               ? 320
+               : 144) +
+          480.0 * static_cast<double>(stitched.saturations.size())};
+  if (DrownsTheSweep(problem, offer.rate_per_beta))
+    offer.supersedes = {"sweep"};
+  return offer;
+}
+
+bool IsPlainlyForTheSweep(const models::PointProcess& process) {
+  const double crowding = models::CrowdingOf(process);
+  // On a line a seam is a point, however long the window.
+  return process.region->shape().dimensions > 1 && crowding < kSweptCrowding &&
+         crowding * process.rate() * process.region->mass() >
+             kMostStitchedConflicts;
+}
+
+Candidate ByStitching(const PointProblem& problem) {
+  // The forecast and the planner share the pieces.
+  const auto pieces = std::make_shared<OnDemand<const models::Pieces>>(
+      [process = problem.process] {
+        return std::make_unique<const models::Pieces>(process);
+      });
+  return {
+      .kind = Candidate::kDirect,
+      .build =
+          [pieces, advice = problem.advice] {
+            return std::make_unique<StitchPlanner>(
+                std::shared_ptr<const models::Pieces>(pieces, &pieces->Get()),
+                advice);
+          },
+      .forecast =
+          [pieces, process = problem.process](const PlanOptions&) {
+            if (IsPlainlyForTheSweep(process))
+              return Forecast{.last_resort = true};
+            const models::StitchCost cost =
+                models::ForecastStitching(pieces->Get(), {});
+            return Forecast{
+                .work = cost.work, .bits = cost.bits, .trusted = true};
+          }};
+}
+
+}  // namespace
+
+PointMethod StitchMethod() {
+  return {.name = "stitch",
+          .terms = {models::StitchedProcess::kKinds.begin(),
+                    models::StitchedProcess::kKinds.end()},
+          .takes_types = true,
+          .takes_given = true,
+          .offer = OfferStitch,
+          .candidate = ByStitching};
 }
 
 }  // namespace readonce::catalog
