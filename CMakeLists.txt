@@ -96,6 +96,8 @@ function(readonce_library name)
   target_link_libraries(readonce_${name} PUBLIC ${ARG_USES})
 endfunction()
 
+add_custom_target(layers ALL COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/layers.cmake)
+
 add_subdirectory(proto)
 add_subdirectory(entropy)
 add_subdirectory(daemon)

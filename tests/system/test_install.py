@@ -90,6 +90,21 @@ def test_the_layers_under_the_library_name_no_flag():
     assert (found.returncode, found.stdout) == (1, b"")
 
 
+@pytest.mark.parametrize("file, header", [
+    ("entropy/formats/new.cc", "daemon/cftp/model.h"),
+    ("daemon/models/new.h", "daemon/catalog/plan.h"),
+    ("client/cli/readers/maps/new.cc", "daemon/workers/limits.h"),
+    ("client/cli/new.cc", "daemon/service/config.h"),
+    ("client/new.cc", "client/cli/backend.h")])
+def test_the_build_refuses_an_include_against_the_layers(file, header):
+    pathlib.Path(file).parent.mkdir(parents=True)
+    pathlib.Path(file).write_text(f'#include "{header}"\n')
+    done = subprocess.run(
+        ["cmake", f"-DROOT={os.getcwd()}", "-P", ROOT / "layers.cmake"],
+        capture_output=True, text=True)
+    assert done.returncode != 0 and f"{file} may not" in done.stderr
+
+
 def test_one_folder_asks_for_the_versions_of_libraries():
     found = call("grep", "-rlE", r"^#\s*(el)?if .*(VERSION|MAJOR|has_include)",
                  "client", "daemon", "entropy", "tests", cwd=ROOT)
