@@ -25,10 +25,12 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/readonce-config.cmake ${CMAKE_CURRENT_
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/readonce.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(FILES ../daemon/library/readonce.h TYPE INCLUDE)
-install(FILES ../daemon/library/sampler.h DESTINATION ${headers}/daemon/library)
-install(FILES ../daemon/catalog/failure.h DESTINATION ${headers}/daemon/catalog)
-install(DIRECTORY ../entropy ${PROJECT_BINARY_DIR}/proto/readonce DESTINATION ${headers} FILES_MATCHING PATTERN *.h)
-install(DIRECTORY ../daemon/cftp DESTINATION ${headers}/daemon FILES_MATCHING PATTERN *.h)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/proto/readonce DESTINATION ${headers} FILES_MATCHING PATTERN *.h)
+function(readonce_headers folder)
+  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/${folder}/)
+  install(FILES ${ARGN} DESTINATION ${headers}/${folder})
+endfunction()
+include(headers.cmake)
 
 if(NOT READONCE_PROGRAMS)
   return()

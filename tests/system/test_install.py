@@ -71,6 +71,13 @@ def test_a_component_that_is_missing_its_needs_says_so():
         build(*without("gRPC"))
 
 
+def test_an_installed_header_includes_only_installed_ones():
+    folder = pathlib.Path(install(), "include/readonce")
+    wanted = {name for header in folder.rglob("*.h") for name in re.findall(
+        r'#include "((?:entropy|daemon|client)/.*)"', header.read_text())}
+    assert wanted and [n for n in wanted if not (folder / n).exists()] == []
+
+
 def test_the_library_exports_its_two_interfaces_and_nothing_else():
     table = call("nm", "-DC", "--defined-only", BUILD / "lib/libreadonce.so")
     names = {line.split(maxsplit=2)[2] for line in table.splitlines()}

@@ -143,6 +143,12 @@ else:
     assert 250 < float(printed) < 285
 
 
+def test_its_headers_are_still_installed(release):
+    folder = pathlib.Path(install(), "include/readonce")
+    paths = (release / "headers.txt").read_text().split()
+    assert paths and [p for p in paths if not (folder / p).exists()] == []
+
+
 def test_its_programs_build_against_the_package(release, daemon):
     shutil.copy(release / "package/CMakeLists.txt", ".")
     for source in release.glob("package/*.*.txt"):
