@@ -1,3 +1,5 @@
+// Blocks, which Wilson's paper calls composite maps: runs of a model's steps,
+// each run taken as one random map. read_once.h strings them into samples.
 #ifndef READONCE_DAEMON_CFTP_COMPOSITE_MAP_H_
 #define READONCE_DAEMON_CFTP_COMPOSITE_MAP_H_
 

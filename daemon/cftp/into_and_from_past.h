@@ -13,8 +13,8 @@
 
 namespace readonce::cftp {
 
-// A Path holds the reference chain's state, a state that is compatible with it,
-// and bounds.
+// A model whose maps are driven by a reference chain. Its Path holds the
+// reference chain's state, a state that is compatible with it, and bounds.
 template <typename M>
 concept ReferencedModel =
     requires(const M model, typename M::Path& path, entropy::BitStream& bits) {
@@ -28,7 +28,7 @@ concept ReferencedModel =
       { model.StepWork() } -> std::convertible_to<double>;
     };
 
-// The references must outlive it.
+// A stream of exact samples. The references must outlive it.
 template <ReferencedModel M>
 class ReadOnceCiaftp {
  public:
@@ -53,7 +53,8 @@ class ReadOnceCiaftp {
     return path_;
   }
 
-  // Of an independent run from a random reference state.
+  // Returns how many steps an independent run takes to coalesce, starting from
+  // a random reference state.
   uint64_t TimeToCoalesce() {
     model_.DrawReference(twin_, bits_);
     model_.BeginBlock(twin_);
@@ -66,7 +67,8 @@ class ReadOnceCiaftp {
   }
 
  private:
-  // Whether, of `length` fresh blocks, just the first is coalescent.
+  // Runs up to `length` fresh blocks, and returns whether the first, and no
+  // other, is coalescent.
   bool TryRejectionSample(uint64_t length) {
     model_.DrawReference(path_, bits_);
     if (!RandomComposite()) return false;
@@ -76,6 +78,7 @@ class ReadOnceCiaftp {
     return true;
   }
 
+  // Applies a fresh block to `path_`, and returns whether it is coalescent.
   bool RandomComposite() {
     const uint64_t length =
         rule_.kind == BlockRule::kFixed ? rule_.length : TimeToCoalesce();

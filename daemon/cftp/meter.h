@@ -1,3 +1,6 @@
+// Counts a lane's steps and blocks, and ends the lane when it goes too long
+// without a coalescent block. Nothing is restarted: that would favour quick
+// samples.
 #ifndef READONCE_DAEMON_CFTP_METER_H_
 #define READONCE_DAEMON_CFTP_METER_H_
 
@@ -10,13 +13,11 @@
 namespace readonce::cftp {
 
 struct Counts {
-  uint64_t steps = 0;  // Random maps, a twin's included.
+  uint64_t steps = 0;  // This includes a twin's steps.
   uint64_t blocks = 0;
   uint64_t coalescent_blocks = 0;
 };
 
-// Counts a lane's work, and ends the lane when it goes too long without a
-// coalescent block. Nothing is restarted: that would favour quick samples.
 class Meter {
  public:
   static constexpr uint64_t kUnlimited = std::numeric_limits<uint64_t>::max();
@@ -24,6 +25,8 @@ class Meter {
   explicit Meter(uint64_t max_steps_to_coalesce = kUnlimited)
       : limit_(max_steps_to_coalesce) {}
 
+  // Throws entropy::Interrupted if all the steps allowed since the last
+  // RenewAllowance() have been taken.
   void CountStep() {
     if (counts_.steps - steps_at_renewal_ >= limit_) [[unlikely]] {
       throw entropy::Interrupted(

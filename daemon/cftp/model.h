@@ -1,3 +1,5 @@
+// What a Markov chain must provide to be sampled by coupling from the past.
+// docs/custom-model.md shows how to write one.
 #ifndef READONCE_DAEMON_CFTP_MODEL_H_
 #define READONCE_DAEMON_CFTP_MODEL_H_
 
@@ -28,9 +30,8 @@ concept Model = std::copyable<typename M::State> &&
                   // The paper's Singleton.
                   { model.Coalesced(bounds) } -> std::same_as<bool>;
                   // A step's cost in the budget's units, each roughly a
-                  // nanosecond's work. What
-                  // varies from step to step, the step itself charges to
-                  // `bits`.
+                  // nanosecond's work. The step itself charges to `bits` any
+                  // cost that varies from step to step.
                   { model.StepWork() } -> std::convertible_to<double>;
                 };
 

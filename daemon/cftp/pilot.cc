@@ -32,8 +32,9 @@ double Calibration::StepsPerSample(BlockRule rule) const {
     return share > 0 ? static_cast<double>(rule.length) / share
                      : std::numeric_limits<double>::infinity();
   }
-  // A block and its twin each take one coalescence time. The block wins half
-  // of the races and all of the ties.
+  // A block and its twin each take one coalescence time. The block is
+  // coalescent if it is no slower than the twin: in every tie, and in half of
+  // the other cases.
   double ties = 0;
   for (const uint64_t time : times) {
     ties += (share_within(time) - share_within(time - 1) - 1 / runs) / runs;
@@ -70,7 +71,8 @@ absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
         return absl::OutOfRangeError(absl::StrFormat(
             "no coalescence within the work budget of %g", budget));
       }
-      // A later run that meets the budget counts as being just that long.
+      // A later run that exhausts the budget counts as taking as many steps as
+      // the budget pays for.
       calibration.times.push_back(static_cast<uint64_t>(
           budget / total.work * static_cast<double>(total.steps)));
       break;

@@ -1,3 +1,6 @@
+// The pilot makes trial runs of a model before any entropy is spent. They
+// choose the block length, forecast a sample's cost, and show whether the model
+// coalesces within the work budget at all.
 #ifndef READONCE_DAEMON_CFTP_PILOT_H_
 #define READONCE_DAEMON_CFTP_PILOT_H_
 
@@ -17,7 +20,8 @@
 
 namespace readonce::cftp {
 
-// The work one coalescence may take unless the user allows more.
+// The work that one coalescence may take unless the user allows more. A unit is
+// roughly a nanosecond, so this is about ten seconds.
 inline constexpr double kDefaultBudget = 1e10;
 
 // What the pilot learnt about a model.
@@ -34,8 +38,9 @@ struct Calibration {
   double StepsPerSample(BlockRule rule) const;
 };
 
-// The length T that minimises T / P(coalesced by T), leaning long where `times`
-// (in rising order) are too few to tell.
+// Returns the length T that minimises T / P(coalesced by T), which is the
+// expected number of steps for a sample. `times` are in rising order. If they
+// are too few to tell, the result is the longest plus a margin.
 uint64_t ChooseBlockLength(std::span<const uint64_t> times);
 
 // Times a model's coalescence on fixed-seed pseudorandom streams. It spends no
@@ -47,7 +52,7 @@ class Pilot {
   // and charges its work to the stream.
   using Coalesce = std::function<void(entropy::BitStream&, Meter&)>;
 
-  // About a millisecond.
+  // This much work takes about a millisecond.
   static constexpr double kNegligibleWork = 1e6;
 
   // Whatever the request, runs are made until they have cost `least_work`.
@@ -62,8 +67,9 @@ class Pilot {
           StepsToCoalesce(model, bounds, bits, meter);
         }) {}
 
-  // Makes as many runs as a request for `samples` repays. OUT_OF_RANGE if the
-  // first does not coalesce within `budget`.
+  // Makes about sqrt(`samples`) runs, since a larger request gains more from a
+  // good block length, but stops once half the budget is spent. Returns
+  // OUT_OF_RANGE if the first run does not coalesce within `budget`.
   absl::StatusOr<Calibration> Calibrate(uint64_t samples, double budget,
                                         entropy::Waiter& waiter);
 
@@ -76,6 +82,8 @@ class Pilot {
     double seconds = 0;
   };
 
+  // Makes the run that has this number as its seed, or recalls it if it is
+  // known.
   absl::StatusOr<Run> RunNumber(size_t number, double budget,
                                 entropy::Waiter& waiter);
 
