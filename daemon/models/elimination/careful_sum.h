@@ -1,3 +1,5 @@
+// Neumaier's compensated summation. It keeps what each addition rounds away, so
+// small terms survive when large ones cancel.
 #ifndef READONCE_DAEMON_MODELS_ELIMINATION_CAREFUL_SUM_H_
 #define READONCE_DAEMON_MODELS_ELIMINATION_CAREFUL_SUM_H_
 
@@ -5,8 +7,6 @@
 
 namespace readonce::models {
 
-// Neumaier's sum. It keeps what each addition rounds away, so small terms
-// outlast large ones that cancel.
 class CarefulSum {
  public:
   void Add(double term) {

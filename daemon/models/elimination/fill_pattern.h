@@ -1,3 +1,9 @@
+// The symbolic step of sparse elimination: it orders a graph's vertices, and
+// finds where the graph's matrix fills in as they are eliminated. Edges'
+// directions are ignored, and the memory used is in proportion to the graph's.
+//
+// A vertex's "turn" is its position in the order. An "entry" is a pair of turns
+// that are joined, by an edge or by fill, when the earlier is eliminated.
 #ifndef READONCE_DAEMON_MODELS_ELIMINATION_FILL_PATTERN_H_
 #define READONCE_DAEMON_MODELS_ELIMINATION_FILL_PATTERN_H_
 
@@ -10,16 +16,15 @@
 
 namespace readonce::models {
 
-// Where a graph's matrix fills in as its vertices are eliminated, whichever way
-// its edges run. Its memory is in proportion to the graph's.
 class FillPattern {
  public:
-  // In Eigen's order of approximate minimum degree. Empty if there would be
-  // over `most_entries`. `bits` gives no bit, but is charged for the work.
+  // Orders the vertices by Eigen's approximate minimum degree. Returns nothing
+  // if there would be over `most_entries` entries. No bit is drawn from `bits`,
+  // but the work is charged to it.
   static std::optional<FillPattern> Find(const Graph& graph,
                                          double most_entries,
                                          entropy::BitStream& bits);
-  // No search takes less.
+  // The least work that Find() charges, in the budget's units.
   static double LeastWork(double vertices, double edges) {
     return 5000 + 300 * vertices + 200 * edges;
   }
@@ -27,9 +32,10 @@ class FillPattern {
   uint32_t size() const { return static_cast<uint32_t>(vertex_.size()); }
   uint32_t vertex(uint32_t turn) const { return vertex_[turn]; }
   uint32_t turn(uint32_t vertex) const { return turn_[vertex]; }
-  // How many later turns are joined to this one when it comes.
+  // How many later turns are joined to this one when it is eliminated.
   uint32_t later(uint32_t turn) const { return later_[turn]; }
-  // The sum of those, and of their squares.
+  // These are the sums, over all turns, of later() and of its square. They
+  // measure a factorisation's memory and its arithmetic.
   double entries() const { return entries_; }
   double products() const { return products_; }
 
@@ -51,15 +57,16 @@ class FillPattern {
  private:
   explicit FillPattern(const Graph& graph);
 
-  // No factorisation takes less. The search is charged that, so that it ends
-  // early where none is affordable.
+  // The least work that a factorisation with the entries found so far would
+  // take. Find() charges this too, so that it ends early where no factorisation
+  // is affordable.
   double ForeseenWork() const { return 4 * entries_ + products_ / 4; }
 
   Adjacency adjacency_;
   std::vector<uint32_t> vertex_;
   std::vector<uint32_t> turn_;
-  // By turn: the first of the later ones that are joined to it. These make the
-  // elimination tree.
+  // Each turn's parent in the elimination tree, which is the first later turn
+  // that is joined to it.
   std::vector<uint32_t> parent_;
   std::vector<uint32_t> later_;
   double entries_ = 0;

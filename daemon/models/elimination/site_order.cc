@@ -12,11 +12,13 @@
 namespace readonce::models {
 namespace {
 
-// Another try at least fill is made while the tables would cost this many times
-// the tries so far.
+// The search for a better order goes on until it has cost this many units of
+// work for each row of the best order so far. Rows beyond kMostRepayingRows do
+// not count.
 constexpr double kRowsThatRepayAUnit = 0.5;
 constexpr double kMostRepayingRows = 1e9;
 constexpr uint32_t kMostTries = 64;
+// The work charged for looking up one pair of vertices, in the budget's units.
 constexpr double kWorkALookUp = 6;
 
 // The graph that remains as vertices are summed over.
@@ -42,7 +44,8 @@ class ShrinkingGraph {
     return order_.rows + RowsOf(vertex) <= most_rows_;
   }
 
-  // The pairs of its neighbours that are not joined.
+  // Counts the pairs of the vertex's neighbours that are not joined. Removing
+  // it would add an edge for each.
   uint32_t FillOf(uint32_t vertex) const {
     uint32_t fill = 0;
     ForEachPair(
@@ -102,10 +105,12 @@ class ShrinkingGraph {
   SiteOrder order_;
 };
 
-// Each `attempt` breaks ties in its own way.
+// Always removes next the vertex that adds the fewest edges. Each `attempt`
+// breaks ties in its own way.
 std::optional<SiteOrder> ByLeastFill(ShrinkingGraph graph, uint32_t vertices,
                                      uint32_t attempt) {
-  // Its fill, its degree, a number to break ties, and the vertex.
+  // Vertices are ranked by fill, then degree, then a hash that breaks ties, and
+  // last by their own number.
   using Rank = std::tuple<uint32_t, size_t, uint32_t, uint32_t>;
   std::vector<Rank> ranks(vertices);
   std::set<Rank> queue;
@@ -179,7 +184,8 @@ std::optional<SiteOrder> BreadthFirst(ShrinkingGraph graph,
 std::optional<SiteOrder> FindSiteOrder(const Graph& graph, uint32_t levels,
                                        double most_rows,
                                        entropy::BitStream& bits) {
-  // A near miss may be mended by another try.
+  // An order with up to this many times too many rows keeps the search going,
+  // since another try may find one that fits.
   constexpr double kNearMiss = 64;
   const Adjacency adjacency(graph);
   const double start = bits.work();

@@ -1,3 +1,5 @@
+// Chooses the order in which site_tables.h sums over a graph's vertices. The
+// order decides how large the tables are.
 #ifndef READONCE_DAEMON_MODELS_ELIMINATION_SITE_ORDER_H_
 #define READONCE_DAEMON_MODELS_ELIMINATION_SITE_ORDER_H_
 
@@ -11,18 +13,21 @@
 namespace readonce::models {
 
 // An order in which to sum over a graph's vertices. Summing over one joins all
-// its remaining neighbours, which are its separator.
+// its remaining neighbours, which are its separator. A vertex's "turn" is its
+// position in the order.
 struct SiteOrder {
   std::vector<uint32_t> vertices;
-  // By turn: the turns of the separator, the latest first.
+  // For each turn, this lists the turns of its separator, the latest first.
   std::vector<std::vector<uint32_t>> separators;
-  // The sum over the turns of levels^(size of the separator).
+  // The tables have this many rows in all: the sum over the turns of
+  // levels^(size of the separator).
   double rows = 0;
 };
 
-// The best of a few orders: by least fill, and breadth first, which suits a
-// lattice. Empty if none has at most `most_rows`. `bits` gives no bit, but is
-// charged for the work.
+// Tries breadth-first order, which suits a lattice, and some greedy
+// minimum-fill orders, and returns the one with the fewest rows. Returns
+// nothing if each has over `most_rows`. No bit is drawn from `bits`, but the
+// work is charged to it.
 std::optional<SiteOrder> FindSiteOrder(const Graph& graph, uint32_t levels,
                                        double most_rows,
                                        entropy::BitStream& bits);

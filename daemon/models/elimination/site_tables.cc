@@ -10,11 +10,13 @@
 namespace readonce::models {
 namespace {
 
-// Fitted to timings.
+// The work, in the budget's units, of computing one table entry, of setting up
+// one turn, and of drawing one two-level site. They were fitted to timings.
 constexpr double kWorkAnEntry = 18;
 constexpr double kWorkATurn = 600;
 constexpr double kWorkADrawnSite = 9;
-// A step and a separator, in the tables and in the order.
+// The fixed memory of one turn: its Step in the tables, and its separator in
+// the order.
 constexpr double kBytesATurn = 256;
 
 // A function of the levels at some turns, the latest first. Its last turn's
@@ -60,10 +62,11 @@ class Bucket {
  private:
   // At depth d, the separator's first d levels are set.
   struct Depth {
-    // The factors that depend on the last of them, and how far one level moves
-    // each.
+    // These are the factors that depend on the last level set, each with how
+    // far its cursor moves when that level rises by one.
     std::vector<std::pair<size_t, size_t>> strides;
-    // Those that depend on no later one.
+    // These factors depend on no later level of the separator, so they are
+    // multiplied in at this depth.
     std::vector<size_t> complete;
   };
 
@@ -91,9 +94,10 @@ class Bucket {
 
   const uint32_t levels_;
   std::vector<Depth> depths_;
-  std::vector<const Wide*>
-      cursors_;                 // By factor: its values at the levels so far.
-  std::vector<Wide> products_;  // By depth, and then by level.
+  // For each factor, this points at its values for the levels set so far.
+  std::vector<const Wide*> cursors_;
+  // The partial products are indexed by depth, and then by level.
+  std::vector<Wide> products_;
   entropy::Chance* table_ = nullptr;
   Wide* sums_ = nullptr;
   entropy::BitStream* bits_ = nullptr;
@@ -115,7 +119,8 @@ void AddOwnFactors(const SiteLaw& law, const Adjacency& adjacency,
   for (const auto& [later, weight] : weights) {
     Factor& edge = factors.emplace_back(Factor{{later, turn}, {}});
     edge.values.reserve(size_t{law.levels} * law.levels);
-    // Many levels have few different bonds.
+    // Neighbouring pairs of levels often have the same bond, so the last
+    // exponential is reused.
     double last = 0;
     Wide value(1);
     for (uint32_t a = 0; a < law.levels; ++a) {
@@ -136,6 +141,8 @@ double PowerOf(uint32_t levels, size_t exponent) {
 
 bool TrimFields(SiteLaw& law) {
   constexpr double kNegligible = 800;
+  // The most by which its edges can change the log odds of two levels of a
+  // site.
   std::vector<double> sway(law.graph.vertices);
   double total = 0;
   for (const auto& [from, to, weight] : law.graph.edges) {
@@ -160,7 +167,8 @@ bool TrimFields(SiteLaw& law) {
 
 SiteTables::Cost SiteTables::CostOf(const SiteOrder& order, uint32_t levels) {
   Cost cost;
-  // The sums that wait for each turn, and for all.
+  // These count the partial sums that are held until each turn uses them, and
+  // their total.
   std::vector<double> waiting(order.separators.size());
   double all_waiting = 0;
   double tables = 0;
@@ -189,15 +197,17 @@ SiteTables::SiteTables(const SiteLaw& law, const SiteOrder& order,
   std::vector<uint32_t> turn_of(steps_.size());
   for (uint32_t turn = 0; turn < steps_.size(); ++turn)
     turn_of[order.vertices[turn]] = turn;
-  // By turn, and then by the turns that they depend on. Those that are alike in
-  // that are multiplied at once.
+  // The partial sums that later turns will use, indexed by the turn that uses
+  // them and then by the turns that they depend on. Sums that depend on the
+  // same turns are multiplied together at once.
   std::vector<std::map<std::vector<uint32_t>, std::vector<Wide>>> waiting(
       steps_.size());
   for (uint32_t turn = 0; turn < steps_.size(); ++turn) {
     const std::vector<uint32_t>& separator = order.separators[turn];
     Step& step = steps_[steps_.size() - 1 - turn];
     step.vertex = order.vertices[turn];
-    // But for its earliest turn, a separator lies within that turn's own.
+    // Apart from its earliest turn, a separator lies within that turn's own
+    // separator. So it is enough to compare their sizes.
     step.extends = !separator.empty() && separator.back() == turn + 1 &&
                    separator.size() == order.separators[turn + 1].size() + 1;
     for (const uint32_t later : separator) {

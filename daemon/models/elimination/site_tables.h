@@ -1,5 +1,6 @@
-// Elimination: sum over one site after another, keep each one's law given its
-// separator, and draw backwards.
+// Samples a SiteLaw by variable elimination. It sums over one site after
+// another, tabulates each site's law given its separator (see site_order.h),
+// and then draws the sites in the reverse order.
 #ifndef READONCE_DAEMON_MODELS_ELIMINATION_SITE_TABLES_H_
 #define READONCE_DAEMON_MODELS_ELIMINATION_SITE_TABLES_H_
 
@@ -14,43 +15,47 @@
 
 namespace readonce::models {
 
-// Puts each site's highest field at 0, and leaves out each level whose field
-// makes it less likely than e^-800 whatever the finite bonds are. Returns
-// whether what remains is within the range of SiteTables.
+// Shifts each site's fields so that the highest is 0, and rules out each level
+// whose field makes it less likely than e^-800 whatever the finite bonds are.
+// Returns whether the remaining weights are within the range that SiteTables
+// can compute with.
 bool TrimFields(SiteLaw& law);
 
 class SiteTables {
  public:
   struct Cost {
-    double bytes = 0;  // At the peak, while they are built.
+    double bytes = 0;  // This is the peak, while the tables are built.
     double work = 0;
     double work_a_draw = 0;
   };
   static Cost CostOf(const SiteOrder& order, uint32_t levels);
-  // No row takes less.
+  // The least memory that one row of a table takes.
   static double BytesARow(uint32_t levels) { return 8.0 * (levels - 1); }
 
-  // TrimFields() has passed `law`, which has two levels or more. `bits` gives
-  // no bit, but is charged for the work.
+  // TrimFields() must have returned true for `law`, which must have two levels
+  // or more. No bit is drawn from `bits`, but the work is charged to it.
   SiteTables(const SiteLaw& law, const SiteOrder& order,
              entropy::BitStream& bits);
 
-  // Sets each vertex's level, for the entropy of the outcome.
+  // Sets each vertex's level. On average this takes only as many bits as the
+  // outcome's entropy.
   void Draw(std::span<int32_t> levels, entropy::BitStream& bits) const;
 
  private:
   struct Step {
     uint32_t vertex = 0;
-    // Whether its separator is that of the step before, and that step's vertex.
+    // Whether this step's separator is the previous step's separator plus the
+    // previous step's vertex. Its row then follows from the previous row.
     bool extends = false;
-    std::vector<uint32_t> separator;  // Vertices. Empty if it extends.
-    // A row for each state of the separator, with the running shares of all the
-    // levels but the last.
+    // The separator's vertices. They are left out if `extends` is set.
+    std::vector<uint32_t> separator;
+    // The table has a row for each state of the separator, which holds the
+    // cumulative probabilities of all the levels but the last.
     std::vector<entropy::Chance> table;
   };
 
   uint32_t levels_;
-  std::vector<Step> steps_;  // In the order of drawing.
+  std::vector<Step> steps_;  // They are in the order of drawing.
 };
 
 }  // namespace readonce::models

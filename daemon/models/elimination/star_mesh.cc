@@ -55,7 +55,7 @@ void StarMesh::Reduce(std::span<const std::span<const Adjacency::Arc>> arcs,
       work += 20 + 4 * (first_[earlier + 1] - first_[earlier]);
     }
     bits.Charge(static_cast<double>(work));
-    row[turn] = {};  // To come back is not to leave.
+    row[turn] = {};  // A walk that returns here does not count as leaving.
 
     Wide total = sink_rate;
     for (size_t entry = first_[turn]; entry < first_[turn + 1]; ++entry)

@@ -1,8 +1,11 @@
 // The star-mesh reduction, which for a Markov chain is that of Grassmann,
-// Taksar and Heyman. Taking a vertex away sends a walk that would have entered
-// it straight on to where it would have gone next. Nothing is subtracted, so
-// each result is right to a few roundings for each vertex, however unequal the
+// Taksar and Heyman. It finds a random walk's stationary law and hitting
+// probabilities. Taking a vertex away sends a walk that would have entered it
+// straight on to where it would have gone next. Nothing is subtracted, so each
+// result is right to a few roundings for each vertex, however unequal the
 // rates.
+//
+// fill_pattern.h defines "turn" and "entry".
 #ifndef READONCE_DAEMON_MODELS_ELIMINATION_STAR_MESH_H_
 #define READONCE_DAEMON_MODELS_ELIMINATION_STAR_MESH_H_
 
@@ -19,19 +22,21 @@ namespace readonce::models {
 
 class StarMesh {
  public:
-  // For one walk, and all by turn.
+  // The result of reducing one walk. Its vectors are indexed by turn, except
+  // for the first two.
   struct Reduction {
-    // By entry: the chance of going to the later turn, and the rate of coming
-    // from it.
+    // For each entry, these are the probability of going to its later turn, and
+    // the rate of coming from there.
     std::vector<Wide> to_later;
     std::vector<Wide> from_later;
-    // The rate of leaving, when its turn comes. At a sink it is 0.
+    // The rate of leaving a vertex at the time that it is eliminated. At a sink
+    // it is 0.
     std::vector<Wide> rate;
-    // The chance of next reaching the goal, and any sink, the goal included,
-    // whose turn has passed.
+    // The probabilities that the walk, before it reaches any later turn, ends
+    // at the goal, and that it ends at any sink, the goal included.
     std::vector<Wide> to_goal;
     std::vector<Wide> to_sink;
-    std::vector<Wide> row;  // Scratch space, all 0.
+    std::vector<Wide> row;  // This scratch space is all 0 between turns.
   };
 
   static constexpr double kBytesAnEntry = 12 + 2 * sizeof(Wide);
@@ -39,7 +44,7 @@ class StarMesh {
     return kBytesAnEntry * pattern.entries() +
            8.0 * sizeof(Wide) * pattern.size();
   }
-  // Of one reduction.
+  // Estimates the work of one Reduce(), in the budget's units.
   static double WorkOf(const FillPattern& pattern) {
     return 4 * pattern.products() + 20 * pattern.entries() +
            40.0 * pattern.size();
@@ -48,20 +53,23 @@ class StarMesh {
   // `pattern` must outlive it.
   explicit StarMesh(const FillPattern& pattern);
 
-  // Of the walk that leaves each vertex by its `arcs`, at their weights. They
-  // are among the pattern's edges. A vertex with none is a sink, as is `goal`.
-  // `bits` gives no bit, but is charged for the work.
+  // Reduces the walk that leaves each vertex by its `arcs`, with their weights
+  // as rates. The arcs must be among the pattern's edges. A vertex with none is
+  // a sink, as is `goal`. No bit is drawn from `bits`, but the work is charged
+  // to it.
   void Reduce(std::span<const std::span<const Adjacency::Arc>> arcs,
               std::optional<uint32_t> goal, Reduction& reduction,
               entropy::BitStream& bits) const;
 
-  // By vertex, in proportion to the stationary law, if the walk has one closed
-  // class.
+  // Returns a weight for each vertex, in proportion to the stationary law. The
+  // walk must have just one closed class.
   std::vector<Wide> Stationary(const Reduction& reduction) const;
-  // By turn, the chance that the walk ends at the goal.
+  // Sets, for each turn, the probability that a walk from there ends at the
+  // goal.
   void HitGoal(const Reduction& reduction, std::vector<Wide>& chances) const;
 
-  // The entries of a turn start here, and each has a later turn.
+  // A turn's entries run from first(turn) up to first(turn + 1), and later()
+  // gives the turn at the other end of each.
   size_t first(uint32_t turn) const { return first_[turn]; }
   uint32_t later(size_t entry) const { return later_[entry]; }
 
@@ -69,16 +77,17 @@ class StarMesh {
   const FillPattern& pattern_;
   std::vector<size_t> first_;
   std::vector<uint32_t> later_;
-  // The same entries by their later turn, in the order of their earlier one.
+  // `earlier_` lists the same entries grouped by their later turn, and sorted
+  // within a group by their earlier one.
   struct Earlier {
     uint32_t turn;
-    uint32_t entry;  // Among those of that turn.
+    uint32_t entry;  // This counts from that turn's first entry.
   };
   std::vector<size_t> first_earlier_;
   std::vector<Earlier> earlier_;
 };
 
-// Each vertex's arcs.
+// Returns each vertex's arcs, in the form that Reduce() takes.
 std::vector<std::span<const Adjacency::Arc>> ArcsByVertex(
     const Adjacency& adjacency);
 

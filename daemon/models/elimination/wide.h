@@ -1,3 +1,7 @@
+// Wide is a non-negative number with a double's precision and an exponent so
+// wide that it neither overflows nor underflows. Elimination keeps its weights
+// in it. There is no subtraction, so each operation adds one rounding to a
+// result's relative error, and no more.
 #ifndef READONCE_DAEMON_MODELS_ELIMINATION_WIDE_H_
 #define READONCE_DAEMON_MODELS_ELIMINATION_WIDE_H_
 
@@ -14,12 +18,10 @@
 
 namespace readonce::models {
 
-// A number of at least 0, with a double's precision and an exponent so wide
-// that it neither overflows nor underflows. There is no subtraction, so each
-// operation adds one rounding to a result's relative error, and no more.
 class Wide {
  public:
-  // Of the sum of all the arguments of Exp() in one product.
+  // In any one product, the arguments of Exp() may add up to at most this in
+  // absolute value.
   static constexpr double kMostLog = 1e15;
 
   Wide() = default;
@@ -28,6 +30,7 @@ class Wide {
   // `x` is at most kMostLog in size, or is minus infinity.
   static Wide Exp(double x) {
     if (std::isinf(x)) return {};
+    // This is log 2 minus the double nearest to it.
     constexpr double kRestOfLog2 = 0x1.abc9e3b39803fp-56;
     const double twos = std::round(x * std::numbers::log2e);
     Wide result(entropy::PortableExp(std::fma(-twos, std::numbers::ln2, x) -
@@ -37,7 +40,8 @@ class Wide {
   }
 
   bool is_zero() const { return mantissa_ == 0; }
-  // 0 if it is too small for a double. It is not too large for one.
+  // Returns 0 if the number is too small for a double. It must not be too large
+  // for one.
   double ToDouble() const {
     return std::ldexp(mantissa_, static_cast<int>(std::clamp<int64_t>(
                                      exponent_, -4096, 4096)));
@@ -56,9 +60,9 @@ class Wide {
   }
   Wide& operator+=(const Wide& other) { return *this = *this + other; }
 
-  // Sets the running shares of all but the last of `weights`, and returns their
-  // sum. Each share is right to a few roundings, however small. If all are 0,
-  // it sets nothing.
+  // Writes the cumulative probabilities of all but the last of `weights`, and
+  // returns the sum of all the weights. Each probability is right to a few
+  // roundings, however small. If all the weights are 0, it writes nothing.
   static Wide Share(std::span<const Wide> weights,
                     entropy::Chance* cumulative) {
     int64_t exponent = kExponentOfZero;
@@ -86,9 +90,11 @@ class Wide {
   }
 
  private:
-  // Below that of any other number, and twice it is still an int64_t.
+  // Zero's exponent is below that of any other number, and twice it still fits
+  // an int64_t.
   static constexpr int64_t kExponentOfZero = -(int64_t{1} << 61);
-  // A mantissa may drift this far from 1 either way.
+  // A mantissa may drift from 1 by this factor, either way, before it is
+  // normalised.
   static constexpr double kDrift = 0x1p256;
 
   Wide(double mantissa, int64_t exponent)
@@ -103,8 +109,9 @@ class Wide {
     exponent_ = mantissa_ == 0 ? kExponentOfZero : exponent + more;
   }
 
-  // In units of 2^exponent, which is no lower than its own. What is lost is
-  // under 2^-500 of any number that has that exponent.
+  // Returns the number in units of 2^exponent, where `exponent` is no lower
+  // than its own. What underflows is under 2^-500 of any number that has that
+  // exponent.
   double ScaledTo(int64_t exponent) const {
     const int64_t biased = std::max<int64_t>(exponent_ - exponent + 1023, 0);
     return mantissa_ * std::bit_cast<double>(biased << 52);

@@ -1,3 +1,6 @@
+// The autogamma model: a positive real x at each vertex, with density
+// product(x^(shape - 1) exp(-rate x)) times exp(-sum over edges of weight x
+// x'). Shapes and rates are positive, and no weight is negative.
 #ifndef READONCE_DAEMON_MODELS_FIELDS_AUTOGAMMA_H_
 #define READONCE_DAEMON_MODELS_FIELDS_AUTOGAMMA_H_
 
@@ -10,13 +13,9 @@
 
 namespace readonce::models {
 
-// Positive reals with density product(x^(shape - 1) exp(-rate x)) times
-// exp(-sum over edges of weight x x'). Shapes and rates are positive, and no
-// weight is negative.
-//
 // Given the others, each x is gamma with a rate that rises with its neighbours,
-// so each bound reads the other's. The first sweep brings infinity down to a
-// finite upper bound, as in Møller's sampler.
+// so each bound is updated from the opposite one. The first sweep brings
+// infinity down to a finite upper bound, as in Møller's sampler.
 class Autogamma {
  public:
   using State = std::vector<double>;

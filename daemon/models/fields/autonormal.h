@@ -1,3 +1,7 @@
+// The Gaussian free field, sampled by coupling from the past. Its density is
+// exp(-energy), where the energy is the sum over edges of weight (x - x')^2 /
+// 2, and vertex 0 is held at 0. The graph is connected and no weight is
+// negative.
 #ifndef READONCE_DAEMON_MODELS_FIELDS_AUTONORMAL_H_
 #define READONCE_DAEMON_MODELS_FIELDS_AUTONORMAL_H_
 
@@ -9,10 +13,6 @@
 
 namespace readonce::models {
 
-// The Gaussian free field: density exp(-energy), where the energy is the sum
-// over edges of weight (x - x')^2 / 2, and vertex 0 is held at 0. The graph is
-// connected and no weight is negative.
-//
 // One step of an independence sampler brings every state into a box. Then the
 // Gibbs sampler, with the layered multishift coupler, is monotone.
 class Autonormal {
@@ -37,14 +37,18 @@ class Autonormal {
   }
 
  private:
-  // -log of the target's density over the proposal's. At least half the energy.
+  // Returns -log(target density / proposal density), up to a constant. It is at
+  // least half the state's energy.
   double Surprise(const State& state) const;
 
   Adjacency adjacency_;
-  std::vector<double> precisions_;  // By vertex: the weight of its edges.
-  // The paths of least resistance from vertex 0, parents before children.
+  // A vertex's precision is the total weight of its edges.
+  std::vector<double> precisions_;
+  // The tree of the paths of least resistance from vertex 0, parents before
+  // children. An edge's resistance is 1 / weight.
   std::vector<Edge> tree_;
-  std::vector<double> resistances_;  // By vertex: that of its path.
+  // The resistance of each vertex's path in that tree.
+  std::vector<double> resistances_;
 };
 
 }  // namespace readonce::models

@@ -1,6 +1,7 @@
-// Wilson's layered couplers. Each is a random step function that never falls,
-// and whose value at any one argument has the wanted law. Nearby arguments get
-// the very same double, so bounds on real numbers meet exactly.
+// Wilson's layered couplers, which let chains on real numbers coalesce. Each is
+// a random non-decreasing step function whose value at any one argument has the
+// wanted law. Nearby arguments get the very same double, so bounds meet
+// exactly.
 #ifndef READONCE_DAEMON_MODELS_FIELDS_COUPLERS_H_
 #define READONCE_DAEMON_MODELS_FIELDS_COUPLERS_H_
 
@@ -10,7 +11,7 @@
 
 namespace readonce::models {
 
-// At `mean` its value is normal with that mean.
+// A coupler whose value at `mean` is normal with that mean.
 //
 // The area under the density is cut into horizontal layers, with the left half
 // turned upside down so that none is narrow. Given its layer, the normal is
@@ -38,7 +39,7 @@ class MultishiftCoupler {
   double width_;
 };
 
-// At `scale` its value is gamma with that scale.
+// A coupler whose value at `scale` is gamma with that scale.
 //
 // Gamma(shape) is Gamma(shape + 1) times exp(-E / shape), with E exponential,
 // and E is uniform on a layer whose width is Gamma(2). So a lattice couples the

@@ -10,10 +10,11 @@
 namespace readonce::models {
 namespace {
 
-// Of a pivot. On a grid of a million sites, rounding leaves about a tenth of
-// this.
+// Cholesky's method is given up if a pivot's relative error exceeds this. On a
+// grid of a million sites, rounding leaves about a tenth of it.
 constexpr double kMostPivotError = 1e-9;
-// With weights that are more unequal, Cholesky's method is not even tried.
+// If the heaviest edge outweighs the lightest by more than this factor,
+// Cholesky's method is not even tried.
 constexpr double kMostWeightRatio = 1e4;
 
 bool AreNearlyEqual(const Graph& graph) {
@@ -22,7 +23,8 @@ bool AreNearlyEqual(const Graph& graph) {
 
 }  // namespace
 
-// Even if Cholesky's method is tried, the other may be needed.
+// This allows for the star-mesh reduction, which takes over if Cholesky's
+// method fails.
 double FactoredField::BytesOf(const Graph& graph, const FillPattern& pattern) {
   return StarMesh::BytesOf(pattern) + kBytesAnEntry / 2 * pattern.entries() +
          80 * static_cast<double>(graph.edges.size());
@@ -47,8 +49,8 @@ FactoredField::FactoredField(const Graph& graph, const FillPattern& pattern,
 
 bool FactoredField::ByCholesky(const Adjacency& adjacency) {
   const auto size = static_cast<int>(pattern_.size());
-  // Vertex 0 keeps its place in the pattern, but is cut off. Each turn's weight
-  // to it is kept apart.
+  // Vertex 0 keeps its place in the pattern, but its edges are zeroed in the
+  // matrix. `grounding` holds the weight that joins each turn to it.
   std::vector<double> grounding(size);
   std::vector<Eigen::Triplet<double>> entries;
   for (int turn = 0; turn < size; ++turn) {
@@ -71,8 +73,9 @@ bool FactoredField::ByCholesky(const Adjacency& adjacency) {
       factors(precision);
   if (factors.info() != Eigen::Success) return false;
 
-  // A pivot is a difference. It is also the sum of the weights that its vertex
-  // has left, which is taken instead.
+  // Eigen finds a pivot by subtraction, which can cancel. The pivot also equals
+  // the sum of the weights that its vertex has left, so that sum checks it and
+  // then replaces it.
   const Eigen::VectorXd pivots = factors.vectorD();
   const auto& lower = factors.matrixL().nestedExpression();
   later_.assign(lower.innerIndexPtr(),

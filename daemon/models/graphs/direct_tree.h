@@ -1,3 +1,5 @@
+// Draws the random spanning trees of spanning_tree.h by elimination, at a cost
+// that does not depend on the weights.
 #ifndef READONCE_DAEMON_MODELS_GRAPHS_DIRECT_TREE_H_
 #define READONCE_DAEMON_MODELS_GRAPHS_DIRECT_TREE_H_
 
@@ -10,16 +12,14 @@
 
 namespace readonce::models {
 
-// The trees of spanning_tree.h, at a cost that does not depend on the weights.
-//
-// One vertex after another takes its parent. By Wilson's theorem, it takes each
-// in proportion to the edge's weight, times the chance that a walk from there
-// reaches the root before it comes back. That walk follows the parents that are
-// taken already.
+// One vertex after another chooses its parent. By Wilson's theorem, it chooses
+// each neighbour in proportion to the edge's weight, times the probability that
+// a walk from that neighbour reaches the root before it comes back. That walk
+// follows the parents that are already chosen.
 class DirectTree {
  public:
-  // As for LoopErasedTree. `pattern` must outlive it. `bits` gives no bit, but
-  // is charged for the work.
+  // The first three arguments are as for LoopErasedTree. `pattern` must outlive
+  // it. No bit is drawn from `bits`, but the work is charged to it.
   DirectTree(const Graph& graph, bool directed, std::optional<uint32_t> root,
              const FillPattern& pattern, entropy::BitStream& bits);
 
@@ -35,7 +35,8 @@ class DirectTree {
   const Adjacency arcs_;
   const StarMesh mesh_;
   const std::optional<uint32_t> root_;
-  // The trees at a root weigh as much as the walk's stationary law has there.
+  // The law of the root, if none is given. The total weight of the trees with a
+  // given root is in proportion to the walk's stationary probability there.
   std::optional<StationaryLaw> roots_;
 };
 

@@ -1,3 +1,5 @@
+// Samples the stationary law of a finite Markov chain by coupling from the
+// past.
 #ifndef READONCE_DAEMON_MODELS_GRAPHS_MARKOV_CHAIN_H_
 #define READONCE_DAEMON_MODELS_GRAPHS_MARKOV_CHAIN_H_
 
@@ -13,12 +15,10 @@
 
 namespace readonce::models {
 
-// The stationary law of a finite Markov chain.
-//
 // A map moves each state independently of the others, and the bounds are the
-// exact image. The chain's rates are rescaled so that the most restless state
-// stays put half of the time. That keeps the stationary law, makes a periodic
-// chain coalesce, and speeds up a sluggish one.
+// exact image. The chain's rates are rescaled so that the state likeliest to
+// move stays put half of the time. That keeps the stationary law, makes a
+// periodic chain coalesce, and speeds up a sluggish one.
 class MarkovChain {
  public:
   using State = uint32_t;
@@ -72,6 +72,7 @@ class MarkovChain {
  private:
   RandomWalk walk_;
   std::vector<State> recurrent_;
+  // Each state's probability of moving in one step.
   std::vector<entropy::Chance> leaves_;
 };
 

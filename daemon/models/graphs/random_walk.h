@@ -1,3 +1,5 @@
+// A random walk on a weighted graph. Each step follows an arc chosen in
+// proportion to its weight.
 #ifndef READONCE_DAEMON_MODELS_GRAPHS_RANDOM_WALK_H_
 #define READONCE_DAEMON_MODELS_GRAPHS_RANDOM_WALK_H_
 
@@ -12,7 +14,6 @@
 
 namespace readonce::models {
 
-// Steps along an arc chosen in proportion to its weight.
 class RandomWalk {
  public:
   explicit RandomWalk(const Adjacency& adjacency)
@@ -37,7 +38,7 @@ class RandomWalk {
   // The weight of the arcs that leave `vertex`.
   double total(uint32_t vertex) const { return totals_[vertex]; }
 
-  // `vertex` has an arc.
+  // Returns where one step from `vertex` leads. Some arc must leave it.
   uint32_t Step(uint32_t vertex, entropy::BitStream& bits) const {
     const uint32_t first = first_[vertex];
     const uint32_t count = first_[vertex + 1] - first;
@@ -51,6 +52,7 @@ class RandomWalk {
   std::vector<uint32_t> ends_;
   std::vector<entropy::Chance> cumulative_;
   std::vector<double> totals_;
+  // Whether, at every vertex, all the arcs weigh the same.
   bool even_ = true;
 };
 

@@ -7,6 +7,8 @@ namespace readonce::models {
 namespace {
 
 constexpr int32_t kRoot = -1;
+// On a graph with fewer vertices than this, bits are drawn for only 2 steps at
+// a time, and not 32.
 constexpr size_t kSmallGraph = 1024;
 
 // Joins each vertex to the tree by a walk. Only the last exit from each vertex
@@ -98,7 +100,8 @@ void LoopErasedTree::Draw(std::span<int32_t> parents,
     }
     for (; in_tree[vertex] == 0; ways >>= 2, --ways_left) {
       if (ways_left == 0) [[unlikely]] {
-        // Drawn ahead, but little in a small graph, since what is left is lost.
+        // Bits are drawn ahead, but few in a small graph, since those left over
+        // are wasted.
         ways_left = parents.size() < kSmallGraph ? 2 : 32;
         ways = bits.Bits(2 * ways_left);
         bits.Charge(3 * ways_left);

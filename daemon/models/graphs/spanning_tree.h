@@ -1,3 +1,9 @@
+// Random spanning trees, with probability in proportion to the product of their
+// edges' weights. A directed edge leads from a vertex to its parent. Both
+// methods compose their maps into the past, so they read each bit once without
+// any blocks.
+//
+// Each Draw() sets every vertex's parent, -1 at the root.
 #ifndef READONCE_DAEMON_MODELS_GRAPHS_SPANNING_TREE_H_
 #define READONCE_DAEMON_MODELS_GRAPHS_SPANNING_TREE_H_
 
@@ -12,18 +18,11 @@
 
 namespace readonce::models {
 
-// Spanning trees with probability in proportion to the product of their
-// weights. A directed edge leads from a vertex to its parent. Both methods
-// compose their maps into the past, so they read each bit once without any
-// blocks.
-//
-// Each Draw() sets every vertex's parent, -1 at the root.
-
-// By Wilson's loop-erased walks.
+// Draws a tree by Wilson's loop-erased walks.
 class LoopErasedTree {
  public:
-  // Every vertex can reach `root`. With none, the root is random too, and some
-  // vertex can be reached from all.
+  // Every vertex must be able to reach `root`. If none is given, the root is
+  // random too, and some vertex must be reachable from all.
   LoopErasedTree(const Graph& graph, bool directed,
                  std::optional<uint32_t> root);
 
@@ -35,17 +34,18 @@ class LoopErasedTree {
 
   RandomWalk walk_;
   std::optional<uint32_t> root_;
-  // Where the walks end. An undirected tree may be grown from anywhere, and
-  // from the middle is quickest.
+  // The vertex from which the tree is grown. An undirected tree may be grown
+  // from anywhere, and from the middle is quickest.
   uint32_t seed_ = 0;
-  // If no vertex has more than four arcs and all weigh the same: four ends for
-  // each vertex, padded with the vertex itself. A step then takes just two
-  // bits.
+  // This lists four neighbours for each vertex, padded with the vertex itself,
+  // so that a step takes just two bits. It is empty unless the graph is
+  // undirected, each vertex has at most four arcs, all of one weight, and
+  // little padding is needed.
   std::vector<uint32_t> four_ways_;
 };
 
-// By Aldous and Broder's walk, run backwards in time: each vertex's parent is
-// where that walk first came to it from.
+// Draws a tree by Aldous and Broder's walk, run backwards in time: each
+// vertex's parent is where that walk first came to it from.
 class FirstEntranceTree {
  public:
   // The graph is connected, and if directed, Eulerian. Then every root has the

@@ -1,3 +1,5 @@
+// Solves for the stationary law of a random walk by elimination, and draws from
+// it. The walk must have just one closed class.
 #ifndef READONCE_DAEMON_MODELS_GRAPHS_STATIONARY_LAW_H_
 #define READONCE_DAEMON_MODELS_GRAPHS_STATIONARY_LAW_H_
 
@@ -9,12 +11,10 @@
 
 namespace readonce::models {
 
-// The stationary law of a walk with one closed class, solved for by
-// elimination.
 class StationaryLaw {
  public:
-  // The weights of the arcs are their rates. `bits` gives no bit, but is
-  // charged for the work.
+  // The weights of the arcs are their rates. No bit is drawn from `bits`, but
+  // the work is charged to it.
   StationaryLaw(const Adjacency& arcs, const StarMesh& mesh,
                 entropy::BitStream& bits)
       : cumulative_(arcs.vertices() - 1) {

@@ -1,3 +1,7 @@
+// The dead leaves model. Discs (the leaves) have been falling on the plane for
+// ever, or balls in space, and pixels lie one unit apart. Going into the past,
+// each earlier leaf shows only where no later one does, so the picture is
+// finished once every pixel is covered.
 #ifndef READONCE_DAEMON_MODELS_LATTICES_DEAD_LEAVES_H_
 #define READONCE_DAEMON_MODELS_LATTICES_DEAD_LEAVES_H_
 
@@ -12,9 +16,6 @@
 
 namespace readonce::models {
 
-// Discs have been falling on the plane for ever, or balls in space, and pixels
-// lie one unit apart. Going into the past, each earlier leaf shows only where
-// no later one does, so the picture is finished once every pixel is covered.
 class DeadLeaves {
  public:
   DeadLeaves(GridShape grid, double radius) : grid_(grid), radius_(radius) {}
@@ -42,7 +43,8 @@ class DeadLeaves {
  private:
   static constexpr int32_t kBare = -1;
 
-  // Anywhere that it might reach a pixel.
+  // Draws one coordinate of a leaf's centre, uniformly over the range from
+  // which the leaf might reach a pixel.
   double DrawCentre(uint32_t side, entropy::BitStream& bits) const {
     return (side - 1 + 2 * radius_) * bits.Fraction() - radius_;
   }
@@ -69,6 +71,8 @@ class DeadLeaves {
     return covered;
   }
 
+  // Returns the half-open range of the pixels, among `count` along one axis,
+  // that lie within a radius of `centre`.
   std::pair<int64_t, int64_t> Within(double centre, double count) const {
     return {std::clamp(std::ceil(centre - radius_), 0.0, count),
             std::clamp(std::floor(centre + radius_) + 1, 0.0, count)};

@@ -31,8 +31,8 @@ void DirectPermutation::Draw(std::span<int32_t> items,
     }
     return;
   }
-  // Fenwick's tree: element i counts the items that are left among the (lowest
-  // bit of i) before item i.
+  // This is a Fenwick tree: with b the lowest set bit of i, element i counts
+  // how many of the b items before item i are left.
   std::vector<uint32_t> tree(std::bit_ceil(size));
   for (uint32_t i = 0; i < tree.size(); ++i) tree[i] = i & -i;
   for (uint32_t left = size; left > 0; --left) {
@@ -53,7 +53,8 @@ void DirectPermutation::Draw(std::span<int32_t> items,
   }
 }
 
-// At least half of the tries are in range.
+// Draws the digits, and tries again if the count is too large. At least half of
+// the tries are in range.
 uint32_t DirectPermutation::DrawCount(uint32_t left,
                                       entropy::BitStream& bits) const {
   const size_t digits =

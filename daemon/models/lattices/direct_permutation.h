@@ -1,3 +1,7 @@
+// Draws permutations with Mallows's weight q^inversions directly. Each place
+// takes one of the items that are left, and has an inversion with each smaller
+// one that it passes over. So those counts are independent, and each is a
+// truncated geometric.
 #ifndef READONCE_DAEMON_MODELS_LATTICES_DIRECT_PERMUTATION_H_
 #define READONCE_DAEMON_MODELS_LATTICES_DIRECT_PERMUTATION_H_
 
@@ -10,10 +14,6 @@
 
 namespace readonce::models {
 
-// Permutations with Mallows's weight q^inversions. Each place takes one of the
-// items that are left, and has an inversion with each smaller one that it
-// passes over. So those counts are independent, and each is geometric, cut
-// short.
 class DirectPermutation {
  public:
   DirectPermutation(uint32_t size, double q);
@@ -21,12 +21,14 @@ class DirectPermutation {
   void Draw(std::span<int32_t> items, entropy::BitStream& bits) const;
 
  private:
-  // From 0 up to `left`, by q^count, or if q is above 1, by q^-count.
+  // Draws a count from 0 to `left` - 1 with weight q^count, or q^-count if q is
+  // above 1.
   uint32_t DrawCount(uint32_t left, entropy::BitStream& bits) const;
 
   double q_;
-  // A geometric count's binary digits are independent. These are the chances
-  // that each is 1, as far as they are not 0.
+  // A geometric count's binary digits are independent. These are the
+  // probabilities that each is 1, from the lowest digit up to the last whose
+  // probability does not round to 0.
   std::vector<entropy::Chance> digits_;
 };
 

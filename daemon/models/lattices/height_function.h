@@ -1,3 +1,5 @@
+// Random height functions on a grid with a fixed rim, which give lozenge
+// tilings and alternating-sign matrices.
 #ifndef READONCE_DAEMON_MODELS_LATTICES_HEIGHT_FUNCTION_H_
 #define READONCE_DAEMON_MODELS_LATTICES_HEIGHT_FUNCTION_H_
 
@@ -11,19 +13,19 @@
 
 namespace readonce::models {
 
-// Heights on a grid with a fixed rim. In a sweep each inner site flips a coin,
-// and goes up or down a step if its neighbours allow. That is monotone, so the
-// bounds are the lowest and the highest surface. Only the sites that can move
-// in some surface get a coin.
+// In a sweep each inner site flips a coin, and goes up or down a step if its
+// neighbours allow. That is monotone, so the bounds are the lowest and the
+// highest surface. Only the sites that can move in some surface get a coin.
 class HeightFunction {
  public:
   enum class Rule {
-    // Heights never rise along a row or down a column. Steps of 1.
+    // Heights never rise along a row or down a column. A site moves by 1.
     kPlanePartition,
-    // Neighbours differ by exactly 1. Steps of 2.
+    // Neighbours differ by exactly 1. A site moves by 2.
     kSquareIce,
   };
-  // Of the site in this row and column, counting the rim.
+  // Gives the height of the site in a row and column. The rim has row 0 and
+  // column 0.
   using Surface = std::function<int(uint32_t, uint32_t)>;
 
   // The rows are laid end to end with an odd stride, so that the sites at even
@@ -33,7 +35,8 @@ class HeightFunction {
   struct Bounds {
     State lower;
     State upper;
-    bool met = false;  // From then on the two are not kept up to date.
+    // Once the bounds have met, they are not kept up to date.
+    bool met = false;
   };
 
   // What the vector kernel needs to know.
@@ -42,11 +45,12 @@ class HeightFunction {
     entropy::Chance up;
     ptrdiff_t stride;
     size_t margin;  // Unused places at each end of an array.
-    // By colour and by group of 64 places: which are inner sites.
+    // For each colour and each group of 64 places, a mask of the inner sites.
     std::array<std::vector<uint64_t>, 2> inner;
   };
 
-  // `rows` and `columns` count the inner sites.
+  // `rows` and `columns` count the inner sites. `up` is the probability that a
+  // site's coin says to go up.
   HeightFunction(Rule rule, uint32_t rows, uint32_t columns, entropy::Chance up,
                  const Surface& lowest, const Surface& highest);
 
@@ -77,6 +81,7 @@ HeightFunction Lozenges(uint32_t a, uint32_t b, uint32_t c, double q);
 // Uniform alternating-sign matrices, by their heights on an (n + 1) x (n + 1)
 // grid.
 HeightFunction AlternatingSigns(uint32_t n);
+// Returns the matrix's entry, -1, 0 or 1, from the four heights around it.
 int AlternatingSignEntry(const HeightFunction& model,
                          const HeightFunction::State& state, uint32_t row,
                          uint32_t column);

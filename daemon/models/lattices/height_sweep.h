@@ -1,3 +1,4 @@
+// The vectorised kernel that makes one step of HeightFunction.
 #ifndef READONCE_DAEMON_MODELS_LATTICES_HEIGHT_SWEEP_H_
 #define READONCE_DAEMON_MODELS_LATTICES_HEIGHT_SWEEP_H_
 

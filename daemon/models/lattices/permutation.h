@@ -1,3 +1,7 @@
+// Samples permutations with Mallows's weight q^inversions by coupling from the
+// past, as in the toy example of Wilson's paper: a coin sorts or reverses each
+// adjacent pair. That is monotone in the Bruhat order, whose extremes are the
+// identity and its reverse.
 #ifndef READONCE_DAEMON_MODELS_LATTICES_PERMUTATION_H_
 #define READONCE_DAEMON_MODELS_LATTICES_PERMUTATION_H_
 
@@ -11,9 +15,6 @@
 
 namespace readonce::models {
 
-// Permutations with Mallows's weight q^inversions, by the paper's toy example:
-// a coin sorts or reverses each adjacent pair. That is monotone in the Bruhat
-// order, whose extremes are the identity and its reverse.
 class Permutation {
  public:
   using State = std::vector<int32_t>;
@@ -37,7 +38,7 @@ class Permutation {
     Step(bounds, state, bits);
   }
 
-  // The even pairs, then the odd ones.
+  // Updates the pairs that start at even places, and then those at odd ones.
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const {
     for (const uint32_t parity : {0, 1}) {
       for (uint32_t i = parity; i + 1 < size_; i += 2) {

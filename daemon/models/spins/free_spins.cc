@@ -49,7 +49,7 @@ FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters) {
       law_.graph.edges.push_back({number[u], number[v], beta * weight});
   }
   const std::vector<double>& deltas = parameters.deltas;
-  // Less what is the same at every level.
+  // The least square is taken off every level's, which does not change the law.
   double least_square = HUGE_VAL;
   for (const double score : scores)
     least_square = std::min(least_square, score * score);
@@ -63,8 +63,9 @@ FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters) {
   }
 }
 
-// Moving the responses adds each weight to two fields, which loses their last
-// digits.
+// Centring the scores on 0 adds a multiple of each edge's weight to the fields
+// at its ends. A large addition would cost them their last digits, so none may
+// exceed kHarmless.
 bool FreeSpins::HasPlainSpins() const {
   constexpr double kHarmless = 64;
   return law_.levels == 2 &&

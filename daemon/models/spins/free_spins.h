@@ -1,3 +1,6 @@
+// The Ising model on a network as users state it, and its reduction to the
+// nodes that are free, that is, not clamped. The samplers work on the reduced
+// law.
 #ifndef READONCE_DAEMON_MODELS_SPINS_FREE_SPINS_H_
 #define READONCE_DAEMON_MODELS_SPINS_FREE_SPINS_H_
 
@@ -11,16 +14,20 @@
 
 namespace readonce::models {
 
-// exp(beta (sum over edges of weight s s' + sum of (field + threshold) s - sum
-// of delta s^2)), where each s is one of the responses. A loop has no effect.
+// A state has weight exp(beta (sum over edges of weight s s' + sum of (field +
+// threshold) s - sum of delta s^2)), where each node's s is one of the
+// `responses`. A loop has no effect.
 struct IsingParameters {
   double beta = 1;
   double field = 0;
-  std::vector<double> thresholds = {};  // By node, or empty.
-  std::vector<double> deltas = {};      // By node, or one for all, or empty.
-  std::vector<int32_t> responses = {-1, 1};  // Rising.
+  std::vector<double> thresholds = {};  // There is one for each node, or none.
+  // There is one for each node, one for all, or none.
+  std::vector<double> deltas = {};
+  std::vector<int32_t> responses = {-1, 1};  // They must rise.
+  // The nodes that are held fixed, each with its response.
   std::map<uint32_t, int32_t> clamps = {};
-  // If not empty, s in the law is the score of its response. They rise too.
+  // If these are given, one for each response, they stand for the responses as
+  // s in the weight. They must rise too.
   std::vector<double> scores = {};
 
   std::vector<double> ScoresOrResponses() const {
@@ -39,9 +46,11 @@ class FreeSpins {
   // Its bond is the product of two responses' scores.
   const SiteLaw& law() const { return law_; }
 
-  // Whether there are two responses, and the law can be put in spins of -1 and
-  // 1 with no harm to its fields. The rest need that.
+  // Whether there are two responses, and the law can be rewritten in spins of
+  // -1 and 1 without its fields losing precision. Couplings(), Fields() and
+  // AsBonds() require this.
   bool HasPlainSpins() const;
+  // These give the edges' weights and the fields of that rewritten law.
   Graph Couplings() const;
   std::vector<double> Fields() const;
   // Whether no coupling is negative, and the fields have one sign.
@@ -56,11 +65,13 @@ class FreeSpins {
   };
   Bonds AsBonds() const;
 
-  // From the levels of the free spins to every node's response.
+  // Turns the free spins' levels, which index the responses, into every node's
+  // response.
   class Responses {
    public:
     size_t all_nodes() const { return clamped_.size(); }
-    // `by_node` starts with the levels, in the order of the free spins.
+    // On entry `by_node` begins with the free spins' levels, in order. They are
+    // replaced in place.
     void Fill(std::span<int32_t> by_node) const {
       for (size_t node = by_node.size(), spin = free_; node-- > 0;)
         by_node[node] = clamped_[node] == kFree ? responses_[by_node[--spin]]
@@ -72,14 +83,15 @@ class FreeSpins {
     static constexpr int32_t kFree = INT32_MIN;
 
     std::vector<int32_t> responses_;
-    std::vector<int32_t> clamped_;  // By node.
+    std::vector<int32_t> clamped_;  // Each node's fixed response, or kFree.
     size_t free_ = 0;
   };
   const Responses& responses() const { return responses_; }
 
  private:
   SiteLaw law_;
-  // With two, a score is middle + half * spin.
+  // With two responses, a score is middle_ + half_ * spin, for a spin of -1 or
+  // 1.
   double middle_ = 0;
   double half_ = 0;
   Responses responses_;

@@ -1,3 +1,6 @@
+// The Ising model on a grid: spins s of -1 and 1 with weight exp(beta * (sum
+// over edges of s s' + field * sum of s)). It is sampled by coupling from the
+// past, with the bit-parallel sweeps of heat_bath.h.
 #ifndef READONCE_DAEMON_MODELS_SPINS_GRID_ISING_H_
 #define READONCE_DAEMON_MODELS_SPINS_GRID_ISING_H_
 
@@ -11,8 +14,6 @@
 
 namespace readonce::models {
 
-// The Ising model on a grid: spins s of -1 and 1 with weight
-// exp(beta * (sum over edges of s s' + field * sum of s)).
 class GridIsing {
  public:
   struct Parameters {
@@ -27,7 +28,8 @@ class GridIsing {
   struct Bounds {
     State lower;
     State upper;
-    bool met = false;  // From then on the two are not kept up to date.
+    // Once the bounds have met, they are not kept up to date.
+    bool met = false;
   };
 
   explicit GridIsing(const Parameters& parameters);

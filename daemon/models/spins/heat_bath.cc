@@ -1,3 +1,5 @@
+// Implements heat_bath.h: the table of digits. The sweep is in
+// heat_bath_sweep.cc.
 #include "daemon/models/spins/heat_bath.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Heat-bath sweeps of the Ising model on a grid, 64 sites at a time. One sweep
+// updates up to three arrays of spins alike: the two bounds and the state.
 #ifndef READONCE_DAEMON_MODELS_SPINS_HEAT_BATH_H_
 #define READONCE_DAEMON_MODELS_SPINS_HEAT_BATH_H_
 
@@ -10,11 +12,9 @@
 
 namespace readonce::models {
 
-// Heat-bath sweeps of the Ising model, 64 sites at a time.
-//
 // A site goes up when its uniform lies below its conditional probability. All
-// the arrays of a sweep share that uniform. Its binary digits are dealt one by
-// one, and only to the sites that some array has yet to decide: about two bits
+// the arrays of a sweep share that uniform. Its binary digits are drawn one by
+// one, and only for the sites that some array has yet to decide: about two bits
 // a site.
 class HeatBath {
  public:
@@ -40,7 +40,8 @@ class HeatBath {
     Digit even;  // For sites with an even number of neighbours.
     Digit odd;
   };
-  // Probabilities are right to 2^-64.
+  // The table holds the probabilities' first 64 binary digits, the highest
+  // first.
   using Table = std::array<Digits, 64>;
 
  private:

@@ -1,5 +1,6 @@
-// HeatBath::Sweep. Words of one colour are independent, so a batch of them goes
-// through the digits together, and no step waits for the one before.
+// Implements HeatBath::Sweep() with vector instructions. Sites of one colour
+// are independent, so a whole batch of words is compared with each digit
+// together, and no word waits for the one before.
 #include <algorithm>
 #include <array>
 
@@ -51,6 +52,7 @@ class BatchUpdater {
   using Tag = hn::CappedTag<uint64_t, 8>;
   using Words = PackedGrid::Words;
 
+  // The working state for one of the arrays that are being updated.
   struct Layer {
     std::array<Words, PackedGrid::kDirections> neighbours;
     // The bits of each site's number of up neighbours.
@@ -93,6 +95,7 @@ class BatchUpdater {
     }
   }
 
+  // Counts each site's up neighbours, and marks every site as undecided.
   HWY_INLINE void Open(Layer& layer, size_t count) const {
     for (size_t w = 0; w < count; w += hn::Lanes(Tag())) {
       const auto a = Get(layer.neighbours[0], w);
@@ -112,6 +115,7 @@ class BatchUpdater {
     }
   }
 
+  // Evaluates one digit of each site's probability. See HeatBath::Digit.
   static HWY_INLINE auto Select(const HeatBath::Digit& t, const Layer& layer,
                                 size_t w) {
     const Tag tag;
@@ -122,8 +126,8 @@ class BatchUpdater {
                   hn::Set(tag, t[4]), Get(layer.fours, w));
   }
 
-  // Holds the uniforms' next digits against the probabilities'. Returns whether
-  // every site is now decided.
+  // Compares the uniforms' next digits with the probabilities'. Returns whether
+  // every site is decided.
   template <bool kHasOddSites>
   HWY_INLINE bool Compare(const HeatBath::Digits& digits,
                           const PackedGrid::Batch& batch) {

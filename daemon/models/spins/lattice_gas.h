@@ -1,3 +1,7 @@
+// The hard-core lattice gas: a graph's independent sets, with weight
+// fugacity^size. A site tries to fill with probability fugacity / (1 +
+// fugacity), and does if no neighbour is full. That is anti-monotone, so each
+// bound is updated from the opposite one.
 #ifndef READONCE_DAEMON_MODELS_SPINS_LATTICE_GAS_H_
 #define READONCE_DAEMON_MODELS_SPINS_LATTICE_GAS_H_
 
@@ -7,9 +11,6 @@
 
 namespace readonce::models {
 
-// Independent sets, with weight fugacity^size. A site tries to fill with
-// probability fugacity / (1 + fugacity), and does if no neighbour is full. That
-// is anti-monotone, so each bound reads the other's neighbours.
 class LatticeGas : public SandwichModel<LatticeGas> {
  public:
   LatticeGas(const Graph& graph, double fugacity)

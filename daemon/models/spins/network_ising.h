@@ -1,3 +1,6 @@
+// The Ising model on any graph: spins s of -1 and 1 with weight exp(sum over
+// edges of weight s s' + sum of field s), for weights of either sign. A state's
+// bit is set if the spin is up.
 #ifndef READONCE_DAEMON_MODELS_SPINS_NETWORK_ISING_H_
 #define READONCE_DAEMON_MODELS_SPINS_NETWORK_ISING_H_
 
@@ -12,13 +15,10 @@
 
 namespace readonce::models {
 
-// Spins s of -1 and 1 with weight exp(sum over edges of weight s s' + sum of
-// field s), for weights of either sign. A state's bit is set if the spin is up.
-//
-// This is the heat bath as a bounding chain: a spin is sure if its uniform
-// settles it whatever its unsure neighbours are. An update costs only the
-// entropy of its outcome, so this is also the kernel for grids when bits are
-// scarce.
+// This is the heat bath as a bounding chain. A spin is "sure" when its bounds
+// agree, and becomes so if its uniform settles it whatever its unsure
+// neighbours are. An update costs only the entropy of its outcome, so this is
+// also the kernel for grids when bits are scarce.
 class NetworkIsing : public SandwichModel<NetworkIsing> {
  public:
   NetworkIsing(const Graph& couplings, std::vector<double> fields)
@@ -28,8 +28,8 @@ class NetworkIsing : public SandwichModel<NetworkIsing> {
 
   void Step(Bounds& bounds, State* /*state*/, entropy::BitStream& bits) const {
     for (uint32_t site = 0; site < size(); ++site) {
-      // By cell: the spin if it is sure, whether it is unsure, and the state's
-      // spin.
+      // These tables are indexed by a Sandwich cell. They give the spin if it
+      // is sure, 1 if it is unsure, and the state's spin if it is unsure.
       static constexpr double kSureSpin[] = {-1, 0, 0, 1, -1, 0, 0, 1};
       static constexpr double kUnsure[] = {0, 0, 1, 0, 0, 0, 1, 0};
       static constexpr double kUnsureStateSpin[] = {0, 0, -1, 0, 0, 0, 1, 0};

@@ -1,3 +1,6 @@
+// Samples spins that have any number of ordered levels, by coupling from the
+// past. The law is a SiteLaw whose bond is the product of the two levels'
+// numeric values (their responses), with weights of either sign.
 #ifndef READONCE_DAEMON_MODELS_SPINS_ORDERED_SPINS_H_
 #define READONCE_DAEMON_MODELS_SPINS_ORDERED_SPINS_H_
 
@@ -11,16 +14,13 @@
 
 namespace readonce::models {
 
-// A SiteLaw whose bond is the product of two responses, for weights of either
-// sign.
-//
-// This is the heat bath as a bounding chain. A site's law rises with the sum of
-// its neighbours' weighted responses. So one uniform, at the least and the most
-// that this sum can be, gives an interval that holds the site's new level in
-// every state.
+// This is the heat bath as a bounding chain. A site's law rises with its
+// "pull", the sum of its neighbours' weighted responses. So one uniform, at the
+// least and the most that the pull can be, gives an interval that holds the
+// site's new level in every state.
 class OrderedSpins {
  public:
-  using State = std::vector<uint16_t>;  // Levels.
+  using State = std::vector<uint16_t>;  // It holds each site's level.
   struct Bounds {
     struct Cell {
       uint16_t lowest;
@@ -47,7 +47,7 @@ class OrderedSpins {
                    std::vector<double>& weights) const;
 
   Adjacency adjacency_;
-  SiteLaw law_;  // Less its edges.
+  SiteLaw law_;  // Its graph is emptied, since `adjacency_` has the edges.
   std::vector<double> responses_;
 };
 

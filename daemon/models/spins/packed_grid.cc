@@ -90,8 +90,8 @@ void PackedGrid::AddSite(uint32_t row, uint32_t column) {
     }
     // Every second missing neighbour is fetched from the padding.
     const uint32_t start = neighbour ? bit_of_site_[*neighbour] - place : 0;
-    // Only among the latest, since a narrow odd torus has one for nearly every
-    // site.
+    // Only the latest fetches are searched for a match, since a narrow torus
+    // with an odd side has one for nearly every site.
     auto fetch = std::find_if(
         batch.fetches.end() -
             std::min<ptrdiff_t>(std::ssize(batch.fetches), 32),

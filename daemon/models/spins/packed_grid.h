@@ -1,3 +1,6 @@
+// The memory layout for heat_bath.h. It packs a grid's sites 64 to a word, and
+// the words into batches that hold no two neighbours. It also says how to fetch
+// a whole batch's neighbours with a few shifts.
 #ifndef READONCE_DAEMON_MODELS_SPINS_PACKED_GRID_H_
 #define READONCE_DAEMON_MODELS_SPINS_PACKED_GRID_H_
 
@@ -11,30 +14,26 @@
 
 namespace readonce::models {
 
-// Packs a grid's sites 64 to a word, and the words into batches that hold no
-// two neighbours. It says how to fetch a whole batch's neighbours with a few
-// shifts.
-//
 // Sites are grouped by colour: the two of a chessboard, and on a torus with an
-// odd side two more for its seams.
+// odd side two more for the seams where it wraps round.
 class PackedGrid {
  public:
   static constexpr int kDirections = 4;
-  // It sets the order in which bits are dealt, so it is the same on every
-  // target.
+  // The size of a batch sets the order in which random bits are used, so it is
+  // the same on every vector target.
   static constexpr size_t kBatchWords = 16;
   // An array of spins has this many words of all ones at each end.
   static constexpr size_t kPadding = kBatchWords + 2;
   using Words = std::array<uint64_t, kBatchWords>;
 
-  // Some of a batch's neighbours in one direction: the bits from number `start`
-  // on, where `masks` are set.
+  // Fetches some of a batch's neighbours in one direction. They are the array's
+  // bits from number `start` on, at the places where `masks` are set.
   struct Fetch {
     Words masks{};
     uint32_t start = 0;
     uint32_t direction = 0;
   };
-  // The same for one word, as along a seam.
+  // A Fetch that concerns just one word of the batch, as along a seam.
   struct WordFetch {
     uint64_t mask;
     uint32_t start;
@@ -42,9 +41,10 @@ class PackedGrid {
     uint16_t word;
   };
 
-  // A site on a free edge has fewer than four neighbours. Of each two that are
-  // missing, one is fetched as up and one as down, which cancel. A site with an
-  // odd number missing is left with one more down, and is marked `odd`.
+  // A site on a free boundary has fewer than four neighbours. Missing
+  // neighbours are fetched in pairs, one as up and one as down, which cancel. A
+  // site with an odd number missing is left with one more down, and is marked
+  // `odd`.
   struct Batch {
     size_t first_word = 0;
     size_t words = 0;
@@ -62,7 +62,7 @@ class PackedGrid {
     return batches_.back().first_word + batches_.back().words + kPadding;
   }
   std::span<const Batch> batches() const { return batches_; }
-  // By site, in row-major order: the number of its bit.
+  // Gives the number of each site's bit. The sites are in row-major order.
   std::span<const uint32_t> bit_of_site() const { return bit_of_site_; }
 
  private:

@@ -10,7 +10,9 @@
 namespace readonce::models {
 namespace {
 
-// After so many offers a site may have any colour, and the state draws its own.
+// If some state may still have accepted nothing after this many offers, the
+// site's bounds allow every colour. The carried state, if it has accepted none,
+// then draws its colour directly.
 constexpr uint32_t kMostOffers = 64;
 
 bool HasColour(std::span<const uint64_t> mask, uint32_t colour) {
@@ -97,7 +99,7 @@ void PottsHeatBath::Update(uint32_t site, Bounds& bounds,
   const std::span<uint64_t> mask = MaskOf(site, bounds);
   std::fill(mask.begin(), mask.end(), 0);
   std::optional<uint32_t> taken;
-  uint32_t offered = 0;  // Different colours.
+  uint32_t offered = 0;  // This counts distinct colours.
   bool all_have_taken = false;
   for (uint32_t offers = 0; !all_have_taken && offers < kMostOffers; ++offers) {
     const uint32_t colour = DrawColour(bounds.weights, bits);

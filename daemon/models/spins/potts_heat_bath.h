@@ -1,3 +1,5 @@
+// Samples the Potts model by coupling from the past. The law is a SiteLaw whose
+// bond is 1 between equal colours and else 0, with weights of either sign.
 #ifndef READONCE_DAEMON_MODELS_SPINS_POTTS_HEAT_BATH_H_
 #define READONCE_DAEMON_MODELS_SPINS_POTTS_HEAT_BATH_H_
 
@@ -11,26 +13,24 @@
 
 namespace readonce::models {
 
-// A SiteLaw whose bond is 1 between equal colours and else 0, for weights of
-// either sign.
-//
 // This is the heat bath, with Huber's bounds: a set of colours for each site.
-// Colours are offered in proportion to the most weight that each can have, and
-// a state accepts one with the share of that which it does have. The new set is
-// what is offered until all states have accepted.
+// Colours are offered in proportion to the greatest weight that each can have
+// in any state. A state accepts an offer with probability (its own weight for
+// that colour) / (that greatest weight). The new set holds the colours that are
+// offered until all states have accepted.
 class PottsHeatBath {
  public:
   using State = std::vector<uint32_t>;
   struct Bounds {
-    // By site: a mask of its colours, whether that has several, and the state's
-    // colour.
+    // For each site, these hold a mask of its possible colours, whether there
+    // are several, and its colour in the state.
     std::vector<uint64_t> masks;
     std::vector<uint8_t> is_unsure;
     State in_state;
     size_t unsure = 0;
 
-    // Scratch space, by colour: the logarithm of its weight at least, at most
-    // and in the state.
+    // This scratch space holds each colour's log weight at one site: the least
+    // and the most that it can be, and what it is in the state.
     std::vector<double> least;
     std::vector<double> most;
     std::vector<double> own;
@@ -39,7 +39,7 @@ class PottsHeatBath {
 
   explicit PottsHeatBath(SiteLaw law);
 
-  // What a lane needs.
+  // The memory that one lane needs for each site.
   static double BytesASite(uint32_t colours) { return 32 + colours / 4.0; }
 
   State ArbitraryState() const { return State(adjacency_.vertices()); }
@@ -53,8 +53,9 @@ class PottsHeatBath {
   double StepWork() const;
 
  private:
-  // Fills the scratch space. Returns how many colours, at most, are below their
-  // most in any one state.
+  // Fills the scratch space. Returns a bound on how many colours can have less
+  // than their greatest weight in any one state. Once more colours than that
+  // have been offered, every state has accepted.
   uint32_t Weigh(uint32_t site, Bounds& bounds) const;
   void Update(uint32_t site, Bounds& bounds, entropy::BitStream& bits) const;
   std::span<uint64_t> MaskOf(uint32_t site, Bounds& bounds) const {
@@ -62,8 +63,8 @@ class PottsHeatBath {
   }
 
   Adjacency adjacency_;
-  SiteLaw law_;     // Less its edges.
-  uint32_t words_;  // Of a mask.
+  SiteLaw law_;     // Its graph is emptied, since `adjacency_` has the edges.
+  uint32_t words_;  // One site's mask has this many words.
 };
 
 }  // namespace readonce::models

@@ -108,8 +108,8 @@ void RandomCluster::SetBond(Bounds& bounds, uint32_t edge, uint8_t cell) const {
   }
 }
 
-// Breadth first from both ends in turn, so it costs about twice the smaller
-// side.
+// Searches breadth first from both ends in turn, so it costs about twice the
+// smaller side.
 template <bool kLowDegree>
 bool RandomCluster::Search(const Bond& bond, int layer, Bounds& bounds,
                            entropy::BitStream& bits) const {
@@ -139,7 +139,8 @@ bool RandomCluster::Search(const Bond& bond, int layer, Bounds& bounds,
   const auto expand = [&](Side& side, uint32_t far_mark) {
     const uint32_t vertex = *side.next++;
     bool met = false;
-    // With no branch, since whether an arc leads anywhere new is a coin flip.
+    // This has no branch, since whether an arc leads anywhere new cannot be
+    // predicted.
     const auto follow = [&](uint32_t to, bool open) {
       const uint32_t seen = visitor[to];
       met |= open & (seen == far_mark);

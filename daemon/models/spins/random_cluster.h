@@ -1,3 +1,6 @@
+// The Fortuin-Kasteleyn random-cluster model: each edge is open or closed, with
+// weight product(p if open, else 1 - p) * q^clusters, for q >= 1. Colouring its
+// clusters gives the ferromagnetic Ising and Potts models.
 #ifndef READONCE_DAEMON_MODELS_SPINS_RANDOM_CLUSTER_H_
 #define READONCE_DAEMON_MODELS_SPINS_RANDOM_CLUSTER_H_
 
@@ -10,22 +13,23 @@
 
 namespace readonce::models {
 
+// The bounds on the edges, with scratch space for the searches that tell
+// whether an edge's ends are joined. There are three "layers" of edges: the
+// lower bound, the upper bound and the state.
 struct ClusterBounds : Sandwich {
-  // Scratch space for the search. By vertex: who reached it last, and for a
-  // graph of low degree, a byte for each layer whose bits say which arcs are
-  // open.
+  // For each vertex, `visitor` marks the search that reached it last. On a
+  // graph of low degree, `open_arcs` has a byte for each layer, whose bits say
+  // which of the vertex's arcs are open.
   std::vector<uint32_t> visitor;
   std::vector<uint32_t> open_arcs;
   std::vector<uint32_t> queue;
   uint32_t searches = 0;
-  // After a search that failed: whether the cluster it exhausted has an unsure
-  // edge. If not, that cluster is the same in every layer.
+  // After a search that found the ends apart, this says whether the cluster it
+  // exhausted touches an edge whose bounds differ. If not, that cluster is the
+  // same in every layer.
   bool met_doubt = false;
 };
 
-// The Fortuin-Kasteleyn model: each edge is open or closed, with weight
-// product(p if open, else 1 - p) * q^clusters, for q >= 1.
-//
 // The single-bond heat bath is monotone. An edge opens with probability p if
 // its ends are joined without it, and else with p / (p + q (1 - p)).
 class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
@@ -40,8 +44,8 @@ class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   double StepWork() const { return 10 + 14 * static_cast<double>(size()); }
 
-  // The Potts model: each cluster takes a uniform colour, but the ghost's takes
-  // 0.
+  // Returns a state of the Potts model: each cluster takes a uniform colour,
+  // but the ghost's takes 0.
   std::vector<uint32_t> Colour(const State& state, uint32_t colours,
                                entropy::BitStream& bits) const;
 
@@ -51,7 +55,8 @@ class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
     uint32_t to;
     entropy::Chance if_apart;
     entropy::Chance if_joined;
-    // Which arc of each end it is, as a mask of all three layers.
+    // These are the bond's bits in the `open_arcs` of each end, in all three
+    // layers.
     uint32_t at_from = 0;
     uint32_t at_to = 0;
   };
@@ -66,9 +71,10 @@ class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
 
   Adjacency adjacency_;
   std::vector<Bond> bonds_;
-  uint32_t ghost_;  // Beyond the vertices if there is none.
-  // Empty, or if no vertex has more than kFewArcs arcs, that many ends for
-  // each.
+  // The ghost vertex, or the number of vertices if there is no ghost.
+  uint32_t ghost_;
+  // This lists kFewArcs neighbours for each vertex, padded with the vertex
+  // itself. It is empty if there is a ghost, or some vertex has more arcs.
   std::vector<uint32_t> few_ends_;
 };
 

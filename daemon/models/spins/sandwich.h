@@ -1,3 +1,7 @@
+// Bounds for models whose state is a list of bits, which "sandwich" each state
+// between a lower and an upper one. Each bit's lower bound, upper bound and
+// value in the carried state share a byte, called a cell. A bit is "unsure"
+// while its bounds differ.
 #ifndef READONCE_DAEMON_MODELS_SPINS_SANDWICH_H_
 #define READONCE_DAEMON_MODELS_SPINS_SANDWICH_H_
 
@@ -9,8 +13,6 @@
 
 namespace readonce::models {
 
-// For models whose state is a list of bits. Each bit's lower bound, upper bound
-// and value in the carried state share a byte.
 struct Sandwich {
   static constexpr uint8_t kLower = 1;
   static constexpr uint8_t kUpper = 2;
@@ -21,7 +23,8 @@ struct Sandwich {
     return (cell & (kLower | kUpper)) == kUpper;
   }
 
-  // The whole space, with the state inside. With no state it carries all zeros.
+  // Widens the bounds to the whole space, and stores `state` in the cells. If
+  // it is null, all zeros are stored.
   void Open(size_t size, const std::vector<uint8_t>* state) {
     cells.assign(size, kUpper);
     for (size_t i = 0; state != nullptr && i < size; ++i)
@@ -39,8 +42,8 @@ struct Sandwich {
   size_t unsure = 0;
 };
 
-// What such models have in common. `Derived` supplies size(), Step() and
-// StepWork().
+// The parts of a cftp::Model that all such models share. `Derived` supplies
+// size(), Step() and StepWork().
 template <typename Derived, typename Cells = Sandwich>
 class SandwichModel {
  public:
