@@ -108,6 +108,7 @@ void BitStream::Refill() {
 }
 
 void BitStream::ReviewWork() {
+  // In the budget's units, this is roughly a tenth of a millisecond.
   constexpr double kWorkBetweenReviews = 1e5;
   if (work_ > work_limit_)
     Fail(absl::OutOfRangeError("the work budget is spent"));

@@ -1,3 +1,6 @@
+// BitStream is where a model gets all its randomness, and where it reports its
+// work. Each lane has one, which reads from that lane's tap. draws/ builds
+// other distributions on it.
 #ifndef READONCE_ENTROPY_BIT_STREAM_H_
 #define READONCE_ENTROPY_BIT_STREAM_H_
 
@@ -50,8 +53,9 @@ class BitStream {
     return count < 64 ? bits & ((uint64_t{1} << count) - 1) : bits;
   }
 
-  // For each mask in turn, deals the next bits out to its set places, as
-  // Deposit() of Bits() would. The deals do not wait for one another.
+  // For each mask in turn, puts the next bits into the mask's set places and
+  // stores the word in `dealt`. The result is that of Deposit() on Bits(), but
+  // the processor can overlap the masks. draws/deposit.h has the Dealers.
   template <typename Dealer>
   [[gnu::always_inline]] void Deal(std::span<const uint64_t> masks,
                                    uint64_t* dealt) {
@@ -101,16 +105,17 @@ class BitStream {
 
   // Throws if the source has been found faulty since the bits were read.
   void ConfirmHealth();
-  void Vouch() { ConfirmHealth(); }  // Its former name.
+  void Vouch() { ConfirmHealth(); }  // A compatibility alias.
 
   // Bits handed out so far.
   uint64_t bits_used() const { return retired_bits_ + position_; }
 
  private:
-  // Looks ahead in order to find where a code word ends. The bits beyond that
-  // end have no effect on the outcome, so they are still fair.
+  // Categorical looks ahead in order to find where a code word ends. The bits
+  // beyond that end have no effect on the outcome, so they are still fair.
   friend class Categorical;
-  // Uses and replenishes the spare.
+  // LazyUniform takes `spare_`, and puts back the randomness that it has not
+  // used.
   friend class LazyUniform;
 
   static constexpr uint32_t kMaxBatchWords = 512;
@@ -125,6 +130,7 @@ class BitStream {
 
   // Adds at least 64 bits to the fewer than 64 that are left.
   void Refill();
+  // Throws if the work limit is passed, and otherwise calls Checkpoint().
   void ReviewWork();
   void Wipe();
   [[noreturn]] void Fail(const absl::Status& status);
@@ -137,13 +143,15 @@ class BitStream {
   // aliasing them.
   uint32_t position_ = 0;
   uint32_t end_ = 0;
-  // Uniform on 0..spare_range_-1 and independent of every draw so far.
+  // Randomness left over from earlier draws. It is uniform on 0..spare_range_-1
+  // and independent of every draw so far.
   uint64_t spare_ = 0;
   uint64_t spare_range_ = 1;
   double work_ = 0;
   double work_limit_ = std::numeric_limits<double>::infinity();
   double next_review_ = 0;
-  // One word carried over, a batch, and two that Window() may touch.
+  // The buffer has room for one word carried over, a batch, and two more that
+  // Window() may touch.
   std::array<uint64_t, kMaxBatchWords + 3> words_{};
 };
 

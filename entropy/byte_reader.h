@@ -1,3 +1,6 @@
+// ByteReader is the interface of each stage on the way from a device to the
+// taps: the device itself, a decoder, the health tests or a conditioner. A
+// later stage owns the one before it, and pulls bytes from it.
 #ifndef READONCE_ENTROPY_BYTE_READER_H_
 #define READONCE_ENTROPY_BYTE_READER_H_
 
@@ -12,8 +15,6 @@
 
 namespace readonce::entropy {
 
-// A stage on the way from a device to the taps: the device itself, a decoder,
-// the health tests or a conditioner.
 class ByteReader {
  public:
   ByteReader() = default;
@@ -44,9 +45,9 @@ class PieceReader : public ByteReader {
   absl::StatusOr<size_t> Read(std::span<uint8_t> bytes, Waiter& waiter) final;
 
  protected:
-  // Appends any number of bytes to the empty `piece`; the reader has asked for
-  // `wanted`. Returns false if these are the last. An error is final, and
-  // destroys the piece.
+  // Appends any number of bytes to the empty `piece`; the caller of Read() has
+  // asked for `wanted`. Returns false if these are the last. After an error the
+  // piece is wiped, and every later Read() gives that error.
   virtual absl::StatusOr<bool> NextPiece(std::vector<uint8_t>& piece,
                                          size_t wanted, Waiter& waiter) = 0;
 

@@ -15,12 +15,15 @@ namespace readonce::entropy {
 namespace {
 
 constexpr double kLeastDeclaredEntropy = 0.001;
-// Peres's extractor needs no figure, but the tests of its input do. This one
-// admits bits that are 98.9% ones, or zeros.
+// Peres's extractor needs no figure for the min-entropy of a bit, but the
+// health tests of its input do. This one admits bits that are 98.9% ones, or
+// zeros.
 constexpr double kLeastPeresEntropy = 1.0 / 64;
+// The extractor takes this many bytes at a time, and recurses this deep.
 constexpr size_t kPeresBytes = 128;
 constexpr int kPeresDepth = 7;
-// SP 800-90C's margin for calling a hash's output full entropy.
+// A hash takes in this many more bits of min-entropy than it gives out. That is
+// SP 800-90C's margin for calling its output full entropy.
 constexpr int kSpareEntropy = 64;
 
 // Peres's iteration of von Neumann's trick. Given their lengths, the unequal

@@ -1,4 +1,5 @@
-// A source that never blocks, read by each lane on its own core with no lock.
+// The Supply for a source that never blocks, such as RDRAND. Each lane reads it
+// on its own core, with no lock.
 #include <algorithm>
 #include <array>
 #include <vector>
@@ -9,8 +10,8 @@
 namespace readonce::entropy {
 namespace {
 
-// The first goes through the slow pattern tests whole. The others show the
-// source's speed.
+// The start-up test reads pieces of these sizes, in bytes. All of the first
+// goes through the slow pattern tests. The others show the source's speed.
 constexpr std::array<size_t, 4> kStartUpPieces = {16 << 10, 4096, 4096, 4096};
 constexpr size_t kMaxIdleReaders = 64;
 

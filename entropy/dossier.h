@@ -1,4 +1,4 @@
-// The former name of source_record.h.
+// Forwards to source_record.h. This path is kept for source compatibility.
 #ifndef READONCE_ENTROPY_DOSSIER_H_
 #define READONCE_ENTROPY_DOSSIER_H_
 

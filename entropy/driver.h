@@ -1,3 +1,6 @@
+// A Driver describes one source of entropy: its name, its class, how it may be
+// read, and how to open it. source_spec.h makes drivers from what users write,
+// and source.h runs them.
 #ifndef READONCE_ENTROPY_DRIVER_H_
 #define READONCE_ENTROPY_DRIVER_H_
 
@@ -12,24 +15,26 @@
 
 namespace readonce::entropy {
 
-// The adapter that makes something a source of entropy.
 struct Driver {
   enum class Access {
-    // Never blocks. Each lane opens it and reads on its own core.
+    // The source never blocks. Each lane opens it and reads on its own core.
     kDirect,
-    // Opened once, and read by a thread of its own for all the lanes.
+    // The source is opened once, and read by a thread of its own for all the
+    // lanes.
     kDevice,
-    // The same, but it runs out, and every byte read is spent.
+    // The source is read like a device, but it runs out, and every byte read is
+    // spent.
     kCapture,
-    // Not opened: each lane gets a pseudorandom stream derived from `name`.
+    // Nothing is opened: each lane gets a pseudorandom stream derived from
+    // `name`.
     kSeeded,
   };
 
-  // What its bits cost. Lanes and methods are chosen by this, and never by a
-  // measured rate, so that the choice cannot depend on any bit.
+  // What the source's bits cost. Lanes and methods are chosen by this, and
+  // never by a measured rate, so that the choice cannot depend on any bit.
   enum class Rate {
     kPlentiful,
-    // Each core can make its own, but slowly.
+    // Each core can make its own bits, but slowly.
     kCostly,
     // All cores share one slow supply.
     kLimited,
@@ -42,14 +47,16 @@ struct Driver {
   }
 
   std::string name;
-  // As far as is known before it is opened. See Source::source_class().
+  // The class, as far as it is known before the source is opened. See
+  // Source::source_class().
   SourceClass source_class = SourceClass::kPhysical;
   Access access = Access::kDevice;
-  // Gives bytes that have passed the health tests. NOT_FOUND means that trying
-  // again is pointless.
+  // Opens a reader of bytes that have passed the health tests. NOT_FOUND means
+  // that trying again is pointless.
   std::function<ReaderOr(const std::shared_ptr<SourceRecord>&, Waiter&)> open;
   // A source that is asked and gives nothing for this long has failed.
   Clock::duration stall_timeout = std::chrono::seconds(15);
+  // What rate() gives for a source that is neither a device nor a capture.
   Rate direct_rate = Rate::kPlentiful;
 };
 

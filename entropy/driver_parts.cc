@@ -22,7 +22,8 @@ namespace {
 using Access = Driver::Access;
 using Depth = RepeatFinder::Depth;
 
-// One set of pattern tests for all the readers in one life of a source.
+// Gives all the readers of a source the same pattern tests. A source that is
+// opened afresh after a failure has a new record, and so gets new tests.
 class SharedPatterns {
  public:
   std::shared_ptr<PatternTests> For(
@@ -137,7 +138,8 @@ absl::StatusOr<DriverOptions> DriverOptions::Parse(const SourceSpec& spec) {
 Driver LiveDriver(std::string name, SourceClass source_class, Access access,
                   const DriverOptions& options, OpenRaw open_raw) {
   const Conditioning conditioning = options.conditioning;
-  // Such a source is too fast for every test to see every block.
+  // An unconditioned direct source is too fast for every test to see every
+  // block.
   const bool quick = access == Access::kDirect && conditioning.none();
   const auto patterns = std::make_shared<SharedPatterns>();
   auto open = [=, open_raw = std::move(open_raw)](

@@ -1,4 +1,5 @@
-// What the rows of the table of drivers, in source_spec.cc, are made of.
+// Functions that assemble a Driver from a raw reader, a decoder, the health
+// tests and conditioning. The table of drivers in source_spec.cc calls them.
 #ifndef READONCE_ENTROPY_DRIVER_PARTS_H_
 #define READONCE_ENTROPY_DRIVER_PARTS_H_
 
@@ -23,14 +24,16 @@ struct DriverOptions {
   FormatRequest format;
   Conditioning conditioning;
   Clock::duration stall_timeout = Driver().stall_timeout;
-  // The operator's word for a device, a stream or a capture.
+  // The class that the operator declares for a device, a stream or a capture.
   std::optional<SourceClass> stated_class;
 };
 
+// Opens a reader of bytes that are not yet tested or conditioned.
 using OpenRaw =
     std::function<ReaderOr(const std::shared_ptr<SourceRecord>&, Waiter&)>;
 
-// Puts the health tests, and any conditioning, behind a live source.
+// Makes the driver of a live source, that is, one that is not a recording. Its
+// bytes go through the health tests, and then any conditioning.
 Driver LiveDriver(std::string name, SourceClass source_class,
                   Driver::Access access, const DriverOptions& options,
                   OpenRaw open_raw);
@@ -38,8 +41,8 @@ Driver LiveDriver(std::string name, SourceClass source_class,
 Driver CpuDriver(const Instruction& instruction, SourceClass source_class,
                  const DriverOptions& options);
 
-// A device or a pipe. But a regular file could be read twice, so whatever it is
-// called it becomes a capture.
+// Makes the driver of a device or a pipe. But a regular file could be read
+// twice, so it is treated as a capture however the user gave it.
 absl::StatusOr<Driver> PathDriver(const SourceSpec& spec,
                                   const std::string& path,
                                   const DriverOptions& options);

@@ -1,3 +1,4 @@
+// A thin owner of a POSIX file descriptor, and the text of an errno.
 #ifndef READONCE_ENTROPY_FILE_H_
 #define READONCE_ENTROPY_FILE_H_
 

@@ -1,5 +1,6 @@
-// A source whose reads may block. A thread of its own, the pump, serves the
-// lanes in turn, and reads only while one of them is waiting.
+// The Supply for a device or a capture, whose reads may block. A thread of its
+// own, the pump, serves the lanes in turn, and reads only while one of them is
+// waiting. A "turn" is one read on behalf of one lane.
 #include <algorithm>
 #include <condition_variable>
 #include <cstring>
@@ -18,7 +19,7 @@ namespace readonce::entropy {
 namespace {
 
 constexpr size_t kMaxTurnBytes = 16384;
-// A turn grows while the device keeps it shorter than this.
+// A device's turns grow, up to kMaxTurnBytes, while each takes less than this.
 constexpr double kQuickTurnSeconds = 0.005;
 
 // Remembers when the device last showed signs of life.
@@ -75,6 +76,7 @@ class PumpedSupply final : public Supply {
  private:
   using Words = std::vector<uint64_t>;
 
+  // A lane's request for words, which waits in a queue for the pump.
   struct Order {
     size_t words = 0;  // 0 asks only for the start-up test.
     Waiter* waiter = nullptr;
@@ -109,6 +111,7 @@ class PumpedSupply final : public Supply {
 
    private:
     std::shared_ptr<PumpedSupply> supply_;
+    // The pump's last delivery, of which the first `taken_` words are used.
     Words pocket_;
     size_t taken_ = 0;
   };
@@ -146,7 +149,8 @@ class PumpedSupply final : public Supply {
   }
 
   absl::Status WaitForNews(StallWatch& watch, Waiter& waiter) {
-    // Read first: a failure is latched before it stops the pump.
+    // This is read before status(), since a failure is recorded before it stops
+    // the pump. So a stop never hides its cause.
     const bool stopped = pump_waiter_.cancelled();
     RO_RETURN_IF_ERROR(status());
     if (stopped || waiter.cancelled()) return absl::CancelledError("cancelled");
@@ -231,7 +235,7 @@ class PumpedSupply final : public Supply {
   }
 
   PumpWaiter pump_waiter_;
-  // The pump's own.
+  // Only the pump's thread uses these two.
   size_t turn_bytes_ = kBlockBytes;
   uint64_t quick_turns_ = 0;
 

@@ -14,8 +14,8 @@ class SeededTap final : public Tap {
  public:
   explicit SeededTap(const Digest& key) {
     const std::array<uint8_t, 16> counter{};
-    // Fetched once: looking it up is slow, and takes locks that a fork may find
-    // held.
+    // The cipher is fetched once: looking it up is slow, and takes locks that a
+    // forked child may find held.
     static EVP_CIPHER* const kAlgorithm =
         EVP_CIPHER_fetch(nullptr, "AES-256-CTR", nullptr);
     ready_ = cipher_ != nullptr && kAlgorithm != nullptr &&

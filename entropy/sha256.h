@@ -1,3 +1,4 @@
+// SHA-256 of a buffer, through OpenSSL.
 #ifndef READONCE_ENTROPY_SHA256_H_
 #define READONCE_ENTROPY_SHA256_H_
 
@@ -13,7 +14,7 @@ namespace readonce::entropy {
 using Digest = std::array<uint8_t, 32>;
 
 inline Digest Sha256(const void* data, size_t size) {
-  // Fetched once: looking the algorithm up costs more than a short hash.
+  // The algorithm is fetched once: looking it up costs more than a short hash.
   static EVP_MD* const kAlgorithm = EVP_MD_fetch(nullptr, "SHA256", nullptr);
   Digest digest;
   if (EVP_Digest(data, size, digest.data(), nullptr, kAlgorithm, nullptr) !=

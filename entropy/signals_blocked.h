@@ -1,3 +1,5 @@
+// Keeps the host program's signals away from our threads. A thread that is
+// started while a SignalsBlocked is in scope inherits a mask that blocks them.
 #ifndef READONCE_ENTROPY_SIGNALS_BLOCKED_H_
 #define READONCE_ENTROPY_SIGNALS_BLOCKED_H_
 
@@ -6,13 +8,12 @@
 
 namespace readonce::entropy {
 
-// A thread that starts while this lives takes none of the program's signals.
 class SignalsBlocked {
  public:
   SignalsBlocked() {
     sigset_t all;
     sigfillset(&all);
-    // Those that a thread brings on itself must still reach their handlers.
+    // Signals that a thread brings on itself must still reach their handlers.
     for (const int own : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT})
       sigdelset(&all, own);
     pthread_sigmask(SIG_BLOCK, &all, &before_);

@@ -8,11 +8,12 @@
 namespace readonce::entropy {
 namespace {
 
-// How long a stopped source may take to let go. A capture needs the time for
-// its ledger; a device that needs longer is stuck.
+// How long a stopped source may take to close. A capture needs the time to
+// update its ledger; a device that needs longer is stuck.
 constexpr std::chrono::milliseconds kCaptureReleaseTime(1000);
 constexpr std::chrono::milliseconds kDeviceReleaseTime(300);
 
+// The most bytes that a retest reads and discards before it trusts the source.
 uint64_t LongestProbation(Driver::Access access) {
   if (access == Driver::Access::kDirect) return 64 << 20;
   return access == Driver::Access::kDevice ? 64 << 10 : 0;

@@ -1,3 +1,6 @@
+// A Source runs one Driver through failures and recoveries. It reads nothing
+// until it is started, and then hands out a Supply, from which lanes get taps.
+// Once it fails it is quarantined, until a retest passes. It is thread-safe.
 #ifndef READONCE_ENTROPY_SOURCE_H_
 #define READONCE_ENTROPY_SOURCE_H_
 
@@ -13,8 +16,6 @@
 
 namespace readonce::entropy {
 
-// A source of entropy. Once it fails it is quarantined, until a retest passes.
-// It reads nothing until it is started. Thread-safe.
 class Source {
  public:
   struct Report {
@@ -32,21 +33,22 @@ class Source {
 
   const Driver& driver() const { return driver_; }
   Report report() const;
-  // It can change when the source starts, and when it is retested.
+  // The class can change when the source starts, and when it is retested.
   SourceClass source_class() const { return supply()->source_class(); }
 
-  // The current supply, once its start-up test has passed.
+  // Returns the current supply, once its start-up test has passed.
   absl::StatusOr<std::shared_ptr<Supply>> Start(Waiter& waiter);
 
   // Opens a quarantined source afresh, and lifts the quarantine if it passes.
-  // One caller at a time.
+  // Only one thread may call this at a time.
   absl::Status Retest(Waiter& waiter);
 
   // Ends all reading, without waiting.
   void Stop();
 
  private:
-  // Cut when the source goes, since a stuck pump may outlive it.
+  // Holds `on_failure`. The destructor clears it, since a supply's thread that
+  // is stuck in a read may outlive the source.
   struct Alarm {
     std::mutex mutex;
     std::function<void()> ring;
@@ -61,7 +63,7 @@ class Source {
   std::shared_ptr<Supply> supply_;
   uint64_t delivered_before_ = 0;
   Clock::time_point stopped_at_ = Waiter::kNever;
-  uint64_t probation_bytes_ = 0;  // Retest()'s own.
+  uint64_t probation_bytes_ = 0;  // Only Retest() uses this.
 };
 
 }  // namespace readonce::entropy

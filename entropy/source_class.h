@@ -1,9 +1,10 @@
+// The classes of source, from the one that promises least about its bits to the
+// one that promises most. docs/sources.md says what each promises.
 #ifndef READONCE_ENTROPY_SOURCE_CLASS_H_
 #define READONCE_ENTROPY_SOURCE_CLASS_H_
 
 namespace readonce::entropy {
 
-// What a source's bits are, from the least to the most that can be asked for.
 enum class SourceClass {
   kPublic = -1,
   kReplay = 1,

@@ -1,3 +1,6 @@
+// What is known about a source, for reports to users: its format, its health
+// tests' verdicts, its size and its speed. Each stage that reads the source
+// adds what it learns.
 #ifndef READONCE_ENTROPY_SOURCE_RECORD_H_
 #define READONCE_ENTROPY_SOURCE_RECORD_H_
 
@@ -19,23 +22,25 @@ struct Finding {
   std::string detail;
 };
 
-// What the stages of a source have to say about it. Thread-safe.
+// Holds the facts about one source. It is thread-safe.
 class SourceRecord {
  public:
   struct Facts {
-    // What was detected and what is applied.
+    // Remarks on what was detected, and on what is done to the bytes.
     std::vector<std::string> notes;
-    // From the first health monitor to fail, or else the last to finish.
+    // The findings come from the first health monitor to fail, or else the last
+    // to finish.
     std::vector<Finding> findings;
-    // Of a capture, in decoded bytes.
+    // A capture's size and its unspent part, in decoded bytes. Other sources
+    // have neither.
     std::optional<uint64_t> total_bytes;
     std::optional<uint64_t> remaining_bytes;
     // Decoded bytes read for each byte that reaches a model.
     double bytes_per_output_byte = 1;
-    // 0 until measured.
+    // The speed is 0 until it is measured.
     double bytes_per_second = 0;
     uint64_t delivered_bytes = 0;
-    // What it turned out to be once it was opened.
+    // The class that the source turned out to have once it was opened.
     std::optional<SourceClass> found_class;
   };
 
@@ -54,7 +59,8 @@ class SourceRecord {
     }
   }
 
-  // Of several classes the lowest holds, as in a folder of captures.
+  // Records the source's class. If several are found, as in a folder of
+  // captures, the lowest holds.
   void Classify(SourceClass found) {
     const std::lock_guard lock(mutex_);
     facts_.found_class = std::min(facts_.found_class.value_or(found), found);
@@ -75,7 +81,7 @@ class SourceRecord {
   Facts facts_;
 };
 
-using Dossier = SourceRecord;  // Its former name.
+using Dossier = SourceRecord;  // A compatibility alias.
 
 }  // namespace readonce::entropy
 

@@ -11,6 +11,7 @@
 namespace readonce::entropy {
 namespace {
 
+// The pause between retests grows to at most this many times the first.
 constexpr int kLongestPauseFactor = 64;
 
 // Sleeps until the source fails, so a healthy source costs nothing.

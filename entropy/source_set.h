@@ -1,3 +1,6 @@
+// The configured sources, in order of preference. A SourceSet chooses a working
+// source for each stream, and can retest failed ones in the background. It is
+// thread-safe.
 #ifndef READONCE_ENTROPY_SOURCE_SET_H_
 #define READONCE_ENTROPY_SOURCE_SET_H_
 
@@ -13,29 +16,30 @@
 
 namespace readonce::entropy {
 
-// Sources in order of preference. Thread-safe.
 class SourceSet {
  public:
   // What a stream asks of its source.
   struct Demand {
-    std::string name;  // Empty for any.
+    std::string name;  // If this is empty, any source will do.
     SourceClass least_class = SourceClass::kPublic;
   };
 
   struct Choice {
     const Source* source = nullptr;
     std::shared_ptr<Supply> supply;
-    // Not empty if a preferred source of a higher class had to be passed over.
+    // A warning is given if a preferred source of a higher class had to be
+    // passed over.
     std::string warning;
   };
 
   explicit SourceSet(std::vector<Driver> drivers);
   ~SourceSet();
 
-  // The first working source that meets the demand. With none, the error gives
-  // each one's reason.
+  // Starts and returns the first working source that meets the demand. If there
+  // is none, the error gives each one's reason.
   absl::StatusOr<Choice> Choose(const Demand& demand, Waiter& waiter);
-  // What Choose() would try first, as far as is known without reading a device.
+  // Returns the source that Choose() would pick, as far as is known without
+  // reading a device or a capture. It does start sources that never block.
   absl::StatusOr<const Source*> Foresee(const Demand& demand, Waiter& waiter);
 
   // Whether some source is not known to have failed.

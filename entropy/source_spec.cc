@@ -1,4 +1,5 @@
-// The table of drivers.
+// Implements source_spec.h with the table of drivers, kDrivers, which has a row
+// for each kind of source.
 #include "entropy/source_spec.h"
 
 #include <array>
@@ -24,7 +25,9 @@ struct DriverRequest {
 
 struct DriverRow {
   const char* name;
-  const char* argument;  // None, one that is needed, or one in brackets.
+  // This is empty if the kind takes no argument, like ":PATH" if it needs one,
+  // and like "[:PATH]" if one is optional.
+  const char* argument;
   const char* summary;
   bool automatic;  // Whether "auto" tries it.
   absl::StatusOr<Driver> (*make)(const DriverRequest&);
@@ -82,7 +85,8 @@ constexpr auto kDrivers = std::to_array<DriverRow>({
      FromCpu<Rdseed, SourceClass::kPhysical>},
     {"rndr", "", "An Arm CPU's generator, which its noise source reseeds",
      kOnArm, FromCpu<Rndr, SourceClass::kHardwareSeeded>},
-    // Unlike RDSEED's, its words still come out of the generator.
+    // RNDRRS is not classed as physical: unlike RDSEED's, its words still come
+    // out of the generator.
     {"rndrrs", "", "The same generator, reseeded for each word", kOnArm,
      FromCpu<Rndrrs, SourceClass::kHardwareSeeded>},
     {"hwrng", "[:PATH]", "The kernel's hardware generator, /dev/hwrng", true,

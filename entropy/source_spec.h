@@ -1,3 +1,5 @@
+// Turns a source as users write it, such as "rdrand" or "file:PATH" with its
+// options, into drivers.
 #ifndef READONCE_ENTROPY_SOURCE_SPEC_H_
 #define READONCE_ENTROPY_SOURCE_SPEC_H_
 
@@ -39,7 +41,8 @@ std::vector<SourceKind> SourceKinds();
 // "auto". Opens nothing.
 absl::StatusOr<std::vector<Driver>> DriversFor(const SourceSpec& spec);
 
-// A health-tested instruction, as DriversFor() makes for RDRAND and RDSEED.
+// Makes the driver of a CPU instruction, health tests included, as DriversFor()
+// does for RDRAND and RDSEED.
 Driver InstructionDriver(const Instruction& instruction,
                          SourceClass source_class,
                          Clock::duration stall_timeout);

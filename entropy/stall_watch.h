@@ -1,3 +1,6 @@
+// Tells when a source has given nothing for too long. It counts only the time
+// during which this process runs: one that is stopped or suspended gives its
+// source no chance to answer.
 #ifndef READONCE_ENTROPY_STALL_WATCH_H_
 #define READONCE_ENTROPY_STALL_WATCH_H_
 
@@ -7,13 +10,12 @@
 
 namespace readonce::entropy {
 
-// Times a source's silence, but only while this process runs: one that is
-// stopped or suspended gives its source no chance to answer.
 class StallWatch {
  public:
   explicit StallWatch(Clock::duration timeout) : timeout_(timeout) {}
 
-  // Call it no later than next_look(). Whatever a look is late by is not
+  // Returns whether the silence has lasted for the timeout. Call it again by
+  // next_look(): any time beyond that is taken for a suspension, and is not
   // counted.
   bool Stalled(Clock::time_point last_progress = {}) {
     const Clock::time_point now = Clock::now();
@@ -29,6 +31,8 @@ class StallWatch {
   }
 
  private:
+  // The timeout is split into this many intervals, so a suspension can count
+  // for at most one of them.
   static constexpr int kLooks = 16;
 
   const Clock::duration timeout_;

@@ -1,3 +1,5 @@
+// A Tap is one lane's private connection to a source. It gives uniform 64-bit
+// words that no other tap ever sees, and a BitStream turns them into draws.
 #ifndef READONCE_ENTROPY_TAP_H_
 #define READONCE_ENTROPY_TAP_H_
 
@@ -10,7 +12,6 @@
 
 namespace readonce::entropy {
 
-// One reader's private supply of uniform words. No other tap ever sees them.
 class Tap {
  public:
   Tap() = default;
@@ -23,9 +24,10 @@ class Tap {
   virtual absl::StatusOr<size_t> Read(std::span<uint64_t> words,
                                       Waiter& waiter) = 0;
 
-  // An error once the words already read can no longer be trusted.
+  // Returns an error once the words already read can no longer be trusted.
   virtual absl::Status ConfirmHealth() const { return Vouch(); }
-  // Its former name, which a tap may override instead.
+  // A tap may override this instead of ConfirmHealth(). It is kept for source
+  // compatibility.
   virtual absl::Status Vouch() const { return absl::OkStatus(); }
 };
 

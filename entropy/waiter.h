@@ -1,3 +1,6 @@
+// A Waiter is how a reader of entropy waits, shares its core and learns that it
+// should stop. Sources never block a reader in any other way, so the reader may
+// be a thread or a fiber.
 #ifndef READONCE_ENTROPY_WAITER_H_
 #define READONCE_ENTROPY_WAITER_H_
 
@@ -14,9 +17,6 @@ inline double SecondsSince(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-// How a reader of entropy waits, shares its core and learns that it should
-// stop. Sources never block a reader in any other way, so the reader may be a
-// thread or a fiber.
 class Waiter {
  public:
   static constexpr Clock::time_point kNever = Clock::time_point::max();
@@ -30,14 +30,15 @@ class Waiter {
   // Ends the current wait, or the next if there is none. Thread-safe.
   virtual void Wake() = 0;
 
-  // Thread-safe.
+  // Tells the reader to stop, and wakes it. Any thread may call this.
   void Cancel() {
     cancelled_ = true;
     Wake();
   }
   virtual bool cancelled() const { return cancelled_; }
-  // Whether the process forked during a wait, and this is the child. It is then
-  // cancelled too, and must take no lock: the holder may not have come along.
+  // Whether the process forked during a wait, and this is the child. The reader
+  // is then cancelled too, and must take no lock: the thread that held it may
+  // not exist in the child.
   virtual bool forked() const { return false; }
 
  private:

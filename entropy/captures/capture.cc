@@ -24,6 +24,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// A file is read, and checksummed, in pieces of this size.
 constexpr uint64_t kPieceBytes = 1 << 20;
 
 // Reads the first `size` bytes of a file. The first pass records each piece's
@@ -78,10 +79,12 @@ absl::StatusOr<Decoded> OpenDecoded(
                 format, kFileSampleBytes, waiter);
 }
 
-// Under two ranges a file may begin alike and then differ, so that one
-// reading's spent bytes say nothing of the other's. So it may under two
-// patterns, if one drops lines or parts of lines that the other reads. Each
-// such reading gets an id of its own, and the landmarks then refuse the second.
+// Returns the id of a file as read with these options. Read with two different
+// ranges, a file may give bytes that begin alike and then differ, so that what
+// one reading has spent says nothing of the other. The same goes for two
+// patterns, if one drops lines or parts of lines that the other reads. So each
+// such reading gets an id of its own. The readings still share landmarks, and
+// so the ledger refuses the second.
 std::string IdOfReading(std::array<uint8_t, kCaptureHeadBytes> head,
                         const FormatRequest& format, bool skipped_data) {
   if (format.range || skipped_data || format.prefix) {
@@ -96,7 +99,8 @@ std::string IdOfReading(std::array<uint8_t, kCaptureHeadBytes> head,
   return CaptureId(head);
 }
 
-// What people keep beside their captures.
+// Whether this is a file that people keep beside their captures, such as a
+// README, and not a capture itself.
 bool IsCompanion(const fs::path& path) {
   const std::string name = absl::AsciiStrToLower(path.filename().string());
   const auto starts = [&](const char* text) {
@@ -150,7 +154,7 @@ absl::StatusOr<std::vector<Capture>> Capture::CheckAll(
       return absl::Status(status.code(), absl::StrCat(path.filename().string(),
                                                       ": ", status.message()));
     }
-    // Of two copies, the longer serves for both.
+    // If two files are copies of one capture, the longer serves for both.
     const auto copy = std::find_if(
         captures.begin(), captures.end(), [&](const Capture& other) {
           return other.identity_.id == capture.identity_.id;
@@ -230,8 +234,9 @@ absl::Status Capture::Check(const Conditioning& conditioning, bool in_folder,
   return absl::OkStatus();
 }
 
-// A list may also be read with no range, as bytes, words or digits. Those bytes
-// have nothing in common with these, so their ids become landmarks.
+// A list that is read with a range could also be read without one, as bytes,
+// words or digits. The bytes of those readings have nothing in common with this
+// one's, so their ids are added as landmarks to link them.
 void Capture::AddPlainReadings(Waiter& waiter) {
   FormatRequest plain = format_;
   plain.range.reset();

@@ -1,3 +1,6 @@
+// Finds captures, which are files of recorded random bits, tests each one
+// whole, and works out the identity by which the ledger knows it.
+// capture_reader.h then spends them.
 #ifndef READONCE_ENTROPY_CAPTURES_CAPTURE_H_
 #define READONCE_ENTROPY_CAPTURES_CAPTURE_H_
 
@@ -20,7 +23,8 @@ struct CaptureOptions {
   std::filesystem::path path;  // A file, or a folder of them.
   FormatRequest format;
   Conditioning conditioning;
-  // Where the ledger is. With none, the captures are replayed.
+  // The folder that holds the ledger. If none is given, the captures are
+  // replayed from their start.
   std::optional<std::filesystem::path> state_dir;
 };
 
@@ -34,8 +38,9 @@ class Capture {
 
   const CaptureIdentity& identity() const { return identity_; }
 
-  // The decoded bytes from the start. They end in an error if the file is no
-  // longer the one that was checked, unless it has only grown.
+  // Returns a reader of the decoded bytes, from the start. They end in an error
+  // if the file is no longer the one that was checked, unless it has only
+  // grown.
   ReaderOr Open(Waiter& waiter) const;
 
  private:
@@ -50,7 +55,7 @@ class Capture {
   std::filesystem::path path_;
   FormatRequest format_;
   CaptureIdentity identity_;
-  // Of the file as it was checked, piece by piece.
+  // The checksum of each piece of the file, as it was when it was checked.
   std::shared_ptr<std::vector<size_t>> checksums_ =
       std::make_shared<std::vector<size_t>>();
   uint64_t file_bytes_ = 0;

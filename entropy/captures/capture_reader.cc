@@ -11,8 +11,8 @@
 namespace readonce::entropy {
 namespace {
 
-// A reservation, which is the most that a crash can waste, is a quarter of what
-// the run has read so far, within these limits.
+// Each reservation is a quarter of what the run has read so far, within these
+// limits in bytes. One reservation is the most that a crash can waste.
 constexpr uint64_t kLeastReservation = 4 << 10;
 constexpr uint64_t kMostReservation = 16 << 20;
 
@@ -99,8 +99,8 @@ class CaptureReader final : public ByteReader {
   const std::shared_ptr<SourceRecord> record_;
   size_t current_ = 0;
   std::unique_ptr<ByteReader> decoded_;
-  uint64_t position_ = 0;  // Of `decoded_`.
-  ByteRange reserved_;     // And not yet read.
+  uint64_t position_ = 0;  // How many bytes `decoded_` has given.
+  ByteRange reserved_;     // These bytes are reserved, and not yet read.
   uint64_t read_ = 0;
 };
 
@@ -125,7 +125,8 @@ ReaderOr OpenCaptures(const CaptureOptions& options,
   for (const Capture& capture : captures) {
     const CaptureIdentity& identity = capture.identity();
     RO_ASSIGN_OR_RETURN(const uint64_t spent, Ledger::Spent(entries, identity));
-    // So that the files of a folder are held against each other too.
+    // The capture joins this copy of the ledger, so that the files of a folder
+    // are checked for overlap with each other too.
     LedgerEntry& entry = entries[identity.id];
     entry.landmarks.insert(identity.landmarks.begin(),
                            identity.landmarks.end());

@@ -1,3 +1,5 @@
+// Reads captures so that no byte is ever used twice, by reserving bytes in the
+// ledger before they are read.
 #ifndef READONCE_ENTROPY_CAPTURES_CAPTURE_READER_H_
 #define READONCE_ENTROPY_CAPTURES_CAPTURE_READER_H_
 

@@ -20,10 +20,12 @@ namespace fs = std::filesystem;
 
 constexpr const char* kLedger = "ledger";
 constexpr const char* kDraft = "ledger.new";
-// Gets its text once a ledger exists, which tells a lost ledger from none.
+// The lock file is empty until a ledger has been written. That tells a lost
+// ledger from one that never existed.
 constexpr const char* kLock = "ledger.lock";
 constexpr size_t kMaxLedgerBytes = size_t{1} << 30;
-// A cancelled reader still tries this long, so that it can give bytes back.
+// A cancelled reader still tries for the lock this long, so that it can give
+// bytes back.
 constexpr std::chrono::milliseconds kLockGrace(500);
 
 // Whole words are spent, so that the words' byte order cannot matter.
@@ -34,7 +36,8 @@ bool SyncDirectory(const fs::path& path) {
   return directory.is_open() && fsync(directory.descriptor()) == 0;
 }
 
-// A folder that a power cut could undo would take its ledger with it.
+// Creates a folder and its parents, and syncs each to disk. A folder that a
+// power cut could undo would take its ledger with it.
 bool CreateDurably(const fs::path& path) {
   std::error_code error;
   if (fs::exists(path, error) || path == path.root_path()) return true;
@@ -47,7 +50,8 @@ bool CreateDurably(const fs::path& path) {
 
 absl::StatusOr<LedgerEntries> Ledger::Read() const {
   const fs::path path = directory_ / kLedger;
-  // Looked at first, since a writer marks it only after the ledger exists.
+  // The lock file is looked at first, since a writer marks it only after the
+  // ledger exists.
   std::error_code no_lock;
   const bool existed =
       fs::file_size(directory_ / kLock, no_lock) > 0 && !no_lock;
@@ -143,7 +147,8 @@ absl::Status Ledger::Update(
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
 
-  // Closing would not do: a process forked meanwhile has the descriptor too.
+  // Closing the file might not release the lock: a process forked meanwhile has
+  // the descriptor too.
   const absl::Cleanup unlock = [&] { flock(lock.descriptor(), LOCK_UN); };
 
   RO_ASSIGN_OR_RETURN(LedgerEntries entries, Read());

@@ -1,3 +1,6 @@
+// The ledger records on disk how much of each capture is spent, so that no bit
+// is used twice. Any number of processes may share it. docs/ledger.md describes
+// it, and ledger_format.h defines a capture's id and landmarks.
 #ifndef READONCE_ENTROPY_CAPTURES_LEDGER_H_
 #define READONCE_ENTROPY_CAPTURES_LEDGER_H_
 
@@ -27,18 +30,18 @@ struct ByteRange {
   uint64_t end = 0;
 };
 
-// How much of each capture is spent. Any number of processes may share it.
-// Every error is FAILED_PRECONDITION: it never assumes that nothing was spent.
+// A ledger that cannot be read or written gives FAILED_PRECONDITION: it is
+// never assumed that nothing was spent.
 class Ledger {
  public:
   explicit Ledger(std::filesystem::path directory)
       : directory_(std::move(directory)) {}
 
-  // Creates and changes nothing.
+  // Returns the entries, without creating or changing any file.
   absl::StatusOr<LedgerEntries> Read() const;
 
-  // The bytes of `capture` that `entries` record as spent. An error if it
-  // overlaps another capture there.
+  // Returns how many bytes of `capture` are spent according to `entries`. It is
+  // an error if it overlaps another capture there.
   static absl::StatusOr<uint64_t> Spent(const LedgerEntries& entries,
                                         const CaptureIdentity& capture);
 
@@ -62,7 +65,8 @@ class Ledger {
   std::filesystem::path directory_;
 };
 
-// `given`, or else $STATE_DIRECTORY, or else readonce's XDG state folder.
+// Returns the ledger's folder: `given`, or else $STATE_DIRECTORY, or else
+// readonce's XDG state folder.
 absl::StatusOr<std::filesystem::path> StateDirectory(const std::string& given);
 
 }  // namespace readonce::entropy

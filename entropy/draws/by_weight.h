@@ -1,3 +1,5 @@
+// Draws an index in proportion to weights that are used only once, and so do
+// not repay a table.
 #ifndef READONCE_ENTROPY_DRAWS_BY_WEIGHT_H_
 #define READONCE_ENTROPY_DRAWS_BY_WEIGHT_H_
 
@@ -8,15 +10,16 @@
 
 namespace readonce::entropy {
 
-// The index at which the running share of `weights` passes `uniform`. It needs
-// no table, so it suits weights that serve once. One at least is positive. Each
-// running share is right to a few roundings of its distance from 0 or from 1,
-// whichever is less.
+// Returns the index at which the cumulative probability of `weights` passes
+// `uniform`. At least one weight must be positive. Each cumulative probability
+// is right to a few roundings of its distance from 0 or from 1, whichever is
+// less.
 inline size_t IndexByWeight(std::span<const double> weights,
                             LazyUniform& uniform) {
   double total = 0;
   for (const double weight : weights) total += weight;
-  // From below while the running share is under a half, and then from above.
+  // The sums run from the first weight while they are under half the total, and
+  // then from the last, which keeps both tails precise.
   size_t low = 0;
   for (double sum = 0; 2 * (sum += weights[low]) < total; ++low) {
     if (uniform.Below(ChanceOf(sum / total))) return low;

@@ -29,8 +29,9 @@ Categorical::Categorical(std::span<const double> weights)
       (uint64_t{1} << kDepth) -
       std::accumulate(shares.begin(), shares.end(), uint64_t{0});
 
-  // With no branch on a share's bits, which would be mispredicted half the
-  // time. The last index written may not count, so it needs a spare place.
+  // The leaves are listed with no branch on a share's bits, which would be
+  // mispredicted half the time. The last index written may not count, so it
+  // needs a spare place.
   size_t ones = 0;
   for (const uint64_t share : shares) ones += std::popcount(share);
   leaves_.resize(ones + 1);

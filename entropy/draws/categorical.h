@@ -1,3 +1,7 @@
+// Draws an index with probability proportional to its weight, by Knuth and
+// Yao's tree: on average less than two bits above the entropy. Probabilities
+// are multiples of 2^-63, which is finer than the weights' own rounding. A
+// "code word" is the run of bits that leads from the root to a leaf.
 #ifndef READONCE_ENTROPY_DRAWS_CATEGORICAL_H_
 #define READONCE_ENTROPY_DRAWS_CATEGORICAL_H_
 
@@ -11,9 +15,6 @@
 
 namespace readonce::entropy {
 
-// Draws an index with probability proportional to its weight, by Knuth and
-// Yao's tree: on average less than two bits above the entropy. Probabilities
-// are multiples of 2^-63, which is finer than the weights' own rounding.
 class Categorical {
  public:
   // Weights are finite and not negative, at least one is positive, and there
@@ -72,9 +73,10 @@ class Categorical {
   }
 
  private:
-  // So many are in the 8 bytes from any position on.
+  // One 8-byte load holds at least this many bits from any bit position on.
   static constexpr uint32_t kWindowBits = 57;
   static constexpr uint32_t kDepth = 63;
+  // Code words of up to this many bits are found by one look-up, a "shortcut".
   static constexpr uint32_t kShortcutBits = 12;
   static constexpr uint32_t kShortcuts = 1 << kShortcutBits;
 
@@ -89,7 +91,9 @@ class Categorical {
   // The leaves are the first nodes of their depth.
   std::vector<uint32_t> leaves_;
   std::array<uint32_t, kDepth + 2> first_leaf_{};
-  // By the next bits: index << 8 | the length of its code word.
+  // This is indexed by the stream's next kShortcutBits bits, and holds index <<
+  // 8 | the length of its code word. A length above kShortcutBits means that
+  // the tree must be walked.
   std::vector<uint32_t> shortcuts_;
 };
 

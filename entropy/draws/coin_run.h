@@ -1,3 +1,5 @@
+// Draws the length of a run of successes of a biased coin, from flips that are
+// made many at a time. A success is called a "pass", and a failure a "stop".
 #ifndef READONCE_ENTROPY_DRAWS_COIN_RUN_H_
 #define READONCE_ENTROPY_DRAWS_COIN_RUN_H_
 
@@ -16,16 +18,17 @@ class BiasedCoin {
  public:
   static constexpr uint32_t kFlips = 56;
 
-  // 0 <= pass <= 1.
+  // `pass` is the probability of a pass, from 0 to 1.
   explicit BiasedCoin(double pass);
 
-  // Flips it kFlips times, for little more than their entropy. Each stop sets
-  // a bit.
+  // Flips the coin kFlips times, using few more bits than the flips' entropy.
+  // Each stop sets a bit of the result.
   uint64_t FlipMany(BitStream& bits) const;
 
  private:
   double pass_;
-  std::optional<Categorical> bytes_;  // Of 8 flips. A fair coin needs none.
+  // The joint law of 8 flips. A coin that is fair, or never passes, needs none.
+  std::optional<Categorical> bytes_;
 };
 
 // Flips of one coin, made ahead of need and each handed out once.
@@ -45,8 +48,8 @@ class CoinRun {
     uint32_t passes = 0;
     return TryPasses(most, passes) ? passes : PassesBeyond(most, coin, bits);
   }
-  // The same, unless that needs more flips than are made. Then it does nothing,
-  // and returns false.
+  // Does what Passes() does, unless that needs more flips than have been made.
+  // Then it does nothing, and returns false.
   [[gnu::always_inline]] bool TryPasses(uint32_t most, uint32_t& passes) {
     const auto before_stop = static_cast<uint32_t>(__builtin_ctzll(ahead_));
     const uint64_t rest = ahead_ >> std::min(before_stop + 1, most);
@@ -60,7 +63,8 @@ class CoinRun {
  private:
   uint32_t PassesBeyond(uint32_t most, const BiasedCoin& coin, BitStream& bits);
 
-  // The flips, the next one lowest, and then a 1 that marks their end.
+  // This holds the unused flips, the next one lowest, and then a 1 that marks
+  // their end.
   uint64_t ahead_ = 1;
 };
 

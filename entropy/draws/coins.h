@@ -1,3 +1,4 @@
+// Flips up to 64 coins of one bias at once, one for each set bit of a word.
 #ifndef READONCE_ENTROPY_DRAWS_COINS_H_
 #define READONCE_ENTROPY_DRAWS_COINS_H_
 

@@ -1,4 +1,5 @@
-// Continuous draws, right to within a few roundings of a double.
+// Exponential, normal and gamma draws, right to within a few roundings of a
+// double, and a logarithm and exponential that are the same on every machine.
 #ifndef READONCE_ENTROPY_DRAWS_CONTINUOUS_H_
 #define READONCE_ENTROPY_DRAWS_CONTINUOUS_H_
 
@@ -11,11 +12,11 @@ namespace readonce::entropy {
 double PortableLog(double x);
 double PortableExp(double x);
 
-// With mean 1.
+// The exponential has mean 1.
 double DrawExponential(BitStream& bits);
-// With mean 0 and variance 1.
+// The normal has mean 0 and variance 1.
 double DrawNormal(BitStream& bits);
-// With rate 1, for shape >= 1.
+// The gamma has rate 1. `shape` must be at least 1.
 double DrawGamma(double shape, BitStream& bits);
 
 }  // namespace readonce::entropy

@@ -1,5 +1,6 @@
-// Two ways to deal bits out to the set places of a mask, lowest first. Their
-// results are identical.
+// Two implementations of parallel bit deposit (x86's pdep), which puts a word's
+// lowest bits into the set places of a mask, lowest first. Their results are
+// identical. Kernels take one as their `Dealer` template argument.
 #ifndef READONCE_ENTROPY_DRAWS_DEPOSIT_H_
 #define READONCE_ENTROPY_DRAWS_DEPOSIT_H_
 

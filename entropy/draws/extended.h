@@ -1,3 +1,7 @@
+// Extended is a real with a 64-bit mantissa, for building tables of
+// probabilities. The last bit of a table decides what a seed gives, so where
+// long double is another size, as on arm64, this does the same arithmetic in
+// software.
 #ifndef READONCE_ENTROPY_DRAWS_EXTENDED_H_
 #define READONCE_ENTROPY_DRAWS_EXTENDED_H_
 
@@ -9,9 +13,6 @@
 
 namespace readonce::entropy {
 
-// A real with a 64-bit mantissa, for building tables of probabilities. The last
-// bit of a table decides what a seed gives, so where long double is another
-// size, as on arm64, this does the same arithmetic in software.
 #if LDBL_MANT_DIG == 64
 using Extended = long double;
 #else

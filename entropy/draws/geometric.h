@@ -1,3 +1,4 @@
+// Draws a geometric count N, with P(N >= k) = ratio^k, for 0 <= ratio <= 1.
 #ifndef READONCE_ENTROPY_DRAWS_GEOMETRIC_H_
 #define READONCE_ENTROPY_DRAWS_GEOMETRIC_H_
 
@@ -10,7 +11,6 @@
 
 namespace readonce::entropy {
 
-// A count N with P(N >= k) = ratio^k, for 0 <= ratio <= 1.
 class Geometric {
  public:
   explicit Geometric(double ratio) : head_(Weights(ratio)) {}
@@ -38,7 +38,7 @@ class Geometric {
     return weights;
   }
 
-  Categorical head_;  // min(N, kHead)
+  Categorical head_;  // This draws min(N, kHead).
 };
 
 }  // namespace readonce::entropy

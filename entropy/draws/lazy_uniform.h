@@ -1,3 +1,5 @@
+// Fixed-point probabilities, and draws that compare one uniform with them while
+// spending only as many bits as the outcome's entropy.
 #ifndef READONCE_ENTROPY_DRAWS_LAZY_UNIFORM_H_
 #define READONCE_ENTROPY_DRAWS_LAZY_UNIFORM_H_
 
@@ -29,8 +31,10 @@ inline Chance ChanceOfLogOdds(double log_odds) {
 
 // One uniform on (0, 1), seen only through comparisons. It costs the entropy of
 // their answers and no more: given the answers it is still uniform on an
-// interval, and that goes back to the stream. Each answer's probability is
-// right to 2^-62. While it lives, the stream may give only plain Bits().
+// interval, and the destructor returns that randomness to the stream. Each
+// answer's probability is right to 2^-62. While it lives, do not call the
+// stream's Uniform() or make another LazyUniform on it, since they would reuse
+// the same spare randomness.
 class LazyUniform {
  public:
   explicit LazyUniform(BitStream& bits) : bits_(bits) {
@@ -64,11 +68,13 @@ class LazyUniform {
   uint64_t high_;
 };
 
-// Appends the running shares of `weights`, of which one at least is positive.
+// Appends the cumulative probabilities of `weights`, of which at least one must
+// be positive.
 void AppendCumulative(std::span<const double> weights,
                       std::vector<Chance>& cumulative);
 
-// DrawIndex(), from all the running shares but the last, which is certain.
+// Like DrawIndex(), but `cumulative` leaves out the last value, which is always
+// kCertain.
 inline size_t DrawIndexBefore(std::span<const Chance> cumulative,
                               BitStream& bits) {
   LazyUniform uniform(bits);
@@ -78,8 +84,8 @@ inline size_t DrawIndexBefore(std::span<const Chance> cumulative,
          cumulative.begin();
 }
 
-// An index with probability in proportion to its weight. Unlike Categorical it
-// needs no table, which suits many small distributions.
+// Draws an index, given the cumulative probabilities. Unlike Categorical it
+// needs no other table, which suits many small distributions.
 inline size_t DrawIndex(std::span<const Chance> cumulative, BitStream& bits) {
   return DrawIndexBefore(cumulative.first(cumulative.size() - 1), bits);
 }

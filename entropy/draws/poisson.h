@@ -1,3 +1,5 @@
+// Draws a Poisson count with a fixed mean. A large mean is split into equal
+// parts below 256, whose counts are added, so that the table stays small.
 #ifndef READONCE_ENTROPY_DRAWS_POISSON_H_
 #define READONCE_ENTROPY_DRAWS_POISSON_H_
 
@@ -8,8 +10,6 @@
 
 namespace readonce::entropy {
 
-// A Poisson count with a fixed mean, as the sum of as few slots as keep the
-// table small.
 class Poisson {
  public:
   explicit Poisson(double mean)

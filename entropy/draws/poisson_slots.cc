@@ -9,7 +9,8 @@
 namespace readonce::entropy {
 namespace {
 
-// Long enough runs that few end without a count.
+// Returns log2 of the most slots that one draw covers. That is enough slots for
+// an expected count of 4, so that few draws find nothing, but at most 64.
 uint32_t GapBits(double mean) {
   uint32_t bits = 0;
   while (bits < 6 && std::ldexp(mean, static_cast<int>(bits)) < 4) ++bits;

@@ -1,3 +1,6 @@
+// Draws independent Poisson counts for a long row of slots, of which most may
+// be empty. One table look-up skips the empty slots and counts the next
+// occupied one, with no logarithm.
 #ifndef READONCE_ENTROPY_DRAWS_POISSON_SLOTS_H_
 #define READONCE_ENTROPY_DRAWS_POISSON_SLOTS_H_
 
@@ -8,8 +11,6 @@
 
 namespace readonce::entropy {
 
-// A row of slots that hold independent Poisson counts. One table look-up skips
-// the empty slots and counts the next occupied one, with no logarithm.
 class PoissonSlots {
  public:
   struct Run {
@@ -39,7 +40,7 @@ class PoissonSlots {
 
  private:
   uint32_t gap_bits_;
-  Categorical outcomes_;  // count << gap_bits_ | empty
+  Categorical outcomes_;  // An outcome is count << gap_bits_ | empty.
 };
 
 }  // namespace readonce::entropy

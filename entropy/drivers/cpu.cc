@@ -13,6 +13,8 @@ using std::chrono::microseconds;
 
 // Intel's guide calls ten failures of RDRAND in a row a hardware fault.
 constexpr int kRdrandTries = 10;
+// An instruction that routinely runs dry is tried this many times before the
+// reader starts to sleep between tries.
 constexpr int kTriesBeforeSleep = 100;
 
 class InstructionReader final : public ByteReader {

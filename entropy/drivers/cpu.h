@@ -1,3 +1,5 @@
+// Reads random words from a processor's own instructions. cpu_x86.cc and
+// cpu_arm.cc define the instructions.
 #ifndef READONCE_ENTROPY_DRIVERS_CPU_H_
 #define READONCE_ENTROPY_DRIVERS_CPU_H_
 
@@ -15,7 +17,8 @@ namespace readonce::entropy {
 struct Instruction {
   std::string name;
   bool present = false;
-  // Whether running dry is routine, as for RDSEED, rather than a fault.
+  // Whether having no number ready ("running dry") is routine, as for RDSEED,
+  // rather than a fault.
   bool runs_dry = false;
   // Executes it once for each 8 bytes, up to the first time that it fails.
   // Returns how many bytes it filled.
@@ -35,7 +38,8 @@ inline constexpr bool kOnArm = true;
 inline constexpr bool kOnArm = false;
 #endif
 
-// Reads whole words only. NOT_FOUND if the processor lacks the instruction.
+// Returns a reader that fills only whole 8-byte words, or NOT_FOUND if the
+// processor lacks the instruction.
 ReaderOr OpenInstruction(const Instruction& instruction,
                          Clock::duration stall_timeout);
 

@@ -1,5 +1,5 @@
-// RNDR and RNDRRS, from Armv8.5 on. Either may fail if it has no number ready
-// in good time, so both count as running dry.
+// The Arm instructions of cpu.h, RNDR and RNDRRS, from Armv8.5 on. Either may
+// fail if it has no number ready in good time, so both count as running dry.
 #include <sys/auxv.h>
 
 #include <cstring>

@@ -1,4 +1,5 @@
-// RDRAND and RDSEED.
+// The x86 instructions of cpu.h, RDRAND and RDSEED. On other processors they
+// are reported as absent.
 #include <cstring>
 #include <fstream>
 

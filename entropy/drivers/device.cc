@@ -17,6 +17,8 @@ namespace {
 
 namespace asio = boost::asio;
 
+// While it waits for a device, a reader checks this often whether it has been
+// cancelled.
 constexpr std::chrono::milliseconds kCancelCheck(100);
 
 // /dev/hwrng cannot be polled, and Asio fails on it after the first read.

@@ -1,3 +1,4 @@
+// Reads raw bytes from a character device or a pipe.
 #ifndef READONCE_ENTROPY_DRIVERS_DEVICE_H_
 #define READONCE_ENTROPY_DRIVERS_DEVICE_H_
 
@@ -13,7 +14,8 @@ namespace readonce::entropy {
 // cannot be cancelled.
 ReaderOr OpenDevice(const std::string& path);
 
-// The cause of an errno from opening or reading `path`, and its remedy.
+// Turns an errno from opening or reading `path` into an error that gives the
+// cause and, for the common ones, the remedy.
 absl::Status DeviceError(const std::string& path, int error);
 
 }  // namespace readonce::entropy

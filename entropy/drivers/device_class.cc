@@ -20,7 +20,7 @@ bool InVirtualMachine() {
     if (absl::StartsWith(line, "flags"))
       return absl::StrContains(line, " hypervisor");
   }
-  return true;  // Only x86 says, so elsewhere it may be.
+  return true;  // Only x86 reports a hypervisor, so elsewhere assume one.
 }
 
 class UnchangedReader final : public ByteReader {
@@ -54,7 +54,8 @@ DeviceIdentity IdentifyDevice(const std::string& path) {
           0 ||
       !S_ISCHR(info.st_mode))
     return {};
-  // These numbers are fixed by the kernel's devices.txt, whatever the path.
+  // The kernel's devices.txt fixes these numbers, whatever the path: 1:8 is
+  // /dev/random, 1:9 is /dev/urandom, and 10:183 is /dev/hwrng.
   if (info.st_rdev == makedev(1, 8) || info.st_rdev == makedev(1, 9))
     return {SourceClass::kKernel, "the device is the kernel's own generator"};
   if (info.st_rdev != makedev(10, 183)) return {};
@@ -78,7 +79,8 @@ DeviceIdentity IdentifyGenerator(const std::string& name,
   if (name.empty())
     return found(SourceClass::kKernel,
                  ", since /sys cannot be read, and may be software");
-  // The last two ask the firmware, which a hypervisor may stand in for.
+  // pseries-rng and smccc_trng ask the firmware, which a hypervisor may stand
+  // in for.
   if (is("virtio") || is("pseries-rng") || is("smccc_trng") ||
       (is("tpm-rng") && in_virtual_machine))
     return found(SourceClass::kKernel,

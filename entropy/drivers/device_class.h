@@ -1,3 +1,5 @@
+// Works out a device's source class from what the kernel says is behind it. For
+// example, /dev/hwrng in a virtual machine may be served from software.
 #ifndef READONCE_ENTROPY_DRIVERS_DEVICE_CLASS_H_
 #define READONCE_ENTROPY_DRIVERS_DEVICE_CLASS_H_
 
@@ -13,7 +15,7 @@ namespace readonce::entropy {
 // What the kernel says is behind a device.
 struct DeviceIdentity {
   SourceClass source_class = SourceClass::kPhysical;
-  // For users. Empty if the kernel has nothing to say.
+  // This is shown to users. It is empty if the kernel has nothing to say.
   std::string description;
   // Whether the kernel may put another generator behind it while it is open.
   bool may_change = false;
@@ -22,11 +24,13 @@ struct DeviceIdentity {
 // `path` may be "-" for standard input. Opens nothing.
 DeviceIdentity IdentifyDevice(const std::string& path);
 
-// Of /dev/hwrng, from its generator's name, which is empty if it is unknown.
+// Identifies /dev/hwrng from the name of the generator behind it. `name` is
+// empty if it is unknown.
 DeviceIdentity IdentifyGenerator(const std::string& name,
                                  bool in_virtual_machine);
 
-// Fails a read after which `identify` no longer gives `first`.
+// Wraps `device` so that a read fails if, after it, `identify` describes
+// another generator than `first` does.
 std::unique_ptr<ByteReader> WhileUnchanged(
     std::unique_ptr<ByteReader> device, DeviceIdentity first,
     std::function<DeviceIdentity()> identify);

@@ -1,3 +1,4 @@
+// Reads the kernel's own generator, through getrandom().
 #ifndef READONCE_ENTROPY_DRIVERS_KERNEL_H_
 #define READONCE_ENTROPY_DRIVERS_KERNEL_H_
 
@@ -8,7 +9,6 @@
 
 namespace readonce::entropy {
 
-// The kernel's own generator.
 class KernelReader final : public ByteReader {
  public:
   absl::StatusOr<size_t> Read(std::span<uint8_t> bytes, Waiter&) override {

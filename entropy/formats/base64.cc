@@ -1,4 +1,5 @@
-// Base64 in either alphabet, wrapped or not, in one run or many.
+// Implements base64.h, and detects text that is base64: wrapped or not, in one
+// run or many.
 #include "entropy/formats/base64.h"
 
 #include <algorithm>

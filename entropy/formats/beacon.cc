@@ -1,6 +1,6 @@
-// Pulses of a randomness beacon: the JSON of NIST IR 8213, or the XML of NIST's
-// first version. Only each pulse's output counts. Its other values are inputs
-// to that hash, or copies of earlier outputs.
+// Decodes the pulses of a randomness beacon: the JSON of NIST IR 8213, or the
+// XML of NIST's first version. Only each pulse's output counts. Its other
+// values are inputs to that hash, or copies of earlier outputs.
 #include <algorithm>
 #include <charconv>
 #include <string>
@@ -14,6 +14,7 @@ namespace readonce::entropy {
 namespace {
 
 constexpr absl::string_view kKey = "outputValue";
+// An output has 512 bits, which are this many hexadecimal digits.
 constexpr size_t kDigits = 128;
 
 class BeaconDecoder final : public LineDecoder {

@@ -17,10 +17,11 @@ namespace {
 
 using namespace std::string_view_literals;
 
-// Enough to tell text from bytes, and no more than a start-up test reads.
+// This many bytes are enough to tell text from binary, and no more than a
+// start-up test reads.
 constexpr size_t kFirstLookBytes = 1024;
 
-// Bytes that each hold 1, 4 or 8 random bits.
+// Reads bytes that each hold 1, 4 or 8 random bits, and packs those bits.
 class BinaryReader final : public PieceReader {
  public:
   BinaryReader(std::unique_ptr<ByteReader> input, std::vector<uint8_t> sample,
@@ -150,7 +151,8 @@ class TextReader final : public PieceReader {
     return false;
   }
 
-  // No bytes mean the end.
+  // Cuts `bytes` into lines, and queues those that are not skipped. An empty
+  // span means that the input has ended.
   void Split(std::span<const uint8_t> bytes) {
     std::string text;
     text_.Decode(bytes, text);
@@ -166,6 +168,8 @@ class TextReader final : public PieceReader {
     JudgeSkipped();
   }
 
+  // Sets `skipped_data_` if a skipped line could have been data. If too many
+  // lines pile up before the format is known, it assumes so.
   void JudgeSkipped() {
     constexpr size_t kMostKept = 10'000;
     if (decoder_ == nullptr && skipped_.size() < kMostKept) return;
@@ -179,7 +183,8 @@ class TextReader final : public PieceReader {
   LineSplitter splitter_;
   const LinePattern skip_;
   bool skipping_ = false;
-  std::vector<Line> skipped_;  // Until there is a decoder to ask.
+  // Skipped lines wait here until there is a decoder to judge them.
+  std::vector<Line> skipped_;
   bool skipped_data_ = false;
   bool published_ = false;
   std::vector<Line> lines_;
@@ -224,7 +229,8 @@ absl::Status RefuseWrappings(std::span<const uint8_t> sample) {
                        "if it is raw after all give `source_format` raw"));
     }
   }
-  // One random file in 10^8 starts with so much text.
+  // A start is refused if it has this many bytes of text with a line end among
+  // them, or twice as many without. Only a few random files in 10^8 start so.
   constexpr size_t kSuspectText = 16;
   const std::string_view::const_iterator binary = std::find_if(
       start.begin(), start.end(),

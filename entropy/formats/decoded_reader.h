@@ -1,3 +1,6 @@
+// The way into this folder: Decode() detects how a file or a stream stores its
+// random bits, whether as bytes, hex, JSON or otherwise, and gives a reader of
+// the bits as packed bytes. docs/sources.md lists the formats.
 #ifndef READONCE_ENTROPY_FORMATS_DECODED_READER_H_
 #define READONCE_ENTROPY_FORMATS_DECODED_READER_H_
 
@@ -19,11 +22,12 @@ inline constexpr size_t kStreamSampleBytes = 1 << 13;
 struct Decoded {
   std::unique_ptr<ByteReader> reader;
   std::string description;  // What was detected.
-  // See LineDecoder. Null for binary input, and valid while `reader` lives.
+  // This calls LineDecoder::Landmarks(). It is null for binary input, and valid
+  // while `reader` lives.
   std::function<std::set<uint64_t>()> landmarks = nullptr;
-  bool published = false;  // Whether everyone has these values.
-  // Whether `skip` has dropped a line that may be data. Null and valid as
-  // `landmarks` is.
+  bool published = false;  // Whether the values are public, as a beacon's are.
+  // This tells whether the request's `skip` has dropped a line that may be
+  // data. It too is null for binary input, and valid while `reader` lives.
   std::function<bool()> skipped_data = nullptr;
 };
 

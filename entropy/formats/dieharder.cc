@@ -1,4 +1,5 @@
-// dieharder's text files, whose header says how wide their numbers are.
+// Decodes the text files of the dieharder test suite, whose header says how
+// wide their numbers are.
 #include <algorithm>
 
 #include "absl/strings/numbers.h"

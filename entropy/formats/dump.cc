@@ -1,5 +1,6 @@
-// The output of xxd, hexdump and od: an offset, the data, and perhaps the same
-// again as characters. The offsets show what the tokens mean.
+// Decodes the output of xxd, hexdump and od. Each line has an offset, the data,
+// and perhaps the same again as characters. The steps between the offsets show
+// how many bytes each token stands for.
 #include <algorithm>
 #include <charconv>
 #include <optional>
@@ -36,6 +37,7 @@ std::optional<Row> ParseRow(const Line& line, int base) {
   return row;
 }
 
+// The error for a dump that has replaced repeated lines by a "*".
 absl::Status Squeezed(const Line& line) {
   return line.Error(
       "the * stands for repeated lines that the dump left out; dump the file "
@@ -87,7 +89,8 @@ class DumpDecoder final : public LineDecoder {
   uint64_t held_offset_ = 0;
 };
 
-// The first few rows, if their offsets rise in equal steps.
+// Returns the first few rows if their offsets rise in equal steps, and
+// otherwise none.
 std::vector<Row> EvenRows(std::span<const Line> lines, int base) {
   constexpr size_t kEnough = 10;
   std::vector<Row> rows;
@@ -148,7 +151,8 @@ std::optional<Words> WordsOf(std::span<const Row> rows, size_t data_end) {
   return Words{octal ? 8 : 10, bytes};
 }
 
-// xxd writes its groups in file order, unless told -e. Its characters tell.
+// xxd writes its groups in file order, unless it is given -e. Its column of
+// characters shows which it did.
 bool IsInFileOrder(std::span<const Row> rows, size_t data_end) {
   return std::all_of(rows.begin(), rows.end(), [&](const Row& row) {
     std::vector<uint8_t> bytes;

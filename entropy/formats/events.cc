@@ -1,4 +1,5 @@
-// Times of random events, such as a Geiger counter's clicks.
+// Makes fair bits from the times of random events, such as a Geiger counter's
+// clicks.
 //
 // Two successive intervals are exchangeable, so unless they tie, either is the
 // longer with probability exactly 1/2. Each interval is used once.
@@ -86,8 +87,8 @@ class EventDecoder final : public LineDecoder {
   std::set<uint64_t> Landmarks() const override { return landmarks_; }
 
  private:
-  // What stands before the time, if that is a date. Which of 09/03 and 03/09 it
-  // means does not matter.
+  // Returns the field before the time if that is a date, and otherwise "".
+  // Which of 09/03 and 03/09 it means does not matter.
   std::string DateOf(const Line& line) const {
     if (column_.index == 0) return "";
     const std::string field =
@@ -99,8 +100,8 @@ class EventDecoder final : public LineDecoder {
                : "";
   }
 
-  // Keeps the smallest hashes of 32 intervals in a row. They are part of the
-  // ledger's format.
+  // Hashes each run of 32 intervals, and keeps the smallest hashes as
+  // landmarks. They are part of the ledger's format.
   void Remember(Timestamp interval) {
     window_ = (window_ << 2) + MixForLandmark(absl::Int128Low64(interval));
     if (++intervals_ >= 32) KeepSmallest(MixForLandmark(window_), landmarks_);
@@ -129,7 +130,8 @@ std::vector<Timestamp> Steps(std::span<const Line> body, Column column) {
   return steps;
 }
 
-// Rising, bar a damaged line, but not in a counter's equal steps.
+// Whether the column's times rise, apart from the odd damaged line, but not in
+// a counter's equal steps.
 bool RisesAtRandom(std::span<const Line> body, Column column) {
   const std::vector<Timestamp> steps = Steps(body, column);
   if (steps.size() < 3) return false;

@@ -17,17 +17,22 @@
 namespace readonce::entropy {
 namespace {
 
-// A sign and the 20 digits of 2^64.
+// The longest number has a sign and the 20 digits of 2^64.
 constexpr size_t kLongestNumber = 21;
+// A range of up to this many values has a histogram cell for each. A larger one
+// is cut into about 256 cells.
 constexpr int kMostCells = 4096;
+// Numbers up to this far apart in the list are tested for dependence.
 constexpr size_t kLags = 8;
-// Even two lists of coin tosses do not share so many numbers by chance.
+// A landmark is the hash of this many numbers in a row. Even two lists of coin
+// tosses do not share so many by chance.
 constexpr size_t kWindow = 64;
-// Larger groups would waste fewer bits, but hide dependence from the health
-// tests.
+// Small numbers are combined into groups with up to this many possible values
+// before they become bits. Larger groups would waste fewer bits, but hide
+// dependence from the health tests.
 constexpr int kLargestGroup = 256;
-constexpr uint64_t kHashBase =
-    0xd1342543de82ef95;  // Odd, and otherwise arbitrary.
+// The multiplier of the rolling hash is odd, and otherwise arbitrary.
+constexpr uint64_t kHashBase = 0xd1342543de82ef95;
 
 }  // namespace
 
@@ -74,7 +79,9 @@ void SeenRange::AddIfNumber(absl::string_view token) {
     Add(value);
 }
 
-// One of the n numbers is the least, and all the others lie close above it.
+// For n uniform numbers to be so close, one must be the least and all the
+// others lie just above it. That has probability at most n (seen size /
+// size)^(n - 1).
 bool SeenRange::IsTooNarrowFor(double size) const {
   const auto n = static_cast<double>(count_);
   return count_ > 1 &&
@@ -166,8 +173,8 @@ absl::Status RangeCode::JudgeCounts(const std::vector<uint64_t>& cells,
   const uint64_t total =
       std::accumulate(cells.begin(), cells.end(), uint64_t{0});
   const auto count = static_cast<double>(cells.size());
-  // One value that never comes shows here first. Any cell could have been the
-  // one.
+  // A value that never comes shows first in the emptiest cell. The last term
+  // allows for any cell having been that one.
   const double rarest =
       SurpriseOfHits(*least, total, 1 / count) - std::log2(count);
   if (std::max({uneven, even, rarest}) <= kAlarmBitsPerByte)
@@ -184,8 +191,8 @@ void RangeCode::Count(uint64_t place, std::vector<uint64_t>& cells) const {
   if (place / cell_width_ < cells.size()) ++cells[place / cell_width_];
 }
 
-// Keeps the smallest hashes of a window of numbers. They are part of the
-// ledger's format.
+// Hashes each window of numbers, and keeps the smallest hashes as landmarks.
+// They are part of the ledger's format.
 void RangeCode::Remember(absl::int128 value) {
   window_.push_back(value);
   window_hash_ =

@@ -1,4 +1,5 @@
-// The "data" arrays in the JSON of ANU's quantum generator and of random.org.
+// Decodes the "data" arrays in the JSON of ANU's quantum generator and of
+// random.org.
 #include <algorithm>
 #include <utility>
 
@@ -51,7 +52,8 @@ class JsonDecoder final : public TokenDecoder {
   DataArrays arrays_;
 };
 
-// Strings of base64. Writers of JSON may escape any of '/', '+' and '='.
+// Decodes arrays of base64 strings. Writers of JSON may escape any of '/', '+'
+// and '='.
 class BlobDecoder final : public LineDecoder {
  public:
   absl::Status Decode(const Line& line, std::vector<uint8_t>& bytes) override {
@@ -91,7 +93,8 @@ class BlobDecoder final : public LineDecoder {
 };
 
 absl::StatusOr<Detection> DetectBlobs(const std::string& inside) {
-  // Base64 goes so long without two of its 64 characters once in 2^64 times.
+  // Random base64 has this many letters and digits, with neither of its other
+  // two characters, only once in 2^64 times.
   constexpr size_t kLongRun = 1400;
   if (std::count_if(inside.begin(), inside.end(), absl::ascii_isalnum) >
           ptrdiff_t{kLongRun} &&

@@ -1,3 +1,5 @@
+// The formats in which random bits may be stored, and the options with which a
+// user describes a file's format.
 #ifndef READONCE_ENTROPY_FORMATS_LAYOUT_H_
 #define READONCE_ENTROPY_FORMATS_LAYOUT_H_
 
@@ -28,7 +30,7 @@ enum class Format {
   kBeacon,
 };
 
-// Their names, in that order.
+// The formats' names, in the order of the enum.
 inline constexpr auto kSourceFormats = std::to_array<absl::string_view>(
     {"auto", "raw", "bits", "nibbles", "hex", "dump", "base64", "decimal",
      "digits", "dieharder", "json", "events", "beacon"});
@@ -57,15 +59,18 @@ struct FormatRequest {
   }
 
   Format format = Format::kAuto;
-  // From 0: the column of event times, or else the first column of data.
+  // The column of event times, or else the first column of data, counting from
+  // 0.
   std::optional<uint32_t> column;
   std::optional<ByteOrder> byte_order;
-  // It lists numbers that are uniform on this range.
+  // If this is set, the source lists numbers that are uniform on this range.
   std::optional<IntegerRange> range = {};
+  // Lines that match this are dropped.
   LinePattern skip = {};
-  // It is to be conditioned, so its numbers need not be uniform.
+  // Whether the source is to be conditioned, so that its numbers need not be
+  // uniform.
   bool is_raw_noise = false;
-  // The data of a line that it matches begin after the match.
+  // In a line that matches this, the data begin after the match.
   LinePattern prefix = {};
 };
 

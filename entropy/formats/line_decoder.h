@@ -1,3 +1,6 @@
+// What each text format implements: a Detector that recognises the format from
+// a file's first lines, and a LineDecoder that turns lines into bytes.
+// decoded_reader.cc tries the detectors in turn.
 #ifndef READONCE_ENTROPY_FORMATS_LINE_DECODER_H_
 #define READONCE_ENTROPY_FORMATS_LINE_DECODER_H_
 
@@ -26,14 +29,17 @@ class LineDecoder {
   virtual void Finish(std::vector<uint8_t>& /*bytes*/) {}
   // Whether the line is sure to give no bytes, wherever it stands.
   virtual bool Rejects(const Line& /*line*/) const { return false; }
-  // An error if what it has decoded, perhaps the `last`, cannot be random.
+  // Returns an error if what has been decoded cannot be random. `last` says
+  // that the input has ended.
   virtual absl::Status Judge(bool /*last*/) { return absl::OkStatus(); }
-  // For a format whose bytes change beyond recognition when its first lines are
-  // cut off: fingerprints of the lines so far that do not.
+  // Returns fingerprints of the lines so far that survive when the first lines
+  // are cut off, so that the ledger can recognise the rest. Only a format whose
+  // decoded bytes would then change beyond recognition needs them.
   virtual std::set<uint64_t> Landmarks() const { return {}; }
 };
 
-// These two are part of the ledger's format.
+// These two functions hash a landmark, and keep the 32 smallest. They are part
+// of the ledger's format, so their results must never change.
 inline uint64_t MixForLandmark(uint64_t word) {
   for (int round = 0; round < 3; ++round)
     word = (word ^ word >> 32) * 0x9e3779b97f4a7c15;
@@ -48,10 +54,12 @@ inline void KeepSmallest(uint64_t hash, std::set<uint64_t>& landmarks) {
 
 // What a detector made of the first lines of a file.
 struct Detection {
-  std::unique_ptr<LineDecoder> decoder;  // Null if the format is another.
+  // This is null if the file is in some other format.
+  std::unique_ptr<LineDecoder> decoder;
   std::string description;
-  size_t title_lines = 0;  // Of the sample; they are not to be decoded.
-  bool published = false;  // Whether everyone has these values.
+  // This many of the first lines are a title, and are not to be decoded.
+  size_t title_lines = 0;
+  bool published = false;  // Whether the values are public, as a beacon's are.
 };
 
 // An error means that the format is this one but the layout is ambiguous; it
@@ -64,7 +72,7 @@ Detector DetectBeacon, DetectEvents, DetectJson, DetectDieharder, DetectDump,
 
 inline constexpr size_t kMaxTitleLines = 32;
 
-// How many of the first lines do not fit the body.
+// Counts the title lines: those at the start for which fits(index) is false.
 template <typename Fits>
 size_t CountTitleLines(std::span<const Line> sample, Fits fits) {
   size_t count = 0;

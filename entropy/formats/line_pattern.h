@@ -1,3 +1,5 @@
+// A POSIX extended regular expression, as `grep -E` takes. Users give these to
+// skip lines of a source, or to drop their prefixes.
 #ifndef READONCE_ENTROPY_FORMATS_LINE_PATTERN_H_
 #define READONCE_ENTROPY_FORMATS_LINE_PATTERN_H_
 
@@ -10,10 +12,9 @@
 
 namespace readonce::entropy {
 
-// A POSIX extended regular expression, as `grep -E` takes.
 class LinePattern {
  public:
-  // None.
+  // The default is no pattern, and converts to false.
   LinePattern() = default;
   // An error names the `field`.
   static absl::StatusOr<LinePattern> Parse(

@@ -48,7 +48,7 @@ void LineSplitter::Feed(absl::string_view text, std::vector<Line>& lines) {
       text.remove_prefix(1);
       Emit(pending_.size(), /*ends=*/true, lines);
     } else if (pending_.size() == kMaxPiece) {
-      // Between two tokens if possible.
+      // A long line is cut between two tokens if possible.
       const size_t last = pending_.find_last_of(" \t,;:\\");
       const bool found = last != std::string::npos && last > 0;
       Emit(found ? last : kMaxPiece, /*ends=*/false, lines);

@@ -1,3 +1,5 @@
+// Cuts a source's text into lines and tokens for the decoders, dropping
+// comments and blank lines.
 #ifndef READONCE_ENTROPY_FORMATS_LINES_H_
 #define READONCE_ENTROPY_FORMATS_LINES_H_
 
@@ -21,7 +23,7 @@ struct Line {
   bool begins = true;  // Whether this piece begins its line,
   bool ends = true;    // and whether it ends it.
 
-  // INVALID_ARGUMENT, quoting the line.
+  // Returns an INVALID_ARGUMENT error that quotes the line.
   absl::Status Error(absl::string_view problem) const;
 };
 
@@ -32,7 +34,8 @@ class LineSplitter {
   static constexpr size_t kMaxPiece = 1024;
 
   LineSplitter() = default;
-  // A line loses all up to the end of `prefix`, before a comment is looked for.
+  // Each line loses everything up to the end of its match with `prefix`, before
+  // a comment is looked for.
   explicit LineSplitter(LinePattern prefix) : prefix_(std::move(prefix)) {}
 
   void Feed(absl::string_view text, std::vector<Line>& lines);

@@ -1,3 +1,5 @@
+// Turns tokens of binary, octal, decimal or hexadecimal digits into bytes.
+// Several text formats share this once they have found their tokens.
 #ifndef READONCE_ENTROPY_FORMATS_NUMERAL_CODE_H_
 #define READONCE_ENTROPY_FORMATS_NUMERAL_CODE_H_
 
@@ -22,7 +24,7 @@ int DigitValue(char c);
 // How tokens of digits stand for bits.
 class NumeralCode {
  public:
-  // The digits run on from token to token. Base 2, 10 or 16.
+  // The digits run on from token to token. `base` is 2, 10 or 16.
   static NumeralCode Digits(int base) { return {base, 0, ByteOrder::kBig}; }
   // Each token is a number of 1 to 64 bits. A decimal one may be negative.
   static NumeralCode Numbers(int base, int bits, ByteOrder order) {
@@ -35,13 +37,14 @@ class NumeralCode {
     return code;
   }
 
-  // False if the token is not of this code.
+  // Appends any bytes that the token completes. Returns false if it is not
+  // valid in this code.
   bool Add(absl::string_view token, std::vector<uint8_t>& bytes);
 
   // What a token should be, for an error message.
   std::string Expected() const;
 
-  // For LineDecoder's methods of these names.
+  // These serve LineDecoder's methods of the same names.
   absl::Status Judge(bool last) {
     return range_ ? range_->Judge(last) : absl::OkStatus();
   }
@@ -83,7 +86,9 @@ class TokenDecoder : public LineDecoder {
   NumeralCode code_;
 };
 
-// Such words were made as numbers, so no byte order is the file's own.
+// Returns a remark for users on which byte order is applied to words of this
+// width, or "" if none is needed. Such words were made as numbers, so the file
+// has no byte order of its own.
 std::string WordsNote(int bits, ByteOrder order);
 
 }  // namespace readonce::entropy

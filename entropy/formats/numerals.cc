@@ -1,4 +1,5 @@
-// Lists of binary, decimal or hexadecimal tokens, however they are grouped.
+// Detects and decodes lists of binary, decimal or hexadecimal tokens, however
+// they are grouped. This is the most general text format, and is tried last.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -24,7 +25,7 @@ struct Syntax {
 
   std::vector<absl::string_view> Split(const Line& line) const {
     absl::string_view text = line.text;
-    // An array in source code: only what is between the brackets counts.
+    // In an array in source code, only what is between the brackets counts.
     if (const size_t equals = text.find('=');
         equals != absl::string_view::npos) {
       const size_t open = text.find_first_of("[{(", equals);
@@ -91,6 +92,8 @@ struct Census {
       values.push_back(value);
   }
 
+  // The fraction of the characters whose DigitValue() is from `first` to
+  // `last`.
   double Share(int first, int last) const {
     double part = 0;
     double all = 0;
@@ -109,7 +112,7 @@ struct Census {
     return sorted.empty() ? 0 : sorted[sorted.size() * 49 / 50];
   }
 
-  // Over the characters that are decimal digits.
+  // Returns the range of the characters that are decimal digits.
   SeenRange Digits() const {
     SeenRange digits;
     for (int digit = 0; digit <= 9; ++digit) {
@@ -119,11 +122,13 @@ struct Census {
   }
 
   bool fixed_width() const { return narrowest >= widest; }
-  // Numbers that lost their leading zeros, as Python's hex() prints them.
+  // Whether the numbers have lost their leading zeros, as when Python's hex()
+  // prints them.
   bool unpadded() const { return !fixed_width() && !leading_zero; }
 
-  std::array<uint64_t, 17> characters{};  // By DigitValue.
-  std::vector<uint64_t> values;           // Without their signs.
+  // These counts are indexed by DigitValue().
+  std::array<uint64_t, 17> characters{};
+  std::vector<uint64_t> values;  // Without their signs.
   SeenRange numbers;
   size_t narrowest = ~size_t{0};
   size_t widest = 0;
@@ -137,8 +142,8 @@ Syntax SyntaxOf(std::span<const Line> body, const FormatRequest& request) {
   syntax.first_column = request.column.value_or(0);
   // Columns are then counted as a spreadsheet would, with a date as one.
   if (request.range && syntax.first_column > 0) return syntax;
-  // These separate only if the body has them within tokens, or a date in a
-  // title would pass for data.
+  // These characters are separators only if at least half the body's lines have
+  // them within tokens. Otherwise a date in a title would pass for data.
   for (const char c : {':', '-', '_', '|'}) {
     const auto within =
         std::count_if(body.begin(), body.end(), [&](const Line& line) {
@@ -224,7 +229,8 @@ absl::Status CheckFills(const SeenRange& seen, double size,
 
 Reading ReadingOfRange(const Census& census, const FormatRequest& request,
                        IntegerRange range) {
-  // Such as 1536243. But 01, 05 and 03 are three numbers.
+  // In a run such as 1536243 each digit is a number. But 01, 05 and 03 are
+  // three numbers.
   const bool by_digit =
       request.format == Format::kDigits ||
       (request.format == Format::kAuto && range.least >= 0 && range.most <= 9 &&
@@ -267,7 +273,7 @@ absl::StatusOr<Reading> ReadingOf(const Census& census,
       request.format == Format::kAuto ? GuessFormat(census) : request.format;
   if (format == Format::kDecimal) return ReadingOfDecimals(census, request);
   if (format == Format::kDigits) {
-    // As `od -An -b` writes them.
+    // These are octal bytes, as `od -An -b` writes them.
     if (request.format == Format::kAuto && census.widest == 3 &&
         census.Share(8, 9) == 0 && census.TypicalLargest() <= 377) {
       return Reading{NumeralCode::Numbers(8, 8, ByteOrder::kBig),
@@ -293,8 +299,9 @@ absl::StatusOr<Reading> ReadingOf(const Census& census,
                  base == 16 ? "hexadecimal text" : "ASCII bits"};
 }
 
-// As wide as the row below, and mostly numbers. A header that numbers the
-// columns after a word, as in "run 1 2 3", is none.
+// Whether a line that does not fit is damaged data rather than a title: it is
+// as wide as the row below, and mostly numbers. A header that numbers the
+// columns after a word, as in "run 1 2 3", is still a title.
 bool IsDamagedRow(const std::vector<absl::string_view>& tokens,
                   ptrdiff_t misfits, size_t width_below) {
   bool counts_up = tokens.size() > 2;
@@ -332,7 +339,7 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
                      syntax.first_column + 1, ", or with `source_prefix`"));
   }
   const Census census(body, syntax);
-  // Signs aside, what is no digit must be rare.
+  // Apart from signs, characters that are not digits must be rare.
   if (request.format == Format::kAuto && !request.range &&
       census.Share(16, 16) > 0.05) {
     return Detection();

@@ -34,7 +34,8 @@ void AppendUtf8(uint32_t code, std::string& text) {
 
 }  // namespace
 
-// A mark is not trusted by itself, since random bytes can begin with one.
+// Each encoding is tried in turn. A byte-order mark is not trusted by itself,
+// since random bytes can begin with one.
 std::optional<TextDecoder> TextDecoder::Detect(std::span<const uint8_t> sample,
                                                double least_ascii) {
   for (const TextDecoder& candidate :

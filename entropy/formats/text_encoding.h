@@ -1,3 +1,5 @@
+// Turns text as people save it into UTF-8 with no byte-order mark and with \n
+// line ends. Bytes of a legacy code page pass through.
 #ifndef READONCE_ENTROPY_FORMATS_TEXT_ENCODING_H_
 #define READONCE_ENTROPY_FORMATS_TEXT_ENCODING_H_
 
@@ -8,19 +10,18 @@
 
 namespace readonce::entropy {
 
-// Turns text as people save it into UTF-8 with no byte-order mark and with \n
-// line ends. Bytes of a legacy code page pass through.
 class TextDecoder {
  public:
-  // The decoder for a file that begins with `sample`, unless that is not text.
-  // Random bytes are 37% printable ASCII, so the default keeps them out.
+  // Returns the decoder for a file that begins with `sample`, or nothing if
+  // that is not text. More than the fraction `least_ascii` of it must be
+  // printable ASCII. Random bytes are 37% so, and the default keeps them out.
   static std::optional<TextDecoder> Detect(std::span<const uint8_t> sample,
                                            double least_ascii = 0.6);
 
   // Appends the text of the next bytes, which may end within a character.
   void Decode(std::span<const uint8_t> bytes, std::string& text);
 
-  // Empty for UTF-8 and ASCII.
+  // The encoding's name, which is empty for UTF-8 and ASCII.
   std::string name() const {
     return unit_bytes_ == 1 ? "" : "UTF-" + std::to_string(8 * unit_bytes_);
   }

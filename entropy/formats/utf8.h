@@ -1,3 +1,4 @@
+// Checks that text is valid UTF-8, or makes it so.
 #ifndef READONCE_ENTROPY_FORMATS_UTF8_H_
 #define READONCE_ENTROPY_FORMATS_UTF8_H_
 

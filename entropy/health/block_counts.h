@@ -1,3 +1,5 @@
+// Makes the counts that the quick health tests in monitor.h need from one block
+// of bytes.
 #ifndef READONCE_ENTROPY_HEALTH_BLOCK_COUNTS_H_
 #define READONCE_ENTROPY_HEALTH_BLOCK_COUNTS_H_
 
@@ -27,8 +29,8 @@ struct Tally {
 // place of each byte down, as decoders pack them.
 struct BlockCounts {
   Tally ones;
-  Tally bit_changes;          // Between neighbouring bits.
-  Tally byte_changes;         // Between bits eight apart.
+  Tally bit_changes;          // Pairs of neighbouring bits that differ.
+  Tally byte_changes;         // Pairs of bits, eight apart, that differ.
   uint32_t like_first = 0;    // Bytes equal to the first, itself included.
   uint32_t stuck_words = 0;   // Aligned 64-bit words of all zeros or all ones.
   bool may_hold_run = false;  // Always true if 7 equal bytes stand in a row.

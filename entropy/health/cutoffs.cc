@@ -7,8 +7,8 @@ namespace readonce::entropy {
 namespace {
 
 uint32_t RepetitionCutoff(double entropy_per_bit) {
-  // A run of bytes may begin and end within a sample, and its first whole
-  // sample is free.
+  // This allows for a run of bytes that begins and ends within a sample, and
+  // for its first whole sample, which may have any value.
   const size_t widest = entropy_per_bit < 1 ? kSampleBytes.back() : 1;
   return static_cast<uint32_t>(3 * widest - 2) +
          static_cast<uint32_t>(
@@ -31,8 +31,9 @@ uint32_t ProportionCutoff(double entropy_per_bit, size_t sample_bytes) {
   return most + 2;
 }
 
-// A stretch is compared with fewer than 2^20 earlier ones. Four more bits leave
-// most of that test's share to collisions of its fingerprints.
+// The 24 extra bits in `repeat_bytes` are 20 because a stretch is compared with
+// fewer than 2^20 earlier ones, and 4 to leave most of that test's allowance to
+// collisions of its fingerprints.
 Cutoffs::Cutoffs(double entropy_per_bit)
     : repetition(RepetitionCutoff(entropy_per_bit)),
       proportion(ProportionCutoff(entropy_per_bit, 1)),

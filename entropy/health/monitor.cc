@@ -20,20 +20,22 @@ const char* NameOfTest(size_t test) {
              : kPatternTestNames[test - kBlockTests.size()];
 }
 
-// Shared pattern tests get every block until they have had so many bytes, and
-// then one block in so many. That adds about a fiftieth to RDRAND's time.
+// Shared pattern tests get every block until they have had kSharedStartUpBytes,
+// and then one block in kSharedOneIn. That adds about a fiftieth to RDRAND's
+// time.
 constexpr uint64_t kSharedStartUpBytes = 16 << 10;
 constexpr uint64_t kSharedOneIn = 1024;
 
-// After each block, the bias and serial tests each make at most 32 one-sided
-// comparisons.
+// After each block, the bias and serial tests each make at most 2^5 one-sided
+// comparisons, which share that test's allowance.
 constexpr double kAlarmBitsPerComparison = kAlarmBitsPerBlock + 5;
 
 double BinaryEntropy(double p) {
   return p <= 0 || p >= 1 ? 0 : -p * std::log2(p) - (1 - p) * std::log2(1 - p);
 }
 
-// Only then can a tally be implausible, since h(f) >= 1 - (2f - 1)^2.
+// A quick filter: only a tally for which this is true can be implausible, since
+// the binary entropy h(f) is at least 1 - (2f - 1)^2.
 bool IsLopsided(const Tally& tally) {
   const auto trials = static_cast<int64_t>(tally.trials);
   const auto excess =
@@ -81,7 +83,8 @@ absl::Status HealthMonitor::Test(std::span<const uint8_t> block) {
     Fail(kRepeats,
          absl::StrCat("the same ", cutoffs_.repeat_bytes, " bytes came twice"));
   }
-  // Faulty processors give such words with the success flag set. One is legal.
+  // Faulty processors give words of all zeros or all ones with the success flag
+  // set. A single one may be chance.
   stuck_words_ += counts.stuck_words;
   if (stuck_words_ > 1 && claim_.entropy_per_bit == 1) {
     Fail(kRepeats, "several words were all zeros or all ones");
@@ -124,7 +127,8 @@ void HealthMonitor::FailPatterns() {
   }
 }
 
-// May understate a run that is shorter than any cutoff.
+// Returns the longest run of equal bytes that reaches into this block. It may
+// understate a run that is shorter than any cutoff.
 uint64_t HealthMonitor::LongestRun(std::span<const uint8_t> block,
                                    bool may_hold_run) {
   uint64_t longest = 0;
@@ -146,9 +150,10 @@ uint64_t HealthMonitor::LongestRun(std::span<const uint8_t> block,
   return longest;
 }
 
-// Of n bits, at most 2^(n h(f)) patterns are as lopsided as a share f, and by
-// the claim none is likelier than 2^-(n H). The same holds for a pattern of
-// changes, since given the earlier bits each change fixes one more bit.
+// Let h be the binary entropy and H the claimed min-entropy of a bit. At most
+// 2^(n h(f)) patterns of n bits are as lopsided as a share f, and by the claim
+// none is likelier than 2^-(n H). The same holds for a pattern of changes,
+// since given the earlier bits each change fixes one more bit.
 bool HealthMonitor::IsImplausible(const Tally& tally) const {
   return static_cast<double>(tally.trials) *
              (claim_.entropy_per_bit - BinaryEntropy(tally.share())) >
@@ -218,7 +223,8 @@ std::vector<Finding> HealthMonitor::Findings() const {
                    " bytes apart")};
   std::vector<Finding> findings;
   for (size_t i = 0; i < kTests; ++i) {
-    // Less than a full bit may well show in the other pattern tests.
+    // A source that claims less than a full bit may well have such patterns, so
+    // the other pattern tests are not reported as passed.
     if (claim_.entropy_per_bit < 1 && i > kFirstPattern && !failures_[i])
       continue;
     findings.push_back(

@@ -1,3 +1,7 @@
+// The continuous health tests. A HealthMonitor takes a source's bytes block by
+// block, and fails once they are implausible for the entropy that the source
+// claims. docs/sources.md lists the tests, and tested_reader.h applies them to
+// a reader.
 #ifndef READONCE_ENTROPY_HEALTH_MONITOR_H_
 #define READONCE_ENTROPY_HEALTH_MONITOR_H_
 
@@ -22,14 +26,14 @@ namespace readonce::entropy {
 // What a stream of bits is supposed to be.
 struct Claim {
   double entropy_per_bit = 1;  // Min-entropy.
-  bool independent = false;    // Even though they may be biased.
+  // Whether the bits are independent, even though they may be biased.
+  bool independent = false;
 };
 
-// The continuous health tests.
 class HealthMonitor {
  public:
-  // With `shared`, the pattern tests are those, and get only a share of the
-  // blocks. Otherwise it has its own, which get them all.
+  // If `shared` is given, the monitor feeds those pattern tests, with only a
+  // fraction of its blocks. Otherwise it has its own, which get them all.
   HealthMonitor(Claim claim, RepeatFinder::Depth depth,
                 std::shared_ptr<PatternTests> shared = nullptr);
 
@@ -37,7 +41,8 @@ class HealthMonitor {
   // DATA_LOSS, names the first tests that have failed, and latches.
   absl::Status Test(std::span<const uint8_t> block);
 
-  // At the stream's end, for the bytes that no long test has covered yet.
+  // Call this at the stream's end, to judge the bytes that the pattern tests
+  // have not covered yet.
   absl::Status Finish();
 
   std::vector<Finding> Findings() const;
@@ -67,6 +72,7 @@ class HealthMonitor {
   void TestWindow(const Window& window);
   bool IsImplausible(const Tally& tally) const;
   bool IsDueForPatterns();
+  // Records a failure for each pattern test that has failed.
   void FailPatterns();
   void Fail(Name test, const std::string& evidence);
 

@@ -29,7 +29,7 @@ void AddAll(std::array<Item, kSize>& to, const std::array<Item, kSize>& from) {
 [[gnu::always_inline]] inline void CountChecksums(const uint8_t* recent,
                                                   size_t size,
                                                   PatternCounts& counts) {
-  // Of all the bytes before each place.
+  // These hold the XOR and the sum of all the bytes before each place.
   std::array<uint8_t, kHistory + kBlockBytes + 1> xors{};
   std::array<uint8_t, kHistory + kBlockBytes + 1> sums{};
   for (size_t i = 0; i < kHistory + size; ++i) {
@@ -146,7 +146,8 @@ void PatternCounter::CountDependence(std::span<const uint8_t> block,
 #else
   CountFar(recent_.data(), bytes.size(), counts);
 #endif
-  // Blocks take turns, so that neighbours in either phase are seen.
+  // Pairs start at even offsets in one block and at odd ones in the next, so
+  // that both kinds are seen.
   for (size_t i = std::exchange(odd_pairs_, !odd_pairs_) ? 1 : 0;
        i + 1 < bytes.size(); i += 2)
     ++counts.pairs[bytes[i] << 8 | bytes[i + 1]];

@@ -1,3 +1,5 @@
+// The counting half of the pattern tests: histograms of byte values, and counts
+// of how bytes relate to earlier ones. pattern_verdicts.h judges the counts.
 #ifndef READONCE_ENTROPY_HEALTH_PATTERN_COUNTS_H_
 #define READONCE_ENTROPY_HEALTH_PATTERN_COUNTS_H_
 
@@ -16,37 +18,42 @@ struct PatternCounts {
 
   // Words of 1, 2, 3, 4 and 8 bytes all fit in this period.
   static constexpr size_t kPeriod = 24;
-  // The greatest distances, in bytes, at which it looks for any dependence,
+  // Bytes up to this far apart are compared by XOR, by difference, and by
+  // whether one predicts the other.
   static constexpr size_t kNearLags = 16;
-  // for a bit that follows any other bit,
+  // Each bit is compared with every bit of the bytes up to this far back.
   static constexpr size_t kBitLags = 64;
-  // and for equal bytes. That is as far as SP 800-90B's lag predictor looks.
+  // Bytes up to this far apart are tested for equality. That is as far as SP
+  // 800-90B's lag predictor looks.
   static constexpr size_t kEqualLags = 128;
   // The most bytes that a checksum may cover, itself among them.
   static constexpr size_t kChecked = 64;
-  // It guesses each byte from the last 2, 3 and 4.
+  // Each byte is predicted from three contexts: the last 2, 3 and 4 bytes.
   static constexpr size_t kContexts = 3;
 
   void Add(const PatternCounts& other);
   void Clear();
 
-  // Of every byte, by its offset modulo the period.
+  // These histograms count every byte, by its offset modulo the period.
   std::array<Histogram, kPeriod> by_offset;
 
-  // The rest are of this many bytes, and by distance less 1.
+  // The counts below cover this many bytes. Those that depend on a distance are
+  // indexed by the distance minus 1.
   uint64_t compared;
   std::array<Histogram, kNearLags> xors;
   std::array<Histogram, kNearLags> differences;
-  // Right guesses that a value leads to what it led to the time before.
+  // These count how often a value, or a context, was followed by the same byte
+  // as the last time that it came.
   std::array<uint64_t, kNearLags> near_guesses;
   std::array<uint64_t, kContexts> context_guesses;
-  // By earlier bit * 8 + later bit.
+  // These count pairs of bits that differ. The inner index is the earlier bit's
+  // place * 8 + the later bit's.
   std::array<std::array<uint64_t, 64>, kBitLags> unequal_bits;
   std::array<uint64_t, kEqualLags> equal_bytes;
-  // By length less 1: stretches whose XOR is 0, whose sum is 0, or whose last
-  // byte is the sum of the others.
+  // For each length minus 1, these count the stretches whose XOR is 0, whose
+  // sum is 0, and whose last byte is the sum of the others.
   std::array<std::array<uint64_t, 3>, kChecked> checksums;
-  // Of disjoint pairs of neighbours.
+  // This is a histogram of disjoint pairs of neighbouring bytes.
   std::array<uint64_t, 1 << 16> pairs;
 };
 

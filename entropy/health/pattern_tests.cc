@@ -8,11 +8,13 @@
 namespace readonce::entropy {
 namespace {
 
+// The windows' lengths are in bytes.
 constexpr uint64_t kShortWindow = 32 << 10;
 constexpr uint64_t kMediumWindow = 2 << 20;
 
 // Comparing bytes takes most of the time, and a capture is tested each time it
-// is opened. So after this many bytes, only one stretch in so many is compared.
+// is opened. So after kComparedWhole bytes, only one stretch of kStretch bytes
+// in every kThenOneIn is compared.
 constexpr uint64_t kComparedWhole = 4 << 20;
 constexpr uint64_t kStretch = 4 << 10;
 constexpr uint64_t kThenOneIn = 8;

@@ -1,3 +1,7 @@
+// The pattern tests look for uneven counts and for dependence, as `ent` and SP
+// 800-90B's estimators do. This class decides when to judge the counts (a
+// "look"), and over which bytes. It is thread-safe, so that all the readers of
+// one generator can feed it.
 #ifndef READONCE_ENTROPY_HEALTH_PATTERN_TESTS_H_
 #define READONCE_ENTROPY_HEALTH_PATTERN_TESTS_H_
 
@@ -11,9 +15,6 @@
 
 namespace readonce::entropy {
 
-// Looks for uneven counts and for dependence, as `ent` and SP 800-90B's
-// estimators do. This decides when to look, and over which bytes. Thread-safe,
-// so that all the readers of one generator can feed it.
 class PatternTests {
  public:
   // For a claim of less than a full bit, only byte counts and ramps are judged.
@@ -37,8 +38,8 @@ class PatternTests {
   mutable std::mutex mutex_;
   PatternCounter counter_;
   Regularities regularities_;
-  // The short window notices a sudden fault soon, and the others a slight one
-  // in the end. They are made when it first closes.
+  // The short window notices a sudden fault soon, and the other two a slight
+  // one in the end. Those two are allocated when the short one first closes.
   const std::unique_ptr<PatternCounts> short_ =
       std::make_unique<PatternCounts>();
   std::unique_ptr<PatternCounts> medium_;

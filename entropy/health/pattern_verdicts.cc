@@ -54,7 +54,8 @@ std::string Apart(size_t lag) {
   return absl::StrCat(lag, lag == 1 ? " byte apart" : " bytes apart");
 }
 
-// Keeps each test's strongest evidence. Words are found only for what fails.
+// Keeps each test's strongest evidence. A description is built only for what
+// fails.
 class Judge {
  public:
   explicit Judge(PatternVerdicts& verdicts) : verdicts_(verdicts) {
@@ -193,9 +194,10 @@ void JudgeBlock(std::span<const uint8_t> block, PatternVerdicts& verdicts) {
                          [] { return std::string("a block's byte values"); });
 }
 
-// There are fewer than 2^(n h) strings of n bytes with given counts, whose
-// entropy is h, and C(n + 255, 255) ways for the counts to be. By the claim
-// none is likelier than 2^-(8 n H), however many bytes make a sample.
+// There are at most 2^(n h) strings of n bytes with given counts, where h is
+// the entropy of those counts, and there are C(n + 255, 255) possible sets of
+// counts. With a claim of H for each bit, no string is likelier than 2^-(8 n
+// H), however many bytes make a sample.
 void JudgeEntropy(const PatternCounts& counts, double entropy_per_bit,
                   PatternVerdicts& verdicts) {
   const Histogram values = ByteOfWords(counts, 1, 0);

@@ -1,3 +1,5 @@
+// The judging half of the pattern tests: it decides whether the counts of
+// pattern_counts.h could be chance, and if not, says in words what is wrong.
 #ifndef READONCE_ENTROPY_HEALTH_PATTERN_VERDICTS_H_
 #define READONCE_ENTROPY_HEALTH_PATTERN_VERDICTS_H_
 
@@ -21,16 +23,18 @@ inline constexpr std::array<const char*, kPatternTests> kPatternTestNames = {
     "byte counts", "bit positions", "dependence within a byte",
     "dependence between bytes"};
 
-// By test, the strongest evidence that is too strong to be chance, or nothing.
+// For each test, this describes the strongest evidence that is too strong to be
+// chance. It is empty if the test has passed.
 using PatternVerdicts = std::array<std::string, kPatternTests>;
 
-// Holds the counts against fair, independent bits. It adds to `verdicts` only
-// where there is none yet.
+// Tests the counts against the hypothesis of fair, independent bits. It sets
+// only those `verdicts` that are still empty.
 void JudgePatterns(const PatternCounts& counts, PatternVerdicts& verdicts);
-// The same for the byte counts of one block, which is quick.
+// Does the same for just the byte counts of one block, which is quick.
 void JudgeBlock(std::span<const uint8_t> block, PatternVerdicts& verdicts);
 
-// Holds the byte counts against so much min-entropy in a bit, on average.
+// Tests whether the byte counts allow an average min-entropy of
+// `entropy_per_bit`.
 void JudgeEntropy(const PatternCounts& counts, double entropy_per_bit,
                   PatternVerdicts& verdicts);
 

@@ -9,8 +9,10 @@
 namespace readonce::entropy {
 namespace {
 
-// 95 of the 256 values are text, which is 1.43 bits a byte.
+// This many bytes of text in a row fail. 95 of the 256 values are text, so each
+// such byte is 1.43 bits of evidence.
 constexpr uint64_t kLongestText = kPatternAlarmBits * 100 / 143 + 1;
+// This many predictable frames in a row fail. Each is 8 bits of evidence.
 constexpr int kMostFrames = kPatternAlarmBits / 8 + 1;
 
 }  // namespace

@@ -1,3 +1,7 @@
+// Finds faults that are too rare to show in any count: a test ramp (bytes that
+// rise in equal steps), a line of text, and the sync bytes and counters of a
+// device's frames. Each is a run of predictable bytes, too long to come by
+// chance.
 #ifndef READONCE_ENTROPY_HEALTH_REGULARITIES_H_
 #define READONCE_ENTROPY_HEALTH_REGULARITIES_H_
 
@@ -9,9 +13,6 @@
 
 namespace readonce::entropy {
 
-// Finds what is too rare to show in any count: a test ramp, a line of text, and
-// the sync bytes and counters of a device's frames. Each is a run of bytes that
-// could be foretold, too long to come by chance.
 class Regularities {
  public:
   explicit Regularities(double entropy_per_bit);
@@ -24,8 +25,8 @@ class Regularities {
   struct Steps {
     explicit Steps(size_t period) : places(period) {}
 
-    // For how many periods in a row this byte's place has changed by the same
-    // step.
+    // Takes the next byte. Returns for how many periods in a row its place has
+    // changed by the same step.
     uint8_t Add(uint8_t byte);
 
     struct Place {

@@ -1,3 +1,6 @@
+// The health test that notices when a stretch of bytes comes a second time. It
+// keeps fingerprints in tables of a fixed size, never the bytes. It also picks
+// the landmarks by which the ledger recognises a capture's content.
 #ifndef READONCE_ENTROPY_HEALTH_REPEAT_FINDER_H_
 #define READONCE_ENTROPY_HEALTH_REPEAT_FINDER_H_
 
@@ -9,14 +12,14 @@
 
 namespace readonce::entropy {
 
-// Notices when a stretch of bytes comes a second time. It keeps fingerprints in
-// tables of a fixed size, never the bytes.
 class RepeatFinder {
  public:
   enum class Depth {
-    // Aligned stretches among the last few kB: cheap enough for RDRAND.
+    // Finds repeats of aligned stretches among the last few kB, which is cheap
+    // enough for RDRAND.
     kQuick,
-    // Any alignment among the last few MB, and long repeats at any distance.
+    // Finds repeats at any alignment among the last few MB, and long repeats at
+    // any distance.
     kThorough,
   };
   static constexpr size_t kLandmarks = 32;
@@ -36,6 +39,8 @@ class RepeatFinder {
 
   const size_t stretch_bytes_;
   const Depth depth_;
+  // Each slot of these tables holds the latest, and the smallest, fingerprint
+  // that has hashed to it. The smallest lasts, and so shows distant repeats.
   std::vector<uint64_t> latest_;
   std::vector<uint64_t> smallest_;
   std::set<uint64_t> landmarks_;

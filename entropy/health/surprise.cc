@@ -9,6 +9,8 @@
 namespace readonce::entropy {
 namespace {
 
+// Above this mean count in a cell, LogMomentOfCell() uses a limit in place of
+// its series.
 constexpr double kLargeMean = 256;
 
 // What a cell adds to the log of the likelihood ratio.

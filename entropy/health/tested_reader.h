@@ -1,3 +1,6 @@
+// A reader that holds bytes back until their block has passed the health tests.
+// The first release waits for kStartUpBytes. After a failure nothing more comes
+// out.
 #ifndef READONCE_ENTROPY_HEALTH_TESTED_READER_H_
 #define READONCE_ENTROPY_HEALTH_TESTED_READER_H_
 
@@ -10,8 +13,6 @@
 
 namespace readonce::entropy {
 
-// Holds bytes back until their block has passed the health tests. The first
-// release waits for kStartUpBytes. After a failure nothing more comes out.
 class TestedReader final : public PieceReader {
  public:
   // SP 800-90B's start-up test asks for 1,024 samples.

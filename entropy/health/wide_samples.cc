@@ -44,7 +44,8 @@ bool WideSamples::KeepsToPlaces(size_t width) const {
     by_place[i % width] += by_offset_[i];
   const auto [least, most] =
       std::minmax_element(by_place.begin(), by_place.end());
-  // Half as common again at one place as at another.
+  // The favoured bytes must be over 1.5 times as common at one place as at
+  // another.
   return 2 * *most > 3 * *least;
 }
 
