@@ -1,3 +1,4 @@
+// Tests the read-once loop, the rules for a block's length, and the pilot.
 #include <gmock/gmock.h>
 
 #include "daemon/cftp/pilot.h"

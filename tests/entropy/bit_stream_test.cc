@@ -1,3 +1,5 @@
+// Tests BitStream and the draws built on it: their laws, and how many bits they
+// take.
 #include "entropy/bit_stream.h"
 
 #include <cmath>

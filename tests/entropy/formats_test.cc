@@ -1,3 +1,5 @@
+// Tests that each format of recorded bits is detected and decoded, and that
+// ambiguous or damaged input is refused.
 #include <gmock/gmock.h>
 #include <rapidcheck.h>
 

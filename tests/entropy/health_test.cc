@@ -1,3 +1,4 @@
+// Tests the continuous health tests, their cutoffs, and conditioning.
 #include <gmock/gmock.h>
 
 #include <cmath>

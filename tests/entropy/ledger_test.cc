@@ -1,3 +1,5 @@
+// Tests that the ledger lets no byte of a capture be used twice, across runs,
+// copies, racing processes and crashes.
 #include "entropy/captures/ledger.h"
 
 #include <fcntl.h>

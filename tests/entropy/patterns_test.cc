@@ -1,3 +1,5 @@
+// Tests the health tests that look for patterns: their tail bounds hold,
+// planted defects are caught, and sound bytes pass.
 #include <gmock/gmock.h>
 
 #include <array>

@@ -1,3 +1,4 @@
+// Checks the autonormal and autogamma fields against their known laws.
 #include <boost/math/special_functions/gamma.hpp>
 #include <numbers>
 

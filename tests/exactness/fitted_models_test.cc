@@ -21,7 +21,7 @@ struct Fit {
       fields;  // The model's name, and all but its domain and its method.
   std::vector<double> betas;
   double (*h)(double distance, uint32_t mark, uint32_t other) = nullptr;
-  // Of Geyer's terms: gamma, the radius and the saturation.
+  // Each of Geyer's terms is given by its gamma, radius and saturation.
   std::vector<std::array<double, 3>> saturations = {};
   double reach = 1;
 };

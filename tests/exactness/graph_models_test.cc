@@ -1,3 +1,5 @@
+// Checks the models on graphs against their known laws: Ising networks, random
+// clusters, Potts, the lattice gas, spanning trees and Markov chains.
 #include <numeric>
 
 #include "absl/strings/str_cat.h"

@@ -1,3 +1,5 @@
+// Checks the Ising model on grids against enumeration, its conditional laws and
+// Onsager's energy.
 
 #include "absl/strings/str_format.h"
 #include "tests/support/draw.h"

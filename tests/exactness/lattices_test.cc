@@ -1,3 +1,5 @@
+// Checks lozenge tilings, alternating-sign matrices, permutations and dead
+// leaves against their known laws.
 #include <numbers>
 #include <numeric>
 
@@ -113,8 +115,8 @@ TEST(Permutation, HasMallowsLaw) {
   }
 }
 
-// Of the leaves that cover either of two pixels, the top one covers both with
-// probability (area of the lens) / (area of the union).
+// Among the leaves that cover either of two pixels, the top one covers both
+// with probability (area of the lens) / (area of the union).
 TEST(DeadLeaves, TwoPixelsShareALeafAsTheirDiscsOverlap) {
   const double z = std::hypot(2, 1) / (2 * 2.5);
   const double lens =

@@ -1,3 +1,5 @@
+// Checks the point processes, by each method and in each kind of window,
+// against closed forms, one another and the identity in gnz.h.
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
@@ -13,7 +15,8 @@ namespace {
 using std::numbers::pi;
 
 struct PairCase {
-  const char* start;  // Of the model, up to its beta and its window.
+  // The start of the model's text, before its beta and its window.
+  const char* start;
   double reach;
   double (*h)(double);
 

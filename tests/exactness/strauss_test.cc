@@ -1,3 +1,5 @@
+// Checks the Strauss and hard-core processes against closed forms and the
+// identity in gnz.h.
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "tests/exactness/gnz.h"

@@ -1,3 +1,4 @@
+// Tests the C API: building requests, reading samples, errors and cancellation.
 #include <gmock/gmock.h>
 
 #include "absl/strings/str_cat.h"

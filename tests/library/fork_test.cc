@@ -1,3 +1,5 @@
+// Tests the library across fork(): parent and child share no sample, and the
+// child finds no lock held.
 #include <sys/resource.h>
 #include <sys/wait.h>
 

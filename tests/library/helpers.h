@@ -1,3 +1,4 @@
+// Shorthands with which the library's tests open a sampler and take samples.
 #ifndef READONCE_TESTS_LIBRARY_HELPERS_H_
 #define READONCE_TESTS_LIBRARY_HELPERS_H_
 

@@ -1,3 +1,4 @@
+// Tests the C++ library's Sampler: exactness, threads, interruption and errors.
 #include <gmock/gmock.h>
 #include <sys/stat.h>
 

@@ -1,3 +1,5 @@
+// Tests that the Ising heat bath keeps its state between its bounds, and how
+// many bits it takes.
 #include <gtest/gtest.h>
 
 #include "daemon/cftp/read_once.h"

@@ -1,3 +1,5 @@
+// Tests that a table of pair factors agrees with the points as they are output,
+// and that the bound on hard-core packings allows the known ones.
 #include <gtest/gtest.h>
 
 #include "daemon/models/points/factor_table.h"

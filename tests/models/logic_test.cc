@@ -1,3 +1,4 @@
+// Tests the deductions that the sweep makes about its Boolean variables.
 #include <gtest/gtest.h>
 
 #include <bitset>

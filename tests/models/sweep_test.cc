@@ -1,3 +1,4 @@
+// Tests the sweep's bounds, and compares the tuned sweep with plain_sweep.h.
 #include <gtest/gtest.h>
 
 #include <map>

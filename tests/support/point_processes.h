@@ -1,3 +1,4 @@
+// Shorthands with which tests build a box and a pair-interaction process.
 #ifndef READONCE_TESTS_SUPPORT_POINT_PROCESSES_H_
 #define READONCE_TESTS_SUPPORT_POINT_PROCESSES_H_
 

@@ -1,3 +1,5 @@
+// Models in protobuf's text format that many tests ask for, and a parser for
+// such text.
 #ifndef READONCE_TESTS_SUPPORT_REQUESTS_H_
 #define READONCE_TESTS_SUPPORT_REQUESTS_H_
 

@@ -1,3 +1,4 @@
+// Tests how the samples of several lanes are merged into one stream.
 #include "daemon/workers/merge.h"
 
 #include <gtest/gtest.h>

@@ -1,3 +1,4 @@
+// Tests that the scheduler lets no fiber hold up another, and loses no wake-up.
 #include "daemon/workers/scheduler.h"
 
 #include <gtest/gtest.h>

@@ -1,3 +1,5 @@
+// Tests subscriptions from request to samples: exactness, slow readers, limits
+// and the cache of models.
 #include "daemon/workers/subscription.h"
 
 #include <gmock/gmock.h>
