@@ -1,4 +1,7 @@
-// Failures with a typed reason and a field, which each front end words itself.
+// Errors that carry a typed reason and the name of the field at fault. Make one
+// with Fail() or Invalid(), and read it with FailureOf(). A message puts field
+// names between backquotes, so that each front end can spell them as its users
+// do (see Reword()).
 #ifndef READONCE_DAEMON_CATALOG_FAILURE_H_
 #define READONCE_DAEMON_CATALOG_FAILURE_H_
 
@@ -16,10 +19,10 @@
 namespace readonce {
 
 inline constexpr const char* kFailurePayload = "readonce.v1.Failure";
-// Where the service puts a Failure.
+// The daemon sends the serialized Failure in the gRPC trailer of this name.
 inline constexpr const char* kFailureTrailer = "readonce-failure-bin";
 
-// The code that sampler.proto promises for it.
+// Returns the status code that sampler.proto promises for `reason`.
 inline absl::StatusCode CodeOf(v1::Failure::Reason reason) {
   switch (reason) {
     case v1::Failure::REASON_INVALID_FIELD:
@@ -65,8 +68,8 @@ absl::Status Invalid(absl::string_view field, const Parts&... message) {
   return Fail(v1::Failure::REASON_INVALID_FIELD, field, message...);
 }
 
-// Of any error. One that Fail() did not make gets the first reason that has its
-// code.
+// Returns the reason, field and text of any error. An error that Fail() did not
+// make gets the first reason that has its status code.
 inline v1::Failure FailureOf(const absl::Status& error) {
   v1::Failure failure;
   if (const auto payload = error.GetPayload(kFailurePayload);
@@ -81,7 +84,8 @@ inline v1::Failure FailureOf(const absl::Status& error) {
   return failure;
 }
 
-// The same failure, with text around its message.
+// Returns `error` with text added around its message. Its code, reason and
+// field are kept.
 inline absl::Status WithContext(absl::string_view before,
                                 const absl::Status& error,
                                 absl::string_view after = "") {
@@ -125,7 +129,8 @@ inline std::string Reword(
   }
 }
 
-// For users who type a field's name as it is.
+// Removes the backquotes around field names, for users who type a field's name
+// just as the messages spell it.
 inline std::string InPlainWords(absl::string_view text) {
   return Reword(text, [](const std::string& name) { return name; });
 }

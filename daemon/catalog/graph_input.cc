@@ -13,8 +13,9 @@
 namespace readonce::catalog {
 namespace {
 
-// Enough for the hungriest model. Lanes share the edge list, the arcs both ways
-// and a table for each. A lane has its states, its bounds and a twin's.
+// These memory estimates are meant to cover the graph model that needs most.
+// All lanes share the edge list, the arcs in both directions and a table for
+// each. Each lane has its own states, its bounds and a twin's bounds.
 constexpr double kSharedBytesPerVertex = 40;
 constexpr double kSharedBytesPerEdge = 112;
 constexpr double kLaneBytesPerVertex = 72;
@@ -210,7 +211,8 @@ absl::Status GraphInput::CheckShape(const std::string& field,
     sides.insert(sides.end(), each.begin(), each.end());
     return sides;
   };
-  // A side of 1 moves no entry.
+  // Sides of length 1 do not affect the order of the entries, so they are
+  // ignored.
   const auto is = [&](std::vector<uint32_t> wanted) {
     std::vector<uint32_t> given = shape;
     std::erase(given, 1);
@@ -219,7 +221,7 @@ absl::Status GraphInput::CheckShape(const std::string& field,
   };
   const std::vector<uint32_t> list = with_each({vertices_});
   const std::vector<uint32_t> grid = grid_ ? with_each(grid_->sides()) : list;
-  // A file has the layers of a grid one below another.
+  // A file holds a 3-D grid as a 2-D table, with its layers one below another.
   if (is(list) || is(grid) ||
       (each.empty() && grid.size() == 3 &&
        shape == std::vector{vertices_ / grid[2], grid[2]}))
@@ -250,7 +252,8 @@ absl::StatusOr<std::vector<double>> GraphInput::OneOrByVertex(
     const std::string& field,
     const google::protobuf::RepeatedField<double>& list,
     const v1::Matrix& table, std::vector<std::string>& warnings) const {
-  // One number under a vertex's name is not meant for all the others.
+  // A single number that is labelled with a vertex's name is for that vertex
+  // alone, so it is not applied to all of them.
   if (table.values_size() > 1 ||
       (!names_.empty() && !ArePlaceholders(ListOf(table.names()))))
     return ByVertex(field, table, warnings);

@@ -20,10 +20,11 @@
 
 namespace readonce::catalog {
 
-// A model's `grid` or `graph`. A grid is not laid out until Build(), so that
-// limits can be checked first.
+// A model's checked `grid` or `graph`. A grid's edges are not listed until
+// Build(), so that memory limits can be checked first.
 class GraphInput {
  public:
+  // What the model allows in its graph.
   struct Rules {
     bool negative_weights = false;
     bool loops = true;
@@ -37,7 +38,8 @@ class GraphInput {
                  message.has_graph() ? &message.graph() : nullptr, rules,
                  least_vertices);
   }
-  // A graph from the model's `field`, which has been checked in some other way.
+  // Wraps a graph that came from the model's `field`, and that the caller has
+  // already checked.
   GraphInput(std::string field, Graph graph,
              const google::protobuf::RepeatedPtrField<std::string>& names);
 
@@ -47,38 +49,40 @@ class GraphInput {
   Graph Build() const { return grid_ ? GridGraph(*grid_) : *graph_; }
   const std::vector<std::string>& names() const { return names_; }
   std::string NameOf(uint32_t vertex) const;
-  // The one that has `name`, or if that is empty, `number`. A number beyond the
-  // vertices is taken as a name.
+  // Returns the vertex called `name`, or if that is empty, the vertex at index
+  // `number`. A number too large to be an index is looked up as a name.
   absl::StatusOr<uint32_t> FindVertex(const std::string& field, uint32_t number,
                                       const std::string& name,
                                       std::vector<std::string>& warnings) const;
-  // The values of a checked, dense matrix that has a row for each vertex. If
-  // they have names, these must be the vertices' names or places, in any order.
+  // Returns the values of a checked, dense matrix, with its rows put in the
+  // order of the vertices. If the rows have labels, these must be the vertices'
+  // names or numbers, in any order.
   absl::StatusOr<std::vector<double>> RowsByVertex(
       const std::string& field, const v1::Matrix& matrix,
       std::vector<std::string>& warnings) const;
-  // The same for a table with one number for each vertex: a list, or an array
-  // in the shape of the grid.
+  // Does the same for a table with one number for each vertex: a list, or an
+  // array in the shape of the grid.
   absl::StatusOr<std::vector<double>> ByVertex(
       const std::string& field, const v1::Matrix& table,
       std::vector<std::string>& warnings) const;
-  // The same for a `list` of one number or one for each vertex, or for the
-  // `table` that stands in for it if that has any.
+  // Does the same for a parameter that is either one number for all vertices or
+  // one for each. It may come as a bare `list`, or with labels as `table`.
   absl::StatusOr<std::vector<double>> OneOrByVertex(
       const std::string& field,
       const google::protobuf::RepeatedField<double>& list,
       const v1::Matrix& table, std::vector<std::string>& warnings) const;
-  // An error unless `shape` is that of a list of the vertices or that of the
-  // grid, followed by the sides of `each`.
+  // Returns an error unless `shape` is (vertices) or the grid's shape, followed
+  // by `each`, the shape of one vertex's entry.
   absl::Status CheckShape(const std::string& field,
                           const std::vector<uint32_t>& shape,
                           const std::vector<uint32_t>& each) const;
 
-  // Begins the recipe of a model that has `values` on its vertices, with the
-  // memory of a typical one and any warnings.
+  // Begins the recipe of a model that has a value at each vertex. It fills in
+  // the layout, starting from `values`, a memory estimate that suits most graph
+  // models, and any warnings about the graph.
   Recipe StartRecipe(v1::Layout values) const;
-  // An error that names a vertex which edges of positive weight do not join to
-  // 0.
+  // Returns an error unless edges of positive weight join every vertex to
+  // vertex 0. The error names a vertex that is cut off.
   absl::Status CheckConnected() const;
 
  private:
@@ -99,7 +103,7 @@ class GraphInput {
   std::vector<std::string> warnings_;
 };
 
-// The shape of a `grid`, unless it has too many sites.
+// Returns the shape of a `grid`, or an error if it has too many sites.
 absl::StatusOr<GridShape> CheckGrid(
     const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic);
 

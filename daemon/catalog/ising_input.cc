@@ -24,7 +24,7 @@ absl::StatusOr<GraphInput> CheckWeights(const v1::Matrix& weights,
   };
   for (int i = 0; i < view.size(); ++i) {
     const auto [row, column, value] = view[i];
-    // Allows for the last digits of a matrix that was computed.
+    // The tolerance allows for rounding in a matrix that was computed.
     if (value != 0 && std::abs(at(row, column) - at(column, row)) >
                           1e-12 * (1 + std::abs(value))) {
       return view.InvalidEntry(i, "the matrix must be symmetric, but entry (",

@@ -1,3 +1,5 @@
+// Checks the Ising model's message and converts it to a graph and parameters.
+// The graph may come as a `grid`, a `graph` or a matrix of `weights`.
 #ifndef READONCE_DAEMON_CATALOG_ISING_INPUT_H_
 #define READONCE_DAEMON_CATALOG_ISING_INPUT_H_
 

@@ -12,7 +12,8 @@ namespace {
 
 using Spellings = std::set<std::string>;
 
-// Cut at punctuation, and where a capital follows a small letter.
+// Splits a name at punctuation and spaces, and where a capital follows a small
+// letter.
 std::vector<std::string> WordsOfName(const std::string& name) {
   std::vector<std::string> words(1);
   for (size_t i = 0; i < name.size(); ++i) {
@@ -26,7 +27,8 @@ std::vector<std::string> WordsOfName(const std::string& name) {
   return words;
 }
 
-// The one that is so called, or else the only one that has such a word.
+// Returns the first column whose whole name is one of `spellings`, or else the
+// only column whose name has such a word in it.
 std::optional<uint32_t> AxisColumn(Names header, const Spellings& spellings) {
   std::vector<uint32_t> with_word;
   for (uint32_t column = 0; column < header.size(); ++column) {
@@ -43,7 +45,7 @@ std::optional<uint32_t> AxisColumn(Names header, const Spellings& spellings) {
 }  // namespace
 
 AxisColumns FindAxes(Names header) {
-  // A grid's columns may be many, and no list of places has so many.
+  // A table this wide is a grid of values, not a list of points.
   constexpr size_t kMostColumns = 500;
   if (header.size() > kMostColumns) return {};
   const AxisColumns plane{

@@ -1,3 +1,4 @@
+// Recognizes the columns of a table that hold map coordinates, by their names.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_AXIS_NAMES_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_AXIS_NAMES_H_
 
@@ -14,9 +15,9 @@ struct AxisColumns {
   bool in_degrees = false;
 };
 
-// Where a header names the two coordinates of a map, as x, "Easting (m)" or
-// decimalLongitude. If it has both x and y and a longitude and a latitude, the
-// former are meant.
+// Finds the columns named like the two coordinates of a map, such as x,
+// "Easting (m)" or decimalLongitude. If the header has x and y as well as a
+// longitude and a latitude, x and y are chosen.
 AxisColumns FindAxes(Names header);
 
 }  // namespace readonce::catalog

@@ -17,7 +17,7 @@ using Columns = google::protobuf::RepeatedPtrField<v1::Column>;
 
 inline bool IsText(const v1::Column& column) { return !column.texts().empty(); }
 
-// Empty for a missing value.
+// Returns the entry as text, which is empty if the value is missing.
 inline std::string TextAt(const v1::Column& column, int row) {
   if (IsText(column)) return column.texts(row);
   return std::isnan(column.numbers(row)) ? "" : InFull(column.numbers(row));
@@ -29,7 +29,8 @@ inline std::vector<std::string> HeaderOf(const Columns& table) {
   return header;
 }
 
-// An error about `field` unless all the columns are that long.
+// Returns the number of rows, or an error about `field` if the columns differ
+// in length.
 inline absl::StatusOr<int> CountRows(const std::string& field,
                                      const Columns& table) {
   const auto length = [](const v1::Column& column) {

@@ -29,12 +29,14 @@ absl::Status CopyWeights(const v1::Column& column, v1::Graph& graph,
   return absl::OkStatus();
 }
 
-// By edge, whether it leads both ways. It is empty unless some attribute says:
-// `directed`, as in GraphML, or Gephi's `Type`.
+// Returns for each edge whether it is undirected. The result is empty unless
+// some attribute gives directions: `directed`, as in GraphML, or Gephi's
+// `Type`.
 absl::StatusOr<std::vector<bool>> TwoWayEdges(const v1::Graph& graph) {
   for (const v1::Column& column : graph.attributes()) {
     if (!MayGiveDirections(column.name())) continue;
-    // A column `type` may as well hold kinds of road.
+    // Only a column named `directed` may use true and false. One named `type`
+    // could hold something else, such as kinds of road.
     const bool is_truth = BareName(column.name()) == "directed";
     std::vector<bool> two_way;
     int unclear = -1;

@@ -1,5 +1,5 @@
-// What a network says of each edge besides its ends: its weight, and whether it
-// has a direction.
+// Applies the attributes that a graph's edges carry besides their two ends:
+// their weights, and whether they are directed.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_EDGE_ATTRIBUTES_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_EDGE_ATTRIBUTES_H_
 
@@ -13,11 +13,11 @@ namespace readonce::catalog {
 // `edge_weight` names.
 absl::Status TakeWeights(v1::Graph& graph, Remarks& remarks);
 
-// Whether a column so called may give each edge's direction.
+// Whether a column with this name may give each edge's direction.
 bool MayGiveDirections(const std::string& name);
 
-// For a `directed` model, adds the reverse of each edge that leads both ways.
-// For any other, warns of the directions that it ignores.
+// For a `directed` model, adds the reverse of each undirected edge. For an
+// undirected model, warns if the edges have directions, which are ignored.
 absl::Status ApplyDirections(bool directed, v1::Graph& graph, Remarks& remarks);
 
 }  // namespace readonce::catalog

@@ -46,8 +46,8 @@ std::optional<EdgeColumns> UsualEnds(Names header) {
   return std::nullopt;
 }
 
-// Two names that differ only by the two words of a pair, as from_bus and
-// to_bus.
+// Finds two columns whose names differ only by the two words of one of `pairs`,
+// such as from_bus and to_bus.
 std::optional<EdgeColumns> MatchingEnds(
     Names header, std::initializer_list<std::array<const char*, 2>> pairs) {
   for (const auto& [one, other] : pairs) {
@@ -74,7 +74,8 @@ std::optional<EdgeColumns> SureEnds(Names header) {
                      {{"from", "to"}, {"source", "target"}, {"src", "dst"}});
 }
 
-// What R and pandas put first.
+// Whether this is the name of the column of row numbers that R and pandas write
+// first.
 bool NumbersRows(const std::string& name) {
   return IsOneOf(name, {"", "index", "row", "unnamed0"});
 }
@@ -116,7 +117,8 @@ bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
                        Remarks& remarks) {
   if (size != 3) return size > 3;
   if (at(0, 0) != 0 || at(1, 1) != 0 || at(2, 2) != 0) return false;
-  // As edges, those would give one pair twice and another a weight of 0.
+  // Read as a list of edges, a symmetric table with a zero diagonal would give
+  // one pair twice and another a weight of 0, which is unlikely to be meant.
   const bool is_symmetric =
       at(0, 1) == at(1, 0) && at(0, 2) == at(2, 0) && at(1, 2) == at(2, 1);
   remarks.warnings.push_back(absl::StrCat(
@@ -135,7 +137,8 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
   if (!chosen.empty()) return ChosenColumns(header, chosen);
   std::optional<EdgeColumns> columns = SureEnds(header);
   if (ArePlaceholders(header) && header.size() > 1) columns = {0, 1};
-  // These could be two vertices, were it not known that they are a header.
+  // NamesEdgeEnds() does not accept these pairs, since they could be the names
+  // of two vertices. Here the row is known to be a header.
   if (!columns)
     columns = MatchingEnds(header, {{"1", "2"}, {"a", "b"}, {"start", "end"}});
   if (!columns) {

@@ -1,4 +1,5 @@
-// Which of a table's columns hold a graph's edges.
+// Works out which columns of a table hold the two ends and the weight of each
+// edge.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_EDGE_COLUMNS_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_EDGE_COLUMNS_H_
 
@@ -19,8 +20,8 @@ struct EdgeColumns {
   std::optional<size_t> weight = std::nullopt;
 };
 
-// Whether a column so called says which edge it is, or when, rather than how
-// strong.
+// Whether a column with this name identifies or describes an edge, as an id or
+// a date does, and so is not its weight.
 bool IsNoWeight(const std::string& name);
 
 // Whether `header` names the two ends of an edge, as with source and target.
@@ -31,8 +32,9 @@ bool NamesEdgeEnds(Names header);
 bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
                        Remarks& remarks);
 
-// By `chosen`, which is the field edge_columns, or else by the usual names, or
-// else by position. `numeric` says of each column whether it holds numbers.
+// Picks the columns that `chosen` names, which is the user's `edge_columns`. If
+// that is empty, it goes by the usual column names, or else by position.
+// `numeric` says for each column whether it holds numbers.
 absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                                             const std::vector<bool>& numeric,
                                             const std::string& chosen,

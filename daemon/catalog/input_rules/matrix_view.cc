@@ -29,7 +29,8 @@ absl::StatusOr<std::vector<uint32_t>> PlacesByLabel(
   if (labels.empty()) return in_order;
   std::optional<NameMatch> match = MatchNames(names, labels);
   for (uint32_t first = 0; first < 2 && !match; ++first) {
-    // Among numbers that are names, places that are shuffled would be a guess.
+    // Next try the labels as positions that count from `first`. If the names
+    // are numbers too, labels out of order could mean either, so do not guess.
     if (!names.empty() && !CountFrom(first, labels) &&
         absl::ascii_isdigit(names[0][0]))
       continue;

@@ -17,13 +17,15 @@
 
 namespace readonce::catalog {
 
-// Keeps every sum and product of weights finite.
+// Input numbers may be no larger than this, so that sums and products of
+// weights stay finite.
 inline constexpr double kLargestNumber = 1e100;
 
 inline constexpr uint64_t kMaxVertices = uint64_t{1} << 26;
 
-// One stray number in an edge list must not cost gigabytes before any limit is
-// met.
+// A graph may have this many vertices more than its edges could touch. Without
+// a cap, one stray large number in an edge list would allocate gigabytes before
+// any limit was checked.
 inline constexpr uint64_t kMostIsolatedVertices = 1 << 20;
 
 inline uint64_t MostVerticesFor(uint64_t edges) {
@@ -35,7 +37,8 @@ inline std::vector<std::string> ListOf(
   return {names.begin(), names.end()};
 }
 
-// An error in item `index` of an input, which begins "`weights`, line 7: ".
+// Returns an error about item `index` of an input. Its message begins like
+// "`weights`, line 7: ".
 template <typename... Parts>
 absl::Status InvalidAt(const std::string& field,
                        const google::protobuf::RepeatedField<uint32_t>& lines,
@@ -46,14 +49,15 @@ absl::Status InvalidAt(const std::string& field,
                  problem...);
 }
 
-// Its `shape`, or else its rows and columns.
+// Returns the matrix's `shape` if it has one, and else its rows and columns.
 std::vector<uint32_t> ShapeOf(const v1::Matrix& matrix);
-// Such as "(2, 3)".
+// Formats a shape as in "(2, 3)".
 std::string ShapeText(const std::vector<uint32_t>& shape);
 
-// For each of `count` things, such as "vertices", the place of its entry among
-// those that `field` calls `labels`. The things may have `names`. With no
-// labels the entries are in order.
+// Matches the `labels` of the entries in `field` to `count` things, which may
+// have `names`, and returns the index of each thing's entry. With no labels the
+// entries are taken in order. `things` is a plural for messages, such as
+// "vertices".
 absl::StatusOr<std::vector<uint32_t>> PlacesByLabel(
     const std::string& field, const std::vector<std::string>& labels,
     const std::string& things, uint32_t count,
@@ -68,7 +72,7 @@ class MatrixView {
                                           bool gaps = false);
 
   int size() const { return matrix_->values_size(); }
-  // From its row to its column.
+  // Returns an entry as an edge from its row to its column.
   Edge operator[](int entry) const;
   template <typename... Parts>
   absl::Status InvalidEntry(int entry, const Parts&... problem) const {
@@ -80,7 +84,8 @@ class MatrixView {
   bool dense() const { return matrix_->row().empty() && size() > 0; }
 
   absl::Status CheckSquare() const;
-  // The entries that are not 0. An error unless the matrix is square.
+  // Returns the graph whose edges are the nonzero entries, or an error if the
+  // matrix is not square.
   absl::StatusOr<Graph> ToGraph() const;
 
  private:

@@ -93,7 +93,7 @@ bool ArePlaceholders(Names names) {
 std::optional<NameMatch> MatchNames(Names wanted, Names given) {
   if (wanted.size() != given.size()) return std::nullopt;
   NameMatch match;
-  // Even names that repeat are sure in the same order.
+  // Identical lists match in order, even if some names repeat.
   if (std::equal(wanted.begin(), wanted.end(), given.begin())) {
     match.places.resize(wanted.size());
     std::iota(match.places.begin(), match.places.end(), 0);

@@ -60,7 +60,8 @@ bool HoldsVertexNumbers(const v1::Column& column) {
                      [](double n) { return n >= 0 && n < 0x1p32; });
 }
 
-// Unnamed, symmetric, and with zeros on its diagonal.
+// Whether the columns form an unnamed, symmetric 2 by 2 table with zeros on its
+// diagonal.
 bool IsTwoByTwoMatrix(const v1::Graph& graph) {
   const Columns& table = graph.columns();
   return table.size() == 2 && table[0].numbers_size() == 2 &&
@@ -99,7 +100,8 @@ absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
   RO_ASSIGN_OR_RETURN(const int rows, CountRows("graph", table));
   const std::vector<std::string> header = HeaderOf(table);
   std::vector<bool> numeric;
-  // R's cbind() of names and weights makes them all text.
+  // A column of text may still be the weights, since R's cbind() of names and
+  // weights makes them all text.
   std::vector<bool> may_be_weights;
   for (const v1::Column& column : table) {
     numeric.push_back(!IsText(column));
@@ -120,7 +122,7 @@ absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
       FindEdgeColumns(
           header, is_chosen ? std::vector<bool>(header.size()) : may_be_weights,
           graph.edge_columns(), directed, remarks));
-  // Beyond the last column if there is none.
+  // This index lies beyond the last column if there are no weights.
   const size_t weights =
       is_chosen ? chosen - header.begin() : at.weight.value_or(header.size());
   const bool has_weights = weights < header.size();
@@ -173,8 +175,8 @@ absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
   return absl::OkStatus();
 }
 
-// Two spellings of one letter are one vertex. Names that differ in case are
-// two.
+// Merges vertices whose names are the same text in different Unicode forms.
+// Names that differ in case stay separate vertices, with a warning.
 void NormaliseNames(v1::Graph& graph, Remarks& remarks) {
   const std::vector<std::string> old = ListOf(graph.names());
   graph.clear_names();
@@ -223,8 +225,10 @@ void KeepEdges(const std::vector<bool>& kept, v1::Graph& graph) {
   filter(*graph.mutable_line());
 }
 
-// Of each two vertices, keeps the edges that run as the first one does. Gives
-// whether some pairs were listed both ways and others only one way.
+// Removes the reverse copies of edges that are listed both ways: between each
+// pair of vertices, only the edges that run in the same direction as the first
+// are kept. Returns whether some pairs were listed both ways and others only
+// one way.
 absl::StatusOr<bool> MergeDirections(v1::Graph& graph) {
   std::vector<std::pair<uint64_t, int>> by_pair;
   for (int i = 0; i < graph.u_size(); ++i) {
@@ -248,7 +252,7 @@ absl::StatusOr<bool> MergeDirections(v1::Graph& graph) {
       if (!kept[i]) reverse = i;
     }
     (reverse < 0 ? any_one_way : any_both_ways) = true;
-    // Allows for the last digits of weights that were computed.
+    // The tolerance allows for rounding in weights that were computed.
     if (reverse >= 0 && !(std::abs(forth - back) <= 1e-12 * std::abs(forth))) {
       return InvalidAt("graph", graph.line(), reverse, "the edge from ",
                        NameOfVertex(graph, graph.u(reverse)), " to ",

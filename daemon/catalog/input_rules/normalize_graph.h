@@ -1,5 +1,6 @@
-// The forms of a graph, brought into the one that the models take: `u`, `v` and
-// `weight`, with vertices that count from 0.
+// Converts a graph from any form in which users give it (an adjacency matrix, a
+// table of edges, edges with attributes) to the one that the models take: the
+// lists `u`, `v` and `weight`.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_NORMALIZE_GRAPH_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_NORMALIZE_GRAPH_H_
 
@@ -11,7 +12,8 @@
 
 namespace readonce::catalog {
 
-// All but the numbering. `directed` is the model's.
+// Normalizes everything but the vertices' numbers, which numbering.h deals
+// with. `directed` says whether the model is directed.
 absl::Status Normalize(bool directed, v1::Graph& graph, Remarks& remarks);
 
 }  // namespace readonce::catalog

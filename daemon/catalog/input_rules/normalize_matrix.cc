@@ -17,7 +17,8 @@
 namespace readonce::catalog {
 namespace {
 
-// Less what they all begin with and all end with, as in "from sunny".
+// Strips the prefix and the suffix that all the names share, such as "from " in
+// "from sunny" and "from rainy".
 std::vector<std::string> WithoutAffixes(std::vector<std::string> names) {
   for (int end = 0; end < 2; ++end) {
     const auto [least, most] = std::minmax_element(names.begin(), names.end());
@@ -133,7 +134,9 @@ void TakeIdsAsNames(v1::Matrix& matrix) {
   header.erase(ids);
 }
 
-// `field` is a plural, such as "thresholds".
+// Reduces the matrix to one column, by transposing a single row or by keeping
+// the column named like `field`. The singular matches too, so "threshold" does
+// for "thresholds".
 absl::Status MakeColumnPlain(const std::string& field, v1::Matrix& matrix,
                              Remarks& remarks) {
   TakeIdsAsNames(matrix);
@@ -169,7 +172,8 @@ absl::Status TakeTable(const std::string& field, v1::Matrix& matrix,
   matrix.clear_column_names();
   RO_ASSIGN_OR_RETURN(const int rows, CountRows(field, table));
   const AxisColumns axes = FindAxes(HeaderOf(table));
-  // An index of numbers is only what sorting or filtering left behind.
+  // An index of whole numbers is only what sorting or filtering a data frame
+  // left behind, so it does not count as names.
   bool has_names =
       !std::ranges::all_of(matrix.names(), [](const std::string& name) {
         return std::ranges::all_of(name, absl::ascii_isdigit);
@@ -212,8 +216,8 @@ absl::Status TakeNetwork(const std::string& field, v1::Matrix& matrix,
   Remarks own;
   const bool is_undirected = graph.undirected();
   RO_RETURN_IF_ERROR(Normalize(/*directed=*/true, graph, own));
-  // The last says that each edge leads both ways, as anyone expects of a
-  // matrix.
+  // Drop the last warning, which says that each edge leads both ways. Anyone
+  // expects that of an undirected network's matrix.
   if (is_undirected && !graph.u().empty() && !own.warnings.empty())
     own.warnings.pop_back();
   remarks.Add(own, absl::StrCat("in `", field, "`, "));
@@ -227,7 +231,8 @@ absl::Status TakeNetwork(const std::string& field, v1::Matrix& matrix,
   return absl::OkStatus();
 }
 
-// The axes get to be named x and y.
+// Renames the coordinate columns x and y. If there is no x, a column of ids
+// becomes the rows' names.
 void MakeRowsPlain(v1::Matrix& matrix) {
   const AxisColumns axes = FindAxes(ListOf(matrix.column_names()));
   if (!axes.x) TakeIdsAsNames(matrix);
@@ -253,7 +258,8 @@ absl::Status TakeEntries(const std::string& field, v1::Matrix& matrix,
 absl::Status Normalize(const std::string& field, v1::Parameter::Table table,
                        v1::Matrix& matrix, Remarks& remarks) {
   RO_RETURN_IF_ERROR(TakeEntries(field, matrix, remarks));
-  // Only a value for each site of a grid may come with more sides.
+  // Only a field with a value for each site of a grid may be an array of more
+  // than two dimensions.
   if (!matrix.shape().empty() &&
       (table == v1::Parameter::TABLE_SQUARE || field == "given"))
     return Invalid(field, "`", field,
@@ -273,7 +279,8 @@ absl::Status Normalize(const std::string& field, v1::Parameter::Table table,
   if (table == v1::Parameter::TABLE_COLUMN)
     return MakeColumnPlain(field, matrix, remarks);
   MakeRowsPlain(matrix);
-  // Colours that are numbered go by their numbers.
+  // If the columns of `fields` are labelled with the colours' numbers, from 0
+  // or from 1, put them in that order.
   for (uint32_t first = 0; first < 2 && field == "fields"; ++first) {
     std::vector<std::string> colours(matrix.columns());
     for (uint32_t i = 0; i < colours.size(); ++i)

@@ -1,4 +1,5 @@
-// Tables with labels, brought into the one form that the models take.
+// Converts a matrix from any form in which users give it (a data frame, a
+// network, a table with labels) to the one that the models take.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_NORMALIZE_MATRIX_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_NORMALIZE_MATRIX_H_
 
@@ -11,12 +12,15 @@
 
 namespace readonce::catalog {
 
-// Turns a `table` or a `network` into entries, with their labels.
+// If the matrix came as a `table` or a `network`, turns that into entries and
+// labels.
 absl::Status TakeEntries(const std::string& field, v1::Matrix& matrix,
                          Remarks& remarks);
 
-// It does that too. A square matrix gets its columns in the order of its rows,
-// a column gets to be one, and both are left with names for their rows alone.
+// Calls TakeEntries(), and then arranges the matrix as the kind of `table` that
+// the field expects. A square matrix gets its columns in the order of its rows.
+// A list of values is reduced to a single column. Both are left with names for
+// their rows alone.
 absl::Status Normalize(const std::string& field, v1::Parameter::Table table,
                        v1::Matrix& matrix, Remarks& remarks);
 

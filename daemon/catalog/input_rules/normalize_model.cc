@@ -28,7 +28,8 @@ std::vector<const Field*> MessageFieldsSetIn(const Message& message) {
   return fields;
 }
 
-// Such inputs are large and come often, so they are worth not copying.
+// Whether a polygon or a raster is normalized already. Such inputs are large
+// and common, so it pays to avoid copying them.
 bool IsPlainMap(const Message& input) {
   if (input.GetDescriptor() == v1::Polygon::descriptor()) {
     const auto& polygon = static_cast<const v1::Polygon&>(input);
@@ -83,7 +84,7 @@ absl::Status MakeTablesPlain(Message& message, Remarks& remarks) {
   return absl::OkStatus();
 }
 
-// Null if the model has none.
+// Returns the model's graph, or null if it has none.
 v1::Graph* GraphIn(v1::Model& model) {
   Message& kind = *model.GetReflection()->MutableMessage(&model, KindOf(model));
   for (const Field* field : MessageFieldsSetIn(kind)) {
@@ -109,8 +110,8 @@ void TakeNumbersAsNames(IsName is_name, v1::Model& model) {
   }
 }
 
-// Whoever numbers a graph's vertices in their own way means those numbers
-// elsewhere too.
+// Renumbers the graph. A user who numbers its vertices in their own way means
+// the same numbers in `root` and `clamp`, so those are converted too.
 absl::Status RenumberModel(const std::string& numbering, v1::Model& model) {
   v1::Graph& graph = *GraphIn(model);
   const bool had_names = !graph.names().empty();
@@ -130,14 +131,16 @@ uint32_t VerticesOf(const v1::Graph& graph) {
   return std::max(graph.vertices(), HighestVertex(graph) + 1);
 }
 
-// Some numbers are unused, so they may be places from 0, places from 1, or
-// codes. The rest of the model may refuse all but one of those readings. If it
-// refuses them all, the last says best what is wrong.
+// Chooses a numbering for a graph in which some vertex numbers are unused. They
+// may count from 0, count from 1, or be arbitrary codes, so each reading is
+// tried against the rest of the model. If none fits, the model is left in the
+// last reading, whose error says best what is wrong.
 absl::Status SettleNumbering(bool is_from_a_table, v1::Model& model,
                              Remarks& remarks) {
   const std::vector<uint32_t> used = NumbersInUse(*GraphIn(model));
-  // A program that fills in `u` and `v` has been told that they count from 0.
-  // So does a table that begins at 0 and leaves out only a few numbers.
+  // The messages document that `u` and `v` count from 0, so a program that
+  // fills them in is taken to mean that. So is a table that begins at 0 and
+  // uses at least half of the numbers up to its highest.
   const bool favours_zero =
       !is_from_a_table || (used[0] == 0 && used.back() < 2 * used.size());
   std::optional<v1::Model> taken;

@@ -21,8 +21,9 @@ std::vector<int> RunEnds(const v1::Column& column, int rows) {
   return ends;
 }
 
-// By row, whether a column such as `ring` starts a new ring there. An id that
-// changes within three rows of the `first` vertex numbers the vertices.
+// Returns for each row whether a column such as `ring` starts a new ring there.
+// An id that changes within three rows of the `first` vertex must be numbering
+// the vertices, not the rings, and is ignored.
 std::vector<bool> RingStarts(const Columns& table, int first, int rows) {
   std::vector<bool> starts(rows + 1);
   for (const v1::Column& column : table) {
@@ -40,8 +41,9 @@ std::vector<bool> RingStarts(const Columns& table, int first, int rows) {
   return starts;
 }
 
-// By row, whether a new polygon starts there, in the layout of sf's
-// st_coordinates() or terra's geom(). One inside another is then no hole.
+// Returns for each row whether a new part starts there, in a table from sf's
+// st_coordinates() or terra's geom(). A part that lies inside another is not a
+// hole in it.
 std::vector<bool> PartStarts(const Columns& table, int rows) {
   const bool has_holes = std::ranges::any_of(
       HeaderOf(table),
@@ -56,7 +58,9 @@ std::vector<bool> PartStarts(const Columns& table, int rows) {
   return starts;
 }
 
-// Such as `plot`, with A three times or more and then B, within one ring.
+// Warns of a column that looks like a ring id but was not used as one: it has
+// more runs of equal values than there are rings, each at least three rows
+// long.
 void WarnOfOtherKeys(const Columns& table, int rows, const AxisColumns& axes,
                      size_t rings, Remarks& remarks) {
   for (uint32_t i = 0; std::cmp_less(i, table.size()); ++i) {

@@ -9,11 +9,13 @@
 
 namespace readonce::catalog {
 
-// Which columns hold x and y: by name, or in a table of just two, by place.
+// Finds the columns that hold x and y: by name, or in a table of just two
+// columns, by position.
 absl::StatusOr<AxisColumns> VertexAxes(Names header);
 
-// Rings are told apart by a row with no coordinates, by coming back to their
-// first vertex, or by other columns, such as an id.
+// Replaces the polygon's `table`, if it has one, by rings. A ring ends at a row
+// with no coordinates, on coming back to its first vertex, or where a column
+// such as an id changes.
 absl::Status Normalize(v1::Polygon& polygon, Remarks& remarks);
 
 }  // namespace readonce::catalog

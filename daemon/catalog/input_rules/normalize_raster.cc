@@ -18,13 +18,15 @@
 namespace readonce::catalog {
 namespace {
 
-// A list may leave out cells with no data, but one stray coordinate must not
-// cost gigabytes.
+// A grid may have at most this many cells for each row of the list that
+// describes it. A list may leave out cells with no data, but one stray
+// coordinate must not cost gigabytes.
 constexpr double kMostCellsPerRow = 100;
-// Of a cell's side. It allows for centres that were printed with few digits.
+// A coordinate may miss its cell's centre by this fraction of the cell's side.
+// That allows for centres that were printed with few digits.
 constexpr double kOffCentre = 0.02;
 
-// Evenly spaced centres.
+// The evenly spaced centres of a grid's cells along one axis.
 struct Centres {
   double first = 0;
   double step = 0;
@@ -45,7 +47,8 @@ std::optional<Centres> CentresOf(std::vector<double> all) {
   double least = HUGE_VAL;
   for (size_t i = 1; i < all.size(); ++i)
     least = std::min(least, all[i] - all[i - 1]);
-  // Gap by gap, so that the rounding in `least` does not add up.
+  // Count the steps gap by gap, so that the rounding error in `least` does not
+  // add up.
   double steps = 0;
   for (size_t i = 1; i < all.size(); ++i)
     steps += std::round((all[i] - all[i - 1]) / least);
@@ -60,8 +63,8 @@ std::optional<Centres> CentresOf(std::vector<double> all) {
   return centres;
 }
 
-// entry(i) gives x, y and the value, for each i below `count`. Empty unless the
-// places are different cells of the grid.
+// Builds a raster from `count` entries, where entry(i) gives x, y and the
+// value. Returns nothing unless each entry lies in a different cell.
 template <typename Entry>
 std::optional<v1::Raster> GridOf(const std::optional<Centres>& x,
                                  const std::optional<Centres>& y,
@@ -81,7 +84,7 @@ std::optional<v1::Raster> GridOf(const std::optional<Centres>& x,
         (y->count - 1 - y->IndexOf(up)) * x->count + x->IndexOf(across);
     if (filled[cell]) return std::nullopt;
     filled[cell] = true;
-    // GDAL lists a cell with no data too, with such a number.
+    // GDAL lists cells with no data too, with a value of -9999 or less.
     cells.set_values(cell, value <= -9999 ? NAN : value);
   }
   v1::Raster::Extent& extent = *grid.mutable_extent();
@@ -108,7 +111,8 @@ std::optional<v1::Raster> GridOfList(const v1::Matrix& list,
   });
 }
 
-// It keeps its name, and any reference system of its own.
+// Gives `raster` the cells and the extent of `grid`. Any reference system that
+// it already names is kept.
 void Replace(v1::Raster grid, bool in_degrees, v1::Raster& raster) {
   if (in_degrees && !IsKnown(raster.system()))
     *raster.mutable_system() = Wgs84();
@@ -116,7 +120,7 @@ void Replace(v1::Raster grid, bool in_degrees, v1::Raster& raster) {
   *raster.mutable_extent() = grid.extent();
 }
 
-// Empty unless they are all numbers.
+// Returns the labels as numbers, or an empty list if any is not a number.
 std::vector<double> NumbersOfLabels(
     const google::protobuf::RepeatedPtrField<std::string>& labels) {
   std::vector<double> numbers(labels.size());
@@ -126,7 +130,8 @@ std::vector<double> NumbersOfLabels(
   return numbers;
 }
 
-// Its rows and columns are labelled with the coordinates of their centres.
+// Reads a table whose rows and columns are labelled with the coordinates of
+// their centres.
 absl::Status ReadLabelledGrid(const std::string& field, const AxisColumns& axes,
                               v1::Raster& raster) {
   const v1::Matrix& cells = raster.cells();
@@ -177,8 +182,9 @@ absl::Status ReadHeadedList(const std::string& field, AxisColumns axes,
   return absl::OkStatus();
 }
 
-// A table of factors will hardly hold every centre of a grid in two of its
-// three columns. A long list may leave some out.
+// Reads three unnamed columns as x, y and a value, if the first two cover a
+// grid. A real table of intensity factors is unlikely to do so by chance. A
+// short list must fill its grid, and a long one a tenth of it.
 std::optional<v1::Raster> GridOfBareList(const v1::Matrix& cells) {
   constexpr uint32_t kLongList = 20;
   if (cells.columns() != 3 || !ArePlaceholders(ListOf(cells.column_names())))
@@ -189,7 +195,9 @@ std::optional<v1::Raster> GridOfBareList(const v1::Matrix& cells) {
   return grid;
 }
 
-// R's images number their rows from the bottom, and a pivot table sorts them.
+// Whether the row labels are rising numbers, which suggests that the bottom row
+// comes first. R's images number their rows from the bottom, and a pivot table
+// sorts them.
 bool RowLabelsRise(const v1::Matrix& cells) {
   const std::vector<double> labels = NumbersOfLabels(cells.names());
   return labels.size() > 1 && !CountFrom(0, ListOf(cells.names())) &&

@@ -1,3 +1,4 @@
+// Converts a raster from the forms in which users give it to a grid of cells.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_NORMALIZE_RASTER_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_NORMALIZE_RASTER_H_
 

@@ -56,7 +56,8 @@ bool HasUnusedNumbers(const v1::Graph& graph) {
 absl::Status Renumber(const std::string& numbering, v1::Graph& graph) {
   if (numbering == "0") return absl::OkStatus();
   graph.clear_numbering();
-  // Names and places need no reading.
+  // A graph that gives its names or its number of vertices already counts from
+  // 0.
   if (!graph.names().empty() || graph.vertices() > 0) return absl::OkStatus();
   std::vector<uint32_t> numbers = NumbersInUse(graph);
   if (numbers.empty()) return absl::OkStatus();
@@ -84,7 +85,8 @@ absl::Status Renumber(const std::string& numbering, v1::Graph& graph) {
 
 void AbsorbLoneVertices(v1::Graph& graph) {
   if (graph.lone().empty()) return;
-  // One too many is refused with the rest of the graph.
+  // The count is capped at one above the limit, so that the later check of the
+  // graph refuses it.
   const uint64_t needed = uint64_t{HighestVertex(graph)} + 1;
   graph.set_vertices(
       std::max<uint64_t>(graph.vertices(), std::min(needed, kMaxVertices + 1)));

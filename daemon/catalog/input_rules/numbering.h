@@ -1,4 +1,5 @@
-// What the numbers in a list of edges stand for.
+// Interprets the vertex numbers in a list of edges, which may count from 0,
+// count from 1 or be arbitrary codes, and renumbers the vertices from 0.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_NUMBERING_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_NUMBERING_H_
 
@@ -11,17 +12,20 @@
 namespace readonce::catalog {
 
 uint32_t HighestVertex(const v1::Graph& graph);
-// In rising order.
+// Returns the vertex numbers that appear in the graph, in rising order.
 std::vector<uint32_t> NumbersInUse(const v1::Graph& graph);
 
 // Whether the graph leaves open what its numbers mean, and some up to the
 // highest are unused.
 bool HasUnusedNumbers(const v1::Graph& graph);
 
-// As the field `numbering` would have it. The old numbers become the names.
+// Reads the vertex numbers as `numbering` says ("0", "1" or "names"), and
+// renumbers the vertices from 0. Unless it is "0", the old numbers become the
+// vertices' names.
 absl::Status Renumber(const std::string& numbering, v1::Graph& graph);
 
-// Counts the lone vertices in `vertices`, and forgets them.
+// Raises `vertices` to cover the `lone` vertices, which need have no edge, and
+// clears that list.
 void AbsorbLoneVertices(v1::Graph& graph);
 
 }  // namespace readonce::catalog

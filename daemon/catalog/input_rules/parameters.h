@@ -1,4 +1,5 @@
-// What can be read off the messages in models.proto by reflection.
+// Lists the models and their parameters, and checks values against their
+// ranges. It is all read by reflection from the annotations in models.proto.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_PARAMETERS_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_PARAMETERS_H_
 
@@ -13,26 +14,29 @@ namespace readonce::catalog {
 
 using Field = google::protobuf::FieldDescriptor;
 
-// With enough digits to tell it from any other double, such as a limit.
+// Formats a number with enough digits to tell it from any other double, such as
+// a limit that it just exceeds.
 std::string InFull(double number);
 
-// The field's name with dashes, as a model is called.
+// Returns the field's name with dashes for underscores, as users write a
+// model's name.
 std::string DashedName(const Field& field);
 // The same for a model's message.
 std::string DashedName(const google::protobuf::Descriptor& model);
 
-// One field of v1::Model for each kind of model.
+// Returns the fields of v1::Model, one for each kind of model.
 std::vector<const Field*> ModelKinds();
-// Null if there is none.
+// These two return null if there is no such kind, or if none is set.
 const Field* FindModelKind(const std::string& name);
 const Field* KindOf(const v1::Model& model);
 
-// The fields that users set, with those of a flattened message in its place,
-// and a graph's options after it.
+// Returns the fields that users set. A flattened message is replaced by its own
+// fields, and a graph is followed by its options.
 std::vector<const Field*> ParametersOf(
     const google::protobuf::Descriptor& type);
 
-// The field that takes this list with its labels or its shape, or null.
+// A list of numbers may have a companion field, NAME_table, which takes it with
+// labels or a shape. Returns that field, or null.
 const Field* TableFor(const Field& list);
 
 // Whether the field holds a model's message, as a hybrid's parts do.
@@ -45,16 +49,17 @@ const v1::Parameter& ParameterOf(const Field& field);
 // process's methods come from their table, and the rest from the annotation.
 std::vector<std::string> ChoicesOf(const Field& field);
 
-// Such as "from 0 to 1". Empty if the field has no range.
+// Describes the values that a field takes, as in "a finite number from 0 to 1".
+// The text is empty if the field has no range.
 std::string DescribeRange(const Field& field);
 
 // The numbers in a numeric field, or none if it is unset.
 std::vector<double> NumbersIn(const google::protobuf::Message& message,
                               const Field& field);
 
-// Holds every field against its annotation, at any depth, and refuses fields
-// that this release does not know. The error names the field and its range.
-// It passes over the field `except`.
+// Checks every field but `except` against its annotation, at any depth, and
+// refuses fields that this release does not know. The error names the field and
+// its range.
 absl::Status CheckParameters(const google::protobuf::Message& message,
                              const Field* except = nullptr);
 

@@ -1,3 +1,5 @@
+// Notes and warnings that tell users how their input was read. Anything that
+// could affect the law of the samples is a warning.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_REMARKS_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_REMARKS_H_
 
@@ -9,8 +11,6 @@
 
 namespace readonce::catalog {
 
-// What users are told of how an input was read. Whatever bears on the law is a
-// warning.
 struct Remarks {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
@@ -23,7 +23,8 @@ struct Remarks {
   }
 };
 
-// A warning is often the cause of a refusal, and no header will then carry it.
+// Appends `warnings` to the message of a refusal. A warning often explains the
+// refusal, and a refused request has no header to carry it.
 inline absl::Status WithWarnings(const absl::Status& refusal,
                                  const std::vector<std::string>& warnings) {
   if (warnings.empty() || refusal.ok() || absl::IsCancelled(refusal))

@@ -1,3 +1,4 @@
+// Suggests a correction for a misspelt name.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_SUGGESTION_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_SUGGESTION_H_
 
@@ -6,7 +7,8 @@
 
 namespace readonce::catalog {
 
-// "; did you mean X?" if some candidate is close to `typed`, else nothing.
+// Returns "; did you mean X?" if some candidate is within two edits of `typed`,
+// and else an empty string.
 std::string Suggestion(const std::string& typed,
                        const std::vector<std::string>& candidates);
 

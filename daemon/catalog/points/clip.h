@@ -1,3 +1,5 @@
+// Clips point samples to a window. A model with `expand` is sampled in a larger
+// box, and only the points in the user's window are kept.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_CLIP_H_
 #define READONCE_DAEMON_CATALOG_POINTS_CLIP_H_
 
@@ -11,7 +13,8 @@ namespace readonce::catalog {
 // Takes out the points that lie beyond `window`.
 void Clip(const models::Region::Shape& window, v1::Sample& sample);
 
-// The plans of `whole`, with each sample clipped to `window`.
+// Returns a planner that makes the same plans as `whole`, but with each sample
+// clipped to `window`.
 std::unique_ptr<Planner> NewClipped(std::unique_ptr<Planner> whole,
                                     models::Region::Shape window);
 

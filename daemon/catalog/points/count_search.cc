@@ -12,19 +12,26 @@
 namespace readonce::catalog {
 namespace {
 
+// A trial draws pseudorandom samples at one beta. The search makes at most this
+// many.
 constexpr int kMostTrials = 14;
-// Of the budget, for one trial. A dearer draw is of no use, as many are needed.
+// One trial gets this share of the work budget. A beta at which a single draw
+// costs more is of no use, since rejection needs many draws.
 constexpr double kTrialShare = 1.0 / 32;
 constexpr double kMostTrialDraws = 48;
 // A trial may take this many times the work that its pilot foresees.
 constexpr double kTrialPatience = 8;
-// In standard deviations. So near, acceptance is within a tenth of its best.
+// The search stops once the mean count is within this many standard deviations
+// of the wanted one. The acceptance rate is then within a tenth of its best.
 constexpr double kCloseEnough = 0.4;
-// Of the budget, for all the trials once one has passed.
+// Once one trial has succeeded, the search stops when all the trials together
+// have used this share of the budget.
 constexpr double kSearchShare = 1.0 / 4;
-// Of the budget, for seeing the count itself where the trial did not.
+// If the chosen trial leaves the acceptance rate in doubt, further draws to
+// measure it may use this share of the budget.
 constexpr double kConfirmingShare = 0.5;
-// What making and looking at a sample takes besides the method's own work.
+// Making and counting a sample costs this many units of work, besides the
+// method's own.
 constexpr double kWorkADraw = 100;
 
 // Pseudorandom samples at one beta.
@@ -41,7 +48,8 @@ class Trial {
                           .wants_blocks = problem.wants_blocks,
                           .advise = !problem.most_beta},
                          waiter));
-    // The one limit is on the work of all the draws.
+    // Lift the limits on single draws, since Draw() limits the work of all of
+    // them together.
     plan.max_steps = cftp::Meter::kUnlimited;
     plan.max_work.reset();
     return std::make_unique<Trial>(problem.points, beta, std::move(planner),
@@ -110,8 +118,9 @@ absl::StatusOr<std::unique_ptr<Trial>> TryBeta(const CountProblem& problem,
   return trial;
 }
 
-// Newton's method: the mean count's slope in log beta is the count's variance.
-// A beta that is too dear becomes a ceiling.
+// Searches by Newton's method, using that the slope of the mean count in log
+// beta is the count's variance. A beta that exceeds the budget becomes a
+// ceiling for later trials.
 absl::StatusOr<std::unique_ptr<Trial>> CheapestTrial(
     const CountProblem& problem, double budget, entropy::Waiter& waiter) {
   std::unique_ptr<Trial> best;
@@ -143,7 +152,8 @@ absl::StatusOr<std::unique_ptr<Trial>> CheapestTrial(
         kCloseEnough * std::sqrt(tally.Variance()))
       break;
     last_good = beta;
-    // Steps up are the shorter, since there the cost can explode.
+    // Steps up are kept shorter than steps down, since the cost can explode as
+    // beta rises.
     beta *=
         std::exp(std::clamp(tally.Shortfall() / tally.Variance(), -2.0, 1.0));
     if (beta >= ceiling) beta = std::sqrt(last_good * ceiling);

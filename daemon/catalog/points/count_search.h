@@ -1,4 +1,5 @@
-// Finds the beta at which a given number of points is cheapest to get.
+// Finds the beta at which samples with a given number of points are cheapest to
+// get by rejection. with_count.h then does the rejection.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_COUNT_SEARCH_H_
 #define READONCE_DAEMON_CATALOG_POINTS_COUNT_SEARCH_H_
 
@@ -14,13 +15,13 @@ namespace readonce::catalog {
 // Builds one point process at any beta.
 using BuildAtBeta = std::function<std::unique_ptr<Planner>(double beta)>;
 
-// A point process given its number of points.
+// A point process conditioned on its number of points.
 struct CountProblem {
   BuildAtBeta at_beta;
   int points = 0;
   double beta = 0;
-  // If set, the law does not depend on beta. Then `beta` is only where a search
-  // starts, and it stays below this.
+  // If this is set, the conditioned law does not depend on beta. Then `beta` is
+  // only where the search starts, and the search stays below this bound.
   std::optional<double> most_beta;
   bool wants_blocks = false;
 };
@@ -29,15 +30,17 @@ struct CountProblem {
 struct CountChoice {
   double beta = 0;
   std::shared_ptr<Planner> planner;
-  double mean = 0;  // Of the number of points.
-  // The share of draws that have the number wanted. 0 if it is out of reach.
+  double mean = 0;  // The mean number of points.
+  // The share of draws that have the wanted number of points, or 0 if that
+  // number is out of reach.
   double acceptance = 0;
   double work_per_draw = 0;
 
   double cost() const { return work_per_draw / acceptance; }
 };
 
-// The cheapest beta that it finds. Spends no entropy.
+// Returns the cheapest beta that it finds. Without `most_beta` it only measures
+// `problem.beta`. It spends no entropy.
 absl::StatusOr<CountChoice> SearchBeta(const CountProblem& problem,
                                        double budget, entropy::Waiter& waiter);
 

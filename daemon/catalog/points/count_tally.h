@@ -1,3 +1,6 @@
+// Estimates the chance that a sample has exactly the wanted number of points,
+// from the counts of some trial draws. A draw with that number is a hit. Near
+// the mean a normal approximation serves, but in a tail only hits are trusted.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_COUNT_TALLY_H_
 #define READONCE_DAEMON_CATALOG_POINTS_COUNT_TALLY_H_
 
@@ -7,9 +10,6 @@
 
 namespace readonce::catalog {
 
-// The counts of some samples, and what they say about the chance of one count.
-// A normal curve is right only near its middle, so in a tail nothing but hits
-// is believed.
 class CountTally {
  public:
   explicit CountTally(int wanted) : wanted_(wanted) {}
@@ -22,18 +22,21 @@ class CountTally {
     squares_ += shortfall * shortfall;
   }
 
-  // These need two draws.
+  // These need at least two draws. The shortfall is the wanted count minus the
+  // mean count.
   double draws() const { return draws_; }
   double Shortfall() const { return sum_ / draws_; }
   double mean() const { return wanted_ - Shortfall(); }
   double HitRate() const { return hits_ / draws_; }
-  // With few draws it is taken to be a quarter of a Poisson count's, at least.
+  // Returns the variance of the count. With few draws it is taken to be at
+  // least a quarter of a Poisson count's.
   double Variance() const {
     const double spread = (squares_ - sum_ * Shortfall()) / (draws_ - 1);
     return std::max({spread, draws_ < kFewDraws ? mean() / 4 : 0, 0.25});
   }
 
-  // The best guess, which is good if IsTelling().
+  // Estimates the chance of a hit. The estimate is reliable only if
+  // IsTelling().
   double Acceptance() const {
     if (hits_ >= kFewHits) return HitRate();
     return std::exp(-Shortfall() * Shortfall() / (2 * Variance())) /
@@ -45,9 +48,9 @@ class CountTally {
                                  deviations <= (draws_ < kFewDraws ? 1 : 2));
   }
 
-  // Whether so many draws would have under a chance in a thousand of a hit,
-  // even with the long tail of a Poisson count of twice the variance (Bennett's
-  // bound).
+  // Whether `draws` draws would have less than one chance in a thousand of a
+  // hit. To be safe it assumes the long tail of a Poisson count with twice the
+  // variance (Bennett's bound).
   bool IsHopeless(double draws) const {
     const double variance = 2 * Variance();
     const double excess = std::abs(Shortfall()) / variance;
@@ -60,13 +63,14 @@ class CountTally {
   // Fewer draws say little about the variance, and fewer hits about acceptance.
   static constexpr double kFewDraws = 16;
   static constexpr double kFewHits = 4;
-  // A count that varies less may well stop short of the one wanted.
+  // The normal approximation is trusted only from this variance up. A count
+  // that varies less may never reach the one wanted.
   static constexpr double kSmoothVariance = 4;
 
   int wanted_;
   double draws_ = 0;
   double hits_ = 0;
-  // Of the shortfalls.
+  // These are the sum of the draws' shortfalls, and the sum of their squares.
   double sum_ = 0;
   double squares_ = 0;
 };

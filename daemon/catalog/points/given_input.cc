@@ -26,7 +26,8 @@ std::optional<uint32_t> ColumnNamed(const v1::Matrix& table,
   return std::nullopt;
 }
 
-// One for each axis, and then one for the mark if there are several types.
+// Returns the column of each axis, and then that of the mark if there are
+// several types.
 absl::StatusOr<std::vector<uint32_t>> ColumnsOf(
     const v1::Matrix& table, int dimensions, bool has_marks,
     std::vector<std::string>& warnings) {
@@ -81,8 +82,8 @@ absl::StatusOr<std::vector<uint32_t>> ColumnsOf(
   return columns;
 }
 
-// A mark that is a number is a type's place, as in the output. But the types
-// may be called 1 and 2.
+// Whether numeric marks are the types' names. Normally such a mark is a type's
+// index from 0, as in the output, but the types may be called 1 and 2.
 bool AreMarksNames(const v1::Matrix& table, uint32_t column,
                    const std::vector<std::string>& names,
                    std::vector<std::string>& warnings) {

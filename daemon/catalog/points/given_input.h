@@ -1,3 +1,5 @@
+// Checks `given`, the table of fixed points on which a point process is
+// conditioned.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_GIVEN_INPUT_H_
 #define READONCE_DAEMON_CATALOG_POINTS_GIVEN_INPUT_H_
 
@@ -11,9 +13,10 @@
 
 namespace readonce::catalog {
 
-// A table of points for `process`: its columns x, y, z and mark if it names
-// them, and else as many of those as apply, in that order. Null if it has no
-// row. Errors are INVALID_ARGUMENT.
+// Reads the given points for `process`. If the table has a column named x, its
+// columns x, y, z and mark are found by name. Otherwise as many of those as
+// apply are taken in that order. Returns null if the table has no rows. Errors
+// are INVALID_ARGUMENT.
 absl::StatusOr<std::shared_ptr<const models::GivenPoints>> CheckGiven(
     const v1::Matrix& table, const models::PointProcess& process,
     const std::vector<std::string>& type_names,

@@ -8,10 +8,12 @@
 namespace readonce::catalog {
 namespace {
 
-// More could not be seen, and would bloat the header.
+// With more given points than this, the layout lists none. They could not be
+// told apart in a picture, and would bloat the header.
 constexpr int kMostShownGiven = 10'000;
 
-// Within this, the points of a pair interact markedly.
+// Returns the distance within which points interact markedly. Pictures draw a
+// disc of this diameter around each point.
 double ShownReach(const models::PointProcess& process) {
   double reach = 0;
   for (const models::PairInteraction& pair : process.pairs)

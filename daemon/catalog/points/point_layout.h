@@ -1,3 +1,5 @@
+// Builds the layout of a point process: what its samples hold, and how to draw
+// them.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_POINT_LAYOUT_H_
 #define READONCE_DAEMON_CATALOG_POINTS_POINT_LAYOUT_H_
 
@@ -6,7 +8,6 @@
 
 namespace readonce::catalog {
 
-// What a point process's samples hold, and how they are drawn.
 v1::Layout PointLayout(const PointFields& fields, const PointInput& input);
 
 }  // namespace readonce::catalog

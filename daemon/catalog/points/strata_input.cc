@@ -13,7 +13,7 @@
 namespace readonce::catalog {
 namespace {
 
-// As for `points` in one window.
+// All the strata together have the same limit as `points` has in one window.
 constexpr double kMostPointsInAll = 1e7;
 
 // Strata come in the order in which their names first do.
@@ -22,7 +22,8 @@ absl::Status GroupByAttribute(const v1::Hardcore& message, Strata& strata) {
   RO_ASSIGN_OR_RETURN(const int features, CountRows("polygon", attributes));
   auto column =
       std::ranges::find(attributes, message.strata(), &v1::Column::name);
-  // A Shapefile's are mostly in capitals.
+  // Try again without case, since a Shapefile's attribute names are mostly in
+  // capitals.
   if (column == attributes.end())
     column = std::ranges::find(
         attributes, FoldedName(message.strata()),
@@ -50,7 +51,8 @@ absl::Status GroupByAttribute(const v1::Hardcore& message, Strata& strata) {
   return absl::OkStatus();
 }
 
-// A table's index comes as an attribute with no name.
+// Names the features after a data frame's index, which comes as an attribute
+// with no name.
 void NameFeatures(const v1::Polygon& polygon, Strata& strata) {
   for (const v1::Column& column : polygon.attributes()) {
     if (column.name().empty() &&
@@ -76,7 +78,8 @@ absl::Status CheckCounts(const v1::Hardcore& message, uint32_t size,
                       MatrixView::Check("counts", table));
   const std::vector<std::string> labels =
       table.columns() == 1 ? ListOf(table.names()) : std::vector<std::string>();
-  // Strata are often called 1, 2 and so on, so then such labels are no places.
+  // Labels such as 1, 2, ... are usually just row numbers. But strata are often
+  // called that, and then the labels are their names.
   const bool are_names =
       !ArePlaceholders(labels) ||
       (!message.per_feature() &&

@@ -12,13 +12,14 @@
 namespace readonce::catalog {
 
 struct Strata {
-  std::vector<uint32_t> of_part;  // For each part of the polygon.
-  // By stratum, or empty if each is a feature that has only its number.
+  std::vector<uint32_t> of_part;  // The stratum of each part of the polygon.
+  // The strata's names. The list is empty if each stratum is a feature known
+  // only by its number.
   std::vector<std::string> names;
   std::vector<uint32_t> counts;
   std::vector<std::string> warnings;
 
-  // As in "stratum wood" or "feature 3".
+  // Names a stratum for a message, as in "stratum wood" or "feature 3".
   std::string Title(size_t stratum) const;
 };
 

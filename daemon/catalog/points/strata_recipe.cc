@@ -16,12 +16,13 @@
 namespace readonce::catalog {
 namespace {
 
-// Independent points with this many close pairs on average have none about once
-// in 20 tries. Beyond it, a stratum is left to the methods of a single window.
+// A stratum is drawn by simple rejection if independent points in it would have
+// at most this many close pairs on average. Then about one try in 20 has none.
+// A denser stratum is sampled by the methods for a single window.
 constexpr double kMostPairsForRejection = 3;
 
-// A stratum that has points. Its region is made only with its planner, since a
-// thin one takes megabytes.
+// A leaf is a stratum whose count is not 0. Its region is not made until the
+// model is built, since that of a thin stratum takes megabytes.
 struct Leaf {
   std::string title;
   uint32_t mark = 0;
@@ -37,12 +38,12 @@ struct StrataModel {
   double radius = 0;
   std::vector<Leaf> leaves;
   models::StratifiedPoints joining;
-  double bytes = 0;  // Of the leaves' regions.
+  double bytes = 0;  // The memory that the leaves' regions take.
 };
 
-// One lane's samples. Each leaf that has a plan has a lane within it. Those
-// read the same stream by turns, so no bit is used twice, and each gives
-// independent samples whenever it is asked.
+// Draws one lane's samples. Each leaf that has a plan gets an inner lane of its
+// own. The inner lanes take turns to read the same bit stream, so no bit is
+// used twice, and each gives independent samples whenever it is asked.
 class StrataDrawer {
  public:
   StrataDrawer(const StrataModel& model,
@@ -83,7 +84,7 @@ class StrataDrawer {
   v1::Sample scratch_;
 };
 
-// The whole problem, cut down to one stratum.
+// Returns the input of the whole model, cut down to one stratum.
 PointInput InputWithin(PointInput input, const Leaf& leaf) {
   models::Region::Shape& shape = input.window.shown;
   shape.polygon = leaf.polygon;
@@ -187,8 +188,9 @@ class StrataPlanner final : public Planner {
   std::shared_ptr<const StrataModel> built_;
 };
 
-// It errs on the high side: under an intensity any stratum may turn out dense,
-// and one may fill little of its box.
+// Estimates a lane's memory for one leaf. It errs on the high side: under an
+// intensity any stratum may turn out dense, and a stratum may fill little of
+// its bounding box.
 double LaneBytesOf(const PointInput& whole, const Leaf& leaf, double radius) {
   // A stratum that is drawn by rejection holds only its points. A dense one
   // needs what the sweep does when it reveals every point.

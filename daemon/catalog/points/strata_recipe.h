@@ -1,4 +1,5 @@
-// A hard core with a fixed number of points in each stratum of its polygon.
+// The recipe for a hard-core process with a fixed number of points in each
+// stratum of its polygon.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_STRATA_RECIPE_H_
 #define READONCE_DAEMON_CATALOG_POINTS_STRATA_RECIPE_H_
 

@@ -63,7 +63,7 @@ absl::StatusOr<std::shared_ptr<const Polygon>> CheckPolygon(
   return polygon;
 }
 
-// It allows for a polygon that was clipped to the box, with rounding.
+// The tolerance allows for rounding in a polygon that was clipped to the box.
 bool Covers(const Box& outer, const Box& inner) {
   return std::ranges::all_of(std::array{0, 1}, [&](int axis) {
     return std::max(outer.low[axis] - inner.low[axis],
@@ -88,7 +88,8 @@ absl::Status MoveToOrigin(const WindowFields& fields,
                    shape.dimensions, " sides of `window`; got ",
                    fields.origin.size());
   for (int axis = 0; axis < shape.dimensions; ++axis) {
-    // That leaves a coordinate 20 bits or more.
+    // Within 2^32 sides of 0, a double still has 20 bits or more for a position
+    // inside the window.
     if (std::abs(fields.origin[axis]) > 0x1p32 * shape.box.side(axis))
       return Invalid("origin",
                      "`origin` is so far out that doubles cannot tell the "

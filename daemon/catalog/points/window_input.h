@@ -1,3 +1,5 @@
+// Checks the fields that say where a point process lives (its box, polygon and
+// intensity), and converts them to the shape of a region.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_WINDOW_INPUT_H_
 #define READONCE_DAEMON_CATALOG_POINTS_WINDOW_INPUT_H_
 
@@ -30,8 +32,10 @@ struct WindowFields {
 };
 
 struct Window {
+  // The window that the user asked for.
   models::Region::Shape shown;
-  // The same, unless it is expanded.
+  // The region that is sampled. It is the same as `shown`, except that `expand`
+  // makes it a larger box.
   models::Region::Shape sampled;
   std::vector<std::string> warnings;
 };
@@ -39,10 +43,12 @@ struct Window {
 // Errors are INVALID_ARGUMENT.
 absl::StatusOr<Window> CheckWindow(const WindowFields& fields);
 
-// Small numbers well away from the origin.
+// Whether the box lies within the range of longitudes and latitudes, and well
+// away from the origin for its size.
 bool LooksLikeDegrees(const Box& box);
 
-// With no extent of its own, it is stretched over `window`.
+// Checks and converts a raster. One with no extent of its own is stretched over
+// `window`.
 absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
                                            const v1::Raster& message,
                                            const Box& window);

@@ -1,3 +1,5 @@
+// Conditions a point process on its number of points, by rejecting the samples
+// that have another number. count_search.h chooses the beta to draw at.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_WITH_COUNT_H_
 #define READONCE_DAEMON_CATALOG_POINTS_WITH_COUNT_H_
 
@@ -8,7 +10,6 @@
 
 namespace readonce::catalog {
 
-// Conditions a point process on its number of points, by rejection.
 std::unique_ptr<Planner> NewWithCount(CountProblem problem);
 
 }  // namespace readonce::catalog

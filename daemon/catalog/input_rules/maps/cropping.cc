@@ -10,7 +10,7 @@
 namespace readonce::catalog {
 namespace {
 
-// Its columns from the left, and its rows from the top.
+// Returns the raster's columns from the left, and its rows from the top.
 std::pair<CellSpan, CellSpan> SpansOf(const v1::Raster& raster) {
   const Box box = BoxOf(raster.extent());
   const v1::Matrix& cells = raster.cells();
@@ -29,8 +29,9 @@ bool CanCut(const Box& box, const v1::Raster& raster) {
          std::isfinite(box.side(0) + box.side(1));
 }
 
-// Keeps those cells. A column beyond the raster repeats the one that lies
-// `period` columns away, if there is one, and otherwise has no data.
+// Keeps only the cells in the spans `x` and `y`. A column beyond the raster
+// repeats the one that lies `period` columns away, if there is one, and
+// otherwise has no data.
 void KeepCells(const CellSpan& x, const CellSpan& y, int period,
                v1::Raster& raster) {
   const v1::Matrix old = std::move(*raster.mutable_cells());
@@ -85,13 +86,15 @@ absl::Status WrapLongitudes(const Box& box, v1::Raster& raster) {
     raster.mutable_extent()->set_right(x.end() + turn);
     return absl::OkStatus();
   }
-  // The window lies across the raster's seam. If a whole number of cells does
-  // not go round the globe, those beyond the seam are off by under half of one.
+  // The window straddles the longitude at which the raster wraps round. If 360
+  // degrees is not a whole number of cells, the cells beyond that line are
+  // misplaced by less than half a cell.
   const double period = std::round(360 / x.step);
   y.Crop(box.low[1], box.high[1]);
   const double first = std::floor((box.low[0] - x.origin) / x.step) - 1;
   const double count = std::ceil((box.high[0] - x.origin) / x.step) + 1 - first;
-  // Cells with no data fill any gap between its ends, and must not swamp it.
+  // Any gap between the raster's two ends is filled with empty cells. This cap
+  // keeps those from dwarfing the raster itself.
   const double most = 1e6 + 4.0 * raster.cells().values_size();
   if (period < 1 || period > 1e9 || count * y.count > most)
     return Invalid("intensity",

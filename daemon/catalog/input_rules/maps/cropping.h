@@ -16,17 +16,19 @@ struct CellSpan {
 
   double begin() const { return origin + step * first; }
   double end() const { return origin + step * (first + count); }
-  // Keeps what covers that interval, with a cell to spare.
+  // Narrows the span to the cells that cover that interval, with a cell to
+  // spare at each end.
   void Crop(double low, double high);
 };
 
-// These two take a raster that has an extent. They leave alone one that is
-// unsound, which the model then refuses.
+// The next two functions take a raster that has an extent. They leave a
+// malformed raster alone, for the model's check to refuse.
 
+// Keeps only the cells that cover `box`, with a cell to spare on each side.
 void CropAround(const Box& box, v1::Raster& raster);
 
-// Longitudes may run from -180 to 180, or from 0 to 360. This gives the
-// raster's cells those longitudes that `box` uses for them.
+// Longitudes may run from -180 to 180, or from 0 to 360. This shifts the
+// raster's cells into the range that `box` uses.
 absl::Status WrapLongitudes(const Box& box, v1::Raster& raster);
 
 }  // namespace readonce::catalog

@@ -14,12 +14,14 @@ Box BoxOf(const v1::Raster::Extent& extent);
 v1::Raster::Extent ExtentOf(const Box& box);
 v1::Polygon OutlineOf(const Box& box);
 
-// Positive if it runs anticlockwise.
+// The area is positive if the ring runs anticlockwise.
 double SignedAreaOf(const v1::Polygon::Ring& ring);
-// The ring's edges, as those of that part. False if a coordinate is not finite.
+// Appends the ring's edges to `edges`, labelled with `part`. Returns false if a
+// coordinate is NaN or too large (about 1e100).
 bool AddEdges(const v1::Polygon::Ring& ring, uint32_t part,
               std::vector<Segment>& edges);
-// As the sampler would find, which then refuses it.
+// Whether two of the part's edges cross, by the same test with which a model
+// refuses a polygon.
 bool CrossesItself(const v1::Polygon::Part& part);
 
 }  // namespace readonce::catalog

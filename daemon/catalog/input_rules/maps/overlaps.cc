@@ -10,8 +10,10 @@
 namespace readonce::catalog {
 namespace {
 
-// Where a ring's rim lies, just inside it, under the rule that nesting makes
-// holes.
+// A ring's rim is the strip just inside it. This counts the test points on the
+// rim that lie in the window and outside it, under the rule that nesting makes
+// holes. An outer ring has all in, a hole all out, and an overlapping ring some
+// of each.
 struct Rim {
   size_t in_window = 0;
   size_t outside = 0;
@@ -22,7 +24,9 @@ struct Rim {
 };
 
 Rim RimOf(const v1::Polygon::Ring& ring, const Polygon& all) {
-  // Of an edge's length. The places along it are unlikely to be special ones.
+  // Test points lie inside the ring by kInset of their edge's length, at the
+  // fractions kAlong along it. Those are irregular, so that they are unlikely
+  // to hit another ring's vertex.
   constexpr double kInset = 1e-6;
   constexpr std::array kAlong = {0.0137, 0.2531, 0.4983, 0.7477, 0.9871};
   const double inward = std::copysign(kInset, SignedAreaOf(ring));
@@ -45,8 +49,8 @@ Rim RimOf(const v1::Polygon::Ring& ring, const Polygon& all) {
   return rim;
 }
 
-// By ring, whether its bounding box meets another's. Most rings of a large map
-// stand alone, and need no closer look.
+// Returns for each ring whether its bounding box meets another's. Most rings of
+// a large map stand alone, and need no closer look.
 std::vector<bool> MayOverlap(const v1::Polygon::Part& rings) {
   std::vector<std::pair<Box, int>> boxes;
   for (const v1::Polygon::Ring& ring : rings.rings()) {
@@ -84,7 +88,8 @@ v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
                                     : Rim{.in_window = 1});
   }
   v1::Polygon polygon;
-  // One alone is mixed where a hole runs along its edge.
+  // An overlap makes at least two rims mixed. A single mixed rim only means
+  // that a hole runs along that ring's edge.
   if (std::count_if(rims.begin(), rims.end(), std::mem_fn(&Rim::is_mixed)) <
       2) {
     *polygon.add_parts() = std::move(rings);

@@ -1,3 +1,4 @@
+// Tells overlapping rings of a polygon from holes.
 #ifndef READONCE_DAEMON_CATALOG_INPUT_RULES_MAPS_OVERLAPS_H_
 #define READONCE_DAEMON_CATALOG_INPUT_RULES_MAPS_OVERLAPS_H_
 
@@ -6,9 +7,10 @@
 
 namespace readonce::catalog {
 
-// Within one part, a ring inside another is a hole, and so what two rings share
-// would be one too. If some overlap only in part, this makes each outer ring a
-// part of its own, with a warning, so that the window is their union.
+// Within one part, a ring inside another is a hole, and by the same rule the
+// area that two overlapping rings share would be a hole too. So if some rings
+// partly overlap, this makes each outer ring a part of its own, with a warning.
+// The window is then their union.
 v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks);
 
 }  // namespace readonce::catalog

@@ -16,7 +16,10 @@
 namespace readonce::catalog {
 namespace {
 
+// The earth's mean radius, in metres.
 constexpr double kEarthRadius = 6'371'000;
+// These are relative errors in distance. A projection that distorts by more
+// than the first gets a warning, and by more than the second is refused.
 constexpr double kSlightDistortion = 0.001;
 constexpr double kMostDistortion = 0.01;
 
@@ -25,7 +28,7 @@ bool MayBeDegrees(const Box& box) {
          box.high[1] <= 90.5;
 }
 
-// They point into the model, and are null or empty where it has none.
+// Pointers to a model's map inputs. They are null or empty where it has none.
 struct MapInputs {
   v1::Polygon* polygon = nullptr;
   std::vector<v1::Raster*> rasters;
@@ -59,8 +62,8 @@ void FindMapInputs(google::protobuf::Message& message, MapInputs& inputs) {
   }
 }
 
-// The x and the y of each given point. It is empty if the table is unsound,
-// which the model then refuses.
+// Returns pointers to the x and the y of each given point. The list is empty if
+// the table is malformed, which the model's check then refuses.
 std::vector<std::array<double*, 2>> CoordinatesIn(v1::Matrix& given) {
   std::vector<std::array<double*, 2>> points;
   if (given.columns() < 2 ||
@@ -78,7 +81,8 @@ std::vector<std::array<double*, 2>> CoordinatesIn(v1::Matrix& given) {
   return points;
 }
 
-// The points as the vertices of one ring.
+// Returns the given points as the vertices of one ring, so that the functions
+// for polygons apply to them.
 v1::Polygon AsRing(v1::Matrix& given) {
   v1::Polygon points;
   v1::Polygon::Ring& ring = *points.add_parts()->add_rings();
@@ -89,8 +93,9 @@ v1::Polygon AsRing(v1::Matrix& given) {
   return points;
 }
 
-// The polygon, or else the outline of the first raster that has a place, with
-// the best that is known of its system.
+// Returns the polygon, or else the outline of the first raster that has an
+// extent. If that names no reference system, one is inferred from the other
+// inputs.
 absl::StatusOr<std::optional<v1::Polygon>> WindowOf(const MapInputs& inputs,
                                                     Remarks& remarks) {
   std::optional<v1::Polygon> window;
@@ -127,7 +132,8 @@ absl::StatusOr<std::optional<v1::Polygon>> WindowOf(const MapInputs& inputs,
   return window;
 }
 
-// Of its bounding box, which may lie across the antimeridian.
+// Returns the centre of the polygon's bounding box, which may lie across the
+// antimeridian.
 Place CentreOf(v1::Polygon degrees) {
   const Box plain = BoxOf(degrees);
   for (auto& part : *degrees.mutable_parts()) {
@@ -141,8 +147,9 @@ Place CentreOf(v1::Polygon degrees) {
           std::midpoint(box.low[1], box.high[1])};
 }
 
-// Lambert's azimuthal projection keeps areas, and so what beta means. At an
-// angle c from its centre, distances change by up to 1 / cos(c / 2) - 1.
+// Returns a plane in metres, centred on the window. It uses Lambert's azimuthal
+// projection, which preserves areas, and so the meaning of beta. At an angle c
+// from its centre, distances change by up to 1 / cos(c / 2) - 1.
 absl::StatusOr<ReferenceSystem> LocalPlane(const Projector& projector,
                                            v1::Polygon window,
                                            const ReferenceSystem& system,
@@ -164,7 +171,8 @@ absl::StatusOr<ReferenceSystem> LocalPlane(const Projector& projector,
         farthest = std::max(farthest, std::hypot(ring.x(i), ring.y(i)));
     }
   }
-  // The plane's radius is 2 R sin(c / 2).
+  // A point at an angle c from the centre lies 2 R sin(c / 2) from the plane's
+  // origin.
   const double sine = std::min(farthest / (2 * kEarthRadius), 0.999);
   const double distortion = 1 / std::sqrt(1 - sine * sine) - 1;
   if (distortion > kMostDistortion)
@@ -184,8 +192,9 @@ absl::StatusOr<ReferenceSystem> LocalPlane(const Projector& projector,
   return plane;
 }
 
-// Points that name no system are in the window's, unless only they could
-// be degrees: GeoJSON and a list of longitudes need name none.
+// Converts the given points to `plane`. Points that name no system are taken to
+// be in the window's, unless they could be degrees and lie far from a window
+// that could not. GeoJSON and lists of longitudes often name none.
 absl::Status MoveGiven(const Projector& projector, const v1::Polygon& window,
                        const ReferenceSystem& plane, v1::Matrix& given,
                        Remarks& remarks) {
@@ -225,7 +234,8 @@ absl::Status MoveGiven(const Projector& projector, const v1::Polygon& window,
   return absl::OkStatus();
 }
 
-// A hole that touched its shell may then cross it by a hair.
+// Reprojects the polygon. A hole that touched its outer ring may then cross it
+// by a hair, so such parts are repaired if the projector can do that.
 absl::Status MoveWindow(const Projector& projector, const ReferenceSystem& from,
                         const ReferenceSystem& to, v1::Polygon& polygon) {
   const bool was_sound = std::ranges::none_of(polygon.parts(), CrossesItself);
@@ -244,7 +254,8 @@ absl::Status MoveWindow(const Projector& projector, const ReferenceSystem& from,
   return absl::OkStatus();
 }
 
-// `on_plane` is the polygon, which has been moved, or null.
+// Converts a raster to `plane`. `on_plane` is the model's polygon, already
+// converted, or null if it has none.
 absl::Status MoveRaster(const Projector& projector, const v1::Polygon& window,
                         const v1::Polygon* on_plane,
                         const ReferenceSystem& plane, v1::Raster& raster,
@@ -264,7 +275,8 @@ absl::Status MoveRaster(const Projector& projector, const v1::Polygon& window,
   if (on_plane == nullptr) {
     RO_RETURN_IF_ERROR(Reproject(projector, from, plane, outline));
   } else {
-    // The new grid's fineness follows from that of the part which is used.
+    // Crop first, since the new grid's resolution follows from the number of
+    // cells that are left.
     outline = OutlineOf(BoxOf(window));
     if (AreDifferent(projector, window.system(), from, BoxOf(window)))
       RO_RETURN_IF_ERROR(Reproject(projector, window.system(), from, outline));
@@ -299,8 +311,8 @@ void WarnOfUnits(const ReferenceSystem& system, bool looks_like_degrees,
   }
 }
 
-// The system in which to sample. With `project`, a window that names none comes
-// to be in WGS 84.
+// Returns the reference system in which to sample. With `project`, a window
+// that names none is marked as being in WGS 84.
 absl::StatusOr<ReferenceSystem> ChoosePlane(const Projector& projector,
                                             bool project,
                                             const MapInputs& inputs,
@@ -367,7 +379,8 @@ absl::StatusOr<Placement> PlaceInputs(const MapInputs& inputs, bool project,
   if (inputs.given != nullptr)
     RO_RETURN_IF_ERROR(
         MoveGiven(projector, *window, plane, *inputs.given, remarks));
-  // The sampler would guess again.
+  // The units are settled, so keep the model's own check from warning that the
+  // polygon looks like degrees.
   if (inputs.polygon != nullptr && LooksLikeDegrees(BoxOf(*inputs.polygon)))
     inputs.polygon->set_planar(true);
   if (!inputs.has_box) placement.window = *std::move(window);

@@ -13,24 +13,27 @@ namespace readonce::catalog {
 
 // Where the samples lie on the earth.
 struct Placement {
-  ReferenceSystem
-      system;  // That of the window, in which points are handed back.
-  // From the plane that is sampled, if that is another.
+  // The window's reference system, in which points are handed back.
+  ReferenceSystem system;
+  // Converts points from the sampling plane to `system`, if the two differ.
   std::optional<Transform> to_system = std::nullopt;
-  // The polygon, or the first raster's outline, in `system`. A box has none.
+  // The polygon, or else the first raster's outline, in `system`. It is empty
+  // if the window is a box.
   v1::Polygon window = {};
 };
 
-// The system of an input, beside one that names `other`. If it names none it is
-// taken to be in that, unless it looks like degrees and those are not.
+// Returns the reference system of `input`, given that another input is in
+// `other`. An input that names none is taken to be in `other` too, unless it
+// looks like degrees and `other` is not; then it is taken to be in WGS 84.
 ReferenceSystem SystemBeside(const v1::Polygon& input,
                              const ReferenceSystem& other);
 
-// Whether any of its inputs names a reference system.
+// Whether any of the model's inputs names a reference system.
 bool NamesSystems(v1::Model& model);
 
-// `model` has been through Normalize(), and afterwards names no system. With
-// `project`, the plane is in metres, with no distortion at its centre.
+// Converts all the model's map inputs to one plane. `model` must have been
+// through Normalize(), and afterwards names no reference system. With
+// `project`, the plane is in metres, with no distortion at the window's centre.
 absl::StatusOr<Placement> PlaceOnPlane(v1::Model& model, bool project,
                                        const Projector& projector,
                                        Remarks& remarks);

@@ -12,8 +12,9 @@
 namespace readonce::catalog {
 namespace {
 
-// Across the polygon. In the widest that is projected, a chord is then within
-// half a metre of its edge.
+// Before conversion, edges are cut into pieces no longer than the polygon's
+// width divided by this. In the widest window that may be projected, each piece
+// then stays within half a metre of the true curve.
 constexpr double kStepsAcross = 1000;
 
 v1::Polygon::Ring Densified(const v1::Polygon::Ring& ring, double step,
@@ -23,7 +24,8 @@ v1::Polygon::Ring Densified(const v1::Polygon::Ring& ring, double step,
     const int next = i + 1 < ring.x_size() ? i + 1 : 0;
     double dx = ring.x(next) - ring.x(i);
     const double dy = ring.y(next) - ring.y(i);
-    // Across the antimeridian, unless the edge is meant to span the globe.
+    // Such an edge takes the short way, across the antimeridian. One of a full
+    // 360 degrees is meant to span the globe.
     if (in_degrees && std::abs(dx) > 270 && std::abs(dx) < 360)
       dx = std::remainder(dx, 360);
     const int pieces = static_cast<int>(std::clamp(
@@ -91,8 +93,8 @@ bool AreDifferent(const Projector& projector, const ReferenceSystem& one,
   const absl::StatusOr<Transform> transform =
       Transform::Between(projector, one, other);
   if (!transform.ok() || !transform->Apply(moved).ok()) return true;
-  // It allows for PROJ's rounding, and is a tenth of a millimetre on the
-  // ground.
+  // The slack allows for PROJ's rounding. It is about a tenth of a millimetre
+  // on the ground.
   const double slack = one.in_degrees() ? 1e-9 : 1e-4;
   for (int i = 0; i < corners.x_size(); ++i) {
     const double across = moved.x(i) - corners.x(i);

@@ -20,31 +20,35 @@ inline bool IsKnown(const ReferenceSystem& system) {
 ReferenceSystem Wgs84();
 
 struct Projector {
-  // It changes the coordinates in place. A place with no image becomes
-  // infinite.
+  // A Move converts coordinates in place. A point that cannot be converted
+  // becomes infinite.
   using Move =
       std::function<absl::Status(absl::Span<double> x, absl::Span<double> y)>;
 
-  // Null if nothing can be converted.
+  // Returns the Move between two systems. It is null if the front end cannot
+  // convert coordinates.
   std::function<absl::StatusOr<Move>(const ReferenceSystem& from,
                                      const ReferenceSystem& to)>
       between = nullptr;
-  // It mends a part that has come to cross itself. With none, that is refused.
+  // Repairs a part that crosses itself after conversion. If this is null, such
+  // a part is refused.
   std::function<absl::StatusOr<v1::Polygon>(const v1::Polygon::Part&)> repair =
       nullptr;
 };
 
+// Converts coordinates from one reference system to another.
 class Transform {
  public:
-  // Longitudes that it gives lie within 180 of `middle`.
+  // The longitudes that the transform gives lie within 180 degrees of `middle`.
   static absl::StatusOr<Transform> Between(const Projector& projector,
                                            const ReferenceSystem& from,
                                            const ReferenceSystem& to,
                                            double middle = 0);
 
-  // A place that has no image is an error, and becomes infinite.
+  // Converts in place. A point that cannot be converted becomes infinite, and
+  // is an error.
   absl::Status Apply(absl::Span<double> x, absl::Span<double> y) const;
-  // To a message that has lists of x and y.
+  // Does the same to a message that has lists of x and y.
   template <typename Points>
   absl::Status Apply(Points& points) const {
     const auto size =
@@ -52,7 +56,7 @@ class Transform {
     return Apply({points.mutable_x()->mutable_data(), size},
                  {points.mutable_y()->mutable_data(), size});
   }
-  // The same, but a place that has no image is no error.
+  // Does the same, but a point that cannot be converted is not an error.
   absl::Status ApplyWherePossible(absl::Span<double> x,
                                   absl::Span<double> y) const;
 
@@ -61,18 +65,20 @@ class Transform {
   std::optional<double> middle_;
 };
 
-// Whether the places of `box`, in `one`, have other coordinates in `other`. One
-// system may have many definitions. It is false if either is not known.
+// Whether the corners of `box`, given in `one`, have different coordinates in
+// `other`. Comparing definitions is not enough, since one system may have many.
+// It is false if either system is unknown.
 bool AreDifferent(const Projector& projector, const ReferenceSystem& one,
                   const ReferenceSystem& other, const Box& box);
 
-// An edge that is straight in `from` is curved in `to`, so it gains vertices.
+// Converts the polygon in place. An edge that is straight in `from` is curved
+// in `to`, so it gains vertices.
 absl::Status Reproject(const Projector& projector, const ReferenceSystem& from,
                        const ReferenceSystem& to, v1::Polygon& polygon);
 
-// To a finer grid over `box`, whose cells each take the value at their centre.
-// One that touches a cell with no points gets none either. `raster` has an
-// extent.
+// Replaces `raster`, which must have an extent, by a finer grid over `box` in
+// the system `to`. Each new cell takes the value at its centre. A cell with a
+// corner where the intensity is 0 or missing gets no points.
 absl::Status Resample(const Projector& projector, const ReferenceSystem& from,
                       const ReferenceSystem& to, const Box& box,
                       v1::Raster& raster);
