@@ -41,8 +41,8 @@ bool BlockingStream::Next(v1::Sample& sample) {
   if (waiter_.cancelled()) return End(Cancelled());
   absl::Status status = own_lane_ ? DrawHere(sample) : TakeFromLanes(sample);
   if (!status.ok() || !InSameProcess()) {
-    // It may be half made, or made from bits that have failed or are the
-    // parent's.
+    // The sample may be half made, or made from bits that failed their health
+    // tests or that belong to the parent process.
     sample.Clear();
     return End(std::move(status));
   }

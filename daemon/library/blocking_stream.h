@@ -1,3 +1,6 @@
+// The implementation of Stream, whose methods sampler.h describes. A stream
+// with one lane runs on the caller's thread. One with several runs them on the
+// host's threads.
 #ifndef READONCE_DAEMON_LIBRARY_BLOCKING_STREAM_H_
 #define READONCE_DAEMON_LIBRARY_BLOCKING_STREAM_H_
 
@@ -13,8 +16,6 @@
 
 namespace readonce::library {
 
-// What a Stream does; sampler.h describes the methods. One lane runs on the
-// caller's thread, and several on the host's.
 class BlockingStream {
  public:
   BlockingStream(absl::StatusOr<std::shared_ptr<Host>> host,
@@ -39,7 +40,8 @@ class BlockingStream {
 
   const ForkMark mark_;
   const entropy::Clock::time_point born_ = entropy::Clock::now();
-  std::shared_ptr<Host> host_;  // Before all that points into it.
+  // The host comes before the members that point into it, to outlive them.
+  std::shared_ptr<Host> host_;
   v1::SubscribeRequest request_;
   const KeepWaiting keep_waiting_;
   CallerWaiter waiter_{[this] { return AskCaller(); }};
@@ -52,7 +54,8 @@ class BlockingStream {
 
   std::optional<workers::JobLane> own_lane_;
 
-  std::mutex mutex_;  // For Cancel(), which reads `lanes_`.
+  // The mutex guards `lanes_`, which Cancel() reads from another thread.
+  std::mutex mutex_;
   std::shared_ptr<workers::Subscription> lanes_;
   v1::SubscribeResponse response_;
   int next_in_batch_ = 0;

@@ -1,4 +1,5 @@
-// The samplers and streams of readonce.h, over the C++ facade.
+// Implements the samplers and streams of readonce.h, on top of the C++
+// interface in sampler.h.
 #include <string>
 #include <utility>
 

@@ -1,4 +1,4 @@
-// The requests of readonce.h that are built field by field.
+// Implements the functions of readonce.h that build a request field by field.
 #include <algorithm>
 #include <list>
 #include <string>
@@ -39,7 +39,7 @@ std::vector<const Field*> FieldsOf(const readonce_fields& fields) {
   return all;
 }
 
-// A close one, or else all.
+// Suggests a known name that is close to `typed`, or else lists them all.
 std::string Hint(const std::string& typed,
                  const std::vector<std::string>& known) {
   const std::string close = catalog::Suggestion(typed, known);

@@ -58,7 +58,8 @@ absl::Status Fill(bool project, const catalog::Projector& projector,
       placement.placed,
       catalog::PlaceOnPlane(model, project, projector, remarks));
   placement.window = RowsOfVertices(placement.placed.window);
-  // A warning may be the cause of a refusal, and later nobody could say so.
+  // If there are warnings, check the model here. One of them may explain a
+  // refusal, and the later call that samples will not know of them.
   if (!remarks.warnings.empty())
     RO_RETURN_IF_ERROR(catalog::CheckNormalized(model).status());
   for (auto* texts : {&remarks.warnings, &remarks.notes}) {

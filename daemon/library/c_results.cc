@@ -25,7 +25,7 @@ static_assert(int{READONCE_INVALID_FIELD} ==
               int{READONCE_CANCELLED} == v1::Failure::REASON_CANCELLED &&
               int{READONCE_INTERNAL} == v1::Failure::Reason_MAX);
 
-// Its strings are short enough to need no memory.
+// This error's strings are short enough to need no allocation.
 readonce_error no_memory{READONCE_OUT_OF_MEMORY, "", "out of memory",
                          "out of memory"};
 

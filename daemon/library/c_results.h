@@ -1,5 +1,5 @@
-// How the functions of readonce.h give results and errors. No exception gets
-// out.
+// Helpers with which the functions of readonce.h take messages, and return
+// results and errors. They keep C++ exceptions from reaching a C caller.
 #ifndef READONCE_DAEMON_LIBRARY_C_RESULTS_H_
 #define READONCE_DAEMON_LIBRARY_C_RESULTS_H_
 
@@ -14,10 +14,11 @@
 namespace readonce::library {
 
 readonce_error* NewError(const absl::Status& status);
-// For when there is no memory even for an error.
+// Returns a static error, for when there is no memory even to make one.
 readonce_error* NoMemoryError();
 
-// Runs `work`, which gives a pointer or an error, as the header promises.
+// Runs `work`, which gives a pointer or a status. On failure it returns null
+// and sets *error, as readonce.h promises.
 template <typename Result, typename Work>
 Result* Guarded(readonce_error** error, Work work) noexcept {
   if (error != nullptr) *error = nullptr;
@@ -41,7 +42,8 @@ absl::Status CheckHandle(const void* handle);
 
 absl::Status Decode(const void* data, size_t size, readonce_encoding encoding,
                     google::protobuf::Message& message);
-// For readonce_free().
+// Serializes `message` into a new buffer, which the caller frees with
+// readonce_free().
 absl::StatusOr<char*> Encode(const google::protobuf::Message& message,
                              readonce_encoding encoding, size_t* size);
 

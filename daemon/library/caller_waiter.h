@@ -1,3 +1,5 @@
+// The entropy::Waiter for a library call that blocks its caller's thread. About
+// every 50 ms it asks the caller's `keep_waiting` function whether to go on.
 #ifndef READONCE_DAEMON_LIBRARY_CALLER_WAITER_H_
 #define READONCE_DAEMON_LIBRARY_CALLER_WAITER_H_
 
@@ -11,7 +13,6 @@
 
 namespace readonce::library {
 
-// The waiter of a call that blocks. Now and then it asks whether to go on.
 class CallerWaiter final : public entropy::Waiter {
  public:
   explicit CallerWaiter(std::function<bool()> keep_waiting)
@@ -19,7 +20,7 @@ class CallerWaiter final : public entropy::Waiter {
 
   void Yield() noexcept override {
     if (entropy::Clock::now() < next_question_) return;
-    // The caller may even fork in there, in the middle of a sample.
+    // The caller's function may even fork, in the middle of a sample.
     const ForkMark mark;
     const bool go_on = keep_waiting_();
     if (!mark.InSameProcess()) forked_ = true;
@@ -36,7 +37,7 @@ class CallerWaiter final : public entropy::Waiter {
   bool cancelled() const override { return forked_ || Waiter::cancelled(); }
   bool forked() const override { return forked_; }
 
-  // As Wake(), but it may outlive the waiter.
+  // Returns a function that does what Wake() does, and may outlive the waiter.
   std::function<void()> Waker() const {
     return [sleeper = sleeper_] { sleeper->Wake(); };
   }

@@ -124,7 +124,7 @@ absl::Status SetNumbers(const Field& field, std::span<const double> numbers,
     case Field::CPPTYPE_BOOL:
       return Store(field, numbers, owner, &Reflection::SetBool);
     case Field::CPPTYPE_STRING:
-      // A choice such as `numbering` 1.
+      // A choice may look like a number, as in `numbering` 1.
       if (!catalog::ParameterOf(field).choices().empty())
         return SetText(field, absl::StrCat(numbers[0]), owner);
       [[fallthrough]];

@@ -11,11 +11,13 @@
 
 namespace readonce::library {
 
-// `message`, or the one directly within it that has the field.
+// Returns the message that has `field`: either `message` itself, or one
+// directly within it, which is created if need be.
 google::protobuf::Message& OwnerOf(const catalog::Field& field,
                                    google::protobuf::Message& message);
 
-// Of a field that holds messages: its own, or one more if it is repeated.
+// Returns the message in `field`, to be filled in. If the field is repeated, it
+// appends a new one.
 google::protobuf::Message& NewMessage(const catalog::Field& field,
                                       google::protobuf::Message& owner);
 
@@ -23,8 +25,8 @@ absl::Status SetNumbers(const catalog::Field& field,
                         std::span<const double> numbers,
                         google::protobuf::Message& owner);
 
-// As a flag is typed: "sweep", "0.5", "20x20", or for a vertex its name. A list
-// of strings gains one.
+// Sets a field from text as it is typed after a flag: "sweep", "0.5", "20x20",
+// or a vertex's name. If the field is a list of strings, the text is appended.
 absl::Status SetText(const catalog::Field& field, const std::string& text,
                      google::protobuf::Message& owner);
 

@@ -1,3 +1,5 @@
+// Owns the flat arrays that a readonce_batch points to, and fills them from
+// samples.
 #ifndef READONCE_DAEMON_LIBRARY_FLAT_BATCH_H_
 #define READONCE_DAEMON_LIBRARY_FLAT_BATCH_H_
 
@@ -9,7 +11,6 @@
 
 namespace readonce::library {
 
-// The arrays behind a readonce_batch.
 class FlatBatch {
  public:
   void Clear() {
@@ -40,7 +41,7 @@ class FlatBatch {
            4 * (mark_.size() + values_.size());
   }
 
-  // Valid until the next change.
+  // The view is valid until the batch next changes.
   const readonce_batch* View() {
     view_ = {count(),   offsets_.data(), x_.data(),      y_.data(),
              z_.data(), mark_.data(),    values_.data(), reals_.data()};

@@ -13,7 +13,8 @@
 namespace readonce::library {
 namespace {
 
-// Memory that the kernel clears in a child, or null.
+// Allocates memory that the kernel zeroes in a forked child. Returns null if
+// the kernel cannot do that.
 std::atomic<pid_t>* NewWipedOnFork() {
   constexpr size_t kSize = sizeof(std::atomic<pid_t>);
   void* const page = mmap(nullptr, kSize, PROT_READ | PROT_WRITE,
@@ -25,22 +26,24 @@ std::atomic<pid_t>* NewWipedOnFork() {
 
 struct Lineage {
   std::mutex mutex;
-  std::atomic<uint64_t> forks = 0;  // That this process has made.
-  // For each ancestor, which of its forks led here. Only a new child writes
-  // these, while it has one thread.
+  std::atomic<uint64_t> forks = 0;  // How many times this process has forked.
+  // For each ancestor, this says which of its forks led here. Only a new child
+  // writes these members, while it still has just one thread.
   std::vector<uint64_t> births;
   std::atomic<uint64_t> depth = 0;
   pid_t pid = getpid();
   std::atomic<pid_t>* const known_pid = NewWipedOnFork();
 };
 
-// Never destroyed, since a fork may come after static destructors.
+// The lineage is never destroyed, since a fork may come after static
+// destructors have run.
 Lineage& TheLineage() {
   static auto* const lineage = new Lineage;
   return *lineage;
 }
 
-// As getpid(), which is too slow a system call to make for every sample.
+// Returns getpid() from a cache, since the system call is too slow to make for
+// every sample.
 pid_t CurrentPid() {
   std::atomic<pid_t>* const known = TheLineage().known_pid;
   if (known == nullptr) return getpid();
@@ -60,12 +63,13 @@ void InChild() {
   lineage.births.push_back(lineage.forks.exchange(0));
   ++lineage.depth;
   lineage.pid = getpid();
-  // An emulator may accept the advice to clear it, and then not do so.
+  // Clear the cache here too, since an emulator may accept MADV_WIPEONFORK and
+  // then ignore it.
   if (lineage.known_pid != nullptr) *lineage.known_pid = 0;
   lineage.mutex.unlock();
 }
 
-// As the library is loaded, when no fork can find this half done.
+// This runs as the library is loaded, when no fork can find it half done.
 [[gnu::constructor]] void WatchForks() {
   TheLineage();
   pthread_atfork(BeforeFork, InParent, InChild);
@@ -76,8 +80,8 @@ void InChild() {
 ForkMark::ForkMark()
     : pid_(getpid()), depth_(TheLineage().depth), forks_(TheLineage().forks) {}
 
-// The id alone may come round again. The depth alone misses a fork that ran no
-// handlers.
+// Both tests are needed. A descendant may be given the same process id again,
+// and the depth misses a fork that ran no pthread_atfork() handlers.
 bool ForkMark::InSameProcess() const {
   return depth_ == TheLineage().depth && pid_ == CurrentPid();
 }

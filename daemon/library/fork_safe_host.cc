@@ -46,7 +46,7 @@ absl::Status CheckReopenable(const v1::Config& config) {
 
 void Abandon(std::shared_ptr<void> inherited) {
   const auto no_fork = HoldOffForks();
-  // Within reach, so that a leak checker has nothing to say.
+  // The objects stay reachable, so that a leak checker does not report them.
   static auto* const abandoned = new std::vector<std::shared_ptr<void>>;
   abandoned->push_back(std::move(inherited));
 }

@@ -1,3 +1,4 @@
+// Lets a Sampler be used after fork(), by opening a new Host in each process.
 #ifndef READONCE_DAEMON_LIBRARY_FORK_SAFE_HOST_H_
 #define READONCE_DAEMON_LIBRARY_FORK_SAFE_HOST_H_
 
@@ -9,13 +10,13 @@
 
 namespace readonce::library {
 
-// Keeps for good what a forked process has from its parent. It must not even be
-// destroyed there: its threads are gone, its locks may be held, and a capture
-// would give back bytes that the parent is still going to use.
+// Leaks, on purpose, an object that a forked process inherited. It must not
+// even be destroyed there: its threads are gone, its locks may be held, and a
+// capture would give back bytes that the parent is still going to use.
 void Abandon(std::shared_ptr<void> inherited);
 
-// A host for each process that asks. Bits that were read before a fork lie in
-// the parent's host, which no child touches. Thread-safe.
+// Get() returns the calling process's own host. Bits that were read before a
+// fork lie in the parent's host, which no child touches. Thread-safe.
 class ForkSafeHost {
  public:
   explicit ForkSafeHost(v1::Config config);

@@ -10,8 +10,9 @@ namespace readonce::library {
 namespace {
 
 constexpr std::chrono::seconds kFirstRetest(1);
-// Large batches cost fewer wake-ups, and small ones less memory. So subscribers
-// share this much, down to a least size.
+// Large batches cost fewer wake-ups, and small ones less memory. So a new
+// stream's batch size is kAllBatchesBytes divided by the number of subscribers,
+// but at least kLeastBatchBytes.
 constexpr size_t kAllBatchesBytes = 4 << 20;
 constexpr size_t kLeastBatchBytes = 4 << 10;
 
@@ -63,8 +64,9 @@ absl::Status Host::Reload(v1::Config config, entropy::Waiter& waiter) {
   });
 }
 
-// A source that is merely silent may yet speak, so it is waited for. Any other
-// failure of all the sources needs the operator.
+// A source that is merely silent may yet deliver, so the host starts without
+// it. If all the sources fail in any other way, the operator has to act, and
+// this returns an error.
 absl::Status Host::StartFirstSource(const Observer& observer,
                                     entropy::Waiter& waiter) {
   entropy::SourceSet& sources = dispatcher_.sources();
@@ -112,7 +114,8 @@ std::function<void()> Host::Estimate(v1::SubscribeRequest request,
                                      const OnEstimate& done,
                                      workers::Quota::Share held) {
   using Result = absl::StatusOr<v1::EstimateResponse>;
-  // Off the fiber, since `done` may need more stack than that has.
+  // Call `done` outside the fiber, since it may need more stack than a fiber
+  // has.
   const auto finish = [&threads = scheduler(), done](const Result& result) {
     threads.Post([done, result] { done(result); });
   };

@@ -1,3 +1,6 @@
+// The library's interface for a caller that must not block, such as a server. A
+// Host owns the sources, the models and the worker threads. Sampler, the
+// blocking interface, is built on it. Thread-safe.
 #ifndef READONCE_DAEMON_LIBRARY_HOST_H_
 #define READONCE_DAEMON_LIBRARY_HOST_H_
 
@@ -17,15 +20,14 @@
 
 namespace readonce::library {
 
-// The library for a caller that must not block, such as a server. Sampler is
-// built on it. Thread-safe.
 class Host {
  public:
-  // What a long-running program hears of its sources, on any thread.
+  // Callbacks that tell a long-running program about its sources. They may be
+  // called on any thread.
   struct Observer {
     std::function<void(const std::string&)> on_warning;
     std::function<void(const v1::SourceStatus&)> on_source;
-    // Whether some source works. The calls come one at a time.
+    // This one is told whether some source works. Its calls come one at a time.
     std::function<void(bool)> on_health;
   };
   using OnEstimate = std::function<void(absl::StatusOr<v1::EstimateResponse>)>;
@@ -34,7 +36,7 @@ class Host {
   // and starts no thread. With a seed, each `family` has streams of its own.
   static absl::StatusOr<std::unique_ptr<Host>> Open(const v1::Config& config,
                                                     std::string family = "");
-  // Subscriptions must be gone by then.
+  // Every subscription must be gone before the host is destroyed.
   ~Host();
 
   // Tests the first source and calibrates the named models. From then on it
@@ -46,11 +48,13 @@ class Host {
   // Ends all reading, and lets captures update their ledger.
   void StopSources() { dispatcher_.sources().Stop(); }
 
-  // A refusal too comes as the subscription's ending. These two keep `held` for
-  // as long as they keep the request.
+  // Starts a stream. If the request is refused, the subscription ends with that
+  // error. Subscribe() and Estimate() keep the quota share `held` for as long
+  // as they keep the request in memory.
   std::shared_ptr<workers::Subscription> Subscribe(
       v1::SubscribeRequest request, workers::Quota::Share held = nullptr);
-  // Calls `done` once, on one of the host's threads. The result cancels it.
+  // Calls `done` once, on one of the host's threads. Returns a function that
+  // cancels the estimate.
   std::function<void()> Estimate(v1::SubscribeRequest request,
                                  const OnEstimate& done,
                                  workers::Quota::Share held = nullptr);
@@ -60,13 +64,14 @@ class Host {
   v1::GetStatusResponse GetStatus() const { return dispatcher_.GetStatus(); }
   v1::Limits limits() const { return dispatcher_.policy()->limits(); }
 
-  // Runs `task` now and again, in turn with the lanes. It stops if they do.
+  // Runs `task` at once, and then every `interval` on the threads that run the
+  // lanes. So it stops if they hang, which suits a watchdog.
   void Every(entropy::Clock::duration interval,
              const std::function<void()>& task);
 
-  // For the blocking interface.
+  // Sampler and its streams use these two directly.
   workers::Dispatcher& dispatcher() { return dispatcher_; }
-  // Its threads start on first use.
+  // The scheduler's threads start on the first call.
   workers::Scheduler& scheduler();
 
  private:
@@ -80,8 +85,9 @@ class Host {
   std::mutex health_mutex_;
   workers::Dispatcher dispatcher_;
   std::mutex scheduler_mutex_;
-  std::optional<workers::Scheduler>
-      scheduler_;  // Last, so that its fibers end first.
+  // The scheduler comes last, so that its fibers end before the rest is
+  // destroyed.
+  std::optional<workers::Scheduler> scheduler_;
 };
 
 }  // namespace readonce::library

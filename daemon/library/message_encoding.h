@@ -1,4 +1,5 @@
-// Messages as text format and as JSON, under any release of Protobuf from 3.21.
+// Reads and writes messages in text format and as JSON, under any release of
+// Protobuf from 3.21 on.
 #ifndef READONCE_DAEMON_LIBRARY_MESSAGE_ENCODING_H_
 #define READONCE_DAEMON_LIBRARY_MESSAGE_ENCODING_H_
 
@@ -17,7 +18,8 @@ absl::Status ParseText(
 absl::Status ParseJson(const std::string& json,
                        google::protobuf::Message& message);
 
-// On one line, with the fields' own names, and with those that are 0.
+// Returns the message as one line of JSON. Fields keep their .proto names, and
+// are written even if they are 0.
 std::string JsonOf(const google::protobuf::Message& message);
 
 }  // namespace readonce::library

@@ -20,7 +20,7 @@ using workers::kMaxLanes;
 // Checks the model, but does not build it.
 absl::StatusOr<v1::Layout> LayoutOf(const v1::Model& model);
 
-// Such as "hardware-seeded generator".
+// Returns the name of a class of source, such as "hardware-seeded generator".
 std::string ClassName(v1::SourceClass source_class);
 
 // The drivers of the configured sources, in order of preference. Opens nothing.

@@ -1,4 +1,5 @@
-/* The readonce sampler in this process, for C and for other languages.
+/* The C interface for sampling in the caller's own process, with no daemon.
+ * Bindings for other languages are built on it.
  *
  * Configurations and requests are the messages in readonce/v1, serialized.
  * Samples come back as flat arrays.
@@ -33,7 +34,8 @@ typedef enum readonce_encoding {
   READONCE_JSON = 2
 } readonce_encoding;
 
-/* Those of readonce.v1.Failure, which describes them. More may be added. */
+/* Why a call failed. readonce.v1.Failure describes each reason. More may be
+ * added. */
 typedef enum readonce_reason {
   READONCE_INVALID_FIELD = 1,
   READONCE_UNKNOWN_MODEL = 2,
@@ -64,8 +66,8 @@ typedef struct readonce_layout {
 typedef enum readonce_text {
   READONCE_WARNINGS = 0,
   READONCE_NOTES = 1,
-  READONCE_NAMES = 2,       /* Of an array's elements. */
-  READONCE_VALUE_NAMES = 3, /* Of its values, or of the marks. */
+  READONCE_NAMES = 2,       /* The names of an array's elements. */
+  READONCE_VALUE_NAMES = 3, /* The names of its values or marks. */
   READONCE_SOURCE = 4,
   READONCE_METHOD = 5,
   READONCE_SYSTEM = 6 /* A placement's reference system, as PROJ takes it. */
@@ -85,8 +87,8 @@ typedef struct readonce_batch {
   const double* reals;
 } readonce_batch;
 
-/* Such as "0.2.0". Within one version a seed gives the same bytes everywhere.
- */
+/* Returns the version, such as "0.2.0". Within one version a seed gives the
+ * same bytes everywhere. */
 const char* readonce_version(void);
 
 /* Takes the sources, limits and named models from a readonce.v1.Config. With
@@ -95,12 +97,12 @@ const char* readonce_version(void);
 readonce_sampler* readonce_open(const void* config, size_t size,
                                 readonce_encoding encoding,
                                 readonce_error** error);
-/* Its streams stay usable. Closing or freeing NULL does nothing. */
+/* The sampler's streams stay usable. Closing or freeing NULL does nothing. */
 void readonce_close(readonce_sampler* sampler);
 
 /* Later streams and calls ask `interrupted` about every 50 ms while they block,
  * on the caller's thread, and are cancelled if it returns anything but 0. It
- * must return, and not jump. Set it before other threads use the sampler. */
+ * must return, and not longjmp. Set it before other threads use the sampler. */
 void readonce_set_interrupt(readonce_sampler* sampler,
                             int (*interrupted)(void* context), void* context);
 
@@ -119,24 +121,25 @@ readonce_stream* readonce_sample(const readonce_sampler* sampler,
 const readonce_batch* readonce_next(readonce_stream* stream, size_t most,
                                     readonce_error** error);
 
-/* It lasts as long as the stream. */
+/* The layout lasts as long as the stream. */
 const readonce_layout* readonce_stream_layout(readonce_stream* stream,
                                               readonce_error** error);
 
-/* Item `index` of a list, until the next call. Past the list's end it returns
- * NULL with no error. */
+/* Returns item `index` of a list, which lasts until the next call. Past the
+ * list's end it returns NULL with no error. */
 const char* readonce_stream_text(readonce_stream* stream, readonce_text kind,
                                  size_t index, readonce_error** error);
 
 /* Each function that returns char* gives a message with a NUL after it, for
  * readonce_free(). Unless `size` is NULL it gets the length. */
 
-/* A readonce.v1.Header: the source and its class, the method and any warnings.
+/* Returns a readonce.v1.Header: the source and its class, the method and any
+ * warnings.
  */
 char* readonce_stream_header(readonce_stream* stream,
                              readonce_encoding encoding, size_t* size,
                              readonce_error** error);
-/* A readonce.v1.Stats. */
+/* Returns a readonce.v1.Stats. */
 char* readonce_stream_stats(readonce_stream* stream, readonce_encoding encoding,
                             size_t* size, readonce_error** error);
 
@@ -145,16 +148,17 @@ char* readonce_stream_stats(readonce_stream* stream, readonce_encoding encoding,
 void readonce_cancel(readonce_stream* stream);
 void readonce_stream_close(readonce_stream* stream);
 
-/* A readonce.v1.EstimateResponse, in the request's encoding. Spends no entropy.
+/* Returns a readonce.v1.EstimateResponse, in the request's encoding. Spends no
+ * entropy.
  */
 char* readonce_estimate(const readonce_sampler* sampler, const void* request,
                         size_t request_size, readonce_encoding encoding,
                         size_t* size, readonce_error** error);
-/* A readonce.v1.ListModelsResponse. */
+/* Returns a readonce.v1.ListModelsResponse. */
 char* readonce_models(const readonce_sampler* sampler,
                       readonce_encoding encoding, size_t* size,
                       readonce_error** error);
-/* A readonce.v1.GetStatusResponse. */
+/* Returns a readonce.v1.GetStatusResponse. */
 char* readonce_status(const readonce_sampler* sampler,
                       readonce_encoding encoding, size_t* size,
                       readonce_error** error);
@@ -174,21 +178,22 @@ readonce_fields* readonce_set_numbers(readonce_fields* fields, const char* name,
 readonce_fields* readonce_set_texts(readonce_fields* fields, const char* name,
                                     const char* const* texts, size_t count,
                                     readonce_error** error);
-/* The message in that field, or one more if it is a list, to be filled in the
- * same way. It lasts as long as the request. */
+/* Returns the message in that field, to be filled in the same way. If the field
+ * is a list, it appends a new one. The part lasts as long as the request. */
 readonce_fields* readonce_add_part(readonce_fields* fields, const char* name,
                                    readonce_error** error);
-/* The name of that message, such as "Matrix", or "" for numbers and texts. */
+/* Returns the name of the field's message type, such as "Matrix", or "" for
+ * numbers and texts. */
 const char* readonce_field_type(const readonce_fields* fields, const char* name,
                                 readonce_error** error);
-/* For readonce_sample() and readonce_estimate(). */
+/* Serializes the request, for readonce_sample() and readonce_estimate(). */
 char* readonce_request_encode(const readonce_fields* request,
                               readonce_encoding encoding, size_t* size,
                               readonce_error** error);
 
 /* Converts `count` places, in place, between two reference systems that are
  * given as PROJ takes them. x is east. A place with no image becomes infinite.
- * It returns 0, or anything else if it knows no way. It must not jump. */
+ * It returns 0, or nonzero if it knows no conversion. It must not longjmp. */
 typedef int (*readonce_projector)(void* context, const char* from,
                                   const char* to, double* x, double* y,
                                   size_t count);
@@ -201,7 +206,7 @@ readonce_placement* readonce_place(const void* request, size_t size,
                                    readonce_projector projector, void* context,
                                    readonce_error** error);
 void readonce_placement_free(readonce_placement* placement);
-/* The request to sample in place of the first. */
+/* Returns the converted request, to be sampled in place of the original. */
 char* readonce_placement_request(const readonce_placement* placement,
                                  readonce_encoding encoding, size_t* size,
                                  readonce_error** error);
@@ -226,7 +231,8 @@ readonce_reason readonce_error_reason(const readonce_error* error);
 const char* readonce_error_field(const readonce_error* error);
 /* The cause and the remedy. */
 const char* readonce_error_message(const readonce_error* error);
-/* The same with each field's name between backquotes, to respell. */
+/* The same message with each field's name between backquotes, so that a front
+ * end can spell the names as its users do. */
 const char* readonce_error_text(const readonce_error* error);
 void readonce_error_free(readonce_error* error);
 

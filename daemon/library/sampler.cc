@@ -53,8 +53,9 @@ absl::StatusOr<Sampler> Sampler::Open(v1::Config config) {
     fallback.set_source("kernel");
     *config.add_source() = std::move(fallback);
   }
-  // A forked process must find the same ledger, whatever its folder and its
-  // environment have become. Where there is none, a capture says so.
+  // Fix the ledger's folder here, so that a forked process finds the same
+  // ledger even if its working directory or environment has changed. If there
+  // is no such folder, the error comes when a capture is used.
   if (const auto folder = entropy::StateDirectory(config.state_dir());
       folder.ok())
     config.set_state_dir(folder->string());

@@ -1,4 +1,4 @@
-// The sampler, in this process.
+// The C++ interface for sampling in the caller's own process, with no daemon.
 //
 //   const readonce::Sampler sampler = readonce::Sampler::Open().value();
 //   readonce::Stream stream = sampler.Sample(request);
@@ -41,12 +41,14 @@ class Stream {
   // Waits for the next sample. False once the stream has ended.
   bool Next(v1::Sample& sample);
 
-  // Once it has ended: OK only if every sample was delivered. Do not retry
-  // after an error, since that would favour samples that are quick to make.
+  // Once the stream has ended, this is OK only if every sample was delivered.
+  // Do not retry after an error, since that would favour samples that are quick
+  // to make.
   absl::Status status() const;
   v1::Stats stats() const;
 
-  // The only method that another thread may call meanwhile.
+  // This is the only method that another thread may call while the stream is in
+  // use.
   void Cancel();
 
  private:
@@ -56,8 +58,8 @@ class Stream {
   std::unique_ptr<library::BlockingStream> stream_;
 };
 
-// Sources of entropy, limits and the models in recent use. Copies share them.
-// Thread-safe.
+// A Sampler holds the sources of entropy, the limits and the models in recent
+// use. Copies share them. Thread-safe.
 //
 // A forked process may go on using it, and then opens the sources afresh.
 // Streams that were made before the fork stay with the parent.
@@ -73,13 +75,14 @@ class Sampler {
   Stream Sample(v1::SubscribeRequest request,
                 KeepWaiting keep_waiting = nullptr) const;
 
-  // What that request would cost. Spends no entropy.
+  // Estimates what the request would cost. Spends no entropy.
   absl::StatusOr<v1::EstimateResponse> Estimate(
       v1::SubscribeRequest request, KeepWaiting keep_waiting = nullptr) const;
 
   absl::StatusOr<v1::ListModelsResponse> ListModels() const;
-  // The sources and the totals. With `test_sources` it first runs each source's
-  // start-up test, which spends none of a capture.
+  // Reports the state of the sources, and totals over all streams. With
+  // `test_sources` it first runs each source's start-up test, which spends none
+  // of a capture.
   absl::StatusOr<v1::GetStatusResponse> GetStatus(
       bool test_sources = false, KeepWaiting keep_waiting = nullptr) const;
 

@@ -15,11 +15,14 @@
 namespace readonce::workers {
 namespace {
 
-// An estimate with no count rests on the pilot for this many samples.
+// A request for an estimate that gives no count is planned as if it asked for
+// this many samples.
 constexpr uint64_t kSamplesToEstimate = 256;
-// About 5 ms. Less is done sooner by one lane than threads could share it out.
+// A request with less work than this, which is about 5 ms, gets one lane by
+// default. That finishes sooner than threads could share the work out.
 constexpr double kWorkThatRepaysLanes = 5e6;
-// With more subscribers than this, a second lane would only cost memory.
+// With more subscribers than this for each thread, a request gets one lane by
+// default, since a second would only cost memory.
 constexpr uint64_t kCrowdPerThread = 16;
 
 v1::Header HeaderFor(const catalog::Recipe& recipe, const catalog::Plan& plan) {
@@ -45,7 +48,7 @@ absl::StatusOr<Quota::Share> Reserve(Quota& memory, double bytes,
                    ", which other subscribers are using; try again later"));
 }
 
-// Null unless the request has a seed.
+// Returns a private source for a request that has a seed, and otherwise null.
 absl::StatusOr<std::shared_ptr<entropy::SourceSet>> OwnSourceOf(
     const v1::SubscribeRequest& request) {
   if (!request.has_seed()) {

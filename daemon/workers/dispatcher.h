@@ -1,3 +1,7 @@
+// Turns requests into jobs, and holds what all jobs share: the sources, the
+// models and the quotas. It starts no thread. Thread-safe.
+//
+// A stream begins with Admit(), Prepare() and Connect(), in that order.
 #ifndef READONCE_DAEMON_WORKERS_DISPATCHER_H_
 #define READONCE_DAEMON_WORKERS_DISPATCHER_H_
 
@@ -17,15 +21,14 @@
 
 namespace readonce::workers {
 
-// Turns requests into jobs, and holds what all jobs share: the sources, the
-// models and the quotas. It starts no thread. Thread-safe.
 class Dispatcher {
  public:
   // With a seed, dispatchers of different `family` give unrelated streams.
   Dispatcher(Policy policy, std::vector<entropy::Driver> drivers,
              std::string family);
 
-  // One of the limited places for a request in progress.
+  // Takes one of the places that `limits.subscriptions` allows for requests in
+  // progress. The caller holds it until the request ends.
   absl::StatusOr<Quota::Share> Admit();
 
   // Checks the request, builds its model and any tables, and runs the pilot.
@@ -40,8 +43,9 @@ class Dispatcher {
   absl::Status CalibrateNamedModels(entropy::Waiter& waiter) {
     return Calibrate(*policy(), waiter);
   }
-  // Calibrates its named models, and then applies it to new requests. After an
-  // error the old one stays in force. One caller at a time.
+  // Calibrates the named models of `next`, which means running their pilots,
+  // and then applies `next` to new requests. After an error the old policy
+  // stays in force. One caller at a time.
   absl::Status Adopt(Policy next, entropy::Waiter& waiter);
   v1::GetStatusResponse GetStatus() const;
 

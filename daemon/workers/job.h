@@ -1,3 +1,5 @@
+// A Job is a request that is ready to run. The Dispatcher makes it, and its
+// lanes (job_lane.h) draw the samples.
 #ifndef READONCE_DAEMON_WORKERS_JOB_H_
 #define READONCE_DAEMON_WORKERS_JOB_H_
 
@@ -14,9 +16,10 @@
 
 namespace readonce::workers {
 
+// The count of a stream that never ends.
 inline constexpr uint64_t kForever = ~uint64_t{0};
 
-// Over all streams so far.
+// Running totals over all of a dispatcher's streams.
 struct Totals {
   std::atomic<uint64_t> samples = 0;
   std::atomic<uint64_t> entropy_bits = 0;
@@ -30,9 +33,12 @@ struct Totals {
 struct Job {
   uint64_t count = 0;
   std::shared_ptr<const catalog::Plan> plan;
-  v1::Header header;  // Until it is connected, its source is only foreseen.
+  // Until Dispatcher::Connect(), the header names only the source that is
+  // expected to serve.
+  v1::Header header;
   entropy::SourceSet::Demand demand;
-  // Only if the request has a seed of its own: that source, and its stream.
+  // If the request has a seed of its own, these are that seed's source and the
+  // number of the stream to take from it.
   std::shared_ptr<entropy::SourceSet> own_source;
   uint64_t own_stream = 0;
   double source_bytes_per_second = 0;
@@ -40,13 +46,15 @@ struct Job {
   Quota::Share table_memory;
   Totals* totals = nullptr;
 
-  // Once it is connected to a source.
+  // Dispatcher::Connect() sets these two.
   std::shared_ptr<entropy::Supply> supply;
-  std::string label;  // Which no other stream has. It selects a seed's bits.
+  // The label names the stream, and selects its bits if the source is a seed.
+  std::string label;
 };
 
-// What the user is told when a lane or the source ends the job with `failure`,
-// after so many samples.
+// Returns the error that the user sees when a lane or the source ends the job
+// with `failure`, after it has made `samples` samples. It adds advice on what
+// to change.
 absl::Status Explain(const Job& job, const absl::Status& failure,
                      uint64_t samples);
 

@@ -30,7 +30,8 @@ void JobLane::Report(v1::Stats& stats) {
   if (!lane_) return;
   const cftp::Counts now = lane_->counts();
   Totals& totals = *job_.totals;
-  // Each gives what is new, once it has added that to the total.
+  // Adds to `total` what has been counted since the last report, and returns
+  // that amount.
   const auto more = [](uint64_t count, uint64_t& reported, auto& total) {
     const uint64_t added = count - std::exchange(reported, count);
     total.fetch_add(added, std::memory_order_relaxed);

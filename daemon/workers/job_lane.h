@@ -1,3 +1,5 @@
+// One of a job's lanes, with its own tap on the source. It runs on whichever
+// thread or fiber calls it.
 #ifndef READONCE_DAEMON_WORKERS_JOB_LANE_H_
 #define READONCE_DAEMON_WORKERS_JOB_LANE_H_
 
@@ -10,14 +12,14 @@
 
 namespace readonce::workers {
 
-// One of a job's lanes, with its own tap on the source. It runs on whichever
-// thread or fiber calls it.
 class JobLane {
  public:
-  // The references must outlive it. `job` is connected.
+  // The references must outlive the lane, and `job` must be connected to a
+  // source.
   JobLane(const Job& job, uint32_t number, entropy::Waiter& waiter);
 
-  // Replaces `sample` by the next. An error is for Explain(), and is final.
+  // Replaces `sample` by the next one. An error is final; pass it to Explain()
+  // before showing it to the user.
   absl::Status Draw(v1::Sample& sample);
 
   // Adds the work since the last call to `stats`, and to the job's totals. It

@@ -1,3 +1,5 @@
+// The default limits on requests, and the means to keep within them: quotas,
+// and turning a failed allocation into an error.
 #ifndef READONCE_DAEMON_WORKERS_LIMITS_H_
 #define READONCE_DAEMON_WORKERS_LIMITS_H_
 
@@ -14,17 +16,17 @@
 
 namespace readonce::workers {
 
-// Of one request, whatever the limits are.
+// No request may have more lanes than this, whatever the configured limits are.
 inline constexpr uint32_t kMaxLanes = 4096;
 
 // `limits` with each 0 replaced by its default.
 v1::Limits WithDefaults(const v1::Limits& limits);
 
-// The same for a sampler in the user's own process, whose defaults are only
-// what the machine imposes.
+// Returns the limits for a sampler in the user's own process. Where `given`
+// sets none, requests are limited only by what the machine imposes.
 v1::Limits WithMachineDefaults(const v1::Limits& given);
 
-// Such as "3 MiB".
+// Formats a size for a message, rounded up, as in "3 MiB".
 std::string Megabytes(double bytes);
 
 inline absl::Status OutOfMemory() {
@@ -32,8 +34,9 @@ inline absl::Status OutOfMemory() {
               "out of memory; use fewer lanes or a smaller model");
 }
 
-// The limits rest on estimates, so one request may still find no memory. That
-// must not end the others.
+// Runs `work`, and turns a failure to get memory or a thread into an error. The
+// limits rest on estimates, so one request may still run out, and that must not
+// end the others.
 template <typename Work>
 auto CatchingOutOfMemory(Work work) -> decltype(work()) {
   try {
@@ -50,13 +53,13 @@ auto CatchingOutOfMemory(Work work) -> decltype(work()) {
 // Something of which only so much may be in use at once. Thread-safe.
 class Quota {
  public:
-  // Gives its amount back when the last copy goes. It must not outlive the
-  // quota.
+  // A Share gives its amount back when its last copy is destroyed. It must not
+  // outlive the quota.
   using Share = std::shared_ptr<void>;
 
   explicit Quota(uint64_t limit) : limit_(limit) {}
 
-  // Null if there is not that much left.
+  // Returns null if there is not that much left.
   Share Take(uint64_t amount);
   uint64_t in_use() const { return in_use_; }
   // Shares that are out stay valid, even beyond a lower limit.

@@ -6,11 +6,13 @@
 namespace readonce::workers {
 namespace {
 
-// A few samples in hand keep one lane busy while another has a slow one.
+// A lane may queue a few samples, so that it keeps busy while another lane is
+// on a slow one.
 constexpr size_t kSamplesInHand = 4;
 constexpr size_t kMostBytesInHand = 8 << 20;
 
-// In memory. On the wire a sample is at most a quarter larger.
+// Returns the sample's size in memory. On the wire it is at most a quarter
+// larger.
 size_t BytesOf(const v1::Sample& sample) {
   const size_t doubles =
       sample.x_size() + sample.y_size() + sample.z_size() + sample.reals_size();

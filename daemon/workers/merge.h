@@ -1,3 +1,6 @@
+// Merges the lanes' samples into one stream, in a fixed order: with L lanes,
+// sample i comes from lane i mod L, however long that takes. Taking whichever
+// finished first would favour samples that are quick to make. Not thread-safe.
 #ifndef READONCE_DAEMON_WORKERS_MERGE_H_
 #define READONCE_DAEMON_WORKERS_MERGE_H_
 
@@ -11,9 +14,6 @@
 
 namespace readonce::workers {
 
-// Puts the lanes' samples in order: sample i is the next of lane i mod L,
-// however long that takes. Taking whichever finished first would favour samples
-// that are quick to make. Not thread-safe.
 class OrderedMerge {
  public:
   static constexpr size_t kMostBatchBytes = 512 << 10;
@@ -39,7 +39,8 @@ class OrderedMerge {
 
   // Moves the samples that are next in order, if any, into `batch`.
   void Take(v1::Batch& batch);
-  // Set once there is nothing more to take.
+  // Returns the stream's final status once there is nothing more to take, and
+  // until then nothing.
   std::optional<absl::Status> ending() const;
 
   bool HasNext() const { return !Next().samples.empty(); }
@@ -66,7 +67,8 @@ class OrderedMerge {
   uint64_t taken_ = 0;
   size_t next_lane_ = 0;
   size_t queued_bytes_ = 0;
-  int elements_sent_ = 0;  // Of the large sample that is being sent.
+  // This many elements of a sample that goes in parts have been sent so far.
+  int elements_sent_ = 0;
 };
 
 }  // namespace readonce::workers

@@ -1,3 +1,5 @@
+// Keeps recently used models, so that a repeated request need not check and
+// build its model, or run its pilot, again.
 #ifndef READONCE_DAEMON_WORKERS_MODEL_CACHE_H_
 #define READONCE_DAEMON_WORKERS_MODEL_CACHE_H_
 
@@ -21,10 +23,11 @@ class CheckedModel {
       const v1::Model& model);
   explicit CheckedModel(catalog::Recipe recipe);
 
-  // Less its `build`.
+  // Returns the recipe, without its `build` function.
   const catalog::Recipe& recipe() const { return recipe_; }
 
-  // What it holds while nobody subscribes, with any tables that it has planned.
+  // Returns the memory that the model holds while nobody subscribes, including
+  // any tables that it has planned.
   double bytes() const { return recipe_.shared_bytes + table_bytes_; }
 
   absl::StatusOr<std::shared_ptr<const catalog::Plan>> PlanFor(
@@ -51,13 +54,14 @@ class ModelCache {
 
   static Key KeyOf(const v1::Model& model);
 
-  // Null if it is not there.
+  // Returns null if the model is not in the cache.
   std::shared_ptr<CheckedModel> Find(const Key& key);
   // Returns `model`, or the same model if another request has just added it.
   std::shared_ptr<CheckedModel> Add(const Key& key,
                                     std::shared_ptr<CheckedModel> model);
 
-  // After a model has grown.
+  // Evicts models until the cache is within its limits. Call it after a model
+  // has grown.
   void Trim();
 
   size_t size() const;

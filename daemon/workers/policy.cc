@@ -16,9 +16,10 @@ namespace readonce::workers {
 namespace {
 
 constexpr uint32_t kMaxThreads = 4096;
-// A lane's stack, bit stream and queue.
+// This many bytes are allowed for a lane's stack, bit stream and queue.
 constexpr double kLaneOverhead = 256 << 10;
-// A lane's first coalescent block yields nothing, so few samples get few lanes.
+// A lane's first coalescent block yields no sample. So by default a request
+// gets a lane only for every so many samples.
 constexpr uint64_t kSamplesThatRepayALane = 4;
 
 absl::Status CheckBudget(double budget) {

@@ -1,3 +1,5 @@
+// A Policy says what a request may ask for: it holds the limits and the named
+// models. Once in use it never changes; a reload makes a new one.
 #ifndef READONCE_DAEMON_WORKERS_POLICY_H_
 #define READONCE_DAEMON_WORKERS_POLICY_H_
 
@@ -14,8 +16,6 @@
 
 namespace readonce::workers {
 
-// What a request may ask for: the limits and the named models. It never
-// changes.
 class Policy {
  public:
   struct Named {
@@ -23,7 +23,8 @@ class Policy {
     std::shared_ptr<CheckedModel> model;
   };
 
-  // Checks that part of `config`. Errors are INVALID_ARGUMENT.
+  // Checks the limits and the named models in `config`. Errors are
+  // INVALID_ARGUMENT.
   static absl::StatusOr<Policy> Check(const v1::Config& config);
   // These serve a caller that wants to say where in a file an error is.
   static absl::Status CheckLimits(const v1::Limits& limits);
@@ -37,7 +38,8 @@ class Policy {
   const std::vector<Named>& named() const { return named_; }
   v1::ListModelsResponse ListModels() const;
 
-  // Null if the request brings its own model.
+  // Returns the named model that the request asks for, or null if the request
+  // brings its own.
   absl::StatusOr<const Named*> FindNamed(
       const v1::SubscribeRequest& request) const;
   absl::StatusOr<catalog::PlanOptions> OptionsOf(
@@ -46,7 +48,8 @@ class Policy {
                                     uint64_t count,
                                     const catalog::Recipe& recipe,
                                     const entropy::Driver& driver) const;
-  // The bytes to set aside, if one subscription may have so many.
+  // Returns the bytes to set aside for a subscription, or an error if that is
+  // more than one may have.
   absl::StatusOr<double> MemoryFor(const catalog::Recipe& recipe,
                                    uint32_t lanes) const;
 
@@ -58,7 +61,8 @@ class Policy {
   bool named_only_ = false;
 };
 
-// RESOURCE_EXHAUSTED, for the field of v1::Limits called `limit`.
+// Returns a RESOURCE_EXHAUSTED error that blames the field of v1::Limits called
+// `limit`.
 absl::Status BeyondLimit(const std::string& limit, const std::string& what);
 
 }  // namespace readonce::workers

@@ -32,10 +32,11 @@ namespace context = boost::context;
 using entropy::Clock;
 
 constexpr std::chrono::milliseconds kTurn(1);
-// With nothing waiting, a fiber goes on this much longer. Then timers get a
-// look in.
+// If no other task is waiting, a fiber runs this much beyond its turn. Then it
+// yields anyway, so that timers can fire.
 constexpr std::chrono::milliseconds kLoneTurn(20);
-// Address space; only the pages that are touched count.
+// A fiber's stack takes this much address space. Only the pages that it touches
+// take memory.
 constexpr size_t kStackBytes = 512 << 10;
 
 // Lends Boost a stack that outlives the fiber's last switch.
@@ -48,8 +49,8 @@ struct LentStack {
 }  // namespace
 
 struct Scheduler::Pool {
-  // Where the system allows fewer threads, those serve all the lanes. Asio's
-  // own pool would hang.
+  // If the system allows fewer than `count` threads, the pool makes do with
+  // those. Asio's own thread pool would hang in that case.
   explicit Pool(uint32_t count) {
     threads.reserve(count);
     try {
@@ -111,7 +112,8 @@ class Scheduler::Fiber final : public entropy::Waiter,
     return static_cast<char*>(stack_.sp) - stack_.size;
   }
 
-  // On a thread's own stack.
+  // Runs the fiber until it yields, waits or ends. This function is on the
+  // thread's own stack.
   void TakeTurn() {
     turn_ends_ = Clock::now() + kTurn;
     switch_.Entering(StackBottom(), stack_.size);

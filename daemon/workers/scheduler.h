@@ -1,3 +1,4 @@
+// The pool of worker threads, and the fibers on which lanes run.
 #ifndef READONCE_DAEMON_WORKERS_SCHEDULER_H_
 #define READONCE_DAEMON_WORKERS_SCHEDULER_H_
 
@@ -9,7 +10,8 @@
 
 namespace readonce::workers {
 
-// The cores that this process may use, by its affinity and its cgroup's quota.
+// Returns how many cores this process may use, by its affinity and its cgroup's
+// quota.
 uint32_t UsableCores();
 
 // Runs any number of fibers on a fixed number of threads, in turns of about a
@@ -24,14 +26,14 @@ class Scheduler {
   // Cancels the fibers and waits for them to return.
   ~Scheduler();
 
-  // Starts `body` on a fiber. The result cancels or wakes it. Throws
-  // std::bad_alloc if there is no room for its stack.
+  // Starts `body` on a fiber, and returns a waiter with which to cancel or wake
+  // it. Throws std::bad_alloc if there is no room for its stack.
   std::shared_ptr<entropy::Waiter> Spawn(
       std::function<void(entropy::Waiter&)> body);
 
   // Runs a short task on one of the threads, outside any fiber.
   void Post(std::function<void()> task);
-  // The same after a delay, unless the scheduler is destroyed first.
+  // Does the same after a delay, unless the scheduler is destroyed first.
   void PostAfter(entropy::Clock::duration delay, std::function<void()> task);
 
  private:

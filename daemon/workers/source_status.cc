@@ -5,8 +5,9 @@
 namespace readonce::workers {
 namespace {
 
-// The entropy layer has no messages to carry a field in. It names first the
-// setting that is wrong, or that would help.
+// Returns the first field that the error's text names. The entropy layer cannot
+// attach a field to an error, so its texts name first the setting that is
+// wrong, or that would help.
 std::string SettingAtFault(const absl::Status& status) {
   std::string first;
   Reword(status.message(), [&](const std::string& field) {

@@ -1,4 +1,5 @@
-// The entropy layer's view of a source, as messages.
+// Converts between the entropy layer, which knows no Protobuf, and the API's
+// messages and errors.
 #ifndef READONCE_DAEMON_WORKERS_SOURCE_STATUS_H_
 #define READONCE_DAEMON_WORKERS_SOURCE_STATUS_H_
 
@@ -12,7 +13,8 @@ v1::SourceStatus StatusOf(const entropy::Source& source);
 
 entropy::SourceClass FromMessage(v1::SourceClass source_class);
 
-// A source's failure with the reason and the code that are promised for it.
+// Returns a source's failure with the reason and the status code that the API
+// promises for it.
 absl::Status AsEntropyError(const absl::Status& status);
 
 }  // namespace readonce::workers

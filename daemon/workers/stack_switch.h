@@ -1,4 +1,6 @@
-// Boost.Context 1.74 does not tell the sanitizers when it changes stacks.
+// Tells AddressSanitizer and ThreadSanitizer when the scheduler switches
+// between a thread's stack and a fiber's, which Boost.Context 1.74 does not do.
+// Without a sanitizer it does nothing.
 #ifndef READONCE_DAEMON_WORKERS_STACK_SWITCH_H_
 #define READONCE_DAEMON_WORKERS_STACK_SWITCH_H_
 

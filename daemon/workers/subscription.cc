@@ -9,7 +9,8 @@ namespace {
 
 using entropy::Clock;
 
-// At each tick, a reader that has had nothing for a quiet spell gets progress.
+// At each tick, a reader that has had no message for kQuietSpell is sent a
+// progress message.
 constexpr std::chrono::milliseconds kTick(250);
 constexpr std::chrono::milliseconds kQuietSpell(200);
 // How long a finished sample may wait for others to fill its batch.
@@ -17,8 +18,8 @@ constexpr std::chrono::milliseconds kBatchDelay(20);
 
 }  // namespace
 
-// The lane's fiber, plus a report to the subscription before every long pause
-// and now and then in between.
+// Waits as the lane's fiber does, but also reports to the subscription before
+// every wait, and every kBatchDelay in between.
 class Subscription::LaneWaiter final : public entropy::Waiter {
  public:
   LaneWaiter(Waiter& fiber, std::function<void()> report)
@@ -138,8 +139,9 @@ Subscription::Poll Subscription::Next(v1::SubscribeResponse& response,
 absl::Status Subscription::status() const {
   const std::lock_guard lock(mutex_);
   if (!ending_ || ending_->ok()) return absl::OkStatus();
-  // Shares nothing with `ending_`, which another thread may free. TSan cannot
-  // see the reference count inside Debian's Abseil.
+  // Return a deep copy, which shares nothing with `ending_`, since another
+  // thread may free that. TSan cannot see the reference count inside Debian's
+  // Abseil.
   const v1::Failure failure = FailureOf(*ending_);
   return Fail(failure.reason(), failure.field(), failure.text());
 }

@@ -1,3 +1,6 @@
+// A Subscription is one stream of samples, and the fibers that make it. Its
+// reader polls Next(), which never blocks. Each lane belongs to this stream
+// alone and ends with it. Thread-safe.
 #ifndef READONCE_DAEMON_WORKERS_SUBSCRIPTION_H_
 #define READONCE_DAEMON_WORKERS_SUBSCRIPTION_H_
 
@@ -15,15 +18,14 @@
 
 namespace readonce::workers {
 
-// One stream of samples, and the fibers that make it. A lane belongs to this
-// stream alone and ends with it. Thread-safe.
 class Subscription : public std::enable_shared_from_this<Subscription> {
  public:
   enum class Poll { kMessage, kNothingYet, kEnded };
 
   struct Batching {
     size_t bytes = OrderedMerge::kMostBatchBytes;
-    bool in_parts = true;  // For a sample too large for one message.
+    // Whether a sample that is too large for one message is sent in parts.
+    bool in_parts = true;
   };
 
   // It holds `place` until it ends.
@@ -37,13 +39,13 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
   // Starts the lanes of a job that is connected.
   void Run(Job job, Batching batching);
 
-  // The messages, in the order that the service promises. Lanes pause while
-  // nobody takes their samples. After kNothingYet, `on_ready` is called once,
-  // on one of the scheduler's threads, when it is worth asking again.
+  // Takes the next message, in the order that the service promises. Lanes pause
+  // while nobody takes their samples. After kNothingYet, `on_ready` is called
+  // once, on one of the scheduler's threads, when it is worth asking again.
   Poll Next(v1::SubscribeResponse& response,
             const std::function<void()>& on_ready);
 
-  // After kEnded.
+  // Says how the stream ended, once Next() has returned kEnded.
   absl::Status status() const;
   v1::Stats stats() const;
 
@@ -53,8 +55,8 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
  private:
   class LaneWaiter;
 
-  // It passes through these in order. If it ends before its header is due, it
-  // skips to the last.
+  // A stream passes through these states in order. If it ends before its header
+  // is due, it skips to the last.
   enum class State {
     kPiloting,
     kStartingSource,
@@ -93,7 +95,8 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
   std::optional<OrderedMerge> merge_;
   v1::Stats work_;  // As the lanes have reported it.
   entropy::Clock::time_point last_message_ = born_;
-  std::function<void()> on_ready_;  // Of a reader that waits.
+  // The callback of a reader that is waiting, if there is one.
+  std::function<void()> on_ready_;
 };
 
 }  // namespace readonce::workers
