@@ -1,3 +1,4 @@
+// The gRPC settings that the daemon and the command line share.
 #ifndef READONCE_DAEMON_PROGRAM_GRPC_SETUP_H_
 #define READONCE_DAEMON_PROGRAM_GRPC_SETUP_H_
 
@@ -7,7 +8,7 @@
 
 namespace readonce::program {
 
-// Where the daemon listens, and the command line looks for it, unless told.
+// By default the daemon listens here, and the command line looks for it here.
 inline constexpr const char* kDefaultAddress = "127.0.0.1:7411";
 
 // Call before any other use of gRPC, and before any thread reads the
@@ -15,7 +16,8 @@ inline constexpr const char* kDefaultAddress = "127.0.0.1:7411";
 // asks for it, and spares the exit a wait of up to ten seconds.
 inline void SetUpGrpc() {
   setenv("GRPC_VERBOSITY", "NONE", /*replace=*/0);
-  // Never matched, so that the last channel does not run grpc_shutdown().
+  // No grpc_shutdown() matches this call, so closing the last channel does not
+  // shut gRPC down and wait for it.
   grpc_init();
 }
 

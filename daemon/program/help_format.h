@@ -1,5 +1,5 @@
-// The layout of --help. CLI11's own differs between its releases, and the later
-// ones rewrap text that is already laid out.
+// Lays out --help for both programs. CLI11's own layout differs between its
+// releases, and the later ones rewrap text that is already laid out.
 #ifndef READONCE_DAEMON_PROGRAM_HELP_FORMAT_H_
 #define READONCE_DAEMON_PROGRAM_HELP_FORMAT_H_
 

@@ -15,7 +15,8 @@
 namespace readonce::program {
 namespace {
 
-// The variable is inherited, so it counts only if it names this very stream.
+// Whether standard error is systemd's journal. JOURNAL_STREAM is inherited by
+// child processes, so it counts only if it names this very stream.
 bool LogsToJournal() {
   const char* const stream = secure_getenv("JOURNAL_STREAM");
   struct stat info {};

@@ -1,3 +1,7 @@
+// Turns SIGINT, SIGTERM and as a rule SIGHUP into an orderly stop. If that
+// takes too long, say because a pipe is full, the process ends anyway. Call
+// Signals::Watch() once, and keep a Signals::Handler while there is work to
+// stop.
 #ifndef READONCE_DAEMON_PROGRAM_SIGNALS_H_
 #define READONCE_DAEMON_PROGRAM_SIGNALS_H_
 
@@ -12,8 +16,6 @@
 
 namespace readonce::program {
 
-// Turns SIGINT, SIGTERM and as a rule SIGHUP into an orderly stop. If that
-// takes too long, say because a pipe is full, the process ends anyway.
 class Signals {
  public:
   // While it lives, a signal calls `action`. So does one that came earlier.
@@ -32,8 +34,9 @@ class Signals {
     }
   };
 
-  // Call before any other thread starts. `last_resort` must end the process.
-  // With `on_hangup`, SIGHUP calls that and stops nothing.
+  // Call this before any other thread starts. `last_resort` is called if the
+  // process is still alive kGrace after a signal, and must end it. With
+  // `on_hangup`, SIGHUP calls that and stops nothing.
   static void Watch(void (*last_resort)(int signal),
                     void (*on_hangup)() = nullptr) {
     std::signal(SIGPIPE, SIG_IGN);
@@ -42,7 +45,7 @@ class Signals {
     sigemptyset(&signals);
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGTERM);
-    // Unless nohup asked for it to be ignored.
+    // SIGHUP stops the program too, unless nohup asked for it to be ignored.
     if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN || on_hangup != nullptr)
       sigaddset(&signals, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &signals, nullptr);
@@ -88,7 +91,7 @@ class Signals {
     int received = 0;
   };
 
-  // Never destroyed, since the watching thread outlives main().
+  // The state is never destroyed, since the watching thread outlives main().
   static Shared& State() {
     static auto* const state = new Shared;
     return *state;

@@ -1,4 +1,5 @@
-// The source options, which both programs take.
+// The command-line options that choose a source of entropy, which both programs
+// take.
 #ifndef READONCE_DAEMON_PROGRAM_SOURCE_FLAGS_H_
 #define READONCE_DAEMON_PROGRAM_SOURCE_FLAGS_H_
 
@@ -17,7 +18,7 @@
 
 namespace readonce::program {
 
-// Must not move once it has been added to an app.
+// It must not be moved after AddTo(), since the app keeps pointers into it.
 class SourceFlags {
  public:
   void AddTo(CLI::App& app) {

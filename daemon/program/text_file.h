@@ -1,3 +1,4 @@
+// Reads a whole text file, in whatever encoding it was saved.
 #ifndef READONCE_DAEMON_PROGRAM_TEXT_FILE_H_
 #define READONCE_DAEMON_PROGRAM_TEXT_FILE_H_
 
@@ -7,8 +8,8 @@
 
 namespace readonce::program {
 
-// A text file, or "-" for standard input, as UTF-8 with \n line ends, however
-// it was saved. Errors are INVALID_ARGUMENT and name the file.
+// Returns the file as UTF-8 with LF line ends. The path "-" means standard
+// input. Errors are INVALID_ARGUMENT and name the file.
 absl::StatusOr<std::string> ReadTextFile(const std::string& path);
 
 }  // namespace readonce::program

@@ -47,7 +47,8 @@ void Acceptor::Accept(const Door& door) {
     door.admit(descriptor);
   } else if (errno == EMFILE || errno == ENFILE || errno == ENOMEM ||
              errno == ENOBUFS) {
-    // The client stays in the queue, so poll() would return at once.
+    // The client stays in the listen queue, so without a pause poll() would
+    // return at once and spin.
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
   }
 }

@@ -1,3 +1,6 @@
+// A thread that accepts connections, hands them to gRPC, and cuts off clients
+// that have vanished. gRPC's own listener is not used, since it would open IPv6
+// unasked and give no access to the sockets.
 #ifndef READONCE_DAEMON_SERVICE_ACCEPTOR_H_
 #define READONCE_DAEMON_SERVICE_ACCEPTOR_H_
 
@@ -12,10 +15,9 @@
 
 namespace readonce::service {
 
-// A thread that accepts connections, and looks after them. gRPC's own listener
-// would open IPv6 unasked, and keep the sockets to itself.
 class Acceptor {
  public:
+  // A listening socket, and where its connections go.
   struct Door {
     std::unique_ptr<ListeningSocket> socket;
     // Takes over a new connection's descriptor.

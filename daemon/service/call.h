@@ -1,6 +1,6 @@
-// What all of gRPC's calls share. This and the files of calls are headers
-// because each file that includes gRPC is slow to compile; only server.cc
-// includes them.
+// The base class of every RPC that the daemon serves, and the set of those in
+// progress. This file and the *_calls.h files have no .cc, because each source
+// file that includes gRPC is slow to compile. Only server.cc includes them.
 #ifndef READONCE_DAEMON_SERVICE_CALL_H_
 #define READONCE_DAEMON_SERVICE_CALL_H_
 
@@ -28,11 +28,12 @@ namespace readonce::service {
 
 using Context = grpc::CallbackServerContext;
 
-// The message is in plain words, for any client. The trailer is for those that
-// word it themselves.
+// Converts a status for gRPC. Its message suits any client. The Failure also
+// goes in a trailer, for clients that spell field names in their own way.
 inline grpc::Status ToGrpc(const absl::Status& status, Context& context) {
   if (status.ok()) return grpc::Status::OK;
-  // Clients refuse more than 8 kB of trailers, and both copies grow in transit.
+  // The text is cut to this length. Clients refuse more than 8 kB of trailers,
+  // and the text is sent twice, in encodings that enlarge it.
   constexpr size_t kMostBytes = 1400;
   v1::Failure failure = FailureOf(status);
   std::string& text = *failure.mutable_text();
@@ -86,7 +87,8 @@ class Call : public grpc::ServerGenericBidiReactor,
   }
 
  protected:
-  // `held` is to be kept for as long as the request is.
+  // Handles one request. `held` is its share of the memory quota for requests;
+  // keep it for as long as the request is in memory.
   virtual void OnRequest(const std::string& bytes,
                          workers::Quota::Share held) = 0;
   virtual void OnNoMoreRequests() {
@@ -106,7 +108,7 @@ class Call : public grpc::ServerGenericBidiReactor,
     StartRead(&received_);
   }
 
-  // If it fails it ends the call.
+  // Parses a request. On failure it ends the call and returns false.
   bool Parse(const std::string& bytes, google::protobuf::Message& request) {
     const versions::QuietProtobuf quiet;
     if (request.ParseFromString(bytes)) return true;
@@ -202,7 +204,7 @@ inline void Calls::Close(const absl::Status& status) {
   for (const auto& call : calls_) call->Abort(status);
 }
 
-// A method that answers at once.
+// A call whose method answers at once.
 template <typename Request, typename Response>
 class QuickCall final : public Call {
  public:

@@ -1,3 +1,5 @@
+// Reads the daemon's configuration file, and works out which changes to it a
+// reload can apply.
 #ifndef READONCE_DAEMON_SERVICE_CONFIG_H_
 #define READONCE_DAEMON_SERVICE_CONFIG_H_
 
@@ -13,7 +15,8 @@ namespace readonce::service {
 // error is INVALID_ARGUMENT and gives the line.
 absl::StatusOr<v1::Config> LoadConfig(const std::string& path);
 
-// What a reload cannot change of a listener.
+// Returns the part of a listener that a reload cannot change: everything but
+// its certificates and keys. Whether it checks clients' certificates is kept.
 v1::Listener WithoutKeys(v1::Listener listener);
 // The names of the settings that differ, and that a reload cannot change.
 std::vector<std::string> FixedSettingsThatDiffer(const v1::Config& a,

@@ -14,7 +14,7 @@
 namespace readonce::service {
 namespace {
 
-// Zero if it cannot be had.
+// Returns a socket option, or zero if it cannot be read.
 template <typename Value>
 Value Option(int descriptor, int level, int name) {
   Value value{};
@@ -27,7 +27,8 @@ void SetOption(int descriptor, int level, int name, int value) {
   setsockopt(descriptor, level, name, &value, sizeof(value));
 }
 
-// A descriptor that is sure to stay that socket's. None if it has been closed.
+// Duplicates the descriptor, so that it cannot be reused for another socket
+// meanwhile. The result is not open if the socket has already been closed.
 entropy::File Duplicate(int descriptor, uint64_t cookie) {
   entropy::File copy(fcntl(descriptor, F_DUPFD_CLOEXEC, 0));
   if (Option<uint64_t>(copy.descriptor(), SOL_SOCKET, SO_COOKIE) != cookie)
@@ -42,7 +43,7 @@ bool Connections::Socket::IsOpen() const {
 }
 
 void Connections::Add(int descriptor, std::chrono::seconds peer_timeout) {
-  sockaddr_in6 address{};  // Its port lies where IPv4's does.
+  sockaddr_in6 address{};  // IPv4 keeps its port at the same offset.
   socklen_t size = sizeof(address);
   getpeername(descriptor, reinterpret_cast<sockaddr*>(&address), &size);
   const Peer peer =
@@ -50,8 +51,8 @@ void Connections::Add(int descriptor, std::chrono::seconds peer_timeout) {
   if (peer == 0) {
     SetOption(descriptor, SOL_SOCKET, SO_PEEK_OFF, INT_MAX);
   } else {
-    // The client's kernel answers these even if the client is stopped. It would
-    // not answer HTTP/2's pings.
+    // Use TCP keepalive. The client's kernel answers its probes even if the
+    // client process is stopped, whereas HTTP/2's pings would go unanswered.
     constexpr int kProbes = 6;
     const auto timeout = static_cast<int>(peer_timeout.count());
     SetOption(descriptor, SOL_SOCKET, SO_KEEPALIVE, 1);
@@ -90,9 +91,9 @@ uint64_t Connections::BytesFrom(Peer peer) {
   return group.bytes;
 }
 
-// Keepalive is off while data waits to be sent, and TCP itself then goes on for
-// a quarter of an hour. TCP_USER_TIMEOUT would also cut off a client that
-// answers but does not read.
+// Keepalive is not enough: it is off while data waits to be sent, and TCP then
+// retransmits for a quarter of an hour. TCP_USER_TIMEOUT would not do either,
+// since it also cuts off a client that is alive but not reading.
 void Connections::CutOffVanished(std::chrono::seconds peer_timeout) {
   const std::lock_guard lock(mutex_);
   for (auto& [peer, group] : groups_) {
@@ -110,7 +111,7 @@ void Connections::CutOffVanished(std::chrono::seconds peer_timeout) {
                              peer_timeout * 11 / 12)
         continue;
       const entropy::File same = Duplicate(descriptor, socket.cookie);
-      // Closing it then drops what was never sent.
+      // With a linger time of 0, closing the socket drops any unsent data.
       const linger at_once{1, 0};
       setsockopt(same.descriptor(), SOL_SOCKET, SO_LINGER, &at_once,
                  sizeof(at_once));

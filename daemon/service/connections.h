@@ -1,3 +1,6 @@
+// Watches the clients' sockets through the kernel, since gRPC owns them and
+// tells nothing about them. It counts the bytes that each client has sent, and
+// cuts off clients whose machine has vanished. Thread-safe.
 #ifndef READONCE_DAEMON_SERVICE_CONNECTIONS_H_
 #define READONCE_DAEMON_SERVICE_CONNECTIONS_H_
 
@@ -8,18 +11,17 @@
 
 namespace readonce::service {
 
-// What the kernel knows of the clients' sockets, which gRPC owns and does not
-// tell of. Thread-safe.
 class Connections {
  public:
-  // A client's TCP port, or 0 for all who use a Unix socket. That is as much as
-  // a call can be told by, and few connections share one.
+  // A peer is a client's TCP port, or 0 for all clients on Unix sockets. A call
+  // can be traced to its connection no more exactly than that, and few TCP
+  // connections share a port.
   using Peer = uint16_t;
 
   // Sets up a socket that has just been accepted.
   void Add(int descriptor, std::chrono::seconds peer_timeout);
 
-  // A count that grows by each byte that comes from that peer.
+  // Returns a running count of the bytes that have come from that peer.
   uint64_t BytesFrom(Peer peer);
 
   // Ends the connections whose other machine has stopped answering, and forgets
@@ -28,11 +30,13 @@ class Connections {
 
  private:
   struct Socket {
-    // The number is reused once gRPC has closed it, but the cookie never is.
+    // A descriptor's number is reused once gRPC has closed it, but the kernel's
+    // cookie (SO_COOKIE) never is.
     int descriptor;
     uint64_t cookie;
     uint64_t bytes = 0;
-    // The packets each way, when one was last seen to have come in.
+    // These count the packets each way, as of the last check that found that a
+    // new one had come in.
     uint32_t packets_in = 0;
     uint32_t packets_out = 0;
 

@@ -14,7 +14,7 @@ inline constexpr std::chrono::seconds kHealthFileInterval(2);
 // Touches the file if the daemon is serving, and else backdates it.
 absl::Status UpdateHealthFile(const std::string& path, bool serving);
 
-// OK if the file has been touched lately.
+// Returns OK if the file has been touched within the last ten intervals.
 absl::Status CheckHealthFile(const std::string& path);
 
 }  // namespace readonce::service

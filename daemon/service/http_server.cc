@@ -22,7 +22,8 @@ using boost::system::error_code;
 
 constexpr uint64_t kMaxConnections = 64;
 constexpr std::chrono::seconds kExchangeTime(5);
-// Out of descriptors, accepting again at once would spin.
+// The server pauses this long after a failed accept. If descriptors have run
+// out, trying again at once would spin.
 constexpr std::chrono::milliseconds kAcceptPause(200);
 
 struct Page {

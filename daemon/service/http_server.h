@@ -1,3 +1,5 @@
+// A minimal HTTP server, which the daemon uses for its metrics. It serves one
+// page, on a thread of its own.
 #ifndef READONCE_DAEMON_SERVICE_HTTP_SERVER_H_
 #define READONCE_DAEMON_SERVICE_HTTP_SERVER_H_
 
@@ -10,7 +12,6 @@
 
 namespace readonce::service {
 
-// Serves one page, on a thread of its own.
 class HttpServer {
  public:
   static absl::StatusOr<std::unique_ptr<HttpServer>> Start(
@@ -19,7 +20,7 @@ class HttpServer {
       const std::function<std::string()>& content);
   virtual ~HttpServer() = default;
 
-  // With the port that was really bound.
+  // Returns the address, with the port that was really bound.
   virtual std::string address() const = 0;
 };
 

@@ -37,7 +37,8 @@ absl::StatusOr<Endpoint> ParseTcp(const std::string& address,
   endpoint.host = std::string(absl::StripSuffix(
       absl::StripPrefix(absl::string_view(address).substr(0, colon), "["),
       "]"));
-  // Were either of its two addresses enough, two daemons could share the name.
+  // localhost always means IPv4. If either of its two addresses would do, two
+  // daemons could both listen on localhost at the same port.
   if (endpoint.host == "localhost") endpoint.host = "127.0.0.1";
   in_addr four{};
   in6_addr six{};

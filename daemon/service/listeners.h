@@ -1,4 +1,5 @@
-// Who may reach the daemon, and where.
+// Checks the configured listeners, which say where the daemon can be reached
+// and by whom, and loads their TLS keys.
 #ifndef READONCE_DAEMON_SERVICE_LISTENERS_H_
 #define READONCE_DAEMON_SERVICE_LISTENERS_H_
 
@@ -15,14 +16,14 @@ struct Endpoint {
   uint32_t mode = 0660;
   std::string host;  // An IP address, without brackets.
   uint16_t port = 0;
-  // PEM. Without a certificate there is no TLS.
+  // These are PEM texts. Without a certificate there is no TLS.
   std::string certificate;
   std::string key;
   std::string client_ca;
-  // Not empty if clients will refuse the certificate for its date.
+  // This says so if the certificate has expired, and is otherwise empty.
   std::string complaint;
 
-  // As gRPC writes it.
+  // Returns the address as gRPC writes it: HOST:PORT or unix:PATH.
   std::string Address() const;
 };
 

@@ -38,7 +38,7 @@ absl::StatusOr<std::unique_ptr<ListeningSocket>> ListeningSocket::Open(
   RO_ASSIGN_OR_RETURN(const auto inherited, InheritedSockets());
   for (const InheritedSocket& socket : inherited) {
     if (socket.address != endpoint.Address()) continue;
-    // A copy, since the original lasts as long as the process.
+    // Use a duplicate, since the original must last as long as the process.
     opened->socket_ = File(fcntl(socket.descriptor, F_DUPFD_CLOEXEC, 0));
     if (!opened->socket_.is_open()) return CannotListen(endpoint, ErrorText());
     opened->inherited_ = true;
@@ -68,7 +68,7 @@ absl::Status ListeningSocket::BindPort(std::span<const Endpoint> all) {
         return other.port == endpoint_.port && other.port != 0 &&
                !absl::StrContains(other.host, ':');
       });
-  // A machine with no IPv6 still has the other half.
+  // On a machine with no IPv6, `[::]` falls back to IPv4 alone.
   if (!socket_.is_open() && errno == EAFNOSUPPORT && both_families_) {
     endpoint_.host = "0.0.0.0";
     is_six = both_families_ = false;
@@ -102,7 +102,8 @@ absl::Status ListeningSocket::BindPath() {
   const bool exists = lstat(path.c_str(), &info) == 0;
   if (exists && !S_ISSOCK(info.st_mode))
     return CannotListen(endpoint_, "a file is in the way");
-  // Two daemons that both found a dead socket would otherwise both replace it.
+  // Take a lock file, or two daemons that both found a dead socket would both
+  // replace it.
   lock_ = File(open((path + ".lock").c_str(),
                     O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600));
   if (!lock_.is_open()) return CannotListen(endpoint_, ErrorText());

@@ -1,3 +1,4 @@
+// Opens a non-blocking TCP or Unix socket on which the daemon listens.
 #ifndef READONCE_DAEMON_SERVICE_LISTENING_SOCKET_H_
 #define READONCE_DAEMON_SERVICE_LISTENING_SOCKET_H_
 
@@ -12,18 +13,18 @@
 
 namespace readonce::service {
 
-// A socket that listens, and does not block.
 class ListeningSocket {
  public:
-  // `[::]` takes IPv4 too, unless one of `all` takes it on that port. A Unix
-  // socket that another daemon serves is left alone. If systemd has opened that
-  // address, its socket is used as it is.
+  // Listens on `endpoint`; `all` lists every configured endpoint. `[::]`
+  // accepts IPv4 too, unless one of `all` is an IPv4 address with that port. It
+  // is an error if another daemon is serving the Unix socket. If systemd has
+  // opened the address, its socket is used as it is.
   static absl::StatusOr<std::unique_ptr<ListeningSocket>> Open(
       const Endpoint& endpoint, std::span<const Endpoint> all);
   ~ListeningSocket();
 
   int descriptor() const { return socket_.descriptor(); }
-  // For the log, with the port that was really bound.
+  // Describes the socket for the log, with the port that was really bound.
   std::string Description() const {
     return endpoint_.Address() + (inherited_       ? " (from systemd)"
                                   : both_families_ ? " (IPv6 and IPv4)"

@@ -1,4 +1,5 @@
-// readonced: the daemon.
+// The main program of readonced, the daemon. It reads the flags and the
+// configuration, starts the server, and reloads or stops when signalled.
 #include <sys/resource.h>
 #include <sys/stat.h>
 
@@ -129,7 +130,8 @@ absl::StatusOr<v1::Config> ConfigFrom(const Flags& flags) {
   return config;
 }
 
-// Only a warning, since clients that do not check dates are still served.
+// An expired certificate is only a warning at start-up, since clients that do
+// not check dates are still served.
 void WarnOfCertificates(const v1::Config& config) {
   for (const v1::Listener& listener : config.listen()) {
     if (const auto endpoint = CheckListener(listener);
@@ -177,7 +179,8 @@ absl::Status Reload(const Flags& flags, Server& server,
   return absl::OkStatus();
 }
 
-// Returns when it is time to stop.
+// Reloads the configuration at each SIGHUP, and returns when it is time to
+// stop.
 void FollowOrders(const Flags& flags, Server& server) {
   while (const auto waiter = Orders::Get().NextReload()) {
     program::Log(program::Severity::kInfo,
@@ -222,7 +225,8 @@ absl::Status Serve(const Flags& flags, const v1::Config& config) {
     host.Every(*timeout / 3, [] { NotifySystemd("WATCHDOG=1"); });
   if (!flags.health_file.empty()) {
     RO_RETURN_IF_ERROR(UpdateHealthFile(flags.health_file, *serving));
-    // In turn with the lanes, like the watchdog, so that it stops if they do.
+    // Like the watchdog, this runs on the lanes' threads, so that it stops if
+    // they hang.
     host.Every(kHealthFileInterval, [&path = flags.health_file, serving] {
       UpdateHealthFile(path, *serving && program::Signals::received() == 0)
           .IgnoreError();

@@ -1,3 +1,4 @@
+// Formats the daemon's status as metrics, in Prometheus's text format.
 #ifndef READONCE_DAEMON_SERVICE_METRICS_H_
 #define READONCE_DAEMON_SERVICE_METRICS_H_
 
@@ -10,7 +11,6 @@ namespace readonce::service {
 inline constexpr const char* kMetricsType =
     "text/plain; version=0.0.4; charset=utf-8";
 
-// In Prometheus's text format.
 std::string MetricsText(const v1::GetStatusResponse& status);
 
 }  // namespace readonce::service

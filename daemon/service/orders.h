@@ -1,3 +1,5 @@
+// Passes the orders that signals give, to reload or to stop, from the thread
+// that receives signals to the daemon's main thread. Thread-safe.
 #ifndef READONCE_DAEMON_SERVICE_ORDERS_H_
 #define READONCE_DAEMON_SERVICE_ORDERS_H_
 
@@ -9,16 +11,15 @@
 
 namespace readonce::service {
 
-// What the signals have asked of the daemon. Thread-safe.
 class Orders {
  public:
-  // Never destroyed, since the signals' thread outlives main().
+  // The instance is never destroyed, since the signals' thread outlives main().
   static Orders& Get() {
     static auto* const orders = new Orders;
     return *orders;
   }
 
-  // Cancelled by Stop().
+  // Stop() cancels this waiter.
   entropy::Waiter& waiter() { return waiter_; }
 
   void Stop() {
@@ -26,7 +27,8 @@ class Orders {
     Reload();
   }
 
-  // It overtakes one that is still calibrating.
+  // Asks for a reload, and cancels any earlier one that is still calibrating
+  // its models.
   void Reload() {
     const std::lock_guard lock(mutex_);
     due_ = true;

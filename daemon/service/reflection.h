@@ -1,3 +1,5 @@
+// Answers the requests of gRPC's server reflection, by which a client with no
+// .proto files asks for them. Its v1 and v1alpha are the same on the wire.
 #ifndef READONCE_DAEMON_SERVICE_REFLECTION_H_
 #define READONCE_DAEMON_SERVICE_REFLECTION_H_
 
@@ -5,7 +7,6 @@
 
 namespace readonce::service {
 
-// gRPC's server reflection. Its v1 and v1alpha are the same on the wire.
 grpc::reflection::v1alpha::ServerReflectionResponse Reflect(
     const grpc::reflection::v1alpha::ServerReflectionRequest& request);
 

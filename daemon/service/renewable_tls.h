@@ -11,8 +11,8 @@
 
 namespace readonce::service {
 
-// TLS whose certificates can be replaced. Connections that are open keep
-// theirs.
+// Renewal affects only new connections. Those already open keep the
+// certificates with which they began.
 class RenewableTls final : public versions::ServerCredentials {
  public:
   explicit RenewableTls(Endpoint endpoint)
@@ -24,7 +24,8 @@ class RenewableTls final : public versions::ServerCredentials {
                 Fetch, this))),
         endpoint_(std::move(endpoint)) {}
 
-  // It must have a `client_ca` only if the first had.
+  // Replaces the keys. The new endpoint must have a `client_ca` just if the
+  // first one had.
   void Renew(Endpoint endpoint) {
     const std::lock_guard lock(mutex_);
     endpoint_ = std::move(endpoint);

@@ -15,18 +15,22 @@ namespace {
 
 // HTTP/2 lets a stream send this much unasked, so refusing less saves nothing.
 constexpr size_t kSmallRequest = 64 << 10;
-// Loopback brings about a megabyte in a millisecond.
+// The pause between looks is shortest while bytes are arriving, since loopback
+// brings about a megabyte in a millisecond. Otherwise it doubles, up to the
+// longest.
 constexpr std::chrono::milliseconds kShortestPause(1);
 constexpr std::chrono::milliseconds kLongestPause(16);
+// After one of a peer's reads breaks off, its others get this long to finish.
 constexpr std::chrono::seconds kLongestDoubt(30);
 
-// No request can begin as gzip does, which would be wire type 7, nor as zlib
-// does, which would be field 15.
+// The first byte tells. Read as a Protobuf tag, gzip's would have the invalid
+// wire type 7, and zlib's would be field 15, which no request has.
 bool IsCompressed(const std::string& message) {
   return !message.empty() && (message[0] == 0x1f || message[0] == 0x78);
 }
 
-// Returns the size, but stops soon after it has passed `most`.
+// Decompresses `message` into `inflated`, or only measures it if that is null.
+// Returns the inflated size, but stops soon after that has passed `most`.
 absl::StatusOr<size_t> Inflate(std::string& message, size_t most,
                                std::string* inflated) {
   constexpr int kEitherHeader = 32;
@@ -99,7 +103,8 @@ absl::Status RequestGate::CheckSize(size_t bytes) const {
 absl::StatusOr<workers::Quota::Share> RequestGate::Admit(std::string& message) {
   const bool compressed = IsCompressed(message);
   size_t size = message.size();
-  // Once only to measure it, so that nothing is spent on one that is refused.
+  // Inflate it first only to measure it, so that no memory is spent on a
+  // request that is refused.
   if (compressed) {
     RO_ASSIGN_OR_RETURN(size, Inflate(message, most_bytes_, nullptr));
   }
@@ -140,7 +145,8 @@ std::vector<std::function<void()>> RequestGate::Look(bool& busy) {
     if (reads.slow_up_to > 0) reads.bytes += more;
     by_size.push_back(&reads);
   }
-  // Those that are nearest their end get to finish.
+  // The largest come first, since they are likely nearest their end, and so
+  // they get to finish.
   std::sort(by_size.begin(), by_size.end(),
             [](const Reads* a, const Reads* b) { return a->bytes > b->bytes; });
 

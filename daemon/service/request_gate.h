@@ -1,3 +1,7 @@
+// Enforces the limits `request_bytes` and `total_request_bytes`. gRPC buffers a
+// whole message before it looks at its size. So a thread here polls how many
+// bytes each connection has brought, and refuses a request that grows too large
+// while it is still arriving. Thread-safe.
 #ifndef READONCE_DAEMON_SERVICE_REQUEST_GATE_H_
 #define READONCE_DAEMON_SERVICE_REQUEST_GATE_H_
 
@@ -19,9 +23,6 @@
 
 namespace readonce::service {
 
-// Holds requests to `request_bytes` and `total_request_bytes`. gRPC buffers a
-// whole message before it looks at its size, so this counts the bytes on the
-// connection meanwhile. Thread-safe.
 class RequestGate {
  public:
   struct Ticket {
@@ -34,10 +35,11 @@ class RequestGate {
   ~RequestGate();
   void SetLimits(const v1::Limits& limits);
 
-  // Before a message is read. `refuse` may be called, on the gate's thread.
+  // Call this before reading a message. `refuse` is called, on the gate's
+  // thread, if the message is refused while it arrives.
   Ticket Expect(Connections::Peer peer, Refuse refuse);
-  // After it has come, or with no `bytes` failed to. False if it has been
-  // refused.
+  // Call this once the read has ended, with no `bytes` if it failed. Returns
+  // false if the message has been refused meanwhile.
   bool Arrived(Ticket ticket, std::optional<size_t> bytes);
 
   // Checks a whole message, and inflates it if it is compressed. The share is
@@ -46,23 +48,28 @@ class RequestGate {
   absl::Status CheckSize(size_t bytes) const;
 
  private:
-  // The reads in progress from one peer. Its bytes cannot be told apart by
-  // call.
+  // The reads in progress from one peer. Bytes are counted by peer, since the
+  // kernel cannot say which call they belong to.
   struct Reads {
     std::map<uint64_t, Refuse> by_number;
-    // Those up to this number were waiting at the last look already. A small
-    // request has come and gone by then.
+    // Reads with tickets up to this number were already waiting at the last
+    // Look(). Only they can be refused: a small request would have finished by
+    // then.
     uint64_t slow_up_to = 0;
-    uint64_t counter = 0;  // Of Connections, at that look.
-    uint64_t bytes = 0;    // Since the first look, and in no whole message yet.
-    // Reads that broke off may have brought any part of `bytes`, which gRPC has
-    // freed. The others get until the deadline to finish, and end the doubt.
+    uint64_t counter = 0;  // Connections::BytesFrom() at that look.
+    // This many bytes have come since the first look, and are not yet part of a
+    // whole message.
+    uint64_t bytes = 0;
+    // This many reads broke off. They may account for any part of `bytes`,
+    // which gRPC has then freed, so `bytes` may be too high. The other reads
+    // get until the deadline to finish, and are refused after it.
     uint64_t broken = 0;
     entropy::Clock::time_point deadline = entropy::Waiter::kNever;
   };
 
   void Watch();
-  // Returns the refusals, to be made without the lock.
+  // Updates the byte counts, and sets `busy` if any grew. Returns the refusals,
+  // for the caller to make once it has released the lock.
   std::vector<std::function<void()>> Look(bool& busy);
   absl::Status TooLarge() const;
   absl::Status TooMany() const;

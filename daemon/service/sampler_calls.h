@@ -1,4 +1,4 @@
-// The Sampler service's calls that take time.
+// The two calls of the Sampler service that take time: Subscribe and Estimate.
 #ifndef READONCE_DAEMON_SERVICE_SAMPLER_CALLS_H_
 #define READONCE_DAEMON_SERVICE_SAMPLER_CALLS_H_
 

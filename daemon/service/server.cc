@@ -23,19 +23,23 @@ namespace {
 constexpr std::chrono::milliseconds kFarewell(400);
 
 void Tune(grpc::ServerBuilder& builder) {
-  // The RequestGate does both of these, before the memory is spent.
+  // Turn off gRPC's size limit and its decompression. The RequestGate does both
+  // jobs, before the memory is spent.
   builder.SetMaxReceiveMessageSize(-1);
   builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
-  // Or each stream could send megabytes that nobody has asked for.
+  // Keep gRPC from widening the flow-control window, or each stream could send
+  // megabytes that nobody has asked for.
   builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
-  // A stopped client answers no pings. Connections looks for vanished ones.
+  // Send no pings, since a client process that is merely stopped would not
+  // answer them. The class Connections finds the clients that have vanished.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, INT_MAX);
   builder.AddChannelArgument(
       GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 10'000);
   builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
 }
 
-// Returns what hands a connection to the server, once that has been built.
+// Returns a function that hands an accepted connection to the server. It may be
+// called once the server has been built.
 std::function<void(int)> NewEntrance(
     grpc::ServerBuilder& builder,
     const std::shared_ptr<grpc::ServerCredentials>& credentials, int listener) {
@@ -71,7 +75,7 @@ absl::StatusOr<HealthResponse> CheckHealth(const HealthRequest& request,
 
 }  // namespace
 
-// In the order in which they depend on each other.
+// Each member is declared after those that it depends on.
 struct Server::Parts final : grpc::CallbackGenericService {
   Parts(v1::Config first, std::unique_ptr<library::Host> opened)
       : config(std::move(first)),
@@ -82,7 +86,7 @@ struct Server::Parts final : grpc::CallbackGenericService {
       grpc::GenericCallbackServerContext* context) override {
     const std::shared_ptr<Call> call =
         NewCall(context->method(), {*context, calls, gate});
-    // That one answers UNIMPLEMENTED.
+    // The base class's reactor answers UNIMPLEMENTED.
     if (call == nullptr) return CallbackGenericService::CreateReactor(context);
     call->Start();
     return call.get();
@@ -184,7 +188,8 @@ absl::StatusOr<std::vector<std::string>> Server::Reload(
   for (const auto& [index, tls] : parts_->tls) {
     const std::string running =
         WithoutKeys(parts_->config.listen(index)).SerializeAsString();
-    // Its own place first, since two listeners on port 0 look alike.
+    // Try the listener's old position first, since two listeners on port 0 look
+    // alike.
     for (int step = 0; step < config.listen_size(); ++step) {
       const int i = (index + step) % config.listen_size();
       if (WithoutKeys(config.listen(i)).SerializeAsString() != running)

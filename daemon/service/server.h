@@ -1,3 +1,5 @@
+// The daemon's gRPC server. It offers the Sampler service, and gRPC's health
+// and reflection services, on the configured listeners.
 #ifndef READONCE_DAEMON_SERVICE_SERVER_H_
 #define READONCE_DAEMON_SERVICE_SERVER_H_
 
@@ -11,8 +13,6 @@
 
 namespace readonce::service {
 
-// The Sampler service, with gRPC's health and reflection services, on the
-// configured listeners.
 class Server {
  public:
   static absl::StatusOr<std::unique_ptr<Server>> Start(
@@ -27,11 +27,11 @@ class Server {
   absl::StatusOr<std::vector<std::string>> Reload(const v1::Config& config,
                                                   entropy::Waiter& waiter);
 
-  // For the log, with the ports that were really bound.
+  // Returns the addresses for the log, with the ports that were really bound.
   const std::vector<std::string>& addresses() const;
 
-  // What the health service answers. It starts as not serving. For the name
-  // "liveness" it always answers serving.
+  // Sets what the health service answers, which at first is "not serving". For
+  // the service name "liveness" it always answers "serving".
   void SetServing(bool serving);
 
  private:

@@ -1,5 +1,5 @@
-// gRPC's health and reflection services. Its own would take requests of any
-// size.
+// The calls of gRPC's standard health and reflection services. gRPC's own
+// implementations are not used, since they would take requests of any size.
 #ifndef READONCE_DAEMON_SERVICE_STANDARD_CALLS_H_
 #define READONCE_DAEMON_SERVICE_STANDARD_CALLS_H_
 
@@ -31,7 +31,8 @@ inline HealthResponse HealthOf(const std::string& service, bool serving) {
   return response;
 }
 
-// Sends the health, and then each change that lasts.
+// Serves Health/Watch. It sends the status at once, and then polls it and sends
+// each change.
 class WatchCall final : public Call {
  public:
   WatchCall(Setting setting, const std::atomic<bool>& serving,

@@ -33,7 +33,8 @@ bool HasOption(int descriptor, int option, int wanted) {
          value == wanted;
 }
 
-// Nothing, unless it is a stream socket that listens on a port or a path.
+// Returns the descriptor's address, or nothing unless it is a stream socket
+// that listens on a port or a path.
 std::optional<Endpoint> EndpointOf(int descriptor) {
   union {
     sockaddr_storage room;
@@ -68,7 +69,7 @@ std::optional<Endpoint> EndpointOf(int descriptor) {
 absl::StatusOr<std::vector<InheritedSocket>> FindInheritedSockets() {
   std::vector<InheritedSocket> sockets;
   if (NumberInEnvironment("LISTEN_PID") != getpid()) return sockets;
-  // They follow standard input, output and error.
+  // The passed descriptors follow standard input, output and error.
   constexpr int kFirst = 3;
   const int64_t count = NumberInEnvironment("LISTEN_FDS").value_or(0);
   for (int descriptor = kFirst; descriptor - kFirst < count; ++descriptor) {

@@ -16,7 +16,7 @@ namespace readonce::service {
 // Sends a state such as "READY=1". Outside systemd it does nothing.
 void NotifySystemd(const std::string& state);
 
-// How long systemd waits for "WATCHDOG=1", if it watches this process.
+// Returns how long systemd waits for "WATCHDOG=1", if it watches this process.
 std::optional<std::chrono::microseconds> WatchdogTimeout();
 
 // A socket that systemd opened for the daemon, and that is already listening.
@@ -25,7 +25,8 @@ struct InheritedSocket {
   std::string address;  // As Endpoint::Address() writes it.
 };
 
-// Those of socket activation, or none. Call it first before any file is opened.
+// Returns the sockets that systemd passed by socket activation, if any. The
+// first call must come before any file is opened.
 const absl::StatusOr<std::vector<InheritedSocket>>& InheritedSockets();
 
 }  // namespace readonce::service

@@ -17,7 +17,8 @@
 
 namespace readonce::versions {
 
-// The C API's credentials, for a C++ server. It takes them over.
+// Wraps credentials from gRPC's C API for a C++ server, and takes ownership of
+// them.
 class ServerCredentials : public grpc::ServerCredentials {
 #if __has_include(<grpc/credentials.h>)
  public:

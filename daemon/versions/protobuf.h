@@ -29,14 +29,15 @@ class ErrorCollector : public google::protobuf::io::ErrorCollector {
   }
 };
 #else
-// From release 22 on it logs through Abseil, which only a program may silence.
+// From release 22 on, Protobuf logs through Abseil, which a library must leave
+// to the program to silence.
 struct [[maybe_unused]] QuietProtobuf {};
 inline constexpr bool kProtobufCanBeQuiet = false;
 
 using ErrorCollector = google::protobuf::io::ErrorCollector;
 #endif
 
-// Has JSON show a field even where it is zero or empty.
+// Makes JSON output show a field even where it is zero or empty.
 inline void PrintZeros(google::protobuf::util::JsonPrintOptions& options) {
 #if GOOGLE_PROTOBUF_VERSION < 5026000
   options.always_print_primitive_fields = true;
