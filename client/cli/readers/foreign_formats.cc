@@ -1,4 +1,6 @@
-// Formats that people try, and that no table's reader takes.
+// Recognizes file formats that are not read here, so that the error can name
+// the format and say how to convert it. input_file.h declares
+// CheckNotForeign().
 #include <array>
 #include <span>
 #include <string_view>

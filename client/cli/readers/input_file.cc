@@ -24,9 +24,10 @@ std::span<const uint8_t> BytesOf(absl::string_view text) {
   return {reinterpret_cast<const uint8_t*>(text.data()), text.size()};
 }
 
-// Empty unless it is text. Long names in another script leave little ASCII but
-// the separators. As UTF-16 nearly anything has that much, so it needs its
-// mark.
+// Returns a decoder, or nothing if the contents are not text. Long names in a
+// non-Latin script leave little ASCII but the separators, so a second try asks
+// for only 2%. Nearly any data passes that test as UTF-16, so then UTF-16 needs
+// a byte order mark.
 std::optional<entropy::TextDecoder> DecoderFor(absl::string_view contents) {
   const auto sample = BytesOf(contents.substr(0, kSampleBytes));
   if (auto decoder = entropy::TextDecoder::Detect(sample, /*least_ascii=*/0.2))
@@ -39,7 +40,8 @@ std::optional<entropy::TextDecoder> DecoderFor(absl::string_view contents) {
                                                           : std::nullopt;
 }
 
-// Empty if there is no such encoding. A byte that it lacks becomes '?'.
+// Converts to UTF-8, or returns nothing if there is no such encoding. A byte
+// that the encoding lacks becomes '?'.
 std::optional<std::string> FromCodePage(std::string text,
                                         const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
@@ -64,7 +66,8 @@ std::optional<std::string> FromCodePage(std::string text,
 
 bool IsHigh(char c) { return !absl::ascii_isascii(c); }
 
-// Only the bytes that are not UTF-8, so that a stray one garbles nothing else.
+// Reads the bytes that are not valid UTF-8 as Windows-1252. The rest is left
+// alone, so that one stray byte garbles nothing else.
 std::string GuessCodePage(const std::string& text, Remarks& remarks) {
   namespace utf = boost::locale::utf;
   std::array<std::string, 256> western;
@@ -72,7 +75,7 @@ std::string GuessCodePage(const std::string& text, Remarks& remarks) {
     western[byte] =
         FromCodePage({static_cast<char>(byte)}, "WINDOWS-1252").value_or("?");
   std::string result;
-  size_t first_legacy = 0;  // These two are lines.
+  size_t first_legacy = 0;  // These two are line numbers.
   size_t first_foreign = 0;
   bool has_utf8 = false;
   int high_in_a_row = 0;
@@ -86,7 +89,8 @@ std::string GuessCodePage(const std::string& text, Remarks& remarks) {
       continue;
     }
     if (first_legacy == 0) first_legacy = LineAt(text, at - text.begin());
-    // Western words never have three letters beyond ASCII in a row.
+    // Three such bytes in a row suggest another code page, since Western words
+    // hardly ever have three letters beyond ASCII together.
     if (++high_in_a_row == 3 && first_foreign == 0)
       first_foreign = LineAt(text, at - text.begin());
     result += western[static_cast<uint8_t>(*at++)];

@@ -1,3 +1,5 @@
+// Loads a user's input file, decodes its text, and makes the errors that all
+// the readers share.
 #ifndef READONCE_CLIENT_CLI_READERS_INPUT_FILE_H_
 #define READONCE_CLIENT_CLI_READERS_INPUT_FILE_H_
 
@@ -19,8 +21,8 @@ struct InputFile {
   // Whether it can be opened again by its path, with any files beside it.
   bool is_on_disk = false;
   bool is_text = false;
-  // Text is in UTF-8 with \n line ends, however it was saved. Of anything else
-  // on disk, only the first bytes.
+  // Text is in UTF-8 with LF line ends, however it was saved. For a binary file
+  // on disk, this holds only the first bytes.
   std::string contents = {};
 
   // The path of the file beside it that has this extension, if there is one.
@@ -42,10 +44,11 @@ absl::Status BadLine(size_t line, const Parts&... problem) {
   return BadFile("line ", line, ": ", problem...);
 }
 
-// From 1.
+// Returns the number of the line, counting from 1, in which `offset` lies.
 size_t LineAt(absl::string_view text, size_t offset);
 
-// An error that names the format, if it is a known one that is not read.
+// Returns an error if the file is binary, or is in a known text format that is
+// not read. The error names the format if it can.
 absl::Status CheckNotForeign(const InputFile& file);
 
 }  // namespace readonce::cli

@@ -1,3 +1,5 @@
+// The entry to the file readers. InputReader loads the file that a flag names,
+// and passes it to the reader of graphs, maps or tables, by the field's type.
 #ifndef READONCE_CLIENT_CLI_READERS_INPUT_READER_H_
 #define READONCE_CLIENT_CLI_READERS_INPUT_READER_H_
 
@@ -22,17 +24,19 @@ struct FileOptions {
 // Reads the files of one model.
 class InputReader {
  public:
-  // `remarks` must outlive it. They are added to even if an error follows.
+  // `remarks` must outlive the reader, which adds to them even if an error
+  // follows.
   InputReader(FileOptions options, Remarks& remarks)
       : options_(std::move(options)), remarks_(remarks) {}
 
-  // Into `input`, which is of the field's type and stays where it is. A polygon
-  // comes before any raster.
+  // Reads the file into `input`, which is of the field's type and must not move
+  // afterwards. Read a polygon before any raster, so that the raster can be
+  // cropped to it.
   absl::Status Read(const catalog::Field& field, const std::string& path,
                     google::protobuf::Message& input);
 
-  // Once all its fields are set: checks their ranges, and brings the inputs
-  // into the form in which they are sampled and drawn.
+  // Call this once all the model's fields are set. It checks their ranges,
+  // normalizes the inputs, and brings any maps onto one plane.
   absl::StatusOr<Placement> Finish(v1::Model& model);
 
  private:

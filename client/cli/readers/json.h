@@ -1,3 +1,4 @@
+// Helpers for parsing JSON with RapidJSON.
 #ifndef READONCE_CLIENT_CLI_READERS_JSON_H_
 #define READONCE_CLIENT_CLI_READERS_JSON_H_
 
@@ -10,12 +11,13 @@
 
 namespace readonce::cli {
 
-// No depth of nesting overflows the stack, and each number is the nearest
-// double.
+// With these flags no depth of nesting overflows the stack, and each number is
+// read as the nearest double.
 inline constexpr unsigned kJsonFlags =
     rapidjson::kParseIterativeFlag | rapidjson::kParseFullPrecisionFlag;
 
-// An error gives the line. Python writes NaN where JSON has none.
+// Parses `text`; an error gives the line. `kMoreFlags` can allow more than
+// strict JSON, such as the NaN that Python writes.
 template <unsigned kMoreFlags = 0>
 absl::Status ParseJsonDocument(const std::string& text,
                                rapidjson::Document& document) {
@@ -28,7 +30,7 @@ absl::Status ParseJsonDocument(const std::string& text,
                  "': ", rapidjson::GetParseError_En(document.GetParseError()));
 }
 
-// Null unless `object` is one, and has that member.
+// Returns the member, or null unless `object` is an object that has it.
 inline const rapidjson::Value* MemberOf(const rapidjson::Value& object,
                                         const char* name) {
   if (!object.IsObject()) return nullptr;

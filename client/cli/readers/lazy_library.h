@@ -1,5 +1,6 @@
-// A shared library that is loaded only when a file needs it, so that it costs
-// other commands nothing, and need not be installed for them.
+// Loads a shared library, such as GDAL or igraph, only when a file needs it. It
+// then costs other commands nothing, and need not be installed for them. Call
+// its functions through RO_LAZY.
 #ifndef READONCE_CLIENT_CLI_READERS_LAZY_LIBRARY_H_
 #define READONCE_CLIENT_CLI_READERS_LAZY_LIBRARY_H_
 
@@ -19,7 +20,8 @@ class LazyLibrary {
       : handle_(dlopen(soname, RTLD_LAZY | RTLD_LOCAL)),
         problem_(handle_ == nullptr ? dlerror() : "") {}
 
-  // `name` and `remedy` are for the error.
+  // Returns an error, worded with `name` and `remedy`, if the library could not
+  // be loaded.
   absl::Status Check(const char* name, const char* remedy) const {
     if (handle_ != nullptr) return absl::OkStatus();
     return BadFile("this needs ", name, " (", problem_, "); ", remedy);

@@ -1,3 +1,6 @@
+// Reads a graph from a table with a row for each edge. graph_reader.h declares
+// ReadEdgeList().
+
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
@@ -27,14 +30,16 @@ bool IsCode(absl::string_view cell) {
          std::all_of(cell.begin(), cell.end(), absl::ascii_isdigit);
 }
 
-// $5 is refused as a weight, and not passed over as a word would be.
+// A cell such as $5 counts, so that it is refused as a weight, and not passed
+// over as a word would be.
 bool MayBeNumber(absl::string_view cell) {
   return NumberIn(cell) ||
          (!IsWord(cell) &&
           std::any_of(cell.begin(), cell.end(), absl::ascii_isdigit));
 }
 
-// Seconds since 1970, from 1985 to 2033, as in SNAP's temporal networks.
+// Whether the weights all look like Unix times from 1985 to 2033, as in SNAP's
+// temporal networks.
 bool AreTimes(const google::protobuf::RepeatedField<double>& weights) {
   return !weights.empty() &&
          std::all_of(weights.begin(), weights.end(), [](double weight) {
@@ -72,8 +77,9 @@ absl::StatusOr<EdgeColumns> ColumnsOf(const Table& table, const EdgeRows& rows,
                                   remarks);
 }
 
-// One bad cell among numbers is a mistake, not a reason to take them all for
-// names. But numbers that are too long, or padded with zeros, are codes.
+// Whether the vertices are given by names and not by numbers. One bad cell
+// among numbers is a mistake, not a reason to take them all for names. But
+// numbers that are too long, or padded with zeros, are names.
 bool HasNames(const Table& table, size_t first, const EdgeColumns& at,
               const std::string& numbering, Remarks& remarks) {
   size_t numbered_rows = 0;

@@ -38,7 +38,8 @@ class TopRows {
 
   size_t size() const { return size_; }
 
-  // One of the row's words that comes again further down, or nothing.
+  // Returns one of the row's words that comes again further down, or an empty
+  // text.
   absl::string_view Recurring(size_t row) const {
     for (const absl::string_view cell : table_[row].cells) {
       if (const auto word = last_row_with_.find(cell);
@@ -54,7 +55,8 @@ class TopRows {
   absl::flat_hash_map<absl::string_view, size_t> last_row_with_;
 };
 
-// It has a word where an edge has its weight.
+// Whether the row has too many cells for an edge, or a word where an edge has
+// its weight.
 bool IsWordy(const TableRow& row) {
   if (row.cells.size() < 3) return false;
   const absl::string_view third = row.cells[2];
@@ -62,7 +64,8 @@ bool IsWordy(const TableRow& row) {
          (IsWord(third) && third[0] != '{' && !absl::ascii_isdigit(third[0]));
 }
 
-// Such as "O 1 0.5", among vertices that are numbers.
+// Whether the row may be a mistyped edge among numbered vertices, such as "O 1
+// 0.5" with a letter O.
 bool MayBeDamagedEdge(const TableRow& row) {
   return row.cells.size() > 1 && VertexNumberIn(row.cells[1]) && !IsWordy(row);
 }
@@ -73,7 +76,8 @@ bool HasOnlyWords(const TableRow& row) {
       [](absl::string_view cell) { return cell.empty() || IsWord(cell); });
 }
 
-// As `chosen` does, or if that is empty, in a usual way.
+// Whether the cells name an edge's ends as `chosen` does, or if that is empty,
+// in a usual way.
 bool NamesEnds(const std::vector<std::string>& cells,
                const std::string& chosen) {
   Remarks unsaid;
@@ -83,7 +87,8 @@ bool NamesEnds(const std::vector<std::string>& cells,
                               .ok();
 }
 
-// One that names the ends, or that has the empty corner of R and pandas.
+// Finds a row that is surely the header: it names the ends, or it starts with
+// an empty cell, as R and pandas write it.
 std::optional<size_t> SureHeader(const Table& table, const TopRows& top,
                                  const std::string& chosen) {
   for (size_t index = 0; index < top.size(); ++index) {
@@ -151,7 +156,8 @@ absl::StatusOr<EdgeRows> BelowTitles(const Table& table, const TopRows& top,
   return rows;
 }
 
-// pandas' 0,1,2, or none over R's quoted row numbers.
+// Handles two odd cases: pandas' default header 0,1,2, and R's quoted row
+// numbers with no header above them.
 void FindUnusualHeader(const Table& table, EdgeRows& rows, Remarks& remarks) {
   if (rows.first + 1 == table.size()) return;
   const TableRow top = table[rows.first];
@@ -237,7 +243,7 @@ absl::StatusOr<EdgeRows> FindEdgeRows(const Table& table,
       NoteTitle(table[title], remarks);
     rows = {*header + 1, table[*header].Texts()};
   } else if (NamesEnds(table.CommentAbove(), chosen)) {
-    // As NumPy, SNAP and STRING write it.
+    // NumPy, SNAP and STRING write the header as a comment.
     rows.header = table.CommentAbove();
   } else {
     RO_ASSIGN_OR_RETURN(rows, BelowTitles(table, top, remarks));

@@ -1,4 +1,5 @@
-// Where a list of edges begins, below its titles, its header and its counts.
+// Finds the row at which a list of edges begins, below any titles, header and
+// counts of vertices and edges.
 #ifndef READONCE_CLIENT_CLI_READERS_GRAPHS_EDGE_ROWS_H_
 #define READONCE_CLIENT_CLI_READERS_GRAPHS_EDGE_ROWS_H_
 
@@ -14,13 +15,14 @@ namespace readonce::cli {
 
 struct EdgeRows {
   size_t first = 0;
-  std::vector<std::string> header = {};  // Or empty.
+  std::vector<std::string> header = {};  // Empty if there is none.
 };
 
-// pandas writes 3 as 3.0 in a table that also has weights.
+// Parses a vertex number. It accepts 3.0, which is how pandas writes 3 in a
+// table that also has weights.
 std::optional<uint32_t> VertexNumberIn(absl::string_view cell);
 
-// `table` is not empty. `chosen` is the flag --edge-columns.
+// `table` must not be empty. `chosen` is the value of --edge-columns.
 absl::StatusOr<EdgeRows> FindEdgeRows(const Table& table,
                                       const std::string& chosen,
                                       Remarks& remarks);

@@ -35,8 +35,9 @@ bool IsGml(absl::string_view head) {
   return false;
 }
 
-// "# a", and then a line for each of a's neighbours. As a list of edges with
-// comments, it would have lone vertices, or edges from names to numbers.
+// Whether the text looks like the LGL format: a line "# a", and then a line for
+// each of a's neighbours. Read as a list of edges with comments, it would have
+// lone vertices, or edges from names to numbers.
 bool IsLgl(absl::string_view head) {
   int owners = 0;
   int neighbours = 0;
@@ -69,7 +70,7 @@ std::optional<IgraphFormat> IgraphFormatOf(const InputFile& file,
   return std::nullopt;
 }
 
-// As in "0 49 columbus POLYID".
+// Whether the first line is GeoDa's header, as in "0 49 columbus POLYID".
 bool HasGeodaHeader(const std::string& head) {
   const std::vector<absl::string_view> words =
       WordsIn(absl::string_view(head).substr(0, head.find('\n')));
@@ -83,7 +84,8 @@ v1::Graph GraphOfMatrix(v1::Matrix matrix) {
   return graph;
 }
 
-// Empty if the table is a list of edges.
+// Reads the table as an adjacency matrix, or returns nothing if it is a list of
+// edges.
 std::optional<absl::StatusOr<v1::Graph>> AsAdjacency(const Table& table,
                                                      Remarks& remarks) {
   constexpr size_t kMostRowsAbove = 4;
@@ -151,7 +153,8 @@ void PlaceByNumber(v1::Graph& graph) {
     graph.add_names(absl::StrCat(i));
 }
 
-// KONECT numbers each side of a bipartite graph from 1.
+// KONECT numbers each side of a bipartite graph from 1, so this names the
+// vertices a1, ... and b1, ... to keep the sides apart.
 void NameSides(v1::Graph& graph) {
   VertexNamer namer(graph);
   for (uint32_t& vertex : *graph.mutable_u())
@@ -161,7 +164,8 @@ void NameSides(v1::Graph& graph) {
   graph.clear_lone();
 }
 
-// Such a file lists each of two neighbours under the other, as a matrix does.
+// Converts a list of neighbours to an adjacency matrix. Like a matrix, such a
+// file lists each of two neighbours under the other.
 absl::StatusOr<v1::Graph> AsNeighbours(absl::StatusOr<v1::Graph> graph) {
   RO_RETURN_IF_ERROR(graph.status());
   PlaceByNumber(*graph);
@@ -176,7 +180,8 @@ absl::StatusOr<v1::Graph> AsNeighbours(absl::StatusOr<v1::Graph> graph) {
   return GraphOfMatrix(std::move(matrix));
 }
 
-// Its attributes come as texts. Those that hold numbers are made so.
+// Finishes a graph from igraph or JSON. Its attributes come as texts, so this
+// converts those that hold numbers, and finds the weights among them.
 absl::StatusOr<v1::Graph> AsNetwork(absl::StatusOr<v1::Graph> graph,
                                     const GraphOptions& options,
                                     Remarks& remarks) {
@@ -262,7 +267,7 @@ absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
         "it is bipartite, so its two columns are different vertices: a1, ... "
         "and b1, ...");
   }
-  // KONECT's word for a graph that is undirected.
+  // "sym" is KONECT's word for an undirected graph.
   graph.set_undirected(head.starts_with("% sym "));
   if (graph.u().empty())
     remarks.warnings.emplace_back(

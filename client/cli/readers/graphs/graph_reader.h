@@ -1,5 +1,5 @@
-// Graphs, from each kind of file. What their numbers and directions mean is
-// left to the catalog.
+// Reads a graph from any supported kind of file. What its vertex numbers and
+// directions mean is left to daemon/catalog/input_rules.
 #ifndef READONCE_CLIENT_CLI_READERS_GRAPHS_GRAPH_READER_H_
 #define READONCE_CLIENT_CLI_READERS_GRAPHS_GRAPH_READER_H_
 
@@ -11,7 +11,7 @@
 
 namespace readonce::cli {
 
-// The flags of these names.
+// The values of the flags of these names.
 struct GraphOptions {
   std::string numbering;
   std::string edge_columns;
@@ -19,27 +19,29 @@ struct GraphOptions {
   bool directed = false;
 };
 
-// By its contents, or where they do not tell, by its extension.
+// Tells the file's format by its contents, or where they do not tell, by its
+// extension, and reads it.
 absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
                                     const GraphOptions& options,
                                     Remarks& remarks);
 
-// The readers that it chooses from.
+// ReadGraph() chooses from the readers below.
 
-// Lines of `u v [weight]` or a lone vertex, or columns under a header.
+// Reads lines of `u v [weight]` or of a lone vertex, or columns under a header.
 absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
                                        const GraphOptions& options,
                                        Remarks& remarks);
 
-// GeoDa's and spdep's lists of neighbours, and networkx's.
+// These read lists of neighbours: the GAL and GWT files of GeoDa and spdep, and
+// networkx's adjacency lists.
 absl::StatusOr<v1::Graph> ReadGal(const Table& table);
 absl::StatusOr<v1::Graph> ReadGwt(const Table& table, Remarks& remarks);
 absl::StatusOr<v1::Graph> ReadAdjacencyList(const Table& table,
                                             const GraphOptions& options,
                                             Remarks& remarks);
 
-// These two say in `undirected` what the file does, and give the edges'
-// `attributes` as texts.
+// These two set `undirected` as the file says, and give the edges' `attributes`
+// as texts.
 absl::StatusOr<v1::Graph> ReadNodeLink(const std::string& json,
                                        const GraphOptions& options);
 enum class IgraphFormat { kGml, kGraphMl, kPajek, kLgl };

@@ -1,3 +1,6 @@
+// Reads GML, GraphML, Pajek and LGL files through igraph, which is loaded on
+// first use. graph_reader.h declares ReadWithIgraph().
+
 #include <igraph_attributes.h>
 #include <igraph_foreign.h>
 #include <igraph_interface.h>
@@ -27,7 +30,8 @@ const LazyLibrary& Igraph() {
   return *kLibrary;
 }
 
-// Its handlers take no context.
+// Holds igraph's first error. It is global, since igraph's handlers take no
+// context.
 std::string& IgraphProblem() {
   static auto* const kProblem = new std::string;
   return *kProblem;
@@ -68,16 +72,16 @@ class Attributes {
     bool is_numeric = false;
   };
 
-  // Null if there is none of that name, in any case.
+  // Returns the attribute whose name in lower case is `name`, or null.
   const One* Find(const std::string& name) const {
     const auto found = known_.find(name);
     return found == known_.end() ? nullptr : &found->second;
   }
 
-  // By their names in lower case.
+  // The keys are the names in lower case.
   const std::map<std::string, One>& all() const { return known_; }
 
-  // Empty where it is not set.
+  // Returns an empty text where the attribute is not set.
   std::string TextAt(const One& attribute, igraph_integer_t index) const {
     const char* const name = attribute.name.c_str();
     if (!attribute.is_numeric) {
@@ -114,7 +118,8 @@ std::string WithoutEntities(absl::string_view name) {
   return absl::StrCat(plain, name);
 }
 
-// By the first attribute that gives each vertex a name of its own.
+// Names the vertices by the first of the attributes name, label and id that
+// differs for every vertex, or else numbers them from 1.
 void NameVertices(const igraph_t& parsed, v1::Graph& graph) {
   const Attributes attributes(parsed, /*of_edges=*/false);
   const igraph_integer_t count = RO_IGRAPH(vcount)(&parsed);
@@ -145,7 +150,8 @@ void CopyEdges(const igraph_t& parsed, v1::Graph& graph) {
   const Attributes attributes(parsed, /*of_edges=*/true);
   std::map<std::string, std::vector<std::string>> by_name;
   for (const auto& [key, attribute] : attributes.all()) {
-    // Those that PlainGraphMl() has told apart are joined again.
+    // Join again the attributes of one name that igraph_text.cc renamed with
+    // kKeyMark.
     std::vector<std::string>& texts =
         by_name[attribute.name.substr(0, attribute.name.rfind(kKeyMark))];
     texts.resize(count);
@@ -184,7 +190,7 @@ absl::StatusOr<v1::Graph> ReadWithIgraph(IgraphFormat format,
   RO_RETURN_IF_ERROR(
       Igraph().Check("igraph", "install it, or give a list of edges"));
   RO_IGRAPH(set_error_handler)(OnIgraphError);
-  // They are about attributes that no model reads.
+  // igraph's warnings are about attributes that no model reads.
   RO_IGRAPH(set_warning_handler)(RO_IGRAPH(warning_handler_ignore));
   RO_IGRAPH(set_attribute_table)(RO_IGRAPH(cattribute_table));
   IgraphProblem().clear();

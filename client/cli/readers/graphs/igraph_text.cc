@@ -45,7 +45,7 @@ absl::StatusOr<IgraphText> PlainPajek(const std::string& text) {
     if (!has_links) {
       absl::StrAppend(&plain.text, bare, "\n");
     } else if (is_heading) {
-      // Less the name of its relation.
+      // Drop the name of the relation, which may follow the heading.
       plain.text += is_mixed || has_arcs ? "*arcs\n" : "*edges\n";
     } else {
       // Every link gets a line and a weight. Beside links that have one, igraph
@@ -64,7 +64,7 @@ absl::StatusOr<IgraphText> PlainPajek(const std::string& text) {
   return plain;
 }
 
-// Each opening tag of that name, as a part of `xml`.
+// Returns each opening tag of that name, as a view into `xml`.
 std::vector<absl::string_view> TagsIn(absl::string_view xml,
                                       const std::string& name) {
   std::vector<absl::string_view> tags;
@@ -78,7 +78,8 @@ std::vector<absl::string_view> TagsIn(absl::string_view xml,
   return tags;
 }
 
-// The value of the tag's attribute, as a part of `tag`. Empty if it has none.
+// Returns the value of the tag's attribute, as a view into `tag`. It is empty
+// if the tag has none.
 absl::string_view AttributeIn(absl::string_view tag, const std::string& name) {
   for (size_t open = 0;
        (open = tag.find_first_of("\"'")) != absl::string_view::npos;) {
@@ -147,7 +148,8 @@ absl::StatusOr<IgraphText> PlainGraphMl(absl::string_view file) {
   } else if (!is_directed) {
     xml.erase(usual.data() - xml.data(), 2);  // The "un" of "undirected".
   }
-  // From the last, so that those before it stay where they are.
+  // Rewrite the keys from the last to the first, so that the earlier offsets
+  // stay valid.
   std::vector<std::pair<size_t, std::string>> keys;
   for (const absl::string_view tag : TagsIn(xml, "key"))
     keys.emplace_back(tag.data() - xml.data(), tag);
@@ -159,7 +161,8 @@ absl::StatusOr<IgraphText> PlainGraphMl(absl::string_view file) {
   return plain;
 }
 
-// Where some edges have weights, igraph 0.10 gives the others 0.
+// Writes a weight of 1 on each edge that has none. Where some edges have
+// weights, igraph 0.10 would give the others 0.
 IgraphText PlainLgl(const std::string& text, Remarks& remarks) {
   std::string filled;
   size_t weighted = 0;

@@ -1,5 +1,6 @@
-// Rewrites a file so that igraph reads all that it means. igraph takes a graph
-// to be directed or not as a whole, and is strict about a file's layout.
+// Rewrites a graph file so that igraph reads all of it correctly. igraph takes
+// a graph to be directed or not as a whole, and is strict about a file's
+// layout.
 #ifndef READONCE_CLIENT_CLI_READERS_GRAPHS_IGRAPH_TEXT_H_
 #define READONCE_CLIENT_CLI_READERS_GRAPHS_IGRAPH_TEXT_H_
 
@@ -16,8 +17,9 @@ inline constexpr const char* kKeyMark = "#key";
 
 struct IgraphText {
   std::string text;
-  // By edge, if the file's edges each have their own say. `text` then has them
-  // all as directed, so that igraph keeps the order of their ends.
+  // If the file mixes directed and undirected edges, this says for each edge
+  // whether it is directed. `text` then has them all as directed, so that
+  // igraph keeps the order of their ends.
   std::vector<bool> directed = {};
 };
 

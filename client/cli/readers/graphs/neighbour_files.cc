@@ -1,3 +1,7 @@
+// Reads the files that list each vertex's neighbours: GAL, GWT and networkx's
+// adjacency lists. GAL and GWT call a vertex a unit. graph_reader.h declares
+// the readers.
+
 #include <set>
 
 #include "absl/strings/numbers.h"
@@ -10,8 +14,8 @@
 namespace readonce::cli {
 namespace {
 
-// The header is that count alone, or a flag, the count, a file and its key.
-// Empty if the row is neither.
+// Returns the count of units in a header, which is that count alone, or else a
+// flag, the count, a file and its key. It is empty if the row is neither.
 absl::string_view CountIn(const TableRow& row) {
   if (row.cells.size() == 1) return row.cells[0];
   // Some files have the flag 1. With three cells, that is a GWT's edge.
@@ -97,7 +101,8 @@ absl::StatusOr<v1::Graph> ReadGwt(const Table& table, Remarks& remarks) {
   const auto listed = static_cast<uint32_t>(graph.names_size());
   if (listed > units)
     return BadLine(1, units, " units are announced, but ", listed, " follow");
-  // It does not list a unit with no neighbour, but numbers from 1 show which.
+  // A GWT file leaves out units that have no neighbour. If the units are
+  // numbered from 1, the gaps show which they are.
   const bool counts = std::all_of(graph.names().begin(), graph.names().end(),
                                   [&](const auto& name) {
                                     uint32_t number = 0;

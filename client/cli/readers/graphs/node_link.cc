@@ -1,5 +1,5 @@
-// The JSON of networkx's node_link_data(), which D3 also uses, and of its
-// adjacency_data().
+// Reads the JSON of networkx's node_link_data(), which D3 also uses, and of its
+// adjacency_data(). graph_reader.h declares ReadNodeLink().
 #include <map>
 
 #include "absl/strings/str_format.h"
@@ -31,7 +31,8 @@ std::string ScalarText(const Value& value) {
   return value.IsNumber() ? absl::StrFormat("%.17g", value.GetDouble()) : "";
 }
 
-// Empty if it is no name. A tuple is written as Python prints it.
+// Returns a node's name, or an empty text if the value cannot be one. A tuple
+// is written as Python prints it.
 std::string NodeName(const Value* value) {
   if (value == nullptr) return "";
   if (!value->IsArray()) return ScalarText(*value);
@@ -72,7 +73,7 @@ absl::StatusOr<std::vector<Link>> NeighboursIn(const Value& adjacency,
 void AddAttributes(const std::vector<Link>& links, v1::Graph& graph) {
   std::map<std::string, std::vector<std::string>> by_name;
   for (size_t edge = 0; edge < links.size(); ++edge) {
-    // graphology, among others, keeps them in an object of their own.
+    // graphology, among others, keeps an edge's attributes in a nested object.
     const Value* const nested =
         FirstMemberOf(*links[edge].object, {"attributes", "data"});
     for (const Value* holder : {nested, links[edge].object}) {
@@ -140,7 +141,8 @@ absl::StatusOr<v1::Graph> ReadNodeLink(const std::string& json,
     const std::optional<uint32_t> named = namer.Find(NodeName(end));
     const bool is_place =
         end != nullptr && end->IsUint() && end->GetUint() < nodes->Size();
-    // Among ids that are words, D3 and an older networkx give places.
+    // D3 and older networkx refer to a node by its index, even where the ids
+    // are words.
     return is_place && (!has_ids || (!named && IsWord(graph.names(0))))
                ? end->GetUint()
                : named;

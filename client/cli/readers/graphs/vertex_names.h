@@ -1,3 +1,5 @@
+// Numbers a graph's vertices from their names, in the order in which a reader
+// first meets them.
 #ifndef READONCE_CLIENT_CLI_READERS_GRAPHS_VERTEX_NAMES_H_
 #define READONCE_CLIENT_CLI_READERS_GRAPHS_VERTEX_NAMES_H_
 
@@ -11,7 +13,6 @@
 
 namespace readonce::cli {
 
-// Gives each name a vertex of a graph, in the order in which they come.
 class VertexNamer {
  public:
   explicit VertexNamer(v1::Graph& graph) : graph_(graph) {}

@@ -13,7 +13,8 @@
 namespace readonce::cli {
 namespace {
 
-// A chord then lies within 0.004% of the radius from its arc.
+// Curves are replaced by chords that each span this many degrees. A chord then
+// lies within 0.004% of the radius from its arc.
 constexpr double kDegreesAChord = 1;
 
 GdalHandle OwnGeometry(OGRGeometryH geometry) {
@@ -135,7 +136,8 @@ absl::StatusOr<v1::Matrix> AreaBuilder::FinishPoints(Remarks& remarks) const {
     for (const Point& point : points_) column.add_numbers(point.at[axis]);
   }
   for (const auto& [name, values] : attributes_) {
-    // The index tells the samples in a map of our own apart.
+    // Keep the marks, and the index, which tells the samples apart in a map
+    // that readonce wrote.
     if (!catalog::IsOneOf(name, {"mark", "marks", "index"})) continue;
     v1::Column& column = *table.add_table();
     column.set_name(name);

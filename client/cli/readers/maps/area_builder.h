@@ -1,3 +1,5 @@
+// Collects GDAL's geometries, feature by feature, into a window that is their
+// union, or into a table of their points.
 #ifndef READONCE_CLIENT_CLI_READERS_MAPS_AREA_BUILDER_H_
 #define READONCE_CLIENT_CLI_READERS_MAPS_AREA_BUILDER_H_
 
@@ -9,20 +11,19 @@
 
 namespace readonce::cli {
 
-// Makes a window of the union of GDAL's geometries, or a table of their points.
 class AreaBuilder {
  public:
   explicit AreaBuilder(bool wants_points = false)
       : wants_points_(wants_points) {}
 
-  // For the features that are added from now on.
+  // Sets an attribute of the features that are added after this call.
   void SetAttribute(const std::string& name, const std::string& value) {
     current_[name] = value;
   }
   void ForgetAttributes() {
     for (auto& [name, value] : current_) value.clear();
   }
-  // One feature. Its geometry may be null, and is not kept.
+  // Adds one feature. Its geometry may be null, and stays the caller's.
   void Add(OGRGeometryH geometry);
   bool has_any() const {
     return wants_points_ ? !points_.empty() : !polygon_.parts().empty();
@@ -53,12 +54,14 @@ class AreaBuilder {
   size_t curved_ = 0;
 };
 
-// A ring inside a ring is a hole. With `has_shell`, the first is the only outer
-// one, and a hole that strays beyond it only takes area away.
+// Repairs a part that crosses itself. A ring inside a ring is a hole. With
+// `has_shell`, the first ring is the only outer one, and a hole that strays
+// beyond it only takes area away.
 absl::StatusOr<v1::Polygon> Repaired(const v1::Polygon::Part& part,
                                      bool has_shell);
 
-// Of parts that each have one outer ring.
+// Returns the area of a part whose first ring is the outer one, and whose
+// others are holes.
 double AreaOf(const v1::Polygon::Part& part);
 
 }  // namespace readonce::cli

@@ -36,8 +36,9 @@ bool IsOneJsonValue(const std::string& text) {
              .Code() != rapidjson::kParseErrorDocumentRootNotSingular;
 }
 
-// GDAL takes only what keeps to the standard. It takes any other geometry for
-// an empty one, and may stop after the first of several values.
+// Tries GDAL, and then GatherGeoJson() if GDAL missed something. GDAL takes a
+// geometry that breaks the standard for an empty one, and may stop after the
+// first of several JSON values.
 absl::StatusOr<Area> ReadJsonArea(const InputFile& file, MapOptions& options,
                                   Remarks& remarks) {
   Remarks own;

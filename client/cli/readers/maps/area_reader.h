@@ -1,4 +1,4 @@
-// Windows and given points, from each kind of file.
+// Reads a window, or given points, from any supported kind of file.
 #ifndef READONCE_CLIENT_CLI_READERS_MAPS_AREA_READER_H_
 #define READONCE_CLIENT_CLI_READERS_MAPS_AREA_READER_H_
 
@@ -10,28 +10,30 @@
 
 namespace readonce::cli {
 
-// Whether it may hold geometries, rather than rows of coordinates.
+// Whether the file may hold geometries, rather than rows of coordinates.
 bool IsMap(const InputFile& file);
 
 absl::StatusOr<Area> ReadArea(const InputFile& file, MapOptions& options,
                               Remarks& remarks);
 
-// The readers that it chooses from. All but the last run in WithGdalOffline().
+// ReadArea() chooses from the readers below. ReadVectorFile() and ReadWkt()
+// must run inside WithGdalOffline().
 
 absl::StatusOr<Area> ReadVectorFile(const InputFile& file, MapOptions& options,
                                     Remarks& remarks);
 
-// Whether a geometry begins anywhere in the text.
+// Whether a geometry in WKT (well-known text) begins anywhere in the text.
 bool HoldsWkt(absl::string_view text);
-// Alone, or in a column of a table.
+// Reads WKT geometries that stand alone, or in a column of a table.
 absl::StatusOr<Area> ReadWkt(const std::string& text, MapOptions& options,
                              Remarks& remarks);
 
-// Rows of x and y.
+// Reads a polygon from rows of x and y.
 absl::StatusOr<Area> ReadVertexTable(const std::string& text, Remarks& remarks);
 
-// A FeatureCollection of the geometries anywhere in some JSON, outside any
-// properties. Empty if there are none.
+// Returns a GeoJSON FeatureCollection of the geometries found anywhere in some
+// JSON, outside any properties. Returns nothing if there are none, or if the
+// JSON is damaged.
 std::optional<std::string> GatherGeoJson(const std::string& text);
 
 }  // namespace readonce::cli

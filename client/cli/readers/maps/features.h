@@ -1,3 +1,5 @@
+// Iterates over the features of a GDAL layer. It is implemented in
+// vector_file.cc.
 #ifndef READONCE_CLIENT_CLI_READERS_MAPS_FEATURES_H_
 #define READONCE_CLIENT_CLI_READERS_MAPS_FEATURES_H_
 
@@ -8,8 +10,8 @@
 
 namespace readonce::cli {
 
-// Visits those that the SQL condition `where` selects, or with none, all. It is
-// an error if it selects none.
+// Visits the features that the SQL condition `where` selects, or all if it is
+// empty. It is an error if a condition selects none.
 absl::Status ForEachFeature(OGRLayerH layer, const std::string& where,
                             const std::function<void(OGRFeatureH)>& visit);
 

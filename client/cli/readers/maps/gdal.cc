@@ -22,7 +22,8 @@
 namespace readonce::cli {
 namespace {
 
-// For this thread, and those that it starts.
+// Makes socket() fail in this thread and in those that it starts, by a seccomp
+// filter. Returns whether that worked.
 bool ForbidSockets() {
   std::array<sock_filter, 4> program = {{
       BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
@@ -35,8 +36,8 @@ bool ForbidSockets() {
          prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) == 0;
 }
 
-// Where the kernel has no such filter, only drivers that follow no reference
-// are kept.
+// This is the fallback where the kernel has no seccomp filter. It keeps only
+// the drivers that follow no reference out of a file.
 void KeepOnlyPlainDrivers() {
   constexpr absl::string_view kPlain =
       ",ESRI Shapefile,GeoJSON,TopoJSON,KML,GPKG,GTiff,AAIGrid,CSV,";
@@ -60,7 +61,9 @@ void CPL_STDCALL OnGdalMessage(CPLErr severity, CPLErrorNum /*number*/,
   absl::StrReplaceAll({{"\n", " "}, {"/vsimem/", ""}}, &first);
 }
 
-// Files beside it matter to the rest, and XML says how it is encoded.
+// Whether GDAL gets the loaded contents and not the path. Other files on disk
+// go by path, since the files beside them may matter, and XML declares its own
+// encoding.
 bool IsReadFromMemory(const InputFile& file) {
   const absl::string_view text =
       absl::StripLeadingAsciiWhitespace(file.contents);
@@ -103,8 +106,8 @@ void ReportMissingDriver(const std::string& name, unsigned kind) {
     RO_GDAL(CPLError)(CE_Failure, CPLE_AppDefined, "%s", &refusal[start]);
 }
 
-// An archive's folder is a dataset if it holds Shapefiles. It must have just
-// one.
+// Opens the folder of a zip archive that is a dataset, as one with Shapefiles
+// is. There must be just one.
 GdalHandle OpenArchive(const std::string& name, unsigned kind) {
   const std::string top = "/vsizip/{" + name + "}";
   std::set<std::string> folders = {top};
@@ -192,7 +195,8 @@ GdalHandle OpenDataset(const InputFile& file, unsigned kind) {
 ReferenceSystem Describe(OGRSpatialReferenceH system) {
   if (system == nullptr) return {};
   const char* const name = RO_GDAL(OSRGetName)(system);
-  // A GeoPackage must have one, and so has two that stand for none.
+  // A GeoPackage must name a system, so it has two "Undefined" ones that stand
+  // for none.
   if (name == nullptr || absl::StartsWithIgnoreCase(name, "Undefined") ||
       RO_GDAL(OSRIsLocal)(system) != 0)
     return {};

@@ -1,4 +1,6 @@
-// GDAL's C API, which is loaded on first use: RO_GDAL(GDALClose)(dataset).
+// Access to GDAL, which is loaded on first use. Call its C API through a macro,
+// as in RO_GDAL(GDALClose)(dataset), and read users' files only inside
+// WithGdalOffline().
 #ifndef READONCE_CLIENT_CLI_READERS_MAPS_GDAL_H_
 #define READONCE_CLIENT_CLI_READERS_MAPS_GDAL_H_
 
@@ -20,11 +22,12 @@ namespace readonce::cli {
 
 const LazyLibrary& GdalLibrary();
 
-// It comes before any other use.
+// Loads and configures GDAL. Call it before any other use.
 absl::Status LoadGdal();
 
-// A local file can name an address, as a virtual raster does. So `work` is run
-// on a thread that cannot open a socket. It loads GDAL and its drivers.
+// Loads GDAL and its drivers, and runs `work` on a thread that cannot open a
+// socket. That is needed because a local file, such as a virtual raster, can
+// name a network address.
 absl::Status WithGdalOffline(const std::function<absl::Status()>& work);
 
 // Collects what GDAL says on this thread, while it lives.
@@ -35,7 +38,7 @@ class GdalMessages {
   GdalMessages& operator=(const GdalMessages&) = delete;
   ~GdalMessages();
 
-  // The first of each kind, or empty.
+  // These hold the first message of each kind, or are empty.
   std::string failure;
   std::string warning;
 };
@@ -43,19 +46,20 @@ class GdalMessages {
 // GDAL's handles are all pointers to void, or to types of its own.
 using GdalHandle = std::unique_ptr<void, std::function<void(void*)>>;
 
-// GDAL_OF_VECTOR or GDAL_OF_RASTER. Text that had to be decoded, and whatever
-// came through a pipe, is read from memory, so `file` must outlive the result.
-// Null if no driver takes it.
+// Opens the file as `kind`, such as GDAL_OF_VECTOR or GDAL_OF_RASTER, or
+// returns null if no driver takes it. JSON, KML and whatever came through a
+// pipe are read from memory, so `file` must outlive the result.
 GdalHandle OpenDataset(const InputFile& file, unsigned kind);
 
-// Null gives one that is not known.
+// Converts GDAL's reference system to a message. Null gives an unknown system.
 ReferenceSystem Describe(OGRSpatialReferenceH system);
-// Not known if GDAL cannot read it.
+// Returns an unknown system if GDAL cannot read the definition.
 ReferenceSystem SystemDefinedBy(const std::string& definition);
-// Gives a text file that names no system that of the .prj beside it, if there
-// is one that is not a Shapefile's.
+// If a text file names no reference system, sets `system` from the .prj file
+// beside it, unless that belongs to a Shapefile.
 void ReadPrj(const InputFile& file, ReferenceSystem& system, Remarks& remarks);
-// With x first, whatever the authority says. Null if GDAL cannot read it.
+// Returns a reference system that has x first, whatever its authority says, or
+// null if GDAL cannot read the definition.
 GdalHandle NewSpatialReference(const std::string& definition);
 
 }  // namespace readonce::cli

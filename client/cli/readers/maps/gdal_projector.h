@@ -6,7 +6,7 @@
 
 namespace readonce::cli {
 
-// It loads GDAL when it is first used.
+// The projector loads GDAL when it is first used.
 catalog::Projector GdalProjector();
 
 }  // namespace readonce::cli

@@ -34,7 +34,8 @@ struct EsriHeader {
   }
 };
 
-// GDAL's own reader takes a damaged cell for 0, and overlooks cells too many.
+// Reads an ESRI ASCII grid. GDAL's own reader is not used, since it takes a
+// damaged cell for 0, and overlooks extra cells.
 absl::StatusOr<v1::Raster> ReadEsriGrid(const Table& table) {
   const EsriHeader header(table);
   const double columns = header.Get("ncols");
@@ -98,7 +99,8 @@ absl::StatusOr<v1::Matrix> CellsOf(const TableBody& body, Remarks& remarks) {
     return top.Error(
         "this could be a header or factors; remove it, or write the factors as "
         "0.0, 1.0, ...");
-  // Words that repeat down the first column are damage, and no names.
+  // Words that repeat down the first column are damaged numbers, not row
+  // labels.
   const std::vector<std::string> labels = body.Column(0);
   const bool labelled =
       (HasRowLabels(body) &&
@@ -189,8 +191,8 @@ absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
   const bool is_esri = file.is_text && absl::StrContains(head, "ncols");
   Remarks unsaid;
   const EsriHeader header(Table(is_esri ? head : "", {' '}, unsaid));
-  // A virtual raster, the header of R's raster package, and the text grids of
-  // GRASS and Surfer.
+  // GDAL reads binary files, very large ESRI grids, virtual rasters, the header
+  // of R's raster package, and the text grids of GRASS and Surfer.
   if (!file.is_text ||
       header.Get("ncols") * header.Get("nrows") > kMostRasterCells ||
       head.starts_with('<') || absl::StrContains(head, "[georeference]") ||
@@ -202,7 +204,8 @@ absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
   RO_ASSIGN_OR_RETURN(v1::Raster raster,
                       is_esri ? ReadEsriGrid(Table(file.contents, {' '}, own))
                               : ReadGridTable(file, own));
-  // The text is sound. But GDAL keeps a scale, an offset or a mask beside it.
+  // The text is sound. But a file beside it may hold a scale, an offset or a
+  // mask, which only GDAL applies.
   const std::string extension =
       std::filesystem::path(file.path).extension().string();
   if (raster.has_extent() && (file.Sibling(extension + ".aux.xml") ||

@@ -1,4 +1,4 @@
-// Intensities, from each kind of file.
+// Reads an intensity raster from any supported kind of file.
 #ifndef READONCE_CLIENT_CLI_READERS_MAPS_GRID_READER_H_
 #define READONCE_CLIENT_CLI_READERS_MAPS_GRID_READER_H_
 
@@ -8,19 +8,21 @@
 
 namespace readonce::cli {
 
-// Of a large raster, only what lies around `window` is read. That may be null.
+// If GDAL reads the file, only the cells around `window` are read. `window` may
+// be null.
 absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
                                     const v1::Polygon* window,
                                     MapOptions& options, Remarks& remarks);
 
-// Whatever GDAL opens. It runs in WithGdalOffline().
+// Reads any raster that GDAL opens. It must run inside WithGdalOffline().
 absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
                                           const v1::Polygon* window,
                                           MapOptions& options,
                                           Remarks& remarks);
 
-// Programs print the lowest float with more digits in one place than in
-// another.
+// Whether `value` is the marker for no data. A huge marker need only match
+// roughly, since programs print the lowest float with more digits in one place
+// than in another.
 bool IsNoData(double value, double no_data);
 
 }  // namespace readonce::cli

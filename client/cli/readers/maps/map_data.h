@@ -26,7 +26,8 @@ struct Area {
   bool has_empty_features = false;
 };
 
-// The flags of these names. A reader that heeds one says so.
+// The values of the flags of these names. A reader that applies one sets its
+// `used_` member, so that a flag with no effect can be refused.
 struct MapOptions {
   std::string layer = {};
   std::string where = {};
@@ -40,7 +41,8 @@ struct MapOptions {
   bool used_band = false;
 };
 
-// The sampler takes about 130 bytes a cell.
+// A raster may have at most this many cells, since sampling takes about 130
+// bytes of memory for each.
 inline constexpr double kMostRasterCells = 25e6;
 
 }  // namespace readonce::cli

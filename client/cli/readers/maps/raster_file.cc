@@ -1,4 +1,5 @@
-// One band of whatever GDAL opens.
+// Reads one band of any raster that GDAL opens. grid_reader.h declares
+// ReadRasterFile().
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -44,8 +45,8 @@ absl::StatusOr<GdalHandle> ChooseSubdataset(GdalHandle dataset,
                  catalog::SomeOf(names));
 }
 
-// Null if it has none. GDAL makes a mask of it only if it has 8 or 16 bits and
-// comes second or fourth.
+// Returns the alpha band, or null. It is applied here, since GDAL makes a mask
+// of it only if it has 8 or 16 bits and comes second or fourth.
 GDALRasterBandH AlphaBandOf(GDALDatasetH dataset) {
   for (int number = RO_GDAL(GDALGetRasterCount)(dataset); number > 0;
        --number) {
@@ -141,8 +142,9 @@ absl::Status CheckMeaning(GDALRasterBandH band, Remarks& remarks) {
 
 using catalog::CellSpan;
 
-// Keeps the cells around the window. Across the seam of a raster in degrees
-// they lie at both its ends, so then it keeps every column.
+// Keeps the cells around the window. If the window straddles the longitude at
+// which the raster wraps round, those cells lie at both its ends, and every
+// column is kept.
 absl::Status CropToWindow(const v1::Polygon& window,
                           const ReferenceSystem& system, CellSpan& x,
                           CellSpan& y) {

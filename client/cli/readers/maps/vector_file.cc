@@ -1,4 +1,5 @@
-// The layers and features of whatever GDAL opens.
+// Reads the layers and features of any vector file that GDAL opens. It
+// implements features.h, and ReadVectorFile() of area_reader.h.
 #include <algorithm>
 #include <vector>
 
@@ -82,7 +83,8 @@ absl::StatusOr<std::vector<OGRLayerH>> ChooseLayers(GDALDatasetH dataset,
   return chosen;
 }
 
-// GeoJSON that names none is meant to be in degrees, but often is not.
+// GeoJSON that names no reference system is meant to be in degrees, but often
+// is not, so its system is left unknown.
 ReferenceSystem SystemOf(GDALDatasetH dataset, OGRLayerH layer,
                          const InputFile& file) {
   const absl::string_view driver =
@@ -134,7 +136,7 @@ absl::Status ForEachFeature(OGRLayerH layer, const std::string& where,
     ++count;
   }
   if (count == 0 && !where.empty()) return bad_condition("selects no feature");
-  // It goes on without a feature that it cannot read.
+  // GDAL skips a feature that it cannot read, and only logs that.
   if (!messages.failure.empty())
     return BadFile("GDAL cannot read it all: ", messages.failure);
   return absl::OkStatus();

@@ -1,4 +1,5 @@
-// Rows of x and y. The catalog makes rings of them.
+// Reads a polygon from rows of x and y; normalize_polygon.h makes rings of
+// them. area_reader.h declares ReadVertexTable().
 #include <algorithm>
 #include <cmath>
 
@@ -13,8 +14,8 @@
 namespace readonce::cli {
 namespace {
 
-// Of its area. A ring that gains more by a repair has its vertices out of
-// order.
+// A repair may change a ring's area by at most this share. A larger change
+// suggests that its vertices are out of order.
 constexpr double kMostRepaired = 0.01;
 
 // x and y become numbers, and an empty row that ends a ring becomes a row of
@@ -70,7 +71,8 @@ absl::StatusOr<v1::Polygon> TableOfVertices(const TableBody& body,
   return polygon;
 }
 
-// Empty if that would change much, and so is left for the sampler to refuse.
+// Repairs a part that crosses itself. Returns nothing if that would change
+// much, and leaves the part for the model's check to refuse.
 absl::StatusOr<std::optional<v1::Polygon>> SlightlyRepaired(
     const v1::Polygon::Part& part) {
   std::optional<v1::Polygon> result;

@@ -1,4 +1,5 @@
-// Finds the geometries in a text or a table. GDAL parses them.
+// Finds the WKT (well-known text) geometries in a text or a table, and has GDAL
+// parse them. area_reader.h declares ReadWkt().
 #include <algorithm>
 #include <array>
 #include <cstring>
@@ -26,7 +27,8 @@ constexpr size_t kNoGeometry = absl::string_view::npos;
 // Each line that is tried as the header costs a reading of the table.
 constexpr size_t kMostHeadersTried = 10;
 
-// Past the name of a kind of geometry, and any Z or M. False if there is none.
+// Consumes the name of a kind of geometry, and any Z or M after it. Returns
+// false if there is no such name.
 bool ConsumeKind(absl::string_view& text) {
   constexpr std::array kKinds = {"polygon",
                                  "multipolygon",
@@ -60,14 +62,15 @@ bool BeginsVertex(absl::string_view text, absl::string_view ends) {
          absl::StrContains(text.substr(0, end), ' ');
 }
 
-// Also past the blanks after it.
+// Consumes an opening bracket, and the blanks after it.
 bool ConsumeBracket(absl::string_view& text) {
   if (!absl::ConsumePrefix(&text, "(")) return false;
   text = absl::StripLeadingAsciiWhitespace(text);
   return true;
 }
 
-// "Polygon (north)" is only a name.
+// Coordinates or a further bracket must follow, since "Polygon (north)" is only
+// a name.
 bool BeginsGeometry(absl::string_view text) {
   const bool is_point = absl::StartsWithIgnoreCase(text, "point");
   if (!ConsumeKind(text) || !ConsumeBracket(text)) return false;
@@ -75,7 +78,8 @@ bool BeginsGeometry(absl::string_view text) {
          BeginsVertex(text, is_point ? ",)" : ",");
 }
 
-// The first place outside the lines that are comments, of which `is_wanted`.
+// Returns the first offset, outside comment lines, for which `is_wanted` is
+// true.
 size_t FindPlace(absl::string_view text, const auto& is_wanted) {
   for (size_t at = 0; at < text.size(); ++at) {
     const bool begins_line = at == 0 || text[at - 1] == '\n';
@@ -109,8 +113,8 @@ absl::Status CheckNoRingIn(absl::string_view text, size_t line) {
                  "is POLYGON misspelt?");
 }
 
-// Of the geometry that begins the text. GDAL would read 1x as 1, and cannot say
-// where it fails, so the numbers are checked here.
+// Returns the length of the geometry that begins the text. GDAL would read 1x
+// as 1, and cannot say where it fails, so the numbers are checked here.
 absl::StatusOr<size_t> LengthOfGeometry(absl::string_view text, size_t line) {
   int depth = 0;
   for (size_t at = 0; at < text.size();) {
@@ -155,7 +159,7 @@ absl::Status AddGeometries(absl::string_view text, size_t line,
     builder.Add(geometry);
     line += LineAt(text, length) - 1;
     text.remove_prefix(length);
-    // As when one bracket too many closes a polygon before its hole.
+    // Catch a bracket too many, as when one closes a polygon before its hole.
     const absl::string_view after = absl::StripLeadingAsciiWhitespace(text);
     if (absl::StartsWith(after, ")") ||
         (absl::StartsWith(after, ",") &&
@@ -186,7 +190,8 @@ bool BeginsWithTitle(const Table& table, size_t column) {
   return false;
 }
 
-// Empty unless the first row is a header, and the geometries each fill a cell.
+// Returns the column of geometries, or nothing unless the first row is a header
+// and each geometry fills a cell.
 absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table,
                                                      bool wants_points) {
   std::set<size_t> columns;
@@ -274,8 +279,8 @@ absl::Status AddColumn(const Table& table, size_t column, MapOptions& options,
   return absl::OkStatus();
 }
 
-// False unless the text is a table with a column of geometries, of which the
-// first begins at `first`.
+// Adds the geometries of a table that has a column of them, and returns false
+// if the text is no such table. The first geometry begins at offset `first`.
 absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
                               MapOptions& options, AreaBuilder& builder,
                               Remarks& remarks) {
@@ -290,7 +295,8 @@ absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
   for (const size_t header : headers) {
     const std::string rows =
         std::string(LineAt(text, header) - 1, '\n') + text.substr(header);
-    // The blanks in a geometry would win any contest for the delimiter.
+    // Try each delimiter, since the blanks in a geometry would mislead the
+    // guess that Table makes.
     for (const char delimiter : {'\t', ';', '|', ','}) {
       Remarks own;
       const Table table(rows, {delimiter}, own);
@@ -319,7 +325,8 @@ bool HoldsWkt(absl::string_view text) {
 absl::StatusOr<Area> ReadWkt(const std::string& text, MapOptions& options,
                              Remarks& remarks) {
   const size_t first = NextGeometry(text);
-  // Or else a damaged first row would pass for a table's header.
+  // Check what comes before it, or a damaged first row would pass for a table's
+  // header.
   RO_RETURN_IF_ERROR(
       CheckNoRingIn(absl::string_view(text).substr(0, first), 1));
   AreaBuilder builder(options.wants_points);

@@ -1,4 +1,5 @@
-// GeoJSON inside something else: a list, a service's reply, a script or a cell.
+// Extracts GeoJSON from inside something else: a list, a service's reply, a
+// script or a CSV cell. area_reader.h declares GatherGeoJson().
 #include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
 
@@ -18,7 +19,8 @@ using rapidjson::Value;
 // A MultiPolygon has four levels of lists.
 constexpr int kDeepestCoordinates = 4;
 
-// 0 unless it is lists within lists of numbers, to a depth of at most `most`.
+// Returns how deeply lists of numbers are nested in `value`, or 0 if it holds
+// anything else or is deeper than `most`.
 int DepthOf(const Value& value, int most) {
   if (!value.IsArray() || most == 0) return 0;
   int depth = 1;
@@ -30,7 +32,8 @@ int DepthOf(const Value& value, int most) {
   return depth;
 }
 
-// False if a geometry has something else than numbers.
+// Appends each geometry under `root` as a feature. Returns false if some
+// coordinates are not numbers.
 bool AddFeatures(const Value& root, std::vector<std::string>& features,
                  std::string& system) {
   for (std::vector<const Value*> left = {&root}; !left.empty();) {
@@ -46,7 +49,8 @@ bool AddFeatures(const Value& root, std::vector<std::string>& features,
       rapidjson::Writer writer(text);
       writer.StartObject();
       writer.Key("type");
-      // The nesting is surer than the name.
+      // The depth of nesting tells a Polygon from a MultiPolygon more surely
+      // than its `type` does.
       const bool has_area = type == nullptr || !type->IsString() ||
                             *type == "Polygon" || *type == "MultiPolygon";
       writer.String(!has_area                      ? type->GetString()

@@ -35,7 +35,8 @@ std::string WithoutRsIndices(absl::string_view text) {
   return plain;
 }
 
-// Past comments, and a beginning such as "P = np.array".
+// Returns the offset of the opening bracket, past any comments and a beginning
+// such as "P = np.array", or npos.
 size_t FirstBracket(absl::string_view text) {
   size_t at = text.find_first_not_of(" \t\n");
   while (at < text.size() && IsAmong(text[at], "#%"))
@@ -54,7 +55,8 @@ class Flattener {
     for (size_t at = 0; at < text.size(); ++at) {
       const char c = text[at];
       if (IsAmong(c, "[({")) {
-        // As in "(0, 0) (0, 1)", where each is the name of a vertex.
+        // Text such as "(0, 0) (0, 1)" is not an array: each tuple is the name
+        // of a vertex.
         if (opened_.empty() && c != '[' && at > 0 && waiting_lines_ == 0 &&
             !after_comma_)
           return false;

@@ -27,7 +27,8 @@ absl::string_view Unsigned(absl::string_view cell) {
   return cell;
 }
 
-// As in 1,200 or 12,345,678.
+// Whether the digits are grouped in thousands by `mark`, as in 1,200 or
+// 12,345,678.
 bool IsGrouped(absl::string_view digits, absl::string_view mark) {
   const std::vector<absl::string_view> groups = absl::StrSplit(digits, mark);
   return groups.size() > 1 && AreDigits(groups[0]) && groups[0].size() <= 3 &&
@@ -133,7 +134,8 @@ void DecimalMarks::Add(absl::string_view cell, uint32_t line) {
   if (!IsGrouped(digits, digits.substr(at, 1))) {
     mark.is_decimal = true;
   } else if (at > 3) {
-    // As in 1,234,567, which leaves the decimals to the other mark.
+    // A repeated mark, as in 1,234,567, separates thousands, so the other mark
+    // must be the decimal one.
     (digits[at] == ',' ? point_ : comma_).is_decimal = true;
   } else if (mark.doubtful.empty()) {
     mark.doubtful_line = line;

@@ -1,4 +1,5 @@
-// What a table's cell holds, by the same rules for every flag.
+// Decides whether a table's cell is a number, a word or a missing value, by the
+// same rules for every input file.
 #ifndef READONCE_CLIENT_CLI_READERS_TABLES_CELLS_H_
 #define READONCE_CLIENT_CLI_READERS_TABLES_CELLS_H_
 
@@ -13,21 +14,23 @@
 
 namespace readonce::cli {
 
-// Finite. A comma that is still in a cell is a decimal comma.
+// Parses a finite number. A comma that is still in a cell is a decimal comma.
 std::optional<double> PlainNumberIn(absl::string_view cell);
-// Also 1/3, 25%, and thousands that can be nothing else, as in 1,234.5.
+// Also parses 1/3, 25%, and thousands separators that can be nothing else, as
+// in 1,234.5.
 std::optional<double> NumberIn(absl::string_view cell);
 
-// Empty, NA, a dash and the like.
+// Whether the cell is empty, NA, a dash or the like.
 bool IsMissing(absl::string_view cell);
-// Neither a number, nor missing, nor what is left of a number, as #DIV/0! is.
+// Whether the cell has letters, and is not a number, a missing value or a
+// spreadsheet's error such as #DIV/0!.
 bool IsWord(absl::string_view cell);
 
 // Makes a column of texts one of numbers, if all that are not empty are
 // numbers.
 void TakeAsNumbers(v1::Column& column);
 
-// Why the cell is not a number.
+// Words the error for a cell that is not a number.
 std::string NotANumber(absl::string_view cell);
 
 // Finds out whether a number such as 1,200 has decimals or thousands, from the
@@ -35,12 +38,14 @@ std::string NotANumber(absl::string_view cell);
 class DecimalMarks {
  public:
   void Add(absl::string_view cell, uint32_t line);
-  // An error if NumberIn() is likely to be wrong, and a warning if it may be.
+  // Returns an error if NumberIn() has likely misread such a number, and adds a
+  // warning if it may have.
   absl::Status Judge(Remarks& remarks) const;
 
  private:
   struct Mark {
-    bool is_decimal = false;  // In some number, for sure.
+    // Whether some number surely has it for its decimals.
+    bool is_decimal = false;
     uint32_t doubtful_line = 0;
     std::string doubtful;
   };

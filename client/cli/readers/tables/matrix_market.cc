@@ -1,3 +1,6 @@
+// Reads a matrix in the Matrix Market format, dense or sparse. matrix_reader.h
+// declares ReadMatrixMarket().
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"

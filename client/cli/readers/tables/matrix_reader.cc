@@ -23,7 +23,8 @@ bool IsWhole(absl::string_view cell) {
          std::all_of(cell.begin(), cell.end(), absl::ascii_isdigit);
 }
 
-// Of those `columns`. One of `marks` holds words, which leave NaN in its place.
+// Makes a matrix of those `columns`. The column `marks`, if any, holds words,
+// which go in the matrix's marks and leave NaN in their place.
 absl::StatusOr<v1::Matrix> ColumnsAsMatrix(const TableBody& body,
                                            const std::vector<size_t>& columns,
                                            std::optional<size_t> marks,
@@ -134,7 +135,7 @@ absl::StatusOr<v1::Matrix> ReadColumn(const std::string& text, char delimiter,
     return (*body)[0].Error(
         "the first column could be numbers of rows or part of the values; add "
         "a header");
-  // One column, with decimal commas.
+  // What looks like two columns may be one with decimal commas, so try that.
   if (is_bare && table.delimiter() == ',' && delimiter == 0 &&
       (two_wide || !body.ok())) {
     if (auto column = ReadColumn(text, ';', remarks); column.ok())
@@ -142,7 +143,8 @@ absl::StatusOr<v1::Matrix> ReadColumn(const std::string& text, char delimiter,
   }
   RO_RETURN_IF_ERROR(body.status());
   remarks.Add(own);
-  // Of two columns the first names the rows, even by numbers.
+  // If there are two columns, the first names the rows, even if it holds whole
+  // numbers.
   if (body->width() == 2 && body->rows() > 1 && !body->header.empty() &&
       !body->is_text[1] && std::ranges::all_of(body->Column(0), IsWhole))
     body->is_text[0] = true;
@@ -173,7 +175,8 @@ absl::StatusOr<v1::Matrix> ReadSquare(const Table& table, bool gaps,
   if (!body.header.empty() && body.rows() > 1 &&
       std::count(body.is_text.begin() + 1, body.is_text.end(), true) > 0)
     return WithTextColumns(body, gaps, remarks);
-  // Being square tells numbers that are names from numbers that are entries.
+  // The matrix must be square, so an extra row or column of numbers must hold
+  // names.
   bool labelled = HasRowLabels(body);
   const std::vector<std::string> top = body[0].Texts();
   const catalog::Names across = catalog::Names(top).subspan(labelled ? 1 : 0);
@@ -187,7 +190,7 @@ absl::StatusOr<v1::Matrix> ReadSquare(const Table& table, bool gaps,
           " is taken as the names, since there is a row too many"));
     TakeFirstRowAsHeader(body);
   }
-  // Such as "Na,K", of which one looks like a gap.
+  // A header may have a name that looks like a missing value, as in "Na,K".
   if (body.header.empty() && body.rows() == body.width() + 1 &&
       std::ranges::any_of(top, IsWord) &&
       std::ranges::none_of(top, [](const std::string& cell) {

@@ -1,5 +1,6 @@
-// Tables of numbers. These only parse: what the labels mean, and what the
-// numbers must satisfy, is the catalog's to say, and they pass it the lines.
+// Reads tables of numbers into matrices. These functions only parse. The
+// catalog decides what the labels mean and checks the numbers, and gets the
+// line numbers for its errors.
 #ifndef READONCE_CLIENT_CLI_READERS_TABLES_MATRIX_READER_H_
 #define READONCE_CLIENT_CLI_READERS_TABLES_MATRIX_READER_H_
 
@@ -10,7 +11,8 @@
 
 namespace readonce::cli {
 
-// As the parameter's `table` and `gaps` say.
+// Reads the kind of table that the parameter's `table` and `gaps` annotations
+// call for.
 absl::StatusOr<v1::Matrix> ReadMatrix(const InputFile& file,
                                       const v1::Parameter& parameter,
                                       Remarks& remarks);
@@ -18,14 +20,16 @@ absl::StatusOr<v1::Matrix> ReadMatrix(const InputFile& file,
 absl::StatusOr<v1::Matrix> ReadSquare(const Table& table, bool gaps,
                                       Remarks& remarks);
 
-// With `labelled`, its first column names the rows. With `gaps`, NA and the
-// like are NaN.
+// Converts the body to a matrix. With `labelled`, its first column names the
+// rows. With `gaps`, NA and the like are NaN.
 absl::StatusOr<v1::Matrix> MatrixOf(const TableBody& body, bool labelled,
                                     bool gaps, Remarks& remarks);
-// Of a table with a header. NA and the like are NaN.
+// Returns the numeric columns of a table that has a header. NA and the like are
+// NaN.
 absl::StatusOr<v1::Matrix> NumericColumnsOf(const TableBody& body,
                                             Remarks& remarks);
-// By its words, or by the empty corner above it.
+// Whether the first column labels the rows: it holds words, or its header cell
+// is empty.
 bool HasRowLabels(const TableBody& body);
 
 bool IsMatrixMarket(const InputFile& file);

@@ -29,7 +29,8 @@ bool IsComment(absl::string_view bare) {
          absl::StartsWith(bare, "//");
 }
 
-// Or the fence around a table that was pasted from Markdown.
+// Whether the line is a ruler, or the fence around a table that was pasted from
+// Markdown.
 bool IsRuler(absl::string_view bare) {
   if (absl::StartsWith(bare, "```")) return true;
   return bare.find_first_not_of("-=+|:_ \t,;") == kNowhere &&
@@ -45,7 +46,7 @@ class RowScanner {
   absl::string_view rest() const { return text_.substr(at_); }
   uint32_t line() const { return line_; }
 
-  // Up to the row's end, and past it.
+  // Moves to the start of the next row.
   void SkipRow() {
     at_ += FirstLineOf(rest()).size();
     if (at_ < text_.size() && text_[at_++] == '\n') ++line_;
@@ -59,7 +60,7 @@ class RowScanner {
       while (!AtEnd() && absl::ascii_isblank(text_[at_]) &&
              (delimiter_ == ' ' || text_[at_] != delimiter_))
         ++at_;
-      // Among blanks, a comment may follow the cells.
+      // If blanks are the delimiter, a comment may follow the cells.
       if (delimiter_ == ' ' && (AtEnd() || absl::StartsWith(rest(), "# ")))
         break;
       const size_t start = cells.size();
@@ -78,8 +79,9 @@ class RowScanner {
     return delimiter_ == ' ' ? absl::ascii_isblank(c) : c == delimiter_;
   }
 
-  // Of the quote that opens here. It may be in a later line, but only at the
-  // end of a cell: a stray one must not swallow rows.
+  // Returns the offset of the quote that closes the one here, or kNowhere. It
+  // may be in a later line only if it ends a cell, so that a stray quote does
+  // not swallow rows.
   size_t ClosingQuote() const {
     size_t end = text_.find('"', at_ + 1);
     while (end != kNowhere && text_.substr(end + 1, 1) == "\"")
@@ -105,7 +107,7 @@ class RowScanner {
                : 0;
   }
 
-  // Whether another cell follows.
+  // Appends one cell, and returns whether another follows.
   bool ReadCell(std::string& cells) {
     const size_t start = cells.size();
     if (const size_t end =
@@ -141,7 +143,7 @@ class RowScanner {
   uint32_t line_ = 1;
 };
 
-// The later half of them, up to 20.
+// Returns the later half of the lines that hold data, up to 20.
 std::vector<absl::string_view> LastLines(absl::string_view text) {
   std::vector<absl::string_view> lines;
   for (size_t end = text.size(); end > 0 && lines.size() < 40;) {
@@ -158,8 +160,9 @@ std::vector<absl::string_view> LastLines(absl::string_view text) {
   return lines;
 }
 
+// How well a delimiter splits some lines.
 struct Cut {
-  size_t lines = 0;  // That it splits.
+  size_t lines = 0;  // How many lines it splits.
   int numbers = 0;
   // Cells such as "5 0" or "(5", which show that the delimiter is another.
   int miscut = 0;
@@ -193,15 +196,16 @@ Cut CutWith(char delimiter, const std::vector<absl::string_view>& lines) {
   return cut;
 }
 
-// The one that makes the most numbers of the last lines, or else the most
-// cells.
+// Guesses the delimiter: the one that finds the most numbers in the last lines,
+// or if that is a tie, that splits the most of them.
 char FindDelimiter(absl::string_view text) {
   const std::vector<absl::string_view> lines = LastLines(text);
   char best = ' ';
   std::optional<std::pair<int, size_t>> best_score;
   for (const char delimiter : {';', '\t', ',', '|', ' '}) {
     const Cut cut = CutWith(delimiter, lines);
-    // Commas would cut decimal commas into twice as many numbers.
+    // Semicolons and tabs win outright, since commas would cut numbers with
+    // decimal commas into twice as many.
     if ((delimiter == ';' || (delimiter == '\t' && cut.miscut == 0)) &&
         2 * cut.lines > lines.size())
       return delimiter;
@@ -219,7 +223,8 @@ char FindDelimiter(absl::string_view text) {
   return best;
 }
 
-// Such as "#tag,bob,2", in a table of three columns.
+// Whether a comment could be a row of data, such as "#tag,bob,2" in a table of
+// three columns.
 bool MayBeData(absl::string_view comment, char delimiter, size_t width) {
   std::string cells;
   return width > 1 && comment.size() > 1 && comment[0] == '#' &&
@@ -248,7 +253,7 @@ Table::Table(absl::string_view text, Options options, Remarks& remarks)
     delimiter_ = '\t';
     options.keep_empty = false;
   }
-  // Excel's way to name the delimiter.
+  // A first line such as "sep=;" is Excel's way to name the delimiter.
   const bool names_delimiter =
       FirstLineOf(text).size() == 5 && absl::StartsWithIgnoreCase(text, "sep=");
   if (names_delimiter) delimiter_ = text[4];

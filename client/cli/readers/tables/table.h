@@ -1,5 +1,5 @@
-// Delimited text as R, pandas and spreadsheets save it. Every flag's tables are
-// cut into cells here.
+// Splits delimited text, as R, pandas and spreadsheets save it, into rows and
+// cells. Every reader of tables starts from this.
 #ifndef READONCE_CLIENT_CLI_READERS_TABLES_TABLE_H_
 #define READONCE_CLIENT_CLI_READERS_TABLES_TABLE_H_
 
@@ -13,10 +13,10 @@
 
 namespace readonce::cli {
 
-// It points into its table.
+// One row. Its cells point into the Table, which must outlive it.
 struct TableRow {
   uint32_t line = 0;
-  // Trimmed and unquoted. There is at least one.
+  // The cells are trimmed and unquoted. There is at least one.
   absl::InlinedVector<absl::string_view, 6> cells;
   bool after_gap =
       false;  // Whether an empty row or a comment came just before.
@@ -34,12 +34,12 @@ struct TableRow {
   absl::Status CheckAsWideAs(const TableRow& other) const;
 };
 
-// Comments and rulers are left out. So are rows and last columns of empty
-// cells, unless `keep_empty`.
+// Comments and rulers (lines such as "-----") are left out. So are empty rows
+// and empty last columns, unless `keep_empty`.
 class Table {
  public:
   struct Options {
-    // A blank stands for any run of blanks. With 0, it is found.
+    // A blank stands for any run of blanks. With 0, the delimiter is guessed.
     char delimiter = 0;
     bool keep_empty = false;
   };
@@ -52,11 +52,12 @@ class Table {
   TableRow back() const { return (*this)[size() - 1]; }
   char delimiter() const { return delimiter_; }
 
-  // The last comment before the first row, if it has a word for each column.
-  // NumPy writes its header so.
+  // Returns the words of the last comment before the first row, if it has one
+  // for each column. NumPy writes its header that way.
   std::vector<std::string> CommentAbove() const;
 
-  // Up to 200 rows from the later half, which no title reaches.
+  // Returns up to 200 rows from the later half of the table, which are surely
+  // data and not titles.
   std::vector<TableRow> LaterRows() const;
 
  private:

@@ -87,7 +87,7 @@ class Judge {
     return HasWordsOverNumbers(row);
   }
 
-  // It begins with a word, and has another shape than the data.
+  // A title begins with a word, and has a different shape from the data.
   bool IsTitle(size_t index) const {
     const TableRow row = table_[index];
     const auto is_number = [](absl::string_view cell) {
@@ -132,7 +132,8 @@ class Judge {
            across == std::set<std::string>(down.begin(), down.end());
   }
 
-  // As pandas and R do, or with the coordinates of a grid.
+  // Whether the row labels the columns with numbers: counting up, as pandas and
+  // R do, or the coordinates of a grid.
   bool NumbersColumns(size_t index, catalog::Names names) const {
     const bool corner_is_empty = table_[index].cells[0].empty();
     // Above rows that have names, it could be one more of those.
@@ -149,7 +150,8 @@ class Judge {
                                       AreEvenlySpaced(FirstCellsBelow(index)));
   }
 
-  // One word among numbers is damage, and so are words that repeat.
+  // Whether the row has words above columns of numbers. A single word among
+  // numbers is a damaged cell, and so is one word repeated.
   bool HasWordsOverNumbers(const TableRow& row) const {
     size_t words = 0;
     size_t others = 0;

@@ -1,4 +1,5 @@
-// Where a table of numbers begins, below its titles and its header.
+// Finds the row at which a table's numbers begin, below any titles and its
+// header.
 #ifndef READONCE_CLIENT_CLI_READERS_TABLES_TABLE_BODY_H_
 #define READONCE_CLIENT_CLI_READERS_TABLES_TABLE_BODY_H_
 
@@ -13,9 +14,9 @@ namespace readonce::cli {
 struct TableBody {
   const Table& table;
   size_t first = 0;
-  // As wide as the first row, or empty.
+  // The header is as wide as the first row, or empty.
   std::vector<std::string> header = {};
-  // By column: whether most of its cells are words.
+  // For each column, whether most of its cells are words.
   std::vector<bool> is_text = {};
 
   size_t rows() const { return table.size() - first; }
