@@ -1,3 +1,4 @@
+// Prints notes and warnings on standard error, each only once.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_ANNOUNCER_H_
 #define READONCE_CLIENT_CLI_OUTPUT_ANNOUNCER_H_
 
@@ -9,10 +10,10 @@
 
 namespace readonce::cli {
 
-// Says each thing once, on standard error.
 class Announcer {
  public:
-  // While `quiet`, which must outlive it, it keeps only the warnings.
+  // While `quiet` is true, only warnings are printed. The reference must
+  // outlive the announcer.
   explicit Announcer(const bool& quiet) : quiet_(quiet) {}
 
   void Warn(const std::string& line) {

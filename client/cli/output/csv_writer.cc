@@ -1,3 +1,5 @@
+// Writes samples as CSV, with a row for each point, or for each array.
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/output/number_lists.h"
@@ -8,7 +10,8 @@
 namespace readonce::cli {
 namespace {
 
-// A spreadsheet would run a name that starts like a formula.
+// Escapes a text for a cell. One that starts like a formula gets a leading
+// apostrophe, or a spreadsheet would run it.
 std::string CsvText(std::string text) {
   if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
   if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;

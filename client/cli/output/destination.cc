@@ -48,7 +48,7 @@ absl::Status Destination::Write(absl::string_view records,
   absl::Status failure = Failure();
   if (!is_file_) return failure;
   if (written_ == 0) closing = "";
-  // There was room for the closing before, so there is now.
+  // Put the closing back. It fitted before the failed write, so it fits again.
   if (ftruncate(file, written_) != 0 ||
       pwrite(file, closing.data(), closing.size(), written_) < 0)
     return Failure();

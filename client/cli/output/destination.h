@@ -1,3 +1,6 @@
+// Where output goes: a file, or standard output. An existing file keeps its
+// contents until the first write, and a new one that is never written is
+// removed again.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_DESTINATION_H_
 #define READONCE_CLIENT_CLI_OUTPUT_DESTINATION_H_
 
@@ -10,8 +13,6 @@
 
 namespace readonce::cli {
 
-// A file or standard output. An existing file keeps its contents until the
-// first write, and a new one that is never written is removed again.
 class Destination {
  public:
   // "" and "-" are standard output.
@@ -20,13 +21,13 @@ class Destination {
   ~Destination();
 
   // Appends whole records. If that fails, a file is cut back to the last ones
-  // that were written. ABORTED if a pipe's reader has gone.
+  // that were written. Returns ABORTED if a pipe's reader has gone.
   //
-  // Only if can_rewrite(): `closing` stands after the last record, and the next
-  // records take its place.
+  // `closing` is written after the last record, and the next call writes over
+  // it. It may be given only if can_rewrite().
   absl::Status Write(absl::string_view records, absl::string_view closing = "");
 
-  // Only if can_rewrite().
+  // Overwrites the first bytes of the file. It needs can_rewrite().
   absl::Status RewriteStart(absl::string_view bytes);
   bool can_rewrite() const { return is_file_; }
 

@@ -1,3 +1,5 @@
+// The output formats, and how one is chosen for a run. To add a format, write
+// its Writer, declare it in writers.h and give it a row in formats.cc.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_FORMATS_H_
 #define READONCE_CLIENT_CLI_OUTPUT_FORMATS_H_
 
@@ -19,16 +21,16 @@ struct OutputFormat {
   enum Kind {
     kText,
     kBinary,
-    // A panel for each sample, so only so many fit.
+    // A picture has a panel for each sample, so only so many fit.
     kTextPicture,
     kBinaryPicture,
-    // Only for points, in 2-D or 3-D.
+    // A map holds only points, in 2-D or 3-D.
     kTextMap,
     kBinaryMap,
     kNothing,
   };
 
-  const char* name;  // And its files' extension.
+  const char* name;  // It is also the files' extension.
   const char* summary;
   Kind kind;
   NewWriter* new_writer;
@@ -41,12 +43,13 @@ struct OutputFormat {
 
 // Help, completion and the man page list these.
 std::span<const OutputFormat> OutputFormats();
-// Such as "jsonl, csv or none".
+// Lists the names for a message, as in "jsonl, csv or none".
 std::string FormatNames();
 
-// By name, or else by the path's extension, or else by what standard output is.
-// With no count, the stream is endless. `is_tallied` says whether a picture
-// would count the samples in one panel.
+// Chooses by `name`, or else by the path's extension, or else by whether
+// standard output is a terminal. With no count, the stream is endless.
+// `is_tallied` says whether a picture would show all the samples as one bar
+// chart, which holds many more.
 absl::StatusOr<OutputFormat> ChooseFormat(
     const std::string& name, const std::string& path,
     std::optional<uint64_t> count, const std::function<bool()>& is_tallied);

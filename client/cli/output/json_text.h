@@ -1,3 +1,5 @@
+// What the JSON and GeoJSON writers share: quoting a string, and writing a list
+// that grows.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_JSON_TEXT_H_
 #define READONCE_CLIENT_CLI_OUTPUT_JSON_TEXT_H_
 
@@ -18,8 +20,9 @@ inline std::string JsonString(const std::string& text) {
   return {buffer.GetString(), buffer.GetSize()};
 }
 
-// One document with a list in it. A file is valid after every flush, and a pipe
-// once the stream has ended, however that came about.
+// Writes one JSON document with a list in it. A file is valid JSON after every
+// flush. A pipe's text is valid once the stream has ended, however that came
+// about.
 class JsonListWriter : public Writer {
  public:
   JsonListWriter(const Subject& subject, Destination& destination,

@@ -1,3 +1,6 @@
+// Writes each sample as a JSON object: one to a line (jsonl), or all in one
+// array (json).
+
 #include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
 
@@ -47,8 +50,8 @@ class SampleObjects {
   }
 
  private:
-  // The numbers are those of the CSV. RapidJSON's own are not always the
-  // shortest.
+  // Numbers are formatted as in CSV, since RapidJSON's own form is not always
+  // the shortest.
   template <typename List>
   void AddList(const char* key, const List& list) {
     numbers_ = "[";
@@ -91,7 +94,6 @@ class JsonlWriter final : public Writer {
   SampleObjects objects_{subject()};
 };
 
-// The same objects in one array.
 class JsonArrayWriter final : public JsonListWriter {
  public:
   JsonArrayWriter(const Subject& subject, Destination& destination)

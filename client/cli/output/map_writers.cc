@@ -1,5 +1,6 @@
-// Points with their reference system, for a GIS. Each has the index of its
-// sample. A sample with no points keeps a feature, with no geometry.
+// Writes points with their reference system, as GeoJSON or a GeoPackage, for a
+// GIS. Each point has the index of its sample. A sample with no points keeps a
+// feature, with no geometry.
 #include "absl/strings/str_cat.h"
 #include "client/cli/output/json_text.h"
 #include "client/cli/output/writers.h"
@@ -10,7 +11,7 @@
 namespace readonce::cli {
 namespace {
 
-// Null if it has none.
+// Returns null if the mark has no name.
 const std::string* NameOfMark(const v1::Layout& layout, uint32_t mark) {
   return std::cmp_less(mark, layout.value_names_size())
              ? &layout.value_names(mark)
@@ -24,8 +25,8 @@ class GeoJsonWriter final : public JsonListWriter {
                        "\n]}\n") {}
 
  private:
-  // The standard has only WGS 84. GDAL, and so QGIS, still reads the older
-  // `crs`.
+  // The GeoJSON standard allows only WGS 84. But GDAL, and so QGIS, still reads
+  // the older `crs` member.
   static std::string Opening(const ReferenceSystem& system) {
     std::string text = R"({"type":"FeatureCollection",)";
     if (IsKnown(system) && system.urn() != catalog::Wgs84().urn())
@@ -61,7 +62,8 @@ class GeoJsonWriter final : public JsonListWriter {
   }
 };
 
-// A database, so it is made in memory, and written out at the end.
+// A GeoPackage is a database, so it is made in memory and written out at the
+// end.
 class GeoPackageWriter final : public Writer {
  public:
   using Writer::Writer;
@@ -98,7 +100,8 @@ class GeoPackageWriter final : public Writer {
                 RO_GDAL(GDALClose)};
     RO_RETURN_IF_ERROR(FailureIf(!dataset_, messages));
     const ReferenceSystem& system = subject().system;
-    // With none, the layer would be taken to be in degrees.
+    // An unknown system is written as an undefined Cartesian one. With none at
+    // all, the layer would be taken to be in degrees.
     const GdalHandle reference = NewSpatialReference(
         system.urn() == catalog::Wgs84().urn() ? "EPSG:4326"
         : IsKnown(system)                      ? system.definition()

@@ -1,5 +1,5 @@
-// NumPy's .npy, version 1.0. Arrays are stacked along a first axis. Points are
-// rows of doubles, like those of the CSV.
+// Writes samples in NumPy's .npy format, version 1.0. Arrays are stacked along
+// a first axis. Points are rows of doubles, with the same columns as in CSV.
 #include <cmath>
 #include <cstdio>
 
@@ -10,7 +10,7 @@
 namespace readonce::cli {
 namespace {
 
-// Fixed, so that the header can be rewritten as rows are added.
+// The header has a fixed size, so that it can be rewritten as rows are added.
 constexpr size_t kHeaderBytes = 128;
 
 template <typename Number>
@@ -102,7 +102,8 @@ class NpyWriter final : public Writer {
                      "; name a file with -o"));
   }
 
-  // Wider than spins need, since NumPy's products of small integers overflow.
+  // Integers get 32 bits even for spins, since NumPy's products of smaller ones
+  // overflow.
   const char* const type_ = layout().dimensions() > 0 || layout().real()
                                 ? "<f8"
                                 : "<i4";

@@ -1,3 +1,4 @@
+// Formats lists of numbers quickly, for the CSV and JSON writers.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_NUMBER_LISTS_H_
 #define READONCE_CLIENT_CLI_OUTPUT_NUMBER_LISTS_H_
 
@@ -10,7 +11,8 @@ namespace readonce::cli {
 
 inline constexpr std::array kAxes = {"x", "y", "z"};
 
-// With commas between them, each in the shortest form that reads back exactly.
+// Appends the numbers with commas between them, each in the shortest form that
+// reads back exactly.
 template <typename List>
 void AppendList(const List& list, std::string& text) {
   constexpr size_t kWidest =

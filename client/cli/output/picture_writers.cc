@@ -1,3 +1,6 @@
+// The writers that draw samples, as a PNG, SVG or PDF file or in the terminal.
+// The drawing itself is in client/cli/pictures.
+
 #include <sys/ioctl.h>
 
 #include <vector>

@@ -1,3 +1,5 @@
+// A one-line progress display on standard error. It appears only if that is a
+// terminal, and once work has gone on for half a second.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_PROGRESS_BAR_H_
 #define READONCE_CLIENT_CLI_OUTPUT_PROGRESS_BAR_H_
 
@@ -9,8 +11,6 @@
 
 namespace readonce::cli {
 
-// One line on standard error, if that is a terminal, once work has gone on for
-// half a second.
 class ProgressBar {
  public:
   // With no count, the stream is endless.

@@ -1,3 +1,5 @@
+// The names of vertices and edges that --names adds to the output of a model on
+// a graph. Without the flag there are none.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_SPELLED_NAMES_H_
 #define READONCE_CLIENT_CLI_OUTPUT_SPELLED_NAMES_H_
 
@@ -10,7 +12,6 @@
 
 namespace readonce::cli {
 
-// What --names adds to the output of a model on a graph. Without it, nothing.
 class SpelledNames {
  public:
   explicit SpelledNames(const Subject& subject) {
@@ -29,10 +30,11 @@ class SpelledNames {
     }
   }
 
-  // Of a sample's vertices, or of its edges.
+  // Returns a name for each element of a sample, which is a vertex or an edge.
   const std::vector<std::string>& of_elements() const { return names_; }
   bool has_parents() const { return has_parents_; }
-  // Null for the root's.
+  // Returns the name of the parent that a tree's `value` stands for, or null
+  // for the root, which has none.
   const std::string* OfParent(int32_t value) const {
     return value >= 0 && value < std::ssize(names_) ? &names_[value] : nullptr;
   }

@@ -1,3 +1,4 @@
+// Formats the line of JSON that --stats prints.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_STATS_JSON_H_
 #define READONCE_CLIENT_CLI_OUTPUT_STATS_JSON_H_
 
@@ -8,8 +9,7 @@
 
 namespace readonce::cli {
 
-// What --stats prints. There is a header for each server, or none after a
-// refusal.
+// `headers` has one for each server, or none after a refusal.
 std::string StatsJson(const v1::Stats& stats, double seconds,
                       const std::vector<v1::Header>& headers);
 

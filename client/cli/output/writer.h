@@ -1,3 +1,5 @@
+// The base class of the output formats. A caller adds samples one by one and
+// then calls Finish(); a subclass says how a sample becomes bytes.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_WRITER_H_
 #define READONCE_CLIENT_CLI_OUTPUT_WRITER_H_
 
@@ -10,7 +12,8 @@
 
 namespace readonce::cli {
 
-// Null unless the sample is one value, and the layout names it.
+// Returns the name of the sample's value, or null unless the sample is one
+// value and the layout names it.
 inline const std::string* NameOfValue(const v1::Layout& layout,
                                       const v1::Sample& sample) {
   const bool is_named = sample.values_size() == 1 && sample.values(0) >= 0 &&
@@ -18,7 +21,6 @@ inline const std::string* NameOfValue(const v1::Layout& layout,
   return is_named ? &layout.value_names(sample.values(0)) : nullptr;
 }
 
-// Turns samples into one format.
 class Writer {
  public:
   // The references must outlive it.

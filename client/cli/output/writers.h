@@ -1,4 +1,5 @@
-// Each is defined in a file of this folder, and has a row in formats.cc.
+// Declares the function that makes each output format's Writer. Each is defined
+// in a file of this folder, and formats.cc chooses among them.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_WRITERS_H_
 #define READONCE_CLIENT_CLI_OUTPUT_WRITERS_H_
 

@@ -1,4 +1,4 @@
-// Arrays, as a coloured cell for each element.
+// Draws arrays, with a coloured cell for each element.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -66,7 +66,8 @@ Panel DrawMatrix(const v1::Layout& layout, const v1::Sample& sample,
                    Layers(GridShape::Of(layout.shape(), false)), remark);
 }
 
-// A list of up to `longest` elements, folded into a square unless it is short.
+// Draws a list of up to `longest` elements, folded into a square unless it is
+// short.
 Panel DrawFolded(const v1::Sample& sample, const Palette& palette,
                  int64_t longest) {
   constexpr int64_t kLongestRow = 32;

@@ -28,7 +28,8 @@ bool IsNamed(const Axis& axis) {
   return axis.names != nullptr && !axis.names->empty();
 }
 
-// At round numbers that are at least `least_share` of the span apart.
+// Returns ticks at round numbers that are at least `least_share` of the span
+// apart.
 std::vector<Tick> RoundTicks(const Axis& axis, double least_share) {
   // Lets an end of the span have a tick in spite of rounding.
   constexpr double kSlack = 1e-9;
@@ -53,8 +54,8 @@ std::vector<Tick> RoundTicks(const Axis& axis, double least_share) {
   return ticks;
 }
 
-// The same, but a short axis gets a tick near each end, since one gives no
-// scale.
+// Does the same, but gives a short axis a tick near each end, since a single
+// tick shows no scale.
 std::vector<Tick> TicksOf(const Axis& axis, double least_share) {
   std::vector<Tick> ticks = RoundTicks(axis, least_share);
   if (ticks.size() >= 2) return ticks;
@@ -93,9 +94,9 @@ void AddAxisBeside(const Axis& axis, Spot from, Spot to, double side,
   if (axis.title.empty()) return;
   const double out = kTickLabelGap + WidestLabel(ticks) + kAxisTitleGap +
                      (side < 0 ? kLargePrint / 4 : kLargePrint);
-  // Beside a slanting axis, it drops clear of the labels further along.
+  // Beside a slanting axis, the title drops clear of the labels further along.
   const double down = out * std::abs(to.x - from.x) / length;
-  // A letter alone reads better as it stands.
+  // A title of one letter reads better unrotated.
   scene.items.emplace_back(Label{(from + to) * 0.5 + Spot{side * out, down},
                                  0.5, kLargePrint, kInk,
                                  Abridged(axis.title, kWidestAxisTitle),
@@ -111,7 +112,7 @@ Axis ItemAxis(size_t count, const std::string& title, const NameList* names) {
 void AddAxisBelow(const Axis& axis, Spot from, Spot to, Scene& scene) {
   const double length = std::max(to.x - from.x, 1.0);
   // A few items get a tick each. Numbers that collide are thinned out, but
-  // names are turned upright.
+  // names are turned to read upwards.
   const bool few = axis.whole && axis.span.length() * 2 * kNamePitch <= length;
   double pitch = IsNamed(axis) || few ? kNamePitch : kNumberPitch;
   std::vector<Tick> ticks = TicksOf(axis, pitch / length);

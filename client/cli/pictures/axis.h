@@ -1,3 +1,4 @@
+// Draws the axes of a plot: ticks, their labels and a title.
 #ifndef READONCE_CLIENT_CLI_PICTURES_AXIS_H_
 #define READONCE_CLIENT_CLI_PICTURES_AXIS_H_
 
@@ -21,7 +22,8 @@ struct Axis {
   const NameList* names = nullptr;
 };
 
-// For the items from 0 to `count` - 1, each in the middle of its own stretch.
+// Returns an axis for the items from 0 to `count` - 1, each in the middle of
+// its own stretch.
 Axis ItemAxis(size_t count, const std::string& title,
               const NameList* names = nullptr);
 
@@ -31,7 +33,7 @@ void AddAxisBelow(const Axis& axis, Spot from, Spot to, Scene& scene);
 void AddAxisOnLeft(const Axis& axis, Spot from, Spot to, Scene& scene);
 void AddAxisOnRight(const Axis& axis, Spot from, Spot to, Scene& scene);
 
-// Both axes of a plot of that size, with their lines.
+// Draws both axes of a plot of that size, with their lines.
 Scene PlotAxes(const Axis& across, const Axis& up, Spot size);
 
 }  // namespace readonce::cli

@@ -36,7 +36,8 @@ void Trace(const std::vector<Spot>& path, cairo_t* cairo) {
   for (const Spot spot : path) cairo_line_to(cairo, spot.x, spot.y);
 }
 
-// Clips can only intersect, so it paints once for each shape of the stencil.
+// A stencil is a union of shapes, but cairo's clips can only intersect. So this
+// paints once for each shape.
 template <typename Painter>
 void PaintThrough(const Stencil& stencil, cairo_t* cairo, Painter paint) {
   for (size_t i = 0; i < std::max<size_t>(stencil.size(), 1); ++i) {
@@ -85,7 +86,8 @@ void Draw(const Label& label, cairo_t* cairo) {
   cairo_restore(cairo);
 }
 
-// Each run reaches under those after it, or viewers would show the seams.
+// Draws each run of one colour as a rectangle. Each reaches a little under
+// those after it, or viewers would show hairlines between them.
 void DrawRuns(const Pixels& pixels, cairo_t* cairo) {
   ForEachRun(pixels, [&](int row, int column, int length, uint32_t rgb) {
     cairo_rectangle(cairo, column, row,

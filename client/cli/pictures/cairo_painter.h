@@ -1,4 +1,4 @@
-// What PNG and PDF share.
+// Paints a Scene with cairo, for both PNG and PDF.
 #ifndef READONCE_CLIENT_CLI_PICTURES_CAIRO_PAINTER_H_
 #define READONCE_CLIENT_CLI_PICTURES_CAIRO_PAINTER_H_
 
@@ -13,10 +13,10 @@ namespace readonce::cli {
 using Surface =
     std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)>;
 
-// Shares the pixels' memory.
+// Returns a surface that shares the pixels' memory.
 Surface SurfaceOf(const Pixels& pixels);
 
-// At `scale` of the surface's units to a point.
+// Paints the scene, with `scale` of the surface's units to a point.
 void PaintScene(const Scene& scene, double scale, cairo_surface_t* surface);
 
 // A cairo_write_func_t, whose `output` is a std::string.

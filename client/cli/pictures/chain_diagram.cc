@@ -14,10 +14,11 @@
 namespace readonce::cli {
 namespace {
 
-constexpr double kSmallestState = 14;  // Radii.
+constexpr double kSmallestState = 14;  // These three are radii, in points.
 constexpr double kLargestState = 26;
 constexpr double kLoopRadius = 11;
-// Between neighbouring states. A few states can afford longer arrows.
+// This much room is left between neighbouring states. A diagram with few states
+// can afford longer arrows.
 constexpr double kArrowRoom = 55;
 constexpr double kAmpleArrowRoom = 100;
 constexpr double kWidestStateName = 120;
@@ -86,7 +87,7 @@ Arrow LoopAt(const StateRing& ring, uint32_t state) {
   return arrow;
 }
 
-// Its middle lies `bow` to the left of the straight line.
+// Returns an arc whose middle lies `bow` to the left of the straight line.
 Arrow ArcBetween(Spot from, Spot to, double bow) {
   Arrow arrow{{}, TurnedLeft(Towards(from, to))};
   for (int i = 0; i <= kCurveSteps; ++i) {
@@ -97,7 +98,7 @@ Arrow ArcBetween(Spot from, Spot to, double bow) {
   return arrow;
 }
 
-// By the states that they leave and enter.
+// Transition probabilities, keyed by the states that they leave and enter.
 using Probabilities = std::map<std::pair<uint32_t, uint32_t>, double>;
 
 std::vector<Arrow> ArrowsFor(const Probabilities& probabilities,
@@ -121,8 +122,8 @@ std::vector<Arrow> ArrowsFor(const Probabilities& probabilities,
   return arrows;
 }
 
-// Each is as near the middle of its arrow as it can be while clear of the other
-// arrows and of the numbers before it.
+// Writes each probability as near the middle of its arrow as it can be while
+// clear of the other arrows and of the numbers before it.
 void AddProbabilities(const std::vector<Arrow>& arrows, Scene& scene) {
   constexpr double kEnoughClearance = 7;
   std::vector<Spot> written;
@@ -204,7 +205,7 @@ Scene DrawChainDiagram(const Graph& transitions, const NameList& names,
         at + Spot{0, kHalfDigitHeight * kSmallPrint}, 0.5, kSmallPrint,
         state == marked ? kWhite : kInk, inside ? name : absl::StrCat(state)});
     if (inside) continue;
-    // Beyond the state's loop and that loop's probability.
+    // The name goes beyond the state's loop and that loop's probability.
     const Spot out = ring.Outwards(state);
     const double past_number = numbered ? 11 + 24 * std::abs(out.x) : 0;
     const double past_loop = probabilities.contains({state, state})

@@ -1,3 +1,4 @@
+// Draws a small Markov chain as a diagram of states and arrows.
 #ifndef READONCE_CLIENT_CLI_PICTURES_CHAIN_DIAGRAM_H_
 #define READONCE_CLIENT_CLI_PICTURES_CHAIN_DIAGRAM_H_
 
@@ -9,11 +10,11 @@
 
 namespace readonce::cli {
 
-// With more, the arrows cannot be followed.
+// With more states than this, the arrows cannot be followed.
 inline constexpr uint32_t kMostStatesInDiagram = 12;
 
-// The states around a circle, with `marked` in blue, and an arrow for each
-// transition. The likelier it is, the wider.
+// Puts the states around a circle, with `marked` in blue, and draws an arrow
+// for each transition. A likelier transition has a wider arrow.
 Scene DrawChainDiagram(const Graph& transitions, const NameList& names,
                        uint32_t marked);
 

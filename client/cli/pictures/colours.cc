@@ -24,7 +24,8 @@ uint32_t Blend(std::span<const uint32_t> stops, double share) {
 }
 
 uint32_t DistinctColour(uint32_t number) {
-  // After Okabe and Ito's set, which colour-blind readers can tell apart.
+  // The hues follow Okabe and Ito's set, which colour-blind readers can tell
+  // apart.
   constexpr std::array<uint32_t, 7> kHues = {
       kBlue, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0xd8cb3c};
   // Each round of the hues has its own shade. Steps of the golden ratio keep

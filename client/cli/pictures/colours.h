@@ -1,3 +1,4 @@
+// The colours that pictures use, as 0xRRGGBB, and ways to mix them.
 #ifndef READONCE_CLIENT_CLI_PICTURES_COLOURS_H_
 #define READONCE_CLIENT_CLI_PICTURES_COLOURS_H_
 
@@ -13,9 +14,9 @@ inline constexpr uint32_t kOrange = 0xd9701e;
 inline constexpr uint32_t kPaper = 0xf4efe4;
 inline constexpr uint32_t kWhite = 0xffffff;
 
-// `share` of the way from one colour to the other.
+// Returns the colour `share` of the way from one to the other.
 uint32_t Blend(uint32_t from, uint32_t to, double share);
-// `share` of the way along two or more evenly spaced colours.
+// Returns the colour `share` of the way along two or more evenly spaced ones.
 uint32_t Blend(std::span<const uint32_t> stops, double share);
 
 // One of many colours that are easy to tell apart.

@@ -15,7 +15,8 @@ constexpr double kPanelGap = 24;
 constexpr double kLineGap = 8;  // Above a remark, a legend or the caption.
 constexpr double kWidestCaption = 600;
 
-// So that the figure is about 3 wide by 2 high, with few empty places.
+// Chooses how many columns of panels make the figure about 3 wide by 2 high,
+// with few empty places.
 size_t ColumnsFor(size_t panels, Spot cell) {
   const auto badness = [&](size_t columns) {
     const size_t rows = (panels + columns - 1) / columns;
@@ -44,8 +45,8 @@ Scene Dressed(Panel panel, bool with_remark) {
   return scene;
 }
 
-// In rows. Its size spans the panels proper, so that what is centred on it
-// takes no account of their labels.
+// Arranges the panels in rows. The result's width spans only the panels
+// themselves, so that a caption centred on it ignores their labels.
 Scene Arranged(std::vector<Panel> panels, bool with_remarks) {
   std::vector<Scene> scenes;
   Bounds reach;

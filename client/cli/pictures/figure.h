@@ -1,3 +1,6 @@
+// Lays out a whole picture. Samples become panels (panel.h), the panels are
+// arranged here into one Scene (scene.h), and that is rendered to a file
+// (render.h).
 #ifndef READONCE_CLIENT_CLI_PICTURES_FIGURE_H_
 #define READONCE_CLIENT_CLI_PICTURES_FIGURE_H_
 
@@ -8,8 +11,8 @@
 
 namespace readonce::cli {
 
-// The samples' panels, their legends and a caption. There is at least one
-// sample.
+// Draws the samples' panels, their legends and a caption. There must be at
+// least one sample.
 Scene DrawFigure(const Subject& subject, std::span<const v1::Sample> samples);
 
 }  // namespace readonce::cli

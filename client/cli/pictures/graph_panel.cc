@@ -1,4 +1,6 @@
-// Graphs: a grid as it lies, and any other around a circle.
+// Draws samples on graphs: values at the vertices, spanning trees, and open
+// edges. A grid's vertices keep their places, and those of any other graph go
+// around a circle.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -41,7 +43,7 @@ class VertexPlaces {
   }
 
   Spot size() const { return size_; }
-  // Between neighbouring vertices.
+  // Returns the distance between neighbouring vertices.
   double spacing() const { return spacing_; }
   double line_width() const { return std::min(spacing_ / 3, 3.0); }
 
@@ -76,7 +78,7 @@ class VertexPlaces {
     paths.paths.push_back({b, b - out});
   }
 
-  // Each vertex's name, if there is room. With `dots`, each vertex too.
+  // Draws each vertex's name, if there is room, and with `dots` the vertex too.
   Scene Labels(bool dots) const {
     Scene scene;
     if (grid_ || vertices_ > kMostLabelled) return scene;
@@ -100,7 +102,8 @@ class VertexPlaces {
   }
 
  private:
-  // A straight chord would seem to touch the vertices that it passes.
+  // Edges are curved, since a straight chord would seem to touch the vertices
+  // that it passes.
   std::vector<Spot> BowedInwards(Spot a, Spot b) const {
     constexpr int kSteps = 12;
     const Spot inwards = size_ * 0.5 - (a + b) * 0.5;
@@ -237,8 +240,8 @@ std::optional<Sheet> DrawTrees(const Subject& subject, SampleSpan samples) {
 }
 
 std::optional<Sheet> DrawOpenEdges(const Subject& subject, SampleSpan samples) {
-  // Vertices that no edge touches cost memory, but are only a number in the
-  // layout. No server accepts more than these.
+  // A layout can claim any number of vertices that no edge touches, and each
+  // would cost memory here. No server accepts more than this many.
   constexpr uint64_t kMostLoneVertices = 1 << 20;
   const uint64_t edges = samples.front().values_size();
   if (subject.layout.drawing().vertices() > 2 * edges + kMostLoneVertices)

@@ -1,3 +1,4 @@
+// An interval of numbers, such as an axis or a colour scale spans.
 #ifndef READONCE_CLIENT_CLI_PICTURES_INTERVAL_H_
 #define READONCE_CLIENT_CLI_PICTURES_INTERVAL_H_
 
@@ -9,7 +10,7 @@ namespace readonce::cli {
 // Whether a number is neither NaN nor so large that a difference overflows.
 inline bool IsDrawable(double number) { return std::abs(number) < 1e300; }
 
-// The numbers that an axis or a scale of colours spans. It starts empty.
+// It starts empty, and grows by Include().
 struct Interval {
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
@@ -20,7 +21,8 @@ struct Interval {
     high = std::max(high, number);
   }
 
-  // Itself, unless it is too short to divide by.
+  // Returns this interval, or a longer one if it is empty or too short to
+  // divide by.
   Interval Proper() const {
     if (low > high) return {0, 1};
     if (length() > 1e-300) return *this;
@@ -28,7 +30,7 @@ struct Interval {
   }
 
   double length() const { return high - low; }
-  // 0 at `low` and 1 at `high`.
+  // Returns where `number` lies: 0 at `low` and 1 at `high`.
   double Share(double number) const { return (number - low) / length(); }
 };
 

@@ -1,3 +1,5 @@
+// Lays out a 3-D grid in the plane: its layers go side by side, in reading
+// order, with a gap between them. A 2-D grid is a single layer.
 #ifndef READONCE_CLIENT_CLI_PICTURES_LAYERS_H_
 #define READONCE_CLIENT_CLI_PICTURES_LAYERS_H_
 
@@ -9,7 +11,6 @@
 
 namespace readonce::cli {
 
-// The layers of a grid side by side, in reading order, with a gap between them.
 struct Layers {
   explicit Layers(const GridShape& grid)
       : grid(grid),
@@ -19,7 +20,7 @@ struct Layers {
             std::lround(std::ceil(std::sqrt(grid.sites()) / grid.columns)), 1,
             count)) {}
 
-  // Of the whole, in cells.
+  // These give the size of the whole arrangement, in cells.
   int64_t columns() const { return across * (grid.columns + gap) - gap; }
   int64_t rows() const {
     return (count + across - 1) / across * (grid.rows + gap) - gap;
@@ -35,7 +36,8 @@ struct Layers {
     return LayerOf(site) / across * (grid.rows + gap) +
            site / grid.columns % grid.rows;
   }
-  // -1 in a gap. Past the last layer it is beyond the sites.
+  // Returns the site in that cell, or -1 in a gap. Past the last layer it
+  // returns a number beyond the last site.
   int64_t SiteAt(int64_t row, int64_t column) const {
     const int64_t down = row % (grid.rows + gap);
     const int64_t along = column % (grid.columns + gap);

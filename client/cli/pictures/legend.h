@@ -1,3 +1,4 @@
+// Draws the legend that says what a picture's colours mean.
 #ifndef READONCE_CLIENT_CLI_PICTURES_LEGEND_H_
 #define READONCE_CLIENT_CLI_PICTURES_LEGEND_H_
 
@@ -15,7 +16,7 @@ namespace readonce::cli {
 // More colours than this cannot be matched with a key by eye.
 inline constexpr size_t kMostSwatches = 12;
 
-// What colours mean: a key of swatches, or a colour bar.
+// A legend is either a key of swatches, or a colour bar.
 struct Legend {
   struct Swatch {
     uint32_t rgb;

@@ -16,7 +16,7 @@
 namespace readonce::cli {
 namespace {
 
-// Of one character in valid UTF-8.
+// Decodes one character of valid UTF-8.
 uint32_t CodePoint(const std::string& character) {
   const auto lead = static_cast<uint8_t>(character[0]);
   if (character.size() == 1) return lead;
@@ -33,7 +33,8 @@ bool IsTroublesome(uint32_t code) {
          (code & 0xfffe) == 0xfffe;
 }
 
-// Each character, or its escape.
+// Splits the text into characters, with an escape in place of each troublesome
+// one.
 std::vector<std::string> LegibleCharacters(const std::string& text) {
   std::vector<std::string> characters;
   for (const char byte : text) {
@@ -55,7 +56,8 @@ std::vector<std::string> LegibleCharacters(const std::string& text) {
   return characters;
 }
 
-// In DejaVu Sans, as a share of the font size, by classes of similar width.
+// Returns roughly the character's width in DejaVu Sans, as a share of the font
+// size.
 double CharacterWidth(const std::string& character) {
   if (character.size() > 1) {
     if (character[0] == '\\') return 0.6 * character.size();

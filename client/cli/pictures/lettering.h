@@ -1,4 +1,5 @@
-// Text in pictures. Much of it is the user's, and may hold anything.
+// Escapes, measures and shortens the text in pictures. Much of it comes from
+// the user's files, and may hold anything.
 #ifndef READONCE_CLIENT_CLI_PICTURES_LETTERING_H_
 #define READONCE_CLIENT_CLI_PICTURES_LETTERING_H_
 
@@ -18,18 +19,18 @@ inline constexpr double kHalfDigitHeight = 0.36;
 // that could command a terminal or reorder the text around it.
 std::string Legible(const std::string& text);
 
-// About how wide the legible text is. No font is consulted, so a figure is laid
-// out alike on every machine.
+// Estimates the width of Legible(text). No font is consulted, so a figure is
+// laid out alike on every machine.
 double TextWidth(const std::string& text, double size);
 
-// The legible text, with an ellipsis for its middle if it is wider than `width`
-// in small print.
+// Returns Legible(text), with an ellipsis for its middle if it is wider than
+// `width` in small print.
 std::string Abridged(const std::string& text, double width);
 
-// With at most that many digits, and a true minus sign.
+// Formats a number with at most that many digits, and a true minus sign.
 std::string Numeral(double number, int digits = 10);
 
-// Such as "1 point" or "2 points".
+// Writes a count with its noun, as in "1 point" or "2 points".
 std::string Counted(size_t count, const std::string& one,
                     const std::string& several);
 

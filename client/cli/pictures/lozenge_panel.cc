@@ -1,4 +1,5 @@
-// Stacks of cubes seen along the diagonal: each face is a lozenge.
+// Draws a plane partition as stacks of cubes. They are seen along the diagonal,
+// so each face is a lozenge.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -21,7 +22,7 @@ bool IsPlanePartition(const v1::Sample& sample, int columns) {
   return true;
 }
 
-// In a box with a floor of `a` by `b`, and of height `c`.
+// Draws the cubes in a box with a floor of `a` by `b`, and of height `c`.
 Panel DrawCubes(const v1::Sample& sample, int a, int b, int c) {
   const double across = std::sqrt(3.0) / 2;
   const double unit =

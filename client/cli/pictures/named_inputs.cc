@@ -9,7 +9,8 @@
 namespace readonce::cli {
 namespace {
 
-// Null unless the model's kind has that field, of that type, and it is set.
+// Returns the model's field `name`, which may be a dotted path. It is null
+// unless that field exists, is of that type, and is set.
 template <typename Input>
 const Input* InputIn(const v1::Model& model, const std::string& name) {
   const google::protobuf::Message* message = &model;

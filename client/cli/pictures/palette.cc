@@ -11,14 +11,15 @@
 namespace readonce::cli {
 namespace {
 
-// Both darken steadily away from the paper, so they survive printing in grey.
+// Both scales darken steadily away from the paper's colour, so they survive
+// printing in grey.
 constexpr std::array<uint32_t, 5> kRisingColours = {kPaper, 0xa9cfd0, 0x559bc0,
                                                     kBlue, 0x14284f};
 constexpr std::array<uint32_t, 7> kSignedColours = {
     0x14386b, 0x3b7cbd, 0x9fc3dc, kPaper, 0xf0bd82, kOrange, 0x87350c};
 
-// The integers that occur or that the layout foresees. It stops at one more
-// than a key can list.
+// Returns the integers that occur in the samples or that the layout allows. It
+// stops at one more than a key can list.
 std::set<int32_t> ValuesToList(const v1::Layout& layout,
                                std::span<const v1::Sample> samples) {
   std::set<int32_t> values;

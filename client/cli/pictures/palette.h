@@ -1,3 +1,4 @@
+// Chooses the colours for the values in arrays and on graphs.
 #ifndef READONCE_CLIENT_CLI_PICTURES_PALETTE_H_
 #define READONCE_CLIENT_CLI_PICTURES_PALETTE_H_
 
@@ -12,7 +13,7 @@
 
 namespace readonce::cli {
 
-// An array's elements, whether they are integers or reals.
+// These two read an array's elements, whether they are integers or reals.
 inline int ElementCount(const v1::Sample& sample) {
   return sample.reals().empty() ? sample.values_size() : sample.reals_size();
 }
@@ -23,21 +24,23 @@ inline double ElementOf(const v1::Sample& sample, int index) {
 // What the layout calls one element, such as "spin".
 std::string ValueName(const v1::Layout& layout);
 
-// One colour for each value, throughout some samples. Where the layout gives no
-// scale, or one that the samples contradict, their own values decide it.
+// Gives each value one colour, the same in all the samples. Where the layout
+// gives no scale, or one that the samples contradict, their own values decide
+// it.
 class Palette {
  public:
   Palette(const v1::Layout& layout, std::span<const v1::Sample> samples);
 
   uint32_t ColourOf(double value) const;
-  // None if the colours stand for nothing, or are too many to list.
+  // Returns no legend if the colours stand for nothing, or are too many to
+  // list.
   std::vector<Legend> Legends() const;
 
   bool continuous() const { return scale_ == v1::Drawing::SCALE_CONTINUOUS; }
   bool two_levels() const {
     return scale_ == v1::Drawing::SCALE_LEVELS && listed_.size() == 2;
   }
-  // Of the values in the samples.
+  // Returns the range of the values in the samples.
   Interval span() const { return span_; }
 
  private:

@@ -1,3 +1,5 @@
+// Draws samples as panels, one for each sample as a rule. DrawSheet() picks the
+// kind of picture from the layout; the kinds are in the *_panel.cc files.
 #ifndef READONCE_CLIENT_CLI_PICTURES_PANEL_H_
 #define READONCE_CLIENT_CLI_PICTURES_PANEL_H_
 
@@ -19,7 +21,7 @@ namespace readonce::cli {
 inline constexpr double kPanelSize = 300;
 inline constexpr double kLongestPanel = 480;
 
-// Most often the picture of one sample.
+// A panel is one plot of a figure, most often the picture of one sample.
 struct Panel {
   Scene scene;
   std::string remark;  // Such as "267 points".
@@ -28,7 +30,7 @@ struct Panel {
   bool line_art = false;  // Whether it needs no colour.
 };
 
-// Panels of one size and one scale, and what their colours mean.
+// A sheet is a set of panels of one size and one scale, and their legends.
 struct Sheet {
   std::vector<Panel> panels;
   std::vector<Legend> legends;
@@ -36,16 +38,18 @@ struct Sheet {
 
 using SampleSpan = std::span<const v1::Sample>;
 
-// By the kind of the layout's drawing. There is at least one sample.
+// Draws the samples as the layout's `drawing` suggests. There must be at least
+// one sample.
 Sheet DrawSheet(const Subject& subject, SampleSpan samples);
 
-// These two can draw anything, with hints or without.
+// These two can draw any points and any arrays, whatever `drawing` says.
 Sheet DrawPoints(const Subject& subject, SampleSpan samples);
 Sheet DrawArrays(const Subject& subject, SampleSpan samples);
-// Each element against its index, on an axis that includes `span`.
+// Plots each element against its index, on an axis that includes `span`.
 Sheet DrawStems(const Subject& subject, SampleSpan samples, Interval span);
 
-// Each of these is empty if the hints and the samples do not bear it out.
+// Each of these returns nothing if the layout and the samples do not fit that
+// kind of picture.
 std::optional<Sheet> DrawNetworks(const Subject& subject, SampleSpan samples);
 std::optional<Sheet> DrawTrees(const Subject& subject, SampleSpan samples);
 std::optional<Sheet> DrawOpenEdges(const Subject& subject, SampleSpan samples);
@@ -57,7 +61,8 @@ std::optional<Sheet> DrawStates(const Subject& subject, SampleSpan samples);
 // Whether each sample has `count` integers, all from `least` to `most`.
 bool AllHold(SampleSpan samples, uint64_t count, int64_t least, int64_t most);
 
-// The size of a panel with these proportions. A sliver is thickened.
+// Returns the size of a panel with the proportions of `extent`. A very thin one
+// is thickened.
 Spot PanelSizeFor(Spot extent);
 
 inline Paths Frame(Spot size) {

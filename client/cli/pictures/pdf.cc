@@ -1,3 +1,5 @@
+// Renders a Scene as PDF, through cairo. See render.h.
+
 #include <cairo-pdf.h>
 
 #include "client/cli/pictures/cairo_painter.h"

@@ -1,4 +1,5 @@
-// Lists of numbers, each plotted against its index.
+// Draws lists of numbers and permutations, by plotting each element against its
+// index.
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"

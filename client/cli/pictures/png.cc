@@ -1,3 +1,5 @@
+// Renders a Scene as pixels and as PNG, through cairo. See render.h.
+
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <cmath>
@@ -11,11 +13,13 @@
 namespace readonce::cli {
 namespace {
 
-// 288 dots to the inch, within reason.
+// Pictures have 288 dots to the inch, unless the longer side would then exceed
+// kMostPixels.
 constexpr double kPixelsPerPoint = 4;
 constexpr double kMostPixels = 6000;
 constexpr double kPointsPerMetre = 72 / 0.0254;
-// The signature and the IHDR chunk, which must come first.
+// This is the length of the signature and the IHDR chunk, which must come
+// first.
 constexpr size_t kPngHeaderBytes = 33;
 
 std::string PngNumber(uint32_t number) {

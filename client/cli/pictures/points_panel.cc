@@ -1,5 +1,5 @@
-// Point patterns. Each point wears a disc half as wide as the interaction's
-// reach, so two points interact exactly when their discs overlap.
+// Draws point patterns. Each point has a disc whose radius is half the
+// interaction's reach, so two points interact when their discs overlap.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -20,7 +20,8 @@ uint32_t MarkColour(uint32_t mark) {
   return mark == 1 ? kOrange : DistinctColour(mark);
 }
 
-// In greys, darker where it is higher. White is where no point can fall.
+// Returns a grey that is darker where the intensity is higher, or white where
+// no point can fall.
 uint32_t IntensityColour(double factor, double highest) {
   return factor > 0 && IsDrawable(factor)
              ? Blend(0xf8f8f6, 0xa9a9a2, factor / highest)
@@ -74,7 +75,7 @@ Stencil PartsOf(const v1::Polygon& polygon, const WindowView& view) {
   return parts;
 }
 
-// The window with no points in it. Adds a legend for any intensity.
+// Draws the window with no points in it, and adds a legend for any intensity.
 Panel EmptyWindow(const Subject& subject, const WindowView& view,
                   std::vector<Legend>& legends) {
   Panel panel{{view.size(), "", {}}, "", view.Axes(), /*line_art=*/true};
@@ -107,7 +108,7 @@ Panel EmptyWindow(const Subject& subject, const WindowView& view,
   return panel;
 }
 
-// By layer from back to front, then by mark.
+// Points grouped by depth layer, from back to front, and then by mark.
 using PointGroups = std::map<std::pair<int, uint32_t>, std::vector<Spot>>;
 
 PointGroups GroupPoints(const v1::Sample& sample, const WindowView& view) {
@@ -184,7 +185,8 @@ void AddDotsAndDiscs(const PointGroups& groups, double spacing,
   Paste(std::move(dots), {}, panel.scene);
 }
 
-// Rings, so that they stand out from the points that are drawn.
+// Draws the given points as rings, so that they stand out from the sampled
+// ones.
 void AddGiven(const v1::Layout& layout, const WindowView& view, double spacing,
               Scene& scene) {
   const double radius = std::clamp(spacing / 7, 0.3, 2.6);

@@ -1,3 +1,4 @@
+// Renders a Scene as SVG, PNG or PDF.
 #ifndef READONCE_CLIENT_CLI_PICTURES_RENDER_H_
 #define READONCE_CLIENT_CLI_PICTURES_RENDER_H_
 
@@ -14,12 +15,12 @@ std::string RenderSvg(const Scene& scene);
 std::string RenderPng(const Scene& scene);
 std::string RenderPdf(const Scene& scene);
 
-// The scene on white, at `scale` pixels to a point.
+// Paints the scene on white, at `scale` pixels to a point.
 Pixels Rasterize(const Scene& scene, double scale);
 std::string EncodePng(const Pixels& pixels);
 
-// Some viewers blur a small image whatever they are told, so in a vector format
-// it becomes shapes.
+// Some viewers blur a small image whatever they are told. So in a vector
+// format, an image with at most this many pixels is drawn as rectangles.
 inline constexpr size_t kMostPixelsAsShapes = 1 << 14;
 
 // Calls `visit(row, column, length, rgb)` for each run of one colour in a row.

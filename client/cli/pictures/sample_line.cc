@@ -13,9 +13,10 @@
 namespace readonce::cli {
 namespace {
 
-// Four digits mostly take no more, as in 0.01234.
+// A real with four significant digits mostly fits in this many columns, as
+// 0.01234 does.
 constexpr size_t kColumnsForReal = 7;
-// About 36 letters.
+// This width, in points, holds about 36 letters.
 constexpr double kWidestNameInLine = 24 * kSmallPrint;
 
 size_t CharacterCount(const std::string& text) {

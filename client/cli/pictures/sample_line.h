@@ -1,3 +1,4 @@
+// Shows a small sample in a terminal as a line of text, in place of a picture.
 #ifndef READONCE_CLIENT_CLI_PICTURES_SAMPLE_LINE_H_
 #define READONCE_CLIENT_CLI_PICTURES_SAMPLE_LINE_H_
 
@@ -8,9 +9,10 @@
 
 namespace readonce::cli {
 
-// A chain's state, a short permutation or a small network as text, such as "a=1
-// b=-1 c=1". Empty for other samples. Whether a network fits in `columns` does
-// not depend on its values, so all of a stream's samples are shown in one way.
+// Returns a chain's state, a short permutation or a small network as text, such
+// as "a=1 b=-1 c=1", and nothing for other samples. Whether a network fits in
+// `columns` does not depend on its values, so all of a stream's samples are
+// shown in one way.
 std::optional<std::string> SampleAsLine(const Subject& subject,
                                         const v1::Sample& sample, int columns);
 

@@ -1,3 +1,5 @@
+// A Scene is a drawing that does not depend on the file format: a list of
+// discs, paths, labels and images. render.h and terminal.h turn it into output.
 #ifndef READONCE_CLIENT_CLI_PICTURES_SCENE_H_
 #define READONCE_CLIENT_CLI_PICTURES_SCENE_H_
 
@@ -8,7 +10,7 @@
 
 namespace readonce::cli {
 
-// Lengths are in points, from the top left.
+// A position or a size. Lengths are in points (1/72 inch), from the top left.
 struct Spot {
   double x = 0;
   double y = 0;
@@ -20,8 +22,8 @@ struct Spot {
 
 using Polylines = std::vector<std::vector<Spot>>;
 
-// Where an item shows: in any of these shapes, each filled by the even-odd
-// rule. With none, it shows everywhere.
+// A stencil clips an item to the union of these shapes, each filled by the
+// even-odd rule. An empty stencil clips nothing.
 using Stencil = std::vector<Polylines>;
 
 struct Paint {
@@ -35,7 +37,8 @@ struct Style {
   double stroke_width = 0;
 };
 
-// Each is painted by itself, so translucent ones darken where they overlap.
+// Each disc is painted by itself, so translucent ones darken where they
+// overlap.
 struct Discs {
   std::vector<Spot> centres;
   double radius = 0;
@@ -43,7 +46,7 @@ struct Discs {
   Stencil stencil = {};
 };
 
-// Painted as one shape, filled by the even-odd rule.
+// The paths are painted as one shape, filled by the even-odd rule.
 struct Paths {
   Polylines paths;
   bool closed = false;
@@ -69,7 +72,7 @@ struct Pixels {
   Stencil stencil = {};
 };
 
-// A drawing that does not depend on the file format. Later items lie on top.
+// Later items lie on top of earlier ones.
 struct Scene {
   Spot size;
   std::string description;  // For the file's metadata.

@@ -1,5 +1,5 @@
-// States of a Markov chain. One is marked in the chain's diagram or on an axis.
-// Several share one panel, which counts them.
+// Draws states of a Markov chain. A single sample is marked in the chain's
+// diagram or on an axis. Several share one bar chart, which counts them.
 #include <algorithm>
 #include <map>
 

@@ -1,3 +1,5 @@
+// A Subject tells writers and pictures what a stream's samples are samples of:
+// the model, its layout and a caption.
 #ifndef READONCE_CLIENT_CLI_PICTURES_SUBJECT_H_
 #define READONCE_CLIENT_CLI_PICTURES_SUBJECT_H_
 
@@ -8,9 +10,8 @@
 
 namespace readonce::cli {
 
-// What a stream's samples are samples of.
 struct Subject {
-  // Only for the inputs that the layout's drawing names.
+  // The model is used only to fetch the inputs that the layout's drawing names.
   const v1::Model& model;
   const v1::Layout& layout;
   std::string caption;  // The model's name and its numbers.

@@ -1,3 +1,5 @@
+// Renders a Scene as SVG. See render.h.
+
 #include <utility>
 
 #include "absl/strings/escaping.h"
@@ -46,7 +48,7 @@ std::string PathData(const Polylines& paths, bool closed) {
 void OpenGroup(const Stencil& stencil, std::string attributes,
                std::string& svg) {
   if (!stencil.empty()) {
-    const size_t id = svg.size();  // No other starts at the same place.
+    const size_t id = svg.size();  // No other group starts at this offset.
     absl::StrAppend(&svg, "<clipPath id=\"s", id, "\">");
     for (const Polylines& shape : stencil) {
       absl::StrAppend(&svg, R"(<path clip-rule="evenodd" d=")",

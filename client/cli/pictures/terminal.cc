@@ -1,5 +1,5 @@
-// Pictures in characters: Braille dots for points and lines, which need no
-// colour, and coloured half blocks for everything else.
+// Implements terminal.h. Points and lines are drawn in Braille dots, which need
+// no colour, and everything else in coloured half blocks.
 #include "client/cli/pictures/terminal.h"
 
 #include <algorithm>
@@ -17,7 +17,8 @@
 namespace readonce::cli {
 namespace {
 
-// Two dots across and four down to a character, which makes them square.
+// A Braille character has two dots across and four down, so the dots are about
+// evenly spaced both ways.
 class Braille {
  public:
   Braille(Spot size, int columns, int rows)
@@ -27,7 +28,8 @@ class Braille {
                (static_cast<int>(size.y * scale_) / 4 + 1)) {}
 
   void Add(const Discs& discs) {
-    // Those under a stencil only surround points that have dots of their own.
+    // Skip discs with a stencil. They only surround points that have dots of
+    // their own.
     if (!discs.stencil.empty()) return;
     for (const Spot centre : discs.centres) Dot(centre);
   }

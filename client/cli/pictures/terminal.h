@@ -1,3 +1,4 @@
+// Draws a sample in a terminal, with characters.
 #ifndef READONCE_CLIENT_CLI_PICTURES_TERMINAL_H_
 #define READONCE_CLIENT_CLI_PICTURES_TERMINAL_H_
 
@@ -7,7 +8,8 @@
 
 namespace readonce::cli {
 
-// One sample, to fit a terminal of that many characters.
+// Returns the picture as text that fits a terminal of that many columns and
+// rows.
 std::string DrawInTerminal(const Subject& subject, const v1::Sample& sample,
                            int columns, int rows);
 

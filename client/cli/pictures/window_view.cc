@@ -7,7 +7,8 @@
 namespace readonce::cli {
 namespace {
 
-// Where a unit step in y goes: about half as far, at a third of a right angle.
+// In 3-D, a unit step in y is drawn as this vector: about half as long, and at
+// about 34 degrees.
 constexpr Spot kRecession = {0.42, 0.28};
 // The height of a window that is a line.
 constexpr double kLineWindowHeight = 28;
@@ -53,7 +54,8 @@ Spot WindowView::operator()(const Point& point) const {
 }
 
 double WindowView::Scaled(double distance) const {
-  // A sliver is stretched across its length.
+  // A very thin panel has been thickened, so only its longer side is true to
+  // scale.
   return size_.x >= size_.y ? distance / extent_.x * size_.x
                             : distance / extent_.y * size_.y;
 }

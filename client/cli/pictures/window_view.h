@@ -1,3 +1,5 @@
+// Maps a point pattern's window onto a panel. In three dimensions z is up and y
+// recedes.
 #ifndef READONCE_CLIENT_CLI_PICTURES_WINDOW_VIEW_H_
 #define READONCE_CLIENT_CLI_PICTURES_WINDOW_VIEW_H_
 
@@ -8,8 +10,6 @@
 
 namespace readonce::cli {
 
-// Maps a point pattern's window onto a panel. In three dimensions z is up and y
-// recedes.
 class WindowView {
  public:
   using Point = std::array<double, 3>;
@@ -22,7 +22,7 @@ class WindowView {
   int dimensions() const { return dimensions_; }
   const Interval& side(int axis) const { return sides_[axis]; }
   Spot size() const { return size_; }
-  // How long that distance is in the panel.
+  // Converts a distance in the window to a length in the panel.
   double Scaled(double distance) const;
 
   // The edges of the window's bounding box.
@@ -30,9 +30,10 @@ class WindowView {
   Scene Axes() const;
 
  private:
-  // Before scaling, with y upwards.
+  // Projects a point onto the plane, unscaled and with y upwards.
   Spot Project(Point point) const;
-  // Bit i of `far` says whether it is at the high end of axis i.
+  // Returns a corner of the window. Bit i of `far` says whether it is at the
+  // high end of axis i.
   Point Corner(int far) const;
 
   int dimensions_;
