@@ -17,7 +17,8 @@ namespace {
 
 constexpr std::chrono::seconds kQuickCallDeadline(10);
 
-// With the server's own reason and field, if it sent them.
+// Converts a gRPC status, with the server's own reason and field if it sent
+// them.
 absl::Status FailureIn(const grpc::Status& status,
                        const grpc::ClientContext& context) {
   const auto& trailers = context.GetServerTrailingMetadata();
@@ -131,7 +132,8 @@ class Feed {
   absl::Status status_;
 };
 
-// An error if two servers' samples do not make one stream of independent draws.
+// Returns an error if two servers' samples would not make one stream of
+// independent draws from one model.
 absl::Status CheckPair(const v1::Header& a, const v1::Header& b) {
   if (a.model().SerializeAsString() != b.model().SerializeAsString()) {
     return absl::InvalidArgumentError(
@@ -304,7 +306,8 @@ Client Client::Connect(const std::vector<std::string>& addresses,
     named.SetString(GRPC_ARG_DEFAULT_AUTHORITY, authority);
     return grpc::CreateCustomChannel(list, credentials, named);
   };
-  // For the names that only gRPC can look up.
+  // This spreads the calls for names that only gRPC can look up. A Spreader
+  // does it for the rest.
   arguments.SetLoadBalancingPolicyName("round_robin");
   std::vector<Server> servers;
   servers.reserve(addresses.size());

@@ -1,4 +1,4 @@
-// The C++ client.
+// The C++ client, which gets samples from one or more readonced servers.
 //
 //   auto client = readonce::client::Client::Connect({"127.0.0.1:7411"});
 //   auto stream = client.Subscribe(request);
@@ -25,15 +25,16 @@ class Channel;
 
 namespace readonce::client {
 
-// PEM texts.
+// TLS settings. Each is the text of a PEM file.
 struct Tls {
   std::string authority;  // Empty to trust the system's.
-  // For a server that wants to know its clients.
+  // These are the client's own, for a server that requires mutual TLS.
   std::string certificate;
   std::string key;
 };
 
-// Whole samples, in order. Destroying it cancels the subscription.
+// A stream of whole samples, in order: those sent in parts are joined.
+// Destroying it cancels the subscription.
 class SampleStream {
  public:
   virtual ~SampleStream() = default;
@@ -44,16 +45,17 @@ class SampleStream {
 
   // Waits for the next sample. False once the stream has ended.
   virtual bool Next(v1::Sample& sample) = 0;
-  // Whether Next() can do without waiting.
+  // Whether Next() would return a sample without waiting.
   virtual bool HasNext() const = 0;
 
-  // Once the stream has ended: OK only if every sample arrived. FailureOf() in
-  // daemon/catalog/failure.h gives an error's reason and field.
+  // Once the stream has ended, this is OK only if every sample arrived.
+  // FailureOf() in daemon/catalog/failure.h gives an error's reason and field.
   virtual absl::Status status() const = 0;
-  // As the servers last reported; `samples` counts those that Next() returned.
+  // Returns what the servers last reported, except that `samples` counts those
+  // that Next() has returned.
   virtual v1::Stats stats() const = 0;
 
-  // The only method that another thread may call.
+  // This is the only method that another thread may call.
   virtual void Cancel() = 0;
 };
 
@@ -73,7 +75,7 @@ class Client {
   // with several addresses spreads the calls over them.
   static Client Connect(const std::vector<std::string>& addresses,
                         const std::optional<Tls>& tls = std::nullopt);
-  // `servers` is not empty.
+  // `servers` must not be empty.
   explicit Client(std::vector<Server> servers) : servers_(std::move(servers)) {}
 
   // With S servers, sample i comes from server i mod S. If one is lost, the

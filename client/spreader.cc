@@ -55,7 +55,8 @@ Spreader::Channel Spreader::Next() {
   return channels_.empty() ? nullptr : channels_[calls_++ % channels_.size()];
 }
 
-// In order, and all written as IPv6, since a list of gRPC's has one family.
+// Returns the addresses sorted, and all written as IPv6, since an address list
+// in gRPC must be of one family.
 std::vector<std::string> Spreader::Resolve() const {
   const size_t colon = authority_.find(':');
   addrinfo hints{};
@@ -78,7 +79,8 @@ std::vector<std::string> Spreader::Resolve() const {
                              authority_.substr(colon)));
   }
   freeaddrinfo(first);
-  // One of each is one machine, as for localhost.
+  // One IPv4 and one IPv6 address are taken to be one machine, as for
+  // localhost.
   if (four.size() <= 1 && six.size() <= 1) return {};
   four.merge(six);
   return {four.begin(), four.end()};

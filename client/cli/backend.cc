@@ -20,7 +20,8 @@ class LocalStream final : public client::SampleStream {
     return headers_;
   }
   bool Next(v1::Sample& sample) override { return stream_.Next(sample); }
-  // Each sample is made on demand, so those of a short while count as a batch.
+  // The caller flushes its output whenever this is false. Local samples are
+  // made on demand and have no batches, so it is false once every kBatchTime.
   bool HasNext() const override {
     const auto now = entropy::Clock::now();
     if (now < batch_ends_) return true;

@@ -1,3 +1,5 @@
+// One interface to the two places that the command line gets samples from: the
+// library in this process, and servers.
 #ifndef READONCE_CLIENT_CLI_BACKEND_H_
 #define READONCE_CLIENT_CLI_BACKEND_H_
 
@@ -11,7 +13,6 @@
 
 namespace readonce::cli {
 
-// Where samples come from: the library in this process, or servers.
 class Backend {
  public:
   struct Report {
@@ -27,7 +28,8 @@ class Backend {
   virtual absl::StatusOr<v1::EstimateResponse> Estimate(
       v1::SubscribeRequest request) const = 0;
   virtual absl::StatusOr<v1::ListModelsResponse> ListModels() const = 0;
-  // From each server, or from this process once it has tested its sources.
+  // Returns the status of each server, or that of this process once it has
+  // tested its sources.
   virtual std::vector<Report> GetReports() const = 0;
 };
 

@@ -1,4 +1,5 @@
-// readonce: the command line.
+// The main program of readonce, the command line. It finds the command in
+// commands/commands.h, runs it, and turns its result into an exit status.
 #include <algorithm>
 #include <csignal>
 #include <cstdio>

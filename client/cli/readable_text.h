@@ -1,4 +1,4 @@
-// Numbers and names as people read and type them.
+// Formats numbers, lists and tables for people to read.
 #ifndef READONCE_CLIENT_CLI_READABLE_TEXT_H_
 #define READONCE_CLIENT_CLI_READABLE_TEXT_H_
 
@@ -9,17 +9,17 @@
 
 namespace readonce::cli {
 
-// The shortest text that reads back as exactly `number`.
+// Appends the shortest text that reads back as exactly `number`.
 void AppendNumber(double number, std::string& text);
 
-// Three digits and a prefix: Amount(2.5e6, "B") is "2.5 MB".
+// Formats with three digits and an SI prefix: Amount(2.5e6, "B") is "2.5 MB".
 std::string Amount(double number, const std::string& unit);
 std::string Duration(double seconds);
 
-// Such as "rdrand (hardware-seeded generator)".
+// Names a source and its class, as in "rdrand (hardware-seeded generator)".
 std::string SourceText(const v1::SourceInfo& source);
 
-// Such as "a, b or c".
+// Lists the choices, as in "a, b or c".
 std::string OneOf(const std::vector<std::string>& choices);
 
 // Aligns the cells in columns, one row to a line.

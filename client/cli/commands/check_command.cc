@@ -1,3 +1,6 @@
+// `readonce check`, which runs the health tests on a source and prints what
+// they found.
+
 #include <cstdio>
 #include <vector>
 
@@ -71,8 +74,8 @@ absl::Status RunCheck(Call& call) {
     *one.add_source() = spec;
     RO_ASSIGN_OR_RETURN(const std::vector<entropy::Driver> drivers,
                         library::DriversOf(one));
-    // Of the drivers that "auto" stands for, the first that works is the one
-    // used.
+    // "auto" stands for several drivers. Stop at the first that works, since
+    // sampling would use that one.
     absl::Status status;
     std::string reasons;
     for (const entropy::Driver& driver : drivers) {

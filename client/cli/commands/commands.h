@@ -1,3 +1,5 @@
+// The commands of `readonce`. To add one, declare its Run function here and
+// give it a row in commands.cc.
 #ifndef READONCE_CLIENT_CLI_COMMANDS_COMMANDS_H_
 #define READONCE_CLIENT_CLI_COMMANDS_COMMANDS_H_
 
@@ -9,13 +11,15 @@
 
 namespace readonce::cli {
 
+// One run of a command.
 struct Call {
   std::vector<std::string> arguments;  // Those that follow the command.
-  // What is to end standard error, even after an error's message.
+  // The command may set a line with which to end standard error, after any
+  // error's message.
   std::string last_line = {};
 };
 
-// Each prints its results and returns its error for main to print.
+// A command prints its own results, and returns any error for main() to print.
 struct Command {
   const char* name;
   const char* arguments;
@@ -25,7 +29,7 @@ struct Command {
 
 std::span<const Command> Commands();
 
-// ABORTED if whoever reads the output has gone.
+// Returns ABORTED if whoever reads the output has gone.
 absl::Status RunSample(Call& call);
 absl::Status RunEstimate(Call& call);
 absl::Status RunModels(Call& call);

@@ -1,3 +1,6 @@
+// The commands that only report: `readonce estimate`, `models`, `sources` and
+// `status`.
+
 #include <cstdio>
 #include <vector>
 

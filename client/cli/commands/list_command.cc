@@ -1,4 +1,6 @@
-// The tables from which completion and the man pages take their lists.
+// `readonce list`, which prints the names of the commands, models, formats and
+// sources. Shell completion and the man pages take their lists from it.
+
 #include <cstdio>
 #include <map>
 

@@ -1,3 +1,6 @@
+// `readonce sample`, which builds a request from the flags, subscribes to it,
+// and writes the samples as they come.
+
 #include <filesystem>
 
 #include "absl/strings/str_cat.h"
@@ -46,6 +49,8 @@ struct OutputOptions {
   }
 };
 
+// Returns an error if the output `path` is one of the inputs or sources, or
+// lies directly in a folder that is one.
 absl::Status SpareInputs(const std::string& path,
                          std::vector<std::string> inputs,
                          const std::vector<std::string>& sources) {
@@ -65,7 +70,8 @@ absl::Status SpareInputs(const std::string& path,
   return absl::OkStatus();
 }
 
-// A named model's layout comes only with its stream.
+// Whether each sample is a state of a Markov chain. It is false for a named
+// model, whose layout comes only with its stream.
 bool DrawsStates(const v1::SubscribeRequest& request) {
   if (!request.has_model()) return false;
   const absl::StatusOr<v1::Layout> layout = library::LayoutOf(request.model());
@@ -84,7 +90,8 @@ void Announce(const std::vector<v1::Header>& headers, Announcer& announcer) {
   }
 }
 
-// The pictures and the names need its inputs as they are sampled.
+// Returns the named model in a server's header, normalized. Pictures and
+// --names need its inputs in the form in which they are sampled.
 v1::Model NormalizedModelOf(const v1::Header& header) {
   v1::Model model = header.model();
   Remarks said_by_the_server;
@@ -113,7 +120,8 @@ class Transfer {
            ProgressBar& bar)
       : format_(format), destination_(destination), bar_(bar) {}
 
-  // While the stream has nothing to give. False if it should be cancelled.
+  // This is called while the stream has nothing to give. Returns false if the
+  // stream should be cancelled.
   bool OnProgress(v1::Progress::Phase phase, const v1::Stats& stats) {
     if (written_.ok() && writes() && destination_.ReaderHasGone())
       written_ = absl::AbortedError("the pipe is closed");
@@ -125,7 +133,8 @@ class Transfer {
   void Copy(client::SampleStream& stream, const Subject& subject,
             const Placement& placement) {
     writer_ = format_.new_writer(subject, destination_);
-    // A picture shows the plane that is sampled.
+    // Convert points back to the window's reference system, except in a
+    // picture, which shows the plane that is sampled.
     const bool moves = placement.to_system && !format_.is_picture();
     for (v1::Sample sample; written_.ok() && stream.Next(sample);) {
       if (moves) written_ = placement.to_system->Apply(sample);
@@ -171,7 +180,8 @@ absl::Status Draw(const PlacedRequest& placed,
   RO_ASSIGN_OR_RETURN(const OutputFormat format,
                       ChooseFormat(output.format, output.path, count,
                                    [&] { return DrawsStates(request); }));
-  // Before any entropy is spent on samples that could not be kept.
+  // Check this early, so that no entropy is spent on samples that could not be
+  // written.
   if (format.is_map() && request.has_model()) {
     RO_ASSIGN_OR_RETURN(const v1::Layout layout,
                         library::LayoutOf(request.model()));

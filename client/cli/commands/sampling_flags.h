@@ -1,3 +1,4 @@
+// The parsing that `readonce sample` and `readonce estimate` share.
 #ifndef READONCE_CLIENT_CLI_COMMANDS_SAMPLING_FLAGS_H_
 #define READONCE_CLIENT_CLI_COMMANDS_SAMPLING_FLAGS_H_
 
@@ -13,14 +14,14 @@
 
 namespace readonce::cli {
 
-// What `sample` and `estimate` have in common: parses the flags, and gives the
-// request. Empty if all that was wanted is the help.
+// Parses the flags and builds the request. Returns nothing if the user only
+// asked for help.
 inline absl::StatusOr<std::optional<PlacedRequest>> ParseRequest(
     const Call& call, FlagParser& flags, const RequestFlags& request_flags,
     const BackendFlags& backend_flags, Announcer& announcer) {
   const absl::StatusOr<bool> go_on = flags.Parse(call.arguments);
   if (go_on.ok() && !*go_on) return std::nullopt;
-  // A misspelt model comes first, since it makes all its flags unknown.
+  // Report a misspelt model first, since it makes all its flags unknown.
   RO_RETURN_IF_ERROR(request_flags.CheckName(backend_flags.has_server()));
   if (!go_on.ok() && request_flags.is_named())
     return WithContext("", go_on.status(),

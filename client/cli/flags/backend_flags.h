@@ -1,3 +1,5 @@
+// The flags that say where samples come from: --server and its TLS options, or
+// the sources for this process.
 #ifndef READONCE_CLIENT_CLI_FLAGS_BACKEND_FLAGS_H_
 #define READONCE_CLIENT_CLI_FLAGS_BACKEND_FLAGS_H_
 
@@ -11,17 +13,17 @@
 
 namespace readonce::cli {
 
-// The flags that say where samples come from. It must not move.
+// It must not be moved, since the parser keeps pointers into it.
 class BackendFlags {
  public:
   BackendFlags(FlagParser& flags, bool with_sources);
   BackendFlags(const BackendFlags&) = delete;
   BackendFlags& operator=(const BackendFlags&) = delete;
 
-  // These follow parsing.
+  // Call the rest only after the flags have been parsed.
   bool has_server() const { return !servers_.empty(); }
-  // The packaged daemon if it runs, or else the default port, unless a server
-  // was named.
+  // Unless a server was named, chooses the packaged daemon's socket if it
+  // exists, and else the default port.
   void DefaultToADaemon();
   const std::vector<std::string>& sources() const {
     return source_flags_.sources();

@@ -1,3 +1,5 @@
+// Declares and parses one command's flags. It wraps CLI11, and turns CLI11's
+// exceptions into statuses.
 #ifndef READONCE_CLIENT_CLI_FLAGS_FLAG_PARSER_H_
 #define READONCE_CLIENT_CLI_FLAGS_FLAG_PARSER_H_
 
@@ -13,10 +15,9 @@
 
 namespace readonce::cli {
 
-// One command's flags. CLI11 reports through exceptions, which stay inside.
 class FlagParser {
  public:
-  // Refuses a value by returning an error.
+  // Receives a flag's value, and may refuse it by returning an error.
   using Take = std::function<absl::Status(const std::string&)>;
 
   explicit FlagParser(const std::string& command);
@@ -28,7 +29,8 @@ class FlagParser {
                       const std::string& help, const Take& take);
   void Text(const std::string& names, const std::string& value_name,
             const std::string& help, std::string& value);
-  // From 1 to `most`. It takes 1e6 as well as 1000000.
+  // Declares a flag that takes a whole number from 1 to `most`, written as 1e6
+  // or as 1000000.
   CLI::Option* Count(const std::string& names, const std::string& value_name,
                      const std::string& help, double most,
                      const std::function<void(uint64_t)>& take);
@@ -36,7 +38,7 @@ class FlagParser {
                       const std::function<void()>& take);
   void Switch(const std::string& name, const std::string& help, bool& value);
 
-  // False if all that was wanted is the help, which it prints.
+  // Returns false if the user only asked for help, which it has then printed.
   absl::StatusOr<bool> Parse(std::vector<std::string> arguments);
 
   CLI::App& app() { return app_; }

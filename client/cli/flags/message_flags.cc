@@ -26,7 +26,7 @@ bool IsFile(const std::string& text) {
   return text == "-" || access(text.c_str(), F_OK) == 0;
 }
 
-// A name and a value. A name may itself have = in it.
+// Splits "name=value" at the last =, since a name may itself contain one.
 std::pair<std::string, absl::string_view> SplitAtEquals(
     absl::string_view item) {
   const size_t equals = item.rfind('=');
@@ -72,8 +72,9 @@ absl::Status SetParts(const Field& field, const std::string& text,
   return absl::OkStatus();
 }
 
-// Such as "1,NA;NA,2", or for a column "1,2" or "sleep=1,mood=2". Empty unless
-// every cell is a number or NA.
+// Parses a matrix written in the flag itself, such as "1,NA;NA,2", or for a
+// column "1,2" or "sleep=1,mood=2". Returns nothing unless every cell is a
+// number or NA.
 std::optional<v1::Matrix> InlineMatrix(const std::string& text,
                                        v1::Parameter::Table table) {
   const bool is_column = table == v1::Parameter::TABLE_COLUMN;

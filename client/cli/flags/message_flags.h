@@ -1,3 +1,5 @@
+// Handles the model flags whose field holds a message, such as a graph, a
+// matrix, a polygon or a list of clamps.
 #ifndef READONCE_CLIENT_CLI_FLAGS_MESSAGE_FLAGS_H_
 #define READONCE_CLIENT_CLI_FLAGS_MESSAGE_FLAGS_H_
 
@@ -8,11 +10,11 @@
 
 namespace readonce::cli {
 
-// For the help of a flag whose field holds messages: what stands for its value.
+// Returns what stands for the flag's value in --help, such as "FILE".
 std::string MessageValueName(const catalog::Field& field);
 
-// From the flag's `text`, which names a file or is the value itself, as the
-// field's type says.
+// Sets the field from the flag's `text`. Depending on the field's type, that
+// names a file or is the value itself.
 absl::Status SetMessages(const catalog::Field& field, const std::string& text,
                          InputReader& reader,
                          google::protobuf::Message& message);

@@ -45,7 +45,8 @@ absl::Status ParseSpec(const std::string& text, const std::string& path,
   const bool json =
       absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{");
   if (rapidjson::Document document; json) {
-    // Protobuf's own errors give no line.
+    // Check the syntax with RapidJSON, since Protobuf's own errors give no
+    // line.
     if (const absl::Status syntax =
             ParseJsonDocument<rapidjson::kParseTrailingCommasFlag>(text,
                                                                    document);
@@ -143,7 +144,7 @@ absl::StatusOr<v1::Model> BuildModel(
       if (!flags.contains("graph") && spec.empty())
         return Invalid(field->name(), "`", field->name(),
                        "` goes only with `graph`");
-      // The file's reader has seen to that one.
+      // The graph file's reader has already applied --edge-columns.
       if (field->name() == "edge_columns" && flags.contains("graph")) continue;
     }
     RO_RETURN_IF_ERROR(SetField(*field, flag->second, reader,
@@ -153,7 +154,8 @@ absl::StatusOr<v1::Model> BuildModel(
 }
 
 std::string Caption(const v1::Model& model) {
-  // A later server's named model may be of a kind that is new.
+  // A newer server's named model may be of a kind that this release does not
+  // know.
   if (catalog::KindOf(model) == nullptr) return "the server's own model";
   const Field& kind = *catalog::KindOf(model);
   std::vector<std::string> parts = {catalog::DashedName(kind)};

@@ -1,4 +1,5 @@
-// A model's flags, which follow from its message by reflection.
+// Derives a model's flags from its message by reflection, and builds the model
+// from their values.
 #ifndef READONCE_CLIENT_CLI_FLAGS_MODEL_FLAGS_H_
 #define READONCE_CLIENT_CLI_FLAGS_MODEL_FLAGS_H_
 
@@ -20,13 +21,14 @@ struct ModelFlag {
 
 std::vector<ModelFlag> FlagsOf(const catalog::Field& kind);
 
-// The model in the file `spec`, if one is named, overridden by `flags`, which
-// are by name. `kind` may be null if there is a spec.
+// Builds the model in the file `spec`, if one is named, and overrides its
+// fields by `flags`, which maps a flag's name to its value. `kind` may be null
+// if there is a spec.
 absl::StatusOr<v1::Model> BuildModel(
     const catalog::Field* kind, const std::string& spec,
     const std::map<std::string, std::string>& flags, InputReader& reader);
 
-// The name and the numeric parameters, for under a picture.
+// Returns the model's name and numeric parameters, as a picture's caption.
 std::string Caption(const v1::Model& model);
 
 }  // namespace readonce::cli

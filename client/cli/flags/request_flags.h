@@ -1,3 +1,5 @@
+// The flags that make a request: the model and its parameters, how its files
+// are read, and how many samples to draw.
 #ifndef READONCE_CLIENT_CLI_FLAGS_REQUEST_FLAGS_H_
 #define READONCE_CLIENT_CLI_FLAGS_REQUEST_FLAGS_H_
 
@@ -14,12 +16,14 @@ namespace readonce::cli {
 
 std::vector<std::string> ModelNames();
 
+// A request whose map inputs are on one plane, with the placement that converts
+// its samples back.
 struct PlacedRequest {
   v1::SubscribeRequest request;
   Placement placement = {};
 };
 
-// The flags that make a request. It must not move.
+// It must not be moved, since the parser keeps pointers into it.
 class RequestFlags {
  public:
   // The model decides which flags there are, so this takes its name out of
@@ -28,13 +32,16 @@ class RequestFlags {
   RequestFlags(const RequestFlags&) = delete;
   RequestFlags& operator=(const RequestFlags&) = delete;
 
-  // These follow parsing. A name that is no kind of model is an error, unless
-  // a server may have a model of its own by that name.
+  // Call the rest only after the flags have been parsed.
+  //
+  // A name that is not a kind of model is an error, unless there is a server,
+  // which may have a named model of that name.
   absl::Status CheckName(bool has_server) const;
   bool is_named() const { return !name_.empty(); }
-  // Reads any files. There may be `remarks` even after an error.
+  // Builds the request, reading any files. There may be `remarks` even after an
+  // error.
   absl::StatusOr<PlacedRequest> Build(Remarks& remarks) const;
-  // All the values that may be paths.
+  // Returns all the flags' values that may be paths of input files.
   std::vector<std::string> Inputs() const;
 
  private:
@@ -43,7 +50,7 @@ class RequestFlags {
   void DeclareSampling(FlagParser& flags);
 
   const catalog::Field* kind_ = nullptr;
-  std::string name_;  // Of one of a server's own models.
+  std::string name_;  // The name of a server's named model, or empty.
   std::string spec_;
   std::map<std::string, std::string> model_flags_;
   FileOptions files_;
