@@ -16,17 +16,24 @@ IsingSampler(n, graph, thresholds, beta = 1, nIter = 100,
   \item{n}{How many samples.}
   \item{graph}{The symmetric matrix \eqn{J}, dense or sparse, or an igraph.
     Its diagonal is ignored.}
-  \item{thresholds}{\eqn{h}, for each node or for all. If it and \code{graph}
+  \item{thresholds}{\eqn{h}: one number for each node, or one for all. A
+    threshold for each response is not supported. If it and \code{graph}
     have names, they are matched by name.}
   \item{beta}{The inverse temperature.}
   \item{nIter, CFTPretry}{They have no effect: every sample is exact.}
-  \item{responses}{Two or more numbers that a node may take, whole or not.}
-  \item{method}{Only the form of the result depends on it.}
-  \item{constrain}{A column for each node, and a row for each sample or one for
-    all. \code{NA} leaves a node free, and a response holds it there.
-    With names, it need have only those nodes.}
-  \item{delta}{Blume and Capel's cost, for each node or for all.}
-  \item{budget}{The work that one sample may take, in about nanoseconds.}
+  \item{responses}{The values that a node may take, which are the same for all
+    nodes: from 2 to 2001 different numbers between \code{-1e6} and \code{1e6},
+    whole or not.}
+  \item{method}{It does not change how samples are drawn, only the class of the
+    result.}
+  \item{constrain}{A matrix with a column for each node, and a row for each
+    sample or one row for all. \code{NA} leaves a node free, and a response
+    holds the node at that value. If its columns have names, it needs only the
+    nodes that are held.}
+  \item{delta}{\eqn{\delta}{delta}, the cost of a squared response in the
+    Blume-Capel model: one number for each node, or one for all.}
+  \item{budget}{How much work to allow before a model is refused as too hard. A
+    unit is roughly a nanosecond, and the default is \code{1e10}.}
   \item{seed}{A whole number, or \code{TRUE} to follow \code{set.seed}.}
 }
 \value{

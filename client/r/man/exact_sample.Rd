@@ -20,19 +20,22 @@ exact_sample(model, n = 1, ..., project = FALSE, budget = NULL, seed = NULL,
   \item{\dots}{The model's flags, with underscores for dashes.}
   \item{project}{Whether to sample in metres, on an equal-area projection around
     the window. The points come back in the window's own coordinates.}
-  \item{budget}{The work that one sample may take, in about nanoseconds.}
+  \item{budget}{How much work to allow before a model is refused as too hard. A
+    unit is roughly a nanosecond, and the default is \code{1e10}.}
   \item{seed}{A whole number, or \code{TRUE} to follow \code{set.seed}.}
-  \item{server}{A daemon's address, to use its entropy. It needs the command
-    \code{readonce}, and the model is still planned here too.}
+  \item{server}{A daemon's address, to use its entropy. The command
+    \code{readonce} must be on the \code{PATH}. The model is still checked, and
+    its method tried out, in this process too.}
 }
 \details{
-  In place of a file, a flag takes the data. Columns and entries go by their
-  names, and by their places only if they have none.
+  Where the command takes a file, the argument here takes the data itself.
+  Columns and entries are matched by name, and by position only if they have no
+  names.
   \describe{
     \item{\code{weights}, \code{matrix}, \code{gammas}, \code{thresholds},
       \code{fields}, \code{counts}}{A matrix, a sparse matrix, a data frame or a
-      vector. On a grid, also an array in its shape. The first two may be a
-      network.}
+      vector. On a grid, also an array in its shape. \code{weights} and
+      \code{matrix} may also be a network.}
     \item{\code{graph}}{A network, a data frame or a matrix of edges, or an
       adjacency matrix.}
     \item{\code{window}, \code{polygon}}{An \code{owin} or a \code{tess};
@@ -47,19 +50,22 @@ exact_sample(model, n = 1, ..., project = FALSE, budget = NULL, seed = NULL,
     \item{A part of a \code{"hybrid"}}{A list of its flags, or a list of those.}
   }
   A network is an igraph, or an \code{nb} or a \code{listw} of \pkg{spdep}. Its
-  vertices keep their names, or are named from 1, and \code{root} and
-  \code{clamp} go by those. An igraph's weights are its attribute
-  \code{weight}, unless \code{edge_weight} names another, or is \code{"none"}.
+  vertices keep their names, and if they have none they are named 1, 2 and so
+  on. \code{root} and \code{clamp} take those names. An igraph's weights are its
+  attribute \code{weight}, unless \code{edge_weight} names another, or is
+  \code{"none"}.
 
-  Otherwise vertices, states, colours and marks count from 0. In the result they
-  always do. For a list of edges that counts from 1, give \code{numbering = 1}.
+  In other inputs, vertices, states, colours and marks count from 0. In the
+  result they always count from 0, even for a network. For a list of edges that
+  counts from 1, give \code{numbering = 1}.
 
   Inputs in another reference system than the window's are converted, which
   needs \pkg{sf}. Inputs that name different units of length are refused.
 
-  For \code{"hardcore"}, \code{per_feature = TRUE} puts \code{points} in each
-  feature or tile of the polygon, and \code{strata} in each group of features
-  that share that column. \code{counts} gives each a number of its own.
+  For \code{"hardcore"}, \code{per_feature = TRUE} puts \code{points} points in
+  each feature or tile of the polygon. \code{strata} names a column, and puts
+  that many in each group of features that share a value of it. In place of
+  \code{points}, \code{counts} gives each feature or group its own number.
 }
 \value{
   For points in the plane, a \code{solist} of \code{ppp}, in the inputs' unit.
@@ -68,8 +74,9 @@ exact_sample(model, n = 1, ..., project = FALSE, budget = NULL, seed = NULL,
   no coordinates. For other points, a list of matrices. Otherwise a matrix or an
   array, whose first index is the sample.
 
-  The attribute \code{source} names the entropy, \code{crs} any reference
-  system, and \code{value_names} any names of a chain's states.
+  The attribute \code{source} names the source of the random bits. \code{crs}
+  holds any reference system, and \code{value_names} any names of a chain's
+  states.
 }
 \examples{
 dim(exact_sample("potts", 5, grid = c(8, 8), colors = 3, beta = 0.7))

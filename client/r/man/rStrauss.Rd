@@ -30,28 +30,29 @@ rPenttinen(beta, gamma = 1, R, W = owin(), expand = TRUE, nsim = 1,
     radius of the discs.}
   \item{H, delta}{The least distance between points.}
   \item{rho}{The range of the interaction.}
-  \item{kappa}{Its strength.}
+  \item{kappa}{The strength of the interaction.}
   \item{W}{The window: a rectangle, polygons with any holes, or a mask.}
   \item{expand}{\code{TRUE} samples the rectangle around \code{W}, widened on
     each side by twice \code{R} or \code{rho}, and clips to \code{W}.
     \code{FALSE} samples \code{W} itself, with a free boundary. Anything else
     is passed to \code{\link[spatstat.random]{rmhexpand}}.}
   \item{nsim}{How many patterns.}
-  \item{drop}{Whether a single pattern is returned bare.}
+  \item{drop}{Whether a single pattern is returned as a \code{ppp}, rather than
+    in a list.}
 }
 \section{Differences from spatstat 3.1}{
   \itemize{
-    \item Its \code{rPenttinen} departs from its own manual: it samples the
+    \item spatstat's \code{rPenttinen} departs from its own manual: it samples the
       model with \eqn{\gamma^{\pi^2}}{gamma^(pi^2)} in place of
       \eqn{\gamma}{gamma}. This one follows the manual, and agrees with
       \code{Penttinen()} in \code{ppm}. For the old law, give
       \code{gamma^(pi^2)}.
-    \item With \code{expand = FALSE} and a window that is no rectangle, it
-      samples the bounding box and clips. This one samples the window.
-    \item In a window less than ten times as wide as the range, it misses some
-      neighbours. This one does not.
-    \item Its \code{rStrauss} attaches the \code{times} of its coupling. This
-      one has none.
+    \item With \code{expand = FALSE} and a window that is not a rectangle,
+      spatstat samples the bounding box and clips. This one samples the window.
+    \item In a window less than ten times as wide as the range, spatstat misses
+      some neighbours. This one does not.
+    \item spatstat's \code{rStrauss} gives its result an attribute \code{times},
+      about its coupling. This one does not.
   }
 }
 \value{

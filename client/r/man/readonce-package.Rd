@@ -18,7 +18,8 @@ use_set_seed(use = TRUE)
 \details{
   \code{\link{rStrauss}} and its five siblings replace spatstat's.
   \code{\link{simulate_exact}} simulates fitted models,
-  \code{\link{IsingSampler}} networks, and \code{\link{exact_sample}} all else.
+  \code{\link{IsingSampler}} samples Ising networks, and
+  \code{\link{exact_sample}} samples any model by name.
 
   The last three also take \code{seed}: a whole number gives the same samples on
   every call, \code{TRUE} takes one from \R's generator, and \code{FALSE} uses
@@ -37,15 +38,17 @@ use_set_seed(use = TRUE)
   \describe{
     \item{\code{readonce.source}}{Where the bits come from, such as
       \code{"rdseed"} or \code{"file:capture.bin"}. The default,
-      \code{"auto"}, is the best hardware, or with a warning the kernel.}
-    \item{\code{readonce.budget}}{The work that one sample may take, in about
-      nanoseconds. The default is \code{1e10}.}
+      \code{"auto"}, takes the best hardware generator. If there is none, it
+      takes the kernel's generator, with a warning.}
+    \item{\code{readonce.budget}}{How much work to allow before a model is
+      refused as too hard. A unit is roughly a nanosecond, and the default is
+      \code{1e10}.}
     \item{\code{readonce.progress}}{\code{FALSE} hides the messages that begin
       after two seconds of work.}
   }
 }
 \value{
-  The setting before the call, invisibly.
+  \code{use_set_seed} returns its previous setting, invisibly.
 }
 \examples{
 use_set_seed()
