@@ -8,7 +8,7 @@ endif()
 # The peers deserve the best that the compiler can do.
 add_compile_options($<$<CONFIG:Release>:-O3>)
 add_custom_target(bench)
-foreach(name health kernels overhead paper peers)
+foreach(name forecasts health kernels overhead paper peers)
   add_executable(bench_${name} EXCLUDE_FROM_ALL ${name}.cc)
   target_link_libraries(bench_${name} PRIVATE readonce::core benchmark::benchmark PkgConfig::igraph)
   set_target_properties(bench_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
