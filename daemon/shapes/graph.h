@@ -1,3 +1,5 @@
+// Weighted graphs: the shape of a grid, a list of edges, and adjacency lists
+// with searches on them. Models, readers and pictures all use these.
 #ifndef READONCE_DAEMON_SHAPES_GRAPH_H_
 #define READONCE_DAEMON_SHAPES_GRAPH_H_
 
@@ -15,10 +17,11 @@ struct GridShape {
   // Joins the ends of each side of length 3 or more. On a shorter side that
   // would only repeat an edge or join a site to itself.
   bool periodic = false;
-  // In three dimensions, each has the rows and columns. 0 in two.
+  // A grid in three dimensions has this many layers, each of `rows` by
+  // `columns`. In two dimensions it is 0.
   uint32_t layers = 0;
 
-  // From two or three `sides`, the slowest first.
+  // Makes a shape from {rows, columns} or {layers, rows, columns}.
   template <typename Sides>
   static GridShape Of(const Sides& sides, bool periodic) {
     const int last = static_cast<int>(sides.size()) - 1;
@@ -28,7 +31,7 @@ struct GridShape {
     return layers > 0 ? std::vector{layers, rows, columns}
                       : std::vector{rows, columns};
   }
-  // As a double, which cannot overflow.
+  // The count is a double so that it cannot overflow.
   double sites() const { return 1.0 * std::max(layers, 1U) * rows * columns; }
   bool Wraps(uint32_t side) const { return periodic && side >= 3; }
 };
@@ -49,15 +52,15 @@ struct Graph {
 // right comes before its edge down, and then that to the next layer.
 Graph GridGraph(GridShape shape);
 
-// With each weight multiplied by `factor`. A weight of 0 stays 0, even if the
-// factor is infinite.
+// Multiplies each weight by `factor`. A weight of 0 stays 0, even if the factor
+// is infinite.
 Graph Scaled(Graph graph, double factor);
 
-// The heaviest edge's weight over the lightest's, less the loops and the edges
-// of weight 0. With no edge it is 0.
+// Returns the heaviest edge's weight over the lightest's, ignoring loops and
+// edges of weight 0. With no other edge it returns 0.
 double WeightRatio(const Graph& graph);
 
-// A graph's edges by vertex, less the loops and the edges of weight 0.
+// Lists the arcs that leave each vertex, without loops and edges of weight 0.
 class Adjacency {
  public:
   enum class Direction { kBothWays, kForwards, kBackwards };
@@ -72,7 +75,7 @@ class Adjacency {
 
   uint32_t vertices() const { return static_cast<uint32_t>(first_.size() - 1); }
   std::span<const Arc> arcs() const { return arcs_; }
-  // Where the vertex's arcs start among all.
+  // Returns the index in arcs() of the vertex's first arc.
   uint32_t first(uint32_t vertex) const { return first_[vertex]; }
   std::span<const Arc> operator[](uint32_t vertex) const {
     return {arcs_.data() + first_[vertex], arcs_.data() + first_[vertex + 1]};
@@ -82,8 +85,8 @@ class Adjacency {
   void MarkReachable(uint32_t start, std::vector<bool>& marked) const;
   // A vertex that cannot be reached from `start`, if there is one.
   std::optional<uint32_t> FindUnreachable(uint32_t start) const;
-  // If any vertex can reach all, this one can. No vertex outside its own strong
-  // component can reach it.
+  // Returns a vertex that nothing outside its own strong component can reach.
+  // If any vertex can reach all the others, this one can.
   uint32_t FindOrigin() const;
 
  private:

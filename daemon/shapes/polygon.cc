@@ -6,8 +6,8 @@
 namespace readonce {
 namespace {
 
-// Positive if the point lies to the left. Differences come first, so that map
-// coordinates in the millions cost no precision.
+// The result is positive if (x, y) lies to the left of the edge. Differences
+// come first, so that map coordinates in the millions cost no precision.
 double Turn(const Segment& edge, double x, double y) {
   return (edge.x1 - edge.x0) * (y - edge.y0) -
          (edge.y1 - edge.y0) * (x - edge.x0);
@@ -46,9 +46,12 @@ Polygon::Polygon(std::vector<Segment> edges)
                  std::max(box_.high[1], edge.y0), 0};
     climb += std::abs(edge.y1 - edge.y0);
   }
-  // As many bands as keep their total size within a few times the edges'.
+  // A horizontal line crosses this many edges on average. The number of bands
+  // is chosen from it so that their lists total a few times the number of
+  // edges.
   const double crossings = climb > 0 ? climb / box_.side(1) : HUGE_VAL;
-  // Far-flung islands cross few, and would ask for any number.
+  // Far-flung islands have almost no crossings, so without the floor of 0.25
+  // the number of bands would have no bound.
   bands_.resize(1 + static_cast<size_t>(2 * static_cast<double>(edges_.size()) /
                                         std::max(crossings, 0.25)));
   for (uint32_t i = 0; i < edges_.size(); ++i) {

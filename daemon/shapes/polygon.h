@@ -1,3 +1,5 @@
+// Places, boxes and polygons with holes, with the tests of containment and
+// crossing that windows need.
 #ifndef READONCE_DAEMON_SHAPES_POLYGON_H_
 #define READONCE_DAEMON_SHAPES_POLYGON_H_
 
@@ -24,15 +26,17 @@ struct Segment {
   double x0, y0, x1, y1;
   uint32_t part;
 
-  // May say true for a near miss.
+  // Returns whether the segment passes through the inside of `box`. It may also
+  // return true for a near miss.
   bool Touches(const Box& box) const;
 };
 
-// The union of some parts, each of which is the inside of its rings by the
-// even-odd rule.
+// A polygon is the union of its parts, each of which is the inside of its rings
+// by the even-odd rule.
 class Polygon {
  public:
-  // The rings' edges, at least one, with those of each part together.
+  // `edges` are those of all the rings. There is at least one, and the edges of
+  // each part are consecutive.
   explicit Polygon(std::vector<Segment> edges);
 
   bool Contains(double x, double y) const;
@@ -49,7 +53,8 @@ class Polygon {
 
   std::vector<Segment> edges_;
   Box box_;
-  // The edges that reach into each horizontal band.
+  // The bounding box is cut into equal horizontal bands, and each lists the
+  // edges that reach into it, so that a query looks at few edges.
   std::vector<std::vector<uint32_t>> bands_;
 };
 

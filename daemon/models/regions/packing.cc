@@ -11,7 +11,7 @@ namespace {
 // Here all lengths are in units of the distance, and `sides` are in falling
 // order.
 
-// So that rounding never refuses a count that fits.
+// The margin keeps a rounding error from refusing a count that fits.
 double RoundDown(double bound) { return std::floor(bound * (1 + 1e-9)); }
 
 // In a narrow window the points keep a least gap along its length.

@@ -13,8 +13,8 @@ PoissonProcess::PoissonProcess(std::shared_ptr<const Region> region,
       count_(mean_) {
   const Region::Shape& shape = region_->shape();
   for (int axis = 1; axis < shape.dimensions; ++axis) {
-    // A little over one range high, so that rounding cannot part two neighbours
-    // by a row.
+    // Rows are a little over one range thick, so that rounding cannot put a
+    // whole row between two neighbours.
     rows_[axis] = static_cast<uint32_t>(
         std::clamp(shape.box.side(axis) / range * (1 - 1e-6), 1.0, 0x1p20));
   }

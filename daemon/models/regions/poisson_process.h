@@ -1,3 +1,6 @@
+// A Poisson process on a region, with full coordinates, and a search for
+// neighbours among its points. The birth-and-death and Widom-Rowlinson chains
+// use it; the sweep and stitching draw their own points on a lattice.
 #ifndef READONCE_DAEMON_MODELS_REGIONS_POISSON_PROCESS_H_
 #define READONCE_DAEMON_MODELS_REGIONS_POISSON_PROCESS_H_
 
@@ -15,7 +18,8 @@
 
 namespace readonce::models {
 
-// A place and its row. Their order is that of a scan: by row, then along it.
+// A site is a place and its row, a strip along x that is at least one range
+// thick. Sites sort by row, and then along it.
 struct Site {
   uint64_t row = 0;
   Place at = {};
@@ -25,15 +29,16 @@ struct Site {
   }
 };
 
-// A Poisson process on a region, and a way to find neighbours among its points.
-// Nothing is stored by cell, so the cost is that of the points alone.
+// Neighbours are found by binary search among the sorted sites. Nothing is
+// stored by cell, so the cost depends on the points and not on the window.
 class PoissonProcess {
  public:
   // Neighbours are closer than `range`. rate * region->mass() is at most 2^26.
   PoissonProcess(std::shared_ptr<const Region> region, double rate,
                  double range);
 
-  // For drawing one process and looking around each of its points.
+  // Estimates the work of drawing one process and finding each point's
+  // neighbours.
   double Work() const;
 
   // Appends the points of a fresh process, in no order.
@@ -82,7 +87,8 @@ class PoissonProcess {
   using Rows = Few<uint64_t, 9>;
   using Stretches = Few<std::pair<double, double>, 2>;
 
-  // Neither lists anything twice, however small the torus.
+  // These return the rows, and the intervals of x, in which a neighbour may
+  // lie. Neither lists anything twice, however small the torus.
   Rows RowsAround(uint64_t row) const;
   Stretches StretchesAround(double x) const;
 

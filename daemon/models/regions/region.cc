@@ -7,11 +7,13 @@
 namespace readonce::models {
 namespace {
 
-// Beyond these, trimming a sliver would cost more than the proposals it saves.
+// These limit TrimToPolygon(), since trimming a sliver further would cost more
+// than the proposals that it saves. The first counts tiles on the boundary.
 constexpr size_t kMostBoundaryTiles = 1 << 16;
-// Two for each halving of both sides, down to the spacing of doubles.
+// So many rounds halve both sides of a tile 52 times, down to the spacing of
+// doubles.
 constexpr int kMostTrimmings = 104;
-// Of edges near tiles, in one round of trimming.
+// Trimming stops once the boundary tiles' lists of edges are this long in all.
 constexpr size_t kMostEdgeEntries = 1 << 21;
 
 }  // namespace
@@ -122,8 +124,8 @@ void Region::CutAlongRaster(const Tile& tile, Cells cells) {
                      cells.begin[0]];
     if (factor == 0) return;
     edge_entries_ += tile.edges.size();
-    // Past the limit there is no trimming, and one edge is enough to mark the
-    // doubt.
+    // Past the limit there is no trimming, so one edge is enough to show that
+    // the tile's proposals must be tested against the polygon.
     const ptrdiff_t kept =
         edge_entries_ < kMostEdgeEntries || tile.edges.empty()
             ? std::ssize(tile.edges)
@@ -144,8 +146,9 @@ void Region::CutAlongRaster(const Tile& tile, Cells cells) {
   }
 }
 
-// Halves the tiles on the boundary until little of the mass is in doubt, so
-// that far-flung islands cost what their area costs, not their bounding box.
+// Halves the tiles on the polygon's boundary until they have at most a quarter
+// of the mass of those inside. Far-flung islands then cost what their area
+// costs, and not what their bounding box would.
 void Region::TrimToPolygon() {
   const auto doubtful = std::stable_partition(
       tiles_.begin(), tiles_.end(),

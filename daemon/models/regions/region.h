@@ -1,3 +1,7 @@
+// Where points may lie, and how densely: a box or a torus, which in 2-D may be
+// cut down to a polygon and weighted by a raster. The weight at a place is the
+// factor on the intensity there: 0 outside the polygon, else the raster's
+// value, or 1 if there is no raster.
 #ifndef READONCE_DAEMON_MODELS_REGIONS_REGION_H_
 #define READONCE_DAEMON_MODELS_REGIONS_REGION_H_
 
@@ -14,15 +18,17 @@
 
 namespace readonce::models {
 
-// Factors on the intensity, over a rectangle. Beyond it they are 0.
+// A raster is a grid of factors on the intensity over a rectangle. Beyond the
+// rectangle the factor is 0.
 struct Raster {
   Box extent;
   uint32_t rows = 0;
   uint32_t columns = 0;
   std::vector<double> factors;  // Row by row from the top.
 
-  // The column, or the row from the bottom. It is -1 before the first, and
-  // their number after the last.
+  // Returns the column (axis 0) or the row from the bottom (axis 1) that holds
+  // `coordinate`. Before the raster that is -1, and after it the number of
+  // columns or rows.
   int64_t CellOf(int axis, double coordinate) const {
     const double cells = axis == 0 ? columns : rows;
     const double share = (coordinate - extent.low[axis]) / extent.side(axis);
@@ -36,8 +42,7 @@ struct Raster {
   }
 };
 
-// Where points may lie, and how densely: a box or a torus, cut down to a
-// polygon and weighted by a raster if it has them. Those two are 2-D.
+// A region is stored as tiles, boxes of one weight that together cover it.
 class Region {
  public:
   struct Shape {
@@ -51,10 +56,12 @@ class Region {
   explicit Region(Shape shape);
 
   const Shape& shape() const { return shape_; }
-  // The weighted size of what Propose() draws from, which is at most about a
-  // quarter more than the region's own.
+  // The mass is the sum of weight times volume over the tiles. Tiles overhang a
+  // polygon, so it exceeds the integral of the weight, as a rule by at most
+  // about a quarter.
   double mass() const { return mass_; }
-  // Holds every place that has a weight. On a torus it is the whole box.
+  // The support is a box that holds every place of positive weight. On a torus
+  // it is the whole box.
   const Box& support() const { return support_; }
   // The mean weight at a place that Propose() gives.
   double typical_weight() const { return typical_weight_; }
@@ -65,15 +72,14 @@ class Region {
                                    sizeof(entropy::Chance) +
                                edge_entries_ * sizeof(uint32_t));
   }
-  // 0 outside the polygon.
   double WeightAt(const Place& place) const;
 
-  // A place in proportion to the weights, unless it falls outside the polygon.
-  // So a Poisson number of calls, with mean rate * mass(), is a Poisson
-  // process.
+  // Draws a place from the tiles in proportion to their weights, and returns
+  // nothing if it falls outside the polygon. So a Poisson number of calls, with
+  // mean rate * mass(), gives a Poisson process.
   std::optional<Place> Propose(entropy::BitStream& bits) const;
 
-  // From `from` to `to`; on a torus, the shortest way.
+  // Returns `to` minus `from`; on a torus, by the shortest way round.
   Place Offset(const Place& from, const Place& to) const {
     Place offset = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
     if (!shape_.periodic) return offset;
@@ -89,7 +95,8 @@ class Region {
   double Diameter() const;
 
  private:
-  // A box of one weight. If `edges` is empty it lies wholly inside the polygon.
+  // `edges` are the polygon's edges that may cross the tile. If there are none,
+  // the tile lies wholly inside the polygon.
   struct Tile {
     Box box;
     double weight = 1;
@@ -116,7 +123,8 @@ class Region {
   double mass_ = 0;
   Box support_;
   double typical_weight_ = 0;
-  size_t edge_entries_ = 0;  // In the tiles that are in doubt.
+  // This is the total length of the tiles' lists of edges.
+  size_t edge_entries_ = 0;
 };
 
 inline double SquaredLength(const Place& offset) {

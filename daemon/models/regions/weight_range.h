@@ -1,3 +1,6 @@
+// The least and greatest weight of a region within a box. The sweep and
+// stitching use it as they halve the window, to skip the empty parts and to
+// thin only where the weight varies.
 #ifndef READONCE_DAEMON_MODELS_REGIONS_WEIGHT_RANGE_H_
 #define READONCE_DAEMON_MODELS_REGIONS_WEIGHT_RANGE_H_
 
@@ -8,14 +11,14 @@
 
 namespace readonce::models {
 
-// Bounds on a region's weight within a box. Narrowing a weights costs only what
-// the polygon and the raster have inside the box.
 class WeightRange {
  public:
-  // `shape` must outlive it and those that come from it.
+  // `shape` must outlive this range and every range that Within() makes from
+  // it.
   WeightRange(const Region::Shape& shape, const Box& box);
 
-  // `box` lies within this one's.
+  // Returns the range for `box`, which lies within this range's box. It looks
+  // only at the edges that cross this box, and at the raster's cells in `box`.
   WeightRange Within(const Box& box) const;
 
   double least() const { return on_edge() ? 0 : least_; }
@@ -31,9 +34,11 @@ class WeightRange {
   void ReadRaster(const Box& box);
 
   const Region::Shape* shape_;
-  // Of the raster alone, unless the box is outside the polygon.
+  // These bound the raster alone, except that both are 0 if the box lies
+  // outside the polygon.
   double least_;
   double most_;
+  // These are the polygon's edges that may cross the box.
   std::vector<uint32_t> edges_;
 };
 
