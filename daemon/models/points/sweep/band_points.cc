@@ -46,6 +46,7 @@ void BandPoints::Put(uint32_t index, const LazyPoint& point, Label label) {
 
 void BandPoints::Keep(BandPoints& proposals, bool even_rejected) {
   Reserve(proposals.size_);
+  // No point has the label 0.
   const Label unwanted = even_rejected ? 0 : kRejected;
   switch (bands_->dimensions()) {
     case 1:
@@ -65,7 +66,8 @@ template <int kDimensions>
 uint32_t BandPoints::CopyUnless(Label unwanted, const BandPoints& from) {
   size_t to = kPadding;
   for (size_t i = kPadding, end = kPadding + from.size_; i < end; ++i) {
-    // Written either way, to spare a branch that cannot be predicted.
+    // Every point is written, and an unwanted one is then overwritten. That
+    // spares a branch that cannot be predicted.
     const Label label = from.labels_[i];
     keys_[to] = from.keys_[i];
     for (int axis = 0; axis < kDimensions; ++axis)
@@ -96,8 +98,8 @@ LazyPoint& BandPoints::Touch(uint32_t index) {
   return touched_[touched_at_[index] - 1];
 }
 
-// A band's count varies little, so unlike a vector's its memory does not
-// double.
+// A band's count varies little from sweep to sweep, so its memory grows by an
+// eighth and does not double as a vector's would.
 void BandPoints::Grow(size_t points) {
   const size_t room = points + points / 8 + 3 * kPadding;
   const auto grow = [&](auto& values) {

@@ -1,3 +1,9 @@
+// The points of one band in the order of the scan, as a structure of arrays
+// that the vector kernels can read.
+//
+// Most points are stored only as a key, which names their step (see bands.h).
+// To touch a point is to give it a full LazyPoint too, so that it can keep
+// revealed bits or a mark.
 #ifndef READONCE_DAEMON_MODELS_POINTS_SWEEP_BAND_POINTS_H_
 #define READONCE_DAEMON_MODELS_POINTS_SWEEP_BAND_POINTS_H_
 
@@ -12,11 +18,11 @@
 
 namespace readonce::models {
 
-// The points of one band in the order of the scan, as a structure of arrays.
 class BandPoints {
  public:
-  // Each array may be read this far before its first point and after its last.
-  // There x is infinite, and the keys after it are above all others.
+  // Keys, coarse coordinates and labels may be read this far before the first
+  // point and after the last. There x is infinite, so nothing is in range, and
+  // the keys after the last point are above all others.
   static constexpr uint32_t kPadding = Bands::kWindow + 1;
 
   // Empties it, keeping its memory.
@@ -27,36 +33,41 @@ class BandPoints {
       Grow(points);
   }
 
-  // Fills it: write keys() and untouch the points, then Locate() them all.
+  // There are three ways to fill it. The first is to write keys(), call
+  // Untouch() on them, and then Locate(), which sets the size and computes the
+  // coarse coordinates.
   void Untouch(uint32_t begin, uint32_t end);
   void Locate(uint32_t size);
-  // Or point by point, and then Locate() them all.
+  // The second is to Put() each point, and then call Locate().
   void Put(uint32_t index, const LazyPoint& point, Label label);
-  // Or takes those of `proposals` that are not rejected.
+  // The third replaces its points by those of `proposals` that are not
+  // rejected, or by all of them. `proposals` must be reset before it is used
+  // again.
   void Keep(BandPoints& proposals, bool even_rejected);
 
   uint32_t size() const { return size_; }
   const BandIndex& band() const { return band_; }
   uint64_t* keys() { return keys_.data() + kPadding; }
   const uint64_t* keys() const { return keys_.data() + kPadding; }
-  // Coarse x, y or z, from the band's corner.
+  // Returns the points' coarse x, y or z, from the band's corner.
   const float* coarse(int axis) const {
     return coarse_[axis].data() + kPadding;
   }
   Label* labels() { return labels_.data() + kPadding; }
   const Label* labels() const { return labels_.data() + kPadding; }
 
-  // All that is known of a point's place.
+  // Returns a copy of all that is known of a point.
   LazyPoint PointAt(uint32_t index) const;
-  // The same, in order to reveal more. The reference lasts until another point
-  // is touched for the first time.
+  // Returns the point itself, so that more of it can be revealed. The reference
+  // lasts until another point is touched for the first time.
   LazyPoint& Touch(uint32_t index);
-  // With a copy that has come to show more.
+  // Stores what a copy from PointAt() has since gained: revealed bits or a
+  // mark.
   void Update(uint32_t index, const LazyPoint& point);
   uint32_t mark(uint32_t index) const {
     return touched_at_[index] != 0 ? touched_[touched_at_[index] - 1].mark : 0;
   }
-  // Before Locate().
+  // Moves a point to close a gap. Call it only before Locate().
   void Move(uint32_t from, uint32_t to) {
     keys()[to] = keys()[from];
     touched_at_[to] = touched_at_[from];
@@ -74,8 +85,8 @@ class BandPoints {
   std::vector<uint64_t> keys_;
   std::array<std::vector<float>, 3> coarse_;
   std::vector<Label> labels_;
-  // Few points ever show more than their step, or have a mark. This is 0 for
-  // the others, and else counts from 1 in `touched_`.
+  // This is 0 for an untouched point, and otherwise 1 plus its index in
+  // `touched_`.
   std::vector<uint32_t> touched_at_;
   std::vector<LazyPoint> touched_;
 };

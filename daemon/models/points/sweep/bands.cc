@@ -7,20 +7,27 @@
 namespace readonce::models {
 namespace {
 
-// In a stretch of a band one range long. More than kWindow come 1 time in 20.
+// A piece of a band one range long should hold this many proposals on average.
+// It then holds more than kWindow about 1 time in 20.
 constexpr double kProposalsARange = 24;
-// Finer steps cost every proposal bits, and coarser ones give more near ties.
-// At this fineness about one proposal in 60 has a tie that matters.
+// The reach is cut into this many steps for each candidate neighbour that a
+// proposal has on average. Finer steps cost every proposal bits, and coarser
+// ones give more near ties. At this fineness about one proposal in 60 has a tie
+// that matters.
 constexpr double kStepsACandidate = 44;
+// The mean spacing of the proposals is cut into at least about this many steps.
 // Few steps then hold two points, which only hidden bits could put in order.
 constexpr double kStepsASpacing = 32;
-// A float holds every step along x exactly, even once round a torus.
+// With at most this many steps along x, a float holds each one exactly, even
+// after adding the length of a torus.
 constexpr double kMostStepsAlong = 1 << 23;
+// These limit the steps on an axis (as Lattice requires), the bits of a band's
+// thickness, and the bands on an axis.
 constexpr double kMostSteps = 1 << 30;
 constexpr int kMostBits = 16;
 constexpr double kMostBands = 1 << 24;
 
-// The power of two that is nearest to `ratio`, or 0.
+// Returns the k >= 0 for which 2^k is nearest to `ratio`.
 int NearestPower(double ratio) {
   return std::ilogb(std::clamp(1.4 * ratio, 1.0, kMostSteps));
 }
@@ -44,17 +51,20 @@ Bands::Cuts Bands::Cut(const PointProcess& process) {
   const double reach = std::min(process.reach(), range);
   cuts.cell = std::max(reach, spacing);
 
-  double candidates = rate;  // In the cube that holds a proposal's reach.
+  // This becomes the mean number of proposals in the cube around one's reach.
+  double candidates = rate;
   for (int axis = 0; axis < dimensions; ++axis)
     candidates *= std::min(2 * reach, box.side(axis));
   double step = spacing / kStepsASpacing;
   if (candidates > 0)
     step = std::min(step, reach / (kStepsACandidate * candidates));
-  // Whole cells, so that revealed points have no finer a grid than they need.
+  // Each cell along x gets a power of two of steps, so that revealed points
+  // have no finer a grid than they need.
   const double cells = std::max(std::floor(length / cuts.cell), 1.0);
   cuts.steps[cuts.window_axis[0]] = static_cast<uint32_t>(std::min(
       std::ldexp(cells, NearestPower(length / cells / step)), kMostStepsAlong));
 
+  // This is the cross-section that gives a band kProposalsARange.
   double section = candidates > 0
                        ? kProposalsARange / (rate * std::min(range, length))
                        : HUGE_VAL;
@@ -63,8 +73,8 @@ Bands::Cuts Bands::Cut(const PointProcess& process) {
     const double side = box.side(axis);
     const double wanted = std::min(across == 1 ? std::sqrt(section) : section,
                                    std::ldexp(step, kMostBits));
-    // A little thicker than the range, so that rounding cannot part two
-    // neighbours by a band.
+    // Bands are a little thicker than the range, so that rounding cannot put a
+    // whole band between two neighbours.
     const double least =
         range * (1 + 1e-6) + 0x1p-47 * (std::abs(box.low[axis]) + side);
     const double count =
@@ -83,7 +93,8 @@ Bands::Bands(const PointProcess& process)
     : cuts_(Cut(process)), lattice_(process.region, cuts_.steps, cuts_.cell) {
   const Box& box = process.region->support();
   ruler_.unit = lattice_.step(cuts_.window_axis[0]);
-  // The greatest length whose rounding to a float can matter.
+  // The ruler's slack must allow for rounding to floats, whose error is in
+  // proportion to the longest length that a kernel compares.
   double longest = std::min(process.range(), box.side(cuts_.window_axis[0]));
   for (int across = 0; across + 1 < dimensions(); ++across) {
     const int axis = cuts_.window_axis[across + 1];

@@ -1,3 +1,6 @@
+// Forecasts what the sweep will cost, by a formula and without running it. The
+// forecast helps to choose a method and the chain's Memory. No law depends on
+// it.
 #ifndef READONCE_DAEMON_MODELS_POINTS_SWEEP_FORECAST_H_
 #define READONCE_DAEMON_MODELS_POINTS_SWEEP_FORECAST_H_
 
@@ -6,18 +9,19 @@
 
 namespace readonce::models {
 
-// What the sweep will cost, by a formula that is fitted to pilot runs.
 struct SweepForecast {
   explicit SweepForecast(const PointProcess& process);
 
+  // See CrowdingOf().
   double crowding;
-  SweepChain::Memory memory;  // The cheaper kind.
-  // For one sample of a long run. Infinite where the bounds are not expected to
-  // meet.
+  SweepChain::Memory memory;  // The kind that should be cheaper.
+  // These are the work and the random bits for one sample of a long run. They
+  // are infinite where the bounds are not expected to meet.
   double work;
   double bits;
   double work_a_sweep;
-  // Whether it is well beyond where they have ever met.
+  // This is true if the crowding is well beyond any at which the bounds have
+  // been seen to meet.
   bool hopeless;
 };
 

@@ -28,7 +28,8 @@ HWY_INLINE uint64_t BitsOf(hn::Mask<Floats> mask) {
   return bits;
 }
 
-// Pointers that no store can be thought to change.
+// These are local copies of a BandPoints' pointers. The compiler can see that
+// no store changes them, and so keeps them in registers.
 template <int kDimensions>
 struct Arrays {
   explicit Arrays(const BandPoints& points) : labels(points.labels()) {
@@ -43,8 +44,8 @@ struct Arrays {
     return at;
   }
 
-  // From `centre` to the points from `first` on. With `periods`, the shortest
-  // way.
+  // Returns the squared coarse distances from `centre` to a vector of points
+  // from `first` on. With `periods`, they are the shortest way round the torus.
   HWY_INLINE hn::Vec<Floats> Squared(
       ptrdiff_t first, const std::array<float, kDimensions>& centre,
       const float* periods = nullptr) const {
@@ -82,7 +83,8 @@ HWY_INLINE void Put(hn::Mask<Floats> bits, uint32_t first, uint64_t& mask) {
   }
 }
 
-// Moves `ahead` past the old points before `key`. There are seldom four.
+// Returns `ahead` moved past the old points whose keys are below `key`. There
+// are seldom more than four, so that many are counted with no branch.
 HWY_INLINE ptrdiff_t PassOld(const uint64_t* old_keys, ptrdiff_t ahead,
                              uint64_t key) {
   constexpr ptrdiff_t kAtOnce = 4;
@@ -93,8 +95,10 @@ HWY_INLINE ptrdiff_t PassOld(const uint64_t* old_keys, ptrdiff_t ahead,
   return ahead + passed;
 }
 
+// This says which masks to fill: `possible`, also `certain`, or all four.
 enum class Masks { kPossible, kAndCertain, kAndCore };
 
+// Leaves all of a proposal's neighbours for the Judge to search for.
 void GiveUpMasks(Surroundings& around) {
   around = {0,
             0,
@@ -153,14 +157,15 @@ void SurroundIn(const SweepRule& rule, const BandPoints& proposals,
     }
     if (HWY_UNLIKELY(own.coarse[0][i - kWindow - 1] >= centre[0] - reach))
       around.elsewhere = Surroundings::kBeyondWindows;
-    // Only hidden bits can say which of the two is ahead.
+    // An old point shares the proposal's step, so only hidden bits can say
+    // which of the two is ahead.
     if (HWY_UNLIKELY(old_keys[ahead] == keys[i])) GiveUpMasks(around);
     ++i;
   }
 }
 
-// Marks the proposals that are in range of their band's edge, if anything lies
-// beyond it.
+// Sets kInOtherBands for the proposals that are in range of their band's edge,
+// if anything lies beyond that edge.
 void MarkEdges(const Bands& bands, const BandPoints& proposals, uint32_t begin,
                std::span<Surroundings> surroundings) {
   const Floats f;
@@ -188,7 +193,8 @@ void MarkEdges(const Bands& bands, const BandPoints& proposals, uint32_t begin,
       for (; at_edge != 0; at_edge &= at_edge - 1) {
         Surroundings& around = surroundings[first + std::countr_zero(at_edge)];
         around.elsewhere |= Surroundings::kInOtherBands;
-        // Around the torus, the band touches itself.
+        // Around the torus the band adjoins itself, which the masks cannot
+        // show.
         if (count == 1) GiveUpMasks(around);
       }
     }
@@ -209,7 +215,7 @@ void SurroundBy(const SweepRule& rule, const BandPoints& proposals,
                                            surroundings);
 }
 
-// The first point from `first` on whose x is at least `least`.
+// Returns the first point from `first` on whose x is at least `least`.
 HWY_INLINE uint32_t PassBelow(const float* x, uint32_t first, float least) {
   const Floats f;
   while (x[first + kWindow] < least) first += kWindow;

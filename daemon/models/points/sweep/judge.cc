@@ -9,11 +9,11 @@
 namespace readonce::models {
 namespace {
 
-// A neighbour's opposite is looked for among this many.
+// A neighbour with the opposite label is looked for among this many candidates.
 constexpr size_t kPartnerSearch = 32;
 
-// Takes the first of `left`, and with it one that has the opposite label, if
-// there is one.
+// Removes and returns the first candidate of `left`, together with one that has
+// the opposite label, if it finds one. The two then share their randomness.
 inline std::span<const Candidate> TakeSharing(std::span<Candidate>& left) {
   const Label label = left.front().label;
   size_t size = 1;
@@ -59,6 +59,7 @@ Label Judge::Verdict(uint32_t proposal, const Surroundings& around,
   }
   if (around.elsewhere != 0) ListElsewhere(around);
   bits_.Charge(static_cast<double>(20 + 10 * candidates.size()));
+  // Sorting brings opposite labels close enough for TakeSharing() to find.
   if (candidates.size() > kPartnerSearch) {
     std::stable_sort(candidates.begin(), candidates.end(),
                      [](const Candidate& a, const Candidate& b) {
@@ -107,8 +108,8 @@ void Judge::ListElsewhere(const Surroundings& around) {
       (around.elsewhere & Surroundings::kUnlisted) != 0 ? 0 : Bands::kWindow;
   behind_.end = proposal_ - std::min(proposal_, listed);
   Find(behind_);
-  // Old points in the proposal's own step are in the order of their hidden
-  // bits.
+  // An old point in the proposal's own step counts only if its hidden bits put
+  // it ahead of the scan.
   ahead_.begin = around.first_ahead;
   for (; ahead_.points->keys()[ahead_.begin] == proposals_.keys()[proposal_];
        ++ahead_.begin) {
@@ -179,6 +180,7 @@ bool Judge::PassFactors() {
     return false;
   if (sure == left.size()) return true;
 
+  // Each unsure neighbour, or pair of opposite ones, has a uniform of its own.
   while (!left.empty()) {
     const std::span<const Candidate> sharing = TakeSharing(left);
     if (sharing.front().label == kSure) continue;
@@ -236,7 +238,9 @@ bool Judge::PassTerms() {
 }
 
 std::pair<LazyPoint&, LazyPoint&> Judge::Touch(const Candidate& candidate) {
-  proposals_.Touch(proposal_);  // So that neither reference moves the other.
+  // Touch both before taking references, since a first touch can move the
+  // other.
+  proposals_.Touch(proposal_);
   LazyPoint& other = candidate.points->Touch(candidate.index);
   return {proposals_.Touch(proposal_), other};
 }

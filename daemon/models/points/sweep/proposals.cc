@@ -9,21 +9,28 @@
 namespace readonce::models {
 namespace {
 
-// Then 1 occupied slot in 16 or more holds two points.
+// A slot is made as long as it can be with at most this mean count. At most 1
+// occupied slot in 16 then holds two points or more.
 constexpr double kMostSlotMean = 0.125;
 constexpr uint32_t kMostSlotBits = 62;
-// A stretch that is not uniform has 2^kPartBits parts, of about two proposals.
+// Where the weight varies, a stretch has at most about kStretchMean proposals,
+// and is thinned in up to 2^kPartBits parts, so of about two proposals each.
 constexpr uint32_t kPartBits = 4;
 constexpr double kStretchMean = 32;
-// The most that PoissonSlots takes, and 30 MB of proposals.
+// No slot, and no stretch whose weight varies, may have a greater mean. It is
+// the most that PoissonSlots takes, and comes to 30 MB of proposals.
 constexpr double kMostThinnedMean = 1 << 20;
-// Beyond one for every 8 proposals. Each takes up to 600 bytes.
+// There may be one stretch for every 8 proposals, and this many more. Each
+// takes up to 600 bytes.
 constexpr double kSpareStretches = 1 << 13;
 
+// At most this many weights get a table at their exact rate.
 constexpr size_t kMostOwnWeights = 16;
+// DrawStretch()'s inner loop writes up to this many points without checking for
+// room.
 constexpr uint32_t kSinglesAtOnce = 64;
 
-// Returns whether two are equal.
+// Sorts the steps of one slot's points, and returns whether two are equal.
 bool SortSlot(std::span<uint64_t> steps) {
   if (steps.size() == 2) {
     // The usual case, with no branch to mispredict.
@@ -50,7 +57,8 @@ Proposals::Proposals(const PointProcess& process, const Bands& bands)
   const WeightRange whole(region.shape(),
                           bands.lattice().BoxOf({}, bands.lattice().steps()));
   top_weight_ = whole.most();
-  // A filigree gets longer stretches, which waste time rather than memory.
+  // If an intricate region needs too many stretches, try again with longer
+  // ones, which waste time rather than memory.
   for (longest_mean_ = kStretchMean; longest_mean_ <= kMostThinnedMean;
        longest_mean_ *= 16) {
     mean_ = 0;
@@ -63,7 +71,8 @@ Proposals::Proposals(const PointProcess& process, const Bands& bands)
   mean_ = HUGE_VAL;
 }
 
-// Only a plane has a polygon or a raster, so a weights need not know about z.
+// Only a 2-D region has a polygon or a raster, so the weights do not depend on
+// z.
 void Proposals::AddBands(const WeightRange& wider, uint32_t begin,
                          uint32_t end) {
   const WeightRange weights =
@@ -93,7 +102,8 @@ void Proposals::AddStretches(WeightRange weights, const BandIndex& band,
   if (weights.most() == 0 ||
       static_cast<double>(stretches_.size()) > most_stretches_)
     return;
-  // While half of its thickness is empty, keeps the other half.
+  // While half of the extent's thickness has weight 0, keep only the other
+  // half.
   while (weights.least() == 0 && extent.cross_bits > 0) {
     Extent low = extent;
     Extent high = extent;
@@ -126,7 +136,8 @@ void Proposals::AddStretches(WeightRange weights, const BandIndex& band,
 
 void Proposals::AddStretch(const WeightRange& weights, const BandIndex& band,
                            const Extent& extent) {
-  // A long stretch of one weight is spared thinning, as far as the tables last.
+  // A long stretch of one weight gets a table at its exact rate, and so needs
+  // no thinning, until kMostOwnWeights are taken.
   if (weights.uniform() && own_weights_.size() < kMostOwnWeights &&
       mean_a_step_ * weights.most() * static_cast<double>(extent.steps()) >
           kStretchMean)
@@ -189,12 +200,14 @@ uint32_t Proposals::DrawStretch(const Stretch& stretch, BandPoints& points,
   const uint32_t slot_bits = stretch.slot_bits;
   const uint64_t slots = ((extent.steps() - 1) >> slot_bits) + 1;
   const uint32_t begin = size;
-  // First each point's number among the stretch's steps.
+  // At first each key is the point's number among the stretch's own steps. The
+  // inner loop runs for as long as the occupied slots hold one point each.
   for (uint64_t slot = 0; slot < slots;) {
     points.Reserve(size + kSinglesAtOnce);
     uint64_t* next = points.keys() + size;
     const uint64_t* const full = next + kSinglesAtOnce;
-    uint32_t count = 0;  // Of the last slot, whose first point is at `next`.
+    // This is the count of the last slot drawn, whose first point is at `next`.
+    uint32_t count = 0;
     stretch.slots->DrawWhile(
         bits, slot_bits, [&](entropy::PoissonSlots::Run run, uint64_t within) {
           slot += run.empty;
@@ -216,7 +229,8 @@ uint32_t Proposals::DrawStretch(const Stretch& stretch, BandPoints& points,
     ++slot;
   }
   uint64_t* const keys = points.keys();
-  // The last slot may overhang.
+  // The last slot may overhang the stretch, so drop the points beyond its end.
+  // Then turn the numbers into keys of the band.
   while (size > begin && keys[size - 1] >= extent.steps()) --size;
   const uint32_t cross_bits = bands_.cross_bits();
   const uint64_t across = (uint64_t{1} << extent.cross_bits) - 1;

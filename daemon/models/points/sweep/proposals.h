@@ -1,3 +1,13 @@
+// Draws a sweep's Poisson proposals, band by band and already in the order of
+// the scan.
+//
+// A band is cut along its length into stretches. Each is drawn at one constant
+// rate, and thinned if the region's weight is less anywhere in it. Without a
+// polygon or a raster, a band is a single stretch.
+//
+// A stretch's steps, in the order of the scan, are grouped into slots so short
+// that few hold two points. One draw finds the next occupied slot, so there is
+// almost nothing to sort.
 #ifndef READONCE_DAEMON_MODELS_POINTS_SWEEP_PROPOSALS_H_
 #define READONCE_DAEMON_MODELS_POINTS_SWEEP_PROPOSALS_H_
 
@@ -16,12 +26,6 @@
 
 namespace readonce::models {
 
-// A sweep's Poisson process, drawn band by band in the order of the scan.
-//
-// The steps of a band, in that order, are cut into slots so short that few hold
-// two points. One draw finds the next occupied slot, and there is almost
-// nothing to sort. A polygon or a raster cuts a band into stretches, each with
-// a rate that is then thinned to the region's.
 class Proposals {
  public:
   // The references must outlive it.
@@ -29,10 +33,11 @@ class Proposals {
   Proposals(const Proposals&) = delete;
   Proposals& operator=(const Proposals&) = delete;
 
-  // The bands that can hold a point, in the order of the scan.
+  // Lists the bands that can hold a point, in the order of the scan.
   const std::vector<BandIndex>& occupied() const { return occupied_; }
-  // Of a sweep's proposals before thinning. Infinite if the region's parts are
-  // too small for the lattice to find.
+  // Returns the mean number of proposals in a sweep, before thinning. It is
+  // infinite if the region cannot be cut into stretches within the limits, as
+  // when its parts are tiny beside the gaps between them.
   double mean() const { return mean_; }
   size_t stretches() const { return stretches_.size(); }
 
@@ -40,7 +45,8 @@ class Proposals {
   void Draw(size_t band, BandPoints& points, entropy::BitStream& bits) const;
 
  private:
-  // The steps from `begin` up to `end` along x, and 2^cross_bits across.
+  // An extent is a box of one band's steps: from `begin` up to `end` along x,
+  // and 2^cross_bits of them across, from `cross_begin`.
   struct Extent {
     uint32_t begin;
     uint32_t end;
@@ -51,12 +57,16 @@ class Proposals {
   };
   struct Stretch {
     Extent extent;
+    // A slot is 2^slot_bits steps, and `slots` is the law of their counts.
     uint32_t slot_bits;
     const entropy::PoissonSlots* slots;
-    // For equal parts of its thickness. Empty if it needs none.
+    // The stretch's thickness is cut into equal parts, with a Thinning for
+    // each. There are none if every proposal is kept.
     std::vector<Thinning> thinnings;
   };
 
+  // These lay out the stretches by halving, first the range of bands along y
+  // and then each band along x. They skip the parts whose weight is 0.
   void AddBands(const WeightRange& wider, uint32_t begin, uint32_t end);
   void AddBand(const WeightRange& weights, const BandIndex& band);
   void AddStretches(WeightRange weights, const BandIndex& band, Extent extent);
@@ -64,8 +74,9 @@ class Proposals {
                   const Extent& extent);
   Box BoxOf(const BandIndex& band, const Extent& extent) const;
 
-  // These add to the `size` points that there are, and return how many that
-  // makes. `tied` is set if two share a step.
+  // Each of these three returns the new number of points. DrawStretch() appends
+  // to the `size` points that there are, and sets `tied` if two share a step.
+  // The other two remove the points that they drop.
   uint32_t DrawStretch(const Stretch& stretch, BandPoints& points,
                        uint32_t size, bool& tied,
                        entropy::BitStream& bits) const;
@@ -73,21 +84,27 @@ class Proposals {
                 uint32_t end, entropy::BitStream& bits) const;
   uint32_t MarkAndThin(BandPoints& points, uint32_t size,
                        entropy::BitStream& bits) const;
+  // Reveals the points that share a step, in order to sort them.
   void BreakTies(BandPoints& points, entropy::BitStream& bits) const;
 
   const PointProcess& process_;
   const Bands& bands_;
-  double mean_a_step_;  // Where the weight is 1.
+  // This is the mean number of proposals in one step where the weight is 1.
+  double mean_a_step_;
   double top_weight_ = 0;
-  // A stretch that is not uniform is halved until its mean is no more.
+  // A stretch whose weight varies is halved until its mean number of proposals
+  // is at most this.
   double longest_mean_ = 0;
   double most_stretches_;
   double mean_ = 0;
   std::vector<BandIndex> occupied_;
-  std::vector<size_t> first_stretch_;  // By band, and one more.
+  // Each occupied band's stretches start at its entry, and end at the next.
+  std::vector<size_t> first_stretch_;
   std::vector<Stretch> stretches_;
-  std::map<double, entropy::PoissonSlots> slots_;  // By their mean.
-  std::set<double> own_weights_;                   // That are not rounded up.
+  // Stretches whose slots have the same mean share a table.
+  std::map<double, entropy::PoissonSlots> slots_;
+  // These weights have a table at their exact rate. Others are rounded up.
+  std::set<double> own_weights_;
 };
 
 }  // namespace readonce::models

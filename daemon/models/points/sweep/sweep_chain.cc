@@ -9,12 +9,18 @@
 namespace readonce::models {
 namespace {
 
-// Fitted to timings. The Judge charges for its own work.
+// Every sweep is charged this much work for each proposal, for each one more
+// that thinning drops, and for each stretch (see proposals.h). The Judge
+// charges for its own work on top. A unit is about a nanosecond, and the values
+// were fitted by hand to timings. To fit them again, run `tests/bench/run
+// forecasts` and make the sweep's Charged column agree with ns: the first value
+// in the rows of low crowding, and the other two in the "trend" rows.
 constexpr double kWorkAProposal = 20;
 constexpr double kWorkAThinnedProposal = 10;
 constexpr double kWorkAStretch = 40;
-constexpr double kMostDefinitions = 1 << 21;  // 64 MiB.
-// A quarter of those that a label can name, which leaves plenty for one sweep.
+constexpr double kMostDefinitions = 1 << 21;  // They take 64 MiB.
+// Variables are renumbered once there are this many. It is a quarter of those
+// that a label can name, which leaves plenty for one more sweep.
 constexpr uint32_t kVariablesToRenumber = 1 << 28;
 
 std::span<Label> LabelsOf(BandPoints& points) {
@@ -26,7 +32,8 @@ std::span<Label> LabelsOf(BandPoints& points) {
 SweepChain::SweepChain(const PointProcess& process, Memory memory)
     : rule_(std::make_shared<const SweepRule>(process)) {
   const double proposals = process.rate() * process.region->mass();
-  // That is the variables of three sweeps or more.
+  // Most proposals need no new variable, so room for one definition a proposal
+  // is enough to remember three sweeps or more.
   definitions_ =
       memory == Memory::kDefinitions
           ? static_cast<size_t>(std::min(64 + proposals, kMostDefinitions))
@@ -37,8 +44,9 @@ SweepChain::SweepChain(const PointProcess& process, Memory memory)
       kWorkAStretch * static_cast<double>(rule_->proposals.stretches());
 }
 
-// In the first sweep the old points could be any. So the state alone is swept,
-// and then every proposal gets a variable of its own.
+// Before the first sweep the old points could be any, so nothing can be deduced
+// about any proposal. The carried state alone is swept. Then every proposal,
+// even one that this state rejected, gets a variable of its own.
 void SweepChain::FirstStep(Bounds& bounds, State* state,
                            entropy::BitStream& bits) const {
   if (std::isinf(step_work_)) {
@@ -54,6 +62,7 @@ void SweepChain::FirstStep(Bounds& bounds, State* state,
     bounds.bands[band].Keep(bounds.proposals, /*even_rejected=*/true);
   }
   bounds.unsure = false;
+  // With no interaction, every state accepts every proposal.
   if (rule_->process.range() == 0) return;
   for (BandPoints& points : bounds.bands) {
     for (Label& label : LabelsOf(points))
@@ -84,7 +93,8 @@ void SweepChain::EndBlock(Bounds& bounds, State& state,
   for (BandPoints& points : bounds.bands)
     size += std::ranges::count_if(LabelsOf(points), InState);
   state.clear();
-  // Never twice the room that it needs.
+  // Reserve with a small margin, since push_back() alone could double the
+  // memory.
   if (size > state.capacity()) state.reserve(size + size / 32);
   for (const BandPoints& points : bounds.bands) {
     for (uint32_t i = 0; i < points.size(); ++i) {

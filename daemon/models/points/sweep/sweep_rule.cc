@@ -5,7 +5,8 @@
 namespace readonce::models {
 namespace {
 
-// `index` and those next to it, each once however small the torus.
+// Returns `index` and the indices next to it on one axis, each once however
+// small the torus.
 std::vector<uint32_t> Beside(const Bands& bands, int across, uint32_t index) {
   const uint32_t count = bands.count(across);
   const bool wraps = bands.periodic() && count > 2;

@@ -1,3 +1,6 @@
+// All that a sweep computes in advance from its process: the bands, the law of
+// the proposals and the tables of factors. It is constant, and all lanes share
+// it.
 #ifndef READONCE_DAEMON_MODELS_POINTS_SWEEP_SWEEP_RULE_H_
 #define READONCE_DAEMON_MODELS_POINTS_SWEEP_SWEEP_RULE_H_
 
@@ -14,7 +17,6 @@
 
 namespace readonce::models {
 
-// The law of a sweep, which all lanes share.
 struct SweepRule {
   explicit SweepRule(const PointProcess& process);
   SweepRule(const SweepRule&) = delete;
@@ -28,12 +30,15 @@ struct SweepRule {
   const Bands bands;
   const Proposals proposals;
   std::vector<FactorTable> factor_tables;
+  // This is false if no pair interaction has a positive range.
   bool has_pairs = false;
-  const Threshold range;  // Of the pairs and the terms together.
-  // A neighbour on the Strauss form lets a proposal pass by this coin. Empty
-  // unless that is all the interaction there is.
+  // This is the longest range among the pairs and the many-body terms.
+  const Threshold range;
+  // If the whole interaction has Strauss form, each neighbour in range lets a
+  // proposal pass on a flip of this coin, whose chance is the form's factor.
+  // Otherwise there is no coin.
   std::optional<entropy::BiasedCoin> coin;
-  // For each occupied band, the others that touch it.
+  // For each occupied band, this lists the occupied bands that adjoin it.
   std::vector<std::vector<uint32_t>> adjacent;
 };
 

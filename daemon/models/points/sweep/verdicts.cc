@@ -17,14 +17,17 @@ HWY_BEFORE_NAMESPACE();
 namespace readonce::models::HWY_NAMESPACE {
 namespace {
 
-// Their surroundings stay in the fastest cache.
+// Proposals are handled in passes of this many, so that their Surroundings stay
+// in the fastest cache.
 constexpr uint32_t kProposalsAPass = 256;
 
-// Which of a proposal's window are kept, and which are sure. One verdict
+// Records which of the last kWindow proposals were kept (not rejected) and
+// which are sure, as masks that line up with those of Surroundings. One verdict
 // reaches the next through these, in a few cycles.
 class Recent {
  public:
-  // The old points' half is all set: for them the masks have the answer.
+  // The old points' half is all ones: none of them is rejected, and
+  // Surroundings::certain already leaves out the unsure ones.
   uint64_t kept() const { return kept_ | kOldPoints; }
   uint64_t sure() const { return sure_ | kOldPoints; }
 
@@ -40,12 +43,15 @@ class Recent {
   uint32_t sure_ = 0;
 };
 
-// The coin is flipped for each neighbour, the certain ones first.
+// Counts one proposal's neighbours, for an interaction of Strauss form. The
+// coin is flipped once for each neighbour until it first stops, and `passes` is
+// how many flips came before that. The first flips belong to the certain
+// neighbours, those that are both sure and certainly in range.
 template <bool kHasCore>
 struct Neighbours {
   HWY_INLINE Neighbours(const Surroundings& around, const Recent& recent)
       : present(around.possible & recent.kept()),
-        // One that may be in the core needs more than the coin.
+        // A neighbour that may be in the hard core is left to the Judge.
         certain(around.certain & recent.sure() &
                 ~(kHasCore ? around.possible_core : 0)),
         all(std::popcount(present)),
@@ -54,9 +60,14 @@ struct Neighbours {
         other_doubt(around.elsewhere |
                     (kHasCore ? around.possible_core & present : 0)) {}
 
+  // Every state rejects the proposal if a certain neighbour stops it, or if a
+  // sure one is certainly within the hard core.
   HWY_INLINE bool Rejects(uint32_t passes) const {
     return (passes < certain_count) | in_core;
   }
+  // Counting is enough if the proposal is rejected, or if every flip passed and
+  // no neighbour can be in the core or outside the masks. The arithmetic spares
+  // a branch.
   HWY_INLINE bool Settles(uint32_t passes) const {
     return (((all - passes) | other_doubt) & (uint64_t{Rejects(passes)} - 1)) ==
            0;
@@ -72,9 +83,10 @@ struct Neighbours {
 
 inline constexpr uint32_t kNotFlipped = ~uint32_t{0};
 
-// Labels proposals for as long as counting settles them and the flips last. It
-// calls nothing, so all that it needs stays in registers. Returns how many, and
-// sets `passes` for the next.
+// Labels proposals for as long as counting settles them and the flips made in
+// advance last. It calls nothing, so all that it needs stays in registers.
+// Returns how many it labelled, and sets `passes` to the flips of the next
+// proposal, or to kNotFlipped if those are still to be made.
 template <bool kHasCore>
 HWY_INLINE size_t CountWhileSettled(std::span<const Surroundings> pass,
                                     Label* labels, Recent& recent,
@@ -138,7 +150,8 @@ HWY_INLINE void JudgeEach(const SweepRule& rule, uint32_t begin,
 
 }  // namespace
 
-// It has no vectors, but each target brings its instructions for counting bits.
+// This uses no vectors. It is compiled for each target to get that target's
+// instructions for counting bits.
 void LabelBand(const SweepRule& rule, size_t band, SweepBounds& bounds,
                entropy::BitStream& bits) {
   const uint32_t size = bounds.proposals.size();
