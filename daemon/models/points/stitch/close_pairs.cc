@@ -8,7 +8,8 @@ namespace readonce::models {
 bool ClosePairs::AreWithin(uint32_t most) {
   const FactorTable& table = pieces_.factor_table(0, 0);
   bits_.Charge(static_cast<double>(20 + 4 * pairs_.size()));
-  size_t in_range = pairs_.size();  // At most.
+  // This upper bound falls as near ties turn out to be out of range.
+  size_t in_range = pairs_.size();
   for (const Pair& pair : pairs_) {
     const bool may_be_in_core = pair.squared < table.core().possible;
     const bool may_help =
@@ -25,6 +26,7 @@ bool ClosePairs::PassOpen(entropy::CoinRun& coins) {
   const FactorTable& table = pieces_.factor_table(0, 0);
   bits_.Charge(static_cast<double>(40 + 4 * pairs_.size()));
   for (const Pair& pair : pairs_) {
+    // The pool has already flipped for the pairs that are certainly in range.
     const bool needs_flip =
         pair.squared >= table.range().certain && !ShareACliqueCell(pair);
     const bool stop =
@@ -42,7 +44,8 @@ double ClosePairs::Settle(const Pair& pair) {
                               bits_);
 }
 
-// Then the cell's count has allowed for the pair.
+// A pair within one clique cell needs no flip, since the law of the cell's
+// count includes its factor.
 bool ClosePairs::ShareACliqueCell(const Pair& pair) {
   const PlainLeaf& plain = pieces_.pools()[0].plain;
   if (plain.weights.empty()) return false;
@@ -73,8 +76,8 @@ bool ClosePairs::PassFactors() {
   });
 }
 
-// A first point that is in no pair shares nothing with the other pattern, so it
-// may be left out of the earlier ones.
+// A first point that is in no pair covers no area in common with the other
+// pattern, so it does no harm that `earlier_` leaves it out.
 bool ClosePairs::PassAreas(bool in_leaf) {
   const Lattice& lattice = pieces_.lattice();
   const double range = pieces_.process().range();

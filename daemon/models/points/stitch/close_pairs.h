@@ -1,3 +1,7 @@
+// Stitching's slow path, for when counting by coarse distance cannot decide
+// whether a piece is accepted. The kernel lists the piece's own pairs that may
+// be in range, and then asks for a verdict, which reveals hidden bits as
+// needed.
 #ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_CLOSE_PAIRS_H_
 #define READONCE_DAEMON_MODELS_POINTS_STITCH_CLOSE_PAIRS_H_
 
@@ -11,8 +15,6 @@
 
 namespace readonce::models {
 
-// The pairs that one piece answers for and that may be in range, and the
-// verdict on them. It reveals what the verdict needs.
 class ClosePairs {
  public:
   // The references must outlive it.
@@ -20,33 +22,36 @@ class ClosePairs {
              entropy::BitStream& bits)
       : pieces_(pieces), points_(points), bits_(bits) {}
 
-  // A seam's pairs may then be judged in several lots.
+  // Call this before each attempt at a seam. Its pairs may then be listed and
+  // judged in several lots, with Clear() before each.
   void StartSeam() { earlier_.clear(); }
   void Clear() { pairs_.clear(); }
-  // Those of one `first` must come together.
+  // Lists a pair by its points' indices and its squared coarse distance. Pairs
+  // with the same `first` must be added one after another.
   void Add(uint32_t first, uint32_t second, float squared) {
     pairs_.push_back({first, second, squared, {}});
   }
 
-  // For a Strauss form: whether none is in the core, and at most `most` are in
-  // range.
+  // Returns whether no pair is within the hard core, and at most `most` are in
+  // range. The interaction must have Strauss form.
   bool AreWithin(uint32_t most);
-  // For a leaf from the pool, on a Strauss form: true with probability the
-  // product of the factors that the pool has left open.
+  // Returns true with probability the product of the factors that a pool left
+  // open in one of its leaves. The interaction must have Strauss form.
   bool PassOpen(entropy::CoinRun& coins);
-  // For any interaction: true with probability the product of their factors. In
-  // a leaf each point is a pattern of its own, and else the first points are
-  // one.
+  // Returns true with probability the product of the pairs' factors and of any
+  // area-interaction's. The latter is a factor for uniting patterns: `in_leaf`,
+  // each point in turn joins the earlier ones, and at a seam all the first
+  // points join all the second.
   bool Pass(bool in_leaf);
-  // True with the factor of any area-interaction between a new point and the
-  // given ones.
+  // Returns true with probability the factor of any area-interaction between a
+  // new point and the given points.
   bool UnitesWithGiven(LazyPoint& point);
 
  private:
   struct Pair {
     uint32_t first;
     uint32_t second;
-    float squared;  // The coarse distance.
+    float squared;  // The squared coarse distance.
     Interval factor;
   };
 
@@ -65,7 +70,8 @@ class ClosePairs {
   StitchedPoints& points_;
   entropy::BitStream& bits_;
   std::vector<Pair> pairs_;
-  // For areas: the seam's first points so far, and scratch space.
+  // For area-interaction, these are the seam's first points so far, and the
+  // arguments of AreaInteraction::Unites().
   std::vector<Place> earlier_;
   std::vector<Place> own_;
   std::vector<Place> other_;

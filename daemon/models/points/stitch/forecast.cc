@@ -1,3 +1,6 @@
+// Implements forecast.h. A piece takes exp(energy) attempts on average, and
+// each attempt costs the piece's own work plus the whole cost of both halves.
+// pieces.cc says where the estimates come from, and how to fit them again.
 #include "daemon/models/points/stitch/forecast.h"
 
 #include <algorithm>
@@ -7,13 +10,15 @@
 namespace readonce::models {
 namespace {
 
-// The evidence, in successes or failures, that counts as much as the depth
-// below.
+// A depth's tallies are blended with the correction of the depth below, which
+// counts as much as this many of the rarer outcome, success or failure.
 constexpr double kPriorEvidence = 30;
-// An exponent beyond this is hopeless anyway, and must not overflow.
+// Costs are capped here so that they cannot overflow. Such a cost is hopeless
+// anyway.
 constexpr double kHopelessWork = 1e100;
 
-// By depth: -log of the chance of acceptance, over the energy.
+// Returns, for each depth, the factor by which to multiply the pieces' energies
+// so that they match the acceptances in `tallies`. With no tallies each is 1.
 std::vector<double> Corrections(const Pieces& pieces,
                                 std::span<const Tally> tallies) {
   struct Sums {
@@ -24,7 +29,8 @@ std::vector<double> Corrections(const Pieces& pieces,
   std::vector<Sums> by_depth(pieces.depths());
   for (size_t i = 0; i < tallies.size(); ++i) {
     const Piece& piece = pieces.all()[i];
-    // A plain leaf also fails for pairs that its energy leaves out.
+    // A plain leaf's energy covers only its thinning, but its tally also counts
+    // failures of its open pairs, so the two cannot be compared.
     if (piece.energy == 0 || piece.kind == Piece::kPlainLeaf) continue;
     Sums& sums = by_depth[piece.depth];
     sums.attempts += static_cast<double>(tallies[i].attempts);
@@ -35,7 +41,7 @@ std::vector<double> Corrections(const Pieces& pieces,
   double correction = 1;
   for (size_t depth = pieces.depths(); depth-- > 0;) {
     if (const Sums& sums = by_depth[depth]; sums.attempts > 0) {
-      // As if there had been some more attempts, which fared as foreseen.
+      // Add some imaginary attempts that fared as the depth below predicts.
       const double energy = sums.energy / sums.attempts;
       const double foreseen =
           std::max(std::exp(-correction * energy), 1 / kHopelessWork);
@@ -51,6 +57,7 @@ std::vector<double> Corrections(const Pieces& pieces,
   return corrections;
 }
 
+// Returns the cost of revealing an accepted sample's hidden bits.
 StitchCost OutputCost(const Pieces& pieces) {
   const double points =
       pieces.root() ? pieces.all()[pieces.root()->piece].points : 0;

@@ -1,3 +1,6 @@
+// Forecasts what stitching will cost, from the estimates that each Piece
+// carries. So a hopeless window is known without being tried. No law depends on
+// this.
 #ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_FORECAST_H_
 #define READONCE_DAEMON_MODELS_POINTS_STITCH_FORECAST_H_
 
@@ -13,16 +16,19 @@ struct StitchCost {
   double bits = 0;
 };
 
-// Of one sample, on average. Where `tallies` say how the lower pieces fared,
-// the upper ones are taken to fare likewise for their energy. With none it is a
-// formula. Either way a hopeless window is known without being tried.
+// Returns the mean cost of one sample. With no `tallies` it is a formula. With
+// a pilot's tallies, each depth's energies are scaled to match the acceptances
+// that were seen, and a depth that the pilot did not reach takes the scale of
+// the one below.
 StitchCost ForecastStitching(const Pieces& pieces,
                              std::span<const Tally> tallies);
 
-// What the same forecasts say that the attempts in `tallies` have cost.
+// Returns what the attempts in `tallies` have cost, at the pieces' estimated
+// cost for one attempt. Comparing that with their measured cost shows the error
+// of those estimates, apart from any error in the energies.
 StitchCost CostOfAttempts(const Pieces& pieces, std::span<const Tally> tallies);
 
-// Of a sample for which nothing is rejected.
+// Returns the work of a sample if every piece is accepted at its first attempt.
 double LeastStitchingWork(const Pieces& pieces);
 
 }  // namespace readonce::models

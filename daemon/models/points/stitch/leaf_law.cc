@@ -7,13 +7,15 @@
 namespace readonce::models {
 namespace {
 
-// Of the likeliest outcome's. Even thousands of such are far below the 2^-63
-// that a Categorical resolves.
+// An outcome with less than this share of the likeliest one's weight is left
+// out. Even thousands of such are far below the 2^-63 that a Categorical
+// resolves.
 constexpr double kNegligibleWeight = 0x1p-80;
 
 }  // namespace
 
-// The weights rise to 1, and then fall ever faster.
+// The weights rise to a peak and then fall ever faster, so the list can end at
+// the first negligible one.
 std::vector<double> CountWeights(double mean, double factor) {
   using entropy::Extended;
   std::vector<Extended> weights = {1};

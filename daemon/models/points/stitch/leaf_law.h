@@ -1,3 +1,10 @@
+// The law of the counts in a leaf's cells, as a table from which one draw gives
+// them all.
+//
+// A clique cell is so small that all its pairs have the same factor. The law of
+// its count can then include those factors, so that only pairs from two
+// different cells can reject the leaf. A dense model thus draws several times
+// fewer points.
 #ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_LEAF_LAW_H_
 #define READONCE_DAEMON_MODELS_POINTS_STITCH_LEAF_LAW_H_
 
@@ -11,39 +18,41 @@
 
 namespace readonce::models {
 
-// A place on each axis, in 2^-32 of a torus's side or 2^-31 of a box's. The
-// difference of two, as an int32_t, is the shortest way between them.
+// Stitching's coarse coordinates are integers, in units of 2^-32 of a torus's
+// side or 2^-31 of a box's. The difference of two, as an int32_t, is the
+// shortest way between them.
 using Coarse = std::array<uint32_t, 3>;
 
-// Count n has weight mean^n factor^(n(n-1)/2) / n!. That is a Poisson count,
+// Returns the weights of a clique cell's count, scaled so that the greatest is
+// 1. Count n has weight mean^n factor^(n(n-1)/2) / n!, which is a Poisson count
 // with a factor for each pair.
 std::vector<double> CountWeights(double mean, double factor);
 
-// How many proposals each cell of a leaf has, by one draw.
-//
-// A cell may be so small that all its pairs have the same factor. Then its
-// count allows for them, and only pairs from two cells can reject the leaf. A
-// dense model thus draws several times fewer points.
 class LeafLaw {
  public:
   // The arrays may be read this far beyond a leaf's last point.
   static constexpr uint32_t kPadding = 8;
-  // Its points' places in the arrays.
+  // An outcome's points have `count` entries in corners() and rivals(), from
+  // `first` on.
   struct Outcome {
     uint32_t first;
     uint32_t count;
   };
 
-  // One cell, with a Poisson count.
+  // Makes the law of one cell with a Poisson count.
   explicit LeafLaw(double mean);
-  // Cells with these corners, whose counts have `weights`.
+  // Makes the law of clique cells with these corners, whose counts are
+  // independent and have `weights`.
   LeafLaw(std::span<const double> weights, std::span<const Coarse> cells);
 
+  // A draw from the table is an index into outcomes(). For one Poisson cell it
+  // is also the count.
   const entropy::Categorical& table() const { return *table_; }
   const Outcome* outcomes() const { return outcomes_.data(); }
-  // By point: its cell's corner,
+  // This gives the corner of each point's cell.
   const uint32_t* corners(int axis) const { return corners_[axis].data(); }
-  // and with how many of the leaf's first points it must be tested.
+  // Each point must be tested against this many of its outcome's first points:
+  // those of earlier clique cells, or in a Poisson cell all earlier points.
   const uint32_t* rivals() const { return rivals_.data(); }
 
  private:

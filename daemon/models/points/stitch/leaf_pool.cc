@@ -9,16 +9,18 @@
 #define HWY_TARGET_INCLUDE "daemon/models/points/stitch/leaf_pool.cc"
 #include "hwy/foreach_target.h"
 #include "hwy/highway.h"
-// This must come after those two.
+// This must come after the two Highway headers.
 #include "daemon/models/points/stitch/pairing-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace readonce::models::HWY_NAMESPACE {
 namespace {
 
+// A batch has at most this many draws from the LeafLaw.
 constexpr uint32_t kLargestBatch = 128;
 
-// Uniform steps within a cell.
+// Fills `places` with uniform steps among a cell's 2^shown on one axis, in
+// coarse units.
 void DrawPlaces(uint32_t shown, uint32_t shift, std::span<uint32_t> places,
                 entropy::BitStream& bits) {
   const uint32_t mask = (1U << shown) - 1;
@@ -55,6 +57,8 @@ class Batch {
         entropy::BitStream& bits)
       : pool_(pool), pieces_(pieces), coins_(coins), bits_(bits) {}
 
+  // Makes a batch of draws: their counts, then their points' steps, and then
+  // the test of their pairs. The survivors become `pool_.leaves`.
   void Propose() {
     const PairWords u;
     const LeafLaw& law = *pool_.law->law;
@@ -108,7 +112,8 @@ class Batch {
     pool_.leaves.resize(kept - pool_.leaves.data());
   }
 
-  // An odd leaf is dropped, whatever it holds.
+  // Stitches the leaves two by two across `seam`, and keeps the survivors. An
+  // odd leaf is dropped whatever it holds, which biases nothing.
   void Join(const Seam& seam) {
     const PairWords u;
     const std::span halves =
@@ -151,6 +156,9 @@ class Batch {
     pool_.leaves.resize(kept - halves.data());
   }
 
+  // Flips the coin for the pairs that are certainly in range, and notes the
+  // other pairs as open. Returns false if a flip stops, or if a pair is
+  // certainly within the hard core.
   HWY_INLINE bool Survives(const PairCounts& counts, Leaf& leaf) {
     // Without a Strauss form, no pair's factor is known yet.
     const uint32_t flips = coin_ != nullptr ? counts.certain : 0;

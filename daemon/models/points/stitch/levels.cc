@@ -1,3 +1,6 @@
+// Implements levels.h. The limits on sizes were set by hand: a better value is
+// one that lowers ns, or the measured Bits, in the Stitch table of
+// `tests/bench/run forecasts`. pieces.cc says how to read that table.
 #include "daemon/models/points/stitch/levels.h"
 
 #include <algorithm>
@@ -8,26 +11,38 @@
 namespace readonce::models {
 namespace {
 
-// A leaf's mean number of proposals, and of pairs among them that reject it.
-// More of either wastes bits, and less wastes time on seams.
+// A piece is a leaf once its mean numbers of proposals, and of conflicting
+// pairs among them, are at most these. More of either wastes bits on rejected
+// leaves, and less wastes time on seams.
 constexpr double kLeafMean = 3.2;
 constexpr double kLeafConflicts = 0.6;
-// The same for a leaf of crowded cells, whose table must also stay small.
+// These are the same limits for one draw of several clique cells, and a limit
+// on the outcomes in its table.
 constexpr double kMostCellsMean = 4.5;
 constexpr double kMostCellsConflicts = 0.9;
 constexpr double kMostOutcomes = 3e4;
-// Conflicts come in clusters, so they reject less often than if they did not.
+// The energy of a draw of clique cells is this share of its mean number of
+// conflicts. Conflicts come in clusters, so they reject less often than
+// independent ones would. The value was fitted by hand, and should make
+// Attempts agree with Charged in the "hard" and "Strauss" rows of high
+// crowding.
 constexpr double kShareThatRejects = 0.85;
-// The pool stitches halves of so many points at most, and with this energy.
+// A pool joins two halves only if each has at most this many points on average
+// and their seam has at most this energy, and for at most this many levels.
 constexpr double kMostPoolHalf = 3.5;
 constexpr double kMostPoolEnergy = 1.5;
 constexpr size_t kMostPoolLevels = 3;
-// At least. Most points are thrown away, so they show few bits. A dense model
-// has more near ties for each point.
+// The lattice cuts the reach into at least this many steps, or a leaf's longest
+// side into twice as many if that is coarser. Most points are thrown away, so
+// coarse steps save bits, but they give more near ties. A dense model has more
+// of those for each point, and so gets finer steps. Without Strauss form both
+// numbers are doubled.
 constexpr double kStepsARange = 24;
 constexpr double kDenseStepsARange = 48;
+// A side is halved at most this often, since a Lattice has at most 2^30 steps.
 constexpr uint32_t kMostCuts = 30;
-// A crowded leaf's likeliest count, which keeps its table short.
+// A piece counts as a clique only if its likeliest count is at most this, which
+// keeps its table short.
 constexpr double kMostCliqueCount = 256;
 
 bool IsClique(const PointProcess& process, const Level& level,
@@ -35,7 +50,7 @@ bool IsClique(const PointProcess& process, const Level& level,
   const PairInteraction::StraussForm* const form = process.strauss_form();
   if (form == nullptr) return false;
   const Box& box = process.region->support();
-  // With room for the rounding of two points' places.
+  // The diameter includes room for the rounding of two points' places.
   const double diameter =
       std::sqrt(SquaredLength(level.sides)) +
       0x1p-46 * std::sqrt(SquaredLength(box.low) + SquaredLength(box.high));
@@ -73,9 +88,11 @@ std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
     half.proposals /= 2;
     ++half.cuts[level.axis];
     level.across = conflict.Across(half.sides, level.axis);
-    // Points crowd against a free edge, the more so the deeper the half behind
-    // it. This is fitted to sparse hard cores and dense Strauss processes
-    // alike.
+    // A half is drawn with nothing beyond the seam, so its points gather along
+    // that edge, the more so the deeper the half is. The factor on the mean
+    // conflict therefore rises from 0.7 for a thin half to 1.15 for a deep one.
+    // The curve was fitted by hand to sparse hard cores and dense Strauss
+    // processes alike, and should make Formula agree with Attempts.
     const double deep =
         std::min(half.sides[level.axis] / process.reach(), 100.0);
     level.energy_a_pair =
@@ -103,7 +120,8 @@ PlainLeaf::PlainLeaf(const PointProcess& process,
                        : mean * points_at(cell_depth) *
                              levels[cell_depth].within / 2);
   work = draws * (kWorkAnAttempt + kWorkAPoint * mean);
-  // Only a Strauss form's coin can be flipped in the pool.
+  // Join draws into larger leaves while that is cheap. It needs Strauss form,
+  // since a pool can test a pair only by flipping the coin.
   for (depth = law_depth;
        depth > least_depth && law_depth - depth < kMostPoolLevels &&
        process.strauss_form() != nullptr;

@@ -86,8 +86,9 @@ uint32_t NeighbourCounts::GivenNeighbours(const Place& at) const {
   return count;
 }
 
-// A given point is due when it first lies in an interior. Its factor is taken
-// against the best that the sample could make it.
+// Returns the exponent that the given points owe in this piece. A given point's
+// is due when it first lies in an interior. Its factor is divided by the
+// greatest that any sample could make it, so that the result is at most 1.
 double NeighbourCounts::DueFromGiven(const Piece& piece, uint32_t begin,
                                      uint32_t end) const {
   const Box& interior = interiors_[IndexOf(piece)];

@@ -1,5 +1,6 @@
-// Pairs one point with many, by their steps alone. Highway includes this once
-// for each vector target.
+// Vector kernels that count the pairs in range among stitching's points, from
+// their coarse coordinates alone. stitch.cc and leaf_pool.cc include this once
+// for each vector target, hence the unusual guard.
 #if defined(READONCE_DAEMON_MODELS_POINTS_STITCH_PAIRING_INL_H_) == \
     defined(HWY_TARGET_TOGGLE)
 #ifdef READONCE_DAEMON_MODELS_POINTS_STITCH_PAIRING_INL_H_
@@ -21,19 +22,20 @@ namespace readonce::models::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Few pieces have more points.
+// Vectors are capped at this many lanes, since few pieces have more points.
 inline constexpr uint32_t kMostLanes = 8;
 using PairFloats = hn::CappedTag<float, kMostLanes>;
 using PairIntegers = hn::RebindToSigned<PairFloats>;
 using PairWords = hn::RebindToUnsigned<PairFloats>;
-// So many points are paired with no loop whose end could be mispredicted.
+// Up to this many points are paired with no loop whose end could be
+// mispredicted.
 inline constexpr uint32_t kFewPoints = 4;
 
-// Of some pairs.
+// Counts the pairs that may be in range, and those of them that certainly are.
 struct PairCounts {
   uint32_t possible = 0;
   uint32_t certain = 0;
-  // The same two for a Strauss form's core.
+  // These two are the same for the hard core of a Strauss form.
   uint32_t possible_core = 0;
   uint32_t certain_core = 0;
 };
@@ -67,8 +69,9 @@ class Pairing {
         range_(pieces.range()),
         core_(pieces.factor_table(0, 0).core()) {}
 
-  // From one of `points` to the others from `first` on. Beyond the last of them
-  // it is out of range.
+  // Returns the squared coarse distances from one of `points` to a vector of
+  // `others`, from `first` on. Lanes beyond the last of them come out as not in
+  // range.
   HWY_INLINE hn::Vec<PairFloats> Squared(const Run& points, size_t point,
                                          const Run& others,
                                          size_t first) const {
@@ -96,8 +99,8 @@ class Pairing {
     } while (HWY_UNLIKELY(first < others.size));
   }
 
-  // Each of `points` with the first rivals[point] of `others`, or if that is
-  // null, with them all.
+  // Counts the pairs of each of `points` with the first rivals[point] of
+  // `others`, or with all of them if `rivals` is null.
   HWY_INLINE PairCounts CountAll(const Run& points, const Run& others,
                                  const uint32_t* rivals) const {
     PairCounts counts;
@@ -115,7 +118,8 @@ class Pairing {
 
  private:
 #if HWY_TARGET != HWY_SCALAR
-  // The pairs are a square, and a vector holds some of its rows.
+  // The pairs form a 4 by 4 matrix, with a row for each of `points`, and one
+  // vector holds one or more rows.
   HWY_INLINE void CountFew(const Run& points, const Run& others,
                            const uint32_t* rivals, PairCounts& counts) const {
     const hn::CappedTag<float, kFewPoints * kFewPoints> f;

@@ -1,3 +1,18 @@
+// Implements pieces.h, including each piece's estimates of work, bits and
+// energy.
+//
+// Work is in units of about a nanosecond. The numbers in the estimates, here
+// and in levels.h and levels.cc, were fitted by hand to pilot runs and timings.
+// To fit them again, run `tests/bench/run forecasts` and read the Stitch table.
+//
+// The numbers for work should make Charged agree with ns. Attempts should then
+// be near Charged, though it leaves out what is charged separately, which is
+// much in the "smooth" rows. The numbers for energy should make Formula agree
+// with Attempts, and those for bits should make the two figures under Bits
+// agree.
+//
+// A new value can change the method that is chosen, or the pieces' layout, and
+// so the samples that a seed gives.
 #include "daemon/models/points/stitch/pieces.h"
 
 #include <algorithm>
@@ -8,31 +23,46 @@
 namespace readonce::models {
 namespace {
 
-// Fitted to timings. A near tie and a smooth factor are charged as they come.
+// These are the work of one attempt at a leaf that is not plain, of each of its
+// proposals, and of one attempt at a seam. The first two show in the
+// benchmark's "trend" and "Geyer" rows, and the last in all. Near ties, and
+// factors that are not of Strauss form, are charged separately as they arise.
 constexpr double kWorkALeaf = 35;
 constexpr double kWorkAThinnedPoint = 12;
 constexpr double kWorkASeam = 35;
 
+// A leaf with a smaller mean count is drawn at about this one and thinned, so
+// that nearly empty leaves share a table.
 constexpr double kLeastLeafMean = 1.0 / 32;
-// Only the limit on cuts leaves so many proposals in a leaf.
+// A leaf with a greater mean count makes the pieces incomplete. That happens
+// only if the limit on halvings (kMostCuts in levels.cc) was reached.
 constexpr double kMostLeafMean = 1024;
-// Beyond 8 for each proposal.
+// There may be 8 pieces for each proposal in the window, and this many more.
 constexpr double kSparePieces = 1 << 16;
+// Where the weight varies, a seam's estimate samples it at up to this many
+// places.
 constexpr double kMostSeamProbes = 32;
-// Of the top weight. It leaves 17 weights, of four sizes each at most.
+// A piece uses a pool only if its weight is everywhere above this share of the
+// region's greatest. RoundUpWeight() then gives at most 17 weights, each with
+// at most four sizes of leaf, so a pool's index fits in Piece::pool.
 constexpr double kLightestPool = 1.0 / 16;
-// Of a plain leaf under a lesser weight. Beyond it, other leaves are cheaper.
+// A plain leaf is rejected if thinning would drop any of its points. If the
+// energy of that test would exceed this (an acceptance of 55%), it is cheaper
+// to halve the piece again, or to draw it as a leaf that is not plain.
 constexpr double kMostWeighedEnergy = 0.6;
 
 double MiddleWeight(const WeightRange& weights) {
   return (weights.least() + weights.most()) / 2;
 }
 
-// For a point that was drawn at `weight`.
+// Estimates minus the log of the chance that thinning keeps one point that was
+// drawn at `weight`.
 double EnergyAPoint(const WeightRange& weights, double weight) {
   return std::log(weight / MiddleWeight(weights));
 }
 
+// Estimates the bits of one draw of a leaf: its count, and for each point its
+// step and one bit more.
 float BitsOfLeaf(double mean, const std::array<uint32_t, 3>& shown) {
   constexpr double kBitsACount = 3;
   return static_cast<float>(kBitsACount +
@@ -46,8 +76,9 @@ bool HasOnlyPlainLeaves(const PointProcess& process) {
          TermsOf<Saturation>(process.terms).empty();
 }
 
-// Of the proposals of a Poisson process that has `mean` neighbours for each,
-// about how many the term rejects.
+// For a saturation with gamma above 1, returns the chance that a point fails
+// its factor for lack of neighbours, if it has a Poisson number with this
+// `mean`.
 double LonelyShare(const Saturation& term, double mean) {
   double share = 0;
   double chance = std::exp(-mean);
@@ -83,7 +114,8 @@ void Pieces::Measure() {
   for (const PairInteraction& pair : process_.pairs)
     factor_tables_.emplace_back(pair, ruler);
   for (int axis = 0; axis < 3; ++axis) {
-    // A lone step has no coarse differences at all.
+    // An axis with a single step has no coarse differences, so its shift may be
+    // capped to keep it below 32.
     shift_[axis] = std::min(
         (periodic ? 32 : 31) - std::countr_zero(lattice_.steps()[axis]), 31);
     scale_[axis] = static_cast<float>(std::ldexp(
@@ -96,7 +128,7 @@ void Pieces::Measure() {
           std::countr_zero(lattice_.steps()[axis]) - level.cuts[axis];
     seam.axis = level.axis;
     seam.middle = (1U << seam.shown_bits[seam.axis] >> 1) << shift_[seam.axis];
-    // With room for the rounding of 32 bits to a float.
+    // The margin leaves room for the rounding of a 32-bit offset to a float.
     const double near =
         std::sqrt(range_.possible) / scale_[seam.axis] * (1 + 0x1p-20) + 512;
     seam.near = static_cast<float>(std::min(near, 0x1p32));
@@ -111,7 +143,7 @@ std::optional<Piece::Part> Pieces::Add(const WeightRange& wider, uint16_t depth,
   const Box box = BoxOf(depth, corner);
   const WeightRange weights = wider.Within(box);
   if (weights.most() == 0 || !complete_) return std::nullopt;
-  // Whether nothing but its weight depends on where it lies.
+  // A piece is free if its law depends on its place only through the weight.
   const bool is_free = saturations().empty() &&
                        (process_.given == nullptr ||
                         !process_.given->AnyNear(box, process_.range()));
@@ -160,7 +192,8 @@ std::optional<Piece::Part> Pieces::AddHalves(const WeightRange& weights,
 
 std::optional<uint8_t> Pieces::NearPool(const WeightRange& weights,
                                         uint16_t depth) {
-  // Only crowded cells save more than the rejections cost.
+  // Using a pool under a lesser weight costs rejections, which only a pool of
+  // clique cells (see leaf_law.h) saves enough to repay.
   if (pools_[0].plain.weights.empty() ||
       weights.least() <= kLightestPool * whole_.most())
     return std::nullopt;
@@ -205,6 +238,7 @@ std::optional<Piece::Part> Pieces::AddPlainLeaf(const WeightRange& weights,
 
 LeafLaw Pieces::LawOf(const PlainLeaf& plain) const {
   if (plain.weights.empty()) return LeafLaw(plain.mean);
+  // List the corners of the cells that make up one draw.
   std::vector<Coarse> cells = {{}};
   for (size_t depth = plain.law_depth; depth < plain.cell_depth; ++depth) {
     for (size_t cell = cells.size(); cell-- > 0;) {
@@ -225,7 +259,7 @@ std::optional<Piece::Part> Pieces::AddOtherLeaf(const WeightRange& weights,
                                                 uint16_t depth,
                                                 const Steps& corner) {
   const Level& level = levels_[depth];
-  // A nearly empty leaf shares the table of a fuller one.
+  // A nearly empty leaf shares the table of a fuller one, and is thinned.
   const double least_weight =
       std::min(kLeastLeafMean / level.proposals, whole_.most());
   const double envelope =
@@ -264,7 +298,9 @@ void Pieces::ForecastSeam(const WeightRange& weights, const Steps& corner,
   const auto points_at = [&](double weight) {
     return Survivors(half.proposals * weight, half.within);
   };
-  // The pairs that the halves would have, were they all through as at the seam.
+  // The energy is the number of pairs with a point in each half, times the
+  // energy of one pair. Only points near the seam matter, so the halves' counts
+  // are estimated as if the weight at the seam held all through them.
   double pairs = 0;
   if (weights.uniform()) {
     pairs = points_at(weights.most()) * points_at(weights.most());
@@ -289,6 +325,8 @@ void Pieces::ForecastSeam(const WeightRange& weights, const Steps& corner,
   piece.proposals = pieces_[piece.halves[0].piece].proposals +
                     pieces_[piece.halves[1].piece].proposals;
   piece.points = static_cast<float>(Survivors(piece.proposals, level.within));
+  // About `near` points of each half are in range of the seam. The work is a
+  // fixed part, a pass over all the points, and the pairing of the near ones.
   const double near = piece.points / 2 *
                       std::min(process_.range() / half.sides[level.axis], 1.0);
   piece.work =
@@ -297,6 +335,9 @@ void Pieces::ForecastSeam(const WeightRange& weights, const Steps& corner,
 
 void Pieces::AddSaturations(const Steps& corner, Piece& piece) {
   if (saturations().empty()) return;
+  // A leaf reveals each point in full and counts its neighbours, at this cost
+  // in work for each point and in bits for each coordinate. The benchmark's
+  // "Geyer" rows show these and the other numbers in this function.
   constexpr float kWorkACountedPoint = 40;
   constexpr float kBitsACoordinate = 28;
   corners_.push_back(corner);
@@ -308,6 +349,9 @@ void Pieces::AddSaturations(const Steps& corner, Piece& piece) {
     piece.work += 40 + piece.points * (is_leaf ? kWorkACountedPoint : 5);
     if (term.gamma() < 1 && process_.given == nullptr) continue;
     const Box interior = InteriorOf(piece.depth, corner, term.radius());
+    // These become the mean number of proposals in the interior, and the mean
+    // number of neighbours of one. The factor 3.1 / dimensions^2 stands,
+    // roughly, for the share of a cube that its ball fills.
     double settled = piece.proposals;
     double neighbours =
         piece.proposals * (dimensions == 1 ? 1 : 3.1 / dimensions / dimensions);
@@ -335,6 +379,7 @@ void Pieces::AddSaturations(const Steps& corner, Piece& piece) {
   if (is_leaf)
     piece.bits +=
         kBitsACoordinate * static_cast<float>(dimensions) * piece.points;
+  // The piece's own share is what its halves have not already tested.
   const float earlier =
       is_leaf ? 0
               : pieces_[piece.halves[0].piece].deferred_energy +
@@ -354,7 +399,9 @@ std::vector<Box> Pieces::Interiors(double radius) const {
 Box Pieces::InteriorOf(uint16_t depth, const Steps& corner,
                        double radius) const {
   const bool periodic = process_.region->shape().periodic;
-  // With room for rounding.
+  // The margin leaves room for rounding. A side on the window's edge needs
+  // none, since no point lies beyond it, unless it meets another piece round a
+  // torus.
   const double margin = radius * (1 + 0x1p-40) + lattice_.rounding();
   Box interior = BoxOf(depth, corner);
   for (int axis = 0; axis < 3; ++axis) {

@@ -1,3 +1,6 @@
+// Implements stitch.h. The recursion is Kernel::Draw() and DrawHalves(). The
+// points form a stack: a piece writes its own from index `begin` on, and a new
+// attempt overwrites those of a rejected one.
 #include "daemon/models/points/stitch/stitch.h"
 
 #include <algorithm>
@@ -8,7 +11,7 @@
 #define HWY_TARGET_INCLUDE "daemon/models/points/stitch/stitch.cc"
 #include "hwy/foreach_target.h"
 #include "hwy/highway.h"
-// This must come after those two.
+// This must come after the two Highway headers.
 #include "daemon/models/points/stitch/pairing-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -24,16 +27,18 @@ class Kernel {
 
  private:
   using Points = PointRun<kDimensions>;
-  // A larger half is worth sifting for the points near the seam.
+  // If the second half has more points than this, those near the seam are first
+  // copied out (sifted), so that the rest need not be paired.
   static constexpr uint32_t kSiftedSize = 32;
   // A seam's pairs are judged about so many at a time, which bounds their
   // memory, and keeps their count within 32 bits.
   static constexpr uint32_t kPairsAtOnce = 1 << 16;
 
-  // Some points, for others to be paired with.
+  // These are the points with which each point of a first half is paired.
   struct Others {
     Points points;
-    // Their indices are in `sifted`, or if that is null, count from `begin`.
+    // `sifted` lists their indices among all the points. If it is null, their
+    // indices are consecutive from `begin`.
     const uint32_t* sifted;
     uint32_t begin;
   };
@@ -44,7 +49,8 @@ class Kernel {
         points_(space.points),
         bits_(space.bits) {}
 
-  // Draws a piece's points from `begin` on, and returns where they end.
+  // Draws a piece until it is accepted. Writes its points from index `begin`
+  // on, and returns where they end. `corner` is its parent's.
   HWY_INLINE uint32_t Draw(const Piece::Part& part, Coarse corner,
                            uint32_t begin) {
     for (int axis = 0; axis < kDimensions; ++axis)
@@ -69,13 +75,16 @@ class Kernel {
     }
   }
 
+  // Takes a leaf from the pool, moves it to `corner`, and tests what the pool
+  // could not: the region's weight there, and the open pairs.
   HWY_INLINE uint32_t DrawPlainLeaf(const Piece& piece, const Coarse& corner,
                                     uint32_t begin) {
     const PairWords u;
     for (LeafPool& pool = space_.pools[piece.pool];;) {
       const LeafPool::Leaf leaf = pool.Take(pieces_, space_.coins, bits_);
       points_.Reserve(begin + leaf.count);
-      // What lies beyond the count is overwritten later, unseen.
+      // Whole vectors are copied. What lands beyond the count is overwritten
+      // later, and no decision depends on it.
       size_t i = 0;
       do {
         for (int axis = 0; axis < kDimensions; ++axis) {
@@ -99,6 +108,8 @@ class Kernel {
     }
   }
 
+  // Returns whether thinning keeps every point. A plain leaf cannot just drop
+  // one, since that point has already kept others away.
   HWY_NOINLINE bool KeepsAll(const Thinning& thinning, uint32_t begin,
                              uint32_t end) {
     bits_.Charge(Piece::kWorkAWeighedPoint * (end - begin));
@@ -109,6 +120,8 @@ class Kernel {
     return true;
   }
 
+  // Draws Poisson points in place, thins and marks them, and accepts with the
+  // product of all the factors among them.
   HWY_NOINLINE uint32_t DrawOtherLeaf(const Piece& piece, Coarse corner,
                                       uint32_t begin) {
     const auto& shown = pieces_.seam(piece.depth).shown_bits;
@@ -173,6 +186,9 @@ class Kernel {
     return accepted;
   }
 
+  // Returns true with probability the product of the factors between two
+  // halves, whose points are [begin, middle) and [middle, end). Saturations are
+  // left to PassCounts().
   HWY_INLINE bool AcceptsSeam(const Seam& seam, const Coarse& corner,
                               uint32_t begin, uint32_t middle, uint32_t end) {
     const uint32_t at = corner[seam.axis] + seam.middle;
@@ -199,7 +215,8 @@ class Kernel {
     return true;
   }
 
-  // Of the pairs between the points from `begin` up to `middle`, and `others`.
+  // Tests the pairs between the points from `begin` up to `middle` and
+  // `others`.
   HWY_INLINE bool AcceptsAcross(const Seam& seam, uint32_t at, uint32_t begin,
                                 uint32_t middle, const Others& others) {
     const Points all = Between(0, middle).points;
@@ -212,7 +229,9 @@ class Kernel {
     });
   }
 
-  // `list()` names the pairs that `counts` counts.
+  // Returns true with probability the product of the factors of the pairs that
+  // `counts` counts. If the counts cannot settle that, it calls `list()`, which
+  // must put those pairs in `space_.pairs`.
   template <typename List>
   HWY_INLINE bool Accepts(const PairCounts& counts, bool in_leaf, List list) {
     if (coin_ == nullptr) {
@@ -220,8 +239,10 @@ class Kernel {
       list();
       return space_.pairs.Pass(in_leaf);
     }
-    // The coin is flipped for each pair, those that are certainly in range
-    // first.
+    // The coin is flipped once for each pair until it first stops, and the
+    // piece is accepted if no more pairs are in range than flips passed, and
+    // none is in the core. The counts settle that unless it depends on a near
+    // tie.
     const uint32_t passes = space_.coins.Passes(counts.possible, *coin_, bits_);
     const bool rejected =
         (passes < counts.certain) | (counts.certain_core != 0);
@@ -269,7 +290,8 @@ class Kernel {
     return bits;
   }
 
-  // Visits the points that may be in range of the other half. The seam is `at`.
+  // Visits the points from `begin` up to `end` that may be in range of the
+  // other half. `at` is the seam's coarse coordinate.
   template <typename Visit>
   HWY_INLINE void ForEachNear(const Seam& seam, uint32_t at, uint32_t begin,
                               uint32_t end, Visit visit) {

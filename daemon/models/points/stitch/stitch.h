@@ -1,10 +1,13 @@
 // Stitching: M. Huber, "Generating from the Strauss process using stitching".
+// Start reading it here; docs/architecture.md has a picture and a map of its
+// files.
 //
-// Against a Poisson process the density is a product of factors, each at most
-// 1, and each belongs to the smallest piece that holds all it depends on. To
-// draw a piece, draw its halves independently, and accept with the product of
-// its own factors. On failure both halves are drawn again: the one that was
-// kept would be the kind that fails.
+// The window is halved again and again into pieces (see pieces.h). Against a
+// Poisson process the density is a product of factors, each at most 1, and each
+// belongs to the smallest piece that holds all it depends on. To draw a piece,
+// draw its halves independently, and accept with the product of its own
+// factors. On failure both halves are drawn again: a half that was kept would
+// be biased towards the patterns that fail.
 #ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_STITCH_H_
 #define READONCE_DAEMON_MODELS_POINTS_STITCH_STITCH_H_
 
@@ -22,13 +25,14 @@
 
 namespace readonce::models {
 
-// How one piece has fared.
+// Counts one piece's attempts, from which a pilot corrects the forecast.
 struct Tally {
   uint64_t attempts = 0;
   uint64_t accepted = 0;
 };
 
-// What the kernel works on.
+// This is all that one lane changes as it stitches. It is apart from Stitcher
+// because the kernel is compiled once for each vector target.
 struct StitchSpace {
   StitchSpace(const Pieces& pieces, entropy::BitStream& bits)
       : pieces(pieces),
@@ -47,17 +51,17 @@ struct StitchSpace {
   std::vector<NeighbourCounts> counts;  // By saturation.
   std::vector<LeafPool> pools;
   entropy::CoinRun coins;
-  // The points of a large half that are near the seam: their coarse
-  // coordinates, and then their indices.
+  // This is scratch space for the points of a large half that are near the
+  // seam: their coarse coordinates, and then their indices.
   std::array<std::vector<uint32_t>, 4> near;
-  // By piece, unless it is empty.
+  // There is one tally for each piece after KeepTallies(), and none before.
   std::vector<Tally> tallies;
 };
 
-// An endless run of exact, independent samples.
+// Draws any number of exact, independent samples.
 class Stitcher {
  public:
-  // `pieces` are complete. The references must outlive it.
+  // `pieces.complete()` must be true. The references must outlive it.
   Stitcher(const Pieces& pieces, entropy::BitStream& bits)
       : space_(pieces, bits) {}
   Stitcher(const Stitcher&) = delete;
@@ -66,14 +70,14 @@ class Stitcher {
   // Makes the next sample, and returns how many points it has. The result is
   // the same on every vector target.
   uint32_t Draw();
-  // One of those points.
+  // Reveals the hidden bits of one point of that sample, and returns its place.
   Place PlaceOf(uint32_t index) {
     return space_.pieces.lattice().Reveal(space_.points.Touch(index),
                                           space_.bits);
   }
   uint32_t MarkOf(uint32_t index) const { return space_.points.mark(index); }
 
-  // From now on, counts for each piece.
+  // Starts counting each piece's attempts and acceptances.
   void KeepTallies() { space_.tallies.resize(space_.pieces.all().size()); }
   const std::vector<Tally>& tallies() const { return space_.tallies; }
 

@@ -1,3 +1,9 @@
+// The points of the pieces that one lane has drawn so far, as a structure of
+// arrays. The points of one piece are consecutive.
+//
+// A point starts as coarse coordinates, which name its step of the lattice. To
+// touch it is to give it a full LazyPoint too, so that it can keep revealed
+// bits.
 #ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_STITCHED_POINTS_H_
 #define READONCE_DAEMON_MODELS_POINTS_STITCH_STITCHED_POINTS_H_
 
@@ -9,11 +15,10 @@
 
 namespace readonce::models {
 
-// The points of the pieces that are drawn so far, as a structure of arrays.
-// Those of one piece lie together.
 class StitchedPoints {
  public:
-  // A vector may start at any point, or just past the last.
+  // The arrays have this much spare room, so that a vector may start at any
+  // point or just past the last.
   static constexpr uint32_t kPadding = 32;
 
   // `pieces` must outlive it.
@@ -28,10 +33,11 @@ class StitchedPoints {
   uint32_t* coarse(int axis) { return coarse_[axis].data(); }
   uint32_t* marks() { return marks_.data(); }
   uint32_t mark(uint32_t index) const { return marks_[index]; }
-  // 0 for a point that has shown only its step. A new point must clear it.
+  // An entry is 0 until its point is touched. Whoever writes a new point must
+  // clear its entry.
   uint32_t* touched() { return touched_.data(); }
 
-  // All that is known of a point, in order to reveal more.
+  // Returns all that is known of a point, so that more of it can be revealed.
   LazyPoint& Touch(uint32_t index) {
     if (touched_[index] == 0) {
       Steps steps{};

@@ -1,3 +1,9 @@
+// Rewrites a point process in the form that stitching needs: a Poisson process
+// times factors that are each at most 1.
+//
+// Only a saturation with gamma above 1 needs rewriting. A point's factor is
+// then gamma^most, which goes into the rate, times gamma^-(the neighbours that
+// it lacks). That rate is far below the one that a sweep needs.
 #ifndef READONCE_DAEMON_MODELS_POINTS_STITCH_STITCHED_PROCESS_H_
 #define READONCE_DAEMON_MODELS_POINTS_STITCH_STITCHED_PROCESS_H_
 
@@ -13,11 +19,6 @@
 
 namespace readonce::models {
 
-// A process as a Poisson process times factors that are each at most 1.
-//
-// For gamma above 1, a point's saturated factor is gamma^most, which goes into
-// the rate, times gamma^-(the neighbours that it lacks). That rate is far below
-// the one that a sweep needs.
 struct StitchedProcess {
   // The kinds of many-body term that stitching handles.
   static constexpr std::array kKinds = {Saturation::kKind,
@@ -43,14 +44,17 @@ struct StitchedProcess {
     }
   }
 
-  PointProcess rest;  // All but the saturations.
+  // This is the process without its saturations, and with beta raised for them.
+  PointProcess rest;
   std::vector<Saturation> saturations;
   std::vector<AreaInteraction> areas;
-  // With pairs in their place, for laying out the pieces and for forecasts.
+  // This is `rest` with a Strauss interaction standing in for each saturation.
+  // It serves to lay out the pieces and to forecast, and no law depends on it.
   PointProcess outline;
 
  private:
-  // So that a term which attracts still lends its radius to the outline.
+  // A saturation that attracts stands in as a repulsion this faint, so that the
+  // outline still has its radius.
   static constexpr double kFaint = 1e-6;
 };
 
