@@ -46,8 +46,8 @@ double AreaInteraction::ConflictChance(double distance) const {
   return 1 - Penttinen(std::min(eta_, 1 / eta_), radius_).FactorAt(distance);
 }
 
-// A clustered proposal needs every probe covered, and a regular one needs every
-// probe bare.
+// For eta > 1 a proposal passes if its neighbours' discs cover every probe, and
+// for eta < 1 if they cover none.
 Label AreaInteraction::Judge(std::span<const NearPoint> neighbours,
                              Logic& logic, entropy::BitStream& bits) const {
   if (neighbours.empty() && !clusters_) return kSure;
@@ -73,8 +73,9 @@ Label AreaInteraction::Judge(std::span<const NearPoint> neighbours,
   return logic.AllOf(needs, bits);
 }
 
-// The factor is eta to the area that both patterns cover. A point answers for
-// the part of that which lies in its own disc and in no earlier one.
+// The factor is eta to the power of the area, in discs, that both patterns
+// cover. A point accounts for the part of that area which lies in its own disc
+// and in no earlier one.
 bool AreaInteraction::Unites(std::span<const Place> own,
                              std::span<const Place> other,
                              entropy::BitStream& bits) const {

@@ -1,3 +1,10 @@
+// Kendall and Møller's birth-and-death chain for a pair interaction, in
+// continuous time. Points die at rate 1 and are proposed at rate beta; a
+// proposal is born with probability equal to the product of its neighbours'
+// factors.
+//
+// The proposals, born or not, are the dominating process. So this is also the
+// model for coupling into and from the past, with that as its reference chain.
 #ifndef READONCE_DAEMON_MODELS_POINTS_BIRTHS_AND_DEATHS_H_
 #define READONCE_DAEMON_MODELS_POINTS_BIRTHS_AND_DEATHS_H_
 
@@ -10,26 +17,23 @@
 
 namespace readonce::models {
 
-// Kendall and Møller's chain for a pair interaction, in continuous time. Points
-// die at rate 1 and are proposed at rate beta; a proposal is born with
-// probability equal to the product of its neighbours' factors.
-//
-// The proposals, born or not, are the dominating process. So this is also the
-// model for coupling into and from the past, with that as its reference chain.
 class BirthsAndDeaths {
  public:
   struct Point : Site {
-    // From now. Lifetimes are memoryless, so each may be drawn at birth.
+    // Times count from the start of the current step. Lifetimes are memoryless,
+    // so each may be drawn at birth.
     double birth = 0;
     double death = 0;
-    // The paper's L is `lower`, and its Delta is `upper` less `lower`.
+    // These say whether the point may be in some state, is in every state, and
+    // is in the carried one. In Wilson's paper L is `lower`, and Delta is
+    // `upper` less `lower`.
     bool upper = false;
     bool lower = false;
     bool in_state = false;
   };
   struct Path {
     std::vector<Point> points;  // The living, sorted.
-    // Until then, some states still have points at unknown places.
+    // Until this time, some states still have points at unknown places.
     double unknown_until = 0;
   };
 
@@ -39,7 +43,7 @@ class BirthsAndDeaths {
 
   void DrawReference(Path& path, entropy::BitStream& bits) const;
   static void BeginBlock(Path& path);
-  // By one unit of time.
+  // Advances the state and the bounds by one unit of time.
   void Advance(Path& path, entropy::BitStream& bits) const;
   static bool Coalesced(const Path& path);
   double StepWork() const { return 2 * proposals_.Work(); }

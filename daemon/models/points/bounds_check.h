@@ -1,3 +1,5 @@
+// A run-time check that the carried state lies within the bounds. Bounds that
+// missed it would give wrong samples that look right.
 #ifndef READONCE_DAEMON_MODELS_POINTS_BOUNDS_CHECK_H_
 #define READONCE_DAEMON_MODELS_POINTS_BOUNDS_CHECK_H_
 
@@ -6,8 +8,11 @@
 
 namespace readonce::models {
 
-// Every chain for a point process calls this on every proposal. Bounds that
-// missed the carried state would give wrong samples that look right.
+// Ends the lane with an internal error unless `holds`. The birth-and-death and
+// Widom-Rowlinson chains call this on every proposal. The sweep calls it only
+// where it reasons about labels: when it finds a conjunction to be false, when
+// a saturation's truth table reduces to a known label, and to check that a
+// neighbour's label is well formed.
 inline void CheckStateIsInBounds(bool holds) {
   if (!holds) [[unlikely]] {
     throw entropy::Interrupted(

@@ -1,3 +1,6 @@
+// The `direct` method for a Strauss process whose radius spans its region, so
+// that every pair interacts. The number of points then has a closed form, and
+// given that number the points are independent.
 #ifndef READONCE_DAEMON_MODELS_POINTS_CLIQUE_STRAUSS_H_
 #define READONCE_DAEMON_MODELS_POINTS_CLIQUE_STRAUSS_H_
 
@@ -12,15 +15,13 @@
 
 namespace readonce::models {
 
-// A Strauss process whose radius spans its region, so that every pair
-// interacts. The number of points then has a closed form, and given that they
-// are independent.
 class CliqueStrauss {
  public:
   CliqueStrauss(std::shared_ptr<const Region> region, double beta, double gamma)
       : region_(std::move(region)) {
-    // Count n has weight mean^n gamma^(n(n-1)/2) / n!, whose logarithm is
-    // concave.
+    // Count n has weight mean^n gamma^(n(n-1)/2) / n!. Its logarithm is
+    // concave, so the table can end once a weight is below e^-60 of the
+    // highest.
     const long double log_mean =
         std::log(static_cast<long double>(beta) * region_->mass());
     std::vector<long double> logs = {0, log_mean};

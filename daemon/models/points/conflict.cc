@@ -6,7 +6,7 @@
 namespace readonce::models {
 namespace {
 
-// On each axis.
+// Mean() integrates by the midpoint rule, with this many nodes on each axis.
 constexpr size_t kNodes = 8;
 
 }  // namespace
@@ -23,7 +23,7 @@ MeanConflict::MeanConflict(const PointProcess& process)
 double MeanConflict::Mean(const Place& sides, int apart) const {
   if (range_ == 0) return 0;
   struct Node {
-    double squared = 0;  // In ranges.
+    double squared = 0;  // The squared offset, in units of the range.
     double chance = 0;
   };
   std::array<std::array<Node, kNodes>, 3> nodes = {};
@@ -65,14 +65,16 @@ double CrowdingOf(const PointProcess& process) {
   for (int axis = 0; axis < region.shape().dimensions; ++axis)
     proposals *= box.side(axis);
   const MeanConflict conflict(process);
-  // A part that is narrower than the range holds no more than all there are.
+  // The first figure supposes that the whole box has the typical weight, which
+  // overstates a region that fills little of it. The second caps that: a
+  // proposal can at most conflict with all the proposals that there are.
   return std::min(
       proposals * conflict.Within({box.side(0), box.side(1), box.side(2)}),
       process.rate() * region.mass() * conflict.strongest());
 }
 
-// It solves n = proposals * exp(-n * conflict), by Winitzki's form of
-// Lambert's W.
+// This solves n = proposals * exp(-n * conflict), by Winitzki's approximation
+// to Lambert's W.
 double Survivors(double proposals, double conflict) {
   const double crowding = proposals * conflict;
   if (crowding < 1e-6) return proposals;

@@ -6,11 +6,14 @@
 namespace readonce::models {
 namespace {
 
-// A squared coarse distance takes under a dozen roundings of 2^-24 each.
+// This bounds the relative error of a squared coarse distance, which takes
+// under a dozen roundings of 2^-24 each.
 constexpr double kFloatError = 0x1p-19;
-// In units. Its square is still a float.
+// Distances are capped at this many of the ruler's units, so that their squares
+// fit in a float.
 constexpr double kBeyondAnyWindow = 1e18;
-// On each axis. They settle all but a few in a hundred of the ties.
+// Narrow() reveals this many bits on each axis, which settles all but a few in
+// a hundred of the near ties.
 constexpr uint32_t kBitsARound = 4;
 
 }  // namespace
@@ -31,7 +34,7 @@ FactorTable::FactorTable(PairInteraction interaction, const Ruler& ruler)
       core_(ruler.ThresholdOf(interaction_.strauss_form()
                                   ? interaction_.strauss_form()->core
                                   : 0)) {
-  // For squared coarse distances from `low` to `high`.
+  // Bounds the factor for squared coarse distances from `low` to `high`.
   const auto factor_between = [&](double low, double high) {
     return interaction_.FactorBetween(
         {std::max(ruler.unit * std::sqrt(low) * (1 - kFloatError) - ruler.slack,

@@ -1,3 +1,10 @@
+// Bounds on a pair's factor h(distance) while its points still have hidden
+// bits.
+//
+// The vector kernels know only a pair's coarse distance: that between the two
+// points' steps of the lattice, as a float. For most pairs that settles the
+// verdict. For the others, bits are revealed a few at a time until it is
+// settled.
 #ifndef READONCE_DAEMON_MODELS_POINTS_FACTOR_TABLE_H_
 #define READONCE_DAEMON_MODELS_POINTS_FACTOR_TABLE_H_
 
@@ -14,14 +21,15 @@
 
 namespace readonce::models {
 
-// Squared coarse distances on either side of a radius.
+// A radius becomes two thresholds on the squared coarse distance. Between them,
+// only hidden bits can tell whether a pair is within the radius.
 struct Threshold {
   float certain = 0;   // Below this a pair is within the radius,
   float possible = 0;  // and from this on it is not.
 };
 
-// The kernels measure a pair by the distance between its steps, as a float, in
-// a unit of their own. It is off by at most `slack`.
+// A ruler relates coarse distances to true ones. A coarse distance times `unit`
+// differs from the true distance by at most `slack`.
 struct Ruler {
   double unit = 1;
   double slack = 0;
@@ -29,17 +37,18 @@ struct Ruler {
   Threshold ThresholdOf(double radius) const;
 };
 
-// What is known of a pair's factor while its points have hidden bits.
+// Tabulates bounds on one interaction's factor by squared coarse distance.
 class FactorTable {
  public:
   FactorTable(PairInteraction interaction, const Ruler& ruler);
 
   const PairInteraction& interaction() const { return interaction_; }
   const Threshold& range() const { return range_; }
-  // Of a Strauss form. With none, no pair is within it.
+  // This is the hard core of an interaction of Strauss form. For any other
+  // interaction, no pair is within it.
   const Threshold& core() const { return core_; }
 
-  // From the squared coarse distance alone.
+  // Returns bounds on the factor from the squared coarse distance alone.
   Interval FactorAt(float squared) const {
     if (squared > tail_start_) [[unlikely]]
       return tail_[std::min<size_t>(TailBin(squared) - TailBin(tail_start_),
@@ -47,18 +56,20 @@ class FactorTable {
     return table_[static_cast<size_t>(
         std::min(squared * bins_per_unit_, kBins))];
   }
-  // Reveals a few more bits of the two points. Called often enough, it settles.
+  // Reveals a few more bits of both points, and returns new bounds on their
+  // factor. Once all bits are revealed, the bounds are equal.
   Interval Narrow(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
                   entropy::BitStream& bits) const;
-  // The factor itself. It suits a Strauss form, which a few bits usually
-  // settle.
+  // Reveals bits until the factor is known exactly, and returns it. That suits
+  // an interaction of Strauss form, for which a few bits are usually enough.
   double Settle(LazyPoint& a, LazyPoint& b, const Lattice& lattice,
                 entropy::BitStream& bits) const;
 
  private:
+  // `table_` has this many equal bins of squared distance, up to the reach.
   static constexpr float kBins = 256;
-  // A float's exponent and the first bits of its mantissa give 8 bins an
-  // octave.
+  // The bins of `tail_` grow geometrically. A float's exponent and the first
+  // three bits of its mantissa give 8 bins an octave.
   static constexpr uint32_t kTailShift = 20;
   static uint32_t TailBin(float squared) {
     return std::bit_cast<uint32_t>(squared) >> kTailShift;
@@ -68,15 +79,16 @@ class FactorTable {
   Threshold range_;
   Threshold core_;
   float bins_per_unit_ = 0;
-  // In each, the last bin is for all that lies beyond the others.
+  // In both tables, the last bin is for all that lies beyond the others.
   std::vector<Interval> table_;
-  // For a range that is longer than the reach.
+  // The tail runs from the reach to the range, if those differ.
   float tail_start_ = std::numeric_limits<float>::infinity();
   std::vector<Interval> tail_;
 };
 
-// Whether `uniform` is below the product of the pairs' factors. Each pair has
-// an Interval `factor`, and `narrow(pair)` gives a closer one.
+// Returns whether `uniform` is below the product of the pairs' factors, and
+// narrows the factors only as far as that needs. Each pair has an Interval
+// `factor`, and `narrow(pair)` returns a closer one.
 template <typename Pair, typename Narrow>
 bool IsBelowProduct(entropy::LazyUniform& uniform, std::span<Pair> pairs,
                     Narrow narrow) {

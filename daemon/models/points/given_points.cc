@@ -42,7 +42,7 @@ Box GivenPoints::Widened(const Box& box, double distance) const {
   const Box& window = region_->shape().box;
   Box wider = box;
   for (const int axis : {0, 1, 2}) {
-    // With room for rounding.
+    // The margin leaves room for rounding.
     const double margin =
         distance + 0x1p-47 * (distance + std::abs(window.low[axis]) +
                               std::abs(window.high[axis]));

@@ -1,3 +1,5 @@
+// Fixed points that a pattern interacts with, inside its window or outside it,
+// kept in a k-d tree for finding those near a box.
 #ifndef READONCE_DAEMON_MODELS_POINTS_GIVEN_POINTS_H_
 #define READONCE_DAEMON_MODELS_POINTS_GIVEN_POINTS_H_
 
@@ -11,7 +13,6 @@
 
 namespace readonce::models {
 
-// Fixed points that a pattern interacts with, inside its window or not.
 class GivenPoints {
  public:
   struct Point {
@@ -19,7 +20,7 @@ class GivenPoints {
     uint32_t mark = 0;
   };
 
-  // On a torus each is moved into the box.
+  // On a torus, each point is wrapped into the box.
   GivenPoints(std::shared_ptr<const Region> region, std::vector<Point> points);
 
   std::span<const Point> all() const { return points_; }
@@ -37,12 +38,12 @@ class GivenPoints {
   }
 
  private:
-  // The points are a k-d tree: each stretch has its median, by the next axis,
-  // in its middle.
+  // Orders `points` as a k-d tree: the median along `axis` goes in the middle,
+  // and each side is arranged likewise along the next axis.
   void Arrange(std::span<Point> points, int axis) const;
   Box Widened(const Box& box, double distance) const;
-  // Whether `wanted`, or a copy of it around a torus, meets the stretch from
-  // `low` to `high`.
+  // Returns whether `wanted`, or a copy of it around a torus, meets the
+  // interval from `low` to `high` on `axis`.
   bool Meets(const Box& wanted, int axis, double low, double high) const;
 
   // `cell` holds `points`.
@@ -70,7 +71,7 @@ class GivenPoints {
 
   std::shared_ptr<const Region> region_;
   std::vector<Point> points_;
-  Box bounds_;  // Of the points and the window.
+  Box bounds_;  // It holds the points and the window.
 };
 
 }  // namespace readonce::models

@@ -1,9 +1,10 @@
-// Bounds for a point process.
+// The labels by which the sweep's bounds describe every possible state at once.
 //
-// Each point of the bounds is sure, or carries a literal: it is present exactly
-// when an unknown Boolean variable is true (or false). Every starting state
-// corresponds to some assignment of the variables. Unlike upper and lower sets,
-// this remembers that two unsure points exclude each other.
+// Each point of the bounds is sure (present in every state), or carries a
+// literal: it is present exactly when an unknown Boolean variable is true (or
+// false). Every starting state corresponds to some assignment of the variables.
+// Unlike upper and lower sets, this remembers that two unsure points exclude
+// each other.
 #ifndef READONCE_DAEMON_MODELS_POINTS_LABEL_H_
 #define READONCE_DAEMON_MODELS_POINTS_LABEL_H_
 
@@ -11,8 +12,10 @@
 
 namespace readonce::models {
 
-// variable << 2 | negated << 1 | whether it is true of the carried state.
-// Variable 0 is always true.
+// A label packs (variable << 2 | negated << 1 | in_state). The last bit says
+// whether the point is in the carried state, the one state that the read-once
+// loop follows. Variable 0 is always true, so it gives the labels of a point
+// that is in every state, and of one that is in none.
 using Label = uint32_t;
 inline constexpr Label kSure = 0b01;
 inline constexpr Label kRejected = 0b10;

@@ -23,7 +23,8 @@ Lattice::Lattice(std::shared_ptr<const Region> region, const Steps& steps,
   for (int axis = 0; axis < dimensions_; ++axis)
     spacing_[axis] = std::ldexp(step_[axis], -static_cast<int>(hidden_bits_));
   diagonal_ = std::sqrt(SquaredLength(step_));
-  // Each of two places and their offset take a few roundings on three axes.
+  // This allows for a few roundings, on each of three axes, in each of two
+  // places and in their offset.
   rounding_ = 0x1p-47 * farthest;
 }
 
@@ -38,7 +39,7 @@ Box Lattice::BoxOf(const Steps& low, const Steps& high) const {
 }
 
 Interval Lattice::Distance(const LazyPoint& a, const LazyPoint& b) const {
-  // From its middle, a point may stray by this many of the finest grid's steps.
+  // A point lies within this many spacings of the middle of what it may be.
   const auto half = [](const LazyPoint& point) {
     return uint64_t{1} << point.hidden >> 1;
   };

@@ -1,9 +1,10 @@
 // Coordinates that are drawn only as far as they are needed.
 //
-// A new point is known only to lie in one step of a lattice. Its place within
-// the step is uniform and independent of everything so far. It stays so as long
-// as each decision is the same for every place that the point may still have.
-// So hidden bits can wait for a near tie, or for the output.
+// The lattice cuts the window into small equal boxes, its steps. A new point is
+// known only to lie in one step. The bits that place it within the step are
+// hidden: not yet drawn, and so uniform and independent of everything so far.
+// They stay so as long as each decision is the same for every place that the
+// point may still have. So they can wait for a near tie, or for the output.
 #ifndef READONCE_DAEMON_MODELS_POINTS_LATTICE_H_
 #define READONCE_DAEMON_MODELS_POINTS_LATTICE_H_
 
@@ -21,10 +22,12 @@ namespace readonce::models {
 // A number of the lattice's steps along each axis of the window.
 using Steps = std::array<uint32_t, 3>;
 
+// A point whose coordinates may be only partly drawn.
 struct LazyPoint {
-  // Each is a step, and then bits within the step.
+  // On each axis, the high bits number the step, and the low bits give the
+  // place within it.
   std::array<uint64_t, 3> at = {};
-  // So many of the low bits are not yet drawn, and stand as 0.
+  // This many low bits of each coordinate are not yet drawn, and stand as 0.
   uint32_t hidden = 0;
   uint32_t mark = 0;
 };
@@ -41,12 +44,14 @@ class Lattice {
   int dimensions() const { return dimensions_; }
   const Steps& steps() const { return steps_; }
   double step(int axis) const { return step_[axis]; }
-  // The distance between two points is within this of that between their steps.
+  // The distance between two points differs by at most this from the distance
+  // between their steps.
   double slack() const { return diagonal_ + rounding_; }
 
-  // The most that doubles can alter a distance.
+  // Rounding to doubles alters a distance by at most this.
   double rounding() const { return rounding_; }
 
+  // Returns a new point in `step`, with all its other bits hidden.
   LazyPoint PointIn(const Steps& step) const {
     return {
         {uint64_t{step[0]} << hidden_bits_, uint64_t{step[1]} << hidden_bits_,
@@ -56,6 +61,7 @@ class Lattice {
   uint32_t StepOf(const LazyPoint& point, int axis) const {
     return static_cast<uint32_t>(point.at[axis] >> hidden_bits_);
   }
+  // Returns whether nothing but the point's step has been drawn.
   bool IsUntouched(const LazyPoint& point) const {
     return point.hidden == hidden_bits_;
   }
@@ -73,16 +79,17 @@ class Lattice {
     return PlaceOf(point.at, 0);
   }
 
-  // These hold all places that a point may turn out to have. `high` is the
-  // first step beyond the box.
+  // These return a box that holds every place that the point, or any point in
+  // the steps from `low` up to but not including `high`, may turn out to have.
   Box BoxOf(const LazyPoint& point) const;
   Box BoxOf(const Steps& low, const Steps& high) const;
 
-  // Likewise for the distance between two points.
+  // Returns bounds on the distance that two points may turn out to have.
   Interval Distance(const LazyPoint& a, const LazyPoint& b) const;
 
  private:
-  // Never falls as `at` or `more` rises.
+  // Converts `at`, plus `more` on each axis, to the window's coordinates. The
+  // result never falls as either rises, on which BoxOf() relies.
   Place PlaceOf(const std::array<uint64_t, 3>& at, uint64_t more) const {
     Place place{};
     for (int axis = 0; axis < dimensions_; ++axis) {
@@ -100,8 +107,9 @@ class Lattice {
   Steps steps_;
   uint32_t hidden_bits_ = 0;
   Place step_ = {};
-  Place spacing_ = {};   // Of the revealed points' grid.
-  double diagonal_ = 0;  // Of a step.
+  // This is the spacing of the grid on which revealed points lie.
+  Place spacing_ = {};
+  double diagonal_ = 0;  // The length of a step's diagonal.
   double rounding_ = 0;
 };
 

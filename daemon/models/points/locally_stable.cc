@@ -21,8 +21,9 @@ void LocallyStable::FirstStep(Bounds& bounds, State* state,
   std::sort(proposal.begin(), proposal.end());
   const double bound = Bound(proposal, bits);
 
-  // The paper's (k, Delta, L) is now (B, {}, {}). When the last of those k dies
-  // is drawn in one step, as the greatest of k lifetimes.
+  // The paper's (k, Delta, L) is now (B, {}, {}): a state has at most k points,
+  // at unknown places. The time at which the last of them dies is drawn at
+  // once, as the greatest of k lifetimes.
   const double unknown = std::ceil(bound);
   const double dead_by_then = unknown > 0 ? std::log(bits.Fraction()) / unknown
                                           : -HUGE_VAL;  // A logarithm.
@@ -32,7 +33,8 @@ void LocallyStable::FirstStep(Bounds& bounds, State* state,
     const State& next = bits.Bernoulli(std::exp2(Bound(*state, bits) - bound))
                             ? proposal
                             : *state;
-    // Given that greatest, one of the k has it and the others' are shorter.
+    // Given the greatest lifetime, one of the k points has it, and the others'
+    // are conditioned to be shorter.
     const auto count = static_cast<double>(next.size());
     const size_t last = !next.empty() && bits.Bernoulli(count / unknown)
                             ? bits.Uniform(next.size())

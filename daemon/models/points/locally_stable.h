@@ -1,3 +1,10 @@
+// The `birth-death` method: the construction in the section of Wilson's paper
+// on locally stable point processes. One Metropolis-Hastings step bounds the
+// number of points. Then the birth-and-death chain runs, a unit of its time to
+// a step.
+//
+// That first step needs a density that is never 0, so a hard core is softened,
+// and the caller must reject the samples that break it (see Accepts()).
 #ifndef READONCE_DAEMON_MODELS_POINTS_LOCALLY_STABLE_H_
 #define READONCE_DAEMON_MODELS_POINTS_LOCALLY_STABLE_H_
 
@@ -8,18 +15,13 @@
 
 namespace readonce::models {
 
-// The construction in the paper's section on locally stable point processes.
-// One Metropolis-Hastings step bounds the number of points. Then the
-// birth-and-death chain runs, a unit of its time to a step.
-//
-// That first step needs a density that is never 0, so a hard core is softened,
-// and the samples that break it are to be rejected.
 class LocallyStable {
  public:
   using State = std::vector<Site>;  // Sorted.
   using Bounds = BirthsAndDeaths::Path;
 
-  // The paper's value.
+  // A pair within the hard core gets this factor in place of 0, as in the
+  // paper.
   static constexpr double kSoftCore = 1e-20;
 
   LocallyStable(const std::shared_ptr<const Region>& region, double beta,
@@ -44,7 +46,8 @@ class LocallyStable {
   bool Accepts(const State& state) const;
 
  private:
-  // The paper's B: points + log2(1 / f), since here K = 1.
+  // Returns the paper's B, which is the number of points plus log2(1 / the
+  // product of the pairs' factors), since here its K is 1.
   double Bound(const State& state, entropy::BitStream& bits) const;
 
   PairInteraction interaction_;

@@ -11,12 +11,12 @@ namespace {
 
 // A label has 30 bits for its variable.
 constexpr uint32_t kMostVariables = 1 << 30;
-// So few are sooner compared in pairs than sorted.
+// Up to this many terms, comparing each pair is quicker than sorting.
 constexpr size_t kFewTerms = 12;
-// Several times kMostFacts, so that few facts lose their slot.
+// The table of facts has several times kMostFacts slots, so that few collide.
 constexpr size_t kSlots = 1024;
 
-// No deduction may look at the carried state.
+// Drops the carried state's bit, since no deduction may depend on that state.
 uint32_t LiteralOf(Label label) { return label >> 1; }
 
 }  // namespace
@@ -148,7 +148,8 @@ bool Logic::Assume(Label label, uint32_t depth) {
 }
 
 bool Logic::AssumeNotAll(const Definition& definition, uint32_t depth) {
-  // The terms that are not known to hold. If there is one alone, it is false.
+  // Count the terms that are not known to hold. If there is just one, it must
+  // be false.
   uint32_t open = 0;
   Label last = 0;
   for (const Label term : definition.terms) {

@@ -1,3 +1,9 @@
+// The Boolean variables behind the sweep's labels (see label.h), and what is
+// known about them during one block.
+//
+// A new variable stands for the conjunction of some labels, which is its
+// definition. If that is remembered, a later conjunction can often be seen to
+// be false. Forgetting a definition only makes the bounds looser.
 #ifndef READONCE_DAEMON_MODELS_POINTS_LOGIC_H_
 #define READONCE_DAEMON_MODELS_POINTS_LOGIC_H_
 
@@ -12,11 +18,6 @@
 
 namespace readonce::models {
 
-// The variables of one block, and what is known about them.
-//
-// A new variable stands for the conjunction of some labels. If its definition
-// is remembered, a later conjunction can often be seen to be false.
-// Forgetting one only makes the bounds looser.
 class Logic {
  public:
   // Starts with no variable. It remembers about the last `memory` definitions.
@@ -24,32 +25,39 @@ class Logic {
 
   uint32_t variables() const { return variables_; }
 
-  // About which nothing is known.
+  // Returns a variable with no definition. `in_state` is its value in the
+  // carried state.
   Label NewVariable(bool in_state) { return Define({}, in_state); }
 
-  // True exactly when all of `terms` are, or any. They overwrite `terms`.
+  // These return a label that is true exactly when all of `terms` are, or when
+  // any is. They overwrite `terms`. They draw nothing from `bits`, and only
+  // charge work to it.
   Label AllOf(std::span<Label> terms, entropy::BitStream& bits);
   Label AnyOf(std::span<Label> terms, entropy::BitStream& bits);
 
-  // Numbers the variables from 1 again. `lists` hold every label in use.
+  // Numbers the variables from 1 again, and forgets their definitions. `lists`
+  // must hold every label in use.
   void Renumber(std::span<const std::span<Label>> lists);
 
  private:
   struct Definition {
     uint32_t variable = 0;
-    std::array<Label, 7> terms = {};  // Up to the first 0.
+    std::array<Label, 7> terms = {};  // The first 0 ends the list.
   };
-  // How far a search for a contradiction follows definitions.
+  // A search for a contradiction follows definitions at most this deep, and
+  // collects at most this many facts.
   static constexpr uint32_t kMostDepth = 6;
   static constexpr uint32_t kMostFacts = 96;
 
   Label Define(std::span<const Label> terms, bool in_state);
-  // Null if there is none.
+  // Returns null if the variable's definition is not remembered.
   const Definition* DefinitionOf(Label label) const;
 
-  // Unit propagation.
+  // Returns true if unit propagation through the remembered definitions shows
+  // that `terms` cannot all hold.
   bool Contradict(std::span<const Label> terms);
-  // These return false if they meet a contradiction.
+  // These record that `label` holds, or that some term of `definition` fails.
+  // They return false if that contradicts a known fact.
   bool Assume(Label label, uint32_t depth);
   bool AssumeNotAll(const Definition& definition, uint32_t depth);
   Label& SlotOf(Label label) {
@@ -57,9 +65,12 @@ class Logic {
   }
 
   uint32_t variables_ = 0;
-  std::vector<Definition> definitions_;  // By the variable's low bits.
+  // This is indexed by a variable's low bits, so new definitions displace old.
+  std::vector<Definition> definitions_;
 
-  // What a search has assumed. A fact that loses its slot is forgotten.
+  // The facts are the labels that the current search takes to be true. `slots_`
+  // is a hash table of them by variable, in which a collision forgets the
+  // older.
   struct Fact {
     Label label;
     uint32_t depth;

@@ -1,3 +1,6 @@
+// The marks (types) of a point process, each with its own intensity. Proposals
+// are drawn at the total rate, and then take a mark in proportion to the
+// intensities at their place.
 #ifndef READONCE_DAEMON_MODELS_POINTS_MARKING_H_
 #define READONCE_DAEMON_MODELS_POINTS_MARKING_H_
 
@@ -10,24 +13,23 @@
 
 namespace readonce::models {
 
-// The marks of a Poisson process, each with its own intensity.
 class Marking {
  public:
   // Each mark's rate is beta times its weight, of which one at least is
   // positive.
   explicit Marking(std::vector<double> weights = {1});
-  // And times its own raster. These have one grid, and Blend() must be the
-  // region's.
+  // Here each mark's rate is also multiplied by its own raster. The rasters
+  // share one grid, and the region's raster must be Blend().
   Marking(std::vector<double> weights, std::vector<Raster> rasters);
 
   uint32_t size() const { return static_cast<uint32_t>(weights_.size()); }
   const std::vector<double>& weights() const { return weights_; }
   double total() const { return total_; }
-  // The mean of the rasters, by the weights.
+  // Returns the mean of the rasters, weighted by the marks' weights.
   Raster Blend() const;
 
-  // For a proposal that the region has kept. It reveals the point only if that
-  // may lie in either of two cells.
+  // Draws the mark of a proposal that has survived thinning. It reveals the
+  // point only if that may lie in more than one cell of the rasters.
   uint32_t Draw(LazyPoint& point, const Lattice& lattice,
                 entropy::BitStream& bits) const;
 

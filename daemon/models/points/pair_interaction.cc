@@ -99,7 +99,7 @@ PairInteraction Penttinen(double gamma, double radius) {
 
 PairInteraction PairPiece(std::span<const double> steps,
                           std::span<const double> factors) {
-  // The same function, in the fewest pieces.
+  // Merge consecutive steps that have the same factor.
   std::vector<double> ends;
   std::vector<double> values;
   for (size_t i = 0; i < steps.size(); ++i) {
@@ -143,6 +143,7 @@ PairInteraction Softcore(double sigma, double kappa) {
   PairInteraction interaction(
       {distance_at(0x1p-55),
        [=](double d) { return std::exp(-std::pow(sigma / d, 2 / kappa)); }});
+  // Beyond the reach, a pair rejects with a chance of under 1 in 64.
   constexpr double kSlightEnergy = 1.0 / 64;
   interaction.reach_ = distance_at(kSlightEnergy);
   return interaction;

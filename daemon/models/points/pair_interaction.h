@@ -17,7 +17,8 @@ namespace readonce::models {
 
 class PairInteraction {
  public:
-  // h is 0 below `core`, and then `factor` up to the range.
+  // An interaction has Strauss form if h is 0 below `core` (which may be 0),
+  // and then the constant `factor` up to the range.
   struct StraussForm {
     double factor = 1;
     double core = 0;
@@ -41,11 +42,13 @@ class PairInteraction {
 
   // Points this far apart, or farther, do not interact.
   double range() const { return range_; }
-  // The same, less any long and faint tail. No law depends on it.
+  // The reach is the range less any long, faint tail. It sizes lattices and
+  // tables, and no law depends on it.
   double reach() const { return reach_; }
   // No two points are closer.
   double hard_core() const { return hard_core_; }
-  // With one, pairs need only be counted.
+  // This is empty unless h has Strauss form, in which case the pairs in range
+  // need only be counted.
   const std::optional<StraussForm>& strauss_form() const {
     return strauss_form_;
   }
@@ -56,9 +59,9 @@ class PairInteraction {
       factor *= distance < curve->range ? curve->h(distance) : 1;
     return factor;
   }
-  // Holds the factor at each of these distances.
+  // Returns bounds on h over an interval of distances.
   Interval FactorBetween(Interval distance) const;
-  // What decides, for two points as they are output.
+  // Returns h for two fully revealed points. Every shortcut must agree with it.
   double Factor(const Place& offset) const {
     const double squared = SquaredLength(offset);
     double factor = 1;
@@ -84,15 +87,16 @@ inline PairInteraction NoInteraction() { return Hardcore(0); }
 PairInteraction StraussHard(double gamma, double radius, double hard_radius);
 PairInteraction DiggleGratton(double delta, double rho, double kappa);
 PairInteraction DiggleGatesStibbard(double rho);
-// gamma to the share of a disc that the two points' discs have in common.
+// h is gamma to the power of the share of a disc that the two points' discs
+// have in common.
 PairInteraction Penttinen(double gamma, double radius);
 // Each factor holds below its step. There is one at least, and the steps rise.
 PairInteraction PairPiece(std::span<const double> steps,
                           std::span<const double> factors);
-// exp(a exp(-kappa d)) between the radii, for a <= 0.
+// h is exp(a exp(-kappa d)) between the two radii, for a <= 0.
 PairInteraction Fiksel(double radius, double hard_radius, double kappa,
                        double a);
-// exp(-(sigma / d)^(2 / kappa)), for 0 < kappa <= 1.
+// h is exp(-(sigma / d)^(2 / kappa)), for 0 < kappa <= 1.
 PairInteraction Softcore(double sigma, double kappa);
 
 }  // namespace readonce::models

@@ -1,3 +1,9 @@
+// The description of a point process that the sweep and stitching both take.
+//
+// Its density, against a unit Poisson process for each mark, is the product of:
+// beta times the region's weight times the mark's weight, for each point; a
+// factor for each pair; and the many-body terms. Given points take part in the
+// pairs and the terms.
 #ifndef READONCE_DAEMON_MODELS_POINTS_POINT_PROCESS_H_
 #define READONCE_DAEMON_MODELS_POINTS_POINT_PROCESS_H_
 
@@ -13,19 +19,16 @@
 
 namespace readonce::models {
 
-// A law for point patterns. Its density against a unit Poisson process for each
-// mark is the product of beta, the region's weight and its mark's at each
-// point, of a factor for each pair, and of the terms. Given points take part in
-// all but the first.
 struct PointProcess {
-  // The most that a sweep may have on average, so that 32 bits count them.
+  // A sweep may have at most this many proposals on average, so that 32 bits
+  // can count them.
   static constexpr double kMaxProposals = 3e7;
 
   std::shared_ptr<const Region> region = nullptr;
   double beta = 0;
-  // A symmetric matrix, by the two marks.
+  // The pair interactions form a symmetric matrix, indexed by the two marks.
   std::vector<PairInteraction> pairs = {NoInteraction()};
-  // The factors that are no product over pairs. They take no notice of marks.
+  // These factors are not products over pairs. They take no notice of marks.
   Terms terms = {};
   Marking marking = Marking();
   std::shared_ptr<const GivenPoints> given = nullptr;
@@ -36,24 +39,28 @@ struct PointProcess {
   }
   bool has_terms() const { return !terms.empty(); }
 
-  // Of the Poisson process that a sweep thins to give it, where the weight
-  // is 1.
+  // Returns the rate of the sweep's proposals where the region's weight is 1.
+  // It is an upper bound on the conditional intensity, summed over the marks.
   double rate() const { return RateAt(beta); }
   double rate_per_beta() const { return RateAt(1); }
   double RateAt(double any_beta) const;
-  // As for a PairInteraction.
+  // These mean what they do for a PairInteraction. The first two are the
+  // longest among the pairs and terms, and the hard core is the shortest among
+  // the pairs.
   double range() const;
   double reach() const;
   double hard_core() const;
 
-  // Null unless one Strauss form is all the interaction there is.
+  // Returns null unless the whole interaction is one pair interaction of
+  // Strauss form. Both methods have a faster path for that case.
   const PairInteraction::StraussForm* strauss_form() const {
     return marks() == 1 && !has_terms() && pairs[0].strauss_form()
                ? &*pairs[0].strauss_form()
                : nullptr;
   }
 
-  // How often a lone neighbour sways a verdict. Only forecasts use it.
+  // Returns the conflict (see conflict.h) of two points at `distance`, averaged
+  // over their marks. No law depends on it.
   double ConflictChance(double distance) const;
 
   // Whether proposals need MarkAndTestGiven().

@@ -10,10 +10,11 @@
 namespace readonce::models {
 namespace {
 
-// By dimensions: the most points within a radius of one place, no two of which
-// are within it of each other.
+// In 1, 2 and 3 dimensions, at most this many points lie within a radius of one
+// place if no two are within that radius of each other.
 constexpr std::array kMostApart = {2, 5, 12};
-// With so few variables about, each assignment is tried.
+// If the neighbourhood's labels have at most this many variables, Judge() tries
+// every assignment, to see whether the verdict equals a label that exists.
 constexpr size_t kMostTriedVariables = 4;
 
 }  // namespace
@@ -27,8 +28,8 @@ class Saturation::Neighbourhood {
     for (const NearPoint& inner : points) {
       if (!term.AreNeighbours(inner.offset, {})) continue;
       bits.Charge(static_cast<double>(10 + 3 * points.size()));
-      // By their places, since offsets could round two given points into or out
-      // of range.
+      // Compare their places and not their offsets from the proposal, whose
+      // rounding could move two given points into or out of range.
       for (const NearPoint& outer : points) {
         if (&outer != &inner && term.AreNeighbours(inner.at, outer.at))
           outer_.push_back(outer.label);
@@ -37,9 +38,9 @@ class Saturation::Neighbourhood {
     }
   }
 
-  // What the proposal adds to the exponent, if is_there(label) says which of
-  // its neighbours are present, and crowds(label) which of theirs. It rises
-  // with the first and falls with the second.
+  // Returns what the proposal adds to gamma's exponent. is_there(label) says
+  // which of its neighbours are present, and crowds(label) which of their
+  // neighbours are. The gain rises with the first and falls with the second.
   template <typename IsThere, typename Crowds>
   double Gain(IsThere is_there, Crowds crowds) const {
     double own = 0;
@@ -57,7 +58,7 @@ class Saturation::Neighbourhood {
     return std::min(own, term_.most_) + others;
   }
 
-  // Those that its labels have, but no more than `most`, and one.
+  // Returns the distinct variables of the labels, but stops at `most` + 1.
   absl::InlinedVector<Label, 8> Variables(size_t most) const {
     absl::InlinedVector<Label, 8> variables;
     const auto add = [&](Label label) {
@@ -74,7 +75,7 @@ class Saturation::Neighbourhood {
  private:
   struct Inner {
     Label label;
-    size_t end;  // Of its own neighbours.
+    size_t end;  // Its own neighbours end here in `outer_`.
   };
 
   const Saturation& term_;
@@ -82,8 +83,10 @@ class Saturation::Neighbourhood {
   absl::InlinedVector<Label, 64> outer_;
 };
 
-// The neighbours that gain anything have under `most` neighbours each. So they
-// split into ceil(most) sets, within each of which no two are neighbours.
+// A new point adds at most `most` to the exponent for itself, and at most 1 for
+// each neighbour that is not yet saturated. Those have under `most` neighbours
+// each, so they split into ceil(most) sets within which no two are neighbours.
+// Each set has at most kMostApart points.
 Saturation::Saturation(double gamma, double radius, double most,
                        const Region::Shape& shape)
     : gamma_(gamma),
@@ -150,7 +153,9 @@ Label Saturation::Judge(std::span<const NearPoint> neighbours, Logic& logic,
   }
   bits.Charge(50.0 * assignments);
   const uint32_t all = (1U << assignments) - 1;
-  // Of each variable alone, and then of truth.
+  // These are the truth tables of the single variables. The loop compares the
+  // verdict's table with each, then with that of kSure, and with their
+  // negations.
   constexpr std::array<uint32_t, kMostTriedVariables> kTables = {
       0xaaaa, 0xcccc, 0xf0f0, 0xff00};
   for (size_t v = 0; v <= variables.size(); ++v) {

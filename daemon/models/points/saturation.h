@@ -1,3 +1,6 @@
+// Geyer's saturation term: each point has the factor gamma^min(most, the number
+// of its neighbours closer than radius). The sweep uses Judge(), and stitching
+// handles the term in stitch/neighbour_counts.h.
 #ifndef READONCE_DAEMON_MODELS_POINTS_SATURATION_H_
 #define READONCE_DAEMON_MODELS_POINTS_SATURATION_H_
 
@@ -8,8 +11,6 @@
 
 namespace readonce::models {
 
-// Geyer's term: each point has the factor gamma^min(most, its neighbours closer
-// than radius).
 class Saturation final : public ManyBodyTerm {
  public:
   static constexpr std::string_view kKind = "saturation";

@@ -10,7 +10,8 @@
 namespace readonce::models {
 namespace {
 
-// In about nanoseconds: to propose a place, and to sort or compare one.
+// This is the work, in about nanoseconds, to propose a place, and to compare
+// two.
 constexpr double kWorkAProposal = 150;
 constexpr double kWorkAComparison = 10;
 

@@ -40,7 +40,7 @@ class StratifiedPoints {
   // There is one stratum at least.
   StratifiedPoints(std::vector<Stratum> strata, double radius);
 
-  // The points of each stratum in turn.
+  // Draws one sample, and returns the points of each stratum in turn.
   std::vector<Place> Draw(const DrawStratum& draw_stratum,
                           entropy::BitStream& bits) const;
 
@@ -54,8 +54,8 @@ class StratifiedPoints {
 
   std::vector<Stratum> strata_;
   double radius_;
-  std::vector<size_t>
-      starts_;  // Where each stratum's points begin, and the end.
+  // Each stratum's points begin at its entry, and the last entry is the total.
+  std::vector<size_t> starts_;
   std::vector<size_t> order_;
 };
 

@@ -20,8 +20,8 @@ Thinning::Thinning(const WeightRange& box, double envelope)
     : envelope_(envelope),
       weight_(box.uniform() ? box.most() : 0),
       on_edge_(box.on_edge()) {
-  // They cost more bits than a coin's entropy, but no proposal waits for
-  // another.
+  // A fixed number of digits costs more bits than an exact coin would, but then
+  // no proposal's draw has to wait for the outcome of the one before.
   constexpr uint8_t kDigits = 5;
   const auto is_plain = [&](double weight) {
     return weight == 0 || weight == envelope;

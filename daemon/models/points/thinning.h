@@ -1,3 +1,6 @@
+// Thinning of proposals to a region's varying weight. Proposals are drawn in a
+// box at a constant weight, the envelope, and each is kept with probability
+// (the weight at its place) / envelope. Few need their hidden bits for that.
 #ifndef READONCE_DAEMON_MODELS_POINTS_THINNING_H_
 #define READONCE_DAEMON_MODELS_POINTS_THINNING_H_
 
@@ -10,22 +13,24 @@
 
 namespace readonce::models {
 
-// The least of top, top / 2^(1/4), top / 2^(2/4), ... that is at least
-// `weight`, for 0 < weight <= top. Few distinct rates need few tables.
+// Returns the least of top, top / 2^(1/4), top / 2^(2/4), ... that is at least
+// `weight`, for 0 < weight <= top. Envelopes that are rounded so can share a
+// few Poisson tables.
 double RoundUpWeight(double weight, double top);
 
-// Turns a Poisson process of weight `envelope` in one box into one that has the
-// region's own weights.
 class Thinning {
  public:
+  // `envelope` is at least the greatest weight in the box.
   Thinning(const WeightRange& box, double envelope);
 
-  // `point()` gives a copy of the proposal, and `touch()` gives the LazyPoint
-  // itself. Each is called only if it matters.
+  // Returns whether one proposal is kept. `point()` gives a copy of it, and
+  // `touch()` the LazyPoint itself, whose bits may then be revealed. Each is
+  // called only if it is needed.
   template <typename Point, typename Touch>
   bool Keeps(Point point, Touch touch, const Lattice& lattice,
              entropy::BitStream& bits) const {
-    // The first digits of a uniform, which is to be below weight / envelope.
+    // These are the first binary digits of a uniform. The proposal is kept if
+    // that uniform is below weight / envelope.
     const auto digits = static_cast<uint32_t>(bits.Bits(digit_count_));
     if (digits - kept_below_ >= doubtful_) [[likely]]
       return digits < kept_below_;
@@ -33,13 +38,15 @@ class Thinning {
         weight_ > 0 ? weight_ : WeightAllThrough(point(), lattice, bits);
     if (!weight)
       weight = lattice.region().WeightAt(lattice.Reveal(touch(), bits));
-    // The chance that the later digits make it so, if that is from 0 to 1.
+    // Clamped to [0, 1], this is the chance that the later digits leave the
+    // uniform below that ratio.
     const double chance = *weight / envelope_ * (1U << digit_count_) - digits;
     return chance * (1 - chance) > 0 ? bits.Bernoulli(chance) : chance >= 1;
   }
 
  private:
-  // Empty unless it is the same wherever the point turns out to be.
+  // Returns the weight at the point, if that is the same for every value of its
+  // hidden bits.
   std::optional<double> WeightAllThrough(const LazyPoint& point,
                                          const Lattice& lattice,
                                          entropy::BitStream& bits) const;
@@ -47,8 +54,10 @@ class Thinning {
   double envelope_;
   double weight_;  // 0 unless the box has one weight.
   uint8_t digit_count_ = 0;
+  // Digits below `kept_below_` keep a proposal anywhere in the box. The next
+  // `doubtful_` values need a closer look, and higher ones drop it.
   uint8_t kept_below_ = 0;
-  uint8_t doubtful_ = 0;  // So many values of the digits come next.
+  uint8_t doubtful_ = 0;
   bool on_edge_;
 };
 

@@ -1,3 +1,9 @@
+// The Widom-Rowlinson model: points of two marks, each at rate beta, with
+// unlike marks never within `radius`.
+//
+// This is the monotone chain of Häggström, van Lieshout and Møller: given one
+// mark, the other is a Poisson process outside its discs. The extreme states
+// have a point everywhere, so the first map is a special case.
 #ifndef READONCE_DAEMON_MODELS_POINTS_WIDOM_ROWLINSON_H_
 #define READONCE_DAEMON_MODELS_POINTS_WIDOM_ROWLINSON_H_
 
@@ -13,12 +19,6 @@
 
 namespace readonce::models {
 
-// Points of two marks, each at rate beta, with unlike marks never within
-// `radius`.
-//
-// This is the monotone chain of Häggström, van Lieshout and Møller: given one
-// mark, the other is a Poisson process outside its discs. The extreme states
-// have a point everywhere, so the first map is a special case.
 class WidomRowlinson {
  public:
   struct Point : Site {
@@ -62,7 +62,9 @@ class WidomRowlinson {
   double StepWork() const { return 2 * proposals_.Work(); }
 
  private:
-  // With `others_anywhere`, `others` are only the state's points.
+  // Redraws one mark's `points` given the other mark's. With `others_anywhere`,
+  // the bounds know nothing about the other mark, so no new point is sure, and
+  // `others` are only the carried state's points.
   void Redraw(std::vector<Point>& points, std::span<const Point> others,
               bool others_anywhere, entropy::BitStream& bits) const {
     std::vector<Site> sites;
