@@ -1,3 +1,4 @@
+// The way into the catalog: from a model's message to a checked Recipe.
 #ifndef READONCE_DAEMON_CATALOG_CATALOG_H_
 #define READONCE_DAEMON_CATALOG_CATALOG_H_
 
@@ -11,7 +12,7 @@ namespace readonce::catalog {
 // INVALID_ARGUMENT.
 absl::StatusOr<Recipe> Check(const v1::Model& model);
 
-// The last step of that, for a model that has been through Normalize().
+// The last step of Check(), for a model that has been through Normalize().
 absl::StatusOr<Recipe> CheckNormalized(const v1::Model& model);
 
 }  // namespace readonce::catalog

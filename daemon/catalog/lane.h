@@ -1,3 +1,5 @@
+// Runs a plan: it draws from the plan's method, and applies any clipping and
+// any fixed count.
 #ifndef READONCE_DAEMON_CATALOG_LANE_H_
 #define READONCE_DAEMON_CATALOG_LANE_H_
 

@@ -1,3 +1,6 @@
+// The interface that every exact method has once it is built, and adapters that
+// make one from a chain (ByCftp) or from a function that draws a sample
+// (ByDirectDraws).
 #ifndef READONCE_DAEMON_CATALOG_METHOD_H_
 #define READONCE_DAEMON_CATALOG_METHOD_H_
 
@@ -26,7 +29,7 @@ class Method {
     double least_pilot_work = cftp::Pilot::kNegligibleWork;
   };
 
-  // One lane's own part of it.
+  // The state that one lane keeps between its samples.
   class Engine {
    public:
     virtual ~Engine() = default;
@@ -124,12 +127,12 @@ using DrawSample = std::function<void(v1::Sample&)>;
 std::shared_ptr<const Method> NewDirectMethod(
     Method::Info info, std::function<DrawSample(entropy::BitStream&)> start);
 
-// One whose lanes keep nothing between samples.
+// This one is for a method whose lanes keep nothing between samples.
 std::shared_ptr<const Method> NewDirectMethod(
     Method::Info info,
     std::function<void(entropy::BitStream&, v1::Sample&)> draw);
 
-// The same, planned by a pilot.
+// Returns a planner for such a method, whose pilot times a draw.
 std::unique_ptr<Planner> ByDirectDraws(
     Method::Info info,
     std::function<void(entropy::BitStream&, v1::Sample&)> draw);

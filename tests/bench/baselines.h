@@ -107,7 +107,7 @@ class DominatedStrauss {
     }
   }
 
-  // Of the last draw.
+  // This is for the last draw alone.
   double time_run() const { return time_run_; }
   size_t stored_points() const { return past_.size(); }
 

@@ -1,3 +1,4 @@
+// One lane of any model in the catalog, for the benchmarks to time.
 #ifndef READONCE_TESTS_BENCH_LANE_H_
 #define READONCE_TESTS_BENCH_LANE_H_
 

@@ -1,3 +1,4 @@
+// How the catalog checks requests, and what its errors say.
 #include "daemon/catalog/catalog.h"
 
 #include <gmock/gmock.h>

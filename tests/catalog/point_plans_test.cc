@@ -1,3 +1,5 @@
+// Which method a point process gets, what it is forecast to cost, and what a
+// refusal advises.
 #include <gmock/gmock.h>
 
 #include <regex>

@@ -1,3 +1,4 @@
+// When a model on a graph gets tables rather than a chain.
 #include <gmock/gmock.h>
 
 #include "absl/strings/str_cat.h"

@@ -1,3 +1,5 @@
+// The model alternating-sign: uniform alternating-sign matrices, by a chain on
+// their height functions.
 #include "daemon/catalog/layouts.h"
 #include "daemon/catalog/method.h"
 #include "daemon/models/lattices/height_function.h"

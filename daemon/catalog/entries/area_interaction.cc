@@ -1,3 +1,5 @@
+// The model area-interaction: a factor for the area that the points' discs
+// cover.
 #include "daemon/models/points/area_interaction.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/interaction.h"

@@ -1,3 +1,5 @@
+// The model autogamma: gamma variables whose rates rise with their neighbours'
+// values.
 #include <algorithm>
 #include <vector>
 

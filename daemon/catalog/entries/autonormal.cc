@@ -1,3 +1,4 @@
+// The model autonormal: the Gaussian free field on a graph.
 #include "daemon/models/fields/autonormal.h"
 
 #include "daemon/catalog/elimination.h"

@@ -1,3 +1,4 @@
+// The model dead-leaves: a mosaic of discs that fall on one another.
 #include "daemon/models/lattices/dead_leaves.h"
 #include "daemon/catalog/graph_input.h"
 #include "daemon/catalog/method.h"

@@ -1,3 +1,4 @@
+// The model dgs: the pair interaction of Diggle, Gates and Stibbard.
 #include "daemon/catalog/points/interaction.h"
 
 namespace readonce::catalog {

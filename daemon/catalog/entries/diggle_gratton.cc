@@ -1,3 +1,5 @@
+// The model diggle-gratton: a hard core, and beyond it a factor that rises as a
+// power.
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/interaction.h"
 

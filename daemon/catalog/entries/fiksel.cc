@@ -1,3 +1,5 @@
+// The model fiksel: a hard core, and beyond it an energy that decays
+// exponentially.
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/interaction.h"
 

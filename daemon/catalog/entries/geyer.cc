@@ -1,3 +1,4 @@
+// The model geyer: a factor for each point's neighbours, up to a saturation.
 #include "daemon/catalog/points/interaction.h"
 #include "daemon/models/points/saturation.h"
 

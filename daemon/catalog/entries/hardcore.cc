@@ -1,3 +1,4 @@
+// The model hardcore: points that keep a least distance.
 #include "daemon/catalog/points/interaction.h"
 
 namespace readonce::catalog {

@@ -1,3 +1,4 @@
+// The model hybrid: the product of several point processes' interactions.
 #include <algorithm>
 #include <vector>
 

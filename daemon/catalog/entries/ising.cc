@@ -1,3 +1,5 @@
+// The model ising: spins on a grid or a network, and the methods that suit each
+// case.
 #include <algorithm>
 #include <memory>
 #include <vector>

@@ -1,3 +1,4 @@
+// The model lattice-gas: independent sets of a graph, weighted by their size.
 #include "daemon/models/spins/lattice_gas.h"
 
 #include <cmath>

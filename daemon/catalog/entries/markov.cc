@@ -1,3 +1,4 @@
+// The model markov: the stationary law of the user's own matrix of transitions.
 #include <algorithm>
 #include <cmath>
 

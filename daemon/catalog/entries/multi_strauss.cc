@@ -1,3 +1,4 @@
+// The model multi-strauss: a Strauss interaction for each two types of point.
 #include <cmath>
 #include <string>
 #include <vector>

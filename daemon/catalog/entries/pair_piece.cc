@@ -1,3 +1,4 @@
+// The model pair-piece: a pair interaction that is a step function.
 #include <algorithm>
 #include <vector>
 

@@ -1,3 +1,4 @@
+// The model penttinen: a factor for the overlap of each two points' discs.
 #include "daemon/catalog/points/interaction.h"
 
 namespace readonce::catalog {

@@ -1,3 +1,4 @@
+// The model permutation: uniform permutations, or Mallows's law.
 #include "daemon/models/lattices/permutation.h"
 
 #include "daemon/catalog/chooser.h"

@@ -1,3 +1,5 @@
+// The model potts: colours on a graph, where neighbours tend to agree or to
+// differ.
 #include <algorithm>
 #include <vector>
 

@@ -1,3 +1,4 @@
+// The model random-cluster: the Fortuin-Kasteleyn law on a graph's edges.
 #include <cmath>
 
 #include "daemon/catalog/graph_input.h"

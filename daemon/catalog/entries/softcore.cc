@@ -1,3 +1,4 @@
+// The model softcore: a pair energy that is a power of the distance.
 #include "daemon/catalog/points/interaction.h"
 
 namespace readonce::catalog {

@@ -1,3 +1,5 @@
+// The model spanning-tree: spanning trees and arborescences, in proportion to
+// their weights.
 #include <cmath>
 #include <optional>
 
@@ -30,7 +32,8 @@ absl::Status CheckArborescences(const GraphInput& input,
     out[from] += from != to ? weight : 0;
     in[to] += from != to ? weight : 0;
   }
-  constexpr double kRounding = 1e-13;  // Of a sum of weights.
+  // Two sums of the same weights may differ by this share, from rounding.
+  constexpr double kRounding = 1e-13;
   for (uint32_t vertex = 0; vertex < graph.vertices; ++vertex) {
     if (std::abs(in[vertex] - out[vertex]) > kRounding * out[vertex]) {
       return Invalid(

@@ -1,3 +1,4 @@
+// The model strauss: a factor gamma for each close pair.
 #include "daemon/catalog/points/interaction.h"
 
 namespace readonce::catalog {

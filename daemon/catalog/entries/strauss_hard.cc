@@ -1,3 +1,4 @@
+// The model strauss-hard: the Strauss interaction with a hard core.
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/interaction.h"
 

@@ -1,3 +1,5 @@
+// The model widom-rowlinson: two types of point, which keep away from each
+// other.
 #include "daemon/catalog/points/interaction.h"
 
 namespace readonce::catalog {

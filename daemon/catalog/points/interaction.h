@@ -1,3 +1,5 @@
+// What a point process's file in entries/ gives: its interaction. The window,
+// the count and the methods are the same for all.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_INTERACTION_H_
 #define READONCE_DAEMON_CATALOG_POINTS_INTERACTION_H_
 
@@ -25,8 +27,8 @@ struct Interaction {
   }
 };
 
-// Of any point process's message, in a window of this shape. Its model's row in
-// the catalog says how.
+// Returns the interaction in any point process's message, for a window of this
+// shape. It calls the InteractionOf() in that model's file.
 absl::StatusOr<Interaction> AnyInteractionOf(
     const google::protobuf::Message& message,
     const models::Region::Shape& shape);

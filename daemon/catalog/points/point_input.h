@@ -1,3 +1,5 @@
+// Reads and checks the fields that all point processes have, and joins them
+// with the model's interaction into a PointProcess.
 #ifndef READONCE_DAEMON_CATALOG_POINTS_POINT_INPUT_H_
 #define READONCE_DAEMON_CATALOG_POINTS_POINT_INPUT_H_
 
@@ -61,14 +63,14 @@ struct PointFields {
   }
 };
 
-// Those, and the model's own, checked.
+// A point process whose fields have all been checked.
 struct PointInput {
   std::string model;  // Such as "strauss-hard".
   Window window;
   Interaction interaction;
-  // At beta 1, on the region that is sampled.
+  // This has beta 1, and the region that is sampled, with any expansion.
   models::PointProcess process;
-  // Of the commonest type.
+  // The largest of the types' betas. The marking has the others' ratios to it.
   std::optional<double> beta;
   std::optional<uint32_t> points;
   bool expanded = false;

@@ -17,10 +17,10 @@ namespace {
 
 constexpr double kLargestBeta = 1e300;
 constexpr double kLargestRatePerBeta = 1e30;
-// The search for a beta starts from a Poisson process with the count wanted. So
-// that its memory is known, it may go to this many times as many proposals,
+// With a fixed count, the search for a cheap beta starts from a Poisson process
+// that has that count. Its memory must be known beforehand, so it may go no
+// further than 16 times as many proposals, and 4,096 more.
 constexpr double kSearchFactor = 16;
-// and this many more.
 constexpr double kSearchProposals = 4096;
 
 PointProblem ProblemOf(const PointInput& input) {

@@ -21,7 +21,8 @@ PointMethod BirthDeathMethod();
 namespace {
 
 // Up to this crowding (see the glossary) the formula for the sweep's cost is
-// right to within a factor of two.
+// usually right to within a factor of two or three: see `tests/bench/run
+// forecasts`.
 constexpr double kTrustedCrowding = 4.5;
 // Bounds that have not met after 2,000 sweeps seldom do soon after. At a
 // crowding of over 20 they meet only if a term saturates, and then within 100.
