@@ -98,7 +98,7 @@ absl::StatusOr<Interaction> AnyInteractionOf(
 
 absl::StatusOr<Recipe> Check(const v1::Model& model) {
   RO_RETURN_IF_ERROR(CheckParameters(model));
-  if (!HasTablesOrGraph(model)) return CheckNormalized(model);
+  if (!MayNeedNormalizing(model)) return CheckNormalized(model);
   v1::Model plain = model;
   Remarks remarks;
   RO_RETURN_IF_ERROR(Normalize(plain, remarks));

@@ -86,7 +86,7 @@ bool ForkMark::InSameProcess() const {
   return depth_ == TheLineage().depth && pid_ == CurrentPid();
 }
 
-std::string ForkMark::PathFromThere() const {
+std::string ForkMark::ForksSince() const {
   const Lineage& lineage = TheLineage();
   std::string path;
   for (size_t i = depth_; i < lineage.births.size(); ++i)

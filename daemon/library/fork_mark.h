@@ -24,7 +24,7 @@ class ForkMark {
   // fork 1 " is the first child of the second child since the mark was made. It
   // is empty in the marked process itself. A program that forks in the same
   // order gets the same texts, so they can select a seed's streams.
-  std::string PathFromThere() const;
+  std::string ForksSince() const;
 
  private:
   pid_t pid_;

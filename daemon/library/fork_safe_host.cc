@@ -73,7 +73,7 @@ absl::StatusOr<std::shared_ptr<Host>> ForkSafeHost::Get() {
 
   if (!opener_.InSameProcess()) RO_RETURN_IF_ERROR(CheckReopenable(config_));
   RO_ASSIGN_OR_RETURN(std::shared_ptr<Host> host,
-                      Host::Open(config_, opener_.PathFromThere()));
+                      Host::Open(config_, opener_.ForksSince()));
   std::shared_ptr<Host> inherited;
   {
     const auto no_fork = HoldOffForks();

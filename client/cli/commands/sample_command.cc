@@ -51,9 +51,9 @@ struct OutputOptions {
 
 // Returns an error if the output `path` is one of the inputs or sources, or
 // lies directly in a folder that is one.
-absl::Status SpareInputs(const std::string& path,
-                         std::vector<std::string> inputs,
-                         const std::vector<std::string>& sources) {
+absl::Status RefuseToOverwriteInputs(const std::string& path,
+                                     std::vector<std::string> inputs,
+                                     const std::vector<std::string>& sources) {
   if (path.empty()) return absl::OkStatus();
   for (const std::string& source : sources)
     inputs.push_back(source.substr(source.find(':') + 1));
@@ -242,8 +242,8 @@ absl::Status RunSample(Call& call) {
       const auto placed,
       ParseRequest(call, flags, request_flags, backend_flags, announcer));
   if (!placed) return absl::OkStatus();
-  RO_RETURN_IF_ERROR(SpareInputs(output.path, request_flags.Inputs(),
-                                 backend_flags.sources()));
+  RO_RETURN_IF_ERROR(RefuseToOverwriteInputs(
+      output.path, request_flags.Inputs(), backend_flags.sources()));
   return Draw(*placed, backend_flags, output, announcer, call.last_line);
 }
 

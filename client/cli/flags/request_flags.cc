@@ -137,9 +137,10 @@ void RequestFlags::DeclareFiles(FlagParser& flags) {
   }
   flags.Group("Files");
   if (has_files)
-    flags.Text("--encoding", "NAME",
-               "Of text that is not Unicode (default windows-1252)",
-               files_.encoding);
+    flags.Text(
+        "--encoding", "NAME",
+        "The encoding of text that is not Unicode (default windows-1252)",
+        files_.encoding);
   if (!has_map) return;
   flags.Switch("--project", "Sample a longitude/latitude window in metres",
                files_.project);

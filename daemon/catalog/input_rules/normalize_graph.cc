@@ -177,7 +177,7 @@ absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
 
 // Merges vertices whose names are the same text in different Unicode forms.
 // Names that differ in case stay separate vertices, with a warning.
-void NormaliseNames(v1::Graph& graph, Remarks& remarks) {
+void NormalizeNames(v1::Graph& graph, Remarks& remarks) {
   const std::vector<std::string> old = ListOf(graph.names());
   graph.clear_names();
   std::vector<uint32_t> moved_to;
@@ -294,7 +294,7 @@ absl::Status Normalize(bool directed, v1::Graph& graph, Remarks& remarks) {
         "graph", "`graph`: u, v and weight must have one entry for each edge");
   }
   RO_RETURN_IF_ERROR(TakeWeights(graph, remarks));
-  NormaliseNames(graph, remarks);
+  NormalizeNames(graph, remarks);
   if (!is_matrix) RO_RETURN_IF_ERROR(ApplyDirections(directed, graph, remarks));
   if (graph.merge_directions() || (is_matrix && !directed)) {
     RO_ASSIGN_OR_RETURN(const bool is_lopsided, MergeDirections(graph));

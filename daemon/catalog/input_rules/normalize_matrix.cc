@@ -51,7 +51,7 @@ void ReorderColumns(const std::vector<uint32_t>& places, v1::Matrix& matrix) {
   }
 }
 
-absl::Status MakeSquarePlain(const std::string& field, v1::Matrix& matrix,
+absl::Status NormalizeSquare(const std::string& field, v1::Matrix& matrix,
                              Remarks& remarks) {
   const std::vector<std::string> rows = ListOf(matrix.names());
   const std::vector<std::string> columns = ListOf(matrix.column_names());
@@ -137,7 +137,7 @@ void TakeIdsAsNames(v1::Matrix& matrix) {
 // Reduces the matrix to one column, by transposing a single row or by keeping
 // the column named like `field`. The singular matches too, so "threshold" does
 // for "thresholds".
-absl::Status MakeColumnPlain(const std::string& field, v1::Matrix& matrix,
+absl::Status NormalizeColumn(const std::string& field, v1::Matrix& matrix,
                              Remarks& remarks) {
   TakeIdsAsNames(matrix);
   const std::vector<std::string> columns = ListOf(matrix.column_names());
@@ -233,7 +233,7 @@ absl::Status TakeNetwork(const std::string& field, v1::Matrix& matrix,
 
 // Renames the coordinate columns x and y. If there is no x, a column of ids
 // becomes the rows' names.
-void MakeRowsPlain(v1::Matrix& matrix) {
+void NormalizeRows(v1::Matrix& matrix) {
   const AxisColumns axes = FindAxes(ListOf(matrix.column_names()));
   if (!axes.x) TakeIdsAsNames(matrix);
   if (!axes.x || !axes.y) return;
@@ -274,11 +274,11 @@ absl::Status Normalize(const std::string& field, v1::Parameter::Table table,
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check(field, matrix, /*gaps=*/true));
   if (table == v1::Parameter::TABLE_SQUARE)
-    return MakeSquarePlain(field, matrix, remarks);
+    return NormalizeSquare(field, matrix, remarks);
   if (!view.dense()) return absl::OkStatus();
   if (table == v1::Parameter::TABLE_COLUMN)
-    return MakeColumnPlain(field, matrix, remarks);
-  MakeRowsPlain(matrix);
+    return NormalizeColumn(field, matrix, remarks);
+  NormalizeRows(matrix);
   // If the columns of `fields` are labelled with the colours' numbers, from 0
   // or from 1, put them in that order.
   for (uint32_t first = 0; first < 2 && field == "fields"; ++first) {

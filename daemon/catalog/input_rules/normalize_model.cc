@@ -30,7 +30,7 @@ std::vector<const Field*> MessageFieldsSetIn(const Message& message) {
 
 // Whether a polygon or a raster is normalized already. Such inputs are large
 // and common, so it pays to avoid copying them.
-bool IsPlainMap(const Message& input) {
+bool IsNormalizedMap(const Message& input) {
   if (input.GetDescriptor() == v1::Polygon::descriptor()) {
     const auto& polygon = static_cast<const v1::Polygon&>(input);
     return !polygon.has_system() && polygon.table().empty();
@@ -50,12 +50,12 @@ bool HoldsInputs(const Message& message) {
     const Message& inner = message.GetReflection()->GetMessage(message, field);
     const bool is_map =
         type == v1::Polygon::descriptor() || type == v1::Raster::descriptor();
-    if (is_map ? !IsPlainMap(inner) : HoldsInputs(inner)) return true;
+    if (is_map ? !IsNormalizedMap(inner) : HoldsInputs(inner)) return true;
   }
   return false;
 }
 
-absl::Status MakeTablesPlain(Message& message, Remarks& remarks) {
+absl::Status NormalizeTables(Message& message, Remarks& remarks) {
   const google::protobuf::Reflection& reflection = *message.GetReflection();
   for (const Field* field : MessageFieldsSetIn(message)) {
     const std::string name(field->name());
@@ -77,7 +77,7 @@ absl::Status MakeTablesPlain(Message& message, Remarks& remarks) {
         RO_RETURN_IF_ERROR(
             Normalize(static_cast<v1::Polygon&>(input), remarks));
       } else if (IsModel(*field) || ParameterOf(*field).flattened()) {
-        RO_RETURN_IF_ERROR(MakeTablesPlain(input, remarks));
+        RO_RETURN_IF_ERROR(NormalizeTables(input, remarks));
       }
     }
   }
@@ -191,7 +191,7 @@ absl::Status SettleNumbering(bool is_from_a_table, v1::Model& model,
 
 }  // namespace
 
-bool HasTablesOrGraph(const v1::Model& model) { return HoldsInputs(model); }
+bool MayNeedNormalizing(const v1::Model& model) { return HoldsInputs(model); }
 
 absl::Status Normalize(v1::Model& model, Remarks& remarks) {
   if (KindOf(model) == nullptr) return absl::OkStatus();
@@ -200,7 +200,7 @@ absl::Status Normalize(v1::Model& model, Remarks& remarks) {
           graph != nullptr ? *graph : model.ising().weights().network();
       network.numbers_are_names() && !network.names().empty())
     TakeNumbersAsNames([](uint32_t /*number*/) { return true; }, model);
-  RO_RETURN_IF_ERROR(MakeTablesPlain(model, remarks));
+  RO_RETURN_IF_ERROR(NormalizeTables(model, remarks));
   if (graph == nullptr) return absl::OkStatus();
   const bool is_from_a_table =
       !graph->columns().empty() || !graph->line().empty();

@@ -15,7 +15,7 @@ namespace readonce::catalog {
 
 // Whether Normalize() may have work to do. If not, the caller need not copy the
 // model.
-bool HasTablesOrGraph(const v1::Model& model);
+bool MayNeedNormalizing(const v1::Model& model);
 
 // Normalizes every input of `model`, which must have passed CheckParameters(),
 // and adds to `remarks` how they were read. A second call changes nothing, and

@@ -15,7 +15,7 @@ namespace {
 // The search for a better order goes on until it has cost this many units of
 // work for each row of the best order so far. Rows beyond kMostRepayingRows do
 // not count.
-constexpr double kRowsThatRepayAUnit = 0.5;
+constexpr double kWorkThatARowRepays = 0.5;
 constexpr double kMostRepayingRows = 1e9;
 constexpr uint32_t kMostTries = 64;
 // The work charged for looking up one pair of vertices, in the budget's units.
@@ -196,7 +196,7 @@ std::optional<SiteOrder> FindSiteOrder(const Graph& graph, uint32_t levels,
     if (auto order = ByLeastFill({adjacency, levels, to_beat, bits},
                                  graph.vertices, attempt))
       best = std::move(order);
-    if (!best || kRowsThatRepayAUnit *
+    if (!best || kWorkThatARowRepays *
                          std::min({best->rows, most_rows, kMostRepayingRows}) <
                      bits.work() - start)
       break;

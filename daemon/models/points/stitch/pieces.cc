@@ -99,13 +99,13 @@ Pieces::Pieces(const PointProcess& process)
           {whole_.most(), {stitched_.outline, levels_, whole_.most(), 0}, {}}},
       lattice_(LatticeFor(stitched_.outline, levels_.back(), whole_.most(),
                           !pools_[0].plain.weights.empty())) {
-  Measure();
+  SetUpKernel();
   if (process_.strauss_form() != nullptr)
     coin_.emplace(process_.strauss_form()->factor);
   if (levels_.back().proposals > 0) root_ = Add(whole_, 0, {});
 }
 
-void Pieces::Measure() {
+void Pieces::SetUpKernel() {
   const bool periodic = process_.region->shape().periodic;
   const Ruler ruler{
       std::max({lattice_.step(0), lattice_.step(1), lattice_.step(2)}),
@@ -160,7 +160,7 @@ std::optional<Piece::Part> Pieces::Add(const WeightRange& wider, uint16_t depth,
     part = depth == top_depth ? AddPlainLeaf(weights, 0)
                               : AddHalves(weights, depth, corner);
   } else if (const std::optional<uint8_t> pool =
-                 may_be_plain ? NearPool(weights, depth) : std::nullopt) {
+                 may_be_plain ? FindOrAddPool(weights, depth) : std::nullopt) {
     part = AddPlainLeaf(weights, *pool);
   } else {
     const bool is_leaf = depth + 1U == levels_.size() ||
@@ -190,8 +190,8 @@ std::optional<Piece::Part> Pieces::AddHalves(const WeightRange& weights,
   return Append(piece);
 }
 
-std::optional<uint8_t> Pieces::NearPool(const WeightRange& weights,
-                                        uint16_t depth) {
+std::optional<uint8_t> Pieces::FindOrAddPool(const WeightRange& weights,
+                                             uint16_t depth) {
   // Using a pool under a lesser weight costs rejections, which only a pool of
   // clique cells (see leaf_law.h) saves enough to repay.
   if (pools_[0].plain.weights.empty() ||

@@ -153,7 +153,7 @@ class Pieces {
 
  private:
   // Sets up the coarse units, the factor tables and the seams.
-  void Measure();
+  void SetUpKernel();
   // Adds the piece at `corner`, which is in steps, and all the pieces within
   // it. Returns nothing if it can hold no point. The result's offset is from
   // `corner`. `wider` is the range of weights in any box around the piece.
@@ -163,7 +163,8 @@ class Pieces {
                                        uint16_t depth, const Steps& corner);
   // Returns a pool of about the piece's weight, which it adds if need be, or
   // nothing if that is not a cheap way to draw the piece.
-  std::optional<uint8_t> NearPool(const WeightRange& weights, uint16_t depth);
+  std::optional<uint8_t> FindOrAddPool(const WeightRange& weights,
+                                       uint16_t depth);
   std::optional<Piece::Part> AddPlainLeaf(const WeightRange& weights,
                                           uint8_t pool);
   LeafLaw LawOf(const PlainLeaf& plain) const;
