@@ -87,14 +87,13 @@ class PumpedSupply final : public Supply {
    public:
     explicit PumpedTap(std::shared_ptr<PumpedSupply> supply)
         : supply_(std::move(supply)) {}
-    ~PumpedTap() override {
-      if (!pocket_.empty()) explicit_bzero(pocket_.data(), 8 * pocket_.size());
-    }
+    ~PumpedTap() override { WipePocket(); }
 
     absl::StatusOr<size_t> Read(std::span<uint64_t> words,
                                 Waiter& waiter) override {
       RO_RETURN_IF_ERROR(ConfirmHealth());
       if (taken_ == pocket_.size()) {
+        WipePocket();
         RO_ASSIGN_OR_RETURN(pocket_, supply_->Request(words.size(), waiter));
         taken_ = 0;
       }
@@ -110,6 +109,10 @@ class PumpedSupply final : public Supply {
     absl::Status Vouch() const override { return ConfirmHealth(); }
 
    private:
+    void WipePocket() {
+      if (!pocket_.empty()) explicit_bzero(pocket_.data(), 8 * pocket_.size());
+    }
+
     std::shared_ptr<PumpedSupply> supply_;
     // The pump's last delivery, of which the first `taken_` words are used.
     Words pocket_;
