@@ -44,7 +44,7 @@ COMMON = [
 
 
 def type_of(parameter: Any) -> str:
-    field = parameter.field
+    field, notes = parameter.field, parameter.notes
     if field.message_type is not None:
         if field.message_type.name not in MESSAGES:
             return "Union[Part, Sequence[Part]]"
@@ -53,7 +53,7 @@ def type_of(parameter: Any) -> str:
         return "Union[Numbers, Mapping[Any, float]]"
     if parameter.is_list:
         return "Numbers"
-    if field.name in ("root", "numbering"):
+    if notes.name_field or any(map(str.isdecimal, notes.choices)):
         return "Union[int, str]"
     return {field.CPPTYPE_DOUBLE: "float", field.CPPTYPE_BOOL: "bool",
             field.CPPTYPE_STRING: "str"}.get(field.cpp_type, "int")
@@ -77,23 +77,20 @@ def wrapped(text: str, indent: int, hang: int = 0) -> Iterator[str]:
                              subsequent_indent=" " * (indent + hang))
 
 
-def method(kind: Any, annotation: Any, parameters: Any) -> Iterator[str]:
-    notes = {name: annotation(parameter.field, "parameter")
-             for name, parameter in parameters.items()}
+def method(kind: Any, manual: Any, parameters: Any) -> Iterator[str]:
     yield f"\n    def {kind.name}(\n        self, n: Optional[int] = 1, *,"
     for name, parameter in parameters.items():
         hint = type_of(parameter)
-        if not notes[name].required:
+        if not parameter.notes.required:
             hint = (hint if hint == "Any" else f"Optional[{hint}]") + " = None"
         yield f"        {name}: {hint},"
     yield "        seed: Union[int, Generator, None] = None, **options: Any,"
     yield "    ) -> SampleStream:"
-    manual = annotation(kind.message_type, "manual")
     yield from wrapped(f'"""{manual.summary.split(". ")[0]}.', 8)
     yield ""
     yield from wrapped(f"Law: {manual.law}", 8)
     yield "\n        Args:"
-    for line in [f"{name}: {help_of(parameter.field, notes[name])}."
+    for line in [f"{name}: {help_of(parameter.field, parameter.notes)}."
                  for name, parameter in parameters.items()] + COMMON:
         yield from wrapped(line, 12, 4)
     yield '        """\n        return self.sample('
@@ -113,8 +110,8 @@ def main() -> None:
 
     print(HEAD)
     for kind in message_class("Model").DESCRIPTOR.fields:
-        parameters = parameters_of(kind.message_type.name)
-        print(*method(kind, annotation, parameters), sep="\n")
+        print(*method(kind, annotation(kind.message_type, "manual"),
+                      parameters_of(kind.message_type)), sep="\n")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """The wheel with the sampler inside, installed outside the tree."""
 
+import contextlib
+import ctypes
 import inspect
 import os
 import pickle
@@ -63,6 +65,97 @@ def test_it_has_the_methods_of_a_client(readonce, sampler):
         sampler.strauss(budget=1, **STRAUSS)
     with pytest.raises(readonce.EntropyError, match="class"):
         sampler.strauss(seed=1, min_class="kernel", **STRAUSS)
+
+
+@contextlib.contextmanager
+def fields_of_the_library(site, model):
+    """Gives a function that calls readonce.h on a new request for the model.
+
+    Where the call fails, the function raises ValueError.
+    """
+    library = ctypes.CDLL(str(site / "readonce/lib/libreadonce.so.0"))
+    library.readonce_error_message.restype = ctypes.c_char_p
+
+    def checked(name, *arguments):
+        function, error = library[f"readonce_{name}"], ctypes.c_void_p()
+        function.restype = ctypes.c_void_p
+        result = function(*arguments, ctypes.byref(error))
+        if error:
+            message = library.readonce_error_message(error).decode()
+            library.readonce_error_free(error)
+            raise ValueError(message)
+        return ctypes.c_void_p(result)
+
+    fields = checked("request_new", model.encode())
+    try:
+        yield lambda name, *arguments: checked(name, fields, *arguments)
+    finally:
+        library.readonce_request_free(fields)
+
+
+def request_of_the_library(site, model, name, value):
+    """Returns a request for one sample, as bytes, or None if it is refused."""
+    with fields_of_the_library(site, model) as ask:
+        try:
+            for key, item in (("count", 1), (name, value)):
+                if isinstance(item, str):
+                    kind, items = "texts", (ctypes.c_char_p * 1)(item.encode())
+                else:
+                    kind, items = "numbers", np.ctypeslib.as_ctypes(
+                        np.array(item, float, ndmin=1))
+                ask(f"set_{kind}", key.encode(), items,
+                    ctypes.c_size_t(len(items)))
+        except ValueError:
+            return None
+        size = ctypes.c_size_t()
+        encoded = ask("request_encode", 0, ctypes.byref(size))  # 0 is binary.
+        return ctypes.string_at(encoded, size.value)
+
+
+def values_to_try(parameter):
+    """Returns good and bad values that mean the same in Python and in C."""
+    field, notes = parameter.field, parameter.notes
+    if field.enum_type:
+        # Only the right tail of a name, such as hardware-seeded, is a choice.
+        return [2, *(each.name.split("_", cut)[-1].lower().replace("_", dash)
+                     for each in field.enum_type.values if each.number
+                     for cut in range(4) for dash in "-_")]
+    if field.cpp_type == field.CPPTYPE_STRING:
+        return ["oak", *notes.choices, *[1, 1.0] * bool(notes.choices)]
+    if field.cpp_type == field.CPPTYPE_BOOL:
+        return [True, False, 1.0, "oak"]
+    if notes.name_field:
+        return [0, 3, 3.0, "oak", str(2**32)]
+    return [0, 3, 3.0, 2.5, -1, 2**31, 2**32, [2, 3], (2.0, 3.5, 4), "oak",
+            *["3", notes.separator.join("234")] * parameter.is_list]
+
+
+def test_its_requests_are_those_of_the_library(readonce, site):
+    """Python follows the annotations without the library, and must agree."""
+    request = readonce.request
+    for kind in readonce.messages.message_class("Model").DESCRIPTOR.fields:
+        known = request.parameters_of(kind.message_type) | request._OPTIONS
+        with fields_of_the_library(site, kind.name) as ask:
+            with pytest.raises(ValueError, match="; try ") as listing:
+                ask("field_type", b"?" * 40)
+        assert {*known, "count", "forever"} == set(
+            str(listing.value).split("; try ")[1].split(", "))
+        for name, parameter in known.items():
+            if parameter.field.message_type:
+                continue
+            # Python takes edge_weight only beside a graph, even an empty one.
+            beside = {"graph": []} if name == "edge_weight" else {}
+            taken = 0
+            for value in values_to_try(parameter):
+                try:
+                    ours = request.build(kind.name, 1, {name: value, **beside})
+                    ours = ours.SerializeToString()
+                    taken += 1
+                except readonce.ParameterError:
+                    ours = None
+                assert ours == request_of_the_library(
+                    site, kind.name, name, value), (kind.name, name, value)
+            assert taken, (kind.name, name)
 
 
 def test_a_stream_becomes_one_array(readonce, sampler, daemon):

@@ -1,52 +1,66 @@
-"""Keyword parameters, turned into a request by reflection."""
+"""Turns a call's keywords into a SubscribeRequest.
+
+Which keywords there are, and how each is read, follows from the descriptors
+and from the annotations of options.proto, as it does in the library. So a new
+field in a .proto file needs no change here. The package `inputs` reads users'
+objects, and the sampler checks the ranges.
+"""
 
 import difflib
 import functools
 import os
+import re
 from typing import Any, Iterable, Mapping, NamedTuple, Optional
 
-import numpy as np
-
 from .errors import ParameterError
-from .inputs import FILLERS
-from .inputs.arrays import (counts_from_zero, depth_of, floats, is_data_array,
-                            is_frame, label, labels, refuse_units,
-                            with_levels_as_columns)
-from .inputs.networks import is_network
-from .inputs.shapes import add_strata
-from .inputs.tables import fill_matrix
+from .inputs import FILLERS, arrays, networks, plain, shapes, tables
 from .messages import annotation, message_class
 from .stream import warn_caller
 
 _REQUEST = message_class("SubscribeRequest")
 _KINDS = message_class("Model").DESCRIPTOR.fields_by_name
-_ENUM_PREFIXES = {"composite": "COMPOSITE_", "min_class": "SOURCE_CLASS_"}
-_OPTIONS = ("lanes", "composite", "block_length", "budget", "source",
-            "min_class", "seed", "seed_stream")
 
 
 class Parameter(NamedTuple):
+    """A field that a keyword sets."""
+
     field: Any
-    holder: str  # The model's field that it lies in, or empty.
+    notes: Any  # This is its annotation, a Parameter of options.proto.
     is_list: bool
+    holder: str  # If it lies within a field of the model, this names it.
 
 
 @functools.lru_cache(maxsize=None)
-def parameters_of(name: str) -> dict[str, Parameter]:
-    """Those of a model's message, by their keywords."""
-    empty = message_class(name)()
+def parameters_of(descriptor: Any) -> dict[str, Parameter]:
+    """Returns the parameters of a type of message, by their keywords.
+
+    An annotated field that holds one message, such as a Graph, also offers
+    that message's annotated fields. A field NAME_table has no keyword, since
+    it is set through the list NAME.
+    """
+    empty = message_class(descriptor.name)()
     found = {}
-    for field in empty.DESCRIPTOR.fields:
-        if not (annotation(field, "parameter").flattened
-                or field.name.endswith("_table")):
-            found[field.name] = Parameter(
-                field, "", hasattr(getattr(empty, field.name), "extend"))
-        if field.name in ("domain", "graph"):
-            found.update(
-                (key, inner._replace(holder=field.name)) for key, inner
-                in parameters_of(field.message_type.name).items()
-                if annotation(inner.field, "parameter").help)
+    for field in descriptor.fields:
+        notes = annotation(field, "parameter")
+        is_list = hasattr(getattr(empty, field.name), "extend")
+        if not (notes.flattened or field.name.endswith("_table")):
+            found[field.name] = Parameter(field, notes, is_list, "")
+        if field.message_type and notes.ListFields() and not is_list:
+            for name, inner in parameters_of(field.message_type).items():
+                if inner.notes.ListFields():
+                    found[name] = inner._replace(holder=field.name)
     return found
+
+
+# The request's own fields are keywords too, except the alternatives of its
+# oneofs, which `model` and `n` choose. An optional field is a oneof of one.
+_OPTIONS = {
+    name: option for name, option in parameters_of(_REQUEST.DESCRIPTOR).items()
+    if len(getattr(option.field.containing_oneof, "fields", ())) < 2}
+# A list given as text may use any list's separator, so "4,4" will do for 4x4.
+_SEPARATOR = "|".join({
+    re.escape(each.notes.separator) for kind in _KINDS.values()
+    for each in parameters_of(kind.message_type).values()} - {""})
 
 
 def _hint(typed: str, known: Iterable[str]) -> str:
@@ -55,162 +69,82 @@ def _hint(typed: str, known: Iterable[str]) -> str:
     return f"did you mean {close[0]}?" if close else f"try {', '.join(names)}"
 
 
-def _set_messages(current: Any, parameter: Parameter, value: Any) -> None:
-    kind = parameter.field.message_type.name
-    if isinstance(value, (str, os.PathLike)):
-        raise TypeError("give the data itself, not text or a file's name")
-    if kind == "Clamp":
-        for node, response in value.items():
-            if response != int(response):
-                raise ValueError(f"{response} is not a response")
-            if label(node).isdecimal() and int(label(node)) < 2**32:
-                current.add(node=int(node), value=int(response))
-            else:
-                current.add(name=label(node), value=int(response))
-    elif kind not in FILLERS:  # A hybrid's parts: a dict, or a list of those.
-        for fields in [value] if isinstance(value, Mapping) else value:
-            _set_all(current.add(), parameter.field.name, fields)
-    elif parameter.is_list:
-        if is_frame(value) or is_data_array(value) and hasattr(value, "dtype"):
-            raise TypeError("give a list with a grid for each type, or a dict "
-                            "by their names")
-        for name, item in (value.items() if hasattr(value, "items")
-                           else [("", item) for item in value]):
-            FILLERS[kind](current.add(name=label(name)), item)
-    else:
-        if hasattr(value, "toarray") and annotation(
-                parameter.field, "parameter").table != 0:
-            value = value.toarray()  # Only a square matrix may be sparse.
-        if parameter.field.name == "given" and not hasattr(value, "crs"):
-            value = with_levels_as_columns(value)
-        elif parameter.field.name in ("matrix", "weights") and getattr(
-                getattr(value, "index", None), "nlevels", 1) == 2:
-            value = value.squeeze().unstack(fill_value=0)  # From groupby().
-        current.SetInParent()
-        FILLERS[kind](current, value)
-
-
-def _whole(field: Any, number: Any) -> Any:
-    """50.0 will do for 50."""
-    exact = isinstance(number, float) and number.is_integer()
-    return (int(number) if exact and field.cpp_type != field.CPPTYPE_DOUBLE
-            else number)
-
-
-def _set_list(message: Any, field: Any, value: Any) -> None:
-    """Numbers that have labels or a shape go to the sampler as a table."""
-    if hasattr(value, "__geo_interface__"):
-        raise TypeError("it takes numbers; give a geometry as polygon")
-    if isinstance(value, str):
-        value = value.replace("x", ",").split(",")
-    is_labelled = hasattr(value, "keys") or is_data_array(value)
-    table = getattr(message, f"{field.name}_table", None)
-    if table is not None and (is_labelled or depth_of(value) > 1):
-        fill_matrix(table, value)
-        return
-    if hasattr(value, "keys") and not counts_from_zero(labels(value.keys())):
-        raise ValueError("its labels would not be used; give a plain list")
-    numbers = floats(list(value.values()) if isinstance(value, Mapping)
-                     else value)
-    if numbers.squeeze().ndim > 1:
-        raise ValueError(f"it takes a list; got the shape {numbers.shape}")
-    getattr(message, field.name).extend(
-        _whole(field, number) for number in numbers.ravel().tolist())
-
-
-def _set(message: Any, parameter: Parameter, value: Any) -> None:
-    field, name = parameter.field, parameter.field.name
-    if type(value) in (int, float) and not parameter.is_list and (
+def _set(owner: Any, parameter: Parameter, value: Any) -> None:
+    """Sets the parameter in `owner`, which is a model or the request."""
+    field, notes, is_list, holder = parameter
+    message, name = getattr(owner, holder) if holder else owner, field.name
+    if type(value) in (int, float) and not is_list and (
             field.cpp_type == field.CPPTYPE_DOUBLE):
-        setattr(message, name, value)  # The commonest case, at its quickest.
-    elif field.message_type is not None:
-        _set_messages(getattr(message, name), parameter, value)
-    elif parameter.is_list:
-        _set_list(message, field, value)
-    elif field.enum_type is not None:
-        wanted = _ENUM_PREFIXES[name] + value.upper().replace("-", "_")
+        setattr(message, name, value)  # The commonest case is the quickest.
+    elif field.message_type:
+        if isinstance(value, (str, os.PathLike)):
+            raise TypeError("give the data itself, not text or a file's name")
+        kind = "repeated " * is_list + field.message_type.name
+        target = getattr(message, name)
+        if not is_list:
+            target.SetInParent()  # Even an empty input counts as given.
+        if kind in FILLERS:
+            FILLERS[kind](target, tables.as_table(value, notes)
+                          if kind == "Matrix" else value)
+        else:  # A hybrid's part is a dict of keywords, or a list of those.
+            for part in [value] if isinstance(value, Mapping) else value:
+                _set_all(target.add() if is_list else target, name, part)
+    elif is_list:
+        plain.fill_list(message, field, re.split(_SEPARATOR, value)
+                        if isinstance(value, str) else value)
+    elif field.enum_type:
+        # SOURCE_CLASS_HARDWARE_SEEDED is typed as hardware-seeded.
+        prefix = field.enum_type.values_by_number[0].name.rpartition("_")[0]
+        wanted = f"{prefix}_{value.upper().replace('-', '_')}"
         if wanted not in field.enum_type.values_by_name:
             raise ValueError("no such choice")
         setattr(message, name, field.enum_type.values_by_name[wanted].number)
-    elif name == "root" and (isinstance(value, str)
-                             or not label(value).isdecimal()
-                             or int(value) >= 2**32):
-        message.root_name = label(value)
-    elif name == "numbering":
-        message.numbering = str(value)
-    elif name == "edge_columns" and not isinstance(value, str):
-        message.edge_columns = ",".join(labels(value))
+    elif notes.choices or notes.name_field and (
+            isinstance(value, str) or not arrays.is_place(value)):
+        # The choice "1" may be given as 1, and a vertex by any kind of label.
+        setattr(message, notes.name_field or name, arrays.label(value))
     else:
-        if isinstance(value, np.random.Generator) and name == "seed":
-            value = value.integers(2**64, dtype=np.uint64)
-        refuse_units(value)
-        if field.cpp_type == field.CPPTYPE_STRING and not np.isscalar(value):
-            raise TypeError(f"it takes a name; got a {type(value).__name__}")
-        if isinstance(value, (np.generic, np.ndarray)):
-            if getattr(value, "mask", np.False_).any():
-                raise ValueError("it is masked; give a number")
-            value = value.item()
-        setattr(message, name, _whole(field, value))
+        setattr(message, name, plain.scalar(field, value))
 
 
-def _weigh_by(message: Any, attribute: Any, given: Mapping[str, Any]) -> None:
-    """Says which attribute of the model's network holds the weights."""
-    if attribute is not None and not np.isscalar(attribute):
-        raise ParameterError("weight must be an attribute's name, or None")
-    for name, value in given.items():
-        if name == "graph" or is_network(value):
-            target = getattr(message, name)
-            getattr(target, "network", target).edge_weight = (
-                "none" if attribute is None else label(attribute))
-            return
-    raise ParameterError("weight and edge_weight go only with a network")
-
-
-def _set_all(message: Any, model: str, given: Mapping[str, Any],
+def _set_all(message: Any, title: str, given: Mapping[str, Any],
              request: Any = None) -> None:
-    known = parameters_of(message.DESCRIPTOR.name) if message else {}
-    options = _OPTIONS if request else ()
+    """Fills a model's message, and with a `request` its options too."""
+    own = parameters_of(message.DESCRIPTOR) if message else {}
+    known = _OPTIONS | own if request else own
     for name, value in given.items():
-        if name in options:
-            holder, parameter = request, parameters_of(_REQUEST.__name__)[name]
-        elif name in known:
-            parameter = known[name]
-            holder = (getattr(message, parameter.holder) if parameter.holder
-                      else message)
-        else:
-            raise ParameterError(f"{model} has no parameter {name!r}; "
-                                 f"{_hint(name, [*known, *options])}")
+        if name in networks.WEIGHT_KEYWORDS:
+            continue
+        if name not in known:
+            problem = f"{title} has no parameter {name!r}"
+            if value is not None:
+                raise ParameterError(f"{problem}; {_hint(name, known)}")
+            warn_caller([f"{problem}, so its None has no effect"])
         try:
-            _set(holder, parameter, value)
+            if value is not None:
+                _set(message if name in own else request, known[name], value)
         except ParameterError:
             raise
         except (AttributeError, LookupError, OverflowError, TypeError,
                 ValueError) as error:
             raise ParameterError(f"bad value for {name}: {error}") from None
-    if given.get("strata") or given.get("per_feature"):
-        add_strata(message.polygon, given.get("polygon"))
-    counts: Any = given.get("counts")
-    features: Any = given.get("polygon")
-    if (given.get("strata") and is_frame(features) and hasattr(counts, "iloc")
-            and counts.index.equals(features.index)
-            and getattr(counts, "name", None) in features.columns
-            and counts.index.name != given["strata"]):
-        raise ParameterError(
-            "the labels of counts could be the rows of polygon or the strata; "
-            f"index it by {given['strata']}, or give a dict")
+    networks.choose_weights(message, given)
+    shapes.add_strata(message, given)
 
 
 def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
-    """With n of None the stream is endless. Other Nones are left out."""
+    """Returns the request for `n` samples, or for endless ones if it is None.
+
+    `model` is a kind of model or a server's named model, which takes only the
+    request's options. A parameter that is None is left unset.
+    """
     request = _REQUEST()
-    given = {name: value for name, value in parameters.items()
-             if value is not None}
     kind = model.replace("-", "_")
     message = None
     if kind in _KINDS:
         message = getattr(request.model, kind)
         message.SetInParent()
-    elif given.keys() <= set(_OPTIONS):
+    elif all(key in _OPTIONS or parameters[key] is None for key in parameters):
         request.name = model
     else:
         raise ParameterError(
@@ -222,13 +156,5 @@ def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
         raise ParameterError(f"n must be a whole number above 0; got {n!r}")
     else:
         request.count = int(n)
-    weight = given.pop("edge_weight", given.pop("weight", None))
-    _set_all(message, model, given, request)
-    if weight is not None or "weight" in parameters:
-        _weigh_by(message, weight, given)
-    known = parameters_of(message.DESCRIPTOR.name) if message else {}
-    for name in parameters.keys() - known.keys():
-        if parameters[name] is None and name not in (*_OPTIONS, "weight"):
-            warn_caller([f"{model} has no parameter {name!r}, so its None has "
-                         "no effect"])
+    _set_all(message, model, parameters, request)
     return request

@@ -60,6 +60,11 @@ def labels(values: Iterable[Any]) -> list[str]:
     return [label(value) for value in values]
 
 
+def is_place(vertex: Any) -> bool:
+    """Whether a vertex's label is a number that a uint32 field can hold."""
+    return label(vertex).isdecimal() and int(label(vertex)) < 2**32
+
+
 def counts_from_zero(names: list[str]) -> bool:
     return all(name == str(place) for place, name in enumerate(names))
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..stream import warn_caller
 from .arrays import (add_columns, by_name, columns_of, counts_from_zero,
-                     is_data_array, is_frame, labels)
+                     is_data_array, is_frame, is_place, label, labels)
 from .networks import add_attributes, fill_network, is_network
 from .tables import fill_matrix
 
@@ -38,6 +38,15 @@ def _fill_rows(message: Any, value: Any) -> None:
     add_columns(message.columns, zip(
         ("source", "target", "weight") if are_edges else range(width),
         zip(*[(*row, 1)[:width] for row in items])))
+
+
+def fill_clamps(clamps: Any, responses: Any) -> None:
+    """Adds a Clamp for each item of a dict from a node to its response."""
+    for node, response in responses.items():
+        if response != int(response):
+            raise ValueError(f"{response} is not a response")
+        key = ("node", int(node)) if is_place(node) else ("name", label(node))
+        setattr(clamps.add(value=int(response)), *key)
 
 
 def _has_only_numbers(frame: Any) -> bool:

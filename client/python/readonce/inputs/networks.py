@@ -1,10 +1,16 @@
 """The graphs of networkx, igraph and libpysal."""
 
-from typing import Any
+from typing import Any, Mapping
 
 import numpy as np
 
-from .arrays import Columns, add_columns, by_name, counts_from_zero, labels
+from ..errors import ParameterError
+from .arrays import (Columns, add_columns, by_name, counts_from_zero, label,
+                     labels)
+
+# Either names the attribute that holds a network's weights. The first is the
+# sampler's word, and the second is that of networkx, where None means none.
+WEIGHT_KEYWORDS = ("edge_weight", "weight")
 
 
 def is_network(value: Any) -> bool:
@@ -75,3 +81,19 @@ def fill_network(message: Any, graph: Any) -> None:
     _fill_edges(message, graph, len(graph),
                 [(place[u], place[v]) for u, v, _ in edges],
                 by_name([data for _, _, data in edges]))
+
+
+def choose_weights(model: Any, given: Mapping[str, Any]) -> None:
+    """Applies any of the WEIGHT_KEYWORDS to the input that is a network."""
+    named = [one for one in map(given.get, WEIGHT_KEYWORDS) if one is not None]
+    if not named and "weight" not in given:
+        return
+    if named and not np.isscalar(named[0]):
+        raise ParameterError("weight must be an attribute's name, or None")
+    for name, value in given.items():
+        if name == "graph" and value is not None or is_network(value):
+            target = getattr(model, name)
+            getattr(target, "network", target).edge_weight = (
+                label(named[0]) if named else "none")
+            return
+    raise ParameterError("weight and edge_weight go only with a network")

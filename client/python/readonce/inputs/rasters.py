@@ -84,3 +84,13 @@ def fill_raster(message: Any, value: Any) -> None:
         if is_frame(value):
             message.axes.extend(label(axis.name or "") for axis in value.axes)
         fill_matrix(message.cells, value)
+
+
+def fill_rasters(rasters: Any, value: Any) -> None:
+    """Adds a Raster for each type of point, from a list or a dict by name."""
+    if is_frame(value) or is_data_array(value) and hasattr(value, "dtype"):
+        raise TypeError("give a list with a grid for each type, or a dict by "
+                        "their names")
+    for name, item in (value.items() if hasattr(value, "items")
+                       else [("", item) for item in value]):
+        fill_raster(rasters.add(name=label(name)), item)

@@ -4,6 +4,7 @@ from typing import Any, Iterable, Iterator, Mapping, NamedTuple
 
 import numpy as np
 
+from ..errors import ParameterError
 from ..stream import warn_caller
 from ..systems import describe_system
 from .arrays import (Columns, add_column, add_columns, by_name, columns_of,
@@ -135,14 +136,25 @@ def fill_polygon(message: Any, value: Any) -> None:
                          "geometry")
 
 
-def add_strata(message: Any, value: Any) -> None:
-    """Gives a Polygon its features' attributes, and their index as names."""
-    if not has_geometry(value):
+def add_strata(model: Any, given: Any) -> None:
+    """Gives the model's polygon its features' attributes, if it has strata.
+
+    `given` holds the keywords. A data frame's index names the features.
+    """
+    strata, value, counts = map(given.get, ("strata", "polygon", "counts"))
+    if (strata and is_frame(value) and hasattr(counts, "iloc")
+            and counts.index.equals(value.index)
+            and getattr(counts, "name", None) in value.columns
+            and counts.index.name != strata):
+        raise ParameterError(
+            "the labels of counts could be the rows of polygon or the strata; "
+            f"index it by {strata}, or give a dict")
+    if not (strata or given.get("per_feature")) or not has_geometry(value):
         return
-    add_columns(message.attributes, by_name(
+    add_columns(model.polygon.attributes, by_name(
         [feature.attributes for feature in _features(value, [])]))
     if hasattr(value, "iloc") and not counts_from_zero(labels(value.index)):
-        add_column(message.attributes, "", labels(value.index))
+        add_column(model.polygon.attributes, "", labels(value.index))
 
 
 def points_of(message: Any, value: Any) -> Columns:

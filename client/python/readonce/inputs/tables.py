@@ -6,7 +6,7 @@ import numpy as np
 
 from ..stream import warn_caller
 from .arrays import (add_columns, by_name, columns_of, floats, is_data_array,
-                     labels)
+                     labels, with_levels_as_columns)
 from .networks import fill_network, fill_sparse, is_network
 from .shapes import has_geometry, points_of
 
@@ -20,6 +20,22 @@ def fill_dense(message: Any, value: Any) -> None:
     message.rows, message.columns = (
         int(np.prod(cells.shape[:-1])), cells.shape[-1])
     message.values.extend(cells.ravel().tolist())
+
+
+def as_table(value: Any, notes: Any) -> Any:
+    """Reshapes an object to suit a Matrix whose annotation is `notes`."""
+    if hasattr(value, "toarray") and notes.table != notes.TABLE_SQUARE:
+        return value.toarray()  # Only a square matrix may be sparse.
+    # Rows that may have gaps are points, and an index may hold their x and y.
+    if notes.table == notes.TABLE_ROWS and notes.gaps:
+        return (value if hasattr(value, "crs")
+                else with_levels_as_columns(value))
+    # groupby() gives an entry for each pair that occurs. The other entries are
+    # taken as 0, except in a matrix that may have gaps, where 0 is a value.
+    if notes.table == notes.TABLE_SQUARE and not notes.gaps and getattr(
+            getattr(value, "index", None), "nlevels", 1) == 2:
+        return value.squeeze().unstack(fill_value=0)
+    return value
 
 
 def fill_matrix(message: Any, value: Any) -> None:
