@@ -25,7 +25,8 @@ class Models(abc.ABC):
                **parameters: Any) -> SampleStream:
         ...'''
 
-# By message: the type, and what stands in place of a flag's file.
+# For each kind of input, this gives the keyword's type hint, and the objects
+# that Python takes where the command line takes a file.
 MESSAGES = {
     "Clamp": ("Mapping[Any, int]", "A dict from a node to its value"),
     "Graph": ("Any", "A graph of networkx, igraph or libpysal, a matrix, a "
@@ -64,7 +65,7 @@ def help_of(field: Any, notes: Any) -> str:
     if kind is not None and kind not in MESSAGES:
         return f"A part: a dict of {field.name}'s keywords, or a list of them"
     if kind is not None:
-        # The rest of the flag's help is about files.
+        # Only the subject is kept: the rest of a flag's help is about files.
         subject = notes.help.split(", as ")[0].split(":")[0]
         is_form = kind in ("Graph", "Clamp")
         return ("" if is_form else f"{subject}. ") + MESSAGES[kind][1]

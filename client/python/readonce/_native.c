@@ -1,6 +1,6 @@
-/* readonce.h for Python. It releases the GIL while the library works, and lets
- * Ctrl-C through. sampler.py makes sure that a stream has one user at a time.
- */
+/* Wraps the C API of readonce.h as the Python module readonce._native. It
+ * releases the GIL while it waits for the library, and lets Ctrl-C through.
+ * sampler.py makes sure that a stream has one user at a time. */
 #define Py_LIMITED_API 0x03090000
 #include <Python.h>
 #include <readonce.h>
@@ -11,11 +11,14 @@ static const char kSampler[] = "readonce_sampler";
 static const char kStream[] = "readonce_stream";
 static const char kPlacement[] = "readonce_placement";
 
-/* Python 3.12's Py_RETURN_NONE counts no reference, which older ones need. */
+/* Returns None. From Python 3.12 on, Py_RETURN_NONE adds no reference, which
+ * the older releases that load this same binary need. */
 static PyObject* none(void) { return Py_BuildValue(""); }
 
-/* Leaves a signal handler's exception set. Only the main thread runs those, and
- * another must not ask for the GIL here: at exit it would be ended for that. */
+/* Runs Python's signal handlers for the library, and returns whether one has
+ * raised, leaving its exception set. Only the main thread runs handlers. No
+ * other may ask for the GIL here, since at exit Python would end it for that.
+ */
 static int interrupted(void* context) {
   (void)context;
   if (syscall(SYS_gettid) != getpid()) return 0;
@@ -25,10 +28,11 @@ static int interrupted(void* context) {
   return raised;
 }
 
-/* Whether the last call failed or was interrupted. An exception is then set. */
+/* Frees `error`, and returns whether the last call failed or was interrupted.
+ * If so, a Python exception is set. */
 static int failed(readonce_error* error) {
   if (error != NULL && PyErr_Occurred() == NULL) {
-    /* It may quote a file's name, in any encoding. */
+    /* It goes as bytes, since it may quote a file's name in any encoding. */
     const char* const text = readonce_error_message(error);
     PyObject* const errors = PyImport_ImportModule("readonce.errors");
     if (errors != NULL) {
@@ -58,7 +62,7 @@ static void close_stream(PyObject* capsule) {
   readonce_stream_close(PyCapsule_GetPointer(capsule, kStream));
 }
 
-/* For "O&". */
+/* These unwrap a capsule, as converters for PyArg_ParseTuple's "O&". */
 static int as_sampler(PyObject* capsule, void** sampler) {
   return (*sampler = PyCapsule_GetPointer(capsule, kSampler)) != NULL;
 }
@@ -67,8 +71,8 @@ static int as_stream(PyObject* capsule, void** stream) {
   return (*stream = PyCapsule_GetPointer(capsule, kStream)) != NULL;
 }
 
-/* In place of "y#", whose length Python 3.9 takes for an int if the headers of
- * 3.13 or later built this file. */
+/* This stands in for the format "y#", whose length Python 3.9 takes for an int
+ * if this file was built with the headers of 3.13 or later. */
 typedef struct {
   char* data;
   Py_ssize_t size;
@@ -127,13 +131,15 @@ static PyObject* sample(PyObject* module, PyObject* arguments) {
   return failed(error) ? NULL : PyCapsule_New(stream, kStream, close_stream);
 }
 
-/* Takes over `item`. Once anything has failed, the list is NULL. */
+/* Appends `item`, and takes over its reference. Once anything has failed, the
+ * list is NULL. */
 static void append(PyObject** list, PyObject* item) {
   if (*list != NULL && (item == NULL || PyList_Append(*list, item) != 0))
     Py_CLEAR(*list);
   Py_XDECREF(item);
 }
 
+/* Returns how many numbers a point has, or 0 if the samples are arrays. */
 static size_t width_of(const readonce_layout* layout) {
   return layout->dimensions + (layout->marked ? 1 : 0);
 }
@@ -161,6 +167,7 @@ static PyObject* begin(PyObject* module, PyObject* capsule) {
                        shape, warnings);
 }
 
+/* Returns a batch's points as rows of doubles, and where each pattern ends. */
 static PyObject* rows_of(const readonce_layout* layout,
                          const readonce_batch* batch) {
   const size_t points = batch->offsets[batch->count];
@@ -180,6 +187,7 @@ static PyObject* rows_of(const readonce_layout* layout,
   return Py_BuildValue("NN", data, ends);
 }
 
+/* Returns a batch's arrays, one after another, and their count. */
 static PyObject* stack_of(const readonce_layout* layout,
                           const readonce_batch* batch) {
   const size_t bytes = batch->offsets[batch->count] *
@@ -239,7 +247,8 @@ static PyObject* finish(PyObject* module, PyObject* capsule) {
   return none();
 }
 
-/* A readonce_projector. It runs with the GIL, and leaves any exception set. */
+/* This readonce_projector converts points by way of systems.py. It runs with
+ * the GIL, and leaves any exception set. */
 static int convert(void* context, const char* from, const char* to, double* x,
                    double* y, size_t count) {
   (void)context;

@@ -1,4 +1,7 @@
-"""Samples from a daemon if there is one, and otherwise from this process."""
+"""Provides readonce.sample() and readonce.models, which need no set-up.
+
+They ask a daemon if there is one, and otherwise sample in this process.
+"""
 
 import functools
 import socket
@@ -15,7 +18,7 @@ _own_sampler = functools.lru_cache(maxsize=None)(sampler.Sampler)
 
 
 def _nobody_listens(server: str) -> bool:
-    """A daemon that is slow, or shuts us out, is still the one to ask."""
+    """Whether no daemon is there, as against one that is slow or private."""
     kind, _, place = server.rpartition(":")
     family = socket.AF_UNIX if kind == "unix" else socket.AF_INET
     with socket.socket(family) as probe:
@@ -31,8 +34,8 @@ def _nobody_listens(server: str) -> bool:
 
 def _backend(server: Optional[str], tls: Optional[Tls],
              source: Optional[str]) -> Backend:
-    # Chosen before the request is made. Falling back after a failure would
-    # favour samples that are quick to make.
+    # The choice is made before the request, since falling back after a failure
+    # would favour samples that are quick to make.
     if (not server and tls is None and IS_BUILT
             and _nobody_listens(default_server())):
         return _own_sampler(source or "auto")
@@ -41,7 +44,7 @@ def _backend(server: Optional[str], tls: Optional[Tls],
 
 def sample(model: str, n: Optional[int] = 1, *, server: Optional[str] = None,
            tls: Optional[Tls] = None, **parameters: Any) -> SampleStream:
-    """Client(server, tls).sample(model, n, **parameters).
+    """Returns Client(server, tls).sample(model, n, **parameters).
 
     With no `server`, and no daemon at the default address, it samples in this
     process.

@@ -1,4 +1,7 @@
-"""What a daemon's client and the sampler in this process have in common."""
+"""Defines Backend, which has the methods that Client and Sampler share.
+
+It builds each request. A subclass takes it to a daemon or to the library.
+"""
 
 import abc
 from typing import Any, Optional, TypeVar
@@ -15,6 +18,7 @@ _Self = TypeVar("_Self")
 
 def _placed(model: str, n: Optional[int],
             parameters: dict[str, Any]) -> Placement:
+    """Builds the request, and brings its maps onto one plane."""
     project = parameters.pop("project", None)
     if project not in (None, False, True):
         raise ParameterError(f"project must be True or False; got {project!r}")
@@ -44,23 +48,23 @@ class Backend(Models):
 
     def estimate(self, model: str, n: int = 256,
                  **parameters: Any) -> dict[str, Any]:
-        """Bits and seconds a sample. Spends no entropy."""
+        """Forecasts the bits and seconds per sample. It spends no entropy."""
         question = _placed(model, n, parameters).request
         return as_dict(self._ask("Estimate", question))
 
     def models(self) -> dict[str, str]:
-        """Each model's name and summary."""
+        """Returns a summary of each model, by its name."""
         answer = self._ask("ListModels", message_class("ListModelsRequest")())
         return {entry.name: entry.summary for entry in answer.models}
 
     def status(self) -> dict[str, Any]:
-        """The sources and the totals."""
+        """Returns the state of the sources, and the sampler's totals."""
         question = message_class("GetStatusRequest")()
         return as_dict(self._ask("GetStatus", question))
 
     @abc.abstractmethod
     def close(self) -> None:
-        """Frees what it holds."""
+        """Frees the connection or the sources."""
 
     def __enter__(self: _Self) -> _Self:
         return self
@@ -74,4 +78,4 @@ class Backend(Models):
 
     @abc.abstractmethod
     def _ask(self, name: str, question: Any) -> Any:
-        """The response of the service's method of that name."""
+        """Calls the service's method of that name and returns its response."""

@@ -1,4 +1,4 @@
-"""The channels to a server, whose name may have several addresses."""
+"""Opens gRPC channels to a server, whose name may have several addresses."""
 
 import random
 import re
@@ -18,11 +18,15 @@ _OPTIONS: list[tuple[str, object]] = [
 ]
 # Other schemes, IPv6 addresses and other name servers are left to gRPC.
 _NAME = re.compile(r"(?:dns:(?:///)?)?(?!unix)([^:/]+):(\d+)")
+# A name's addresses are looked up again once they are this old.
 _LOOK_UP_SECONDS = 30
 
 
 def _addresses(host: str, port: str) -> list[str]:
-    """All written as IPv6, since a list of gRPC's has one family."""
+    """Returns the host's addresses, or none if it seems to be one machine.
+
+    All are written as IPv6, since gRPC takes a list of only one family.
+    """
     try:
         found = {str(entry[4][0]) for entry in socket.getaddrinfo(
             host, None, type=socket.SOCK_STREAM)}
@@ -31,7 +35,7 @@ def _addresses(host: str, port: str) -> list[str]:
     six = {f"[{address}]:{port}" for address in found if ":" in address}
     four = {f"[::ffff:{address}]:{port}" for address in found
             if ":" not in address}
-    # One of each is one machine, as for localhost.
+    # One address of each family is taken as one machine, as for localhost.
     return sorted(four | six) if max(len(four), len(six)) > 1 else []
 
 
@@ -51,7 +55,7 @@ class Channels:
         self._stale_at = time.monotonic()
         self._addresses: list[str] = []
         self._spread: list[grpc.Channel] = []
-        # Streams may still be running on these.
+        # Channels to outdated addresses stay open, as streams may use them.
         self._retired: list[grpc.Channel] = []
         self._calls = 0
 
@@ -75,10 +79,11 @@ class Channels:
         if found == self._addresses:
             return
         self._addresses = found
-        # Not the module's own generator, which the user may have seeded.
+        # The module's own generator is avoided, as the user may seed it.
         order = random.SystemRandom().sample(found, len(found))
         self._retired += self._spread
-        # Each takes the first that works.
+        # Each channel starts at another address, and uses the first that
+        # works from there on.
         self._spread = [
             self._open("ipv6:" + ",".join(order[first:] + order[:first]),
                        "grpc.default_authority", f"{host}:{port}")

@@ -1,4 +1,4 @@
-"""The connection to a daemon."""
+"""Defines Client, which asks a daemon for samples over gRPC."""
 
 import dataclasses
 import os

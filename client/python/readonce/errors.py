@@ -1,4 +1,4 @@
-"""The ways a request can fail."""
+"""Defines the exceptions, and maps the sampler's failures onto them."""
 
 import grpc
 
@@ -53,7 +53,7 @@ _BY_REASON = {
 
 
 def raise_for(reason: int, message: bytes) -> None:
-    """For _native.c."""
+    """Raises the exception for a Failure.Reason. _native.c calls it."""
     reasons = message_class("Failure").DESCRIPTOR.enum_types_by_name["Reason"]
     name = reasons.values_by_number[reason].name.removeprefix("REASON_")
     raise _BY_REASON.get(name, ReadonceError)(message.decode(errors="replace"))

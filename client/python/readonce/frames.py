@@ -1,4 +1,7 @@
-"""Samples as data frames. pandas and geopandas are imported only for them."""
+"""Turns samples into data frames.
+
+pandas and geopandas are optional, so they are imported only when needed.
+"""
 
 import importlib
 from typing import Any
@@ -8,7 +11,7 @@ from numpy.typing import NDArray
 
 
 def _named(codes: NDArray[Any], layout: Any) -> Any:
-    """Marks or states by their names, if those tell them apart."""
+    """Returns marks or states by name, or by number if names do not serve."""
     pandas = importlib.import_module("pandas")
     names = list(layout.value_names)
     if not names or len(set(names)) < len(names):
@@ -18,7 +21,7 @@ def _named(codes: NDArray[Any], layout: Any) -> Any:
 
 
 def as_frame(whole: NDArray[Any], layout: Any) -> Any:
-    """`whole` is a stream's array."""
+    """Returns a DataFrame of `whole`, which is numpy.asarray() of a stream."""
     pandas = importlib.import_module("pandas")
     if layout.dimensions > 0:
         columns = {"sample": whole[:, 0].astype(int),
@@ -37,7 +40,7 @@ def as_frame(whole: NDArray[Any], layout: Any) -> Any:
 
 
 def as_map(frame: Any, crs: Any) -> Any:
-    """A sample with no points keeps a row, with no geometry."""
+    """Returns a GeoDataFrame. An empty sample has a row with no geometry."""
     geopandas = importlib.import_module("geopandas")
     axes = [axis for axis in "xyz" if axis in frame]
     points = geopandas.points_from_xy(*(frame[axis] for axis in axes))

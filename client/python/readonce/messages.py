@@ -1,4 +1,4 @@
-"""The service's message classes.
+"""Provides the service's message classes, and their annotations.
 
 They are made from a descriptor set at import. Generated modules would tie the
 package to one release of protobuf.
@@ -33,10 +33,11 @@ def message_class(name: str) -> Any:
 
 
 def annotation(descriptor: Any, name: str) -> Any:
-    """A field's `parameter` or a model's `manual`, from options.proto."""
+    """Returns a field's `parameter` or a model's `manual` (options.proto)."""
     extension = _POOL.FindExtensionByName(f"readonce.v1.{name}")
     options = _CLASS_OF(extension.containing_type)
-    if hasattr(options, "RegisterExtension"):  # Until Protobuf 5.
+    # Protobuf parses only registered extensions, until its release 5.
+    if hasattr(options, "RegisterExtension"):
         _CLASS_OF(extension.message_type)
         options.RegisterExtension(extension)
     return options.FromString(
@@ -44,7 +45,7 @@ def annotation(descriptor: Any, name: str) -> Any:
 
 
 def as_dict(message: Any) -> dict[str, Any]:
-    """Like protobuf's JSON, but with zeros kept and integers as integers."""
+    """Converts as Protobuf's JSON does, but keeps zeros and whole numbers."""
     plain = json_format.MessageToDict(message,
                                       preserving_proto_field_name=True)
     for field in message.DESCRIPTOR.fields:

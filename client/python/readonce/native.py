@@ -1,4 +1,8 @@
-"""The extension that holds the sampler, which the client alone lacks."""
+"""Loads the extension _native.c, which holds the sampler.
+
+The "client alone", which pip installs from client/python with no compiler,
+lacks the extension, and can only ask a daemon.
+"""
 
 import importlib
 import importlib.util

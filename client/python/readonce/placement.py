@@ -1,4 +1,8 @@
-"""Brings a request's maps onto one plane, and its samples back from there."""
+"""Brings a request's maps onto one plane, and its samples back from there.
+
+The maps are the window, the intensities and the given points, each of which
+may name a reference system. The library does the work, in readonce_place().
+"""
 
 from typing import Any, Optional
 
@@ -8,12 +12,13 @@ from numpy.typing import NDArray
 from .errors import ParameterError
 from .native import IS_BUILT, load_library
 
-# The keywords that may bring a reference system. The window comes first.
+# These keywords may bring a reference system. The window's comes first, and
+# the last is a list.
 MAPS = ("polygon", "intensity", "given", "intensities")
 
 
 def _systems_in(request: Any) -> list[str]:
-    """Those that the window and the other maps name, in that order."""
+    """Returns the reference systems that the maps name, the window's first."""
     kind = request.model.WhichOneof("kind")
     model = kind and getattr(request.model, kind)
     domain = getattr(model, "domain", model)
@@ -25,7 +30,10 @@ def _systems_in(request: Any) -> list[str]:
 
 
 class Placement:
-    """Has the `request` to send, and the `system` of its points, or None."""
+    """Holds the `request` to send, with its maps on one plane.
+
+    `system` is the reference system in which points are returned, or None.
+    """
 
     def __init__(self, request: Any, project: bool, has_maps: bool) -> None:
         self.request = request

@@ -1,4 +1,4 @@
-"""The samples that a daemon sends."""
+"""Defines RemoteStream, which turns a daemon's responses into arrays."""
 
 from typing import Any, Iterator, Optional
 
@@ -27,7 +27,7 @@ class RemoteStream(SampleStream):
                  endless: bool) -> None:
         self._call = call
         self._server = server
-        self._owner = owner  # Keeps the channel open.
+        self._owner = owner  # Holding the client keeps its channel open.
         self._endless = endless
         self._batch: Iterator[Any] = iter(())
         self._closed = False
@@ -77,6 +77,7 @@ class RemoteStream(SampleStream):
         return None
 
     def _read(self) -> bool:
+        """Takes in one response, or returns False if the stream has ended."""
         try:
             response = next(self._call, None)
         except grpc.RpcError as error:

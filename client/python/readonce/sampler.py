@@ -1,4 +1,4 @@
-"""The sampler, in this process."""
+"""Defines Sampler, which draws samples in this process through _native.c."""
 
 import json
 import os
@@ -83,7 +83,7 @@ class _LocalStream(SampleStream):
         self._handle = handle
         self._endless = endless
         self._process = os.getpid()
-        self._lock = threading.Lock()  # The library serves one at a time.
+        self._lock = threading.Lock()  # Only one thread may use the stream.
         self._closed = self._interrupted = False
         self._most = 1
         self._batch: Iterator[NDArray[Any]] = iter(())
@@ -145,9 +145,10 @@ class _LocalStream(SampleStream):
         return None
 
     def _break_off(self, error: BaseException) -> None:
-        """A signal's handler may have raised just as samples were handed over.
+        """Ends the stream for good, unless the error is the sampler's own.
 
-        Those are lost, and are more often slow ones. So no more may follow.
+        A signal's handler may raise just as samples are handed over. Those are
+        lost, and are more often slow ones, so going on would bias the rest.
         """
         if not isinstance(error, ReadonceError):
             self._interrupted = True
@@ -166,13 +167,13 @@ class _LocalStream(SampleStream):
         return message_class(name).FromString(report)
 
     def _check_process(self) -> None:
-        # The samples in hand would come twice.
+        # After a fork, both processes would return the samples in hand.
         if os.getpid() != self._process:
             raise ReadonceError("this stream belongs to the process that made "
                                 "it; ask the sampler for a new one")
 
     def _read(self) -> Any:
-        """A list of patterns or a stack of arrays, or at the end None."""
+        """Returns a list of patterns, a stack of arrays, or at last None."""
         start = time.monotonic()
         try:
             batch = self._library.next(self._handle, self._most)

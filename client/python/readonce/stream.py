@@ -1,4 +1,4 @@
-"""A subscription, as an iterator of arrays."""
+"""Defines SampleStream, the iterator of arrays that answers a request."""
 
 import abc
 import sys
@@ -16,7 +16,7 @@ from .systems import crs_of
 
 
 def warn_caller(texts: Iterable[str]) -> None:
-    """Blames the first line outside this package."""
+    """Issues each warning as from the nearest caller outside this package."""
     for text in texts:
         frame, level = sys._getframe(), 1
         while frame.f_back and str(frame.f_globals.get(
@@ -33,9 +33,9 @@ class SampleStream(Iterator[NDArray[Any]]):
     raises once the samples that did arrive have been returned. It is never
     retried, since that would favour samples that are quick to make.
 
-    numpy.asarray() takes all that are left. It stacks arrays along a first
-    axis. Points become one table, whose first column numbers the samples; a
-    sample with no points is a row of NaN there.
+    numpy.asarray() takes all the samples that are left. It stacks arrays along
+    a first axis. Points become one table, whose first column numbers the
+    samples; a sample with no points is a row of NaN there.
     """
 
     _endless = False
@@ -59,7 +59,7 @@ class SampleStream(Iterator[NDArray[Any]]):
         return crs_of(system) if system else None
 
     def to_dataframe(self) -> Any:
-        """All that are left, as a DataFrame of pandas.
+        """Returns the samples that are left, as a DataFrame of pandas.
 
         It has a row for each array, or for each point with the columns sample,
         x, y and any z and mark. A sample with no points is a row of NaN.
@@ -67,7 +67,7 @@ class SampleStream(Iterator[NDArray[Any]]):
         return frames.as_frame(np.asarray(self), self._header().layout)
 
     def to_geodataframe(self) -> Any:
-        """The same for points, as a GeoDataFrame in their reference system."""
+        """Returns the points that are left, as a GeoDataFrame with a crs."""
         if self._header().layout.dimensions < 2:
             raise ReadonceError("a map holds only points in 2-D or 3-D; use "
                                 "to_dataframe()")
@@ -75,18 +75,18 @@ class SampleStream(Iterator[NDArray[Any]]):
 
     @property
     def names(self) -> list[str]:
-        """Of an array's elements, if the model's input named them."""
+        """The names of an array's elements, if the model's input gave any."""
         return list(self._header().layout.names)
 
     @property
     def value_names(self) -> list[str]:
-        """Of a chain's states or the marks, if the input named them."""
+        """The names of a chain's states or the marks, if the input had any."""
         return list(self._header().layout.value_names)
 
     @property
     @abc.abstractmethod
     def stats(self) -> dict[str, Any]:
-        """The bits and sweeps used, as last reported."""
+        """The bits and sweeps used so far, as last reported."""
 
     @abc.abstractmethod
     def close(self) -> None:
@@ -119,7 +119,7 @@ class SampleStream(Iterator[NDArray[Any]]):
         return self._placement.restore(points) if self._placement else points
 
     def _stacks(self) -> Iterator[NDArray[Any]]:
-        """The arrays that are left, some at a time."""
+        """Yields the arrays that are left, in stacks of one or more."""
         return (array[np.newaxis] for array in self)
 
     def _gather(self) -> NDArray[Any]:

@@ -1,4 +1,7 @@
-"""Reference systems, by way of pyproj, which is imported only for them."""
+"""Reads coordinate reference systems, and converts points between them.
+
+pyproj does the work. It is optional, so it is imported only when needed.
+"""
 
 import functools
 import importlib
@@ -18,9 +21,10 @@ def _pyproj() -> Any:
 
 
 def crs_of(definition: Any) -> Any:
-    """A pyproj.CRS."""
+    """Returns a pyproj.CRS, from whatever pyproj takes or from GeoJSON."""
     if isinstance(definition, Mapping) and "properties" in definition:
-        definition = definition["properties"]["name"]  # GeoJSON's.
+        # GeoJSON nests the system's name.
+        definition = definition["properties"]["name"]
     pyproj = _pyproj()
     try:
         return pyproj.CRS.from_user_input(definition)
@@ -29,9 +33,10 @@ def crs_of(definition: Any) -> Any:
 
 
 def describe_system(message: Any, definition: Any) -> None:
-    """Fills a ReferenceSystem."""
+    """Fills a ReferenceSystem, unless the definition stands for none."""
     crs = crs_of(definition)
-    # A GeoPackage must name one, and so has two that stand for none.
+    # A GeoPackage must name a system, so it has two "Undefined" ones that
+    # stand for none. An engineering system has no place on the earth.
     if not crs.is_engineering and not crs.name.startswith("Undefined"):
         message.definition = crs.to_wkt()
         message.name = crs.name
@@ -44,7 +49,10 @@ def _transformer(source: str, target: str) -> Any:
 
 
 def convert(source: str, target: str, x: bytes, y: bytes) -> bytes:
-    """Gives _native.c the new x and then the new y, or nothing if it can't."""
+    """Converts points for _native.c, whose coordinates are packed doubles.
+
+    It returns every new x and then every new y, or no bytes if PROJ fails.
+    """
     try:
         return np.array(_transformer(source, target).transform(
             np.frombuffer(x), np.frombuffer(y))).tobytes()

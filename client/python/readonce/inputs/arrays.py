@@ -1,4 +1,4 @@
-"""The numbers and the labels of anything like an array."""
+"""Reads the numbers, labels and columns of anything like an array."""
 
 import numbers
 from typing import Any, Iterable, Mapping, Optional
@@ -6,16 +6,17 @@ from typing import Any, Iterable, Mapping, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-# No input has more sides than a list of polygons with holes.
+# No input nests deeper than a list of polygons, each a list of rings of
+# (x, y). The limit also stops at a list that holds itself.
 _DEEPEST = 4
-# Beyond this, two whole numbers may be one double.
+# Beyond this, two whole numbers may round to the same double.
 _LARGEST_EXACT = 2**53
 
 Columns = list[tuple[str, Any]]
 
 
 def depth_of(nested: Any) -> int:
-    """How many lists deep its first number lies."""
+    """Returns how many lists deep the first number lies."""
     depth = 0
     while isinstance(nested, (list, tuple)) and nested:
         depth, nested = depth + 1, nested[0]
@@ -25,14 +26,14 @@ def depth_of(nested: Any) -> int:
 
 
 def refuse_units(value: Any) -> None:
-    """NumPy would drop the unit of pint's or astropy's quantities."""
+    """Refuses a quantity of pint or astropy, whose unit NumPy would drop."""
     if hasattr(type(value), "magnitude") or hasattr(type(value), "to_value"):
         raise TypeError("it has a unit; give plain numbers, in the units of "
                         "the window")
 
 
 def floats(value: Any) -> NDArray[np.float64]:
-    """What is masked or missing becomes NaN."""
+    """Returns an array of doubles, with NaN for what is masked or missing."""
     refuse_units(value)
     depth_of(value)
     if np.iscomplexobj(value):
@@ -44,7 +45,7 @@ def floats(value: Any) -> NDArray[np.float64]:
 
 
 def label(value: Any) -> str:
-    """Values that are equal get one label: 2.0 is 2, in a tuple too."""
+    """Returns the value as text, with 2.0 written as 2, in a tuple too."""
     if isinstance(value, (tuple, frozenset)):
         items = [repr(str(item)) if isinstance(item, str) else label(item)
                  for item in value]
@@ -80,7 +81,7 @@ def is_data_array(value: Any) -> bool:
 
 
 def with_levels_as_columns(value: Any) -> Any:
-    """An index of several levels may hold coordinates, or an edge's ends."""
+    """Turns an index of several levels, such as x and y, into columns."""
     if is_data_array(value) and len(value.dims) == 1:
         value = value.to_pandas()
     has_levels = hasattr(value, "iloc") and value.index.nlevels > 1
@@ -88,7 +89,7 @@ def with_levels_as_columns(value: Any) -> Any:
 
 
 def columns_of(value: Any) -> Optional[Columns]:
-    """Those of a data frame, a record array, or a dict of columns."""
+    """Returns the columns of a frame, a record array or a dict, or None."""
     if is_frame(value) or (isinstance(value, Mapping) and value
                            and all(map(depth_of, value.values()))):
         return [(label(name), column) for name, column in value.items()]
@@ -122,7 +123,7 @@ def add_column(target: Any, name: str, column: Any) -> None:
                 and _is_number(cells.min()) and _is_number(cells.max())):
             target.add(name=name, numbers=floats(cells).tolist())
             return
-        # As a list, times would be whole numbers.
+        # tolist() may turn dates and durations into whole numbers.
         column = list(map(str, cells) if cells.dtype.kind in "Mm"
                       else cells.tolist())
     known = [None if _is_missing(cell) else cell for cell in column]
@@ -140,7 +141,7 @@ def add_columns(target: Any, columns: Iterable[tuple[Any, Any]]) -> None:
 
 
 def by_name(records: list[Mapping[Any, Any]]) -> Columns:
-    """The columns of rows that are dicts. What a row lacks is None."""
+    """Turns rows that are dicts into columns. What a row lacks is None."""
     names = dict.fromkeys(name for record in records for name in record)
     return [(label(name), [record.get(name) for record in records])
             for name in names]

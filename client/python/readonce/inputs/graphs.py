@@ -1,4 +1,4 @@
-"""Graphs, as networks, matrices, tables or lists of edges."""
+"""Fills a Graph from a network, a matrix, a table or a list of edges."""
 
 from typing import Any, Mapping
 
@@ -12,7 +12,7 @@ from .tables import fill_matrix
 
 
 def _fill_rows(message: Any, value: Any) -> None:
-    """A row may end with the edge's attributes, as networkx gives them."""
+    """Fills a Graph from rows. A row may end with a dict of attributes."""
     rows = list(value)
     if rows and all(isinstance(row, Mapping) for row in rows):
         add_columns(message.columns, by_name(rows))
@@ -25,15 +25,15 @@ def _fill_rows(message: Any, value: Any) -> None:
         data = [{"weight": row[2]} if len(row) == 3 and row[2] is not own
                 else own for row, own in zip(items, data)]
         add_attributes(message, by_name(data))
-    # A multigraph's key comes before the attributes.
+    # Beside attributes only the ends are kept, and not a multigraph's key.
     items = [row[:2] if any(data) or row and isinstance(row[-1], Mapping)
              else row for row in items]
     width = max(map(len, items), default=2)
     for row, cells in zip(rows, items):
         if len(cells) < 2 or (width > 3 and len(cells) != len(rows)):
             raise ValueError(f"{row!r} is not (u, v) or (u, v, weight)")
-    # Only lists may be the rows of an adjacency matrix, or at any rate the
-    # rows of a small one.
+    # Tuples of two or three are edges. Other rows could also be an adjacency
+    # matrix, so their columns get only numbers, and the sampler decides.
     are_edges = width <= 3 and all(isinstance(row, tuple) for row in rows)
     add_columns(message.columns, zip(
         ("source", "target", "weight") if are_edges else range(width),
@@ -59,7 +59,8 @@ def _is_adjacency(value: Any) -> bool:
     rows = labels(value.index)
     if sorted(rows) == sorted(labels(value.columns)):
         return not counts_from_zero(rows)
-    # The sampler then says that its rows and columns do not match.
+    # A frame that looks like a matrix counts as one though its labels differ,
+    # so that the sampler says that its rows and columns do not match.
     is_pivot = bool(value.index.name and value.columns.name)
     return (is_pivot or len(rows) == len(value.columns) > 3
             and not all(map(str.isdigit, rows))) and _has_only_numbers(value)
@@ -67,7 +68,7 @@ def _is_adjacency(value: Any) -> bool:
 
 def fill_graph(message: Any, value: Any) -> None:
     if callable(value) and hasattr(value, "data"):
-        value = value(data=True)  # networkx's G.edges.
+        value = value(data=True)  # This is networkx's G.edges.
     if is_data_array(value):
         value = value.to_pandas()
     if is_network(value):
@@ -75,7 +76,7 @@ def fill_graph(message: Any, value: Any) -> None:
     elif _is_adjacency(value):
         fill_matrix(message.adjacency, value)
     elif isinstance(value, Mapping):
-        # Columns and lists of neighbours would look alike.
+        # Other dicts could hold either columns or lists of neighbours.
         if not all(isinstance(key, tuple) and len(key) == 2 for key in value):
             raise ValueError("a dict must be {(u, v): weight}; otherwise give "
                              "a data frame or a networkx graph")

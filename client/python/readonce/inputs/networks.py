@@ -1,4 +1,4 @@
-"""The graphs of networkx, igraph and libpysal."""
+"""Fills a Graph from a network: a graph of networkx, igraph or libpysal."""
 
 from typing import Any, Mapping
 
@@ -19,7 +19,7 @@ def is_network(value: Any) -> bool:
 
 
 def add_attributes(message: Any, attributes: Columns) -> None:
-    """Leaves out such things as an edge's shape, which cannot be weights."""
+    """Adds the edges' attributes, except such objects as their geometries."""
     add_columns(message.attributes, [
         (name, values) for name, values in attributes
         if name == "weight" or all(
@@ -28,8 +28,8 @@ def add_attributes(message: Any, attributes: Columns) -> None:
 
 
 def fill_sparse(message: Any, value: Any) -> None:
-    """Fills a Matrix from one of SciPy's."""
-    # CSR merges repeated entries as SciPy does, so that True and True is True.
+    """Fills a Matrix from a sparse matrix of SciPy."""
+    # tocsr() adds repeated entries in their own type, so True + True is True.
     sparse = value.tocsr().tocoo()
     message.rows, message.columns = sparse.shape
     message.row.extend(sparse.row.tolist())
@@ -57,7 +57,11 @@ def _fill_edges(message: Any, graph: Any, size: int,
 
 
 def fill_network(message: Any, graph: Any) -> None:
-    """Fills a Graph. Only in igraph is a number a place, and no label."""
+    """Fills a Graph from a network.
+
+    A number in `root` or `clamp` then means the position of a vertex in
+    igraph, and its label in networkx and libpysal.
+    """
     message.numbering = "0"
     if hasattr(graph, "get_edgelist"):
         for name in ("name", "_nx_name"):
@@ -67,12 +71,12 @@ def fill_network(message: Any, graph: Any) -> None:
                     [(name, graph.es[name]) for name in graph.es.attributes()])
         return
     message.numbers_are_names = True
-    if hasattr(graph, "sparse"):  # libpysal's W, or its later Graph.
+    if hasattr(graph, "sparse"):  # It is a W or a Graph of libpysal.
         _name_nodes(message, graph.id_order if hasattr(graph, "id_order")
                     else graph.unique_ids)
         fill_sparse(message.adjacency, graph.sparse)
         return
-    # Nodes 0 to n - 1 keep those places, and others their order.
+    # Nodes 0 to n - 1 are sorted. Any others stay in the graph's own order.
     numbered = set(graph) == set(range(len(graph)))
     nodes = range(len(graph)) if numbered else list(graph)
     _name_nodes(message, nodes)

@@ -33,7 +33,11 @@ def scalar(field: Any, value: Any) -> Any:
 
 
 def fill_list(message: Any, field: Any, value: Any) -> None:
-    """Numbers that have labels or a shape go to the list's table, if any."""
+    """Fills a list of numbers.
+
+    Numbers that have labels or a shape go to its field NAME_table instead, if
+    it has one, so that the sampler can match them to vertices or types.
+    """
     if hasattr(value, "__geo_interface__"):
         raise TypeError("it takes numbers; give a geometry as polygon")
     is_labelled = hasattr(value, "keys") or is_data_array(value)

@@ -1,4 +1,4 @@
-"""Rasters, from arrays, tables, xarray and rasterio."""
+"""Fills a Raster from an array, a table, or a grid of xarray or rasterio."""
 
 from typing import Any
 
@@ -12,7 +12,10 @@ from .tables import fill_dense, fill_matrix
 
 
 def _fill_dataset(message: Any, dataset: Any, number: int = 0) -> None:
-    """Takes one of rasterio's, as the command line would take its file."""
+    """Reads a dataset of rasterio, as the command line would read its file.
+
+    `number` counts the bands from 1. With 0 it must have only one to read.
+    """
     is_alpha = [use.name == "alpha" for use in dataset.colorinterp]
     if not number and is_alpha.count(False) != 1:
         raise ValueError(f"it has {dataset.count} bands; give one, as "
@@ -25,7 +28,7 @@ def _fill_dataset(message: Any, dataset: Any, number: int = 0) -> None:
     place = dataset.transform
     if place.b or place.d or dataset.gcps[0] or dataset.rpcs:
         raise ValueError("its grid is rotated or warped; turn it north up")
-    if not place.is_identity:  # Which is rasterio's word for no coordinates.
+    if not place.is_identity:  # The identity stands for no coordinates.
         cells = cells[::-1 if place.e > 0 else 1, ::-1 if place.a < 0 else 1]
         extent = message.extent
         extent.left, extent.right = sorted(dataset.bounds[0::2])
@@ -36,13 +39,14 @@ def _fill_dataset(message: Any, dataset: Any, number: int = 0) -> None:
 
 
 def _fill_data_array(message: Any, array: Any) -> None:
-    """Takes one of xarray's, whose attributes follow the CF conventions."""
+    """Reads a DataArray, whose attributes follow the CF conventions."""
     if not hasattr(array, "dtype"):
         raise TypeError("it is a Dataset; give one of its variables")
     while array.ndim > 2 and 1 in array.shape:
         array = array.squeeze(array.dims[array.shape.index(1)])
     cells, notes = floats(array.values), array.attrs
-    # These are still among the attributes only if nothing has applied them.
+    # xarray removes these attributes when it applies them, so any that remain
+    # have yet to be applied.
     for name in ("_FillValue", "missing_value", "nodatavals"):
         cells = np.where(np.isin(cells, notes.get(name, [])), np.nan, cells)
     fill_dense(message.cells, cells * notes.get("scale_factor", 1)
@@ -73,7 +77,7 @@ def fill_raster(message: Any, value: Any) -> None:
         raise ValueError("it has one axis; give a grid, with x and y")
     if hasattr(type(value), "colorinterp"):
         _fill_dataset(message, value)
-    elif hasattr(type(value), "bidx"):  # What rasterio.band() gives.
+    elif hasattr(type(value), "bidx"):  # It comes from rasterio.band().
         _fill_dataset(message, value.ds, value.bidx)
     elif is_data_array(value):
         _fill_data_array(message, value)

@@ -1,4 +1,4 @@
-"""Polygons and points, as GeoJSON, as geometries or as nested lists."""
+"""Reads polygons and points from GeoJSON, geometries or nested lists."""
 
 from typing import Any, Iterable, Iterator, Mapping, NamedTuple
 
@@ -11,12 +11,15 @@ from .arrays import (Columns, add_column, add_columns, by_name, columns_of,
                      counts_from_zero, depth_of, floats, is_frame, labels)
 
 _GEOJSON_KEYS = {"type", "coordinates", "geometry", "features", "geometries"}
-# A list of collections of features that have collections of geometries.
+# This many levels allow a list of collections of features that hold
+# collections of geometries. The limit stops at a list that holds itself.
 _DEEPEST = 8
 
 
 class Feature(NamedTuple):
-    geometries: list[Mapping[str, Any]]  # Of GeoJSON, and no collections.
+    """One feature of a map. Its geometries are GeoJSON, never collections."""
+
+    geometries: list[Mapping[str, Any]]
     attributes: Mapping[Any, Any]
 
 
@@ -34,7 +37,7 @@ def has_geometry(value: Any) -> bool:
 
 def _features(value: Any, systems: list[Any],
               depth: int = 0) -> Iterator[Feature]:
-    """Adds each reference system that it meets to `systems`."""
+    """Yields the features, and adds their reference systems to `systems`."""
     if depth > _DEEPEST:
         raise ValueError("it is nested too deeply")
     crs = (value.get("crs") if isinstance(value, Mapping)
@@ -78,7 +81,7 @@ def _features(value: Any, systems: list[Any],
 
 
 def _read_features(message: Any, value: Any) -> list[Feature]:
-    """It also gives the message its reference system."""
+    """Returns the features, and gives the message their reference system."""
     systems: list[Any] = []
     features = list(_features(value, systems))
     if any(system != systems[0] for system in systems):
@@ -92,11 +95,12 @@ def _read_features(message: Any, value: Any) -> list[Feature]:
 
 
 def _add_parts(message: Any, nested: Any, **feature: int) -> None:
-    """`nested` is a list of rings, or a list of such parts."""
+    """Adds parts to a Polygon, from a list of rings or a list of those."""
     for rings in nested if depth_of(nested) == 4 else [nested]:
         part = message.parts.add(**feature)
         for ring in map(floats, rings):
-            # GeoJSON's third number is a height. Any other must not vary.
+            # In a feature, a third number is a height, and is dropped. In a
+            # bare list it could be a coordinate, so it must not vary.
             if ring.ndim != 2 or ring.shape[1] < 2 or not (
                     feature or np.all(ring[:, 2:] == ring[:1, 2:])):
                 raise ValueError("a ring must have the shape (vertices, 2); "
@@ -158,7 +162,10 @@ def add_strata(model: Any, given: Any) -> None:
 
 
 def points_of(message: Any, value: Any) -> Columns:
-    """The columns x and y of its points, and any marks, for a Matrix."""
+    """Returns the points' coordinates and any marks, as columns.
+
+    It also gives the Matrix `message` their reference system.
+    """
     rows: list[Mapping[Any, Any]] = []
     for feature in _read_features(message, value):
         marks = {name: mark for name, mark in feature.attributes.items()

@@ -1,4 +1,4 @@
-"""Matrices, from arrays, tables, networks and points."""
+"""Fills a Matrix from an array, a table, a network or points."""
 
 from typing import Any, Mapping
 
