@@ -1,7 +1,9 @@
-# A fit's covariates, and the grid on which its trend is taken.
+# Evaluates a fitted model's trend on a grid that suits its covariates, and
+# replaces those covariates by any newdata.
 
-# The common grid of several images is sought among this many cuts of the
-# first one's pixels, and may have this many pixels a side.
+# To find a grid that several images share, the finest one's pixels are cut along
+# each axis into at most `most_cuts` parts, and into no more than would give the
+# window `most_pixels` pixels a side.
 most_cuts <- 64L
 most_pixels <- 2048L
 
@@ -9,7 +11,7 @@ covariates_of <- function(fit) {
   fit$covariates[intersect(names(fit$covariates), all.vars(fit$trend))]
 }
 
-# The fit, with some of its covariates replaced.
+# Returns the fit, with the covariates that `newdata` names replaced.
 with_newdata <- function(fit, newdata) {
   old <- covariates_of(fit)
   is_list <- is.list(newdata) &&
@@ -50,7 +52,7 @@ like_covariate <- function(name, new, old) {
 
 # Once a fit's coefficients have been changed, predict() makes terms such as poly()
 # anew from the pixels, which gives another trend, and fails on a logistic fit or
-# a GAM. This puts the coefficients where it takes them as fitted.
+# a GAM. This returns a fit whose new coefficients predict() takes as fitted ones.
 in_its_own_basis <- function(fit) {
   summaries <- c("mean", "median", "sd", "var", "min", "max", "range", "quantile",
                  "rank")
@@ -72,15 +74,17 @@ in_its_own_basis <- function(fit) {
   fit
 }
 
-# The pixels on which a covariate is constant, as an image or a mask, or NULL.
+# Returns the image or the mask on each of whose pixels a covariate is constant, or
+# NULL if it has no pixels.
 pixels_of <- function(covariate) {
   if (is.tess(covariate)) covariate <- covariate$image
   if (is.im(covariate) || is.mask(covariate)) covariate
 }
 
-# The edges of even cells that cover `range`, along one axis. The grids there
-# have an edge at `origins` and cells `steps` wide. No cell is wider than
-# `widest`, and none lies across a grid's edge unless "is_exact" is FALSE.
+# Returns the edges of equal cells that cover `range`, along one axis. The
+# covariates' grids have an edge at `origins`, and pixels `steps` wide. No cell is
+# wider than `widest`, and none lies across a pixel's edge unless the result's
+# attribute "is_exact" is FALSE.
 cell_edges <- function(range, origins, steps, widest) {
   first <- which.min(steps)
   is_whole <- function(count) all(abs(count - round(count)) < 1e-6)
@@ -95,8 +99,8 @@ cell_edges <- function(range, origins, steps, widest) {
   structure(origins[first] + step * steps_out, is_exact = !is.null(cuts))
 }
 
-# A mask of the cells that touch the window, on each of which the trend is taken
-# at the centre. It is NULL if the image of rmhmodel() will do.
+# Returns a mask of the cells that touch the window, on each of which the trend is
+# taken at the centre. It returns NULL if the image of rmhmodel() will do.
 trend_grid <- function(fit, window, dimyx, eps) {
   covariates <- covariates_of(fit)
   grids <- Filter(length, lapply(covariates, pixels_of))
@@ -146,7 +150,7 @@ warn_of_gaps <- function(fit, window) {
   }
 }
 
-# The trend of a fit's rmhmodel: an image, or a list with one for each type.
+# Returns the trend for a fit's rmhmodel: an image, or a list with one for each type.
 fitted_trend <- function(fit, model, window, dimyx, eps) {
   grid <- if (!is.null(model$trend)) trend_grid(fit, window, dimyx, eps)
   if (is.null(grid)) {

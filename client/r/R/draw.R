@@ -1,8 +1,12 @@
-# Requests to the sampler, and what comes back.
+# Sends requests to the sampler through glue.c, reads the samples, and raises its
+# errors as R conditions. A request's "fields" are a named list, in which a list
+# is a message.
 
+# This holds an open sampler for each source that has been used.
 samplers <- new.env(parent = emptyenv())
 
-# READONCE_BUDGET_SPENT in readonce.h.
+# This is READONCE_BUDGET_SPENT in readonce.h. An error with this reason has the
+# class readonce_beyond_reach: the model is valid, but cannot be sampled exactly.
 budget_spent <- 3L
 
 fail <- function(message, reason = 1L) {
@@ -13,8 +17,9 @@ fail <- function(message, reason = 1L) {
 
 refuse <- function(...) fail(paste0(...))
 
-# Evaluates `work`. In a refusal, each of the sampler's fields that `words` names
-# is respelt, and one for being beyond reach gains the `advice`.
+# Evaluates `work`. In any error, `words` replaces the sampler's names for fields
+# by the caller's names for arguments. If the model is beyond reach, the `advice`
+# is appended.
 in_own_words <- function(work, words, advice = "") {
   withCallingHandlers(work, readonce_error = function(refusal) {
     for (field in names(words)) {
@@ -28,6 +33,7 @@ in_own_words <- function(work, words, advice = "") {
   })
 }
 
+# Returns the sampler for the option readonce.source, and opens it on first use.
 # A forked process goes on using it, with bits of its own.
 current_sampler <- function() {
   source <- getOption("readonce.source", "auto")
@@ -44,8 +50,9 @@ check_count <- function(n, name) {
   }
 }
 
-# What is the same for all the requests of one call. Each takes the next stream
-# of any seed, so that they are independent.
+# Returns a "run": the settings and the progress that all the requests of one call
+# share. With a seed, each request takes the next seed_stream, so that they are
+# independent.
 new_run <- function(total, seed = NULL, budget = NULL, server = NULL) {
   run <- new.env(parent = emptyenv())
   run$seed <- seed_of(seed)
@@ -61,9 +68,9 @@ new_run <- function(total, seed = NULL, budget = NULL, server = NULL) {
   run
 }
 
-# A request. Fields that have been placed() leave the model to their placement.
-# In the binary form, two requests one after the other are one with all the
-# fields of both. As text, that one is given with no options.
+# Returns a request, as raw bytes. If the fields come from placed(), the model is
+# in their placement. The options are then appended to it, since Protobuf reads two
+# binary messages in a row as one. Text cannot be joined so, and gets no options.
 encode <- function(model, fields, options, as_text = FALSE) {
   placement <- attr(fields, "placement")
   model_part <- if (!is.null(placement)) .Call(C_placed_request, placement, as_text)
@@ -73,8 +80,9 @@ encode <- function(model, fields, options, as_text = FALSE) {
   c(model_part, .Call(C_encode, model, c(fields, options), as_text))
 }
 
-# A list of the stream's `header`, and of its `samples`: for points a list with
-# x, y, z and mark for each, and otherwise a matrix with a column for each.
+# Draws `n` samples, and returns them with the stream's `header`. For points,
+# `samples` has a list of x, y, z and mark for each. Otherwise it is a matrix with a
+# column for each.
 draw <- function(model, fields, n, run) {
   if (!is.null(run$server)) {
     return(draw_remotely(model, fields, n, run))
@@ -102,7 +110,8 @@ read_samples <- function(stream, n, header, run) {
   batches <- list()
   left <- n
   while (left > 0) {
-    # Small batches keep the count of progress true, and few keep it cheap.
+    # A batch is about a sixteenth of the samples so far, so that the progress shown
+    # stays close to the truth and yet the calls are few.
     most <- min(left, max(1, (n - left) %/% 16), 1e6)
     batch <- .Call(C_next_batch, stream, most, run$tick)
     batches[[length(batches) + 1L]] <- batch
@@ -116,7 +125,8 @@ read_samples <- function(stream, n, header, run) {
   if (n == 0) matrix(0L, prod(header$shape), 0L) else do.call(cbind, batches)
 }
 
-# NULL if the model is beyond reach. It spends no entropy.
+# Returns the forecast of seconds per sample, or NULL if the sampler refuses the
+# model. It spends no entropy.
 seconds_a_sample <- function(model, fields, run) {
   options <- list(count = 1, budget = run$budget)
   request <- encode(model, fields, options, as_text = TRUE)

@@ -1,4 +1,5 @@
-# Any model, by its name and flags.
+# Defines exact_sample(), which samples any model by its name. Its arguments are
+# the command line's flags, and are called flags here too.
 
 exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
                          seed = NULL, server = NULL) {
@@ -48,8 +49,8 @@ exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
   result
 }
 
-# The flags, with any window that spatstat knows as an owin. One that is no box
-# is the `polygon`.
+# Returns the flags, with a `window` that is neither sides nor a plain owin renamed
+# to `polygon`. A polygon that spatstat can read becomes an owin.
 with_window <- function(flags) {
   window <- flags[["window"]]
   is_sides <- is.null(window) || (is.owin(window) && is.null(crs_of(window))) ||
@@ -65,8 +66,8 @@ with_window <- function(flags) {
   flags
 }
 
-# Whether an input names a reference system, or only the sampler can tell the
-# window.
+# Whether the request must go through placed(): an input names a reference system,
+# or the polygon is in a form that only the sampler can read.
 needs_placing <- function(fields, window) {
   is_map <- names(fields) %in% c("polygon", "intensity", "intensities", "given")
   maps <- fields[is_map]
@@ -74,7 +75,8 @@ needs_placing <- function(fields, window) {
     any(vapply(maps, function(map) !is.null(map[["system"]]), NA))
 }
 
-# The sampler's arrays are row-major.
+# Returns the samples as one array, whose first index is the sample. Each column
+# holds one sample, in row-major order.
 as_arrays <- function(columns, header) {
   if (length(header$shape) > 1L) {
     return(aperm(array(columns, c(rev(header$shape), ncol(columns)))))

@@ -1,4 +1,5 @@
-# Windows and given points, from tables, spatstat, sf, terra and sp.
+# Turns windows and given points into the sampler's messages. They may be tables,
+# or objects of spatstat, sf, terra or sp.
 
 need_package <- function(name, what) {
   if (!requireNamespace(name, quietly = TRUE)) {
@@ -19,8 +20,8 @@ as_sf <- function(value) {
   sf::st_as_sf(value)
 }
 
-# The message ReferenceSystem, or NULL if there is none. A GeoPackage must name
-# one, and so has two that stand for none.
+# Returns the message ReferenceSystem, or NULL if there is none. A GeoPackage must
+# name a system, so it has two "Undefined" ones that stand for none.
 system_fields <- function(definition) {
   if (is.null(definition) || identical(definition, "")) {
     return(NULL)
@@ -33,7 +34,8 @@ system_fields <- function(definition) {
   }
 }
 
-# The POLYGON or the POINT geometries within a geometry, and any of other kinds.
+# Splits collections, MULTIPOLYGONs and MULTIPOINTs into a list of their members,
+# each named by its kind. Any other geometry is a list of one.
 simple_parts <- function(geometry) {
   kind <- class(geometry)[2L]
   switch(
@@ -48,8 +50,8 @@ simple_parts <- function(geometry) {
   )
 }
 
-# By feature, its parts of the `wanted` kind. Other kinds are an error, unless
-# they `may_be_mixed` with some that are wanted.
+# Returns each feature's parts of the `wanted` kind. Other kinds are an error. With
+# `may_be_mixed` they only cause a warning, as long as some part is wanted.
 parts_by_feature <- function(features, wanted, may_be_mixed) {
   geometries <- sf::st_geometry(features)
   is_empty <- sf::st_is_empty(geometries)
@@ -69,7 +71,8 @@ parts_by_feature <- function(features, wanted, may_be_mixed) {
   lapply(parts, function(own) own[names(own) == wanted])
 }
 
-# `by_feature` has a list of the messages Part for each feature.
+# Returns a Polygon's parts, and its features' names. `by_feature` has a list of
+# the messages Part for each feature.
 feature_fields <- function(by_feature, names) {
   parts <- Map(function(own, feature) lapply(own, c, list(feature = feature)),
                by_feature, seq_along(by_feature) - 1L, USE.NAMES = FALSE)
@@ -90,7 +93,7 @@ sf_area_fields <- function(features, strata) {
     list(system = system_fields(sf::st_crs(features))))
 }
 
-# The message Matrix, of points with any marks.
+# Returns the message Matrix, with a row for each point and any marks.
 point_fields <- function(value) {
   features <- as_sf(value)
   points <- parts_by_feature(features, "POINT", FALSE)
@@ -111,7 +114,7 @@ is_vertices <- function(value) {
     (is.list(value) && !is.object(value) && all(c("x", "y") %in% names(value)))
 }
 
-# One of spatstat's windows, or NULL if the sampler must first read the object.
+# Returns the object as an owin, or NULL if the sampler must read it first.
 spatstat_window <- function(value) {
   if (inherits(value, c("linnet", "psp", "lpp", "linim", "lppm", "lintess"))) {
     refuse("lines are not taken as a window, and this is ", class_of(value),
@@ -124,7 +127,7 @@ spatstat_window <- function(value) {
   if (is_features(value) || is_vertices(value) || is_tiles(value)) {
     return(NULL)
   }
-  # as.owin() takes four numbers by their places.
+  # as.owin() takes four numbers in their order, and ignores their names.
   sides <- c("xmin", "xmax", "ymin", "ymax")
   if (is.numeric(value) && setequal(names(value), sides)) value <- value[sides]
   tryCatch(as.owin(value), error = function(e) {
@@ -139,7 +142,7 @@ is_tiles <- function(value) {
     (all(vapply(value, is.owin, NA)) || all(vapply(value, is_vertices, NA)))
 }
 
-# The message Polygon.
+# Returns the message Polygon, for any kind of window.
 area_fields <- function(value, strata = NULL) {
   if (is_features(value)) {
     return(sf_area_fields(as_sf(value), strata))

@@ -1,8 +1,8 @@
-# R's vectors, matrices and tables as the sampler's messages. These only copy,
-# with all labels and shapes. What those mean is the sampler's to say, by the
-# rules that it has for files too.
+# Turns R's vectors, matrices and tables into the sampler's messages; fields_of()
+# is the way in. These functions only copy, with all labels and shapes. What those
+# mean is for the sampler to say, by the rules that it has for files too.
 
-# Several messages in one field.
+# Gives every item the same name, which is how a field gets several messages.
 repeated <- function(name, items) {
   stats::setNames(as.list(items), rep(name, length(items)))
 }
@@ -13,7 +13,7 @@ column_fields <- function(name, column) {
   if (!is.null(dim(column)) && NCOL(column) > 1L) {
     refuse("the column ", name, " is itself a table; give it plain columns")
   }
-  # A double cannot tell larger whole numbers apart.
+  # Whole numbers beyond 2^53 go as text, since a double cannot tell them apart.
   is_long <- inherits(column, "integer64") && any(abs(column) > 2^53, na.rm = TRUE)
   if ((is.numeric(column) && !is_long) || is.logical(column)) {
     return(list(name = name, numbers = as.numeric(column)))
@@ -21,7 +21,7 @@ column_fields <- function(name, column) {
   list(name = name, texts = as.character(column))
 }
 
-# The columns of a data frame or a matrix, in the field `name`.
+# Returns a message Column in the field `name` for each column of the table.
 table_fields <- function(name, table) {
   if (inherits(table, "sf")) table <- sf::st_drop_geometry(table)
   if (is.matrix(table)) table <- as.data.frame(table)
@@ -98,7 +98,8 @@ matrix_fields <- function(value, edge_weight = NULL) {
   array_fields(value)
 }
 
-# Whether its rows are named as a square matrix's would be, and no list of edges'.
+# Whether a table is an adjacency matrix rather than a list of edges, to judge by
+# its class, its shape and the names of its rows.
 is_adjacency <- function(value) {
   rows <- rownames(value)
   inherits(value, c("Matrix", "dist")) ||
@@ -138,8 +139,8 @@ has_field <- function(model, name) {
                     readonce_error = function(e) NULL))
 }
 
-# A flag that takes a number, a text or a list of numbers. Numbers that have
-# labels or a shape go to the sampler as a table, if it has a use for those.
+# Returns the field for a flag that takes a number, a text or a list of numbers.
+# Numbers that have labels or a shape go to its field NAME_table, if it has one.
 plain_fields <- function(model, name, value) {
   if (inherits(value, "igraph.vs")) value <- igraph::as_ids(value)
   if (!is.atomic(value) || is.factor(value) ||
@@ -163,7 +164,7 @@ plain_fields <- function(model, name, value) {
   repeated(name, list(if (is.character(value)) value else as.numeric(value)))
 }
 
-# The fields that one flag sets.
+# Returns the fields that one flag sets, by the type that the library gives it.
 flag_fields <- function(model, name, flags) {
   value <- flags[[name]]
   type <- .Call(C_field_type, model, name)
@@ -190,7 +191,8 @@ flag_fields <- function(model, name, flags) {
   )
 }
 
-# A hybrid's parts: a list of flags, or a list of those.
+# Returns the messages for a hybrid's parts of one model. `value` is a list of
+# flags, or a list of such lists.
 parts_of <- function(model, value) {
   parts <- if (is.null(names(value))) value else list(value)
   lapply(parts, function(flags) fields_of(model, as.list(flags)))
@@ -203,7 +205,7 @@ fields_of <- function(model, flags) {
     refuse("give each parameter once, with its name")
   }
   fields <- lapply(names(flags), function(name) {
-    # It belongs to whichever flag holds the network.
+    # edge_weight goes into the message of whichever flag holds the network.
     is_taken <- name == "edge_weight" && any(vapply(flags, is_network, NA))
     if (!is_taken) flag_fields(model, name, flags)
   })

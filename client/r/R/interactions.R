@@ -1,4 +1,5 @@
-# The interactions of an rmhmodel, as the sampler's models.
+# Translates the interactions of spatstat's rmhmodel into the sampler's models.
+# Each interaction becomes one or more "parts", and several parts make a hybrid.
 
 # spatstat writes NA for an interaction that is absent.
 or_else <- function(value, otherwise) {
@@ -61,7 +62,8 @@ check_repels <- function(factors) {
   }
 }
 
-# A list of parts, each under its model's name.
+# Returns the parts for one of spatstat's conditional intensity functions, each
+# under its model's name.
 parts_of_cif <- function(cif, par) {
   r <- par[["r"]]
   switch(
@@ -97,8 +99,8 @@ parameters_of <- function(model) {
   if (length(model$cif) == 1L) list(model$par) else model$par
 }
 
-# For each type, or one for all. rmhmodel() folds a hybrid's Poisson parts into
-# C.beta, and leaves them out of `par`.
+# Returns a beta for each type, or one for all. rmhmodel() folds a hybrid's Poisson
+# parts into C.beta, and leaves them out of `par`.
 betas_of <- function(model) {
   betas <- if (length(model$cif) == 1L) list(model$C.beta) else model$C.betalist
   if (any(lengths(betas) == 0L)) {
@@ -107,7 +109,8 @@ betas_of <- function(model) {
   as.numeric(Reduce(`*`, betas))
 }
 
-# The sampler's model and its interaction's fields.
+# Returns the name of the sampler's model, and the fields of its interaction.
+# `types` is the number of types.
 interaction_of <- function(model, types) {
   parts <- unlist(Map(parts_of_cif, model$cif, parameters_of(model),
                       USE.NAMES = FALSE), recursive = FALSE)

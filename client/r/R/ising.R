@@ -1,4 +1,5 @@
-# The function of the package IsingSampler, with its names.
+# Defines IsingSampler(), an exact stand-in for the function in the package of that
+# name. It keeps that function's names for its arguments.
 # nolint start: object_name_linter.
 IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
                          responses = c(0L, 1L),
@@ -16,7 +17,8 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
                  list(own, rownames(graph), colnames(graph), names(thresholds)))
   held <- constraints(if (!missing(constrain)) constrain, n, nodes, labels)
 
-  # The sampler's responses are small whole numbers. Any others are their scores.
+  # The sampler's responses are whole numbers from -1000 to 1000. Any others are
+  # numbered from 0, and their values are sent as the scores.
   scores <- checked_responses(responses)
   is_whole <- all(scores %in% -1000:1000)
   codes <- if (is_whole) scores else seq_along(scores) - 1L
@@ -57,8 +59,9 @@ without_diagonal <- function(graph) {
   graph
 }
 
-# IsingFit gives an item that never varies an infinite threshold. At a million,
-# the other responses have a chance that no double can tell from 0.
+# IsingFit gives an item that never varies an infinite threshold. This puts a
+# million in its place, at which the other responses have a chance that no double
+# can tell from 0.
 finite_thresholds <- function(thresholds, nodes) {
   if (is.data.frame(thresholds)) {
     return(thresholds)
@@ -76,7 +79,8 @@ finite_thresholds <- function(thresholds, nodes) {
   thresholds
 }
 
-# A row for each sample, or one for all. NA leaves a node free.
+# Returns `constrain` as a matrix with a column for each node, and a row for each
+# sample or one for all. NA leaves a node free.
 constraints <- function(constrain, n, nodes, labels) {
   if (is.null(constrain)) constrain <- matrix(NA, 1L, nodes)
   constrain <- if (is.null(dim(constrain))) t(constrain) else as.matrix(constrain)
@@ -96,7 +100,7 @@ constraints <- function(constrain, n, nodes, labels) {
   constrain
 }
 
-# One request for each different row of `held`.
+# Draws the samples, with one request for each different row of `held`.
 draw_constrained <- function(fields, n, held, run) {
   rows <- if (nrow(held) == 1L || n == 0) {
     list(seq_len(n))

@@ -1,8 +1,10 @@
-# The graphs of igraph and spdep, as the sampler's message Graph.
+# Turns a network into the sampler's message Graph. A network is a graph of igraph,
+# or a list of neighbours from spdep or sf.
 
 is_network <- function(value) inherits(value, c("igraph", "nb", "sgbp"))
 
-# Both packages count vertices from 1, so those that have no names get these.
+# Returns the vertices' names. R counts from 1, so vertices that have no names are
+# named 1, 2 and so on.
 vertex_names <- function(network) {
   if (inherits(network, "listw")) network <- network$neighbours
   is_igraph <- inherits(network, "igraph")

@@ -1,4 +1,5 @@
-# spatstat's six perfect samplers, with its names.
+# Defines stand-ins for spatstat's six perfect samplers, with its names for the
+# functions and their arguments.
 # nolint start: object_name_linter.
 
 rStrauss <- function(beta, gamma = 1, R = 0, W = owin(), expand = TRUE,
@@ -72,8 +73,8 @@ perfect <- function(model, parameters, range, window, expand, nsim, drop) {
   }
 }
 
-# spatstat samples the rectangle around the window, twice the range wider. A
-# range that is no distance is left for the sampler to refuse.
+# Returns the rectangle that spatstat samples: the one around the window, widened on
+# each side by twice the range. An invalid range is left for the sampler to refuse.
 widened_frame <- function(window, range) {
   box <- if (window$type == "polygonal") boundingbox(window) else window
   margin <- 0

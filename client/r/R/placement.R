@@ -1,9 +1,11 @@
-# Reference systems and units of length, from the inputs to the result.
+# Carries reference systems and units of length from the inputs to the result. The
+# library's placement brings all maps onto one plane, and the samples back.
 
-# The fields of a request that are not the model's.
+# These flags set fields of the request itself, and not of its model.
 request_options <- c("lanes", "composite", "block_length", "source", "min_class")
 
-# For glue.c: the new x and then the new y, or NULL if there is no way.
+# Converts points between two reference systems, for glue.c. It returns every new x
+# and then every new y, or NULL if sf cannot convert them.
 convert_places <- function(from, to, x, y) {
   was_by_authority <- sf::st_axis_order(FALSE)
   on.exit(sf::st_axis_order(was_by_authority))
@@ -39,7 +41,7 @@ restored <- function(samples, fields) {
       samples, places[[1L]], places[[2L]])
 }
 
-# One spelling for a unit, so that "m" and "Meters" agree.
+# Returns one spelling for each unit, so that "m" and "Meters" agree.
 plain_unit <- function(name) {
   name <- sub("meter", "metre", sub("^(.{3,})s$", "\\1", tolower(name)))
   short <- c(m = "metre", km = "kilometre", cm = "centimetre", mm = "millimetre",
@@ -48,7 +50,7 @@ plain_unit <- function(name) {
   if (name %in% names(short)) short[[name]] else name
 }
 
-# The unit of length that an input names, or NULL.
+# Returns the unit of length that an input names, or NULL.
 unit_of <- function(value) {
   if (inherits(value, "crs")) {
     name <- if (isTRUE(value$IsGeographic)) "degree" else value$units_gdal
@@ -75,7 +77,8 @@ unit_of <- function(value) {
   }
 }
 
-# The unit that the named `inputs` share, or NULL if none names one.
+# Returns the unit that the named `inputs` share, or NULL if none names one. It
+# refuses inputs whose units differ.
 common_unit <- function(inputs) {
   inputs <- inputs[vapply(inputs, function(one) is.object(one) || is.list(one), NA)]
   if (length(inputs) == 0L) {
@@ -94,7 +97,8 @@ common_unit <- function(inputs) {
   if (length(units) > 0L) units[[1L]]
 }
 
-# A window keeps its reference system, and so does every pattern in it.
+# Returns the window with its unit and its reference system, which every pattern in
+# it then has too.
 located <- function(window, crs, unit = unit_of(crs)) {
   if (!is.null(unit)) unitname(window) <- unit
   attr(window, "crs") <- crs
@@ -103,14 +107,15 @@ located <- function(window, crs, unit = unit_of(crs)) {
 
 crs_of <- function(value) attr(if (is.ppp(value)) Window(value) else value, "crs")
 
-# With `project`, numbers are in metres, and spatstat's objects in degrees.
+# With `project`, numbers must be in metres, and spatstat's objects in degrees.
 check_units_to_project <- function(flags) {
   is_map <- vapply(flags, inherits, NA, c("owin", "im", "ppp", "tess"))
   common_unit(c(list(`a map to project` = owin(unitname = "degree")), flags[is_map]))
   common_unit(c(list(project = owin(unitname = "metre")), flags[!is_map]))
 }
 
-# Any kind of window as an owin, for a model whose distances are in its units.
+# Returns any kind of window as an owin. The model's distances are in the window's
+# units, so one in degrees is refused.
 as_window <- function(value) {
   window <- if (is.owin(value)) value else spatstat_window(value)
   if (!is.null(window)) {

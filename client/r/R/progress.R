@@ -1,4 +1,5 @@
-# The sampler calls show_progress() about every 50 ms, so quick calls never do.
+# Reports the progress of a slow call. While the sampler blocks, it calls
+# show_progress() about every 50 ms, which prints nothing for the first 2 s.
 
 show_progress <- function(run) {
   if (!isTRUE(getOption("readonce.progress", TRUE))) {

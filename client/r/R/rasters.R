@@ -1,6 +1,7 @@
-# Intensities, from matrices, tables, spatstat, terra, raster and stars.
+# Turns an intensity into the sampler's message Raster. It may be a matrix, a table,
+# or an object of spatstat, terra, raster or stars.
 
-# An image has its bottom row first, and a raster its top row.
+# spatstat's image has its bottom row first, and a Raster its top row.
 image_fields <- function(image) {
   if (!image$type %in% c("real", "integer", "logical")) {
     refuse("an intensity must be an image of numbers")
@@ -28,7 +29,7 @@ terra_fields <- function(value) {
        system = system_fields(terra::crs(value)))
 }
 
-# It goes as a table of x, y and the value.
+# A stars object is sent as a table of x, y and the value.
 stars_fields <- function(value) {
   need_package("stars", class_of(value))
   value <- stars::st_as_stars(value)
@@ -45,8 +46,9 @@ stars_fields <- function(value) {
        system = system_fields(sf::st_crs(value)))
 }
 
-# As image() and kde2d() have it: z has a row for each x. x and y are the cells'
-# centres, or their edges.
+# Turns a list of x, y and z into a matrix whose labels are the cells' centres. As
+# for image() and kde2d(), z has a row for each x, and x and y are the cells'
+# centres or their edges.
 with_coordinates <- function(value) {
   centres <- function(at, count) {
     if (length(at) == count + 1L) at <- (at[-1L] + at[-length(at)]) / 2
@@ -62,7 +64,7 @@ with_coordinates <- function(value) {
              y = centres(value$y, ncol(value$z))))
 }
 
-# The message Raster.
+# Returns the message Raster, for any kind of intensity.
 raster_fields <- function(value) {
   if (inherits(value, "linim")) {
     refuse("an image on lines is not taken as an intensity")
@@ -94,7 +96,8 @@ raster_fields <- function(value) {
   list(cells = matrix_fields(value), axes = if (is.null(axes)) c("", "") else axes)
 }
 
-# A list of rasters, or one with a layer for each type. Names are the types'.
+# Returns a Raster for each type, from a list of grids or from the layers of a
+# SpatRaster. Their names are taken as the types' names.
 rasters_by_type <- function(value) {
   names <- names(value)
   if (inherits(value, "SpatRaster")) value <- terra::as.list(value)

@@ -1,4 +1,5 @@
-# Lists of patterns, and their conversion to a data frame or to sf.
+# Defines the class exact_patterns, a list of point patterns that converts to a data
+# frame or to sf.
 
 as_spatstat_simulations <- function(patterns) {
   names(patterns) <- sprintf("Simulation %d", seq_along(patterns))

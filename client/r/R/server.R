@@ -1,4 +1,4 @@
-# Samples from a daemon, by way of the command `readonce`.
+# Gets samples from a daemon, by running the command `readonce` and reading its CSV.
 
 draw_remotely <- function(model, fields, n, run) {
   if (!nzchar(Sys.which("readonce"))) {

@@ -1,10 +1,11 @@
-# Where simulate.ppm() and rmh() would run their chain, and on what condition.
+# Works out, for simulate_exact(), which law simulate.ppm() and rmh() would aim at:
+# the window that their chain would run in, and what they would condition on.
 
-# Arguments of theirs that only steer the chain.
+# These arguments of theirs only steer the chain, so they are taken and ignored.
 chain_arguments <- c("q", "nrep", "nverb", "nsave", "nburn", "track", "pstage",
                      "singlerun", "verbose", "progress", "saveinfo")
 
-# `control` with what was given beside it.
+# Returns an rmhcontrol, in which separate arguments override those of `control`.
 merged_control <- function(control, overrides) {
   if (sum(nzchar(names(overrides))) < length(overrides)) {
     refuse("all arguments but model and nsim need their names")
@@ -26,7 +27,7 @@ merged_control <- function(control, overrides) {
   do.call(rmhcontrol, settings)
 }
 
-# NULL, or the count, or one for each type.
+# Returns the fixed count of points, or one for each type, or NULL if none is fixed.
 fixed_counts <- function(model, control, start) {
   if (control$fixing == "none") {
     return(NULL)
@@ -63,7 +64,8 @@ as_named_vector <- function(value) {
   drop(if (is.data.frame(value)) as.matrix(value) else value)
 }
 
-# spatstat takes them by position, and without names loses the interaction.
+# Returns the coefficients with the model's names, in its order. spatstat takes them
+# by position, and without names it loses the interaction.
 named_like <- function(coefficients, model) {
   wanted <- names(stats::coef(model))
   coefficients <- as_named_vector(coefficients)
@@ -77,7 +79,8 @@ named_like <- function(coefficients, model) {
   coefficients[wanted]
 }
 
-# rmhcontrol() takes the columns by position.
+# Puts the columns of x.cond in the order x, y and marks, since rmhcontrol() takes
+# them by position.
 in_columns_order <- function(points) {
   if (is_features(points)) {
     refuse("x.cond must be a ppp, or a data frame of x and y in the model's ",
@@ -104,7 +107,7 @@ in_columns_order <- function(points) {
   as.data.frame(points)[c("x", "y", marks)]
 }
 
-# The fit, with any new coefficients and covariates.
+# Returns the fit with any new coefficients and covariates, as a valid process.
 fit_to_simulate <- function(fit, coefficients, newdata, project) {
   if (!is.null(coefficients)) {
     fit <- spatstat.model::tweak.coefs(fit, named_like(coefficients, fit))
@@ -135,8 +138,9 @@ trend_images <- function(model) {
   if (is.im(model$trend)) list(model$trend) else Filter(is.im, c(model$trend))
 }
 
-# The window of the result, that of the whole `state`, the `free` part of that,
-# and the `given` pattern.
+# Returns three windows, and the `given` pattern. `shown` is the window of the
+# result. `state` is the one in which the process lives, which may be wider. `free`
+# is the part of `state` that is sampled, outside any window of x.cond.
 windows_of <- function(model, control, start) {
   images <- trend_images(model)
   shown <- model$w

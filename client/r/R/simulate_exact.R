@@ -1,4 +1,5 @@
-# Fitted models and rmhmodels.
+# Defines simulate_exact(), which draws exact samples of spatstat's fitted models
+# and rmhmodels, in place of simulate.ppm() and rmh().
 
 # nolint start: object_name_linter.
 simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
@@ -57,8 +58,9 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   as_simulations(lapply(samples, whole_pattern, problem))
 }
 
-# NULL for a model with one type. As for rmh(), an rmhmodel also takes its types
-# from the start and from ptypes, and then has its beta for each of them.
+# Returns the types, or NULL for a model with one type. As for rmh(), an rmhmodel
+# also takes its types from the start and from ptypes, and then has its beta for
+# each of them.
 types_of <- function(model, control, start, is_fitted) {
   start <- rmhstart(start)
   named <- Filter(length, list(
@@ -109,7 +111,8 @@ given_points <- function(pattern, types) {
   points
 }
 
-# The request, and all that turns its samples into the result.
+# Returns a "problem": the request's model and fields, and all that is needed to
+# turn its samples into the result.
 problem_of <- function(model, control, windows, counts) {
   betas <- betas_of(model)
   types <- model[["types"]]
@@ -138,7 +141,8 @@ problem_of <- function(model, control, windows, counts) {
                   chance = chance_of(trend$chance, counts)))
 }
 
-# NULL if every sample is kept.
+# Returns a function that gives the chance of keeping a sample, or NULL if all are
+# kept. The sampler fixes only the total, so wrong counts by type have the chance 0.
 chance_of <- function(by_trend, counts) {
   if (length(counts) < 2L) {
     return(by_trend)
@@ -151,7 +155,8 @@ chance_of <- function(by_trend, counts) {
   }
 }
 
-# A coin of that chance: the stationary state of a chain that forgets its past.
+# Returns TRUE with that chance, using the sampler's bits and not R's. It samples a
+# Markov chain of two states, both of whose rows are (1 - chance, chance).
 toss <- function(chance, run) {
   if (chance %in% c(0, 1)) {
     return(chance == 1)
@@ -160,11 +165,13 @@ toss <- function(chance, run) {
   draw("markov", list(matrix = chain), 1, run)$samples[1L] == 1L
 }
 
-# Samples are rejected by their values alone, and are taken in their order.
+# Draws until `nsim` samples are kept. Whether one is kept depends only on its points
+# and on a fresh coin, and they are taken in their order, so the law stays exact.
 draw_kept <- function(problem, nsim, run) {
   if (is.null(problem$chance)) {
     return(draw(problem$model, problem$fields, nsim, run)$samples)
   }
+  # It gives up once fewer than about one sample in this many has been kept.
   patience <- 20000
   kept <- list()
   tried <- 0
@@ -190,7 +197,8 @@ whole_pattern <- function(sample, problem) {
              clip = problem$windows$expanded || !is.null(given))
 }
 
-# `plain_problem` gives the same model on its own window.
+# Raises the refusal again, and says whether the model could be sampled on its own
+# window with a free boundary. The function `plain_problem` returns that problem.
 advise <- function(refusal, problem, run, plain_problem) {
   windows <- problem$windows
   advice <- NULL

@@ -1,8 +1,9 @@
-# The trend of an rmhmodel, as rasters.
+# Turns the trend of an rmhmodel into the sampler's rasters. A trend that is a
+# function is sampled by rejection, under a raster that bounds it.
 
-# A list of the `factors` on each type's beta, the `fields` with any rasters,
-# and for functions the `chance` with which a sample is to be kept. `points` is
-# the fixed count, if there is one.
+# Returns the `factors` on each type's beta, the `fields` with any rasters, and for
+# functions the `chance` with which a sample is to be kept. `points` is the fixed
+# count, if there is one.
 trend_of <- function(trend, betas, window, points) {
   if (is.null(trend)) {
     return(list(factors = 1))
@@ -41,12 +42,13 @@ raster_fields_by_type <- function(images) {
 # part of it may be inside. Those take their nearest neighbour's value.
 over_the_edge <- function(image, window) {
   gaps <- which(is.na(image$v), arr.ind = TRUE)
-  # nearestValue() needs some of each.
+  # nearestValue() needs both pixels with values and pixels without.
   if (nrow(gaps) == 0L || nrow(gaps) == length(image$v)) {
     return(image)
   }
   outside <- !inside.owin(image$xcol[gaps[, 2L]], image$yrow[gaps[, 1L]], window)
-  # A few are only where two grids disagree about an edge.
+  # Gaps inside the window that are under 2% of the pixels cause no warning, since
+  # a few arise wherever two grids disagree about an edge.
   if (sum(!outside) > 0.02 * length(image$v)) {
     warning("the trend has no values in a part of the window, which gets no points",
             call. = FALSE)
@@ -65,8 +67,9 @@ values_at <- function(trend, x, y) {
   or_else(values, 0)
 }
 
-# On each of size^2 pixels: the function's value at the centre, and a bound from
-# nine places in it. The margin is twice what a smooth peak can hide.
+# Returns, for each of size^2 pixels, the function's value at the centre and a bound.
+# The bound is the highest of its values at nine places in the pixel, plus a quarter
+# of their range. That margin is twice what a smooth peak can hide between them.
 bound_on_pixels <- function(trend, window, size) {
   x <- seq(window$xrange[1L], window$xrange[2L], length.out = 2L * size + 1L)
   y <- seq(window$yrange[1L], window$yrange[2L], length.out = 2L * size + 1L)
@@ -86,8 +89,10 @@ bound_on_pixels <- function(trend, window, size) {
                   xrange = window$xrange, yrange = window$yrange))
 }
 
-# A function is no raster. So samples are drawn under a raster that bounds it,
-# and each is kept with the product of trend / bound over its points.
+# The sampler takes no functions. So samples are drawn under a raster that bounds
+# the trend, and the chance of keeping each is the product of trend / bound over its
+# points. The raster is refined until at least 1 in e would be kept. The trend is
+# refused if even the finest would keep under 1 in e^7, or about 1100.
 bounded_trend <- function(trends, betas, window, points) {
   for (size in c(32L, 128L, 512L)) {
     grids <- lapply(trends, bound_on_pixels, window, size)
@@ -96,7 +101,7 @@ bounded_trend <- function(trends, betas, window, points) {
     }
     above <- mass(function(grid) grid$bound$v)
     count <- if (is.null(points)) above * area(Frame(window)) else points
-    # At worst, minus the logarithm of the share that is kept.
+    # This estimates minus the logarithm of the share that is kept, at worst.
     loss <- count * (1 - mass(function(grid) grid$centre) / max(above, 1e-300))
     if (loss < 1) break
   }

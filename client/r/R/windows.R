@@ -1,4 +1,5 @@
-# spatstat's windows and patterns, to and from the sampler's fields.
+# Turns spatstat's windows into the sampler's fields, and the sampler's rings and
+# points into spatstat's windows and patterns.
 
 box_fields <- function(window) {
   low <- c(window$xrange[1L], window$yrange[1L])
@@ -12,7 +13,7 @@ window_fields <- function(window) {
   list(polygon = polygon_fields(window))
 }
 
-# The messages Part.
+# Returns the window as a list of the messages Part, of a Polygon.
 parts_of_window <- function(window) {
   parts <- if (is.mask(window)) {
     runs_of_mask(window)
@@ -28,8 +29,8 @@ polygon_fields <- function(window) {
   c(repeated("parts", parts), planar = TRUE)
 }
 
-# The same pixels exactly, as a rectangle for each run of them along a row. As
-# for inside.owin(), the outermost pixels end at the frame, which may cut them.
+# Returns a mask's pixels exactly, as a rectangle for each run of them along a row.
+# As for inside.owin(), the outermost pixels end at the frame, which may cut them.
 runs_of_mask <- function(mask) {
   change <- diff(rbind(FALSE, t(mask$m), FALSE))
   first <- which(change == 1L, arr.ind = TRUE)
@@ -45,8 +46,9 @@ runs_of_mask <- function(mask) {
   }, first[, 1L], after[, 1L], first[, 2L], USE.NAMES = FALSE)
 }
 
-# `vertices` has x, y, the ring and the part of each in turn. The window is the
-# union of the parts, in each of which a ring inside another is a hole.
+# Returns an owin. `vertices` has four numbers for each vertex: x, y, its ring and
+# its part. The window is the union of the parts, in each of which a ring inside
+# another is a hole.
 window_of_rings <- function(vertices) {
   rows <- as.data.frame(matrix(vertices, ncol = 4L, byrow = TRUE,
                                dimnames = list(NULL, c("x", "y", "ring", "part"))))
@@ -69,7 +71,8 @@ window_of_rings <- function(vertices) {
   owin(poly = simplified(rings, "nonzero"), check = FALSE)
 }
 
-# With `clip`, less the points outside the window. Marks count from 0.
+# Returns a sample as a ppp. `clip` drops the points outside the window. The
+# sampler's marks count the `types` from 0.
 as_pattern <- function(points, window, clip = FALSE, types = NULL) {
   if (clip) {
     inside <- if (window$type == "rectangle") {

@@ -1,5 +1,6 @@
-/* readonce.h for R. Each handle belongs to an external pointer from the moment
- * that it exists, since any call into R may jump. */
+/* Wraps the C API of readonce.h for R's .Call(). Any call into R may "jump":
+ * leave by longjmp, for an error or an interrupt. So each handle belongs to an
+ * external pointer from the moment that it exists, and R frees it. */
 #define R_NO_REMAP
 #include <R.h>
 #include <R_ext/Rdynload.h>
@@ -24,7 +25,8 @@ static SEXP own(void* pointer, R_CFinalizer_t release) {
   return handle;
 }
 
-/* Does not return if there is an error. */
+/* Raises any error as an R condition, through fail() in draw.R, and then does
+ * not return. */
 static void check(readonce_error* error) {
   if (error == NULL) return;
   PROTECT(own(error, free_error));
@@ -35,11 +37,11 @@ static void check(readonce_error* error) {
   UNPROTECT(6);
 }
 
-/* A call that blocks. R may jump while the library asks whether to go on, for
- * an interrupt or a time limit. That jump is held until the library has
- * returned. */
+/* A Wait lasts while a call into the library blocks. R may jump while the
+ * library asks whether to go on, for an interrupt or a time limit. That jump is
+ * held until the library has returned. */
 typedef struct Wait {
-  SEXP tick; /* A call, which shows the progress. */
+  SEXP tick; /* This R call shows the progress. */
   SEXP held_jump;
   int jumped;
   struct Wait* outer;
@@ -119,8 +121,8 @@ static const char* utf8_at(SEXP texts, R_xlen_t i) {
              : Rf_translateCharUTF8(STRING_ELT(texts, i));
 }
 
-/* `list` has a name for each item. A list within it is a message, and a name
- * that repeats gives several. */
+/* Sets a field for each item of `list`, by the item's name. A list within it is
+ * a message, and a name that repeats gives several messages. */
 static void fill(readonce_fields* fields, SEXP list) {
   SEXP names = PROTECT(Rf_getAttrib(list, R_NamesSymbol));
   for (R_xlen_t i = 0; i < Rf_xlength(list); ++i) {
@@ -279,8 +281,8 @@ static SEXP points_of(const readonce_layout* layout,
   return points;
 }
 
-/* A list with the coordinates of each pattern, or a matrix with a column for
- * each array. */
+/* Returns up to `most` samples: a list with the coordinates of each pattern, or
+ * a matrix with a column for each array. */
 static SEXP next_batch(SEXP handle, SEXP most, SEXP tick) {
   readonce_stream* const stream = R_ExternalPtrAddr(handle);
   const size_t wanted = Rf_asInteger(most);
@@ -335,7 +337,8 @@ static void run_conversion(void* data) {
   UNPROTECT(7);
 }
 
-/* A readonce_projector. No jump of R's gets out of it. */
+/* This readonce_projector converts points by way of convert_places() in
+ * placement.R. It stops any jump, which must not cross the library. */
 /* NOLINTNEXTLINE(readability-non-const-parameter): the job writes to them. */
 static int convert(void* context, const char* from, const char* to, double* x,
                    double* y, size_t count) {
@@ -392,7 +395,8 @@ static SEXP placed_request(SEXP handle, SEXP as_text) {
   return take_message(message, size);
 }
 
-/* `x` and `y` are doubles, and as many. */
+/* Returns the points, converted from the plane to the inputs' own reference
+ * system. `x` and `y` must be doubles, and of one length. */
 static SEXP restore(SEXP handle, SEXP x, SEXP y) {
   SEXP both = PROTECT(Rf_allocVector(VECSXP, 2));
   SET_VECTOR_ELT(both, 0, Rf_duplicate(x));
@@ -406,7 +410,7 @@ static SEXP restore(SEXP handle, SEXP x, SEXP y) {
   return both;
 }
 
-/* The cast by way of void (*)(void) is the one that compilers allow. */
+/* Casting by way of void (*)(void) avoids a warning about function types. */
 #define ENTRY(name, arguments) \
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
