@@ -29,7 +29,7 @@ constexpr double kSamplesThatRepayATrial = 32;
 constexpr double kWorkThatRepaysATrial = 2e7;
 // A trial may take this share of what the whole request costs by its rival.
 constexpr double kTrialShare = 1.0 / 8;
-// A failed trial raises a floor by this factor at least.
+// A failed trial raises a floor by this factor at least, or to the best cost.
 constexpr double kGrowth = 4;
 
 // The cost of a method is the work of the whole request, with any scarce bits,

@@ -46,12 +46,14 @@ struct Forecast {
   // Whether that formula is known to be about right for this model.
   bool trusted = false;
   // No sample takes less than the first of these, and the work that is done
-  // once, on a pilot or on tables, is no less than the second.
+  // once, on a pilot or on tables, is no less than the second. They give an
+  // untrusted method's floor, which grows by a factor, so one must be above 0.
   double least_work = 0;
   double least_setup = cftp::Pilot::kNegligibleWork;
   // A last resort is tried only when all the others have failed.
   bool last_resort = false;
-  // A trial that has taken this much work is unlikely to end soon after.
+  // A trial that has taken this much work is unlikely to end soon after, so a
+  // method that has rivals is then given up.
   double patience = HUGE_VAL;
 };
 

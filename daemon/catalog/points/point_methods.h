@@ -22,14 +22,16 @@ struct PointProblem {
   // What to change if it is too dear, such as "lower beta".
   std::string advice;
   // It is set if the law is conditioned on this count. The process's beta is
-  // then only a means, and is yet to be chosen.
+  // then only a means, and is chosen after `offer` and before `candidate`. A
+  // method ignores the count: its caller rejects the samples with another.
   std::optional<double> count = std::nullopt;
-  // Whether the range exceeds the window, so that every two points interact.
+  // Whether it is a Strauss or hard-core process, with no given points, whose
+  // range exceeds the window's diameter. All pairs then have the same factor.
   bool is_clique = false;
 };
 
-// What a method says of a problem, whatever its beta, before it builds
-// anything.
+// What a method says of a problem before it builds anything. All but
+// `supersedes` must hold at any beta, since searches for one do not ask again.
 struct Offer {
   // Why it cannot sample the problem, to follow "`method` NAME ". It is empty
   // if it can.
@@ -42,7 +44,8 @@ struct Offer {
   std::vector<std::string_view> supersedes = {};
 };
 
-// One row. It declines a problem that has anything which it does not list.
+// One row. It declines the terms, types and given points that it does not list.
+// Every kind of window reaches `offer`.
 struct PointMethod {
   std::string name;  // As in `method`.
   // The models that it is offered for. If it lists none, it is for all.
@@ -53,12 +56,15 @@ struct PointMethod {
   bool takes_given = false;
   // Whether it is used only by a request that names it.
   bool only_if_named = false;
-  // Whether the expected time for a sample is infinite.
+  // Whether the expected time for a sample is infinite. Such a row must also be
+  // `only_if_named`.
   bool unbounded = false;
-  // It is asked only about problems that pass the lists above.
+  // Both functions are required. This one is asked only about problems that
+  // pass the lists above.
   Offer (*offer)(const PointProblem&) = nullptr;
   // Its kind, its forecast and how to build it, for a problem that it accepts.
-  // The name is filled in from this row.
+  // The name is filled in from this row. Its `objection` and `only_if_named`
+  // are not read.
   Candidate (*candidate)(const PointProblem&) = nullptr;
 };
 
@@ -75,7 +81,8 @@ struct OpenMethods {
 };
 
 // The row that `method` names, or if that is empty, all that accept the problem
-// unasked. If there is none, the error gives the objections.
+// unasked and are not superseded. If there is none, the error gives the
+// objections.
 absl::StatusOr<OpenMethods> OpenMethodsFor(const PointProblem& problem,
                                            const std::string& method);
 
