@@ -29,6 +29,9 @@ constexpr double kSamplesThatRepayATrial = 32;
 constexpr double kWorkThatRepaysATrial = 2e7;
 // A trial may take this share of what the whole request costs by its rival.
 constexpr double kTrialShare = 1.0 / 8;
+// Pilots are noisy, so a plan gives way only to one that costs this share of
+// it.
+constexpr double kClearGain = 0.85;
 // A failed trial raises a floor by this factor at least, or to the best cost.
 constexpr double kGrowth = 4;
 
@@ -113,7 +116,7 @@ class Chooser final : public Planner {
       if (plan.ok()) {
         const double cost = costs.Of(next.kind, plan->work_per_sample,
                                      plan->bits_per_sample, plan->setup_work);
-        if (!best || cost < best_cost) {
+        if (!best || cost < kClearGain * best_cost) {
           best = *std::move(plan);
           best_cost = cost;
         }
@@ -160,7 +163,9 @@ class Chooser final : public Planner {
         floor = costs.Of(kind, forecast.work, forecast.bits, 0) *
                 (repays ? 1 / kFormulaError : kFormulaError);
       } else {
-        floor = costs.Of(kind, forecast.least_work, 0, forecast.least_setup);
+        // It rises by a factor, so it must not be 0.
+        floor = costs.Of(kind, forecast.least_work, 0,
+                         std::max(forecast.least_setup, 1.0));
       }
     }
     return entrants;

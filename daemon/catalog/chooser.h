@@ -47,7 +47,7 @@ struct Forecast {
   bool trusted = false;
   // No sample takes less than the first of these, and the work that is done
   // once, on a pilot or on tables, is no less than the second. They give an
-  // untrusted method's floor, which grows by a factor, so one must be above 0.
+  // untrusted method's floor.
   double least_work = 0;
   double least_setup = cftp::Pilot::kNegligibleWork;
   // A last resort is tried only when all the others have failed.

@@ -95,6 +95,12 @@ TEST_F(Chooser, IsNotMisledByAFormulaThatIsFarTooLow) {
             "cheap");
 }
 
+TEST_F(Chooser, EndsThoughNoCandidateClaimsAnyCost) {
+  EXPECT_EQ(Winner({Pretend("dear", 1e8, {.least_setup = 0}),
+                    Pretend("cheap", 1e6, {.least_setup = 0})}),
+            "cheap");
+}
+
 TEST_F(Chooser, CountsBitsWhereTheyAreScarce) {
   const std::vector candidates = {Pretend("fast", 1e6, {}, 1e6),
                                   Pretend("thrifty", 1e7, {}, 1e4)};

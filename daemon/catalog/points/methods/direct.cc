@@ -39,7 +39,7 @@ Candidate ByCliqueDraws(const PointProblem& problem) {
           },
       // A floor this low has it tried before the others.
       .forecast =
-          [](const PlanOptions&) { return Forecast{.least_setup = 1}; }};
+          [](const PlanOptions&) { return Forecast{.least_setup = 0}; }};
 }
 
 }  // namespace
