@@ -116,7 +116,11 @@ class Chooser final : public Planner {
       if (plan.ok()) {
         const double cost = costs.Of(next.kind, plan->work_per_sample,
                                      plan->bits_per_sample, plan->setup_work);
-        if (!best || cost < kClearGain * best_cost) {
+        // Scarce bits can leave a near tie between very unequal amounts of
+        // work.
+        if (!best || cost < kClearGain * best_cost ||
+            (kClearGain * cost < best_cost &&
+             2 * plan->work_per_sample < best->work_per_sample)) {
           best = *std::move(plan);
           best_cost = cost;
         }
