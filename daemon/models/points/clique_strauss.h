@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "daemon/models/points/stitch/leaf_law.h"
 #include "daemon/models/regions/poisson_process.h"
 #include "entropy/draws/lazy_uniform.h"
 
@@ -19,25 +20,8 @@ class CliqueStrauss {
  public:
   CliqueStrauss(std::shared_ptr<const Region> region, double beta, double gamma)
       : region_(std::move(region)) {
-    // Count n has weight mean^n gamma^(n(n-1)/2) / n!. Its logarithm is
-    // concave, so the table can end once a weight is below e^-60 of the
-    // highest.
-    const long double log_mean =
-        std::log(static_cast<long double>(beta) * region_->mass());
-    std::vector<long double> logs = {0, log_mean};
-    long double highest = std::max(logs[0], logs[1]);
-    while (logs.back() > highest - 60) {
-      const auto n = static_cast<long double>(logs.size());
-      logs.push_back(logs.back() + log_mean +
-                     (n - 1) * std::log(static_cast<long double>(gamma)) -
-                     std::log(n));
-      highest = std::max(highest, logs.back());
-    }
-    std::vector<double> weights;
-    weights.reserve(logs.size());
-    for (const long double log : logs)
-      weights.push_back(static_cast<double>(std::exp(log - highest)));
-    entropy::AppendCumulative(weights, counts_);
+    entropy::AppendCumulative(CountWeights(beta * region_->mass(), gamma),
+                              counts_);
   }
 
   std::vector<Site> Draw(entropy::BitStream& bits) const {

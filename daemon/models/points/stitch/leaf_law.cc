@@ -11,6 +11,8 @@ namespace {
 // out. Even thousands of such are far below the 2^-63 that a Categorical
 // resolves.
 constexpr double kNegligibleWeight = 0x1p-80;
+// A power of two, so that dividing by it rounds nothing.
+constexpr double kHugeWeight = 0x1p900;
 
 }  // namespace
 
@@ -25,6 +27,11 @@ std::vector<double> CountWeights(double mean, double factor) {
     if (next <= highest * kNegligibleWeight) break;
     weights.push_back(next);
     highest = std::max(highest, next);
+    if (highest < kHugeWeight) continue;
+    // A huge mean would overflow. The earliest weights are 0 by now.
+    for (size_t count = weights.size(); count-- > 0 && weights[count] > 0;)
+      weights[count] /= kHugeWeight;
+    highest /= kHugeWeight;
   }
   std::vector<double> shares;
   shares.reserve(weights.size());
