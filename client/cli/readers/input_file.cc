@@ -99,15 +99,15 @@ std::string GuessCodePage(const std::string& text, Remarks& remarks) {
       absl::StrCat("line ", first_foreign > 0 ? first_foreign : first_legacy,
                    " is not UTF-8, and is read as Windows-1252");
   if (first_foreign > 0) {
-    remarks.warnings.push_back(said +
-                               ", which seems to garble it; name the code "
-                               "page, as in --encoding windows-1251");
+    remarks.Warn(said +
+                 ", which seems to garble it; name the code "
+                 "page, as in --encoding windows-1251");
   } else if (has_utf8) {
-    remarks.warnings.push_back(said +
-                               ", though other text in it is; save the whole "
-                               "file in one encoding");
+    remarks.Warn(said +
+                 ", though other text in it is; save the whole "
+                 "file in one encoding");
   } else {
-    remarks.notes.push_back(said + "; for another code page, give --encoding");
+    remarks.Note(said + "; for another code page, give --encoding");
   }
   return result;
 }

@@ -23,9 +23,8 @@ absl::Status CopyWeights(const v1::Column& column, v1::Graph& graph,
     graph.add_weight(std::isnan(weight) ? 1 : weight);
   }
   if (unweighted > 0)
-    remarks.warnings.push_back(absl::StrCat("`graph`: ", unweighted,
-                                            " edge(s) have no ", column.name(),
-                                            ", and are given 1"));
+    remarks.Warn("`graph`: ", unweighted, " edge(s) have no ", column.name(),
+                 ", and are given 1");
   return absl::OkStatus();
 }
 
@@ -88,10 +87,10 @@ absl::Status TakeWeights(v1::Graph& graph, Remarks& remarks) {
         others.empty() ? "; to pick a table's column, give `edge_columns`"
                        : "; they have " + SomeOf(others));
   if (!others.empty() && graph.weight().empty())
-    remarks.warnings.push_back(absl::StrCat(
+    remarks.Warn(
         "`graph`: no attribute is named weight, so every weight is 1, and ",
         SomeOf(others), " is not used; give `edge_weight` ", others[0],
-        ", or none"));
+        ", or none");
   return absl::OkStatus();
 }
 
@@ -110,8 +109,7 @@ absl::Status ApplyDirections(bool directed, v1::Graph& graph,
   if (!directed) {
     if ((graph.one_way() || !two_way.empty()) && count < edges &&
         !graph.merge_directions())
-      remarks.warnings.emplace_back(
-          "`graph`: its edges have directions, which are ignored");
+      remarks.Warn("`graph`: its edges have directions, which are ignored");
     return absl::OkStatus();
   }
   const bool has_lines = graph.line_size() == edges;
@@ -123,7 +121,7 @@ absl::Status ApplyDirections(bool directed, v1::Graph& graph,
     if (has_lines) graph.add_line(graph.line(i));
   }
   if (count > 0 && count == edges)
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "`graph` is undirected, so with `directed` each edge leads both ways");
   return absl::OkStatus();
 }

@@ -121,12 +121,12 @@ bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
   // one pair twice and another a weight of 0, which is unlikely to be meant.
   const bool is_symmetric =
       at(0, 1) == at(1, 0) && at(0, 2) == at(2, 0) && at(1, 2) == at(2, 1);
-  remarks.warnings.push_back(absl::StrCat(
+  remarks.Warn(
       "`graph` has three rows of three numbers, which are taken as ",
       is_symmetric
           ? "an adjacency matrix; for edges, name the columns source, target "
             "and weight"
-          : "edges; for an adjacency matrix, name its rows and columns"));
+          : "edges; for an adjacency matrix, name its rows and columns");
   return is_symmetric;
 }
 
@@ -155,10 +155,9 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                      "with `edge_columns`");
     columns = {first, first + 1};
     if (directed)
-      remarks.warnings.push_back(
-          absl::StrCat("`graph`: each edge is taken to lead from ",
-                       header[first], " to ", header[first + 1],
-                       "; say which way with `edge_columns` FROM,TO[,WEIGHT]"));
+      remarks.Warn("`graph`: each edge is taken to lead from ", header[first],
+                   " to ", header[first + 1],
+                   "; say which way with `edge_columns` FROM,TO[,WEIGHT]");
   }
   std::vector<std::string> others;
   std::vector<std::string> unused;
@@ -176,9 +175,8 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
     columns->weight = i;
   }
   if (others.empty() && !unused.empty())
-    remarks.notes.push_back(
-        "`graph`: every weight is 1; these columns are not used: " +
-        SomeOf(unused));
+    remarks.Note("`graph`: every weight is 1; these columns are not used: " +
+                 SomeOf(unused));
   if (others.size() > 1)
     return Invalid("graph", "`graph`: any of the columns ", SomeOf(others),
                    " could be the weights; name one weight, or give "
@@ -186,10 +184,9 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,
                    header[columns->from], ",", header[columns->to],
                    "[,WEIGHT]");
   if (!others.empty() && !ArePlaceholders(header))
-    remarks.warnings.push_back(
-        absl::StrCat("`graph`: the column ", others[0],
-                     " is taken as the weights; for none, give `edge_columns` ",
-                     header[columns->from], ",", header[columns->to]));
+    remarks.Warn("`graph`: the column ", others[0],
+                 " is taken as the weights; for none, give `edge_columns` ",
+                 header[columns->from], ",", header[columns->to]);
   return *columns;
 }
 

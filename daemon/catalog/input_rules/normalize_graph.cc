@@ -32,8 +32,7 @@ absl::Status TakeAdjacency(v1::Graph& graph, Remarks& remarks) {
   if (std::any_of(matrix.values().begin(), matrix.values().end(), is_gap)) {
     std::replace_if(matrix.mutable_values()->begin(),
                     matrix.mutable_values()->end(), is_gap, 0);
-    remarks.warnings.emplace_back(
-        "`graph`: an entry that is missing is taken as no edge");
+    remarks.Warn("`graph`: an entry that is missing is taken as no edge");
   }
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check("graph", matrix));
@@ -134,9 +133,8 @@ absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
         std::ranges::any_of(table[i].texts(), [](const std::string& text) {
           return absl::ascii_isdigit(text[0]);
         }))
-      remarks.warnings.push_back(
-          absl::StrCat("`graph`: every weight is 1, since the column ",
-                       header[i], " is not all numbers"));
+      remarks.Warn("`graph`: every weight is 1, since the column ", header[i],
+                   " is not all numbers");
   }
   if (has_weights && !may_be_weights[weights])
     return Invalid("graph", "`graph`: the column ", header[weights],
@@ -198,10 +196,9 @@ void NormalizeNames(v1::Graph& graph, Remarks& remarks) {
       alike = absl::StrCat("'", old[twin], "' and '", old[i], "'");
   }
   if (!alike.empty())
-    remarks.warnings.push_back(
-        absl::StrCat("`graph`: ", alike,
-                     " differ only in case, spacing or a full stop, and are "
-                     "two vertices; if they are one, spell them alike"));
+    remarks.Warn("`graph`: ", alike,
+                 " differ only in case, spacing or a full stop, and are "
+                 "two vertices; if they are one, spell them alike");
   if (std::cmp_equal(graph.names_size(), old.size())) return;
   if (graph.vertices() == old.size()) graph.set_vertices(graph.names_size());
   for (auto* list :
@@ -299,7 +296,7 @@ absl::Status Normalize(bool directed, v1::Graph& graph, Remarks& remarks) {
   if (graph.merge_directions() || (is_matrix && !directed)) {
     RO_ASSIGN_OR_RETURN(const bool is_lopsided, MergeDirections(graph));
     if (is_lopsided && !graph.merge_directions())
-      remarks.warnings.emplace_back(
+      remarks.Warn(
           "`graph` is not symmetric; two vertices are joined if either one "
           "lists the other");
   }

@@ -84,8 +84,8 @@ absl::Status NormalizeSquare(const std::string& field, v1::Matrix& matrix,
           Mismatch(rows, columns));
     }
     if (!std::is_sorted(match->places.begin(), match->places.end()))
-      remarks.notes.push_back(absl::StrCat(
-          "`", field, "`: its columns are matched to its rows by name"));
+      remarks.Note("`", field,
+                   "`: its columns are matched to its rows by name");
     ReorderColumns(match->places, matrix);
   } else if (CountFrom(0, rows) || CountFrom(1, rows) ||
              !ArePlaceholders(columns)) {
@@ -94,9 +94,9 @@ absl::Status NormalizeSquare(const std::string& field, v1::Matrix& matrix,
   const std::set<std::string> margins = {"total", "sum", "all", "grandtotal"};
   if (!matrix.names().empty() &&
       margins.contains(BareName(*matrix.names().rbegin())))
-    remarks.warnings.push_back(absl::StrCat(
-        "`", field, "`: its last row and column, ", *matrix.names().rbegin(),
-        ", are taken as entries; if they are margins, delete them"));
+    remarks.Warn("`", field, "`: its last row and column, ",
+                 *matrix.names().rbegin(),
+                 ", are taken as entries; if they are margins, delete them");
   if (CountFrom(0, ListOf(matrix.names()))) matrix.clear_names();
   return absl::OkStatus();
 }
@@ -149,8 +149,8 @@ absl::Status NormalizeColumn(const std::string& field, v1::Matrix& matrix,
       });
   if (named != columns.end()) {
     KeepColumn(named - columns.begin(), matrix);
-    remarks.notes.push_back(absl::StrCat("`", field, "`: the column ", *named,
-                                         " is read, and no other"));
+    remarks.Note("`", field, "`: the column ", *named,
+                 " is read, and no other");
   } else if (matrix.rows() == 1) {
     matrix.set_rows(matrix.columns());
     matrix.set_columns(1);
@@ -193,9 +193,8 @@ absl::Status TakeTable(const std::string& field, v1::Matrix& matrix,
     } else if (!std::exchange(has_names, true)) {
       *matrix.mutable_names() = column.texts();
     } else if (!axes.x) {
-      remarks.warnings.push_back(absl::StrCat("`", field, "`: the column ",
-                                              column.name(),
-                                              " holds text, and is not used"));
+      remarks.Warn("`", field, "`: the column ", column.name(),
+                   " holds text, and is not used");
     }
   }
   if (kept.empty())

@@ -172,19 +172,19 @@ absl::Status SettleNumbering(bool is_from_a_table, v1::Model& model,
   v1::Graph& graph = *GraphIn(model);
   if (taken_as == "0" && is_from_a_table) {
     graph.set_numbering("0");
-    remarks.warnings.push_back(absl::StrCat(
+    remarks.Warn(
         "`graph`: its numbers count from 0, so each unused one below ",
         used.back(),
         " is a vertex with no edge. Say so with `numbering` 0, or leave those "
-        "out with `numbering` names"));
+        "out with `numbering` names");
   } else if (!taken_as.empty() && taken_as != "0") {
-    remarks.warnings.push_back(absl::StrCat(
+    remarks.Warn(
         "`graph`: ",
         taken_as == "1"
             ? "there is no vertex 0, so the numbers are taken to count from 1"
             : "some numbers are unused, so they are all taken as names",
         "; the first, ", graph.names(0),
-        ", has place 0 in the output. Say so with `numbering` ", taken_as));
+        ", has place 0 in the output. Say so with `numbering` ", taken_as);
   }
   return absl::OkStatus();
 }

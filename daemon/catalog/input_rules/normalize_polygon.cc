@@ -70,9 +70,9 @@ void WarnOfOtherKeys(const Columns& table, int rows, const AxisColumns& axes,
     const auto is_short = [](int start, int end) { return end - start < 3; };
     if (ends.size() > rings && !is_short(0, ends[0]) &&
         std::ranges::adjacent_find(ends, is_short) == ends.end())
-      remarks.warnings.push_back(absl::StrCat(
+      remarks.Warn(
           "`polygon`: the column ", column.name(),
-          " is not taken to start new rings; if it does, name it ring"));
+          " is not taken to start new rings; if it does, name it ring");
   }
 }
 
@@ -116,9 +116,9 @@ absl::Status Normalize(v1::Polygon& polygon, Remarks& remarks) {
                    " and ", header[*axes.y], " must hold numbers");
   if (const AxisColumns named = FindAxes(header);
       !named.x && !named.y && !ArePlaceholders(Names(header).last(2)))
-    remarks.warnings.push_back(absl::StrCat(
-        "`polygon`: the column ", header[*axes.x], " is taken as x, and ",
-        header[*axes.y], " as y; name them so"));
+    remarks.Warn("`polygon`: the column ", header[*axes.x],
+                 " is taken as x, and ", header[*axes.y],
+                 " as y; name them so");
 
   const auto first =
       std::ranges::find_if_not(x, [](double at) { return std::isnan(at); }) -

@@ -230,10 +230,10 @@ absl::Status Normalize(const std::string& field, v1::Raster& raster,
     return ReadLabelledGrid(field, axes, raster);
   if (std::optional<v1::Raster> grid = GridOfBareList(cells)) {
     Replace(*std::move(grid), /*in_degrees=*/false, raster);
-    remarks.warnings.push_back(absl::StrCat(
+    remarks.Warn(
         "`", field,
         "` is taken as rows of x, y and a value; say so by naming its columns "
-        "x, y and value, or for a table of factors name them otherwise"));
+        "x, y and value, or for a table of factors name them otherwise");
     return absl::OkStatus();
   }
   if (!axis_names.empty() && cells.columns() == 3 &&
@@ -244,17 +244,16 @@ absl::Status Normalize(const std::string& field, v1::Raster& raster,
         "` could be rows of x, y and a value, or a table of factors; name its "
         "columns x, y and value, or give a bare array");
   if (RowLabelsRise(cells))
-    remarks.warnings.push_back(absl::StrCat(
+    remarks.Warn(
         "`", field,
         "` is read with its top row first, but its rows have rising numbers, "
         "as an image from R has, which starts at the bottom; if it is one, "
-        "reverse the rows"));
+        "reverse the rows");
   else if (!axis_names.empty() && !NumbersOfLabels(cells.names()).empty() &&
            !CountFrom(0, ListOf(cells.names())))
-    remarks.warnings.push_back(
-        absl::StrCat("`", field,
-                     "` is stretched over the window, with its top row first; "
-                     "if its labels are coordinates, name its axes x and y"));
+    remarks.Warn("`", field,
+                 "` is stretched over the window, with its top row first; "
+                 "if its labels are coordinates, name its axes x and y");
   raster.mutable_cells()->clear_names();
   return absl::OkStatus();
 }

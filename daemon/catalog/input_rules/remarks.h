@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "daemon/catalog/failure.h"
 
@@ -14,6 +15,12 @@ namespace readonce::catalog {
 struct Remarks {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+
+  // These two join their arguments into one text, as absl::StrCat() does.
+  void Note(const auto&... parts) { notes.push_back(absl::StrCat(parts...)); }
+  void Warn(const auto&... parts) {
+    warnings.push_back(absl::StrCat(parts...));
+  }
 
   void Add(const Remarks& more, const std::string& before_each = "") {
     for (const std::string& note : more.notes)

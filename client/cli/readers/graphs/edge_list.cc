@@ -105,9 +105,8 @@ bool HasNames(const Table& table, size_t first, const EdgeColumns& at,
   if (const absl::string_view code =
           lowest > 1 && too_long.empty() ? padded : too_long;
       !code.empty()) {
-    remarks.warnings.push_back(
-        absl::StrCat("numbers such as ", code,
-                     " are taken as names; say so with `numbering` names"));
+    remarks.Warn("numbers such as ", code,
+                 " are taken as names; say so with `numbering` names");
     return true;
   }
   return 2 * numbered_rows < rows;
@@ -198,7 +197,7 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
   }
   RO_RETURN_IF_ERROR(decimals.Judge(remarks));
   if (rows.header.empty() && AreTimes(graph.weight()))
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "its third column is taken as the weights, but looks like "
         "times; for no weights, give `edge_columns` 1,2");
   return graph;

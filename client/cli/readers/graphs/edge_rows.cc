@@ -141,18 +141,16 @@ absl::StatusOr<EdgeRows> BelowTitles(const Table& table, const TopRows& top,
     } else if (numbered) {
       NoteTitle(row, remarks);
     } else {
-      remarks.warnings.push_back(
-          absl::StrCat("line ", row.line,
-                       " is taken as a title; if it is an edge, put quotes "
-                       "around a name with spaces"));
+      remarks.Warn("line ", row.line,
+                   " is taken as a title; if it is an edge, put quotes "
+                   "around a name with spaces");
     }
   }
   if (rows.header.empty() && rows.first < top.size() &&
       table[rows.first].FilledCells() == 1 && top.Recurring(rows.first).empty())
-    remarks.warnings.push_back(
-        absl::StrCat("line ", table[rows.first].line,
-                     " is taken as a vertex with no edge; if it is a title, "
-                     "put # before it"));
+    remarks.Warn("line ", table[rows.first].line,
+                 " is taken as a vertex with no edge; if it is a title, "
+                 "put # before it");
   return rows;
 }
 
@@ -165,19 +163,17 @@ void FindUnusualHeader(const Table& table, EdgeRows& rows, Remarks& remarks) {
   if (table.delimiter() == ',' && top.cells.size() > 1 &&
       catalog::CountFrom(0, top.Texts())) {
     if (IsWord(last.cells[0]) && IsWord(table[rows.first + 1].cells[0])) {
-      remarks.warnings.push_back(
-          absl::StrCat("line ", top.line, " is taken as pandas' header"));
+      remarks.Warn("line ", top.line, " is taken as pandas' header");
       ++rows.first;
     } else if (top.cells.size() == 3 &&
                absl::StrContains(last.cells.back(), '.')) {
-      remarks.warnings.push_back(
-          absl::StrCat("line ", top.line,
-                       " is taken as an edge; if it is pandas' header, make it "
-                       "source,target,weight"));
+      remarks.Warn("line ", top.line,
+                   " is taken as an edge; if it is pandas' header, make it "
+                   "source,target,weight");
     }
   } else if (top.starts_quoted && top.cells.size() > 2 && table.size() > 2 &&
              catalog::CountFrom(1, TableBody{table, rows.first}.Column(0))) {
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "its first column is taken as R's row numbers; if it is "
         "not, give `edge_columns` 1,2,3");
     rows.header = {"", "from", "to", "weight"};
@@ -208,15 +204,14 @@ void PassOverCounts(const Table& table, EdgeRows& rows, Remarks& remarks) {
   }
   if (highest > *vertices || (!in_two_lines && highest + 1 < *vertices)) return;
   if (in_two_lines && highest + 1 >= *vertices) {
-    remarks.warnings.push_back(
-        absl::StrCat("lines ", one.line, " and ", two.line,
-                     " are taken as the counts of vertices and edges"));
+    remarks.Warn("lines ", one.line, " and ", two.line,
+                 " are taken as the counts of vertices and edges");
     rows.first += 2;
   } else {
-    remarks.warnings.push_back(absl::StrCat(
+    remarks.Warn(
         "line ", one.line, " is taken as ", is_lone ? "a vertex" : "an edge",
         ", but could give the counts of vertices and edges; if it does, put # "
-        "before it"));
+        "before it");
   }
 }
 

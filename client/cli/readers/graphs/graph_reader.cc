@@ -114,8 +114,7 @@ std::optional<absl::StatusOr<v1::Graph>> AsAdjacency(const Table& table,
       std::any_of(values.begin(), values.end(), is_gap) &&
       (is_labelled || width > 4)) {
     std::replace_if(values.begin(), values.end(), is_gap, 0);
-    own.warnings.emplace_back(
-        "a cell that is empty, a dash or NA is taken as no edge");
+    own.Warn("a cell that is empty, a dash or NA is taken as no edge");
   }
   const auto at = [&](int row, int column) {
     return matrix->values(row * static_cast<int>(matrix->columns()) + column);
@@ -123,7 +122,7 @@ std::optional<absl::StatusOr<v1::Graph>> AsAdjacency(const Table& table,
   if (!is_labelled && !catalog::IsAdjacencyMatrix(matrix->rows(), at, remarks))
     return std::nullopt;
   remarks.Add(own);
-  remarks.notes.emplace_back("it is read as an adjacency matrix");
+  remarks.Note("it is read as an adjacency matrix");
   return GraphOfMatrix(*std::move(matrix));
 }
 
@@ -198,7 +197,7 @@ absl::StatusOr<v1::Graph> AsNetwork(absl::StatusOr<v1::Graph> graph,
         });
     if (weights == attributes.end() || !options.edge_weight.empty()) continue;
     if (!absl::EqualsIgnoreCase(weights->name(), "weight"))
-      remarks.warnings.emplace_back("each edge's value is taken as its weight");
+      remarks.Warn("each edge's value is taken as its weight");
     weights->set_name("weight");
     break;
   }
@@ -263,14 +262,14 @@ absl::StatusOr<v1::Graph> ReadGraph(const InputFile& file,
   RO_ASSIGN_OR_RETURN(v1::Graph graph, ReadEdgeList(table, options, remarks));
   if (head.starts_with("% bip ") && graph.names().empty()) {
     NameSides(graph);
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "it is bipartite, so its two columns are different vertices: a1, ... "
         "and b1, ...");
   }
   // "sym" is KONECT's word for an undirected graph.
   graph.set_undirected(head.starts_with("% sym "));
   if (graph.u().empty())
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "it has no edge; put a blank or a comma between an edge's two ends");
   return graph;
 }

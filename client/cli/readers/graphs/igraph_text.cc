@@ -175,8 +175,7 @@ IgraphText PlainLgl(const std::string& text, Remarks& remarks) {
                     is_edge && words.size() == 1 ? " 1\n" : "\n");
   }
   if (weighted > 0 && unweighted > 0)
-    remarks.warnings.push_back(
-        absl::StrCat(unweighted, " edge(s) have no weight, and are given 1"));
+    remarks.Warn(unweighted, " edge(s) have no weight, and are given 1");
   return {filled};
 }
 

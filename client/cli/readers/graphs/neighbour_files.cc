@@ -95,7 +95,7 @@ absl::StatusOr<v1::Graph> ReadGwt(const Table& table, Remarks& remarks) {
            graph);
   }
   if (is_weighted)
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "its third column is taken as the weights, though a GWT file often has "
         "distances there");
   const auto listed = static_cast<uint32_t>(graph.names_size());
@@ -112,9 +112,8 @@ absl::StatusOr<v1::Graph> ReadGwt(const Table& table, Remarks& remarks) {
   for (uint32_t unit = 1; unit <= units && counts; ++unit)
     namer.Add(absl::StrCat(unit));
   if (!counts && listed < units)
-    remarks.warnings.push_back(
-        absl::StrCat(units - listed, " of its ", units,
-                     " units have no neighbour, so no name, and are left out"));
+    remarks.Warn(units - listed, " of its ", units,
+                 " units have no neighbour, so no name, and are left out");
   return graph;
 }
 
@@ -146,10 +145,9 @@ absl::StatusOr<v1::Graph> ReadAdjacencyList(const Table& table,
     }
   }
   if (repeats > 0)
-    remarks.warnings.push_back(
-        absl::StrCat(repeats,
-                     " neighbour(s) are listed again, and count once; save a "
-                     "multigraph as a list of edges"));
+    remarks.Warn(repeats,
+                 " neighbour(s) are listed again, and count once; save a "
+                 "multigraph as a list of edges");
   return graph;
 }
 

@@ -123,9 +123,8 @@ absl::StatusOr<v1::Matrix> AreaBuilder::FinishPoints(Remarks& remarks) const {
         "vertices or centres in a GIS");
   if (points_.empty()) return BadFile("it holds no point");
   if (passed_over_.contains("empty"))
-    remarks.warnings.push_back(absl::StrCat(
-        "passed over, for having no point: ", passed_over_.at("empty"),
-        " empty feature(s)"));
+    remarks.Warn("passed over, for having no point: ", passed_over_.at("empty"),
+                 " empty feature(s)");
   v1::Matrix table;
   // KML gives every point a height, which is mostly 0.
   const bool has_heights = std::ranges::any_of(
@@ -164,9 +163,8 @@ absl::StatusOr<v1::Polygon> AreaBuilder::FinishWindow(Remarks& remarks) {
     (passed_over_.contains("empty") ? remarks.warnings : remarks.notes)
         .push_back("passed over, for having no area: " + passed);
   if (curved_ > 0)
-    remarks.warnings.push_back(absl::StrCat(
-        "the curves of ", curved_,
-        " polygon(s) are linearised, with a chord for each degree"));
+    remarks.Warn("the curves of ", curved_,
+                 " polygon(s) are linearised, with a chord for each degree");
 
   v1::Polygon window;
   size_t repairs = 0;
@@ -186,7 +184,7 @@ absl::StatusOr<v1::Polygon> AreaBuilder::FinishWindow(Remarks& remarks) {
     window.MergeFrom(repaired);
   }
   if (repairs > 0)
-    remarks.warnings.push_back(
+    remarks.Warn(
         absl::StrFormat("%d polygon(s) cross themselves, and are repaired; "
                         "their area goes from %.7g to %.7g",
                         repairs, before, after));

@@ -243,9 +243,8 @@ void ReadPrj(const InputFile& file, ReferenceSystem& system, Remarks& remarks) {
     return absl::OkStatus();
   });
   if (!IsKnown(system))
-    remarks.warnings.push_back(absl::StrCat("its .prj file is not read",
-                                            status.ok() ? "" : ": ",
-                                            status.message()));
+    remarks.Warn("its .prj file is not read", status.ok() ? "" : ": ",
+                 status.message());
 }
 
 GdalHandle NewSpatialReference(const std::string& definition) {

@@ -109,7 +109,7 @@ absl::StatusOr<v1::Matrix> CellsOf(const TableBody& body, Remarks& remarks) {
        !NumberIn(body.header[0]));
   if (labelled && !body.header.empty() && NumberIn(body.header[1]) &&
       !catalog::ArePlaceholders(catalog::Names(body.header).subspan(1)))
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "its first row and column are taken as labels, and the rest is "
         "stretched over the window; if they are factors, write 0 in the "
         "corner");
@@ -145,10 +145,9 @@ absl::StatusOr<v1::Matrix> CellsOfPadded(const std::string& text,
         line,
         "a whole row or column at the edge is empty; delete it if it is "
         "padding, or write NA in it if it has no data");
-  remarks.warnings.push_back(absl::StrCat(
-      "line ", line,
-      ": empty rows and columns at the edge are taken as padding, and "
-      "left out; write NA in them if they have no data"));
+  remarks.Warn("line ", line,
+               ": empty rows and columns at the edge are taken as padding, and "
+               "left out; write NA in them if they have no data");
   return CellsOf(trimmed, remarks);
 }
 

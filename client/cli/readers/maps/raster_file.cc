@@ -121,22 +121,20 @@ absl::Status CheckMeaning(GDALRasterBandH band, Remarks& remarks) {
         "its numbers are complex; make a band of real factors with gdal_calc");
   GDALRasterAttributeTableH table = RO_GDAL(GDALGetDefaultRAT)(band);
   if (RO_GDAL(GDALGetRasterColorTable)(band) != nullptr) {
-    remarks.warnings.emplace_back(
-        "it has a palette, whose numbers are taken as the factors");
+    remarks.Warn("it has a palette, whose numbers are taken as the factors");
   } else if (RO_GDAL(GDALGetRasterCategoryNames)(band) != nullptr ||
              (table != nullptr &&
               RO_GDAL(GDALRATGetColOfUsage)(table, GFU_PixelCount) < 0) ||
              RO_GDAL(GDALGetMetadataItem)(band, "flag_meanings", nullptr) !=
                  nullptr) {
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "its numbers are codes of classes, and are taken as the factors; for "
         "other factors, reclassify it");
   }
   if (const char* const unit = RO_GDAL(GDALGetRasterUnitType)(band);
       unit != nullptr && *unit != 0)
-    remarks.notes.push_back(absl::StrCat("its numbers, in ",
-                                         entropy::AsValidUtf8(unit),
-                                         ", multiply `beta` as they are"));
+    remarks.Note("its numbers, in ", entropy::AsValidUtf8(unit),
+                 ", multiply `beta` as they are");
   return absl::OkStatus();
 }
 
@@ -286,8 +284,7 @@ absl::StatusOr<v1::Raster> ReadRasterFile(const InputFile& file,
         {{std::min(x.begin(), x.end()), std::min(y.begin(), y.end())},
          {std::max(x.begin(), x.end()), std::max(y.begin(), y.end())}});
   } else {
-    remarks.warnings.emplace_back(
-        "it has no coordinates, so it is stretched over the window");
+    remarks.Warn("it has no coordinates, so it is stretched over the window");
   }
   return grid;
 }

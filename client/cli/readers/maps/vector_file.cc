@@ -78,8 +78,7 @@ absl::StatusOr<std::vector<OGRLayerH>> ChooseLayers(GDALDatasetH dataset,
                    "; choose with ", flag,
                    ", which takes commas between several");
   if (chosen.empty()) return all;
-  remarks.notes.push_back("only the layer " + LayerName(chosen[0]) + " has " +
-                          kind);
+  remarks.Note("only the layer " + LayerName(chosen[0]) + " has " + kind);
   return chosen;
 }
 
@@ -174,8 +173,7 @@ absl::StatusOr<Area> ReadVectorFile(const InputFile& file, MapOptions& options,
   }
   if (!messages.failure.empty())
     return BadFile("GDAL cannot read it all: ", messages.failure);
-  if (!messages.warning.empty())
-    remarks.warnings.push_back("GDAL says: " + messages.warning);
+  if (!messages.warning.empty()) remarks.Warn("GDAL says: " + messages.warning);
   return builder.Finish(common, remarks);
 }
 

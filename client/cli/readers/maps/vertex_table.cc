@@ -107,9 +107,8 @@ absl::StatusOr<Area> ReadVertexTable(const std::string& text,
       catalog::CountFrom(0, body[0].Texts()) &&
       absl::StrContains(body[1].cells[0], '.') &&
       absl::StrContains(body[1].cells[1], '.'))
-    remarks.warnings.push_back(absl::StrCat(
-        "line ", body[0].line,
-        " is taken as a vertex; if it is pandas' header, make it x,y"));
+    remarks.Warn("line ", body[0].line,
+                 " is taken as a vertex; if it is pandas' header, make it x,y");
   RO_RETURN_IF_ERROR(catalog::Normalize(parts, remarks));
   Area area;
   *area.polygon.mutable_system() = parts.system();
@@ -122,9 +121,8 @@ absl::StatusOr<Area> ReadVertexTable(const std::string& text,
       *area.polygon.add_parts() = std::move(part);
       continue;
     }
-    remarks.warnings.push_back(
-        absl::StrCat("the polygon from line ", part.rings(0).line(0),
-                     " crosses itself, and is repaired"));
+    remarks.Warn("the polygon from line ", part.rings(0).line(0),
+                 " crosses itself, and is repaired");
     area.polygon.MergeFrom(*repaired);
   }
   return area;

@@ -306,9 +306,8 @@ absl::StatusOr<bool> AddTable(const std::string& text, size_t first,
                           GeometryColumn(table, options.wants_points));
       if (!column || BeginsWithTitle(table, *column)) continue;
       remarks.Add(own);
-      remarks.notes.push_back(absl::StrCat(
-          options.wants_points ? "the points are" : "the window is",
-          " the column ", table[0].cells[*column]));
+      remarks.Note(options.wants_points ? "the points are" : "the window is",
+                   " the column ", table[0].cells[*column]);
       RO_RETURN_IF_ERROR(AddColumn(table, *column, options, builder));
       return true;
     }

@@ -157,10 +157,9 @@ absl::Status DecimalMarks::Judge(Remarks& remarks) const {
                      " could have decimals or thousands; write it as ", whole,
                      ", or as ", mark->doubtful, "0");
     if (is_comma || has_hundreds_)
-      remarks.warnings.push_back(absl::StrCat(
-          "line ", mark->doubtful_line, ": ", mark->doubtful, " is read as ",
-          decimal, "; if it has thousands, and is ", whole,
-          ", save the file without such marks"));
+      remarks.Warn("line ", mark->doubtful_line, ": ", mark->doubtful,
+                   " is read as ", decimal, "; if it has thousands, and is ",
+                   whole, ", save the file without such marks");
   }
   return absl::OkStatus();
 }

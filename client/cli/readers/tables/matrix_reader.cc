@@ -110,10 +110,9 @@ absl::StatusOr<v1::Matrix> ReadRows(const Table& table, bool gaps,
       catalog::CountFrom(0, body[0].Texts())) {
     const TableRow below = body[1];
     if (std::none_of(below.cells.begin(), below.cells.end(), IsWhole)) {
-      remarks.warnings.push_back(
-          absl::StrCat("line ", body[0].line,
-                       " is taken as a header that numbers the columns; "
-                       "if it is data, write it as 0.0, 1.0, ..."));
+      remarks.Warn("line ", body[0].line,
+                   " is taken as a header that numbers the columns; "
+                   "if it is data, write it as 0.0, 1.0, ...");
       TakeFirstRowAsHeader(body);
     }
   }
@@ -185,9 +184,8 @@ absl::StatusOr<v1::Matrix> ReadSquare(const Table& table, bool gaps,
       std::set<std::string>(across.begin(), across.end()).size() ==
           across.size()) {
     if (!CountsUp(across))
-      remarks.warnings.push_back(absl::StrCat(
-          "line ", body[0].line,
-          " is taken as the names, since there is a row too many"));
+      remarks.Warn("line ", body[0].line,
+                   " is taken as the names, since there is a row too many");
     TakeFirstRowAsHeader(body);
   }
   // A header may have a name that looks like a missing value, as in "Na,K".
@@ -209,10 +207,9 @@ absl::StatusOr<v1::Matrix> ReadSquare(const Table& table, bool gaps,
   if (labelled && !body.header.empty() &&
       catalog::IsOneOf(body.header[0],
                        {"to", "tofrom", "target", "destination"}))
-    remarks.warnings.push_back(
-        absl::StrCat("its rows are headed ", body.header[0],
-                     ", but an entry is taken to lead from its row to its "
-                     "column; transpose it if not"));
+    remarks.Warn("its rows are headed ", body.header[0],
+                 ", but an entry is taken to lead from its row to its "
+                 "column; transpose it if not");
   RO_ASSIGN_OR_RETURN(v1::Matrix matrix,
                       MatrixOf(body, labelled, gaps, remarks));
   // Labels that only count up are what R and pandas put where there are none.

@@ -275,10 +275,9 @@ Table::Table(absl::string_view text, Options options, Remarks& remarks)
       if (!rows_.empty() && !has_warned &&
           MayBeData(bare, delimiter_, width_)) {
         has_warned = true;
-        remarks.warnings.push_back(
-            absl::StrCat("line ", line,
-                         " begins with #, so it is a comment; if it is data, "
-                         "put its first cell in quotes"));
+        remarks.Warn("line ", line,
+                     " begins with #, so it is a comment; if it is data, "
+                     "put its first cell in quotes");
       }
       if (rows_.empty() && IsComment(bare))
         last_comment_ = std::string(bare.substr(1));

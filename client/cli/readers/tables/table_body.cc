@@ -190,8 +190,7 @@ std::vector<std::string> TableBody::Column(size_t column) const {
 }
 
 void NoteTitle(const TableRow& row, Remarks& remarks) {
-  remarks.notes.push_back(
-      absl::StrCat("line ", row.line, " is taken as a title"));
+  remarks.Note("line ", row.line, " is taken as a title");
 }
 
 absl::StatusOr<TableBody> FindBody(const Table& table, bool gaps,

@@ -98,10 +98,10 @@ v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
   const auto mixed =
       std::find_if(rims.begin(), rims.end(), std::mem_fn(&Rim::is_mixed));
   const v1::Polygon::Ring& ring = rings.rings(mixed - rims.begin());
-  remarks.warnings.push_back(absl::StrCat(
-      ring.line().empty() ? absl::StrCat("ring ", mixed - rims.begin() + 1)
-                          : absl::StrCat("the ring from line ", ring.line(0)),
-      " overlaps another, so the window is their union"));
+  remarks.Warn(ring.line().empty()
+                   ? absl::StrCat("ring ", mixed - rims.begin() + 1)
+                   : absl::StrCat("the ring from line ", ring.line(0)),
+               " overlaps another, so the window is their union");
   std::vector<std::pair<double, Polygon>> shells;  // With their areas.
   for (int i = 0; i < rings.rings_size(); ++i) {
     if (rims[i].is_hole()) continue;

@@ -110,9 +110,8 @@ absl::StatusOr<std::optional<v1::Polygon>> WindowOf(const MapInputs& inputs,
   if (!window) return window;
   const bool may_be_degrees = MayBeDegrees(BoxOf(*window));
   if (window->system().in_degrees() && !may_be_degrees) {
-    remarks.warnings.push_back(
-        "the window is said to be in " + window->system().name() +
-        ", but its numbers are not degrees, so that is ignored");
+    remarks.Warn("the window is said to be in " + window->system().name() +
+                 ", but its numbers are not degrees, so that is ignored");
     window->clear_system();
     return window;
   }
@@ -126,9 +125,8 @@ absl::StatusOr<std::optional<v1::Polygon>> WindowOf(const MapInputs& inputs,
                    other->name(),
                    "); give the window its system, or convert the other");
   *window->mutable_system() = SystemBeside(*window, *other);
-  remarks.warnings.push_back(
-      "the window names no reference system, and is taken to be in " +
-      window->system().name());
+  remarks.Warn("the window names no reference system, and is taken to be in " +
+               window->system().name());
   return window;
 }
 
@@ -213,7 +211,7 @@ absl::Status MoveGiven(const Projector& projector, const v1::Polygon& window,
       (box.low[0] > 360 || box.high[0] < -180 || box.low[1] > 90 ||
        box.high[1] < -90)) {
     from = Wgs84();
-    remarks.warnings.emplace_back(
+    remarks.Warn(
         "`given` names no reference system and lies far from the window, so it "
         "is taken to be in degrees, in WGS 84");
   }
@@ -287,7 +285,7 @@ absl::Status MoveRaster(const Projector& projector, const v1::Polygon& window,
   RO_RETURN_IF_ERROR(Resample(projector, from, plane,
                               BoxOf(on_plane != nullptr ? *on_plane : outline),
                               raster));
-  remarks.warnings.push_back(absl::StrFormat(
+  remarks.Warn(absl::StrFormat(
       "the intensity is resampled from %s to %s, on cells %.3g wide",
       from.name(), plane.name(),
       BoxOf(raster.extent()).side(0) / raster.cells().columns()));
@@ -297,15 +295,15 @@ absl::Status MoveRaster(const Projector& projector, const v1::Polygon& window,
 void WarnOfUnits(const ReferenceSystem& system, bool looks_like_degrees,
                  Remarks& remarks) {
   if (system.in_degrees() || (!IsKnown(system) && looks_like_degrees)) {
-    remarks.warnings.push_back(absl::StrCat(
+    remarks.Warn(
         "the window ", IsKnown(system) ? "is" : "seems to be",
         " in degrees of longitude and latitude",
         IsKnown(system) ? " (its crs is " + system.name() + ")" : "",
-        ", so distances are taken in degrees; for metres, give `project`"));
+        ", so distances are taken in degrees; for metres, give `project`");
   } else if (absl::StrContains(system.name(), "Mercator") &&
              !absl::StrContains(system.name(), "Transverse") &&
              !absl::StrContains(system.name(), "Oblique")) {
-    remarks.warnings.push_back(
+    remarks.Warn(
         "the window is in " + system.name() +
         ", which stretches distances; for true metres, give `project`");
   }
@@ -331,7 +329,7 @@ absl::StatusOr<ReferenceSystem> ChoosePlane(const Projector& projector,
     return window.system();
   const ReferenceSystem& of_raster = inputs.rasters[0]->system();
   if (!IsKnown(of_raster) || of_raster.in_degrees()) return window.system();
-  remarks.warnings.push_back(
+  remarks.Warn(
       "sampling in the intensity's own system, " + of_raster.name() +
       ", whose units distances have; points are written as the polygon is");
   return of_raster;
@@ -351,9 +349,8 @@ absl::StatusOr<Placement> PlaceInputs(const MapInputs& inputs, bool project,
     const ReferenceSystem system =
         inputs.given != nullptr ? inputs.given->system() : ReferenceSystem();
     if (system.in_degrees())
-      remarks.warnings.push_back(
-          "`given` is in degrees, in " + system.name() +
-          ", and so the window and distances are taken to be");
+      remarks.Warn("`given` is in degrees, in " + system.name() +
+                   ", and so the window and distances are taken to be");
     return Placement{system};
   }
   RO_ASSIGN_OR_RETURN(
