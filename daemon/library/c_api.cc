@@ -97,13 +97,12 @@ const char* readonce_version() { return READONCE_VERSION; }
 readonce_sampler* readonce_open(const void* config, size_t size,
                                 readonce_encoding encoding,
                                 readonce_error** error) {
-  return Guarded<readonce_sampler>(
-      error, [&]() -> absl::StatusOr<readonce_sampler*> {
-        v1::Config message;
-        RO_RETURN_IF_ERROR(Decode(config, size, encoding, message));
-        RO_ASSIGN_OR_RETURN(Sampler sampler, Sampler::Open(std::move(message)));
-        return new readonce_sampler{std::move(sampler), nullptr};
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_sampler*> {
+    v1::Config message;
+    RO_RETURN_IF_ERROR(Decode(config, size, encoding, message));
+    RO_ASSIGN_OR_RETURN(Sampler sampler, Sampler::Open(std::move(message)));
+    return new readonce_sampler{std::move(sampler), nullptr};
+  });
 }
 
 void readonce_close(readonce_sampler* sampler) { delete sampler; }
@@ -120,47 +119,43 @@ readonce_stream* readonce_sample(const readonce_sampler* sampler,
                                  const void* request, size_t size,
                                  readonce_encoding encoding,
                                  readonce_error** error) {
-  return Guarded<readonce_stream>(
-      error, [&]() -> absl::StatusOr<readonce_stream*> {
-        RO_RETURN_IF_ERROR(CheckHandle(sampler));
-        v1::SubscribeRequest message;
-        RO_RETURN_IF_ERROR(Decode(request, size, encoding, message));
-        return new readonce_stream{
-            sampler->sampler.Sample(std::move(message), sampler->keep_waiting),
-            {},
-            {},
-            {},
-            {}};
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_stream*> {
+    RO_RETURN_IF_ERROR(CheckHandle(sampler));
+    v1::SubscribeRequest message;
+    RO_RETURN_IF_ERROR(Decode(request, size, encoding, message));
+    return new readonce_stream{
+        sampler->sampler.Sample(std::move(message), sampler->keep_waiting),
+        {},
+        {},
+        {},
+        {}};
+  });
 }
 
 const readonce_batch* readonce_next(readonce_stream* stream, size_t most,
                                     readonce_error** error) {
-  return Guarded<const readonce_batch>(error,
-                                       [&] { return NextBatch(stream, most); });
+  return Guarded(error, [&] { return NextBatch(stream, most); });
 }
 
 const readonce_layout* readonce_stream_layout(readonce_stream* stream,
                                               readonce_error** error) {
-  return Guarded<readonce_layout>(
-      error, [&]() -> absl::StatusOr<readonce_layout*> {
-        RO_ASSIGN_OR_RETURN(const v1::Header* const header, HeaderOf(stream));
-        const v1::Layout& layout = header->layout();
-        stream->layout = {
-            layout.dimensions(),
-            layout.marked(),
-            layout.real(),
-            static_cast<uint32_t>(layout.shape_size()),
-            layout.shape().empty() ? nullptr : layout.shape().data(),
-            layout.drawing().low().data(),
-            layout.drawing().high().data()};
-        return &stream->layout;
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_layout*> {
+    RO_ASSIGN_OR_RETURN(const v1::Header* const header, HeaderOf(stream));
+    const v1::Layout& layout = header->layout();
+    stream->layout = {layout.dimensions(),
+                      layout.marked(),
+                      layout.real(),
+                      static_cast<uint32_t>(layout.shape_size()),
+                      layout.shape().empty() ? nullptr : layout.shape().data(),
+                      layout.drawing().low().data(),
+                      layout.drawing().high().data()};
+    return &stream->layout;
+  });
 }
 
 const char* readonce_stream_text(readonce_stream* stream, readonce_text kind,
                                  size_t index, readonce_error** error) {
-  return Guarded<const char>(error, [&]() -> absl::StatusOr<const char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<const char*> {
     RO_ASSIGN_OR_RETURN(const v1::Header* const header, HeaderOf(stream));
     const std::string* const text = TextIn(*header, kind, index);
     if (text == nullptr) return nullptr;
@@ -174,7 +169,7 @@ const char* readonce_stream_text(readonce_stream* stream, readonce_text kind,
 char* readonce_stream_header(readonce_stream* stream,
                              readonce_encoding encoding, size_t* size,
                              readonce_error** error) {
-  return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
     RO_ASSIGN_OR_RETURN(const v1::Header* const header, HeaderOf(stream));
     return Encode(*header, encoding, size);
   });
@@ -182,7 +177,7 @@ char* readonce_stream_header(readonce_stream* stream,
 
 char* readonce_stream_stats(readonce_stream* stream, readonce_encoding encoding,
                             size_t* size, readonce_error** error) {
-  return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
     RO_RETURN_IF_ERROR(CheckHandle(stream));
     RO_RETURN_IF_ERROR(CheckNotForked(*stream));
     return Encode(stream->stream.stats(), encoding, size);
@@ -198,7 +193,7 @@ void readonce_stream_close(readonce_stream* stream) { delete stream; }
 char* readonce_estimate(const readonce_sampler* sampler, const void* request,
                         size_t request_size, readonce_encoding encoding,
                         size_t* size, readonce_error** error) {
-  return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
     RO_RETURN_IF_ERROR(CheckHandle(sampler));
     v1::SubscribeRequest message;
     RO_RETURN_IF_ERROR(Decode(request, request_size, encoding, message));
@@ -212,7 +207,7 @@ char* readonce_estimate(const readonce_sampler* sampler, const void* request,
 char* readonce_models(const readonce_sampler* sampler,
                       readonce_encoding encoding, size_t* size,
                       readonce_error** error) {
-  return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
     RO_RETURN_IF_ERROR(CheckHandle(sampler));
     RO_ASSIGN_OR_RETURN(const auto models, sampler->sampler.ListModels());
     return Encode(models, encoding, size);
@@ -222,7 +217,7 @@ char* readonce_models(const readonce_sampler* sampler,
 char* readonce_status(const readonce_sampler* sampler,
                       readonce_encoding encoding, size_t* size,
                       readonce_error** error) {
-  return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
     RO_RETURN_IF_ERROR(CheckHandle(sampler));
     RO_ASSIGN_OR_RETURN(const auto status, sampler->sampler.GetStatus());
     return Encode(status, encoding, size);

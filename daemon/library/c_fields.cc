@@ -86,27 +86,25 @@ extern "C" {
 
 readonce_fields* readonce_request_new(const char* model,
                                       readonce_error** error) {
-  return Guarded<readonce_fields>(
-      error, [&]() -> absl::StatusOr<readonce_fields*> {
-        RO_RETURN_IF_ERROR(CheckHandle(model));
-        auto fields = std::make_unique<readonce_fields>();
-        fields->title = model;
-        fields->request = std::make_unique<v1::SubscribeRequest>();
-        if (const Field* const kind = catalog::FindModelKind(model)) {
-          fields->message =
-              &NewMessage(*kind, *fields->request->mutable_model());
-        } else {
-          fields->request->set_name(model);
-        }
-        return fields.release();
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_fields*> {
+    RO_RETURN_IF_ERROR(CheckHandle(model));
+    auto fields = std::make_unique<readonce_fields>();
+    fields->title = model;
+    fields->request = std::make_unique<v1::SubscribeRequest>();
+    if (const Field* const kind = catalog::FindModelKind(model)) {
+      fields->message = &NewMessage(*kind, *fields->request->mutable_model());
+    } else {
+      fields->request->set_name(model);
+    }
+    return fields.release();
+  });
 }
 
 void readonce_request_free(readonce_fields* request) { delete request; }
 
 const char* readonce_field_type(const readonce_fields* fields, const char* name,
                                 readonce_error** error) {
-  return Guarded<const char>(error, [&]() -> absl::StatusOr<const char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<const char*> {
     RO_ASSIGN_OR_RETURN(const Field* const field, FindField(fields, name));
     return field->message_type() != nullptr
                ? field->message_type()->name().data()
@@ -117,58 +115,54 @@ const char* readonce_field_type(const readonce_fields* fields, const char* name,
 readonce_fields* readonce_set_numbers(readonce_fields* fields, const char* name,
                                       const double* numbers, size_t count,
                                       readonce_error** error) {
-  return Guarded<readonce_fields>(
-      error, [&]() -> absl::StatusOr<readonce_fields*> {
-        RO_ASSIGN_OR_RETURN(const Field* const field, FindField(fields, name));
-        if (count > 0) RO_RETURN_IF_ERROR(CheckHandle(numbers));
-        RO_RETURN_IF_ERROR(
-            SetNumbers(*field, {numbers, count}, HolderOf(*field, *fields)));
-        return fields;
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_fields*> {
+    RO_ASSIGN_OR_RETURN(const Field* const field, FindField(fields, name));
+    if (count > 0) RO_RETURN_IF_ERROR(CheckHandle(numbers));
+    RO_RETURN_IF_ERROR(
+        SetNumbers(*field, {numbers, count}, HolderOf(*field, *fields)));
+    return fields;
+  });
 }
 
 readonce_fields* readonce_set_texts(readonce_fields* fields, const char* name,
                                     const char* const* texts, size_t count,
                                     readonce_error** error) {
-  return Guarded<readonce_fields>(
-      error, [&]() -> absl::StatusOr<readonce_fields*> {
-        RO_ASSIGN_OR_RETURN(const Field* const field, FindField(fields, name));
-        if (count != 1 && !(field->is_repeated() &&
-                            field->cpp_type() == Field::CPPTYPE_STRING))
-          return Invalid(field->name(), "`", field->name(),
-                         "` takes one text; got ", count);
-        if (count > 0) RO_RETURN_IF_ERROR(CheckHandle(texts));
-        Message& holder = HolderOf(*field, *fields);
-        if (field->message_type() == nullptr)
-          holder.GetReflection()->ClearField(&holder, field);
-        for (const char* const text : std::span(texts, count)) {
-          RO_RETURN_IF_ERROR(CheckHandle(text));
-          RO_RETURN_IF_ERROR(SetText(*field, text, holder));
-        }
-        return fields;
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_fields*> {
+    RO_ASSIGN_OR_RETURN(const Field* const field, FindField(fields, name));
+    if (count != 1 &&
+        !(field->is_repeated() && field->cpp_type() == Field::CPPTYPE_STRING))
+      return Invalid(field->name(), "`", field->name(),
+                     "` takes one text; got ", count);
+    if (count > 0) RO_RETURN_IF_ERROR(CheckHandle(texts));
+    Message& holder = HolderOf(*field, *fields);
+    if (field->message_type() == nullptr)
+      holder.GetReflection()->ClearField(&holder, field);
+    for (const char* const text : std::span(texts, count)) {
+      RO_RETURN_IF_ERROR(CheckHandle(text));
+      RO_RETURN_IF_ERROR(SetText(*field, text, holder));
+    }
+    return fields;
+  });
 }
 
 readonce_fields* readonce_add_part(readonce_fields* fields, const char* name,
                                    readonce_error** error) {
-  return Guarded<readonce_fields>(
-      error, [&]() -> absl::StatusOr<readonce_fields*> {
-        RO_ASSIGN_OR_RETURN(const Field* const field, FindField(fields, name));
-        if (field->message_type() == nullptr)
-          return Invalid(
-              field->name(), "`", field->name(),
-              "` takes numbers or text, and has no fields of its own");
-        readonce_fields& part = fields->parts.emplace_back();
-        part.title = field->name();
-        part.message = &NewMessage(*field, HolderOf(*field, *fields));
-        return &part;
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_fields*> {
+    RO_ASSIGN_OR_RETURN(const Field* const field, FindField(fields, name));
+    if (field->message_type() == nullptr)
+      return Invalid(field->name(), "`", field->name(),
+                     "` takes numbers or text, and has no fields of its own");
+    readonce_fields& part = fields->parts.emplace_back();
+    part.title = field->name();
+    part.message = &NewMessage(*field, HolderOf(*field, *fields));
+    return &part;
+  });
 }
 
 char* readonce_request_encode(const readonce_fields* request,
                               readonce_encoding encoding, size_t* size,
                               readonce_error** error) {
-  return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
     RO_RETURN_IF_ERROR(CheckHandle(request));
     return Encode(
         request->request != nullptr ? *request->request : *request->message,

@@ -76,16 +76,15 @@ readonce_placement* readonce_place(const void* request, size_t size,
                                    readonce_encoding encoding, int project,
                                    readonce_projector projector, void* context,
                                    readonce_error** error) {
-  return Guarded<readonce_placement>(
-      error, [&]() -> absl::StatusOr<readonce_placement*> {
-        auto placement = std::make_unique<readonce_placement>();
-        RO_RETURN_IF_ERROR(Decode(request, size, encoding, placement->request));
-        const absl::Status status =
-            Fill(project != 0, Borrow(projector, context), *placement);
-        if (!status.ok())
-          return catalog::WithWarnings(status, placement->remarks.warnings);
-        return placement.release();
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_placement*> {
+    auto placement = std::make_unique<readonce_placement>();
+    RO_RETURN_IF_ERROR(Decode(request, size, encoding, placement->request));
+    const absl::Status status =
+        Fill(project != 0, Borrow(projector, context), *placement);
+    if (!status.ok())
+      return catalog::WithWarnings(status, placement->remarks.warnings);
+    return placement.release();
+  });
 }
 
 void readonce_placement_free(readonce_placement* placement) {
@@ -95,7 +94,7 @@ void readonce_placement_free(readonce_placement* placement) {
 char* readonce_placement_request(const readonce_placement* placement,
                                  readonce_encoding encoding, size_t* size,
                                  readonce_error** error) {
-  return Guarded<char>(error, [&]() -> absl::StatusOr<char*> {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
     RO_RETURN_IF_ERROR(CheckHandle(placement));
     return Encode(placement->request, encoding, size);
   });
@@ -125,16 +124,15 @@ const double* readonce_placement_window(const readonce_placement* placement,
 const readonce_placement* readonce_placement_restore(
     const readonce_placement* placement, double* x, double* y, size_t count,
     readonce_error** error) {
-  return Guarded<const readonce_placement>(
-      error, [&]() -> absl::StatusOr<const readonce_placement*> {
-        RO_RETURN_IF_ERROR(CheckHandle(placement));
-        if (count == 0 || !placement->placed.to_system) return placement;
-        RO_RETURN_IF_ERROR(CheckHandle(x));
-        RO_RETURN_IF_ERROR(CheckHandle(y));
-        RO_RETURN_IF_ERROR(
-            placement->placed.to_system->Apply({x, count}, {y, count}));
-        return placement;
-      });
+  return Guarded(error, [&]() -> absl::StatusOr<const readonce_placement*> {
+    RO_RETURN_IF_ERROR(CheckHandle(placement));
+    if (count == 0 || !placement->placed.to_system) return placement;
+    RO_RETURN_IF_ERROR(CheckHandle(x));
+    RO_RETURN_IF_ERROR(CheckHandle(y));
+    RO_RETURN_IF_ERROR(
+        placement->placed.to_system->Apply({x, count}, {y, count}));
+    return placement;
+  });
 }
 
 }  // extern "C"

@@ -5,6 +5,7 @@
 
 #include <exception>
 #include <new>
+#include <type_traits>
 
 #include "absl/status/statusor.h"
 #include "daemon/library/readonce.h"
@@ -19,14 +20,14 @@ readonce_error* NoMemoryError();
 
 // Runs `work`, which gives a pointer or a status. On failure it returns null
 // and sets *error, as readonce.h promises.
-template <typename Result, typename Work>
-Result* Guarded(readonce_error** error, Work work) noexcept {
+template <typename Work, typename Result = std::invoke_result_t<Work>>
+typename Result::value_type Guarded(readonce_error** error,
+                                    Work work) noexcept {
   if (error != nullptr) *error = nullptr;
   try {
-    absl::StatusOr<Result*> result;
+    Result result;
     try {
-      result = workers::CatchingOutOfMemory(
-          [&]() -> absl::StatusOr<Result*> { return work(); });
+      result = workers::CatchingOutOfMemory(work);
     } catch (const std::exception& exception) {
       result = absl::InternalError(exception.what());
     }
