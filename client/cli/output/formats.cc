@@ -8,7 +8,11 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "client/cli/output/writers.h"
+#include "client/cli/output/csv_writer.h"
+#include "client/cli/output/json_writers.h"
+#include "client/cli/output/map_writers.h"
+#include "client/cli/output/npy_writer.h"
+#include "client/cli/output/picture_writers.h"
 #include "client/cli/readable_text.h"
 #include "client/cli/readers/maps/gdal.h"
 #include "entropy/status_macros.h"
@@ -16,22 +20,39 @@
 namespace readonce::cli {
 namespace {
 
+class NullWriter final : public Writer {
+ public:
+  using Writer::Writer;
+
+ private:
+  void Append(const v1::Sample& /*sample*/, std::string& /*records*/) override {
+  }
+};
+
+template <typename Kind>
+std::unique_ptr<Writer> New(const Subject& subject, Destination& destination) {
+  return std::make_unique<Kind>(subject, destination);
+}
+
 constexpr auto kFormats = std::to_array<OutputFormat>({
     {"jsonl", "A line of JSON for each sample", OutputFormat::kText,
-     NewJsonlWriter},
+     New<JsonlWriter>},
     {"json", "One JSON array of all the samples", OutputFormat::kText,
-     NewJsonWriter},
+     New<JsonArrayWriter>},
     {"csv", "A row for each point, or for each array", OutputFormat::kText,
-     NewCsvWriter},
-    {"npy", "A NumPy array", OutputFormat::kBinary, NewNpyWriter},
+     New<CsvWriter>},
+    {"npy", "A NumPy array", OutputFormat::kBinary, New<NpyWriter>},
     {"geojson", "Points with their reference system, as text",
-     OutputFormat::kTextMap, NewGeoJsonWriter},
+     OutputFormat::kTextMap, New<GeoJsonWriter>},
     {"gpkg", "The same, as a GeoPackage", OutputFormat::kBinaryMap,
-     NewGeoPackageWriter},
-    {"png", "A picture, in pixels", OutputFormat::kBinaryPicture, NewPngWriter},
-    {"svg", "A picture, for the web", OutputFormat::kTextPicture, NewSvgWriter},
-    {"pdf", "A picture, for print", OutputFormat::kBinaryPicture, NewPdfWriter},
-    {"none", "Nothing, for timing", OutputFormat::kNothing, NewNullWriter},
+     New<GeoPackageWriter>},
+    {"png", "A picture, in pixels", OutputFormat::kBinaryPicture,
+     New<FigureWriter<RenderPng>>},
+    {"svg", "A picture, for the web", OutputFormat::kTextPicture,
+     New<FigureWriter<RenderSvg>>},
+    {"pdf", "A picture, for print", OutputFormat::kBinaryPicture,
+     New<FigureWriter<RenderPdf>>},
+    {"none", "Nothing, for timing", OutputFormat::kNothing, New<NullWriter>},
 });
 
 constexpr uint64_t kMostPanels = 100;
@@ -61,7 +82,8 @@ absl::StatusOr<OutputFormat> ChooseFormat(
   const bool to_terminal =
       (path.empty() || path == "-") && isatty(STDOUT_FILENO) != 0;
   if (name.empty() && to_terminal)
-    return OutputFormat{"", "", OutputFormat::kTextPicture, NewTerminalWriter};
+    return OutputFormat{"", "", OutputFormat::kTextPicture,
+                        New<TerminalWriter>};
   const std::string wanted = name.empty() ? NameByExtension(path) : name;
   const auto* const format =
       std::find_if(kFormats.begin(), kFormats.end(),

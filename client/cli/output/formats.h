@@ -1,5 +1,5 @@
 // The output formats, and how one is chosen for a run. To add a format, write
-// its Writer, declare it in writers.h and give it a row in formats.cc.
+// its Writer and give it a row in formats.cc.
 #ifndef READONCE_CLIENT_CLI_OUTPUT_FORMATS_H_
 #define READONCE_CLIENT_CLI_OUTPUT_FORMATS_H_
 

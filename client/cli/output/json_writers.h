@@ -1,5 +1,7 @@
 // Writes each sample as a JSON object: one to a line (jsonl), or all in one
 // array (json).
+#ifndef READONCE_CLIENT_CLI_OUTPUT_JSON_WRITERS_H_
+#define READONCE_CLIENT_CLI_OUTPUT_JSON_WRITERS_H_
 
 #include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
@@ -7,10 +9,9 @@
 #include "client/cli/output/json_text.h"
 #include "client/cli/output/number_lists.h"
 #include "client/cli/output/spelled_names.h"
-#include "client/cli/output/writers.h"
+#include "client/cli/output/writer.h"
 
 namespace readonce::cli {
-namespace {
 
 // Writes a sample as an object.
 class SampleObjects {
@@ -108,16 +109,6 @@ class JsonArrayWriter final : public JsonListWriter {
   SampleObjects objects_{subject()};
 };
 
-}  // namespace
-
-std::unique_ptr<Writer> NewJsonlWriter(const Subject& subject,
-                                       Destination& destination) {
-  return std::make_unique<JsonlWriter>(subject, destination);
-}
-
-std::unique_ptr<Writer> NewJsonWriter(const Subject& subject,
-                                      Destination& destination) {
-  return std::make_unique<JsonArrayWriter>(subject, destination);
-}
-
 }  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_JSON_WRITERS_H_

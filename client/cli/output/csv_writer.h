@@ -1,18 +1,19 @@
 // Writes samples as CSV, with a row for each point, or for each array.
+#ifndef READONCE_CLIENT_CLI_OUTPUT_CSV_WRITER_H_
+#define READONCE_CLIENT_CLI_OUTPUT_CSV_WRITER_H_
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/output/number_lists.h"
 #include "client/cli/output/spelled_names.h"
-#include "client/cli/output/writers.h"
+#include "client/cli/output/writer.h"
 #include "client/cli/readable_text.h"
 
 namespace readonce::cli {
-namespace {
 
 // Escapes a text for a cell. One that starts like a formula gets a leading
 // apostrophe, or a spreadsheet would run it.
-std::string CsvText(std::string text) {
+inline std::string CsvText(std::string text) {
   if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
   if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
   return absl::StrCat("\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
@@ -99,11 +100,6 @@ class CsvWriter final : public Writer {
                              layout().value_names_size() > 0;
 };
 
-}  // namespace
-
-std::unique_ptr<Writer> NewCsvWriter(const Subject& subject,
-                                     Destination& destination) {
-  return std::make_unique<CsvWriter>(subject, destination);
-}
-
 }  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_CSV_WRITER_H_

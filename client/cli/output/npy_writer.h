@@ -1,17 +1,19 @@
 // Writes samples in NumPy's .npy format, version 1.0. Arrays are stacked along
 // a first axis. Points are rows of doubles, with the same columns as in CSV.
+#ifndef READONCE_CLIENT_CLI_OUTPUT_NPY_WRITER_H_
+#define READONCE_CLIENT_CLI_OUTPUT_NPY_WRITER_H_
+
 #include <cmath>
 #include <cstdio>
 
 #include "absl/strings/str_cat.h"
-#include "client/cli/output/writers.h"
+#include "client/cli/output/writer.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
-namespace {
 
 // The header has a fixed size, so that it can be rewritten as rows are added.
-constexpr size_t kHeaderBytes = 128;
+inline constexpr size_t kHeaderBytes = 128;
 
 template <typename Number>
 void AppendBytes(Number number, std::string& records) {
@@ -112,11 +114,6 @@ class NpyWriter final : public Writer {
   entropy::File spool_;
 };
 
-}  // namespace
-
-std::unique_ptr<Writer> NewNpyWriter(const Subject& subject,
-                                     Destination& destination) {
-  return std::make_unique<NpyWriter>(subject, destination);
-}
-
 }  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_NPY_WRITER_H_

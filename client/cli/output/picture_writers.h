@@ -1,17 +1,18 @@
 // The writers that draw samples, as a PNG, SVG or PDF file or in the terminal.
 // The drawing itself is in client/cli/pictures.
+#ifndef READONCE_CLIENT_CLI_OUTPUT_PICTURE_WRITERS_H_
+#define READONCE_CLIENT_CLI_OUTPUT_PICTURE_WRITERS_H_
 
 #include <sys/ioctl.h>
 
 #include <vector>
 
-#include "client/cli/output/writers.h"
+#include "client/cli/output/writer.h"
 #include "client/cli/pictures/figure.h"
 #include "client/cli/pictures/render.h"
 #include "client/cli/pictures/terminal.h"
 
 namespace readonce::cli {
-namespace {
 
 // One figure, with a panel for each sample.
 template <std::string (*kRender)(const Scene&)>
@@ -45,26 +46,6 @@ class TerminalWriter final : public Writer {
   }
 };
 
-}  // namespace
-
-std::unique_ptr<Writer> NewPdfWriter(const Subject& subject,
-                                     Destination& destination) {
-  return std::make_unique<FigureWriter<RenderPdf>>(subject, destination);
-}
-
-std::unique_ptr<Writer> NewPngWriter(const Subject& subject,
-                                     Destination& destination) {
-  return std::make_unique<FigureWriter<RenderPng>>(subject, destination);
-}
-
-std::unique_ptr<Writer> NewSvgWriter(const Subject& subject,
-                                     Destination& destination) {
-  return std::make_unique<FigureWriter<RenderSvg>>(subject, destination);
-}
-
-std::unique_ptr<Writer> NewTerminalWriter(const Subject& subject,
-                                          Destination& destination) {
-  return std::make_unique<TerminalWriter>(subject, destination);
-}
-
 }  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_PICTURE_WRITERS_H_

@@ -1,18 +1,20 @@
 // Writes points with their reference system, as GeoJSON or a GeoPackage, for a
 // GIS. Each point has the index of its sample. A sample with no points keeps a
 // feature, with no geometry.
+#ifndef READONCE_CLIENT_CLI_OUTPUT_MAP_WRITERS_H_
+#define READONCE_CLIENT_CLI_OUTPUT_MAP_WRITERS_H_
+
 #include "absl/strings/str_cat.h"
 #include "client/cli/output/json_text.h"
-#include "client/cli/output/writers.h"
+#include "client/cli/output/writer.h"
 #include "client/cli/readable_text.h"
 #include "client/cli/readers/maps/gdal.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
-namespace {
 
 // Returns null if the mark has no name.
-const std::string* NameOfMark(const v1::Layout& layout, uint32_t mark) {
+inline const std::string* NameOfMark(const v1::Layout& layout, uint32_t mark) {
   return std::cmp_less(mark, layout.value_names_size())
              ? &layout.value_names(mark)
              : nullptr;
@@ -162,16 +164,6 @@ class GeoPackageWriter final : public Writer {
   absl::Status status_;
 };
 
-}  // namespace
-
-std::unique_ptr<Writer> NewGeoJsonWriter(const Subject& subject,
-                                         Destination& destination) {
-  return std::make_unique<GeoJsonWriter>(subject, destination);
-}
-
-std::unique_ptr<Writer> NewGeoPackageWriter(const Subject& subject,
-                                            Destination& destination) {
-  return std::make_unique<GeoPackageWriter>(subject, destination);
-}
-
 }  // namespace readonce::cli
+
+#endif  // READONCE_CLIENT_CLI_OUTPUT_MAP_WRITERS_H_
