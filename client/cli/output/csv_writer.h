@@ -50,12 +50,11 @@ class CsvWriter final : public Writer {
       if (layout().marked()) records += ',';
       if (!sample.mark().empty()) absl::StrAppend(&records, sample.mark(point));
       if (names_strata_) {
-        const bool is_named =
-            point < sample.mark_size() &&
-            std::cmp_less(sample.mark(point), layout().value_names_size());
-        absl::StrAppend(
-            &records, ",",
-            is_named ? CsvText(layout().value_names(sample.mark(point))) : "");
+        const std::string* const name =
+            point < sample.mark_size()
+                ? NameOfValue(layout(), sample.mark(point))
+                : nullptr;
+        absl::StrAppend(&records, ",", name == nullptr ? "" : CsvText(*name));
       }
       records += '\n';
     }

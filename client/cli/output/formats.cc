@@ -93,16 +93,15 @@ absl::StatusOr<OutputFormat> ChooseFormat(
         "format must be ", FormatNames(), "; got '", wanted, "'",
         name.empty() ? " from the extension of -o, so give --format" : ""));
   }
-  const bool binary_picture = format->kind == OutputFormat::kBinaryPicture;
+
   if (format->kind == OutputFormat::kBinaryMap) RO_RETURN_IF_ERROR(LoadGdal());
-  if (to_terminal &&
-      (binary_picture || format->kind == OutputFormat::kBinaryMap ||
-       format->kind == OutputFormat::kBinary)) {
+  if (to_terminal && (format->kind == OutputFormat::kBinaryPicture ||
+                      format->kind == OutputFormat::kBinaryMap ||
+                      format->kind == OutputFormat::kBinary)) {
     return absl::InvalidArgumentError(wanted +
                                       " is binary; name a file with -o");
   }
-  if ((binary_picture || format->kind == OutputFormat::kTextPicture) &&
-      (!count || *count > kMostPanels)) {
+  if (format->is_picture() && (!count || *count > kMostPanels)) {
     const uint64_t most = is_tallied() ? kMostTallied : kMostPanels;
     if (count && *count <= most) return *format;
     return absl::InvalidArgumentError(

@@ -35,8 +35,7 @@ class SampleObjects {
     }
     if (const std::string* const name = NameOfValue(layout, sample)) {
       json_.Key("name");
-      json_.String(name->data(),
-                   static_cast<rapidjson::SizeType>(name->size()));
+      AddName(name);
     }
     if (!names_.of_elements().empty()) {
       AddNames("names", names_.of_elements().size(),
@@ -66,14 +65,15 @@ class SampleObjects {
   void AddNames(const char* key, size_t count, NameAt name_at) {
     json_.Key(key);
     json_.StartArray();
-    for (size_t i = 0; i < count; ++i) {
-      const std::string* const name = name_at(i);
-      name == nullptr
-          ? json_.Null()
-          : json_.String(name->data(),
-                         static_cast<rapidjson::SizeType>(name->size()));
-    }
+    for (size_t i = 0; i < count; ++i) AddName(name_at(i));
     json_.EndArray();
+  }
+
+  void AddName(const std::string* name) {
+    name == nullptr
+        ? json_.Null()
+        : json_.String(name->data(),
+                       static_cast<rapidjson::SizeType>(name->size()));
   }
 
   const SpelledNames names_;

@@ -13,13 +13,6 @@
 
 namespace readonce::cli {
 
-// Returns null if the mark has no name.
-inline const std::string* NameOfMark(const v1::Layout& layout, uint32_t mark) {
-  return std::cmp_less(mark, layout.value_names_size())
-             ? &layout.value_names(mark)
-             : nullptr;
-}
-
 class GeoJsonWriter final : public JsonListWriter {
  public:
   GeoJsonWriter(const Subject& subject, Destination& destination)
@@ -47,7 +40,7 @@ class GeoJsonWriter final : public JsonListWriter {
       if (point < sample.mark_size()) {
         absl::StrAppend(&records, R"(,"mark":)", sample.mark(point));
         if (const std::string* const name =
-                NameOfMark(layout(), sample.mark(point)))
+                NameOfValue(layout(), sample.mark(point)))
           absl::StrAppend(&records, R"(,"name":)", JsonString(*name));
       }
       if (sample.x().empty()) {
@@ -139,7 +132,7 @@ class GeoPackageWriter final : public Writer {
         RO_GDAL(OGR_F_SetFieldInteger)
         (feature.get(), 1, static_cast<int>(sample.mark(point)));
         if (const std::string* const name =
-                NameOfMark(layout(), sample.mark(point)))
+                NameOfValue(layout(), sample.mark(point)))
           RO_GDAL(OGR_F_SetFieldString)(feature.get(), 2, name->c_str());
       }
       if (point < sample.x_size()) {

@@ -12,13 +12,18 @@
 
 namespace readonce::cli {
 
-// Returns the name of the sample's value, or null unless the sample is one
-// value and the layout names it.
+// Returns the name of a value or a mark, or null if the layout gives it none.
+inline const std::string* NameOfValue(const v1::Layout& layout, int64_t value) {
+  return value >= 0 && value < layout.value_names_size()
+             ? &layout.value_names(static_cast<int>(value))
+             : nullptr;
+}
+
+// Does the same for a sample that is one value, and is null for any other.
 inline const std::string* NameOfValue(const v1::Layout& layout,
                                       const v1::Sample& sample) {
-  const bool is_named = sample.values_size() == 1 && sample.values(0) >= 0 &&
-                        sample.values(0) < layout.value_names_size();
-  return is_named ? &layout.value_names(sample.values(0)) : nullptr;
+  return sample.values_size() == 1 ? NameOfValue(layout, sample.values(0))
+                                   : nullptr;
 }
 
 class Writer {
