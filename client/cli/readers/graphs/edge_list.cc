@@ -20,14 +20,8 @@ namespace {
 
 using catalog::EdgeColumns;
 
-absl::string_view CellAt(const TableRow& row, size_t column) {
-  return column < row.cells.size() ? row.cells[column] : "";
-}
-
 bool IsCode(absl::string_view cell) {
-  absl::ConsumePrefix(&cell, "-");
-  return !cell.empty() &&
-         std::all_of(cell.begin(), cell.end(), absl::ascii_isdigit);
+  return AreDigits(absl::StripPrefix(cell, "-"));
 }
 
 // A cell such as $5 counts, so that it is refused as a weight, and not passed
@@ -71,7 +65,7 @@ absl::StatusOr<EdgeColumns> ColumnsOf(const Table& table, const EdgeRows& rows,
   for (const TableRow& row : table.LaterRows()) {
     for (size_t column = 0;
          column < header.size() && row.line >= table[rows.first].line; ++column)
-      numeric[column] = numeric[column] || MayBeNumber(CellAt(row, column));
+      numeric[column] = numeric[column] || MayBeNumber(row.CellAt(column));
   }
   return catalog::FindEdgeColumns(header, numeric, chosen, options.directed,
                                   remarks);
@@ -90,7 +84,7 @@ bool HasNames(const Table& table, size_t first, const EdgeColumns& at,
     const TableRow row = table[index];
     bool is_numbered = true;
     for (const absl::string_view cell :
-         {CellAt(row, at.from), CellAt(row, at.to)}) {
+         {row.CellAt(at.from), row.CellAt(at.to)}) {
       const std::optional<uint32_t> number = VertexNumberIn(cell);
       is_numbered &= cell.empty() || number;
       lowest = std::min(lowest, number.value_or(lowest));
@@ -165,15 +159,15 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
         std::any_of(row.cells.begin() + most_cells, row.cells.end(),
                     [](absl::string_view cell) { return !cell.empty(); }))
       return TooWide(row, rows);
-    absl::string_view weight = at.weight ? CellAt(row, *at.weight) : "";
-    const bool is_lone = CellAt(row, at.to).empty() && weight.empty();
+    absl::string_view weight = at.weight ? row.CellAt(*at.weight) : "";
+    const bool is_lone = row.CellAt(at.to).empty() && weight.empty();
     for (const auto& [column, list] :
          {std::pair(at.from,
                     is_lone ? graph.mutable_lone() : graph.mutable_u()),
           std::pair(at.to, graph.mutable_v())}) {
-      const std::optional<uint32_t> vertex = vertex_in(CellAt(row, column));
+      const std::optional<uint32_t> vertex = vertex_in(row.CellAt(column));
       if (!vertex)
-        return row.Error("'", CellAt(row, column),
+        return row.Error("'", row.CellAt(column),
                          "' is not a vertex; use whole numbers "
                          "or names throughout, or give `numbering` names");
       list->Add(*vertex);
@@ -193,7 +187,7 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
     graph.add_line(row.line);
     for (int i = 0; i < graph.attributes_size(); ++i)
       graph.mutable_attributes(i)->add_texts(
-          std::string(CellAt(row, directions[i])));
+          std::string(row.CellAt(directions[i])));
   }
   RO_RETURN_IF_ERROR(decimals.Judge(remarks));
   if (rows.header.empty() && AreTimes(graph.weight()))

@@ -20,10 +20,6 @@ namespace {
 
 constexpr size_t kHeadBytes = 1 << 14;
 
-std::vector<absl::string_view> WordsIn(absl::string_view text) {
-  return absl::StrSplit(text, absl::ByAnyChar(" \t\n"), absl::SkipEmpty());
-}
-
 bool IsGml(absl::string_view head) {
   for (size_t at = head.find("graph"); at != absl::string_view::npos;
        at = head.find("graph", at + 1)) {

@@ -13,10 +13,6 @@
 namespace readonce::cli {
 namespace {
 
-std::vector<absl::string_view> WordsOfLine(absl::string_view line) {
-  return absl::StrSplit(line, absl::ByAnyChar(" \t"), absl::SkipEmpty());
-}
-
 // igraph 0.10 takes Pajek's sections only in the plainest of files.
 absl::StatusOr<IgraphText> PlainPajek(const std::string& text) {
   const std::string lower =
@@ -29,7 +25,7 @@ absl::StatusOr<IgraphText> PlainPajek(const std::string& text) {
   for (const absl::string_view line : absl::StrSplit(text, '\n')) {
     const absl::string_view bare = absl::StripAsciiWhitespace(line);
     if (bare.empty() || bare[0] == '%') continue;
-    const std::vector<absl::string_view> words = WordsOfLine(bare);
+    const std::vector<absl::string_view> words = WordsIn(bare);
     const bool is_heading = bare[0] == '*';
     if (is_heading) section = absl::AsciiStrToLower(words[0]);
     if (section == "*vertices" && is_heading && words.size() > 1 &&
@@ -168,7 +164,7 @@ IgraphText PlainLgl(const std::string& text, Remarks& remarks) {
   size_t weighted = 0;
   size_t unweighted = 0;
   for (const absl::string_view line : absl::StrSplit(text, '\n')) {
-    const std::vector<absl::string_view> words = WordsOfLine(line);
+    const std::vector<absl::string_view> words = WordsIn(line);
     const bool is_edge = !words.empty() && words[0][0] != '#';
     if (is_edge) ++(words.size() == 1 ? unweighted : weighted);
     absl::StrAppend(&filled, line,

@@ -179,7 +179,7 @@ bool IsNameOfGeometry(absl::string_view cell) {
 // Whether a later row names the column better. A spreadsheet pads a title with
 // empty cells, so that it is as wide as the header.
 bool BeginsWithTitle(const Table& table, size_t column) {
-  const absl::string_view top = table[0].cells[column];
+  const absl::string_view top = table[0].CellAt(column);
   for (size_t index = 1; index < table.size(); ++index) {
     const TableRow row = table[index];
     if (column >= row.cells.size()) continue;
@@ -228,11 +228,10 @@ absl::StatusOr<std::vector<size_t>> RowsWhere(const Table& table,
     absl::StrAppend(&csv.contents,
                     index == 0 ? "row_number" : absl::StrCat(index));
     for (size_t column = 0; column < table[0].cells.size(); ++column) {
-      const absl::string_view cell =
-          column < row.cells.size() ? row.cells[column] : "";
       if (column != geometry)
-        absl::StrAppend(&csv.contents, ",\"",
-                        absl::StrReplaceAll(cell, {{"\"", "\"\""}}), "\"");
+        absl::StrAppend(
+            &csv.contents, ",\"",
+            absl::StrReplaceAll(row.CellAt(column), {{"\"", "\"\""}}), "\"");
     }
     csv.contents += '\n';
   }
@@ -258,8 +257,7 @@ absl::Status AddColumn(const Table& table, size_t column, MapOptions& options,
   }
   for (const size_t index : rows) {
     const TableRow row = table[index];
-    const absl::string_view cell =
-        column < row.cells.size() ? row.cells[column] : "";
+    const absl::string_view cell = row.CellAt(column);
     builder.ForgetAttributes();
     for (size_t i = 0; options.wants_attributes && i < row.cells.size(); ++i) {
       if (i != column && i < table[0].cells.size())

@@ -17,11 +17,6 @@
 namespace readonce::cli {
 namespace {
 
-bool AreDigits(absl::string_view text) {
-  return !text.empty() &&
-         std::all_of(text.begin(), text.end(), absl::ascii_isdigit);
-}
-
 absl::string_view Unsigned(absl::string_view cell) {
   for (const char* sign : {"-", "+", "−"}) absl::ConsumePrefix(&cell, sign);
   return cell;
@@ -81,6 +76,14 @@ std::optional<double> NumberIn(absl::string_view cell) {
   }
   if (!above || !below || !std::isfinite(*above / *below)) return std::nullopt;
   return *above / *below;
+}
+
+bool AreDigits(absl::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
+}
+
+std::vector<absl::string_view> WordsIn(absl::string_view text) {
+  return absl::StrSplit(text, absl::ByAnyChar(" \t\n"), absl::SkipEmpty());
 }
 
 bool IsMissing(absl::string_view cell) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
@@ -19,6 +20,11 @@ std::optional<double> PlainNumberIn(absl::string_view cell);
 // Also parses 1/3, 25%, and thousands separators that can be nothing else, as
 // in 1,234.5.
 std::optional<double> NumberIn(absl::string_view cell);
+
+// Whether the text is one or more digits, and nothing else.
+bool AreDigits(absl::string_view text);
+// Splits the text at blanks and line ends.
+std::vector<absl::string_view> WordsIn(absl::string_view text);
 
 // Whether the cell is empty, NA, a dash or the like.
 bool IsMissing(absl::string_view cell);

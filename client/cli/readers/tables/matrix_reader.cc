@@ -18,11 +18,6 @@ bool CountsUp(catalog::Names cells) {
   return catalog::CountFrom(0, cells) || catalog::CountFrom(1, cells);
 }
 
-bool IsWhole(absl::string_view cell) {
-  return !cell.empty() &&
-         std::all_of(cell.begin(), cell.end(), absl::ascii_isdigit);
-}
-
 // Makes a matrix of those `columns`. The column `marks`, if any, holds words,
 // which go in the matrix's marks and leave NaN in their place.
 absl::StatusOr<v1::Matrix> ColumnsAsMatrix(const TableBody& body,
@@ -109,7 +104,7 @@ absl::StatusOr<v1::Matrix> ReadRows(const Table& table, bool gaps,
   if (gaps && body.header.empty() && body.rows() > 1 && body.width() > 1 &&
       catalog::CountFrom(0, body[0].Texts())) {
     const TableRow below = body[1];
-    if (std::none_of(below.cells.begin(), below.cells.end(), IsWhole)) {
+    if (std::none_of(below.cells.begin(), below.cells.end(), AreDigits)) {
       remarks.Warn("line ", body[0].line,
                    " is taken as a header that numbers the columns; "
                    "if it is data, write it as 0.0, 1.0, ...");
@@ -145,7 +140,7 @@ absl::StatusOr<v1::Matrix> ReadColumn(const std::string& text, char delimiter,
   // If there are two columns, the first names the rows, even if it holds whole
   // numbers.
   if (body->width() == 2 && body->rows() > 1 && !body->header.empty() &&
-      !body->is_text[1] && std::ranges::all_of(body->Column(0), IsWhole))
+      !body->is_text[1] && std::ranges::all_of(body->Column(0), AreDigits))
     body->is_text[0] = true;
   return WithTextColumns(*body, /*gaps=*/false, remarks);
 }
@@ -180,7 +175,7 @@ absl::StatusOr<v1::Matrix> ReadSquare(const Table& table, bool gaps,
   const std::vector<std::string> top = body[0].Texts();
   const catalog::Names across = catalog::Names(top).subspan(labelled ? 1 : 0);
   if (body.header.empty() && body.rows() == across.size() + 1 &&
-      across.size() > 1 && std::ranges::all_of(across, IsWhole) &&
+      across.size() > 1 && std::ranges::all_of(across, AreDigits) &&
       std::set<std::string>(across.begin(), across.end()).size() ==
           across.size()) {
     if (!CountsUp(across))

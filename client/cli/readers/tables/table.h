@@ -22,6 +22,10 @@ struct TableRow {
       false;  // Whether an empty row or a comment came just before.
   bool starts_quoted = false;
 
+  // Returns an empty cell for a column beyond the row's end.
+  absl::string_view CellAt(size_t column) const {
+    return column < cells.size() ? cells[column] : "";
+  }
   size_t FilledCells() const;
   std::vector<std::string> Texts() const {
     return {cells.begin(), cells.end()};

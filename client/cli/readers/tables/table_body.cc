@@ -21,8 +21,7 @@ std::vector<bool> TextColumns(const std::vector<TableRow>& rows, size_t width) {
   for (size_t column = 0; column < width; ++column) {
     int balance = 0;
     for (const TableRow& row : rows) {
-      const absl::string_view cell =
-          column < row.cells.size() ? row.cells[column] : "";
+      const absl::string_view cell = row.CellAt(column);
       if (!IsMissing(cell) && !entropy::IsSpreadsheetError(cell))
         balance += NumberIn(cell) ? -1 : 1;
     }
@@ -182,10 +181,8 @@ class Judge {
 std::vector<std::string> TableBody::Column(size_t column) const {
   std::vector<std::string> cells;
   cells.reserve(rows());
-  for (size_t i = 0; i < rows(); ++i) {
-    const TableRow row = (*this)[i];
-    cells.emplace_back(column < row.cells.size() ? row.cells[column] : "");
-  }
+  for (size_t i = 0; i < rows(); ++i)
+    cells.emplace_back((*this)[i].CellAt(column));
   return cells;
 }
 
