@@ -91,9 +91,8 @@ absl::Status NormalizeSquare(const std::string& field, v1::Matrix& matrix,
              !ArePlaceholders(columns)) {
     matrix.mutable_names()->Assign(columns.begin(), columns.end());
   }
-  const std::set<std::string> margins = {"total", "sum", "all", "grandtotal"};
   if (!matrix.names().empty() &&
-      margins.contains(BareName(*matrix.names().rbegin())))
+      IsOneOf(*matrix.names().rbegin(), {"total", "sum", "all", "grandtotal"}))
     remarks.Warn("`", field, "`: its last row and column, ",
                  *matrix.names().rbegin(),
                  ", are taken as entries; if they are margins, delete them");
@@ -110,12 +109,11 @@ void KeepColumn(uint32_t column, v1::Matrix& matrix) {
 
 // A column of numbers that identify the rows becomes their names.
 void TakeIdsAsNames(v1::Matrix& matrix) {
-  const std::set<std::string> usual = {"site", "id",   "node",  "vertex",
-                                       "item", "name", "index", "unnamed0"};
   auto& header = *matrix.mutable_column_names();
-  const auto ids = std::find_if(
-      header.begin(), header.end(),
-      [&](const std::string& name) { return usual.contains(BareName(name)); });
+  const auto ids = std::ranges::find_if(header, [](const std::string& name) {
+    return IsOneOf(name, {"site", "id", "node", "vertex", "item", "name",
+                          "index", "unnamed0"});
+  });
   const int width = header.size();
   if (ids == header.end() || width < 2 || matrix.rows() < 2) return;
   const auto values = std::move(*matrix.mutable_values());

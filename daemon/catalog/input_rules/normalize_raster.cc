@@ -159,11 +159,12 @@ absl::Status ReadLabelledGrid(const std::string& field, const AxisColumns& axes,
 absl::Status ReadHeadedList(const std::string& field, AxisColumns axes,
                             v1::Raster& raster) {
   const std::vector<std::string> header = ListOf(raster.cells().column_names());
-  const std::set<std::string> usual = {"value", "z", "intensity", "factor"};
+
   std::vector<uint32_t> values;
   for (uint32_t column = 0; column < header.size(); ++column) {
     if (column != axes.x && column != axes.y &&
-        (header.size() == 3 || usual.contains(BareName(header[column]))))
+        (header.size() == 3 ||
+         IsOneOf(header[column], {"value", "z", "intensity", "factor"})))
       values.push_back(column);
   }
   if (values.size() != 1)

@@ -171,9 +171,8 @@ absl::Status AddGeometries(absl::string_view text, size_t line,
 }
 
 bool IsNameOfGeometry(absl::string_view cell) {
-  const std::set<std::string> usual = {"wkt", "geometry", "geom", "thegeom",
-                                       "shape"};
-  return usual.contains(catalog::BareName(cell));
+  return catalog::IsOneOf(cell,
+                          {"wkt", "geometry", "geom", "thegeom", "shape"});
 }
 
 // Whether a later row names the column better. A spreadsheet pads a title with

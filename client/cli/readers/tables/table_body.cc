@@ -136,9 +136,8 @@ class Judge {
   bool NumbersColumns(size_t index, catalog::Names names) const {
     const bool corner_is_empty = table_[index].cells[0].empty();
     // Above rows that have names, it could be one more of those.
-    const std::set<std::string> corners = {"", "id", "name", "node", "site"};
-    if (is_text_[0] &&
-        !corners.contains(catalog::BareName(table_[index].cells[0])))
+    if (is_text_[0] && !catalog::IsOneOf(table_[index].cells[0],
+                                         {"", "id", "name", "node", "site"}))
       return false;
     if (catalog::CountFrom(0, names))
       return corner_is_empty || names.size() > 1;
