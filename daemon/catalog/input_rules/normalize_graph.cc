@@ -28,12 +28,8 @@ absl::Status TakeAdjacency(v1::Graph& graph, Remarks& remarks) {
   graph.clear_adjacency();
   RO_RETURN_IF_ERROR(
       Normalize("graph", v1::Parameter::TABLE_SQUARE, matrix, remarks));
-  const auto is_gap = [](double value) { return std::isnan(value); };
-  if (std::any_of(matrix.values().begin(), matrix.values().end(), is_gap)) {
-    std::replace_if(matrix.mutable_values()->begin(),
-                    matrix.mutable_values()->end(), is_gap, 0);
+  if (ZeroGaps(matrix))
     remarks.Warn("`graph`: an entry that is missing is taken as no edge");
-  }
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check("graph", matrix));
   RO_RETURN_IF_ERROR(view.CheckSquare());

@@ -240,6 +240,13 @@ void NormalizeRows(v1::Matrix& matrix) {
 
 }  // namespace
 
+bool ZeroGaps(v1::Matrix& matrix) {
+  const auto is_gap = [](double value) { return std::isnan(value); };
+  const bool has_gaps = std::ranges::any_of(matrix.values(), is_gap);
+  std::ranges::replace_if(*matrix.mutable_values(), is_gap, 0);
+  return has_gaps;
+}
+
 absl::Status TakeEntries(const std::string& field, v1::Matrix& matrix,
                          Remarks& remarks) {
   if (int{matrix.has_network()} + int{!matrix.table().empty()} +

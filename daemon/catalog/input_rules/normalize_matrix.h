@@ -17,6 +17,10 @@ namespace readonce::catalog {
 absl::Status TakeEntries(const std::string& field, v1::Matrix& matrix,
                          Remarks& remarks);
 
+// Sets the missing entries to 0, which in an adjacency matrix is no edge.
+// Returns whether there were any.
+bool ZeroGaps(v1::Matrix& matrix);
+
 // Calls TakeEntries(), and then arranges the matrix as the kind of `table` that
 // the field expects. A square matrix gets its columns in the order of its rows.
 // A list of values is reduced to a single column. Both are left with names for

@@ -13,6 +13,7 @@
 #include "client/cli/readers/tables/matrix_reader.h"
 #include "daemon/catalog/input_rules/edge_columns.h"
 #include "daemon/catalog/input_rules/matrix_view.h"
+#include "daemon/catalog/input_rules/normalize_matrix.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -105,13 +106,8 @@ std::optional<absl::StatusOr<v1::Graph>> AsAdjacency(const Table& table,
   const bool is_labelled =
       !catalog::ArePlaceholders(names) &&
       catalog::MatchNames(names, catalog::ListOf(matrix->column_names()));
-  auto& values = *matrix->mutable_values();
-  if (const auto is_gap = [](double value) { return std::isnan(value); };
-      std::any_of(values.begin(), values.end(), is_gap) &&
-      (is_labelled || width > 4)) {
-    std::replace_if(values.begin(), values.end(), is_gap, 0);
+  if ((is_labelled || width > 4) && catalog::ZeroGaps(*matrix))
     own.Warn("a cell that is empty, a dash or NA is taken as no edge");
-  }
   const auto at = [&](int row, int column) {
     return matrix->values(row * static_cast<int>(matrix->columns()) + column);
   };
