@@ -70,25 +70,30 @@ absl::StatusOr<std::vector<Link>> NeighboursIn(const Value& adjacency,
   return all;
 }
 
+// Returns an edge's attributes as texts, by their names.
+std::map<std::string, std::string> AttributesOf(const Link& link) {
+  std::map<std::string, std::string> attributes;
+  // graphology, among others, keeps an edge's attributes in a nested object.
+  const Value* const nested =
+      FirstMemberOf(*link.object, {"attributes", "data"});
+  for (const Value* holder : {nested, link.object}) {
+    if (holder == nullptr || !holder->IsObject()) continue;
+    for (const auto& [name, value] : holder->GetObject()) {
+      if (&value == link.from || &value == link.to) continue;
+      // A list or an object is no number, and must not pass for a gap.
+      attributes[ScalarText(name)] =
+          value.IsArray() || value.IsObject() ? "..." : ScalarText(value);
+    }
+  }
+  return attributes;
+}
+
 void AddAttributes(const std::vector<Link>& links, v1::Graph& graph) {
   std::map<std::string, std::vector<std::string>> by_name;
   for (size_t edge = 0; edge < links.size(); ++edge) {
-    // graphology, among others, keeps an edge's attributes in a nested object.
-    const Value* const nested =
-        FirstMemberOf(*links[edge].object, {"attributes", "data"});
-    for (const Value* holder : {nested, links[edge].object}) {
-      if (holder == nullptr || !holder->IsObject()) continue;
-      for (const auto& member : holder->GetObject()) {
-        if (&member.value == links[edge].from ||
-            &member.value == links[edge].to)
-          continue;
-        std::vector<std::string>& texts = by_name[ScalarText(member.name)];
-        texts.resize(links.size());
-        // A list or an object is no number, and must not pass for a gap.
-        texts[edge] = member.value.IsArray() || member.value.IsObject()
-                          ? "..."
-                          : ScalarText(member.value);
-      }
+    for (const auto& [name, text] : AttributesOf(links[edge])) {
+      by_name[name].resize(links.size());
+      by_name[name][edge] = text;
     }
   }
   // An edge that gives no direction of its own has the graph's.
