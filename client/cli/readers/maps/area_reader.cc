@@ -81,16 +81,13 @@ absl::StatusOr<Area> ReadArea(const InputFile& file, MapOptions& options,
     RO_RETURN_IF_ERROR(CheckNotForeign(file));
     return ReadVertexTable(file.contents, remarks);
   }
-  const bool for_drivers = IsForGdalsDrivers(file);
-  const bool is_json = !for_drivers && HoldsGeoJson(file.contents);
-  absl::StatusOr<Area> area;
-  RO_RETURN_IF_ERROR(WithGdalOffline([&] {
-    area = for_drivers ? ReadVectorFile(file, options, remarks)
-           : is_json   ? ReadJsonArea(file, options, remarks)
-                       : ReadWkt(file.contents, options, remarks);
-    return absl::OkStatus();
-  }));
-  return area;
+
+  return WithGdalOffline([&] {
+    if (IsForGdalsDrivers(file)) return ReadVectorFile(file, options, remarks);
+    if (HoldsGeoJson(file.contents))
+      return ReadJsonArea(file, options, remarks);
+    return ReadWkt(file.contents, options, remarks);
+  });
 }
 
 }  // namespace readonce::cli

@@ -10,7 +10,6 @@
 #include <array>
 #include <cerrno>
 #include <filesystem>
-#include <future>
 #include <set>
 
 #include "absl/strings/ascii.h"
@@ -155,16 +154,12 @@ absl::Status LoadGdal() {
   return absl::OkStatus();
 }
 
-absl::Status WithGdalOffline(const std::function<absl::Status()>& work) {
-  return std::async(std::launch::async,
-                    [&] {
-                      const bool is_offline = ForbidSockets();
-                      RO_RETURN_IF_ERROR(LoadGdal());
-                      RO_GDAL(GDALAllRegister)();
-                      if (!is_offline) KeepOnlyPlainDrivers();
-                      return work();
-                    })
-      .get();
+absl::Status TakeThreadOffline() {
+  const bool is_offline = ForbidSockets();
+  RO_RETURN_IF_ERROR(LoadGdal());
+  RO_GDAL(GDALAllRegister)();
+  if (!is_offline) KeepOnlyPlainDrivers();
+  return absl::OkStatus();
 }
 
 GdalMessages::GdalMessages() {

@@ -9,12 +9,14 @@
 #include <ogr_srs_api.h>
 
 #include <functional>
+#include <future>
 #include <memory>
 #include <string>
 
 #include "absl/status/statusor.h"
 #include "client/cli/readers/lazy_library.h"
 #include "client/cli/readers/maps/map_data.h"
+#include "entropy/status_macros.h"
 
 #define RO_GDAL(symbol) RO_LAZY(GdalLibrary(), symbol)
 
@@ -25,10 +27,20 @@ const LazyLibrary& GdalLibrary();
 // Loads and configures GDAL. Call it before any other use.
 absl::Status LoadGdal();
 
+// The first step of WithGdalOffline(), which it takes on its new thread.
+absl::Status TakeThreadOffline();
+
 // Loads GDAL and its drivers, and runs `work` on a thread that cannot open a
 // socket. That is needed because a local file, such as a virtual raster, can
 // name a network address.
-absl::Status WithGdalOffline(const std::function<absl::Status()>& work);
+template <typename Work>
+auto WithGdalOffline(Work work) {
+  const auto offline = [&]() -> decltype(work()) {
+    RO_RETURN_IF_ERROR(TakeThreadOffline());
+    return work();
+  };
+  return std::async(std::launch::async, offline).get();
+}
 
 // Collects what GDAL says on this thread, while it lives.
 class GdalMessages {

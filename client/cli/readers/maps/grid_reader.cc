@@ -71,17 +71,6 @@ absl::StatusOr<v1::Raster> ReadEsriGrid(const Table& table) {
   return raster;
 }
 
-absl::StatusOr<v1::Raster> ReadByGdal(const InputFile& file,
-                                      const v1::Polygon* window,
-                                      MapOptions& options, Remarks& remarks) {
-  absl::StatusOr<v1::Raster> grid;
-  RO_RETURN_IF_ERROR(WithGdalOffline([&] {
-    grid = ReadRasterFile(file, window, options, remarks);
-    return absl::OkStatus();
-  }));
-  return grid;
-}
-
 bool HasEmptyCell(const TableBody& body) {
   for (size_t row = 0; row < body.rows(); ++row) {
     if (body[row].FilledCells() < body.width() ||
@@ -190,6 +179,9 @@ absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
   const bool is_esri = file.is_text && absl::StrContains(head, "ncols");
   Remarks unsaid;
   const EsriHeader header(Table(is_esri ? head : "", {' '}, unsaid));
+  const auto read_by_gdal = [&] {
+    return ReadRasterFile(file, window, options, remarks);
+  };
   // GDAL reads binary files, very large ESRI grids, virtual rasters, the header
   // of R's raster package, and the text grids of GRASS and Surfer.
   if (!file.is_text ||
@@ -197,7 +189,7 @@ absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
       head.starts_with('<') || absl::StrContains(head, "[georeference]") ||
       head.starts_with("north:") || head.starts_with("dsaa") ||
       (head.starts_with('{') && absl::StrContains(head, "\"type\"")))
-    return ReadByGdal(file, window, options, remarks);
+    return WithGdalOffline(read_by_gdal);
   RO_RETURN_IF_ERROR(CheckNotForeign(file));
   Remarks own;
   RO_ASSIGN_OR_RETURN(v1::Raster raster,
@@ -209,7 +201,7 @@ absl::StatusOr<v1::Raster> ReadGrid(const InputFile& file,
       std::filesystem::path(file.path).extension().string();
   if (raster.has_extent() && (file.Sibling(extension + ".aux.xml") ||
                               file.Sibling(extension + ".msk")))
-    return ReadByGdal(file, window, options, remarks);
+    return WithGdalOffline(read_by_gdal);
   remarks.Add(own);
   return raster;
 }

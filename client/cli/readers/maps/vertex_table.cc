@@ -72,27 +72,22 @@ absl::StatusOr<v1::Polygon> TableOfVertices(const TableBody& body,
 }
 
 // Repairs a part that crosses itself. Returns nothing if that would change
-// much, and leaves the part for the model's check to refuse.
+// much, and leaves the part for the model's check to refuse. It must run inside
+// WithGdalOffline().
 absl::StatusOr<std::optional<v1::Polygon>> SlightlyRepaired(
     const v1::Polygon::Part& part) {
-  std::optional<v1::Polygon> result;
-  RO_RETURN_IF_ERROR(WithGdalOffline([&]() -> absl::Status {
-    for (const v1::Polygon::Ring& ring : part.rings()) {
-      if (ring.x_size() < 3) return absl::OkStatus();
-      v1::Polygon::Part alone;
-      *alone.add_rings() = ring;
-      RO_ASSIGN_OR_RETURN(const v1::Polygon pieces,
-                          Repaired(alone, /*has_shell=*/false));
-      double area = 0;
-      for (const v1::Polygon::Part& piece : pieces.parts())
-        area += AreaOf(piece);
-      if (std::abs(area - AreaOf(alone)) > kMostRepaired * area)
-        return absl::OkStatus();
-    }
-    RO_ASSIGN_OR_RETURN(result, Repaired(part, /*has_shell=*/false));
-    return absl::OkStatus();
-  }));
-  return result;
+  for (const v1::Polygon::Ring& ring : part.rings()) {
+    if (ring.x_size() < 3) return std::nullopt;
+    v1::Polygon::Part alone;
+    *alone.add_rings() = ring;
+    RO_ASSIGN_OR_RETURN(const v1::Polygon pieces,
+                        Repaired(alone, /*has_shell=*/false));
+    double area = 0;
+    for (const v1::Polygon::Part& piece : pieces.parts()) area += AreaOf(piece);
+    if (std::abs(area - AreaOf(alone)) > kMostRepaired * area)
+      return std::nullopt;
+  }
+  return Repaired(part, /*has_shell=*/false);
 }
 
 }  // namespace
@@ -115,7 +110,8 @@ absl::StatusOr<Area> ReadVertexTable(const std::string& text,
   for (v1::Polygon::Part& part : *parts.mutable_parts()) {
     std::optional<v1::Polygon> repaired;
     if (CrossesItself(part)) {
-      RO_ASSIGN_OR_RETURN(repaired, SlightlyRepaired(part));
+      RO_ASSIGN_OR_RETURN(
+          repaired, WithGdalOffline([&] { return SlightlyRepaired(part); }));
     }
     if (!repaired) {
       *area.polygon.add_parts() = std::move(part);
