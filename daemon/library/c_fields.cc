@@ -47,11 +47,8 @@ std::string Hint(const std::string& typed,
 }
 
 absl::Status UnknownModel(const std::string& model) {
-  std::vector<std::string> kinds;
-  for (const Field* kind : catalog::ModelKinds())
-    kinds.push_back(catalog::DashedName(*kind));
   return Fail(v1::Failure::REASON_UNKNOWN_MODEL, "model", "there is no model '",
-              model, "'", Hint(model, kinds));
+              model, "'", Hint(model, catalog::ModelNames()));
 }
 
 absl::StatusOr<const Field*> FindField(const readonce_fields* fields,

@@ -28,13 +28,6 @@ absl::Status SetOption(const char* name, const std::string& text,
 
 }  // namespace
 
-std::vector<std::string> ModelNames() {
-  std::vector<std::string> names;
-  for (const catalog::Field* kind : catalog::ModelKinds())
-    names.push_back(catalog::DashedName(*kind));
-  return names;
-}
-
 RequestFlags::RequestFlags(std::vector<std::string>& arguments,
                            FlagParser& flags) {
   auto word = arguments.begin();
@@ -53,7 +46,7 @@ RequestFlags::RequestFlags(std::vector<std::string>& arguments,
 absl::Status RequestFlags::CheckName(bool has_server) const {
   if (name_.empty() || has_server) return absl::OkStatus();
   return Invalid("model", "there is no model '", name_, "'",
-                 catalog::Suggestion(name_, ModelNames()),
+                 catalog::Suggestion(name_, catalog::ModelNames()),
                  " ('readonce models' lists them)");
 }
 
@@ -66,8 +59,8 @@ absl::StatusOr<PlacedRequest> RequestFlags::Build(Remarks& remarks) const {
     return PlacedRequest{request};
   }
   if (kind_ == nullptr && spec_.empty())
-    return Invalid("model",
-                   "name a model: ", absl::StrJoin(ModelNames(), ", "));
+    return Invalid(
+        "model", "name a model: ", absl::StrJoin(catalog::ModelNames(), ", "));
   const auto flag = [&](const char* name) {
     return model_flags_.contains(name) ? model_flags_.at(name) : "";
   };
@@ -98,7 +91,7 @@ void RequestFlags::DeclareModel(FlagParser& flags) {
   CLI::App& app = flags.app();
   if (kind_ == nullptr) {
     app.name(app.get_name() + " MODEL");
-    app.footer("Models: " + absl::StrJoin(ModelNames(), ", ") +
+    app.footer("Models: " + absl::StrJoin(catalog::ModelNames(), ", ") +
                "\n'readonce sample MODEL --help' gives a model's flags and an "
                "example.");
   } else {

@@ -14,8 +14,6 @@
 
 namespace readonce::cli {
 
-std::vector<std::string> ModelNames();
-
 // A request whose map inputs are on one plane, with the placement that converts
 // its samples back.
 struct PlacedRequest {

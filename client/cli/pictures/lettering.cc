@@ -1,6 +1,7 @@
 #include "client/cli/pictures/lettering.h"
 
 #include <algorithm>
+#include <boost/locale/encoding_utf.hpp>
 #include <cstdint>
 #include <vector>
 
@@ -15,15 +16,6 @@
 
 namespace readonce::cli {
 namespace {
-
-// Decodes one character of valid UTF-8.
-uint32_t CodePoint(const std::string& character) {
-  const auto lead = static_cast<uint8_t>(character[0]);
-  if (character.size() == 1) return lead;
-  uint32_t code = lead & (0x7fU >> character.size());
-  for (const char byte : character.substr(1)) code = code << 6 | (byte & 0x3f);
-  return code;
-}
 
 bool IsTroublesome(uint32_t code) {
   return (code >= 0x80 && code <= 0x9f) ||      // Controls.
@@ -46,7 +38,8 @@ std::vector<std::string> LegibleCharacters(const std::string& text) {
   for (std::string& character : characters) {
     if (!entropy::IsUtf8(character)) {
       character = "\ufffd";
-    } else if (const uint32_t code = CodePoint(character);
+    } else if (const uint32_t code =
+                   boost::locale::conv::utf_to_utf<char32_t>(character)[0];
                IsTroublesome(code)) {
       character = absl::StrFormat("\\u%04x", code);
     } else {

@@ -68,11 +68,10 @@ bool IsTwoByTwoMatrix(const v1::Graph& graph) {
 // Moves the columns to `adjacency`, if that is what they are.
 void RecogniseMatrix(v1::Graph& graph, Remarks& remarks) {
   const auto& table = graph.columns();
-  std::vector<std::string> header;
   for (const v1::Column& column : table) {
     if (column.numbers_size() != table.size()) return;
-    header.push_back(column.name());
   }
+  const std::vector<std::string> header = HeaderOf(table);
   const auto at = [&](int row, int column) {
     return table[column].numbers(row);
   };
@@ -94,12 +93,11 @@ absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
   graph.clear_columns();
   RO_ASSIGN_OR_RETURN(const int rows, CountRows("graph", table));
   const std::vector<std::string> header = HeaderOf(table);
-  std::vector<bool> numeric;
+
   // A column of text may still be the weights, since R's cbind() of names and
   // weights makes them all text.
   std::vector<bool> may_be_weights;
   for (const v1::Column& column : table) {
-    numeric.push_back(!IsText(column));
     may_be_weights.push_back(
         std::ranges::all_of(column.texts(), [](const std::string& text) {
           double number = 0;
@@ -149,19 +147,19 @@ absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
   for (int row = 0; row < rows; ++row) {
     for (const auto& [end, list] : {std::pair(at.from, graph.mutable_u()),
                                     std::pair(at.to, graph.mutable_v())}) {
-      const double number = numeric[end] ? table[end].numbers(row) : 0;
+      const bool is_text = IsText(table[end]);
+      const double number = is_text ? 0 : table[end].numbers(row);
       if (number != std::floor(number) ||
-          (!numeric[end] && table[end].texts(row).empty()))
+          (is_text && table[end].texts(row).empty()))
         return Invalid("graph", "`graph`: in row ", row + 1, ", the column ",
                        header[end], " has no whole number or name");
       if (!named) {
         list->Add(static_cast<uint32_t>(number));
         continue;
       }
-      const auto [entry, is_new] =
-          numbers.emplace(numeric[end] ? absl::StrFormat("%.0f", number)
-                                       : table[end].texts(row),
-                          numbers.size());
+      const auto [entry, is_new] = numbers.emplace(
+          is_text ? table[end].texts(row) : absl::StrFormat("%.0f", number),
+          numbers.size());
       if (is_new) graph.add_names(entry->first);
       list->Add(entry->second);
     }

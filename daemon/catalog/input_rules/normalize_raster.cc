@@ -8,6 +8,7 @@
 
 #include "absl/strings/numbers.h"
 #include "daemon/catalog/input_rules/axis_names.h"
+#include "daemon/catalog/input_rules/maps/geometry.h"
 #include "daemon/catalog/input_rules/maps/reprojection.h"
 #include "daemon/catalog/input_rules/matrix_view.h"
 #include "daemon/catalog/input_rules/names.h"
@@ -87,11 +88,8 @@ std::optional<v1::Raster> GridOf(const std::optional<Centres>& x,
     // GDAL lists cells with no data too, with a value of -9999 or less.
     cells.set_values(cell, value <= -9999 ? NAN : value);
   }
-  v1::Raster::Extent& extent = *grid.mutable_extent();
-  extent.set_left(x->low());
-  extent.set_right(x->high());
-  extent.set_bottom(y->low());
-  extent.set_top(y->high());
+  *grid.mutable_extent() =
+      ExtentOf({{x->low(), y->low()}, {x->high(), y->high()}});
   return grid;
 }
 

@@ -128,6 +128,12 @@ std::vector<const Field*> ModelKinds() {
   return kinds;
 }
 
+std::vector<std::string> ModelNames() {
+  std::vector<std::string> names;
+  for (const Field* kind : ModelKinds()) names.push_back(DashedName(*kind));
+  return names;
+}
+
 const Field* FindModelKind(const std::string& name) {
   return v1::Model::descriptor()->FindFieldByName(
       absl::StrReplaceAll(name, {{"-", "_"}}));

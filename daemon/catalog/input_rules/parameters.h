@@ -26,6 +26,8 @@ std::string DashedName(const google::protobuf::Descriptor& model);
 
 // Returns the fields of v1::Model, one for each kind of model.
 std::vector<const Field*> ModelKinds();
+// Returns their names, as users write them.
+std::vector<std::string> ModelNames();
 // These two return null if there is no such kind, or if none is set.
 const Field* FindModelKind(const std::string& name);
 const Field* KindOf(const v1::Model& model);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "absl/strings/str_format.h"
+#include "daemon/catalog/input_rules/maps/geometry.h"
 #include "daemon/catalog/input_rules/matrix_view.h"
 #include "entropy/status_macros.h"
 
@@ -129,9 +130,7 @@ absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
     raster.factors.push_back(std::isnan(factor) ? 0 : factor);
   }
   if (message.has_extent()) {
-    const v1::Raster::Extent& extent = message.extent();
-    raster.extent = {{extent.left(), extent.bottom(), 0},
-                     {extent.right(), extent.top(), 0}};
+    raster.extent = BoxOf(message.extent());
     if (!IsUsable(raster.extent))
       return Invalid(field, "`", field,
                      "`: the extent must be finite and have an area");
