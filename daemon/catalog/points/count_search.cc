@@ -37,25 +37,6 @@ constexpr double kWorkADraw = 100;
 // Pseudorandom samples at one beta.
 class Trial {
  public:
-  static absl::StatusOr<std::unique_ptr<Trial>> Start(
-      const CountProblem& problem, double beta, double pilot_budget,
-      entropy::Waiter& waiter) {
-    std::shared_ptr<Planner> planner = problem.at_beta(beta);
-    RO_ASSIGN_OR_RETURN(
-        Plan plan,
-        planner->Prepare({.samples = static_cast<uint64_t>(kMostTrialDraws),
-                          .budget = pilot_budget,
-                          .wants_blocks = problem.wants_blocks,
-                          .advise = !problem.most_beta},
-                         waiter));
-    // Lift the limits on single draws, since Draw() limits the work of all of
-    // them together.
-    plan.max_steps = cftp::Meter::kUnlimited;
-    plan.max_work.reset();
-    return std::make_unique<Trial>(problem.points, beta, std::move(planner),
-                                   std::move(plan), waiter);
-  }
-
   Trial(int points, double beta, std::shared_ptr<Planner> planner, Plan plan,
         entropy::Waiter& waiter)
       : beta_(beta),
@@ -111,8 +92,20 @@ absl::StatusOr<std::unique_ptr<Trial>> TryBeta(const CountProblem& problem,
                                                double beta, double pilot_budget,
                                                double budget,
                                                entropy::Waiter& waiter) {
-  RO_ASSIGN_OR_RETURN(std::unique_ptr<Trial> trial,
-                      Trial::Start(problem, beta, pilot_budget, waiter));
+  std::shared_ptr<Planner> planner = problem.at_beta(beta);
+  RO_ASSIGN_OR_RETURN(
+      Plan plan,
+      planner->Prepare({.samples = static_cast<uint64_t>(kMostTrialDraws),
+                        .budget = pilot_budget,
+                        .wants_blocks = problem.wants_blocks,
+                        .advise = !problem.most_beta},
+                       waiter));
+  // Lift the limits on single draws, since Draw() limits the work of all of
+  // them together.
+  plan.max_steps = cftp::Meter::kUnlimited;
+  plan.max_work.reset();
+  auto trial = std::make_unique<Trial>(problem.points, beta, std::move(planner),
+                                       std::move(plan), waiter);
   RO_RETURN_IF_ERROR(trial->Draw(std::clamp(
       kTrialShare * budget / trial->work_per_draw(), 2.0, kMostTrialDraws)));
   return trial;
