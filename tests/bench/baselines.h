@@ -109,7 +109,6 @@ class DominatedStrauss {
 
   // This is for the last draw alone.
   double time_run() const { return time_run_; }
-  size_t stored_points() const { return past_.size(); }
 
  private:
   struct Point {

@@ -146,12 +146,6 @@ Evidence HasMean(std::span<const double> values, double expected,
   return {2 * cdf(student, -std::abs(mean.value - expected) / error), detail};
 }
 
-Evidence HaveSameMean(std::span<const double> first,
-                      std::span<const double> second) {
-  const Mean other(second);
-  return HasMean(first, other.value, other.error);
-}
-
 ::testing::AssertionResult IsExact(std::span<const Outcome> outcomes,
                                    const Law& law) {
   if (::testing::AssertionResult fits = Agrees(FitsLaw(outcomes, law)); !fits)

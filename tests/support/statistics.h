@@ -50,8 +50,6 @@ Evidence IsSeriallyIndependent(std::span<const Outcome> outcomes,
 // `expected_error` is the standard error of `expected` itself.
 Evidence HasMean(std::span<const double> values, double expected,
                  double expected_error = 0);
-Evidence HaveSameMean(std::span<const double> first,
-                      std::span<const double> second);
 
 // The law, and independence from one outcome to the next.
 ::testing::AssertionResult IsExact(std::span<const Outcome> outcomes,
