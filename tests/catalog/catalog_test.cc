@@ -167,7 +167,7 @@ TEST(Catalog, RefusesAFieldThatItDoesNotKnow) {
       .GetReflection()
       ->MutableUnknownFields(model.mutable_hardcore())
       ->AddVarint(99, 1);
-  EXPECT_THAT(MessageOf(catalog::Check(model).status()),
+  EXPECT_THAT(MessageOf(catalog::Check(model)),
               ::testing::HasSubstr("no field number 99"));
 }
 

@@ -60,9 +60,9 @@ class Chooser : public ::testing::Test {
       const catalog::PlanOptions& options = {.samples = 1000},
       const std::string& method = "") {
     const auto build = catalog::Choose(method, std::move(candidates));
-    if (!build.ok()) return MessageOf(build.status());
+    if (!build.ok()) return MessageOf(build);
     const auto plan = (*build)()->Prepare(options, Patient());
-    return plan.ok() ? plan->advice : MessageOf(plan.status());
+    return plan.ok() ? plan->advice : MessageOf(plan);
   }
 
   std::map<std::string, double> spent_;
@@ -145,13 +145,12 @@ TEST(PointMethods, EachRefusesAKindOfTermThatItDoesNotList) {
         catalog::DashedName(*kind), ""};
     EXPECT_TRUE(catalog::OpenMethodsFor(problem, "").ok());
     problem.process.terms = {std::make_shared<UnknownTerm>()};
-    EXPECT_THAT(MessageOf(catalog::OpenMethodsFor(problem, "").status()),
+    EXPECT_THAT(MessageOf(catalog::OpenMethodsFor(problem, "")),
                 HasSubstr("no method samples"));
     for (const catalog::PointMethod* row :
          catalog::PointMethodsFor(problem.model))
-      EXPECT_THAT(
-          MessageOf(catalog::OpenMethodsFor(problem, row->name).status()),
-          HasSubstr("takes no quadruplets"));
+      EXPECT_THAT(MessageOf(catalog::OpenMethodsFor(problem, row->name)),
+                  HasSubstr("takes no quadruplets"));
   }
 }
 

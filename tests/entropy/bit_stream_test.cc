@@ -86,11 +86,9 @@ TEST(Bernoulli, IsExactOverAllInputs) {
 TEST(Uniform, IsUniformAndIndependentAtNearlyItsEntropy) {
   for (const uint64_t bound : {3, 6, 37, 64}) {
     BitStream bits = TestBits(std::to_string(bound));
-    Law law;
-    for (uint64_t value = 0; value < bound; ++value)
-      law[static_cast<Outcome>(value)] = 1;
-    EXPECT_TRUE(
-        IsExact(Repeat(300'000, [&] { return bits.Uniform(bound); }), law));
+
+    EXPECT_TRUE(IsExact(Repeat(300'000, [&] { return bits.Uniform(bound); }),
+                        EvenLaw(bound)));
     EXPECT_LT(bits.bits_used(), 300'000 * (std::log2(bound) + 0.01));
   }
   BitStream bits = TestBits();

@@ -77,7 +77,7 @@ TEST(Faults, AllOnesFailTheStartUpTest) {
   FakeCpu cpu;
   cpu.mode = FakeCpu::kAllOnes;
   entropy::SourceSet sources({cpu.Driver("RDRAND")});
-  EXPECT_THAT(MessageOf(sources.Choose({}, Patient()).status()),
+  EXPECT_THAT(MessageOf(sources.Choose({}, Patient())),
               AllOf(HasSubstr("source rdrand"), HasSubstr("repetition count")));
 }
 
@@ -117,7 +117,7 @@ TEST(Faults, AQuarantinedSourceIsRetestedWithBackoffAndAHealthyOneIsLeftAlone) {
   FakeCpu cpu;
   cpu.mode = FakeCpu::kDry;
   entropy::SourceSet sources({cpu.Driver("RDRAND")});
-  EXPECT_THAT(MessageOf(sources.Choose({}, Patient()).status()),
+  EXPECT_THAT(MessageOf(sources.Choose({}, Patient())),
               HasSubstr("10 times in a row"));
   std::atomic<int> changes = 0;
   const auto start = entropy::Clock::now();
@@ -162,14 +162,14 @@ TEST(Faults, RdseedThatStaysDryFails) {
   cpu.mode = FakeCpu::kDry;
   entropy::SourceSet sources(
       {cpu.Driver("RDSEED", SourceClass::kPhysical, milliseconds(50))});
-  EXPECT_THAT(MessageOf(sources.Choose({}, Patient()).status()),
+  EXPECT_THAT(MessageOf(sources.Choose({}, Patient())),
               HasSubstr("stayed dry"));
 }
 
 TEST(Faults, AMissingInstructionIsSaidToBeMissing) {
   entropy::SourceSet sources({entropy::InstructionDriver(
       {"RDSEED", false, true, nullptr}, SourceClass::kPhysical, {})});
-  EXPECT_THAT(MessageOf(sources.Choose({}, Patient()).status()),
+  EXPECT_THAT(MessageOf(sources.Choose({}, Patient())),
               HasSubstr("this CPU does not have the RDSEED"));
 }
 
@@ -197,7 +197,7 @@ entropy::Driver FakeDevice(
 TEST(Faults, ADeviceWithNoBackendSaysWhereToLook) {
   entropy::SourceSet sources({FakeDevice(
       [](auto, auto&) { return entropy::DeviceError("/dev/hwrng", ENODEV); })});
-  EXPECT_THAT(MessageOf(sources.Choose({}, Patient()).status()),
+  EXPECT_THAT(MessageOf(sources.Choose({}, Patient())),
               AllOf(HasSubstr("No such device"), HasSubstr("rng_available")));
 }
 
@@ -212,8 +212,7 @@ TEST(Faults, AReadThatNeverReturnsFailsTheSourceAndDoesNotHoldUpTheExit) {
           return size_t{0};
         },
         milliseconds(200))});
-    EXPECT_THAT(MessageOf(sources.Choose({}, Patient()).status()),
-                HasSubstr("stalled"));
+    EXPECT_THAT(MessageOf(sources.Choose({}, Patient())), HasSubstr("stalled"));
     EXPECT_FALSE(sources.at(0).Retest(Patient()).ok());
     EXPECT_LE(*reads, 1);
   }
@@ -243,7 +242,7 @@ TEST(DeviceClass, AGeneratorThatIsSwappedFailsTheRead) {
   Bytes bytes(8);
   EXPECT_TRUE(reader->Read(bytes, Patient()).ok());
   name = "virtio_rng.0";
-  EXPECT_THAT(MessageOf(reader->Read(bytes, Patient()).status()),
+  EXPECT_THAT(MessageOf(reader->Read(bytes, Patient())),
               HasSubstr("virtio_rng.0"));
 }
 

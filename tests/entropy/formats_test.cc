@@ -32,7 +32,7 @@ absl::StatusOr<Bytes> DecodeFile(const std::string& file,
 
 std::string Problem(const std::string& file,
                     const entropy::FormatRequest& request = {}) {
-  return MessageOf(DecodeFile(file, request).status());
+  return MessageOf(DecodeFile(file, request));
 }
 
 std::string Listed(const Bytes& bytes, const char* format,
@@ -211,10 +211,9 @@ TEST(Formats, DecimalDigitsBecomeFairBits) {
     if (i % 5 == 0) digits += i % 50 == 0 ? '\n' : ' ';
   }
   const Bytes bytes = DecodeFile(digits).value();
-  Law uniform;
-  for (Outcome byte = 0; byte < 256; ++byte) uniform[byte] = 1;
+
   EXPECT_TRUE(
-      IsExact(std::vector<Outcome>(bytes.begin(), bytes.end()), uniform));
+      IsExact(std::vector<Outcome>(bytes.begin(), bytes.end()), EvenLaw(256)));
   EXPECT_GT(8 * bytes.size(), 3.1 * 600'000);
 }
 

@@ -24,7 +24,7 @@ std::unique_ptr<entropy::TestedReader> Tested(Bytes bytes,
 
 std::string Complaint(Bytes bytes, entropy::Claim claim = {},
                       Depth depth = Depth::kThorough) {
-  return MessageOf(ReadToEnd(*Tested(std::move(bytes), claim, depth)).status());
+  return MessageOf(ReadToEnd(*Tested(std::move(bytes), claim, depth)));
 }
 
 Bytes BiasedBytes(size_t count, double p) {
@@ -145,18 +145,16 @@ absl::StatusOr<Bytes> Conditioned(const Bytes& input,
 
 TEST(Conditioning, PeresMakesBiasedBitsFairAndWastesLittle) {
   const Bytes output = Conditioned(BiasedBytes(400'000, 0.2), "peres").value();
-  Law uniform;
-  for (Outcome byte = 0; byte < 256; ++byte) uniform[byte] = 1;
-  EXPECT_TRUE(
-      IsExact(std::vector<Outcome>(output.begin(), output.end()), uniform));
+
+  EXPECT_TRUE(IsExact(std::vector<Outcome>(output.begin(), output.end()),
+                      EvenLaw(256)));
   EXPECT_GT(output.size(),
             400'000 * 0.55);  // The entropy is 0.72; von Neumann gets 0.16.
 }
 
 TEST(Conditioning, PeresRefusesBitsThatAreDependentOrStuck) {
-  EXPECT_THAT(
-      MessageOf(Conditioned(StickyBytes(100'000, 0.45), "peres").status()),
-      HasSubstr("serial correlation"));
+  EXPECT_THAT(MessageOf(Conditioned(StickyBytes(100'000, 0.45), "peres")),
+              HasSubstr("serial correlation"));
   EXPECT_TRUE(
       absl::IsDataLoss(Conditioned(Bytes(100'000, 0), "peres").status()));
 }

@@ -80,10 +80,8 @@ TEST_F(Captures, APieceOrAConcatenationOfAKnownCaptureIsRefused) {
   folder_.Write("tail", Slice(150'001, 200'000));
   folder_.Write("joined", Slice(3, 200'000));
   ASSERT_TRUE(Take("a", 8).ok());
-  EXPECT_THAT(MessageOf(Take("tail", 8).status()),
-              HasSubstr("shares content with a"));
-  EXPECT_THAT(MessageOf(Take("joined", 8).status()),
-              HasSubstr("shares content with a"));
+  EXPECT_THAT(MessageOf(Take("tail", 8)), HasSubstr("shares content with a"));
+  EXPECT_THAT(MessageOf(Take("joined", 8)), HasSubstr("shares content with a"));
 }
 
 TEST_F(Captures, NeitherGrowthNorAnotherFormatMakesSpentBytesFresh) {
@@ -98,13 +96,12 @@ TEST_F(Captures, NeitherGrowthNorAnotherFormatMakesSpentBytesFresh) {
       folder_ / "state/deep"};
   EXPECT_THAT(
       MessageOf(OpenCaptures(as_raw, std::make_shared<entropy::SourceRecord>(),
-                             Patient())
-                    .status()),
+                             Patient())),
       HasSubstr("shares content"));
   folder_.Write("a", bytes_);
   ASSERT_TRUE(Take("a", 8).ok());
   folder_.Write("tail", Slice(8, 2000));
-  EXPECT_THAT(MessageOf(Take("tail", 8).status()), HasSubstr("shares content"));
+  EXPECT_THAT(MessageOf(Take("tail", 8)), HasSubstr("shares content"));
 }
 
 TEST_F(Captures, AFolderIsWorkedThroughInNameOrder) {
@@ -115,7 +112,7 @@ TEST_F(Captures, AFolderIsWorkedThroughInNameOrder) {
   EXPECT_EQ(Take("all", 1000).value(), Slice(0, 1000));
   EXPECT_EQ(Take("all", 5000).value(), Slice(1000, 2000));
   folder_.Write("all/3", Bytes(4000, 0xff));
-  EXPECT_THAT(MessageOf(Take("all", 8).status()),
+  EXPECT_THAT(MessageOf(Take("all", 8)),
               HasSubstr("3: failed the repetition count"));
 }
 
@@ -139,7 +136,7 @@ TEST_F(Captures, AFileRewrittenAfterItsCheckIsNotUsed) {
   folder_.Write("a", Slice(0, 1000));
   const entropy::ReaderOr reader = Open("a");
   folder_.Write("a", Slice(1000, 2000));
-  EXPECT_THAT(MessageOf(ReadToEnd(**reader).status()), HasSubstr("rewritten"));
+  EXPECT_THAT(MessageOf(ReadToEnd(**reader)), HasSubstr("rewritten"));
 }
 
 TEST_F(Captures, ADamagedOrLostLedgerStopsTheRun) {
@@ -156,16 +153,15 @@ TEST_F(Captures, ADamagedOrLostLedgerStopsTheRun) {
     }
   }
   std::filesystem::remove(folder_ / "state/deep/ledger");
-  EXPECT_THAT(MessageOf(Take("a", 8).status()), HasSubstr("cannot be read"));
+  EXPECT_THAT(MessageOf(Take("a", 8)), HasSubstr("cannot be read"));
   folder_.Write("state/deep/ledger", std::string("readonce-ledger 2\n"));
-  EXPECT_THAT(MessageOf(Take("a", 8).status()), HasSubstr("newer readonce"));
+  EXPECT_THAT(MessageOf(Take("a", 8)), HasSubstr("newer readonce"));
 }
 
 TEST_F(Captures, AnUnwritableLedgerGivesOutNoByte) {
   folder_.Write("a", Slice(0, 1000));
   std::filesystem::create_directories(folder_ / "state/deep/ledger.new");
-  EXPECT_THAT(MessageOf(Take("a", 8).status()),
-              HasSubstr("cannot write the ledger"));
+  EXPECT_THAT(MessageOf(Take("a", 8)), HasSubstr("cannot write the ledger"));
 }
 
 // Released ledgers must open in every later release. Never edit this file.
@@ -176,7 +172,7 @@ TEST_F(Captures, AVersionOneLedgerStillOpens) {
   const Bytes capture = SeededBytes(4000, "ledger version 1");
   folder_.Write("same", capture);
   folder_.Write("tail", Bytes(capture.begin() + 1001, capture.end()));
-  EXPECT_THAT(MessageOf(Take("tail", 8).status()),
+  EXPECT_THAT(MessageOf(Take("tail", 8)),
               HasSubstr("shares content with first capture.bin"));
   EXPECT_EQ(Take("same", 8).value(), Bytes(&capture[1200], &capture[1208]));
 }

@@ -39,7 +39,7 @@ absl::StatusOr<Bytes> DecodeList(const std::string& text,
 
 std::string Refusal(const std::string& text, const std::string& range = "",
                     const std::string& skip = "") {
-  return MessageOf(DecodeList(text, range, skip).status());
+  return MessageOf(DecodeList(text, range, skip));
 }
 
 std::string Draws(int64_t least, int64_t most, size_t count,
@@ -75,8 +75,6 @@ TEST(IntegerRange, EachStringOfBitsComesFromAsManyValuesAsAnyOtherOfItsLength) {
 }
 
 TEST(IntegerRange, ListsAreNamedAndThenGiveFairBytes) {
-  Law uniform;
-  for (Outcome byte = 0; byte < 256; ++byte) uniform[byte] = 1;
   for (const auto& [least, most] :
        std::vector<std::pair<int64_t, int64_t>>{{1, 2},
                                                 {1, 6},
@@ -93,7 +91,7 @@ TEST(IntegerRange, ListsAreNamedAndThenGiveFairBytes) {
                                                      : "`source_range`"));
     const Bytes bytes = DecodeList(list, range).value();
     EXPECT_TRUE(
-        IsExact(std::vector<Outcome>(bytes.begin(), bytes.end()), uniform))
+        IsExact(std::vector<Outcome>(bytes.begin(), bytes.end()), EvenLaw(256)))
         << range;
     EXPECT_GT(8.0 * bytes.size(), 0.75 * 60'000 * std::log2(most - least + 1))
         << range;

@@ -116,6 +116,11 @@ inline std::string MessageOf(const absl::Status& status) {
   return std::string(status.message());
 }
 
+template <typename T>
+std::string MessageOf(const absl::StatusOr<T>& result) {
+  return MessageOf(result.status());
+}
+
 // Polls for up to a minute. The limit only keeps a broken test from hanging.
 inline bool Eventually(const std::function<bool()>& condition) {
   const auto start = entropy::Clock::now();

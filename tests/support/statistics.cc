@@ -77,6 +77,12 @@ struct Mean {
   return !Agrees(evidence);
 }
 
+Law EvenLaw(Outcome size) {
+  Law law;
+  for (Outcome outcome = 0; outcome < size; ++outcome) law[outcome] = 1;
+  return law;
+}
+
 Evidence FitsLaw(std::span<const Outcome> outcomes, const Law& law) {
   double total = 0;
   for (const auto& [outcome, weight] : law) total += weight;

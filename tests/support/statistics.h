@@ -35,6 +35,9 @@ using Outcome = int64_t;
 // Weights in proportion to the probabilities. What is left out is impossible.
 using Law = std::map<Outcome, double>;
 
+// The outcomes from 0 to `size` - 1, all equally likely.
+Law EvenLaw(Outcome size);
+
 // Chi-square tests. Rare outcomes are pooled, and a test that is left with
 // nothing to compare fails.
 Evidence FitsLaw(std::span<const Outcome> outcomes, const Law& law);
