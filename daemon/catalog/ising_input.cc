@@ -33,8 +33,8 @@ absl::StatusOr<GraphInput> CheckWeights(const v1::Matrix& weights,
                                at(column, row), ", counting from 0");
     }
   }
-  if (std::any_of(graph.edges.begin(), graph.edges.end(),
-                  [](const Edge& edge) { return edge.from == edge.to; })) {
+  if (std::ranges::any_of(
+          graph.edges, [](const Edge& edge) { return edge.from == edge.to; })) {
     notes.emplace_back("the diagonal of the weights is ignored");
   }
   std::erase_if(graph.edges,
@@ -47,7 +47,7 @@ absl::Status CheckResponses(const v1::Ising& message, IsingInput& input) {
   if (!message.responses().empty())
     responses.assign(message.responses().begin(), message.responses().end());
   std::sort(responses.begin(), responses.end());
-  if (std::adjacent_find(responses.begin(), responses.end()) != responses.end())
+  if (std::ranges::adjacent_find(responses) != responses.end())
     return Invalid("responses", "`responses` must be different values");
   std::vector<double>& scores = input.parameters.scores;
   scores.assign(message.scores().begin(), message.scores().end());
@@ -60,8 +60,7 @@ absl::Status CheckResponses(const v1::Ising& message, IsingInput& input) {
     RO_ASSIGN_OR_RETURN(const uint32_t node,
                         input.graph.FindVertex("clamp", clamp.node(),
                                                clamp.name(), input.warnings));
-    if (!std::binary_search(responses.begin(), responses.end(),
-                            clamp.value())) {
+    if (!std::ranges::binary_search(responses, clamp.value())) {
       return Invalid("clamp", "`clamp`: a value must be one of the responses, ",
                      absl::StrJoin(responses, " or "), "; got ", clamp.value());
     }

@@ -63,8 +63,7 @@ absl::Status ListeningSocket::BindPort(std::span<const Endpoint> all) {
   const bool any_six = is_six && IN6_IS_ADDR_UNSPECIFIED(&six.sin6_addr);
   socket_ = NewSocket(is_six ? AF_INET6 : AF_INET);
   both_families_ =
-      any_six &&
-      std::none_of(all.begin(), all.end(), [&](const Endpoint& other) {
+      any_six && std::ranges::none_of(all, [&](const Endpoint& other) {
         return other.port == endpoint_.port && other.port != 0 &&
                !absl::StrContains(other.host, ':');
       });

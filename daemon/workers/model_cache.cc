@@ -74,9 +74,8 @@ void ModelCache::SetLimits(size_t max_models, double max_bytes) {
 }
 
 std::shared_ptr<CheckedModel> ModelCache::Touch(const Key& key) {
-  const auto entry =
-      std::find_if(entries_.begin(), entries_.end(),
-                   [&](const Entry& other) { return other.key == key; });
+  const auto entry = std::ranges::find_if(
+      entries_, [&](const Entry& other) { return other.key == key; });
   if (entry == entries_.end()) return nullptr;
   entries_.splice(entries_.begin(), entries_, entry);
   return entry->model;

@@ -70,8 +70,7 @@ absl::StatusOr<Policy::Named> Policy::CheckNamed(const v1::Config& config,
                                                  int index) {
   const v1::NamedModel& entry = config.model(index);
   const std::string& name = entry.name();
-  if (name.empty() || name[0] == '-' ||
-      !std::all_of(name.begin(), name.end(), [](char c) {
+  if (name.empty() || name[0] == '-' || !std::ranges::all_of(name, [](char c) {
         return absl::ascii_isalnum(c) || c == '-' || c == '_' || c == '.';
       })) {
     return Invalid("name",

@@ -155,10 +155,9 @@ absl::StatusOr<std::vector<Capture>> Capture::CheckAll(
                                                       ": ", status.message()));
     }
     // If two files are copies of one capture, the longer serves for both.
-    const auto copy = std::find_if(
-        captures.begin(), captures.end(), [&](const Capture& other) {
-          return other.identity_.id == capture.identity_.id;
-        });
+    const auto copy = std::ranges::find_if(captures, [&](const Capture& other) {
+      return other.identity_.id == capture.identity_.id;
+    });
     if (copy == captures.end()) {
       captures.push_back(std::move(capture));
     } else if (copy->identity_.length < capture.identity_.length) {

@@ -78,10 +78,9 @@ absl::StatusOr<uint64_t> Ledger::Spent(const LedgerEntries& entries,
       spent = entry.spent;
     } else if (capture.landmarks.contains(LandmarkOfId(id)) ||
                entry.landmarks.contains(LandmarkOfId(capture.id)) ||
-               std::any_of(entry.landmarks.begin(), entry.landmarks.end(),
-                           [&](uint64_t landmark) {
-                             return capture.landmarks.contains(landmark);
-                           })) {
+               std::ranges::any_of(entry.landmarks, [&](uint64_t landmark) {
+                 return capture.landmarks.contains(landmark);
+               })) {
       return absl::FailedPreconditionError(
           absl::StrCat(capture.name, " shares content with ", entry.name,
                        ", which is in the ledger, but starts elsewhere or is "

@@ -135,8 +135,8 @@ std::vector<Timestamp> Steps(std::span<const Line> body, Column column) {
 bool RisesAtRandom(std::span<const Line> body, Column column) {
   const std::vector<Timestamp> steps = Steps(body, column);
   if (steps.size() < 3) return false;
-  const auto falls = std::count_if(steps.begin(), steps.end(),
-                                   [](Timestamp step) { return step < 0; });
+  const auto falls =
+      std::ranges::count_if(steps, [](Timestamp step) { return step < 0; });
   const auto equal =
       std::count(steps.begin(), steps.end(), steps[steps.size() / 2]);
   return 50 * falls <= std::ssize(steps) && 10 * equal < 9 * std::ssize(steps);
@@ -147,15 +147,14 @@ bool HasDecimalCommas(std::span<const Line> body) {
   if (text.find_first_of(";\t") != std::string::npos) return true;
   // "12,70" is one time if its second part always breaks ties in the first.
   if (text.find_first_not_of("0123456789,") != std::string::npos ||
-      std::count(text.begin(), text.end(), ',') != 1) {
+      std::ranges::count(text, ',') != 1) {
     return false;
   }
   const std::vector<Timestamp> whole = Steps(body, {0, false});
   const std::vector<Timestamp> joined = Steps(body, {0, true});
   return std::count(whole.begin(), whole.end(), 0) >
              std::count(joined.begin(), joined.end(), 0) &&
-         std::none_of(joined.begin(), joined.end(),
-                      [](Timestamp step) { return step < 0; });
+         std::ranges::none_of(joined, [](Timestamp step) { return step < 0; });
 }
 
 absl::StatusOr<Column> FindColumn(std::span<const Line> body,
@@ -166,7 +165,7 @@ absl::StatusOr<Column> FindColumn(std::span<const Line> body,
        ++column.index) {
     if (!RisesAtRandom(body, column)) continue;
     rising.push_back(column.index);
-    if (std::any_of(body.begin(), body.end(), [&](const Line& line) {
+    if (std::ranges::any_of(body, [&](const Line& line) {
           return column.Field(line).value_or("").find_first_of(".:") !=
                  std::string::npos;
         })) {

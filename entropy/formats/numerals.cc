@@ -145,17 +145,16 @@ Syntax SyntaxOf(std::span<const Line> body, const FormatRequest& request) {
   // These characters are separators only if at least half the body's lines have
   // them within tokens. Otherwise a date in a title would pass for data.
   for (const char c : {':', '-', '_', '|'}) {
-    const auto within =
-        std::count_if(body.begin(), body.end(), [&](const Line& line) {
-          const size_t at = line.text.find(c, 1);
-          return at != std::string::npos &&
-                 (c != '-' || absl::ascii_isalnum(line.text[at - 1]));
-        });
+    const auto within = std::ranges::count_if(body, [&](const Line& line) {
+      const size_t at = line.text.find(c, 1);
+      return at != std::string::npos &&
+             (c != '-' || absl::ascii_isalnum(line.text[at - 1]));
+    });
     if (2 * within >= std::ssize(body)) syntax.separators += c;
   }
   const std::vector<absl::string_view> tokens = syntax.Split(body.front());
   if (!tokens.empty() &&
-      std::all_of(tokens.begin(), tokens.end(), [](absl::string_view token) {
+      std::ranges::all_of(tokens, [](absl::string_view token) {
         return absl::StartsWith(token, "0b") && token.size() > 2 &&
                token.find_first_not_of("01", 2) == absl::string_view::npos;
       })) {
@@ -179,10 +178,9 @@ bool IsNumbered(std::span<const Line> body, const Syntax& syntax, int base) {
     }
   }
   if (numbers.size() < 4 || numbers[1] <= numbers[0]) return false;
-  return std::adjacent_find(numbers.begin(), numbers.end(),
-                            [&](uint64_t a, uint64_t b) {
-                              return b - a != numbers[1] - numbers[0];
-                            }) == numbers.end();
+  return std::ranges::adjacent_find(numbers, [&](uint64_t a, uint64_t b) {
+           return b - a != numbers[1] - numbers[0];
+         }) == numbers.end();
 }
 
 // Whether every line begins with one word that is no numeral, such as "rng".
@@ -321,7 +319,7 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
       !request.Allows(Format::kDecimal) && !request.Allows(Format::kDigits)) {
     return Detection();
   }
-  const auto closing = std::find_if(sample.begin(), sample.end(), ClosesArray);
+  const auto closing = std::ranges::find_if(sample, ClosesArray);
   if (closing != sample.end()) sample = {sample.begin(), closing + 1};
   const std::span<const Line> body = Body(sample);
   const Syntax syntax = SyntaxOf(body, request);
@@ -350,8 +348,8 @@ absl::StatusOr<Detection> DetectNumerals(std::span<const Line> sample,
     const std::vector<absl::string_view> tokens = syntax.Split(sample[index]);
     std::vector<uint8_t> ignored;
     NumeralCode code = reading.code;
-    const auto misfits = std::count_if(
-        tokens.begin(), tokens.end(), [&](absl::string_view token) {
+    const auto misfits =
+        std::ranges::count_if(tokens, [&](absl::string_view token) {
           // A number out of range is damage, and no title.
           if (request.range)
             return !WholeNumber(token) && !code.Add(token, ignored);

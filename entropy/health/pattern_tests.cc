@@ -89,9 +89,8 @@ void PatternTests::CloseShortWindow(bool last) {
 }
 
 bool PatternTests::Passed() const {
-  return std::all_of(
-      verdicts_.begin(), verdicts_.end(),
-      [](const std::string& verdict) { return verdict.empty(); });
+  return std::ranges::all_of(
+      verdicts_, [](const std::string& verdict) { return verdict.empty(); });
 }
 
 }  // namespace readonce::entropy

@@ -68,8 +68,7 @@ class Judge {
               Describe what) {
     const auto [uneven, even] = SurpriseOfCounts(counts);
     if (!Strongest(test, std::max(uneven, even))) return;
-    const auto [least, most] =
-        std::minmax_element(counts.begin(), counts.end());
+    const auto [least, most] = std::ranges::minmax_element(counts);
     verdicts_[test] = absl::StrCat(
         what(), " come too ", uneven > even ? "unevenly" : "evenly", ": from ",
         *least, " to ", *most, " times each");

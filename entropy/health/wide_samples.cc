@@ -42,8 +42,7 @@ bool WideSamples::KeepsToPlaces(size_t width) const {
   std::vector<uint64_t> by_place(width);
   for (size_t i = 0; i < by_offset_.size(); ++i)
     by_place[i % width] += by_offset_[i];
-  const auto [least, most] =
-      std::minmax_element(by_place.begin(), by_place.end());
+  const auto [least, most] = std::ranges::minmax_element(by_place);
   // The favoured bytes must be over 1.5 times as common at one place as at
   // another.
   return 2 * *most > 3 * *least;

@@ -38,9 +38,8 @@ struct Row {
     if (coalescent_share > 0) std::printf("%.2f", coalescent_share);
     std::printf(" |");
     for (const double times : {2, 4, 6}) {
-      const auto longer =
-          std::count_if(costs.begin(), costs.end(),
-                        [&](double cost) { return cost > times * mean; });
+      const auto longer = std::ranges::count_if(
+          costs, [&](double cost) { return cost > times * mean; });
       std::printf(" %.4f |", static_cast<double>(longer) /
                                  static_cast<double>(costs.size()));
     }

@@ -85,9 +85,8 @@ absl::StatusOr<OutputFormat> ChooseFormat(
     return OutputFormat{"", "", OutputFormat::kTextPicture,
                         New<TerminalWriter>};
   const std::string wanted = name.empty() ? NameByExtension(path) : name;
-  const auto* const format =
-      std::find_if(kFormats.begin(), kFormats.end(),
-                   [&](const OutputFormat& row) { return row.name == wanted; });
+  const auto* const format = std::ranges::find_if(
+      kFormats, [&](const OutputFormat& row) { return row.name == wanted; });
   if (format == kFormats.end()) {
     return absl::InvalidArgumentError(absl::StrCat(
         "format must be ", FormatNames(), "; got '", wanted, "'",

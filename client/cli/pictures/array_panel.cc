@@ -22,8 +22,7 @@ constexpr double kLargestCell = 40;
 bool IsMatrix(const v1::Layout& layout, SampleSpan samples) {
   if (layout.shape_size() < 2 || layout.shape_size() > 3) return false;
   const double sites = GridShape::Of(layout.shape(), false).sites();
-  return sites > 0 &&
-         std::all_of(samples.begin(), samples.end(), [&](const auto& sample) {
+  return sites > 0 && std::ranges::all_of(samples, [&](const auto& sample) {
            return ElementCount(sample) == sites;
          });
 }

@@ -164,18 +164,16 @@ Panel DrawClusters(const Graph& graph, const VertexPlaces& places,
   std::vector<Paths*> by_size;
   by_size.reserve(by_cluster.size());
   for (auto& [cluster, paths] : by_cluster) by_size.push_back(&paths);
-  std::stable_sort(by_size.begin(), by_size.end(), [](Paths* a, Paths* b) {
+  std::ranges::stable_sort(by_size, [](Paths* a, Paths* b) {
     return a->paths.size() > b->paths.size();
   });
-  Panel panel{
-      {places.size(), "", {}},
-      absl::StrCat(
-          std::count(open.begin(), open.end(), 1), " of ",
-          Counted(open.size(), "edge", "edges"), " open, ",
-          Counted(*std::max_element(clusters.begin(), clusters.end()) + 1,
-                  "cluster", "clusters")),
-      places.Labels(/*dots=*/true),
-      /*line_art=*/true};
+  Panel panel{{places.size(), "", {}},
+              absl::StrCat(std::count(open.begin(), open.end(), 1), " of ",
+                           Counted(open.size(), "edge", "edges"), " open, ",
+                           Counted(*std::ranges::max_element(clusters) + 1,
+                                   "cluster", "clusters")),
+              places.Labels(/*dots=*/true),
+              /*line_art=*/true};
   for (uint32_t rank = 0; rank < by_size.size(); ++rank) {
     by_size[rank]->style = {{}, {DistinctColour(rank), 1}, places.line_width()};
     panel.scene.items.emplace_back(std::move(*by_size[rank]));
@@ -195,8 +193,8 @@ std::optional<Sheet> DrawNetworks(const Subject& subject, SampleSpan samples) {
   const VertexPlaces places(subject);
   const Palette palette(subject.layout, samples);
   Sheet sheet{{}, palette.Legends()};
-  if (std::any_of(graph->edges.begin(), graph->edges.end(),
-                  [](const Edge& edge) { return edge.weight < 0; }))
+  if (std::ranges::any_of(graph->edges,
+                          [](const Edge& edge) { return edge.weight < 0; }))
     sheet.legends.push_back(
         {"edge", {{kGrey, "positive"}, {kOrange, "negative"}}});
   for (const v1::Sample& sample : samples) {

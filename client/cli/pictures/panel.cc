@@ -38,10 +38,9 @@ bool AllHold(SampleSpan samples, uint64_t count, int64_t least, int64_t most) {
   const auto in_range = [&](int32_t value) {
     return value >= least && value <= most;
   };
-  return std::all_of(samples.begin(), samples.end(), [&](const auto& sample) {
+  return std::ranges::all_of(samples, [&](const auto& sample) {
     return static_cast<uint64_t>(sample.values_size()) == count &&
-           std::all_of(sample.values().begin(), sample.values().end(),
-                       in_range);
+           std::ranges::all_of(sample.values(), in_range);
   });
 }
 

@@ -174,16 +174,15 @@ absl::StatusOr<InputFile> InputFile::Load(const std::string& path,
   std::string text;
   text.reserve(input.contents.size());
   decoder->Decode(BytesOf(input.contents), text);
-  input.contents =
-      std::any_of(text.begin(), text.end(), IsHigh) && !entropy::IsUtf8(text)
-          ? GuessCodePage(text, remarks)
-          : std::move(text);
+  input.contents = std::ranges::any_of(text, IsHigh) && !entropy::IsUtf8(text)
+                       ? GuessCodePage(text, remarks)
+                       : std::move(text);
   return input;
 }
 
 size_t LineAt(absl::string_view text, size_t offset) {
   text = text.substr(0, offset);
-  return 1 + std::count(text.begin(), text.end(), '\n');
+  return 1 + std::ranges::count(text, '\n');
 }
 
 }  // namespace readonce::cli

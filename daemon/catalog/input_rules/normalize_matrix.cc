@@ -21,14 +21,14 @@ namespace {
 // "from sunny" and "from rainy".
 std::vector<std::string> WithoutAffixes(std::vector<std::string> names) {
   for (int end = 0; end < 2; ++end) {
-    const auto [least, most] = std::minmax_element(names.begin(), names.end());
+    const auto [least, most] = std::ranges::minmax_element(names);
     const auto shared =
         std::mismatch(least->begin(), least->end(), most->begin(), most->end())
             .first -
         least->begin();
     for (std::string& name : names) {
       name.erase(0, shared);
-      std::reverse(name.begin(), name.end());
+      std::ranges::reverse(name);
     }
   }
   return names;
@@ -46,8 +46,8 @@ void ReorderColumns(const std::vector<uint32_t>& places, v1::Matrix& matrix) {
   for (auto row = matrix.mutable_values()->begin();
        row != matrix.mutable_values()->end(); row += std::ssize(places)) {
     const std::vector<double> old(row, row + std::ssize(places));
-    std::transform(places.begin(), places.end(), row,
-                   [&](uint32_t place) { return old[place]; });
+    std::ranges::transform(places, row,
+                           [&](uint32_t place) { return old[place]; });
   }
 }
 
@@ -83,7 +83,7 @@ absl::Status NormalizeSquare(const std::string& field, v1::Matrix& matrix,
           "` must name its columns as it does its rows, but its header ",
           Mismatch(rows, columns));
     }
-    if (!std::is_sorted(match->places.begin(), match->places.end()))
+    if (!std::ranges::is_sorted(match->places))
       remarks.Note("`", field,
                    "`: its columns are matched to its rows by name");
     ReorderColumns(match->places, matrix);
@@ -141,10 +141,9 @@ absl::Status NormalizeColumn(const std::string& field, v1::Matrix& matrix,
   const std::vector<std::string> columns = ListOf(matrix.column_names());
   matrix.clear_column_names();
   if (matrix.columns() == 1) return absl::OkStatus();
-  const auto named =
-      std::find_if(columns.begin(), columns.end(), [&](const auto& name) {
-        return BareName(name) == field || BareName(name) + "s" == field;
-      });
+  const auto named = std::ranges::find_if(columns, [&](const auto& name) {
+    return BareName(name) == field || BareName(name) + "s" == field;
+  });
   if (named != columns.end()) {
     KeepColumn(named - columns.begin(), matrix);
     remarks.Note("`", field, "`: the column ", *named,

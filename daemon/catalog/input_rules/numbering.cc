@@ -73,10 +73,9 @@ absl::Status Renumber(const std::string& numbering, v1::Graph& graph) {
   for (auto* list :
        {graph.mutable_u(), graph.mutable_v(), graph.mutable_lone()}) {
     for (uint32_t& vertex : *list)
-      vertex = from_one
-                   ? vertex - 1
-                   : std::lower_bound(numbers.begin(), numbers.end(), vertex) -
-                         numbers.begin();
+      vertex = from_one ? vertex - 1
+                        : std::ranges::lower_bound(numbers, vertex) -
+                              numbers.begin();
   }
   graph.set_vertices(numbers.size());
   for (const uint32_t number : numbers) graph.add_names(absl::StrCat(number));

@@ -28,11 +28,10 @@ size_t EditDistance(const std::string& a, const std::string& b) {
 
 std::string Suggestion(const std::string& typed,
                        const std::vector<std::string>& candidates) {
-  const auto best =
-      std::min_element(candidates.begin(), candidates.end(),
-                       [&](const std::string& a, const std::string& b) {
-                         return EditDistance(typed, a) < EditDistance(typed, b);
-                       });
+  const auto best = std::ranges::min_element(
+      candidates, [&](const std::string& a, const std::string& b) {
+        return EditDistance(typed, a) < EditDistance(typed, b);
+      });
   if (best == candidates.end() || EditDistance(typed, *best) > 2) return "";
   return absl::StrCat("; did you mean ", *best, "?");
 }

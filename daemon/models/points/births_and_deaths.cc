@@ -46,8 +46,8 @@ void BirthsAndDeaths::Advance(Path& path, entropy::BitStream& bits) const {
   for (Point& point : points) {
     if (point.birth > 0) by_birth.push_back(&point);
   }
-  std::sort(by_birth.begin(), by_birth.end(),
-            [](Point* a, Point* b) { return a->birth < b->birth; });
+  std::ranges::sort(by_birth,
+                    [](Point* a, Point* b) { return a->birth < b->birth; });
 
   // Points that are yet to be born are in no set, so they count for nothing.
   for (Point* point : by_birth) {
@@ -83,16 +83,15 @@ void BirthsAndDeaths::Advance(Path& path, entropy::BitStream& bits) const {
 
 bool BirthsAndDeaths::Coalesced(const Path& path) {
   return path.unknown_until <= 0 &&
-         std::all_of(
-             path.points.begin(), path.points.end(),
-             [](const Point& point) { return point.upper == point.lower; });
+         std::ranges::all_of(path.points, [](const Point& point) {
+           return point.upper == point.lower;
+         });
 }
 
 std::vector<Site> BirthsAndDeaths::StateOf(const Path& path) {
   std::vector<Site> state;
-  std::copy_if(path.points.begin(), path.points.end(),
-               std::back_inserter(state),
-               [](const Point& point) { return point.in_state; });
+  std::ranges::copy_if(path.points, std::back_inserter(state),
+                       [](const Point& point) { return point.in_state; });
   return state;
 }
 

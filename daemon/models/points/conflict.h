@@ -26,9 +26,7 @@ class MeanConflict {
     return Mean(sides, axis);
   }
   // Returns the greatest conflict at any distance.
-  double strongest() const {
-    return *std::max_element(by_distance_.begin(), by_distance_.end());
-  }
+  double strongest() const { return *std::ranges::max_element(by_distance_); }
 
  private:
   // `apart` is the axis along which the two boxes adjoin, or -1 for one box.

@@ -74,13 +74,12 @@ void Logic::Renumber(std::span<const std::span<Label>> lists) {
   for (const std::span<Label> labels : lists) {
     for (Label& label : labels) {
       const auto variable =
-          std::lower_bound(in_use.begin(), in_use.end(), VariableOf(label)) -
-          in_use.begin();
+          std::ranges::lower_bound(in_use, VariableOf(label)) - in_use.begin();
       label = static_cast<Label>(variable) << 2 | (label & 3);
     }
   }
   variables_ = static_cast<uint32_t>(in_use.size() - 1);
-  std::fill(definitions_.begin(), definitions_.end(), Definition());
+  std::ranges::fill(definitions_, Definition());
 }
 
 Label Logic::Define(std::span<const Label> terms, bool in_state) {

@@ -31,8 +31,7 @@ Interval PairInteraction::FactorBetween(Interval distance) const {
       own = {std::min(own.least, factor), std::max(own.most, factor)};
     };
     include(distance.most);
-    for (auto turn = std::upper_bound(curve.turns.begin(), curve.turns.end(),
-                                      distance.least);
+    for (auto turn = std::ranges::upper_bound(curve.turns, distance.least);
          turn != curve.turns.end() && *turn <= distance.most; ++turn) {
       include(std::nextafter(*turn, 0));
       include(*turn);

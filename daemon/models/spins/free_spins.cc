@@ -69,11 +69,9 @@ FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters) {
 bool FreeSpins::HasPlainSpins() const {
   constexpr double kHarmless = 64;
   return law_.levels == 2 &&
-         std::all_of(law_.graph.edges.begin(), law_.graph.edges.end(),
-                     [&](const Edge& edge) {
-                       return std::abs(edge.weight * half_ * middle_) <=
-                              kHarmless;
-                     });
+         std::ranges::all_of(law_.graph.edges, [&](const Edge& edge) {
+           return std::abs(edge.weight * half_ * middle_) <= kHarmless;
+         });
 }
 
 Graph FreeSpins::Couplings() const {
@@ -96,13 +94,11 @@ std::vector<double> FreeSpins::Fields() const {
 bool FreeSpins::IsFerromagnet() const {
   if (!HasPlainSpins()) return false;
   const std::vector<double> fields = Fields();
-  const auto has = [&](auto test) {
-    return std::any_of(fields.begin(), fields.end(), test);
-  };
+  const auto has = [&](auto test) { return std::ranges::any_of(fields, test); };
   return !(has([](double field) { return field > 0; }) &&
            has([](double field) { return field < 0; })) &&
-         std::all_of(law_.graph.edges.begin(), law_.graph.edges.end(),
-                     [](const Edge& edge) { return edge.weight >= 0; });
+         std::ranges::all_of(law_.graph.edges,
+                             [](const Edge& edge) { return edge.weight >= 0; });
 }
 
 FreeSpins::Bonds FreeSpins::AsBonds() const {

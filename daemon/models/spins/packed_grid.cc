@@ -114,8 +114,7 @@ void PackedGrid::SplitSparseFetches(Batch& batch) {
         std::ssize(fetch.masks) - 1)
       return false;
     const auto word = static_cast<uint16_t>(
-        std::max_element(fetch.masks.begin(), fetch.masks.end()) -
-        fetch.masks.begin());
+        std::ranges::max_element(fetch.masks) - fetch.masks.begin());
     batch.word_fetches.push_back({fetch.masks[word], fetch.start + 64 * word,
                                   static_cast<uint16_t>(fetch.direction),
                                   word});

@@ -28,17 +28,15 @@ bool IsCode(absl::string_view cell) {
 // over as a word would be.
 bool MayBeNumber(absl::string_view cell) {
   return NumberIn(cell) ||
-         (!IsWord(cell) &&
-          std::any_of(cell.begin(), cell.end(), absl::ascii_isdigit));
+         (!IsWord(cell) && std::ranges::any_of(cell, absl::ascii_isdigit));
 }
 
 // Whether the weights all look like Unix times from 1985 to 2033, as in SNAP's
 // temporal networks.
 bool AreTimes(const google::protobuf::RepeatedField<double>& weights) {
-  return !weights.empty() &&
-         std::all_of(weights.begin(), weights.end(), [](double weight) {
-           return weight > 5e8 && weight < 2e9;
-         });
+  return !weights.empty() && std::ranges::all_of(weights, [](double weight) {
+    return weight > 5e8 && weight < 2e9;
+  });
 }
 
 // The weight in a dict such as {'weight': np.float64(2.5), 'colour': 'red'}.

@@ -71,9 +71,9 @@ bool MayBeDamagedEdge(const TableRow& row) {
 }
 
 bool HasOnlyWords(const TableRow& row) {
-  return std::all_of(
-      row.cells.begin(), row.cells.end(),
-      [](absl::string_view cell) { return cell.empty() || IsWord(cell); });
+  return std::ranges::all_of(row.cells, [](absl::string_view cell) {
+    return cell.empty() || IsWord(cell);
+  });
 }
 
 // Whether the cells name an edge's ends as `chosen` does, or if that is empty,
@@ -115,11 +115,10 @@ std::optional<size_t> SureHeader(const Table& table, const TopRows& top,
 absl::StatusOr<EdgeRows> BelowTitles(const Table& table, const TopRows& top,
                                      Remarks& remarks) {
   const std::vector<TableRow> later = table.LaterRows();
-  const bool numbered =
-      std::all_of(later.begin(), later.end(), [](const TableRow& row) {
-        return VertexNumberIn(row.cells[0]) &&
-               (row.FilledCells() < 2 || VertexNumberIn(row.cells[1]));
-      });
+  const bool numbered = std::ranges::all_of(later, [](const TableRow& row) {
+    return VertexNumberIn(row.cells[0]) &&
+           (row.FilledCells() < 2 || VertexNumberIn(row.cells[1]));
+  });
   const size_t width = table.back().cells.size();
   EdgeRows rows;
   for (; rows.first < top.size(); ++rows.first) {

@@ -118,9 +118,8 @@ absl::StatusOr<IgraphText> PlainGraphMl(absl::string_view file) {
        (open = file.find("<!--")) != absl::string_view::npos;) {
     const absl::string_view comment =
         file.substr(open, file.find("-->", open) - open);
-    absl::StrAppend(
-        &xml, file.substr(0, open),
-        std::string(std::count(comment.begin(), comment.end(), '\n'), '\n'));
+    absl::StrAppend(&xml, file.substr(0, open),
+                    std::string(std::ranges::count(comment, '\n'), '\n'));
     file.remove_prefix(std::min(open + comment.size() + 3, file.size()));
   }
   absl::StrAppend(&xml, file);

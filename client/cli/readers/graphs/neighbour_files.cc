@@ -103,12 +103,10 @@ absl::StatusOr<v1::Graph> ReadGwt(const Table& table, Remarks& remarks) {
     return BadLine(1, units, " units are announced, but ", listed, " follow");
   // A GWT file leaves out units that have no neighbour. If the units are
   // numbered from 1, the gaps show which they are.
-  const bool counts = std::all_of(graph.names().begin(), graph.names().end(),
-                                  [&](const auto& name) {
-                                    uint32_t number = 0;
-                                    return absl::SimpleAtoi(name, &number) &&
-                                           name[0] != '0' && number <= units;
-                                  });
+  const bool counts = std::ranges::all_of(graph.names(), [&](const auto& name) {
+    uint32_t number = 0;
+    return absl::SimpleAtoi(name, &number) && name[0] != '0' && number <= units;
+  });
   for (uint32_t unit = 1; unit <= units && counts; ++unit)
     namer.Add(absl::StrCat(unit));
   if (!counts && listed < units)

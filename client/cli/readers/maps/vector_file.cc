@@ -21,7 +21,7 @@ std::string LayerName(OGRLayerH layer) {
 
 std::string LayerNames(const std::vector<OGRLayerH>& layers) {
   std::vector<std::string> names(layers.size());
-  std::transform(layers.begin(), layers.end(), names.begin(), LayerName);
+  std::ranges::transform(layers, names.begin(), LayerName);
   return catalog::SomeOf(names);
 }
 
@@ -57,11 +57,10 @@ absl::StatusOr<std::vector<OGRLayerH>> ChooseLayers(GDALDatasetH dataset,
   const char* const kind = options.wants_points ? "points" : "polygons";
   const std::vector<std::string> wanted = absl::StrSplit(options.layer, ',');
   std::vector<OGRLayerH> chosen;
-  std::copy_if(
-      all.begin(), all.end(), std::back_inserter(chosen), [&](OGRLayerH layer) {
-        return LayerName(layer) == options.layer ||
-               std::count(wanted.begin(), wanted.end(), LayerName(layer)) > 0;
-      });
+  std::ranges::copy_if(all, std::back_inserter(chosen), [&](OGRLayerH layer) {
+    return LayerName(layer) == options.layer ||
+           std::count(wanted.begin(), wanted.end(), LayerName(layer)) > 0;
+  });
   if (!options.layer.empty() && (all.size() > 1 || !chosen.empty())) {
     options.used_layer = true;
     if (chosen.size() >= wanted.size() ||
@@ -71,8 +70,8 @@ absl::StatusOr<std::vector<OGRLayerH>> ChooseLayers(GDALDatasetH dataset,
   }
   if (all.size() < 2) return all;
   chosen.clear();
-  std::copy_if(all.begin(), all.end(), std::back_inserter(chosen),
-               std::bind_front(HasWhatIsWanted, options));
+  std::ranges::copy_if(all, std::back_inserter(chosen),
+                       std::bind_front(HasWhatIsWanted, options));
   if (chosen.size() > 1)
     return BadFile("several layers have ", kind, ": ", LayerNames(chosen),
                    "; choose with ", flag,

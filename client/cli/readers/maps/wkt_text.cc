@@ -45,9 +45,9 @@ bool ConsumeKind(absl::string_view& text) {
                                  "triangle",
                                  "tin",
                                  "polyhedralsurface"};
-  const auto* const kind = std::find_if(
-      kKinds.begin(), kKinds.end(),
-      [&](const char* name) { return absl::StartsWithIgnoreCase(text, name); });
+  const auto* const kind = std::ranges::find_if(kKinds, [&](const char* name) {
+    return absl::StartsWithIgnoreCase(text, name);
+  });
   if (kind == kKinds.end()) return false;
   text.remove_prefix(std::min(
       text.find_first_not_of(" \t\nzZmM", strlen(*kind)), text.size()));
@@ -200,8 +200,7 @@ absl::StatusOr<std::optional<size_t>> GeometryColumn(const Table& table,
       const absl::string_view cell = row.cells[column];
       if (NextGeometry(cell) == kNoGeometry) continue;
       if (index == 0 || row.cells.size() > table[0].cells.size() ||
-          std::count(cell.begin(), cell.end(), '(') !=
-              std::count(cell.begin(), cell.end(), ')'))
+          std::ranges::count(cell, '(') != std::ranges::count(cell, ')'))
         return std::nullopt;
       if (wants_points || !absl::StartsWithIgnoreCase(cell, "point"))
         columns.insert(column);

@@ -104,7 +104,7 @@ absl::StatusOr<v1::Matrix> ReadRows(const Table& table, bool gaps,
   if (gaps && body.header.empty() && body.rows() > 1 && body.width() > 1 &&
       catalog::CountFrom(0, body[0].Texts())) {
     const TableRow below = body[1];
-    if (std::none_of(below.cells.begin(), below.cells.end(), AreDigits)) {
+    if (std::ranges::none_of(below.cells, AreDigits)) {
       remarks.Warn("line ", body[0].line,
                    " is taken as a header that numbers the columns; "
                    "if it is data, write it as 0.0, 1.0, ...");
@@ -119,10 +119,9 @@ absl::StatusOr<v1::Matrix> ReadColumn(const std::string& text, char delimiter,
   Remarks own;
   const Table table(text, {delimiter}, own);
   const std::vector<TableRow> later = table.LaterRows();
-  const bool two_wide =
-      std::any_of(later.begin(), later.end(), [](const TableRow& row) {
-        return row.cells.size() == 2 && !IsWord(row.cells[0]);
-      });
+  const bool two_wide = std::ranges::any_of(later, [](const TableRow& row) {
+    return row.cells.size() == 2 && !IsWord(row.cells[0]);
+  });
   absl::StatusOr<TableBody> body = FindBody(table, /*gaps=*/false, own);
   const bool is_bare = !body.ok() || (body->header.empty() && body->rows() > 1);
   if (is_bare && body.ok() && two_wide && CountsUp(body->Column(0)))

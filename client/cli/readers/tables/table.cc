@@ -18,8 +18,7 @@ constexpr size_t kNowhere = absl::string_view::npos;
 bool EndsRow(char c) { return c == '\n' || c == kRowBreak; }
 
 absl::string_view FirstLineOf(absl::string_view text) {
-  return text.substr(
-      0, std::find_if(text.begin(), text.end(), EndsRow) - text.begin());
+  return text.substr(0, std::ranges::find_if(text, EndsRow) - text.begin());
 }
 
 bool IsComment(absl::string_view bare) {
@@ -235,8 +234,8 @@ bool MayBeData(absl::string_view comment, char delimiter, size_t width) {
 }  // namespace
 
 size_t TableRow::FilledCells() const {
-  return std::count_if(cells.begin(), cells.end(),
-                       [](absl::string_view cell) { return !cell.empty(); });
+  return std::ranges::count_if(
+      cells, [](absl::string_view cell) { return !cell.empty(); });
 }
 
 absl::Status TableRow::CheckAsWideAs(const TableRow& other) const {

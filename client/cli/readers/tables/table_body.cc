@@ -77,7 +77,7 @@ class Judge {
       // R's write.table leaves out the corner.
       const TableRow below = table_[index + 1];
       return below.cells.size() == width_ &&
-             std::all_of(texts.begin(), texts.end(), IsWord) &&
+             std::ranges::all_of(texts, IsWord) &&
              (catalog::CountFrom(1, FirstCellsBelow(index)) ||
               (is_text_[0] && names.size() > 1) ||
               (below.starts_quoted && row.starts_quoted));
@@ -92,8 +92,7 @@ class Judge {
     const auto is_number = [](absl::string_view cell) {
       return NumberIn(cell).has_value();
     };
-    const auto words =
-        std::count_if(row.cells.begin(), row.cells.end(), IsWord);
+    const auto words = std::ranges::count_if(row.cells, IsWord);
     if (row.FilledCells() == 1)
       return IsWord(row.cells[0]) &&
              !(is_text_[0] && row.cells.size() == width_ &&
@@ -103,8 +102,7 @@ class Judge {
       return true;
     if (!IsWord(row.cells[0]) || row.FilledCells() == width_) return false;
     return IsHeaderNear(index) ||
-           (!is_text_[0] &&
-            std::count_if(row.cells.begin(), row.cells.end(), is_number) < 2) ||
+           (!is_text_[0] && std::ranges::count_if(row.cells, is_number) < 2) ||
            std::cmp_equal(words, row.FilledCells());
   }
 

@@ -90,13 +90,11 @@ v1::Polygon SeparateOverlaps(v1::Polygon::Part rings, Remarks& remarks) {
   v1::Polygon polygon;
   // An overlap makes at least two rims mixed. A single mixed rim only means
   // that a hole runs along that ring's edge.
-  if (std::count_if(rims.begin(), rims.end(), std::mem_fn(&Rim::is_mixed)) <
-      2) {
+  if (std::ranges::count_if(rims, std::mem_fn(&Rim::is_mixed)) < 2) {
     *polygon.add_parts() = std::move(rings);
     return polygon;
   }
-  const auto mixed =
-      std::find_if(rims.begin(), rims.end(), std::mem_fn(&Rim::is_mixed));
+  const auto mixed = std::ranges::find_if(rims, std::mem_fn(&Rim::is_mixed));
   const v1::Polygon::Ring& ring = rings.rings(mixed - rims.begin());
   remarks.Warn(ring.line().empty()
                    ? absl::StrCat("ring ", mixed - rims.begin() + 1)

@@ -126,10 +126,9 @@ void ClosePairs::ListGiven(const Place& place,
 
 bool ClosePairs::Unites() {
   const std::vector<AreaInteraction>& areas = pieces_.areas();
-  return std::all_of(areas.begin(), areas.end(),
-                     [&](const AreaInteraction& area) {
-                       return area.Unites(own_, other_, bits_);
-                     });
+  return std::ranges::all_of(areas, [&](const AreaInteraction& area) {
+    return area.Unites(own_, other_, bits_);
+  });
 }
 
 }  // namespace readonce::models

@@ -78,9 +78,8 @@ std::vector<Level> LevelsOf(const PointProcess& process, double top_weight,
   for (int axis = 0; axis < region.shape().dimensions; ++axis)
     level.proposals *= level.sides[axis];
   for (;;) {
-    level.axis = static_cast<int>(
-        std::max_element(level.sides.begin(), level.sides.end()) -
-        level.sides.begin());
+    level.axis = static_cast<int>(std::ranges::max_element(level.sides) -
+                                  level.sides.begin());
     level.within = conflict.Within(level.sides);
     level.is_clique = IsClique(process, level, top_weight);
     Level half = level;

@@ -202,10 +202,9 @@ std::optional<uint8_t> Pieces::FindOrAddPool(const WeightRange& weights,
   if (wanted.plain.depth != depth ||
       PlainPoints(wanted) * EnergyAPoint(weights, weight) > kMostWeighedEnergy)
     return std::nullopt;
-  auto pool =
-      std::find_if(pools_.begin(), pools_.end(), [&](const PoolLaw& one) {
-        return one.weight == weight && one.plain.depth == depth;
-      });
+  auto pool = std::ranges::find_if(pools_, [&](const PoolLaw& one) {
+    return one.weight == weight && one.plain.depth == depth;
+  });
   if (pool == pools_.end()) pool = pools_.insert(pool, wanted);
   return static_cast<uint8_t>(pool - pools_.begin());
 }

@@ -75,8 +75,7 @@ void SweepChain::Step(Bounds& bounds, State* /*state*/,
                       entropy::BitStream& bits) const {
   if (bounds.logic.variables() > kVariablesToRenumber) {
     std::vector<std::span<Label>> lists(bounds.bands.size());
-    std::transform(bounds.bands.begin(), bounds.bands.end(), lists.begin(),
-                   LabelsOf);
+    std::ranges::transform(bounds.bands, lists.begin(), LabelsOf);
     bounds.logic.Renumber(lists);
   }
   bounds.unsure = false;

@@ -36,8 +36,7 @@ SweepRule::SweepRule(const PointProcess& process)
     for (const uint32_t y : Beside(bands, 0, band[0])) {
       for (const uint32_t z : Beside(bands, 1, band[1])) {
         const BandIndex other = {y, z};
-        const auto found =
-            std::lower_bound(occupied.begin(), occupied.end(), other);
+        const auto found = std::ranges::lower_bound(occupied, other);
         if (other != band && found != occupied.end() && *found == other)
           others.push_back(static_cast<uint32_t>(found - occupied.begin()));
       }
