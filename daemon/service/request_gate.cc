@@ -181,16 +181,14 @@ std::vector<std::function<void()>> RequestGate::Look(bool& busy) {
 }
 
 absl::Status RequestGate::TooLarge() const {
-  return workers::BeyondLimit("request_bytes",
-                              absl::StrCat("a request may have at most ",
-                                           most_bytes_.load(), " bytes"));
+  return workers::BeyondLimit("request_bytes", "a request may have at most ",
+                              most_bytes_.load(), " bytes");
 }
 
 absl::Status RequestGate::TooMany() const {
   return workers::BeyondLimit(
-      "total_request_bytes",
-      absl::StrCat("the requests in progress may have at most ",
-                   most_in_all_.load(), " bytes in all; try again later"));
+      "total_request_bytes", "the requests in progress may have at most ",
+      most_in_all_.load(), " bytes in all; try again later");
 }
 
 }  // namespace readonce::service

@@ -42,10 +42,9 @@ absl::StatusOr<Quota::Share> Reserve(Quota& memory, double bytes,
                                      const std::string& who_needs) {
   if (Quota::Share share = memory.Take(static_cast<uint64_t>(bytes)))
     return share;
-  return BeyondLimit(
-      "total_model_bytes",
-      absl::StrCat(who_needs, " about ", Megabytes(bytes),
-                   ", which other subscribers are using; try again later"));
+  return BeyondLimit("total_model_bytes", who_needs, " about ",
+                     Megabytes(bytes),
+                     ", which other subscribers are using; try again later");
 }
 
 // Returns a private source for a request that has a seed, and otherwise null.
@@ -83,10 +82,9 @@ std::shared_ptr<const Policy> Dispatcher::policy() const {
 
 absl::StatusOr<Quota::Share> Dispatcher::Admit() {
   if (Quota::Share place = places_.Take(1)) return place;
-  return BeyondLimit(
-      "subscriptions",
-      absl::StrCat("there are already ", policy()->limits().subscriptions(),
-                   " subscriptions; try again later"));
+  return BeyondLimit("subscriptions", "there are already ",
+                     policy()->limits().subscriptions(),
+                     " subscriptions; try again later");
 }
 
 absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
@@ -106,9 +104,8 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
           v1::SubscribeRequest::kModelFieldNumber)));
   // Beyond 2 GiB it could not even be serialized for the cache's key.
   if (request.ByteSizeLong() > policy.limits().request_bytes()) {
-    return BeyondLimit("request_bytes",
-                       absl::StrCat("a request may have at most ",
-                                    policy.limits().request_bytes(), " bytes"));
+    return BeyondLimit("request_bytes", "a request may have at most ",
+                       policy.limits().request_bytes(), " bytes");
   }
   RO_ASSIGN_OR_RETURN(const Policy::Named* const named,
                       policy.FindNamed(request));

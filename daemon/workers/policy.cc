@@ -30,11 +30,6 @@ absl::Status CheckBudget(double budget) {
 
 }  // namespace
 
-absl::Status BeyondLimit(const std::string& limit, const std::string& what) {
-  return Fail(v1::Failure::REASON_BEYOND_LIMIT, "limits." + limit, what,
-              " (limits.", limit, ")");
-}
-
 absl::StatusOr<Policy> Policy::Check(const v1::Config& config) {
   RO_RETURN_IF_ERROR(CheckLimits(config.limits()));
   Policy policy;
@@ -165,8 +160,8 @@ absl::StatusOr<catalog::PlanOptions> Policy::OptionsOf(
   }
   RO_RETURN_IF_ERROR(CheckBudget(request.budget()));
   if (request.budget() > limits_.budget()) {
-    return BeyondLimit("budget", absl::StrCat("`budget` may be at most ",
-                                              limits_.budget(), " here"));
+    return BeyondLimit("budget", "`budget` may be at most ", limits_.budget(),
+                       " here");
   }
   options.budget = std::min(options.budget, limits_.budget());
   if (named != nullptr && named->entry.budget() > 0)
@@ -184,8 +179,8 @@ absl::StatusOr<uint32_t> Policy::LanesFor(const v1::SubscribeRequest& request,
                    request.lanes());
   }
   if (request.lanes() > limits_.lanes()) {
-    return BeyondLimit("lanes", absl::StrCat("`lanes` may be at most ",
-                                             limits_.lanes(), " here"));
+    return BeyondLimit("lanes", "`lanes` may be at most ", limits_.lanes(),
+                       " here");
   }
   if (request.lanes() > 0) return std::min<uint64_t>(request.lanes(), count);
   // More lanes would only waste scarce bits, or make a seed's samples depend on
@@ -208,11 +203,10 @@ absl::StatusOr<double> Policy::MemoryFor(const catalog::Recipe& recipe,
       recipe.shared_bytes + lanes * (recipe.lane_bytes + kLaneOverhead);
   const auto most = static_cast<double>(limits_.model_bytes());
   if (bytes <= most) return bytes;
-  return BeyondLimit(
-      "model_bytes",
-      absl::StrCat("the model with ", lanes, " lane(s) needs about ",
-                   Megabytes(bytes), ", but may have ", Megabytes(most),
-                   "; use fewer lanes or a smaller model"));
+  return BeyondLimit("model_bytes", "the model with ", lanes,
+                     " lane(s) needs about ", Megabytes(bytes),
+                     ", but may have ", Megabytes(most),
+                     "; use fewer lanes or a smaller model");
 }
 
 }  // namespace readonce::workers

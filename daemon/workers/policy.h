@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "daemon/catalog/failure.h"
 #include "daemon/workers/model_cache.h"
 #include "entropy/driver.h"
 #include "readonce/v1/config.pb.h"
@@ -63,7 +64,11 @@ class Policy {
 
 // Returns a RESOURCE_EXHAUSTED error that blames the field of v1::Limits called
 // `limit`.
-absl::Status BeyondLimit(const std::string& limit, const std::string& what);
+template <typename... Parts>
+absl::Status BeyondLimit(const std::string& limit, const Parts&... what) {
+  return Fail(v1::Failure::REASON_BEYOND_LIMIT, "limits." + limit, what...,
+              " (limits.", limit, ")");
+}
 
 }  // namespace readonce::workers
 
