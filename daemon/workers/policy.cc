@@ -119,12 +119,10 @@ absl::StatusOr<const Policy::Named*> Policy::FindNamed(
       return &named;
     absl::StrAppend(&names, names.empty() ? "" : ", ", named.entry.name());
   }
-  std::vector<std::string> kinds;
-  for (const catalog::Field* kind : catalog::ModelKinds())
-    kinds.push_back(catalog::DashedName(*kind));
   // No model has so long a name, and the text may end up in a log.
   const std::string typed = absl::CHexEscape(request.name().substr(0, 40));
-  if (const std::string close = catalog::Suggestion(typed, kinds);
+  if (const std::string close =
+          catalog::Suggestion(typed, catalog::ModelNames());
       !close.empty() && catalog::FindModelKind(request.name()) == nullptr &&
       named_.empty())
     return Fail(v1::Failure::REASON_UNKNOWN_MODEL, "name",
