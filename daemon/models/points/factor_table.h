@@ -42,7 +42,6 @@ class FactorTable {
  public:
   FactorTable(PairInteraction interaction, const Ruler& ruler);
 
-  const PairInteraction& interaction() const { return interaction_; }
   const Threshold& range() const { return range_; }
   // This is the hard core of an interaction of Strauss form. For any other
   // interaction, no pair is within it.
