@@ -13,6 +13,11 @@ readonce_library(models
     lattices/height_sweep.cc
     points/area_interaction.cc
     points/births_and_deaths.cc
+    points/cascade/cascade_chain.cc
+    points/cascade/cascade_rule.cc
+    points/cascade/cells.cc
+    points/cascade/clustered_process.cc
+    points/cascade/compound_law.cc
     points/given_points.cc
     points/conflict.cc
     points/lattice.cc

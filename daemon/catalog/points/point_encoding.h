@@ -43,6 +43,22 @@ void SetPlaces(size_t size, int dimensions, PlaceOf place_of,
   }
 }
 
+// An encoder for a chain whose state is a list of points with hidden bits.
+// `lazy_of(item)` gives the LazyPoint of one.
+template <typename LazyOf>
+auto LazyEncoder(LazyOf lazy_of) {
+  return [lazy_of](const auto& chain, const auto& state,
+                   entropy::BitStream& bits, v1::Sample& sample) {
+    const auto place_of = [&](size_t i) {
+      auto point = lazy_of(state[i]);
+      return chain.lattice().Reveal(point, bits);
+    };
+    SetPlaces(state.size(), chain.lattice().dimensions(), place_of, sample);
+    for (size_t i = 0; chain.is_marked() && i < state.size(); ++i)
+      sample.add_mark(lazy_of(state[i]).mark);
+  };
+}
+
 inline auto SiteEncoder(int dimensions) {
   return [dimensions](const auto& /*model*/,
                       const std::vector<models::Site>& sites,

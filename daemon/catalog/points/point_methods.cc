@@ -16,6 +16,7 @@ namespace readonce::catalog {
 static const std::vector<PointMethod>& AllPointMethods() {
   static const auto* const kRows = new std::vector<PointMethod>{
       ROW(GibbsMethod),            //
+      ROW(CascadeMethod),          //
       ROW(SweepMethod),            //
       ROW(StitchMethod),           //
       ROW(BirthDeathMethod),       //

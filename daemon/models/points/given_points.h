@@ -29,12 +29,28 @@ class GivenPoints {
   // axis, also around a torus, and perhaps for some that are barely farther.
   template <typename Visit>
   void ForEachNear(const Box& box, double distance, Visit visit) const {
-    Search(points_, 0, bounds_, Widened(box, distance), visit);
+    auto go_on = [&](const Point& point) {
+      visit(point);
+      return true;
+    };
+    Search(points_, 0, bounds_, Widened(box, distance), go_on);
   }
   bool AnyNear(const Box& box, double distance) const {
-    bool any = false;
-    ForEachNear(box, distance, [&](const Point&) { any = true; });
-    return any;
+    auto stop = [](const Point&) { return false; };
+    return !Search(points_, 0, bounds_, Widened(box, distance), stop);
+  }
+  // Counts those that are closer to `at` than `radius`. It may stop at
+  // `enough`.
+  int32_t CountWithin(const Place& at, double radius, double enough) const {
+    int32_t count = 0;
+    auto visit = [&](const Point& point) {
+      count += SquaredLength(region_->Offset(at, point.at)) < radius * radius
+                   ? 1
+                   : 0;
+      return count < enough;
+    };
+    Search(points_, 0, bounds_, Widened({at, at}, radius), visit);
+    return count;
   }
 
  private:
@@ -46,27 +62,28 @@ class GivenPoints {
   // interval from `low` to `high` on `axis`.
   bool Meets(const Box& wanted, int axis, double low, double high) const;
 
-  // `cell` holds `points`.
+  // `cell` holds `points`. It stops, and returns false, as soon as `visit`
+  // does.
   template <typename Visit>
-  void Search(std::span<const Point> points, int axis, const Box& cell,
+  bool Search(std::span<const Point> points, int axis, const Box& cell,
               const Box& wanted, Visit& visit) const {
-    if (points.empty()) return;
+    if (points.empty()) return true;
     const int dimensions = region_->shape().dimensions;
     const Point& median = points[points.size() / 2];
     bool is_near = true;
     for (int other = 0; other < dimensions; ++other)
       is_near =
           is_near && Meets(wanted, other, median.at[other], median.at[other]);
-    if (is_near) visit(median);
+    if (is_near && !visit(median)) return false;
     Box below = cell;
     Box above = cell;
     below.high[axis] = above.low[axis] = median.at[axis];
-    if (Meets(wanted, axis, below.low[axis], below.high[axis]))
-      Search(points.first(points.size() / 2), (axis + 1) % dimensions, below,
-             wanted, visit);
-    if (Meets(wanted, axis, above.low[axis], above.high[axis]))
-      Search(points.subspan(points.size() / 2 + 1), (axis + 1) % dimensions,
-             above, wanted, visit);
+    const auto search = [&](std::span<const Point> side, const Box& box) {
+      return !Meets(wanted, axis, box.low[axis], box.high[axis]) ||
+             Search(side, (axis + 1) % dimensions, box, wanted, visit);
+    };
+    return search(points.first(points.size() / 2), below) &&
+           search(points.subspan(points.size() / 2 + 1), above);
   }
 
   std::shared_ptr<const Region> region_;

@@ -87,6 +87,17 @@ class Lattice {
   // Returns bounds on the distance that two points may turn out to have.
   Interval Distance(const LazyPoint& a, const LazyPoint& b) const;
 
+  // The offset between two revealed points, with no wrapping round a torus. The
+  // second may lie outside the lattice.
+  Place Between(const LazyPoint& from, const LazyPoint& to) const {
+    Place offset{};
+    for (int axis = 0; axis < dimensions_; ++axis)
+      offset[axis] = static_cast<double>(
+                         static_cast<int64_t>(to.at[axis] - from.at[axis])) *
+                     spacing_[axis];
+    return offset;
+  }
+
  private:
   // Converts `at`, plus `more` on each axis, to the window's coordinates. The
   // result never falls as either rises, on which BoxOf() relies.

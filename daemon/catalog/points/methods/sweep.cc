@@ -51,18 +51,6 @@ Offer OfferSweep(const PointProblem& problem) {
           .bytes_per_proposal = reveals_all ? 320.0 : 144.0};
 }
 
-void EncodeSwept(const models::SweepChain& chain,
-                 const models::SweepChain::State& state,
-                 entropy::BitStream& bits, v1::Sample& sample) {
-  const auto place_of = [&](size_t i) {
-    models::LazyPoint point = state[i];
-    return chain.lattice().Reveal(point, bits);
-  };
-  SetPlaces(state.size(), chain.lattice().dimensions(), place_of, sample);
-  for (size_t i = 0; chain.is_marked() && i < state.size(); ++i)
-    sample.add_mark(state[i].mark);
-}
-
 std::unique_ptr<Planner> BySweep(const PointProblem& problem) {
   const models::PointProcess& process = problem.process;
   models::SweepChain chain(process, models::SweepForecast(process).memory);
@@ -75,7 +63,7 @@ std::unique_ptr<Planner> BySweep(const PointProblem& problem) {
                 {.name = "sweep",
                  .advice = problem.advice,
                  .least_pilot_work = kLeastSweepPilotWork},
-                EncodeSwept);
+                LazyEncoder(std::identity()));
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ namespace {
 // were fitted by hand to timings. To fit them again, run `tests/bench/run
 // forecasts` and make the sweep's Charged column agree with ns: the first value
 // in the rows of low crowding, and the other two in the "trend" rows.
-constexpr double kWorkAProposal = 20;
+constexpr double kWorkASweptProposal = 20;
 constexpr double kWorkAThinnedProposal = 10;
 constexpr double kWorkAStretch = 40;
 constexpr double kMostDefinitions = 1 << 21;  // They take 64 MiB.
@@ -40,7 +40,7 @@ SweepChain::SweepChain(const PointProcess& process, Memory memory)
           : 0;
   const double thinned = std::max(rule_->proposals.mean() - proposals, 0.0);
   step_work_ =
-      50 + kWorkAProposal * proposals + kWorkAThinnedProposal * thinned +
+      50 + kWorkASweptProposal * proposals + kWorkAThinnedProposal * thinned +
       kWorkAStretch * static_cast<double>(rule_->proposals.stretches());
 }
 

@@ -1,0 +1,137 @@
+// The method "cascade": read-once coupling from the past on the chain in
+// models/points/cascade/. It suits patterns that cluster by Geyer's saturation.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "daemon/catalog/failure.h"
+#include "daemon/catalog/method.h"
+#include "daemon/catalog/points/point_encoding.h"
+#include "daemon/catalog/points/point_methods.h"
+#include "daemon/models/points/area_interaction.h"
+#include "daemon/models/points/cascade/cascade_chain.h"
+
+namespace readonce::catalog {
+namespace {
+
+// It proposes all over the window's bounding box, at the greatest intensity.
+constexpr double kMostThinning = 1000;
+// Building its tables takes about this much work.
+constexpr double kCascadeSetupWork = 1e5;
+
+// What follows from the process alone, at any beta.
+struct Clustering {
+  explicit Clustering(const models::PointProcess& whole)
+      : process(whole),
+        top_weight(
+            models::WeightRange(whole.region->shape(), whole.region->support())
+                .most()),
+        box_mass(top_weight) {
+    for (int axis = 0; axis < whole.region->shape().dimensions; ++axis)
+      box_mass *= whole.region->support().side(axis);
+  }
+
+  std::optional<models::TreeWeights> Trees() const {
+    return models::TreeWeights::Solve(
+        process, process.rest.beta * process.rate_per_beta * top_weight);
+  }
+
+  models::ClusteredProcess process;
+  double top_weight;
+  double box_mass;
+};
+
+Offer OfferCascade(const PointProblem& problem) {
+  const auto saturations =
+      models::TermsOf<models::Saturation>(problem.process.terms);
+  const auto attracting = std::ranges::count_if(
+      saturations, [](const auto& term) { return term.gamma() > 1; });
+  if (attracting == 0) return {"needs a saturation whose gamma is above 1"};
+  if (std::cmp_greater(attracting, models::ClusteredProcess::kMostNeeds))
+    return {"takes at most 8 saturations whose gamma is above 1"};
+  const Clustering clustering(problem.process);
+  const models::ClusteredProcess& process = clustering.process;
+  if (std::ranges::max(process.saturations, {}, &models::Saturation::most)
+          .most() > models::Slacks::kMostNeed)
+    return {"needs `saturation` at most 255"};
+  if (std::string objection = models::Cells::Objection(process);
+      !objection.empty())
+    return {std::move(objection)};
+  const double thinning = clustering.box_mass / problem.process.region->mass();
+  if (thinning > kMostThinning)
+    return {
+        "needs a window and intensity that fill a thousandth of their bounding "
+        "box"};
+  // A point takes about 200 bytes with its edges, in the bounds and in a
+  // twin's, and the first sweep has up to three for each that a sample could. A
+  // cell has 170 bytes for every two roots, wherever the weight is.
+  return {.rate_per_beta = process.rate_per_beta,
+          .bytes_per_proposal =
+              700 + 200 * thinning + 100 * static_cast<double>(attracting)};
+}
+
+// Refuses every request.
+class EndlessTrees final : public Planner {
+ public:
+  explicit EndlessTrees(std::string advice) : advice_(std::move(advice)) {}
+
+  absl::StatusOr<Plan> Prepare(const PlanOptions& /*options*/,
+                               entropy::Waiter& /*waiter*/) override {
+    return Fail(v1::Failure::REASON_BUDGET_SPENT, "budget",
+                "method cascade: the clusters that it proposes would grow "
+                "without end; ",
+                advice_);
+  }
+
+ private:
+  const std::string advice_;
+};
+
+std::unique_ptr<Planner> ByCascade(const Clustering& clustering,
+                                   std::optional<models::TreeWeights> trees,
+                                   const std::string& advice) {
+  if (!trees || trees->root_rate / clustering.top_weight * clustering.box_mass >
+                    10 * models::PointProcess::kMaxProposals)
+    return std::make_unique<EndlessTrees>(advice);
+  const auto rule = std::make_shared<const models::CascadeRule>(
+      clustering.process, *std::move(trees), clustering.top_weight);
+  const Method::Info info{.name = "cascade",
+                          .advice = advice,
+                          .least_pilot_work = kCascadeSetupWork};
+  const auto encode = LazyEncoder([](const auto& point) { return point.lazy; });
+  if (rule->terms == 1 && rule->cells.dimensions() <= 2)
+    return ByCftp(models::CascadeChain<models::PlainForm>(rule), info, encode);
+  return ByCftp(models::CascadeChain<models::GeneralForm>(rule), info, encode);
+}
+
+Candidate CascadeCandidate(const PointProblem& problem) {
+  const auto clustering = std::make_shared<const Clustering>(problem.process);
+  const std::optional<models::TreeWeights> trees = clustering->Trees();
+  // A block has three sweeps or more, and a root costs about 100 in each.
+  const Forecast forecast{.least_work = trees ? 300 * trees->root_rate /
+                                                    clustering->top_weight *
+                                                    clustering->box_mass
+                                              : 0,
+                          .least_setup = kCascadeSetupWork};
+  return {.build =
+              [=, advice = problem.advice] {
+                return ByCascade(*clustering, trees, advice);
+              },
+          .forecast = [forecast](const PlanOptions&) { return forecast; }};
+}
+
+}  // namespace
+
+PointMethod CascadeMethod() {
+  return {
+      .name = "cascade",
+      .models = {"geyer", "hybrid"},
+      .terms = {models::Saturation::kKind, models::AreaInteraction::kRepelling,
+                models::AreaInteraction::kClustering},
+      .takes_types = true,
+      .takes_given = true,
+      .offer = OfferCascade,
+      .candidate = CascadeCandidate};
+}
+
+}  // namespace readonce::catalog

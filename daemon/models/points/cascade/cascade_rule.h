@@ -1,0 +1,47 @@
+// What all lanes of a cascade chain share: the process, the law of its trees
+// and its geometry.
+#ifndef READONCE_DAEMON_MODELS_POINTS_CASCADE_CASCADE_RULE_H_
+#define READONCE_DAEMON_MODELS_POINTS_CASCADE_CASCADE_RULE_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "daemon/models/points/cascade/cells.h"
+#include "daemon/models/points/cascade/compound_law.h"
+#include "entropy/draws/poisson_slots.h"
+
+namespace readonce::models {
+
+struct CascadeRule {
+  // `weights` are for the process's rate where the region's weight is
+  // `top_weight`.
+  CascadeRule(ClusteredProcess process, TreeWeights weights, double top_weight);
+
+  const ClusteredProcess process;
+  const uint32_t terms = static_cast<uint32_t>(process.saturations.size());
+  const CompoundLaw law;
+  const Cells cells;
+  // Whether there is any factor but the needs, a type's and the region's
+  // weight.
+  const bool has_other_factors;
+
+  // How one saturation's radius measures on the lattice.
+  struct Disc {
+    Threshold threshold;
+    // A box of 2^box_bits steps along each axis, round its centre's step, holds
+    // it.
+    Steps box_bits;
+  };
+  std::vector<Disc> discs;
+
+  // The steps, in the order of the scan, are cut into slots of 2^slot_bits.
+  uint32_t slot_bits = 0;
+  uint64_t slots = 0;
+  std::optional<entropy::PoissonSlots> roots;
+  double roots_a_sweep = 0;
+};
+
+}  // namespace readonce::models
+
+#endif  // READONCE_DAEMON_MODELS_POINTS_CASCADE_CASCADE_RULE_H_
