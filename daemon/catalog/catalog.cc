@@ -81,6 +81,7 @@ constexpr std::array kModels = {
     kPointRow<v1::Softcore>,
     kPointRow<v1::Strauss>,
     kPointRow<v1::StraussHard>,
+    kPointRow<v1::Triplets>,
     kPointRow<v1::WidomRowlinson>,
 };
 // clang-format on

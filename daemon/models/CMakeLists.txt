@@ -47,6 +47,7 @@ readonce_library(models
     points/sweep/sweep_rule.cc
     points/sweep/verdicts.cc
     points/thinning.cc
+    points/triplets.cc
     regions/packing.cc
     regions/poisson_process.cc
     regions/region.cc

@@ -26,12 +26,12 @@ class Saturation::Neighbourhood {
                 entropy::BitStream& bits)
       : term_(term) {
     for (const NearPoint& inner : points) {
-      if (!term.AreNeighbours(inner.offset, {})) continue;
+      if (!term.are_neighbours_(inner.offset, {})) continue;
       bits.Charge(static_cast<double>(10 + 3 * points.size()));
       // Compare their places and not their offsets from the proposal, whose
       // rounding could move two given points into or out of range.
       for (const NearPoint& outer : points) {
-        if (&outer != &inner && term.AreNeighbours(inner.at, outer.at))
+        if (&outer != &inner && term.are_neighbours_(inner.at, outer.at))
           outer_.push_back(outer.label);
       }
       inner_.push_back({inner.label, outer_.size()});
@@ -90,31 +90,18 @@ class Saturation::Neighbourhood {
 Saturation::Saturation(double gamma, double radius, double most,
                        const Region::Shape& shape)
     : gamma_(gamma),
-      radius_(radius),
+      are_neighbours_(radius, shape),
       most_(most),
-      period_{HUGE_VAL, HUGE_VAL, HUGE_VAL},
-      most_gain_(most + kMostApart[shape.dimensions - 1] * std::ceil(most)) {
-  for (int axis = 0; shape.periodic && axis < shape.dimensions; ++axis)
-    period_[axis] = shape.box.side(axis);
-}
+      most_gain_(most + kMostApart[shape.dimensions - 1] * std::ceil(most)) {}
 
 double Saturation::stability() const {
   return gamma_ > 1 ? std::pow(gamma_, most_gain_) : 1;
 }
 
 double Saturation::ConflictChance(double distance) const {
-  return distance < radius_ ? 1 - std::pow(std::min(gamma_, 1 / gamma_),
-                                           2 * std::min(most_, 1.0))
-                            : 0;
-}
-
-bool Saturation::AreNeighbours(const Place& a, const Place& b) const {
-  Place gap{};
-  for (const int axis : {0, 1, 2}) {
-    const double direct = std::abs(a[axis] - b[axis]);
-    gap[axis] = std::min(direct, period_[axis] - direct);
-  }
-  return SquaredLength(gap) < radius_ * radius_;
+  return distance < radius() ? 1 - std::pow(std::min(gamma_, 1 / gamma_),
+                                            2 * std::min(most_, 1.0))
+                             : 0;
 }
 
 Label Saturation::Judge(std::span<const NearPoint> neighbours, Logic& logic,

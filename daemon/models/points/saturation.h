@@ -1,12 +1,14 @@
 // Geyer's saturation term: each point has the factor gamma^min(most, the number
-// of its neighbours closer than radius). The sweep uses Judge(), and stitching
-// handles the term in stitch/neighbour_counts.h.
+// of its neighbours closer than radius). The sweep uses Judge(). Stitching
+// handles the term in stitch/neighbour_counts.h, and cascade/ is a chain that
+// is made for it.
 #ifndef READONCE_DAEMON_MODELS_POINTS_SATURATION_H_
 #define READONCE_DAEMON_MODELS_POINTS_SATURATION_H_
 
 #include <algorithm>
 #include <span>
 
+#include "daemon/models/points/closeness.h"
 #include "daemon/models/points/many_body_term.h"
 
 namespace readonce::models {
@@ -20,13 +22,13 @@ class Saturation final : public ManyBodyTerm {
              const Region::Shape& shape);
 
   double gamma() const { return gamma_; }
-  double radius() const { return radius_; }
+  double radius() const { return are_neighbours_.radius(); }
   double most() const { return most_; }
 
   std::string_view kind() const override { return kKind; }
   // A point changes the counts of its neighbours, which depend on theirs.
-  double range() const override { return 2 * radius_; }
-  double shown_range() const override { return radius_; }
+  double range() const override { return 2 * radius(); }
+  double shown_range() const override { return radius(); }
   double stability() const override;
   double ConflictChance(double distance) const override;
   Label Judge(std::span<const NearPoint> neighbours, Logic& logic,
@@ -39,12 +41,10 @@ class Saturation final : public ManyBodyTerm {
   double Gain(double count) const {
     return std::clamp(most_ - count, 0.0, 1.0);
   }
-  bool AreNeighbours(const Place& a, const Place& b) const;
 
   double gamma_;
-  double radius_;
+  Closeness are_neighbours_;
   double most_;
-  Place period_;  // Infinite unless it is a torus.
   // The most that one more point can add to the exponent.
   double most_gain_;
 };

@@ -10,6 +10,7 @@
 #include "daemon/catalog/points/point_methods.h"
 #include "daemon/models/points/area_interaction.h"
 #include "daemon/models/points/cascade/cascade_chain.h"
+#include "daemon/models/points/triplets.h"
 
 namespace readonce::catalog {
 namespace {
@@ -127,7 +128,7 @@ PointMethod CascadeMethod() {
       .name = "cascade",
       .models = {"geyer", "hybrid"},
       .terms = {models::Saturation::kKind, models::AreaInteraction::kRepelling,
-                models::AreaInteraction::kClustering},
+                models::AreaInteraction::kClustering, models::Triplets::kKind},
       .takes_types = true,
       .takes_given = true,
       .offer = OfferCascade,

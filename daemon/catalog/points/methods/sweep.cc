@@ -13,6 +13,7 @@
 #include "daemon/models/points/saturation.h"
 #include "daemon/models/points/sweep/forecast.h"
 #include "daemon/models/points/sweep/sweep_chain.h"
+#include "daemon/models/points/triplets.h"
 
 namespace readonce::catalog {
 
@@ -92,7 +93,7 @@ PointMethod SweepMethod() {
   return {
       .name = "sweep",
       .terms = {models::Saturation::kKind, models::AreaInteraction::kRepelling,
-                models::AreaInteraction::kClustering},
+                models::AreaInteraction::kClustering, models::Triplets::kKind},
       .takes_types = true,
       .takes_given = true,
       .offer = OfferSweep,
