@@ -1,7 +1,8 @@
 # The C++ headers that are installed. Each is a promise to users: one may be added here, but never moved
 # or removed. tests/released/ has the list of each release.
 readonce_headers(daemon/catalog failure.h)
-readonce_headers(daemon/cftp composite_map.h into_and_from_past.h meter.h model.h pilot.h read_once.h)
+readonce_headers(daemon/cftp composite_map.h gap_watch.h into_and_from_past.h meter.h model.h pilot.h
+  read_once.h)
 readonce_headers(daemon/library sampler.h)
 readonce_headers(entropy bit_stream.h byte_reader.h conditioning.h dossier.h driver.h driver_parts.h
   file.h seeded_tap.h sha256.h signals_blocked.h source.h source_class.h source_record.h source_set.h

@@ -1,1 +1,1 @@
-readonce_library(cftp SOURCES pilot.cc USES readonce::entropy)
+readonce_library(cftp SOURCES gap_watch.cc pilot.cc USES readonce::entropy)

@@ -34,6 +34,11 @@ uint64_t StepsToCoalesce(const M& model, typename M::Bounds& bounds,
   model.FirstStep(bounds, nullptr, bits);
   uint64_t steps = 1;
   for (; !model.Coalesced(bounds); ++steps) {
+    if constexpr (requires { model.Gap(bounds); }) {
+      if (meter.watch() != nullptr && meter.watch()->IsDue(bits.work()))
+        meter.watch()->Report(bits.work(),
+                              static_cast<double>(model.Gap(bounds)));
+    }
     meter.CountStep();
     bits.Charge(model.StepWork());
     model.Step(bounds, nullptr, bits);

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "absl/status/status.h"
+#include "daemon/cftp/gap_watch.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::cftp {
@@ -44,10 +45,15 @@ class Meter {
 
   const Counts& counts() const { return counts_; }
 
+  // A pilot's run has a watch, which must outlive the meter. A lane has none.
+  void set_watch(GapWatch* watch) { watch_ = watch; }
+  GapWatch* watch() const { return watch_; }
+
  private:
   uint64_t limit_;
   uint64_t steps_at_renewal_ = 0;
   Counts counts_;
+  GapWatch* watch_ = nullptr;
 };
 
 }  // namespace readonce::cftp

@@ -35,6 +35,10 @@ concept Model = std::copyable<typename M::State> &&
                   { model.StepWork() } -> std::convertible_to<double>;
                 };
 
+// A model may also have Gap(bounds): how far bounds that have not met are from
+// meeting, as gap_watch.h describes. Without it, a hopeless model is refused
+// only once its whole budget is spent.
+
 // A model may keep the state inside its bounds while a block lasts. It then has
 // an EndBlock that writes the state back.
 template <Model M>

@@ -66,10 +66,13 @@ absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
   do {
     RO_ASSIGN_OR_RETURN(const Run run,
                         RunNumber(calibration.times.size(), budget, waiter));
-    if (!run.coalesced || run.work > budget) {
+    if (!run.coalesced || run.Fails(budget)) {
       if (calibration.times.empty()) {
         return absl::OutOfRangeError(absl::StrFormat(
-            "no coalescence within the work budget of %g", budget));
+            "no coalescence within the work budget of %g%s", budget,
+            run.hopeless_below > budget
+                ? " is in sight, since the bounds close too slowly if at all"
+                : ""));
       }
       // A later run that exhausts the budget counts as taking as many steps as
       // the budget pays for.
@@ -100,14 +103,16 @@ absl::StatusOr<Pilot::Run> Pilot::RunNumber(size_t number, double budget,
   {
     const std::lock_guard lock(mutex_);
     if (number < runs_.size() &&
-        (runs_[number].coalesced || runs_[number].work > budget)) {
+        (runs_[number].coalesced || runs_[number].Fails(budget))) {
       return runs_[number];
     }
   }
   entropy::BitStream bits(
       entropy::NewSeededTap(absl::StrCat("readonce pilot ", number)), waiter);
   bits.LimitWork(budget);
+  GapWatch watch(budget);
   Meter meter;
+  meter.set_watch(&watch);
   Run run;
   const auto start = entropy::Clock::now();
   try {
@@ -118,6 +123,7 @@ absl::StatusOr<Pilot::Run> Pilot::RunNumber(size_t number, double budget,
   }
   run.steps = meter.counts().steps;
   run.work = bits.work();
+  run.hopeless_below = watch.hopeless_below();
   run.bits = bits.bits_used();
   run.seconds = entropy::SecondsSince(start);
 

@@ -69,7 +69,8 @@ class Pilot {
 
   // Makes about sqrt(`samples`) runs, since a larger request gains more from a
   // good block length, but stops once half the budget is spent. Returns
-  // OUT_OF_RANGE if the first run does not coalesce within `budget`.
+  // OUT_OF_RANGE if the first run does not coalesce within `budget`, or shows
+  // by how its bounds shrink that it will not.
   absl::StatusOr<Calibration> Calibrate(uint64_t samples, double budget,
                                         entropy::Waiter& waiter);
 
@@ -80,6 +81,12 @@ class Pilot {
     double work = 0;
     uint64_t bits = 0;
     double seconds = 0;
+    double hopeless_below = 0;  // As in GapWatch.
+
+    // Whether it was given up, or would have been, under this budget.
+    bool Fails(double budget) const {
+      return work > budget || hopeless_below > budget;
+    }
   };
 
   // Makes the run that has this number as its seed, or recalls it if it is

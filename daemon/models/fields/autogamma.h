@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "daemon/models/distance.h"
 #include "daemon/models/fields/couplers.h"
 #include "daemon/shapes/graph.h"
 
@@ -55,6 +56,9 @@ class Autogamma {
 
   static bool Coalesced(const Bounds& bounds) {
     return bounds.lower == bounds.upper;
+  }
+  static double Gap(const Bounds& bounds) {
+    return DistanceBetween(bounds.lower, bounds.upper);
   }
   double StepWork() const {
     return static_cast<double>(400 * shapes_.size() +

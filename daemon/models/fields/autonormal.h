@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "daemon/models/distance.h"
 #include "daemon/shapes/graph.h"
 #include "entropy/bit_stream.h"
 
@@ -30,6 +31,9 @@ class Autonormal {
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   static bool Coalesced(const Bounds& bounds) {
     return bounds.lower == bounds.upper;
+  }
+  static double Gap(const Bounds& bounds) {
+    return DistanceBetween(bounds.lower, bounds.upper);
   }
   double StepWork() const {
     return 130.0 * adjacency_.vertices() +

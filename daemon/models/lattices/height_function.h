@@ -8,6 +8,7 @@
 #include <functional>
 #include <vector>
 
+#include "daemon/models/distance.h"
 #include "entropy/bit_stream.h"
 #include "entropy/draws/lazy_uniform.h"
 
@@ -58,6 +59,10 @@ class HeightFunction {
   void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   static bool Coalesced(const Bounds& bounds) { return bounds.met; }
+  static double Gap(const Bounds& bounds) {
+    return DistanceBetween(bounds.lower[0], bounds.upper[0]) +
+           DistanceBetween(bounds.lower[1], bounds.upper[1]);
+  }
   double StepWork() const {
     return 20 + 36 * static_cast<double>(layout_.inner[0].size());
   }

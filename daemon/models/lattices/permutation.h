@@ -10,6 +10,7 @@
 #include <numeric>
 #include <vector>
 
+#include "daemon/models/distance.h"
 #include "entropy/bit_stream.h"
 #include "entropy/draws/lazy_uniform.h"
 
@@ -60,6 +61,9 @@ class Permutation {
 
   static bool Coalesced(const Bounds& bounds) {
     return bounds.lower == bounds.upper;
+  }
+  static double Gap(const Bounds& bounds) {
+    return DistanceBetween(bounds.lower, bounds.upper);
   }
   double StepWork() const { return 15 + 9.0 * size_; }
 

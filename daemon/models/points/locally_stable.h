@@ -8,6 +8,7 @@
 #ifndef READONCE_DAEMON_MODELS_POINTS_LOCALLY_STABLE_H_
 #define READONCE_DAEMON_MODELS_POINTS_LOCALLY_STABLE_H_
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -39,6 +40,11 @@ class LocallyStable {
   }
   static bool Coalesced(const Bounds& bounds) {
     return BirthsAndDeaths::Coalesced(bounds);
+  }
+  static ptrdiff_t Gap(const Bounds& bounds) {
+    return std::ranges::count_if(bounds.points, [](const auto& point) {
+      return point.upper != point.lower;
+    });
   }
   double StepWork() const { return chain_.StepWork(); }
 

@@ -54,9 +54,9 @@ class WidomRowlinson {
   }
 
   // Mark 1 is drawn last, so it is sure if mark 0 is.
-  static bool Coalesced(const Bounds& bounds) {
-    return std::all_of(bounds[0].begin(), bounds[0].end(),
-                       [](const Point& point) { return point.sure; });
+  static bool Coalesced(const Bounds& bounds) { return Gap(bounds) == 0; }
+  static ptrdiff_t Gap(const Bounds& bounds) {
+    return std::ranges::count(bounds[0], false, &Point::sure);
   }
 
   double StepWork() const { return 2 * proposals_.Work(); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 namespace readonce::models {
 
@@ -43,6 +44,13 @@ void GridIsing::Step(Bounds& bounds, State* state,
   if (count == 0) return;
   heat_bath_.Sweep(grid_, std::span(updates).first(count), bits);
   bounds.met = bounds.met || bounds.lower == bounds.upper;
+}
+
+double GridIsing::Gap(const Bounds& bounds) {
+  int64_t unsure = 0;
+  for (size_t i = 0; i < bounds.lower.size(); ++i)
+    unsure += std::popcount(bounds.lower[i] ^ bounds.upper[i]);
+  return static_cast<double>(unsure);
 }
 
 void GridIsing::Unpack(const State& state, std::span<int32_t> spins) const {

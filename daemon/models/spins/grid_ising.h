@@ -38,6 +38,7 @@ class GridIsing {
   void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   static bool Coalesced(const Bounds& bounds) { return bounds.met; }
+  static double Gap(const Bounds& bounds);
   double StepWork() const { return step_work_; }
 
   // Writes every site's spin, in row-major order.

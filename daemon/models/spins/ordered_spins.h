@@ -40,6 +40,7 @@ class OrderedSpins {
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   static void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits);
   static bool Coalesced(const Bounds& bounds) { return bounds.unsure == 0; }
+  static size_t Gap(const Bounds& bounds) { return bounds.unsure; }
   double StepWork() const;
 
  private:

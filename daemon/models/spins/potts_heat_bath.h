@@ -50,6 +50,7 @@ class PottsHeatBath {
     state = bounds.in_state;
   }
   static bool Coalesced(const Bounds& bounds) { return bounds.unsure == 0; }
+  static size_t Gap(const Bounds& bounds) { return bounds.unsure; }
   double StepWork() const;
 
  private:

@@ -64,6 +64,7 @@ class SandwichModel {
   }
 
   static bool Coalesced(const Bounds& bounds) { return bounds.unsure == 0; }
+  static size_t Gap(const Bounds& bounds) { return bounds.unsure; }
 
  private:
   const Derived& self() const { return static_cast<const Derived&>(*this); }

@@ -59,6 +59,9 @@ class CascadeChain {
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits) const;
   static bool Coalesced(const Bounds& bounds) { return bounds.is_one_state; }
+  static ptrdiff_t Gap(const Bounds& bounds) {
+    return bounds.graph.CountUnsure();
+  }
   double StepWork() const;
 
   // As for the sweep, a sample's hidden bits are drawn for the output alone.

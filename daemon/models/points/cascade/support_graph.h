@@ -4,6 +4,7 @@
 #ifndef READONCE_DAEMON_MODELS_POINTS_CASCADE_SUPPORT_GRAPH_H_
 #define READONCE_DAEMON_MODELS_POINTS_CASCADE_SUPPORT_GRAPH_H_
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -95,6 +96,13 @@ class SupportGraph {
     CheckStateIsInBounds(
         (seen & (1 << kInStateLayer | 1 << (kAllLayers - kInStateLayer))) == 0);
     return has_known_needs && (seen & ~(1 | 1 << kAllLayers)) == 0;
+  }
+
+  ptrdiff_t CountUnsure() const {
+    return std::ranges::count_if(
+        std::span(points_).first(size_), [](const Point& point) {
+          return point.layers != 0 && point.layers != kAllLayers;
+        });
   }
 
   // Adds a point with no edges. The caller sets its slacks as if it had no

@@ -86,6 +86,13 @@ void SweepChain::Step(Bounds& bounds, State* /*state*/,
   }
 }
 
+ptrdiff_t SweepChain::Gap(Bounds& bounds) {
+  ptrdiff_t unsure = 0;
+  for (BandPoints& points : bounds.bands)
+    unsure += std::ranges::count_if(LabelsOf(points), IsUnsure);
+  return unsure;
+}
+
 void SweepChain::EndBlock(Bounds& bounds, State& state,
                           entropy::BitStream& /*bits*/) {
   size_t size = 0;

@@ -38,6 +38,7 @@ class SweepChain {
   // During a block the state is kept in the bounds' labels. This copies it out.
   static void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits);
   static bool Coalesced(const Bounds& bounds) { return !bounds.unsure; }
+  static ptrdiff_t Gap(Bounds& bounds);
   // This is infinite if the lattice cannot resolve the region (see
   // Proposals::mean()), and then the chain cannot run.
   double StepWork() const { return step_work_; }
