@@ -39,6 +39,9 @@ constexpr double kLeastLeafMean = 1.0 / 32;
 constexpr double kMostLeafMean = 1024;
 // There may be 8 pieces for each proposal in the window, and this many more.
 constexpr double kSparePieces = 1 << 16;
+// No budget pays for a piece of this energy, even if the estimate is twice too
+// high, so the other pieces are not laid out.
+constexpr float kHopelessEnergy = 100;
 // Where the weight varies, a seam's estimate samples it at up to this many
 // places.
 constexpr double kMostSeamProbes = 32;
@@ -283,7 +286,13 @@ std::optional<Piece::Part> Pieces::AddOtherLeaf(const WeightRange& weights,
   return Append(piece);
 }
 
-Piece::Part Pieces::Append(const Piece& piece) {
+Piece::Part Pieces::Append(Piece piece) {
+  piece.deepest_energy = piece.energy;
+  if (piece.kind == Piece::kHalves)
+    piece.deepest_energy +=
+        std::max(pieces_[piece.halves[0].piece].deepest_energy,
+                 pieces_[piece.halves[1].piece].deepest_energy);
+  complete_ &= !(piece.deepest_energy > kHopelessEnergy);
   pieces_.push_back(piece);
   complete_ &= static_cast<double>(pieces_.size()) <
                kSparePieces + 8 * process_.rate() * process_.region->mass();

@@ -65,6 +65,9 @@ struct Piece {
   float proposals = 0;
   float points = 0;
   float energy = 0;
+  // The greatest sum of energies on a way down from this piece to a leaf, which
+  // is drawn exp(that) times for each of this piece's samples.
+  float deepest_energy = 0;
   // Some factors of a saturation are tested only once their point is in a
   // piece's interior. This is their energy, in this piece and all those within
   // it.
@@ -110,8 +113,8 @@ class Pieces {
   Pieces& operator=(const Pieces&) = delete;
 
   // Returns false if the region is so intricate that it would need too many
-  // pieces, or if its parts are so small that halving cannot reach them. It
-  // cannot then be stitched.
+  // pieces, if its parts are so small that halving cannot reach them, or if
+  // some piece is beyond any budget. It cannot then be stitched.
   bool complete() const { return complete_; }
   // A piece comes after its halves.
   const std::vector<Piece>& all() const { return pieces_; }
@@ -172,7 +175,7 @@ class Pieces {
   double PlainPoints(const PoolLaw& pool) const;
   std::optional<Piece::Part> AddOtherLeaf(const WeightRange& weights,
                                           uint16_t depth, const Steps& corner);
-  Piece::Part Append(const Piece& piece);
+  Piece::Part Append(Piece piece);
   // Fills in the estimates of a piece that has halves.
   void ForecastSeam(const WeightRange& weights, const Steps& corner,
                     Piece& piece) const;
