@@ -9,6 +9,7 @@
 #include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/points/point_recipe.h"
 #include "daemon/catalog/points/strata_recipe.h"
+#include "daemon/catalog/small_copies.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -39,7 +40,13 @@ absl::StatusOr<Interaction> OwnInteraction(const Message& message,
 }
 
 template <typename Kind>
-constexpr Entry kRow = {Kind::descriptor, OwnRecipe<Kind>};
+constexpr Entry kRow = {Kind::descriptor, [](const Message& message) {
+                          absl::StatusOr<Recipe> recipe =
+                              OwnRecipe<Kind>(message);
+                          if (recipe.ok())
+                            AddSmallCopies(message, OwnRecipe<Kind>, *recipe);
+                          return recipe;
+                        }};
 
 // A point process gives only its interaction.
 template <typename Kind>

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/refusals.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -190,17 +191,6 @@ class Chooser final : public Planner {
                              .status());
     }
     return planner.Prepare(options, waiter);
-  }
-
-  static absl::Status Joined(const std::vector<absl::Status>& refusals) {
-    absl::Status all;
-    for (const absl::Status& refusal : refusals) {
-      if (refusal.ok()) continue;
-      all = all.ok() ? refusal
-                     : WithContext("", all,
-                                   absl::StrCat(". And ", refusal.message()));
-    }
-    return all;
   }
 
   const std::vector<Candidate> candidates_;

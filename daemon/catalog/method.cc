@@ -1,11 +1,10 @@
 #include "daemon/catalog/method.h"
 
 #include <algorithm>
-#include <array>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/refusals.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -38,9 +37,9 @@ class PilotedPlanner final : public Planner {
     const absl::StatusOr<cftp::Calibration> calibration = pilot_.Calibrate(
         method_->has_blocks() ? options.samples : 1, options.budget, waiter);
     if (absl::IsOutOfRange(calibration.status())) {
-      return Fail(v1::Failure::REASON_BUDGET_SPENT, "budget", "method ",
-                  method_->info().name, ": ", calibration.status().message(),
-                  ", so no entropy was spent; ", plan.advice);
+      return BeyondBudget(method_->info().name,
+                          std::string(calibration.status().message()),
+                          plan.advice);
     }
     RO_RETURN_IF_ERROR(calibration.status());
 
@@ -135,23 +134,6 @@ class DirectMethod final : public Method {
 };
 
 }  // namespace
-
-std::string TimeOfWork(double work) {
-  constexpr std::array<std::pair<const char*, double>, 5> kUnits = {
-      {{"years", 3.156e7},
-       {"days", 86400},
-       {"hours", 3600},
-       {"minutes", 60},
-       {"seconds", 1}}};
-  const double seconds = work * kSecondsAUnit;
-  if (!(seconds < 1000 * kUnits.front().second)) return "over a thousand years";
-  const auto unit =
-      *std::find_if(kUnits.begin(), kUnits.end() - 1,
-                    [&](const auto& one) { return seconds >= 2 * one.second; });
-  const double count = seconds / unit.second;
-  return count < 10 ? absl::StrFormat("about %.2g %s", count, unit.first)
-                    : absl::StrFormat("about %.0f %s", count, unit.first);
-}
 
 std::unique_ptr<Planner> NewPlanner(std::shared_ptr<const Method> method) {
   return std::make_unique<PilotedPlanner>(std::move(method));

@@ -29,9 +29,6 @@ inline constexpr double kPatience = 256;
 // A unit of work takes about this long.
 inline constexpr double kSecondsAUnit = 1e-9;
 
-// Such as "about 3 hours", for work in the budget's units.
-std::string TimeOfWork(double work);
-
 // Stands for a count too large to matter, and still fits 64 bits.
 inline constexpr double kCountless = 1e18;
 

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_format.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/refusals.h"
 #include "entropy/seeded_tap.h"
 #include "entropy/status_macros.h"
 
@@ -73,12 +74,12 @@ class TablePlanner final : public Planner {
                                entropy::Waiter& waiter) override {
     const Method::Info& info = method_.info;
     const auto too_dear = [&](double work) {
-      return Fail(
-          v1::Failure::REASON_BUDGET_SPENT, "budget", "method ", info.name,
+      return BeyondBudget(
+          info.name,
           absl::StrFormat(
-              " needs work of %.1g or more, which is beyond the budget of %g; ",
-              work, options.budget),
-          info.advice, ", or raise `budget`");
+              "it needs work of %.1g or more, beyond the budget of %g", work,
+              options.budget),
+          info.advice + ", or raise `budget`");
     };
     const double least = method_.least_work + method_.least_work_per_sample;
     if (least > options.budget) return too_dear(least);

@@ -71,7 +71,7 @@ absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
         return absl::OutOfRangeError(absl::StrFormat(
             "no coalescence within the work budget of %g%s", budget,
             run.hopeless_below > budget
-                ? " is in sight, since the bounds close too slowly if at all"
+                ? " is in sight, as the bounds have all but stopped closing"
                 : ""));
       }
       // A later run that exhausts the budget counts as taking as many steps as

@@ -40,6 +40,9 @@ void ProgressBar::Show(v1::Progress::Phase phase, const v1::Stats& stats) {
         absl::StrCat(phase == v1::Progress::PHASE_PILOT ? "timing the chain"
                                                         : "testing the source",
                      ", ", elapsed);
+    // A model that is plainly hopeless has been refused by now.
+    if (phase == v1::Progress::PHASE_PILOT && entropy::SecondsSince(start_) > 3)
+      line += ", as it may be near the edge of the budget";
   } else if (!count_) {
     line = absl::StrCat(stats.samples(), " samples, ", elapsed);
   } else {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/refusals.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -85,8 +85,7 @@ class Advised final : public Planner {
     // A chain whose formula has a finite answer only needs more time.
     const double work = GuessWork(process_, methods_, {.wants_blocks = true});
     if (work > options.budget / 2 && std::isfinite(work))
-      ways.push_back(absl::StrFormat("probably `budget` %.0e (%s a sample)",
-                                     4 * work, TimeOfWork(work)));
+      ways.push_back("probably " + BudgetFor(work));
     if (ways.empty()) return plan;
     return WithContext("", plan.status(),
                        ". What would work, with room to spare: " +

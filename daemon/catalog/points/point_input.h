@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "daemon/catalog/points/interaction.h"
 #include "daemon/catalog/points/window_input.h"
+#include "readonce/v1/sampler.pb.h"
 
 namespace readonce::catalog {
 

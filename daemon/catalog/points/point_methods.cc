@@ -1,8 +1,11 @@
 #include "daemon/catalog/points/point_methods.h"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/small_copies.h"
 
 namespace readonce::catalog {
 
@@ -44,6 +47,32 @@ Offer OfferOf(const PointMethod& row, const PointProblem& problem) {
   return row.offer(problem);
 }
 
+// Given points, and types that keep to their own parts of the window, can make
+// a model easier than any copy.
+bool CanBeCopied(const models::PointProcess& process) {
+  return process.given == nullptr &&
+         (process.marks() == 1 || process.region->shape().raster == nullptr);
+}
+
+// The copy is a plain box at the mean intensity. That errs on the easy side,
+// since a chain is held up by a window's densest part.
+SmallCopy CopyOf(const PointMethod* row, PointProblem problem, double share) {
+  models::PointProcess& process = problem.process;
+  const int dimensions = process.region->shape().dimensions;
+  models::Region::Shape shape{dimensions, process.region->support()};
+  process.beta *= process.region->mass();
+  for (int axis = 0; axis < dimensions; ++axis) {
+    process.beta /= shape.box.side(axis);
+    shape.box.high[axis] =
+        shape.box.low[axis] +
+        shape.box.side(axis) * std::pow(share, 1.0 / dimensions);
+  }
+  process.region = std::make_shared<const models::Region>(shape);
+  process.marking = models::Marking(process.marking.weights());
+  if (!OfferOf(*row, problem).objection.empty()) return {};
+  return {row->candidate(problem).build, share};
+}
+
 }  // namespace
 
 std::vector<const PointMethod*> PointMethodsFor(std::string_view model) {
@@ -57,8 +86,17 @@ std::vector<const PointMethod*> PointMethodsFor(std::string_view model) {
 std::vector<Candidate> OpenMethods::CandidatesFor(
     const PointProblem& problem) const {
   std::vector<Candidate> candidates;
-  for (const PointMethod* row : rows)
-    candidates.emplace_back(row->candidate(problem)).name = row->name;
+  for (const PointMethod* row : rows) {
+    Candidate& candidate = candidates.emplace_back(row->candidate(problem));
+    candidate.name = row->name;
+    // The other kinds foresee their own cost.
+    if (candidate.kind != Candidate::kChain || !CanBeCopied(problem.process))
+      continue;
+    const double mean = problem.process.beta * problem.process.region->mass();
+    candidate.build = WithSmallCopies(
+        std::move(candidate.build), mean * rate_per_beta, mean * bytes_per_beta,
+        {{row->name, std::bind_front(CopyOf, row, problem)}});
+  }
   return candidates;
 }
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "daemon/catalog/failure.h"
 #include "daemon/catalog/method.h"
 #include "daemon/catalog/points/point_encoding.h"
 #include "daemon/catalog/points/point_methods.h"
+#include "daemon/catalog/refusals.h"
 #include "daemon/models/points/area_interaction.h"
 #include "daemon/models/points/cascade/cascade_chain.h"
 #include "daemon/models/points/triplets.h"
@@ -78,10 +78,9 @@ class EndlessTrees final : public Planner {
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& /*options*/,
                                entropy::Waiter& /*waiter*/) override {
-    return Fail(v1::Failure::REASON_BUDGET_SPENT, "budget",
-                "method cascade: the clusters that it proposes would grow "
-                "without end; ",
-                advice_);
+    return BeyondBudget("cascade",
+                        "the clusters that it proposes would grow without end",
+                        advice_);
   }
 
  private:

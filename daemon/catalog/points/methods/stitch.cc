@@ -7,11 +7,10 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
-#include "daemon/catalog/failure.h"
 #include "daemon/catalog/method.h"
 #include "daemon/catalog/points/point_encoding.h"
 #include "daemon/catalog/points/point_methods.h"
+#include "daemon/catalog/refusals.h"
 #include "daemon/models/points/conflict.h"
 #include "daemon/models/points/stitch/forecast.h"
 #include "entropy/seeded_tap.h"
@@ -29,9 +28,6 @@ constexpr uint32_t kEnoughSamples = 256;
 // first of these. It has never been low by a factor near the second.
 constexpr double kTrustedRejections = 32;
 constexpr double kWidestError = 1e4;
-// The budget that is advised allows for the forecast's error, and its rounding.
-constexpr double kBudgetToSpare = 4;
-constexpr double kBeyondAnyBudget = 1e17;
 // With more pairs of proposals in conflict, and a crowding at which the sweep
 // is sure to do well, either the seams are too long or there is little to gain.
 // Then the pieces, which take time to lay out, wait until the sweep has failed.
@@ -99,16 +95,8 @@ absl::StatusOr<Plan> StitchPlanner::Prepare(const PlanOptions& options,
   Plan plan;
   plan.method = method_;
   plan.advice = method_->info().advice + ", or raise `budget`";
-  if (!(work <= options.budget) || !pieces_->complete()) {
-    return Fail(v1::Failure::REASON_BUDGET_SPENT, "budget",
-                "by stitching a sample would take ", TimeOfWork(work),
-                absl::StrFormat(", which is beyond the work budget of %g",
-                                options.budget),
-                ", so no entropy was spent; ", plan.advice,
-                work < kBeyondAnyBudget
-                    ? absl::StrFormat(" to %.0e", kBudgetToSpare * work)
-                    : "");
-  }
+  if (!(work <= options.budget) || !pieces_->complete())
+    return TooSlow("stitch", work, options.budget, method_->info().advice);
   plan.max_work = std::max(options.budget, kPatience * work);
   plan.steps_per_sample = 1;
   plan.work_per_sample = work;
