@@ -46,6 +46,8 @@ absl::Status Multiply(const google::protobuf::Message& message,
         "its types are not those of the other parts; give them all alike");
   for (size_t i = 0; i < product.pairs.size(); ++i)
     product.pairs[i] = product.pairs[i] * part.pairs[part.types() > 1 ? i : 0];
+  product.attractions.insert(product.attractions.end(),
+                             part.attractions.begin(), part.attractions.end());
   product.terms.insert(product.terms.end(), part.terms.begin(),
                        part.terms.end());
   return absl::OkStatus();

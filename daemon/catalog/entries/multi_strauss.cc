@@ -14,11 +14,11 @@ namespace {
 // Each two types have a table of some kilobytes.
 constexpr uint32_t kMostTypes = 100;
 
-// The entries of a symmetric matrix, each from 0 to `most` or NaN. Its names
+// The entries of a symmetric matrix, each at least 0 or NaN. Its names
 // must be `names`, in any order, or become them.
 absl::StatusOr<std::vector<double>> ByTypes(const std::string& field,
                                             const v1::Matrix& matrix,
-                                            uint32_t types, double most,
+                                            uint32_t types,
                                             std::vector<std::string>& names) {
   RO_ASSIGN_OR_RETURN(const MatrixView view,
                       MatrixView::Check(field, matrix, /*gaps=*/true));
@@ -41,11 +41,9 @@ absl::StatusOr<std::vector<double>> ByTypes(const std::string& field,
   std::vector<double> values(view.size());
   for (int i = 0; i < view.size(); ++i) {
     const auto [row, column, value] = view[i];
-    if (value < 0 || value > most) {
-      return view.InvalidEntry(
-          i, "an entry must be ",
-          most == 1 ? "from 0 to 1, since pairs only repel" : "at least 0",
-          "; got ", value, ". Write NA for no interaction");
+    if (value < 0) {
+      return view.InvalidEntry(i, "an entry must be at least 0; got ", value,
+                               ". Write NA for no interaction");
     }
     const double mirror = matrix.values(static_cast<int>(column * types + row));
     // Allows for the last digits of a matrix that was computed.
@@ -75,15 +73,14 @@ absl::StatusOr<Interaction> InteractionOf(
                    ". For one type, use strauss or strauss-hard");
   RO_ASSIGN_OR_RETURN(
       const std::vector<double> gammas,
-      ByTypes("gammas", message.gammas(), types, 1, interaction.type_names));
-  RO_ASSIGN_OR_RETURN(const std::vector<double> radii,
-                      ByTypes("radii", message.radii(), types, HUGE_VAL,
-                              interaction.type_names));
+      ByTypes("gammas", message.gammas(), types, interaction.type_names));
+  RO_ASSIGN_OR_RETURN(
+      const std::vector<double> radii,
+      ByTypes("radii", message.radii(), types, interaction.type_names));
   std::vector<double> hard_radii(radii.size(), NAN);
   if (message.has_hard_radii()) {
-    RO_ASSIGN_OR_RETURN(
-        hard_radii, ByTypes("hard_radii", message.hard_radii(), types, HUGE_VAL,
-                            interaction.type_names));
+    RO_ASSIGN_OR_RETURN(hard_radii, ByTypes("hard_radii", message.hard_radii(),
+                                            types, interaction.type_names));
   }
   for (size_t i = 0; i < radii.size(); ++i) {
     const double hard = std::isnan(hard_radii[i]) ? 0 : hard_radii[i];
@@ -94,9 +91,14 @@ absl::StatusOr<Interaction> InteractionOf(
                      i / types, " and ", i % types, " it is ", hard,
                      " against ", radii[i]);
     }
+    if (has_soft_range && gammas[i] > 1)
+      interaction.attractions.push_back({static_cast<uint32_t>(i / types),
+                                         static_cast<uint32_t>(i % types),
+                                         gammas[i], radii[i]});
     interaction.pairs.push_back(
-        has_soft_range ? models::StraussHard(gammas[i], radii[i], hard)
-                       : models::Hardcore(hard));
+        has_soft_range && gammas[i] <= 1
+            ? models::StraussHard(gammas[i], radii[i], hard)
+            : models::Hardcore(hard));
   }
   return interaction;
 }

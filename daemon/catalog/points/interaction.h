@@ -21,6 +21,8 @@ struct Interaction {
   std::string advice;
   models::Terms terms = {};
   std::vector<std::string> type_names = {};  // Or none.
+  // Each is listed both ways round, until the betas show which type is given.
+  std::vector<models::Attraction> attractions = {};
 
   uint32_t types() const {
     return static_cast<uint32_t>(std::lround(std::sqrt(pairs.size())));

@@ -88,6 +88,23 @@ absl::StatusOr<models::Marking> CheckIntensities(const PointFields& fields,
   return marking;
 }
 
+// Keeps those that act on a type which is sampled.
+absl::StatusOr<std::vector<models::Attraction>> CheckAttractions(
+    std::vector<models::Attraction> attractions,
+    const std::vector<double>& weights) {
+  std::erase_if(attractions,
+                [&](const auto& one) { return weights[one.mark] == 0; });
+  for (const auto& [mark, given_mark, gamma, radius] : attractions) {
+    if (weights[given_mark] == 0) continue;
+    return Invalid("gammas",
+                   "`gammas` must be from 0 to 1, since pairs only repel; got ",
+                   gamma, " for types ", mark, " and ", given_mark,
+                   ". It may be more only for a type whose `beta` is 0 and "
+                   "whose points are all `given`");
+  }
+  return attractions;
+}
+
 }  // namespace
 
 absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
@@ -106,6 +123,8 @@ absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
   RO_ASSIGN_OR_RETURN(input.interaction,
                       AnyInteractionOf(fields.model, input.window.sampled));
   RO_ASSIGN_OR_RETURN(std::vector<double> weights, CheckBetas(fields, input));
+  RO_ASSIGN_OR_RETURN(std::vector<models::Attraction> attractions,
+                      CheckAttractions(input.interaction.attractions, weights));
 
   models::PointProcess& process = input.process;
   RO_ASSIGN_OR_RETURN(process.marking,
@@ -124,6 +143,7 @@ absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
                                                   input.interaction.type_names,
                                                   input.window.warnings));
   }
+  process.Attract(std::move(attractions));
   input.layout = PointLayout(fields, input);
   return input;
 }

@@ -17,6 +17,7 @@ namespace {
 
 constexpr double kLargestBeta = 1e300;
 constexpr double kLargestRatePerBeta = 1e30;
+constexpr double kMostAttraction = 1e6;
 // With a fixed count, the search for a cheap beta starts from a Poisson process
 // that has that count. Its memory must be known beforehand, so it may go no
 // further than 16 times as many proposals, and 4,096 more.
@@ -80,6 +81,12 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input) {
                    input.method == "sweep" ? " for `method` sweep" : "",
                    "; lower `saturation` or `gamma`");
   }
+  if (!(input.process.most_attraction < kMostAttraction))
+    return Invalid(
+        "gammas", "the given points attract so strongly that one place may be ",
+        input.process.most_attraction,
+        " times as likely as another, which is too many to propose; lower "
+        "`gammas` or `radii`");
   const bool any_beta = problem.count.has_value();
   const double mass = input.process.region->mass();
   const double proposals_per_beta = methods.rate_per_beta * mass;

@@ -27,6 +27,53 @@ GivenPoints::GivenPoints(std::shared_ptr<const Region> region,
   Arrange(points_, 0);
 }
 
+// It errs high by cutting the box round each one's disc into small boxes, and
+// adding up all the discs that touch a box.
+int GivenPoints::MostWithin(double radius) const {
+  constexpr int kCuts = 6;
+  // Where there are more points than this, cutting would take too long.
+  constexpr int kMostCut = 200;
+  const Region::Shape& shape = region_->shape();
+  const double half = radius / kCuts;  // Half a small box's side.
+  const double touch = radius + half * std::sqrt(shape.dimensions) * (1 + 1e-6);
+  const Box& window = region_->support();
+  // Offset() wraps only once, which may not do for a disc that goes right
+  // round.
+  for (int axis = 0; shape.periodic && axis < shape.dimensions; ++axis) {
+    if (radius > shape.box.side(axis)) return static_cast<int>(points_.size());
+  }
+  int most = 0;
+  std::vector<Place> near;
+  for (const Point& point : points_) {
+    near.clear();
+    ForEachNear({point.at, point.at}, 2 * radius, [&](const Point& other) {
+      near.push_back(region_->Offset(point.at, other.at));
+    });
+    if (std::ssize(near) > kMostCut)
+      most = std::max(most, static_cast<int>(near.size()));
+    if (most == std::ssize(points_)) break;
+    for (int box = 0;
+         std::ssize(near) > most && box < std::pow(kCuts, shape.dimensions);
+         ++box) {
+      Place from = {};
+      bool inside = true;
+      for (int axis = 0, rest = box; axis < shape.dimensions;
+           ++axis, rest /= kCuts) {
+        from[axis] = half * (2 * (rest % kCuts) + 1) - radius;
+        inside &= shape.periodic ||
+                  (point.at[axis] + from[axis] + 2 * half >= window.low[axis] &&
+                   point.at[axis] + from[axis] - 2 * half <= window.high[axis]);
+      }
+      if (!inside) continue;
+      most = std::max<int>(
+          most, std::ranges::count_if(near, [&](const Place& other) {
+            return SquaredLength(region_->Offset(from, other)) < touch * touch;
+          }));
+    }
+  }
+  return most;
+}
+
 void GivenPoints::Arrange(std::span<Point> points, int axis) const {
   if (points.size() < 2) return;
   // A stable sort, unlike a selection, leaves the same order with any library.

@@ -52,6 +52,9 @@ class GivenPoints {
     Search(points_, 0, bounds_, Widened({at, at}, radius), visit);
     return count;
   }
+  // Returns a bound on how many of them one place in the window can have closer
+  // than `radius`.
+  int MostWithin(double radius) const;
 
  private:
   // Orders `points` as a k-d tree: the median along `axis` goes in the middle,

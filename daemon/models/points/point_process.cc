@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <utility>
 
 namespace readonce::models {
 namespace {
@@ -18,8 +20,24 @@ double Longest(const PointProcess& process,
 
 }  // namespace
 
+void PointProcess::Attract(std::vector<Attraction> all) {
+  if (given == nullptr) return;
+  attractions = std::move(all);
+  std::vector<double> most(marks(), 1);
+  for (const Attraction& attraction : attractions) {
+    std::vector<GivenPoints::Point> attracting;
+    std::ranges::copy_if(
+        given->all(), std::back_inserter(attracting),
+        [&](const auto& point) { return point.mark == attraction.given_mark; });
+    most[attraction.mark] *=
+        std::pow(attraction.gamma, GivenPoints(region, std::move(attracting))
+                                       .MostWithin(attraction.radius));
+  }
+  most_attraction = std::ranges::max(most);
+}
+
 double PointProcess::RateAt(double any_beta) const {
-  double rate = any_beta * marking.total();
+  double rate = any_beta * marking.total() * most_attraction;
   for (const auto& term : terms) rate *= term->stability();
   return rate;
 }
@@ -48,7 +66,8 @@ double PointProcess::ConflictChance(double distance) const {
   }
   spared /= marking.total() * marking.total();
   for (const auto& term : terms) spared *= 1 - term->ConflictChance(distance);
-  return std::max(1 - spared, 0.0);
+  // Nearly all the proposals that an attraction adds are thinned out again.
+  return std::max(1 - spared, 0.0) / most_attraction;
 }
 
 bool PointProcess::MarkAndTestGiven(LazyPoint& proposal, const Lattice& lattice,
@@ -67,7 +86,20 @@ bool PointProcess::MarkAndTestGiven(LazyPoint& proposal, const Lattice& lattice,
                       .Factor(region->Offset(lattice.Reveal(proposal, bits),
                                              point.at));
       });
-  return bits.Bernoulli(factor);
+  for (const Attraction& attraction : attractions) {
+    if (attraction.mark != proposal.mark) continue;
+    const Place at = lattice.Reveal(proposal, bits);
+    bits.Charge(80);
+    given->ForEachNear({at, at}, attraction.radius,
+                       [&](const GivenPoints::Point& point) {
+                         bits.Charge(10);
+                         if (point.mark == attraction.given_mark &&
+                             SquaredLength(region->Offset(at, point.at)) <
+                                 attraction.radius * attraction.radius)
+                           factor *= attraction.gamma;
+                       });
+  }
+  return bits.Bernoulli(std::min(factor / most_attraction, 1.0));
 }
 
 }  // namespace readonce::models

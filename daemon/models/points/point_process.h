@@ -19,6 +19,15 @@
 
 namespace readonce::models {
 
+// A factor above 1 for each two close points of two marks. It is bounded only
+// because all the points of the second mark are given.
+struct Attraction {
+  uint32_t mark;
+  uint32_t given_mark;
+  double gamma;
+  double radius;
+};
+
 struct PointProcess {
   // A sweep may have at most this many proposals on average, so that 32 bits
   // can count them.
@@ -32,6 +41,13 @@ struct PointProcess {
   Terms terms = {};
   Marking marking = Marking();
   std::shared_ptr<const GivenPoints> given = nullptr;
+  // Attract() sets these two. The second is the most that the first can
+  // multiply the intensity by.
+  std::vector<Attraction> attractions = {};
+  double most_attraction = 1;
+
+  // Call it once `given` is set.
+  void Attract(std::vector<Attraction> all);
 
   uint32_t marks() const { return marking.size(); }
   const PairInteraction& pair(uint32_t mark, uint32_t other) const {
@@ -66,7 +82,7 @@ struct PointProcess {
   // Whether proposals need MarkAndTestGiven().
   bool has_marks_or_given() const { return marks() > 1 || given != nullptr; }
   // Gives a proposal its mark. Then returns true with probability the product
-  // of its pairs' factors with the given points.
+  // of its pairs' factors with the given points, over `most_attraction`.
   bool MarkAndTestGiven(LazyPoint& proposal, const Lattice& lattice,
                         entropy::BitStream& bits) const;
 };

@@ -8,12 +8,8 @@ namespace readonce::models {
 namespace {
 
 // Returns the most that one more point in the window can add to the exponents
-// of the given points. It errs high by cutting each one's disc into small
-// boxes, and adding up all the discs that touch a box.
+// of the given points.
 double MostGivenGain(const PointProcess& process, const Saturation& term) {
-  constexpr int kCuts = 6;
-  const Region& region = *process.region;
-  const int dimensions = region.shape().dimensions;
   const double radius = term.radius();
   // Only those that still lack neighbours can gain.
   std::vector<GivenPoints::Point> lacking;
@@ -23,37 +19,8 @@ double MostGivenGain(const PointProcess& process, const Saturation& term) {
         term.most() + 1)
       lacking.push_back(point);
   }
-  const GivenPoints gainers(process.region, std::move(lacking));
-  const double half = radius / kCuts;  // Half a box's side.
-  const double touch = radius + half * std::sqrt(dimensions) * (1 + 1e-6);
-  const Box& window = region.support();
-  int most = 0;
-  std::vector<Place> near;
-  for (const GivenPoints::Point& point : gainers.all()) {
-    near.clear();
-    gainers.ForEachNear({point.at, point.at}, 2 * radius,
-                        [&](const GivenPoints::Point& other) {
-                          near.push_back(region.Offset(point.at, other.at));
-                        });
-    if (std::ssize(near) <= most) continue;
-    for (int box = 0; box < std::pow(kCuts, dimensions); ++box) {
-      Place centre = point.at;
-      bool inside = true;
-      for (int axis = 0, rest = box; axis < dimensions; ++axis, rest /= kCuts) {
-        centre[axis] += half * (2 * (rest % kCuts) + 1) - radius;
-        inside &= region.shape().periodic ||
-                  (centre[axis] + 2 * half >= window.low[axis] &&
-                   centre[axis] - 2 * half <= window.high[axis]);
-      }
-      if (!inside) continue;
-      const Place from = region.Offset(point.at, centre);
-      most = std::max<int>(
-          most, std::ranges::count_if(near, [&](const Place& other) {
-            return SquaredLength(region.Offset(from, other)) < touch * touch;
-          }));
-    }
-  }
-  return most * std::min(term.most(), 1.0);
+  return GivenPoints(process.region, std::move(lacking)).MostWithin(radius) *
+         std::min(term.most(), 1.0);
 }
 
 }  // namespace
