@@ -127,9 +127,9 @@ read_samples <- function(stream, n, header, run) {
 
 # Returns the forecast of seconds per sample, or NULL if the sampler refuses the
 # model. It spends no entropy.
-seconds_a_sample <- function(model, fields, run) {
-  options <- list(count = 1, budget = run$budget)
-  request <- encode(model, fields, options, as_text = TRUE)
+seconds_a_sample <- function(problem, budget, run) {
+  options <- list(count = 1, budget = budget)
+  request <- encode(problem$model, problem$fields, options, as_text = TRUE)
   answer <- tryCatch(.Call(C_estimate, current_sampler(), request, run$tick),
                      readonce_error = function(refusal) NULL)
   end_progress(run)

@@ -35,10 +35,10 @@ geyer_parts <- function(gamma, radius, saturation) {
 }
 
 # The types are in the model's order, whatever the matrices call them.
-types_part <- function(gammas, radii, hard_radii = NULL) {
+types_part <- function(gammas, radii, hard_radii = NULL, is_hierarchy = FALSE) {
   radii[which(gammas == 1)] <- NA
   gammas[is.na(radii)] <- NA
-  check_repels(gammas)
+  check_repels(if (is_hierarchy) diag(gammas) else gammas)
   matrices <- list(gammas = gammas, radii = radii)
   matrices$hard_radii <- hard_radii
   list(multi_strauss = lapply(lapply(matrices, unname), matrix_fields))
@@ -64,7 +64,7 @@ check_repels <- function(factors) {
 
 # Returns the parts for one of spatstat's conditional intensity functions, each
 # under its model's name.
-parts_of_cif <- function(cif, par) {
+parts_of_cif <- function(cif, par, is_hierarchy) {
   r <- par[["r"]]
   switch(
     cif,
@@ -73,10 +73,12 @@ parts_of_cif <- function(cif, par) {
     strauss = strauss_part(par$gamma, r),
     straush = strauss_part(par$gamma, r, par$hc),
     straussm = types_part(par$gamma, par$radii),
-    straushm = types_part(par$gamma, par$iradii, par$hradii),
+    straushm = types_part(par$gamma, par$iradii, par$hradii, is_hierarchy),
     multihard = types_part(par$hradii * NA, par$hradii * NA, par$hradii),
     geyer = ,
     badgey = geyer_parts(par$gamma, r, par$sat),
+    triplets = list(triplets = list(gamma = or_else(par$gamma, 1),
+                                    radius = or_else(r, 0))),
     lookup = steps_part(par[["h"]], r),
     dgs = list(dgs = par["rho"]),
     diggra = list(diggle_gratton = par[c("delta", "rho", "kappa")]),
@@ -113,7 +115,7 @@ betas_of <- function(model) {
 # `types` is the number of types.
 interaction_of <- function(model, types) {
   parts <- unlist(Map(parts_of_cif, model$cif, parameters_of(model),
-                      USE.NAMES = FALSE), recursive = FALSE)
+                      !is.null(model$hierarchy), USE.NAMES = FALSE), recursive = FALSE)
   if (types > 1L && !"multi_strauss" %in% names(parts)) {
     none <- matrix(NA_real_, types, types)
     parts <- c(parts, types_part(none, none))

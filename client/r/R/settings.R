@@ -128,7 +128,17 @@ fit_to_simulate <- function(fit, coefficients, newdata, project) {
 
 as_rmhmodel <- function(model, window, control) {
   if (inherits(model, "ppm")) {
-    return(rmhmodel(model, w = window, verbose = FALSE, control = control))
+    hierarchy <- hierarchy_of(model)
+    if (!is.null(hierarchy)) {
+      if (control$fixing != "none" || !is.null(control$x.cond)) {
+        refuse("a hierarchical fit takes no points and no x.cond, since a condition ",
+               "on a later type would change the law of the earlier ones")
+      }
+      model <- as_multitype_fit(model)
+    }
+    model <- rmhmodel(model, w = window, verbose = FALSE, control = control)
+    model$hierarchy <- hierarchy
+    return(model)
   }
   if (!is.null(window)) model$w <- window
   model

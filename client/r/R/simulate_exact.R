@@ -32,8 +32,8 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   control <- merged_control(control, overrides)
   counts <- fixed_counts(model, control, start)
   control <- with_default_expansion(control, model, start)
-  problem_under <- function(control) {
-    plain <- as_rmhmodel(model, w, control)
+  problem_under <- function(control, window = w) {
+    plain <- as_rmhmodel(model, window, control)
     windows <- windows_of(plain, control, start)
     attr(windows$shown, "crs") <- crs_of(w)
     plain$types <- types_of(plain, control, own_start, is_fitted = !is.null(fit))
@@ -48,10 +48,9 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   samples <- tryCatch(
     draw_kept(problem, nsim, run),
     readonce_beyond_reach = function(refusal) {
-      advise(refusal, problem, run, function() {
-        suppressWarnings(problem_under(
-          merged_control(control, list(expand = FALSE, periodic = FALSE))
-        ))
+      plain <- merged_control(control, list(expand = FALSE, periodic = FALSE))
+      advise(refusal, problem, run, function(window) {
+        suppressWarnings(problem_under(plain, window))
       })
     }
   )
@@ -138,6 +137,7 @@ problem_of <- function(model, control, windows, counts) {
     if (length(given$x) > 0L) list(given = matrix_fields(do.call(cbind, given)))
   )
   c(problem, list(windows = windows, types = types, given = given,
+                  hierarchy = model$hierarchy,
                   chance = chance_of(trend$chance, counts)))
 }
 
@@ -168,6 +168,9 @@ toss <- function(chance, run) {
 # Draws until `nsim` samples are kept. Whether one is kept depends only on its points
 # and on a fresh coin, and they are taken in their order, so the law stays exact.
 draw_kept <- function(problem, nsim, run) {
+  if (!is.null(problem$hierarchy)) {
+    return(draw_by_types(problem, nsim, run))
+  }
   if (is.null(problem$chance)) {
     return(draw(problem$model, problem$fields, nsim, run)$samples)
   }
@@ -195,29 +198,4 @@ whole_pattern <- function(sample, problem) {
   if (!is.null(given)) sample <- Map(c, given, sample[names(given)])
   as_pattern(sample, problem$windows$shown, types = problem$types,
              clip = problem$windows$expanded || !is.null(given))
-}
-
-# Raises the refusal again, and says whether the model could be sampled on its own
-# window with a free boundary. The function `plain_problem` returns that problem.
-advise <- function(refusal, problem, run, plain_problem) {
-  windows <- problem$windows
-  advice <- NULL
-  if (windows$expanded || windows$periodic) {
-    plain <- plain_problem()
-    seconds <- seconds_a_sample(plain$model, plain$fields, run)
-    change <- if (windows$expanded) "expand = FALSE" else "periodic = FALSE"
-    advice <- if (is.null(seconds)) {
-      paste0(", and so it is with ", change)
-    } else {
-      sprintf(paste(". %s would work, at about %.2g s a sample: that is the",
-                    "model on its own window, with a free boundary"),
-              change, seconds)
-    }
-  }
-  fail(paste0("This model is beyond exact reach",
-              if (windows$expanded) " on the wider window that spatstat uses",
-              advice, ".\nThe sampler, whose window is w and whose beta is ",
-              toString(signif(problem$fields[["beta"]], 3)), " here: ",
-              conditionMessage(refusal)),
-       budget_spent)
 }
