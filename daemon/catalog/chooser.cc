@@ -130,7 +130,9 @@ class Chooser final : public Planner {
         continue;
       } else if (absl::IsOutOfRange(plan.status()) ||
                  absl::IsResourceExhausted(plan.status())) {
-        refusals[next.index] = plan.status();
+        refusals[next.index] = budget < options.budget
+                                   ? OnAShare(plan.status(), budget)
+                                   : plan.status();
       } else {
         return plan.status();
       }

@@ -1,6 +1,7 @@
 #include "daemon/catalog/method.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/failure.h"
@@ -9,6 +10,9 @@
 
 namespace readonce::catalog {
 namespace {
+
+// An estimate starts no run after this much work, which is a third of a second.
+constexpr double kEstimatingWork = 3e8;
 
 cftp::BlockRule RuleFor(const PlanOptions& options,
                         const cftp::Calibration& calibration) {
@@ -35,7 +39,8 @@ class PilotedPlanner final : public Planner {
     plan.advice = method_->info().advice + ", or raise `budget`";
     // With no block length to tune, one run is enough to refuse the hopeless.
     const absl::StatusOr<cftp::Calibration> calibration = pilot_.Calibrate(
-        method_->has_blocks() ? options.samples : 1, options.budget, waiter);
+        method_->has_blocks() ? options.samples : 1, options.budget, waiter,
+        options.is_estimate ? kEstimatingWork : HUGE_VAL);
     if (absl::IsOutOfRange(calibration.status())) {
       return BeyondBudget(method_->info().name,
                           std::string(calibration.status().message()),

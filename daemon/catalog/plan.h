@@ -45,6 +45,8 @@ struct PlanOptions {
   bool wants_blocks = false;
   // Whether a refusal is worth a search for what would work.
   bool advise = true;
+  // Whether only an estimate is wanted, for which a pilot makes few long runs.
+  bool is_estimate = false;
   // What a method's tables may take, besides the recipe's memory.
   double table_bytes = 1 << 30;
 

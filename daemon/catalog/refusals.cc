@@ -8,6 +8,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/plan.h"
@@ -71,6 +72,15 @@ std::string AdviceOf(const absl::Status& refusal) {
   return advice.substr(0, advice.find(", or "));
 }
 
+absl::Status OnAShare(const absl::Status& refusal, double budget) {
+  const v1::Failure failure = FailureOf(refusal);
+  return Fail(
+      failure.reason(), failure.field(),
+      absl::StrReplaceAll(refusal.message(),
+                          {{absl::StrFormat("the work budget of %g", budget),
+                            "its share of the work budget"}}));
+}
+
 absl::Status Joined(std::span<const absl::Status> refusals) {
   std::vector<std::string> reasons;
   std::vector<std::string> advice;
@@ -88,6 +98,8 @@ absl::Status Joined(std::span<const absl::Status> refusals) {
   std::ranges::stable_partition(advice, [](const std::string& way) {
     return !absl::StartsWith(way, "or ");
   });
+  if (absl::StrContains(absl::StrJoin(advice, ""), "give `budget`"))
+    std::erase(advice, "or raise `budget`");
   const v1::Failure failure = FailureOf(first);
   return Fail(failure.reason(), failure.field(), absl::StrJoin(reasons, "; "),
               advice.empty() ? "" : kBeforeAdvice, absl::StrJoin(advice, ", "));

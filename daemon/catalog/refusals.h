@@ -28,6 +28,10 @@ std::string BudgetFor(double work);
 // Returns a refusal's advice on the model, without any on the budget.
 std::string AdviceOf(const absl::Status& refusal);
 
+// Rewords the refusal of a trial whose `budget` was only a part of the
+// request's.
+absl::Status OnAShare(const absl::Status& refusal, double budget);
+
 // Makes one refusal of several methods', and gives the same advice only once.
 // It passes over any that is OK.
 absl::Status Joined(std::span<const absl::Status> refusals);

@@ -59,7 +59,8 @@ uint64_t ChooseBlockLength(std::span<const uint64_t> times) {
 }
 
 absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
-                                             entropy::Waiter& waiter) {
+                                             entropy::Waiter& waiter,
+                                             double enough_work) {
   const double repaid_runs = std::sqrt(static_cast<double>(samples));
   Calibration calibration;
   Run total;
@@ -85,7 +86,8 @@ absl::StatusOr<Calibration> Pilot::Calibrate(uint64_t samples, double budget,
     total.steps += run.steps;
     total.bits += run.bits;
     total.seconds += run.seconds;
-  } while (calibration.times.size() < kMaxRuns && total.work < budget / 2 &&
+  } while (calibration.times.size() < kMaxRuns &&
+           total.work < std::min(budget / 2, enough_work) &&
            (static_cast<double>(calibration.times.size()) < repaid_runs ||
             total.work < least_work_));
 

@@ -4,6 +4,7 @@
 #ifndef READONCE_DAEMON_CFTP_PILOT_H_
 #define READONCE_DAEMON_CFTP_PILOT_H_
 
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <mutex>
@@ -68,11 +69,12 @@ class Pilot {
         }) {}
 
   // Makes about sqrt(`samples`) runs, since a larger request gains more from a
-  // good block length, but stops once half the budget is spent. Returns
-  // OUT_OF_RANGE if the first run does not coalesce within `budget`, or shows
-  // by how its bounds shrink that it will not.
+  // good block length, but stops once half the budget is spent, or
+  // `enough_work`. Returns OUT_OF_RANGE if the first run does not coalesce
+  // within `budget`, or shows by how its bounds shrink that it will not.
   absl::StatusOr<Calibration> Calibrate(uint64_t samples, double budget,
-                                        entropy::Waiter& waiter);
+                                        entropy::Waiter& waiter,
+                                        double enough_work = HUGE_VAL);
 
  private:
   struct Run {

@@ -97,7 +97,7 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
 
 absl::StatusOr<Job> Dispatcher::PrepareUnder(
     const Policy& policy, Quota& memory, const v1::SubscribeRequest& request,
-    entropy::Waiter& waiter) {
+    entropy::Waiter& waiter, bool is_estimate) {
   RO_RETURN_IF_ERROR(catalog::CheckParameters(
       request, /*except=*/
       v1::SubscribeRequest::descriptor()->FindFieldByNumber(
@@ -119,6 +119,7 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   }
   RO_ASSIGN_OR_RETURN(catalog::PlanOptions options,
                       policy.OptionsOf(request, named));
+  options.is_estimate = is_estimate;
   if (model->recipe().unbounded && !policy.limits().unbounded_methods()) {
     return Fail(
         v1::Failure::REASON_FORBIDDEN, "limits.unbounded_methods",
@@ -196,8 +197,9 @@ absl::StatusOr<v1::EstimateResponse> Dispatcher::Estimate(
   if (request.length_case() == v1::SubscribeRequest::LENGTH_NOT_SET) {
     request.set_count(kSamplesToEstimate);
   }
-  RO_ASSIGN_OR_RETURN(const Job job,
-                      PrepareUnder(*policy(), memory_, request, waiter));
+  RO_ASSIGN_OR_RETURN(
+      const Job job,
+      PrepareUnder(*policy(), memory_, request, waiter, /*is_estimate=*/true));
   const catalog::Plan& plan = *job.plan;
   if (!std::isfinite(plan.steps_per_sample)) {
     return Fail(v1::Failure::REASON_BUDGET_SPENT, "block_length",

@@ -56,7 +56,8 @@ class Dispatcher {
  private:
   absl::StatusOr<Job> PrepareUnder(const Policy& policy, Quota& memory,
                                    const v1::SubscribeRequest& request,
-                                   entropy::Waiter& waiter);
+                                   entropy::Waiter& waiter,
+                                   bool is_estimate = false);
   absl::Status Calibrate(const Policy& policy, entropy::Waiter& waiter);
   entropy::SourceSet& SourcesFor(const Job& job) {
     return job.own_source != nullptr ? *job.own_source : sources_;

@@ -25,6 +25,8 @@ struct Fit {
   // Each of Geyer's terms is given by its gamma, radius and saturation.
   std::vector<std::array<double, 3>> saturations = {};
   double reach = 1;
+  // The gamma and the radius of triplets.
+  std::array<double, 2> triplets = {1, 0};
 };
 
 inline void PrintTo(const Fit& fit, std::ostream* out) { *out << fit.fields; }
@@ -38,6 +40,7 @@ struct Setting {
   bool triangle = false;
   std::string more = "";
   double (*weight)(const Place&, uint32_t mark) = nullptr;
+  std::string intensity = "";  // A raster that all the types share.
 };
 
 class Case {
@@ -47,8 +50,8 @@ class Case {
 
   std::string Model(const std::string& method,
                     const std::string& condition = "") const {
-    const auto& [sides, periodic, given, origin, triangle, more, weight] =
-        setting_;
+    const auto& [sides, periodic, given, origin, triangle, more, weight,
+                 intensity] = setting_;
     std::string domain =
         triangle ? absl::StrCat("polygon { parts { rings { x: [0, ", sides[0],
                                 ", 0] y: [0, 0, ", sides[1], "] } } }")
@@ -58,6 +61,8 @@ class Case {
                        absl::StrJoin(origin.begin(),
                                      origin.begin() + std::ssize(sides), ","),
                        "]");
+    if (!intensity.empty())
+      absl::StrAppend(&domain, " intensity { ", intensity, " }");
     if (!given.empty())
       absl::StrAppend(&domain, " given { rows: ", given.size(),
                       " columns: ", sides.size() + (types() > 1 ? 1 : 0));
@@ -171,6 +176,20 @@ class Case {
         sum / total, std::sqrt(variance));
   }
 
+  // That check with the number of close pairs, in which a point of a later type
+  // counts for more.
+  Evidence MatchesWeightedPairs(const std::string& method, int points,
+                                double radius) const {
+    return MatchesWeightedPatterns(method, points, [&](const Dots& dots) {
+      double sum = 0;
+      for (const Dot& a : dots) {
+        for (const Dot& b : dots)
+          sum += Distance(a, b) < radius ? 1 + a.mark : 0;
+      }
+      return sum;
+    });
+  }
+
   double Distance(const Dot& a, const Dot& b) const {
     Place offset{};
     for (size_t axis = 0; axis < setting_.sides.size(); ++axis) {
@@ -238,6 +257,15 @@ class Case {
                       std::min(term[2], neighbours(other));
       }
       intensity *= std::pow(term[0], exponent);
+    }
+    std::erase_if(others, [&](const Dot& other) {
+      return Distance(dot, other) >= fit_.triplets[1];
+    });
+    for (size_t i = 0; i < others.size(); ++i) {
+      for (size_t j = 0; j < i; ++j)
+        intensity *= Distance(others[i], others[j]) < fit_.triplets[1]
+                         ? fit_.triplets[0]
+                         : 1;
     }
     return intensity;
   }

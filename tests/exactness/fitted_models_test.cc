@@ -109,19 +109,9 @@ TEST_P(EveryFit, SatisfiesGnzUnderEveryKindOfBlock) {
 
 TEST_P(EveryFit, MatchesWeightedPoissonPatternsWithAnyCountOrWithFour) {
   const Case small(GetParam(), {{2, 1.5}, false, {{{-0.2, 0.7, 0}, 0}}});
-  const auto closeness = [&](const Dots& dots) {
-    double sum = 0;
-    for (const Dot& a : dots) {
-      for (const Dot& b : dots)
-        sum += small.Distance(a, b) < 0.6 ? 1 + a.mark : 0;
-    }
-    return sum;
-  };
   for (const char* method : kBothMethods) {
-    EXPECT_TRUE(Agrees(small.MatchesWeightedPatterns(method, -1, closeness)))
-        << method;
-    EXPECT_TRUE(Agrees(small.MatchesWeightedPatterns(method, 4, closeness)))
-        << method;
+    EXPECT_TRUE(Agrees(small.MatchesWeightedPairs(method, -1, 0.6))) << method;
+    EXPECT_TRUE(Agrees(small.MatchesWeightedPairs(method, 4, 0.6))) << method;
   }
 }
 
@@ -142,6 +132,62 @@ TEST(Types, EachFollowsItsOwnIntensityAcrossSeveralBands) {
                               "rows: 1 columns: 3 values: [0.2, 2, 1] } }",
                       .weight = weight});
     EXPECT_TRUE(Agrees(typed.Gnz(method, height > 2 ? 200 : 2000)));
+  }
+}
+
+// The given points of type 1 attract, beyond a hard core.
+TEST(Types, MayBeAttractedByOneThatIsOnlyGiven) {
+  const Fit drawn{
+      "multi_strauss { gammas { rows: 2 columns: 2 values: [0.5, 2.5, 2.5, 3] "
+      "} radii { rows: 2 columns: 2 values: [0.4, 1, 1, 1] } hard_radii { "
+      "rows: 2 columns: 2 values: [nan, 0.2, 0.2, nan] }",
+      {0.6, 0},
+      [](double d, uint32_t, uint32_t other) {
+        if (other == 0) return d < 0.4 ? 0.5 : 1;
+        return d < 0.2 ? 0 : (d < 1 ? 2.5 : 1);
+      }};
+  for (const char* method : kBothMethods) {
+    for (const Setting& setting : {Setting{{4.5, 3.2}, false, SomeGiven()},
+                                   Setting{{3.1, 1.1}, true, SomeGiven()}})
+      EXPECT_TRUE(Agrees(Case(drawn, setting).Gnz(method, 4000)));
+  }
+}
+
+Fit Triplets() {
+  return {.fields = "triplets { gamma: 0.25 radius: 0.8",
+          .betas = {1.4},
+          .reach = 0.8,
+          .triplets = {0.25, 0.8}};
+}
+
+TEST(Triplets, SatisfyGnzInEverySettingAndUnderEveryKindOfBlock) {
+  for (const Setting& setting :
+       std::vector<Setting>{{{4.5, 3.2}, false, SomeGiven()},
+                            {{3.1, 1.1}, true, SomeGiven()},
+                            {{11}, true},
+                            {{2.5, 2, 1.2}},
+                            {.sides = {6, 4.5}, .triangle = true}})
+    EXPECT_TRUE(Agrees(Case(Triplets(), setting).Gnz("sweep", 2500)));
+  for (const Blocks blocks : kAllBlocks)
+    EXPECT_TRUE(
+        Agrees(Case(Triplets(), {{2, 1.7}}).Gnz("sweep", 2000, blocks)));
+  Fit wrong = Triplets();
+  wrong.triplets[0] = 0.35;
+  EXPECT_TRUE(Disagrees(Case(wrong, {{4.5, 3.2}}).Gnz("sweep", 2500)));
+}
+
+TEST(Triplets, MatchWeightedPatternsAndAClosedFormWhereAllAreClose) {
+  for (const int points : {-1, 4})
+    EXPECT_TRUE(Agrees(Case(Triplets(), {{2, 1.5}})
+                           .MatchesWeightedPairs("sweep", points, 0.8)));
+  for (const double gamma : {0.0, 0.6}) {
+    Law law;
+    for (int n = 0; n < 12; ++n)
+      law[n] = std::pow(2.5, n) / std::tgamma(n + 1) *
+               std::pow(gamma, n * (n - 1) * (n - 2) / 6);
+    ExpectExact(
+        absl::StrCat("triplets { beta: 2.5 gamma: ", gamma, " radius: 1.5 }"),
+        10'000, PointCount, law);
   }
 }
 

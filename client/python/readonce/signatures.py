@@ -894,8 +894,9 @@ class Models(abc.ABC):
         Args:
             beta: Intensity before interaction, for each type or for all;
                 required without points.
-            gammas: Symmetric matrix of factors up to 1, by type; NA is no
-                interaction. An array, or a pandas object, read by its labels.
+            gammas: Symmetric matrix of factors by type, up to 1 unless one
+                type's beta is 0; NA is no interaction. An array, or a pandas
+                object, read by its labels.
             radii: Symmetric matrix of the distances below which a pair is
                 close. An array, or a pandas object, read by its labels.
             hard_radii: Symmetric matrix of least distances. An array, or a
@@ -1151,6 +1152,7 @@ class Models(abc.ABC):
         fiksel: Optional[Union[Part, Sequence[Part]]] = None,
         softcore: Optional[Union[Part, Sequence[Part]]] = None,
         geyer: Optional[Union[Part, Sequence[Part]]] = None,
+        triplets: Optional[Union[Part, Sequence[Part]]] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Points under several interactions at once.
@@ -1195,6 +1197,7 @@ class Models(abc.ABC):
             fiksel: A part: a dict of fiksel's keywords, or a list of them.
             softcore: A part: a dict of softcore's keywords, or a list of them.
             geyer: A part: a dict of geyer's keywords, or a list of them.
+            triplets: A part: a dict of triplets's keywords, or a list of them.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -1209,4 +1212,52 @@ class Models(abc.ABC):
             penttinen=penttinen, area_interaction=area_interaction,
             widom_rowlinson=widom_rowlinson, multi_strauss=multi_strauss,
             pair_piece=pair_piece, fiksel=fiksel, softcore=softcore,
-            geyer=geyer, seed=seed, **options)
+            geyer=geyer, triplets=triplets, seed=seed, **options)
+
+    def triplets(
+        self, n: Optional[int] = 1, *,
+        beta: Optional[float] = None,
+        gamma: float,
+        radius: float,
+        window: Optional[Numbers] = None,
+        periodic: Optional[bool] = None,
+        polygon: Any = None,
+        intensity: Any = None,
+        expand: Optional[float] = None,
+        points: Optional[int] = None,
+        origin: Optional[Numbers] = None,
+        given: Any = None,
+        method: Optional[str] = None,
+        seed: Union[int, Generator, None] = None, **options: Any,
+    ) -> SampleStream:
+        """Points that avoid forming close triples.
+
+        Law: beta^points * gamma^(triples whose points are all closer than
+        radius to each other)
+
+        Args:
+            beta: Intensity before repulsion; required without points.
+            gamma: Factor for each close triple.
+            radius: Distance below which two points are close.
+            window: Sides of the box: 4, 20x20 or 5x5x5 (default 1x1).
+            periodic: Join opposite sides of the box.
+            polygon: The window. A geometry, a GeoDataFrame, GeoJSON, or rings
+                of (x, y).
+            intensity: Factors on beta. A raster of xarray or rasterio, an
+                array with the top row first, or a table of x, y and value.
+            expand: Sample a window this much wider on each side, and clip.
+            points: Condition on exactly this many points.
+            origin: The low corner of the box (default 0,0).
+            given: Fixed points that the sample interacts with. An array, or a
+                pandas object, read by its labels.
+            method: The method (default: the cheapest).
+            n: How many samples, or None for an endless stream.
+            seed: For samples that can be repeated, in place of hardware
+                entropy.
+            **options: Such as budget, lanes and project; see sample().
+        """
+        return self.sample(
+            "triplets", n, beta=beta, gamma=gamma, radius=radius,
+            window=window, periodic=periodic, polygon=polygon,
+            intensity=intensity, expand=expand, points=points, origin=origin,
+            given=given, method=method, seed=seed, **options)

@@ -18,13 +18,13 @@ using models::PointProcess;
 
 // A model that is advised must pass its pilot on this share of the budget. The
 // search aims at one that by the formulas needs the second share of that.
-constexpr double kConfirmedShare = 1.0 / 8;
+constexpr double kConfirmedShare = 1.0 / 32;
 constexpr double kAimedShare = 1.0 / 4;
 constexpr int kBisections = 12;
 constexpr double kLeastScale = 1e-6;
 // After a pilot has failed, the next is at this scale of it.
-constexpr double kRetreat = 0.8;
-constexpr int kMostPilots = 4;
+constexpr double kRetreat = 0.7;
+constexpr int kMostPilots = 3;
 
 // It rounds down, so that what is printed is what was tried.
 double ToTwoDigits(double value) {

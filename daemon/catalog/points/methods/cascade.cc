@@ -2,6 +2,7 @@
 // models/points/cascade/. It suits patterns that cluster by Geyer's saturation.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "daemon/catalog/method.h"
@@ -19,6 +20,18 @@ namespace {
 constexpr double kMostThinning = 1000;
 // Building its tables takes about this much work.
 constexpr double kCascadeSetupWork = 1e5;
+// A root costs at least about this much, and a block has this many sweeps or
+// more.
+constexpr double kWorkARoot = 200;
+constexpr double kLeastSweeps = 3;
+// Where a root has at most so many children on average, the bounds have always
+// met, in about this many sweeps. Only advice relies on that.
+constexpr double kEasyChildren = 1;
+constexpr double kEasySweeps = 12;
+// Beside a rival it is given up after this many sweeps, but not before this
+// share of the budget.
+constexpr double kPatientCascadeSweeps = 1000;
+constexpr double kLeastCascadePatience = 1.0 / 16;
 
 // What follows from the process alone, at any beta.
 struct Clustering {
@@ -35,6 +48,11 @@ struct Clustering {
   std::optional<models::TreeWeights> Trees() const {
     return models::TreeWeights::Solve(
         process, process.rest.beta * process.rate_per_beta * top_weight);
+  }
+
+  // The mean number of roots in a sweep.
+  double RootsOf(const models::TreeWeights& trees) const {
+    return trees.root_rate / top_weight * box_mass;
   }
 
   models::ClusteredProcess process;
@@ -90,8 +108,8 @@ class EndlessTrees final : public Planner {
 std::unique_ptr<Planner> ByCascade(const Clustering& clustering,
                                    std::optional<models::TreeWeights> trees,
                                    const std::string& advice) {
-  if (!trees || trees->root_rate / clustering.top_weight * clustering.box_mass >
-                    10 * models::PointProcess::kMaxProposals)
+  if (!trees ||
+      clustering.RootsOf(*trees) > 10 * models::PointProcess::kMaxProposals)
     return std::make_unique<EndlessTrees>(advice);
   const auto rule = std::make_shared<const models::CascadeRule>(
       clustering.process, *std::move(trees), clustering.top_weight);
@@ -107,17 +125,26 @@ std::unique_ptr<Planner> ByCascade(const Clustering& clustering,
 Candidate CascadeCandidate(const PointProblem& problem) {
   const auto clustering = std::make_shared<const Clustering>(problem.process);
   const std::optional<models::TreeWeights> trees = clustering->Trees();
-  // A block has three sweeps or more, and a root costs about 100 in each.
-  const Forecast forecast{.least_work = trees ? 300 * trees->root_rate /
-                                                    clustering->top_weight *
-                                                    clustering->box_mass
-                                              : 0,
-                          .least_setup = kCascadeSetupWork};
+  Forecast forecast{.least_setup = kCascadeSetupWork};
+  if (trees) {
+    const double sweep = kWorkARoot * clustering->RootsOf(*trees);
+    forecast.least_work = kLeastSweeps * sweep;
+    forecast.patience = kPatientCascadeSweeps * sweep;
+    if (std::reduce(trees->children.begin(), trees->children.end()) <=
+        kEasyChildren)
+      forecast.work = kEasySweeps * sweep;
+  }
   return {.build =
               [=, advice = problem.advice] {
                 return ByCascade(*clustering, trees, advice);
               },
-          .forecast = [forecast](const PlanOptions&) { return forecast; }};
+          .forecast =
+              [forecast](const PlanOptions& options) {
+                Forecast own = forecast;
+                own.patience = std::max(forecast.patience,
+                                        kLeastCascadePatience * options.budget);
+                return own;
+              }};
 }
 
 }  // namespace

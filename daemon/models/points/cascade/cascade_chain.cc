@@ -140,7 +140,7 @@ void CascadeChain<Form>::EndBlock(Bounds& bounds, State& state,
 // A compound charges for its own work.
 template <typename Form>
 double CascadeChain<Form>::StepWork() const {
-  return 100 + 40 * rule_->roots_a_sweep + 5.0 * rule_->cells.size();
+  return 100 + 90 * rule_->roots_a_sweep + 5.0 * rule_->cells.size();
 }
 
 template class CascadeChain<PlainForm>;

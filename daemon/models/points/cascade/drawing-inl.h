@@ -12,9 +12,10 @@
 namespace readonce::models {
 
 // The work of drawing a member and finding its neighbours, and of each of
-// those.
-inline constexpr double kWorkAMember = 55;
-inline constexpr double kWorkANeighbour = 12;
+// those. With StepWork() they were fitted by hand, so that a unit is about a
+// nanosecond in `tests/bench/run clusters`.
+inline constexpr double kWorkAMember = 100;
+inline constexpr double kWorkANeighbour = 20;
 
 template <typename Form>
 bool Compound<Form>::ProposeIfAlone(const CellPoint& root,
