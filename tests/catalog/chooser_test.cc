@@ -114,7 +114,7 @@ TEST_F(Chooser, TriesALastResortLastAndGivesEveryReason) {
   EXPECT_EQ(Winner({resort, Pretend("dear", 1e9)}), "dear");
   EXPECT_EQ(Winner({resort, Pretend("hopeless", 1e30)}), "resort");
   EXPECT_EQ(Winner({Pretend("one", 1e30), Pretend("other", 1e30)}),
-            "one is too dear. And other is too dear");
+            "one is too dear; other is too dear");
 }
 
 TEST_F(Chooser, UsesTheMethodThatIsNamedUnlessItObjects) {

@@ -86,6 +86,20 @@ TEST(PointChoice, ReachesTheTextbookFitsWithinTheDefaultBudget) {
       "sweep");
 }
 
+TEST(PointChoice, TakesTheCascadeForClustersUnlessTheWindowIsTiny) {
+  const auto geyer = [](double beta, double gamma, double saturation,
+                        double side) {
+    return absl::StrCat("geyer { beta: ", beta, " gamma: ", gamma,
+                        " radius: 1 saturation: ", saturation,
+                        " domain { window: [", side, ",", side, "] } }");
+  };
+  EXPECT_EQ(MethodOf(geyer(0.051, 2.2, 2, 20)), "cascade");
+  EXPECT_EQ(MethodOf(geyer(0.257, 2.24, 1, 141)), "cascade");
+  EXPECT_EQ(MethodOf(geyer(0.375, 1.45, 2, 71)), "cascade");
+  EXPECT_EQ(MethodOf(geyer(0.157, 1.51, 3, 25)), "cascade");
+  EXPECT_EQ(MethodOf(geyer(0.057, 3.03, 2, 4)), "stitch");
+}
+
 TEST(StitchForecast, IsHardlyMovedByAFaintTrend) {
   const auto work_under = [](const std::string& values) {
     const auto plan = PlanOf(
@@ -125,7 +139,8 @@ TEST(PointAdvice, WhatARefusalProposesDoesWork) {
   ASSERT_TRUE(absl::IsOutOfRange(refusal)) << refusal;
   const std::string beta = Found(refusal, "`beta` ([0-9.]+)");
   const std::string window = Found(refusal, "`window` ([0-9.x]+)");
-  const double budget = std::stod(Found(refusal, R"(`budget` to (\de\+\d+))"));
+  const double budget =
+      std::stod(Found(refusal, R"(give `budget` (\de\+\d+))"));
   EXPECT_GT(std::stod(beta), 1.5);
   EXPECT_GT(std::stod(window), 7);
   EXPECT_TRUE(PlanOf(absl::StrCat("hardcore { beta: ", beta,

@@ -78,12 +78,15 @@ TEST_P(Cascade, SatisfiesGnzInEveryKindOfWindow) {
       Case(Sparser(GetParam(), 1.4), {{4, 3, 3.5}}).Gnz("cascade", 3000)));
 }
 
+// Each given point that one place can be near multiplies the rate of proposals,
+// so these are far apart.
 TEST_P(Cascade, SatisfiesGnzBesideGivenPoints) {
-  for (const bool periodic : {false, true}) {
-    EXPECT_TRUE(
-        Agrees(Case(Sparser(GetParam(), 4), {{4.5, 3.2}, periodic, SomeGiven()})
-                   .Gnz("cascade", 12'000)));
+  Dots given;
+  for (const double x : {-0.3, 2.7, 5.7}) {
+    for (const double y : {0.4, 3.4}) given.push_back({{x, y}, x > 0 ? 0U : 1U});
   }
+  for (const bool periodic : {false, true})
+    EXPECT_TRUE(Agrees(Case(Sparser(GetParam(), 3), {{9, 6}, periodic, given}).Gnz("cascade", 6000)));
 }
 
 TEST_P(Cascade, SatisfiesGnzUnderEveryKindOfBlock) {

@@ -14,15 +14,16 @@ namespace {
 
 enum class Mistake { kNone, kAtLeast, kNoCascade, kNothingAhead };
 
-constexpr double kBeta = 0.25;
-constexpr double kGamma = 1.6;
+// These two are beta and gamma.
+constexpr double kLoneRate = 0.25;
+constexpr double kGain = 1.6;
 // All the points are neighbours, so the count's law has a closed form.
 constexpr double kLength = 0.9;
 // The weights of the needs 0, 1 and 2.
-constexpr std::array kNeeds = {1.0, kGamma - 1, kGamma*(kGamma - 1)};
+constexpr std::array kNeeds = {1.0, kGain - 1, kGain*(kGain - 1)};
 // A root's mean number of children solves T = 2 beta (c_1 + c_2 (1 + T)).
 constexpr double kChildren =
-    2 * kBeta * (kNeeds[1] + kNeeds[2]) / (1 - 2 * kBeta * kNeeds[2]);
+    2 * kLoneRate * (kNeeds[1] + kNeeds[2]) / (1 - 2 * kLoneRate * kNeeds[2]);
 
 struct PlainCascade {
   struct Point {
@@ -52,7 +53,7 @@ struct PlainCascade {
 
   void Scan(Bounds& bounds, State& state, bool any_ahead,
             entropy::BitStream& bits) const {
-    const double rate = kBeta * kGamma * kGamma * std::exp(kChildren);
+    const double rate = kLoneRate * kGain * kGain * std::exp(kChildren);
     for (double from = 0;;) {
       const double to = from - std::log(bits.Fraction()) / rate;
       for (State* points : {&bounds.lower, &bounds.upper, &state}) {
@@ -88,14 +89,14 @@ struct PlainCascade {
 
   // It is empty if a point falls outside the segment.
   static State Propose(double x, entropy::BitStream& bits) {
-    const double need = bits.Fraction() * kGamma * kGamma;
-    State tree = {{x, need < 1 ? 0 : (need < kGamma ? 1 : 2)}};
+    const double need = bits.Fraction() * kGain * kGain;
+    State tree = {{x, need < 1 ? 0 : (need < kGain ? 1 : 2)}};
     for (double clock = -std::log(bits.Fraction()); clock < kChildren;
          clock -= std::log(bits.Fraction()))
       ++tree[0].children;
     for (int parent = 0; parent < std::ssize(tree); ++parent) {
       for (int i = 0; i < tree[parent].children; ++i) {
-        const double kind = bits.Fraction() * kChildren / (2 * kBeta);
+        const double kind = bits.Fraction() * kChildren / (2 * kLoneRate);
         tree.push_back({tree[parent].x + 2 * bits.Fraction() - 1,
                         kind < kNeeds[1] ? 1 : 2, parent,
                         kind < kNeeds[1] + kNeeds[2] ? 0 : 1});
@@ -121,16 +122,16 @@ struct PlainCascade {
 ::testing::AssertionResult CountsAreExact(Mistake mistake, uint64_t sweeps) {
   Law law;
   for (int n = 0; n < 200; ++n)
-    law[n] = std::exp(
-        n * std::log(kBeta * kLength * std::pow(kGamma, std::min(2, n - 1))) -
-        std::lgamma(n + 1));
+    law[n] = std::exp(n * std::log(kLoneRate * kLength *
+                                   std::pow(kGain, std::min(2, n - 1))) -
+                      std::lgamma(n + 1));
   entropy::BitStream bits = TestBits();
   cftp::Meter meter;
   const PlainCascade chain{mistake};
-  cftp::ReadOnceCftp lane(chain, {cftp::BlockRule::kFixed, sweeps}, bits,
-                          meter);
+  // A lane's first sample shows best whether it has forgotten its start.
   std::vector<Outcome> counts(300'000);
-  for (Outcome& count : counts) count = std::ssize(lane.NextSample());
+  for (Outcome& count : counts)
+    count = std::ssize(cftp::ReadOnceCftp(chain, {cftp::BlockRule::kFixed, sweeps}, bits, meter).NextSample());
   return IsExact(counts, law);
 }
 
