@@ -30,6 +30,19 @@ fits <- alist(
   ppm(unmark(spruces) ~ 1, Fiksel(3.5, 1, 2)),
   ppm(redwood ~ 1, Geyer(0.05, 2)),
   ppm(redwood ~ 1, Hybrid(Strauss(0.02), Geyer(0.1, 2))),
+  ppm(redwood ~ 1, BadGey(c(0.02, 0.05), 1)),
+  ppm(redwood ~ 1, Geyer(0.07, 2)),
+  ppm(redwoodfull ~ 1, Geyer(0.04, 3)),
+  ppm(unmark(finpines) ~ 1, Geyer(0.3, 2)),
+  ppm(gordon ~ 1, Geyer(1.5, 1)),
+  ppm(unmark(longleaf) ~ 1, Geyer(2, 1)),
+  ppm(unmark(longleaf) ~ 1, Geyer(4, 2)),
+  ppm(unmark(gorillas) ~ 1, Geyer(50, 2)),
+  ppm(bei ~ 1, Geyer(5, 1)),
+  ppm(bei ~ 1, Geyer(10, 2)),
+  ppm(unmark(clmfires) ~ 1, Geyer(2, 1)),
+  ppm(unmark(chorley) ~ 1, Geyer(0.25, 2)),
+  ppm(swedishpines ~ 1, Triplets(9)),
   ppm(redwood ~ 1, AreaInter(0.03)),
   ppm(amacrine ~ marks, MultiStrauss(sides)),
   ppm(amacrine ~ marks * x, MultiStrauss(sides)),
@@ -71,7 +84,7 @@ seconds_of <- function(simulator) {
 with_more_budget <- function(fit) {
   text <- tryCatch(suppressWarnings(simulate_exact(fit, 0, expand = FALSE)),
                    error = conditionMessage)
-  wanted <- regmatches(text, regexpr("(?<=budget to )[0-9e+]+", text, perl = TRUE))
+  wanted <- regmatches(text, regexpr("(?<=budget = )[0-9e+]+", text, perl = TRUE))
   if (length(wanted) == 0 || as.numeric(wanted) > 1e12) {
     return(NULL)
   }

@@ -83,10 +83,12 @@ TEST_P(Cascade, SatisfiesGnzInEveryKindOfWindow) {
 TEST_P(Cascade, SatisfiesGnzBesideGivenPoints) {
   Dots given;
   for (const double x : {-0.3, 2.7, 5.7}) {
-    for (const double y : {0.4, 3.4}) given.push_back({{x, y}, x > 0 ? 0U : 1U});
+    for (const double y : {0.4, 3.4})
+      given.push_back({{x, y}, x > 0 ? 0U : 1U});
   }
   for (const bool periodic : {false, true})
-    EXPECT_TRUE(Agrees(Case(Sparser(GetParam(), 3), {{9, 6}, periodic, given}).Gnz("cascade", 6000)));
+    EXPECT_TRUE(Agrees(Case(Sparser(GetParam(), 3), {{9, 6}, periodic, given})
+                           .Gnz("cascade", 6000)));
 }
 
 TEST_P(Cascade, SatisfiesGnzUnderEveryKindOfBlock) {
@@ -100,13 +102,18 @@ TEST_P(Cascade, MatchesWeightedPoissonPatternsWithAnyCountOrWithThree) {
     EXPECT_TRUE(Agrees(Case(GetParam(), {{2.4, 1.6}})
                            .MatchesWeightedPairs("cascade", points, 1)));
   }
-  EXPECT_TRUE(
-      Agrees(Case(Sparser(GetParam(), 2),
-                  {{2.4, 1.6}, false, {{{-0.2, 0.7, 0}, 0}, {{1.9, 1, 0}, 0}}})
-                 .MatchesWeightedPairs("cascade", -1, 1)));
+  EXPECT_TRUE(Agrees(
+      Case(Sparser(GetParam(), 3), {{2.4, 1.6}, false, {{{-0.2, 0.7, 0}, 0}}})
+          .MatchesWeightedPairs("cascade", -1, 1)));
 }
 
 INSTANTIATE_TEST_SUITE_P(Models, Cascade, ::testing::ValuesIn(ClusteredFits()));
+
+TEST(CascadeBesideGivenPoints, ThatAreNeighboursSatisfiesGnz) {
+  for (const Fit& fit : {Geyer(0.08, 1.8, 1), Geyer(0.06, 1.3, 2.5)})
+    EXPECT_TRUE(Agrees(
+        Case(fit, {{4.5, 3.2}, false, SomeGiven()}).Gnz("cascade", 20'000)));
+}
 
 // These need the tightest of the bounds, and have the deepest trees.
 TEST(CascadeAtItsLimit, SatisfiesGnz) {

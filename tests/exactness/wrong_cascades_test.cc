@@ -128,10 +128,10 @@ struct PlainCascade {
   entropy::BitStream bits = TestBits();
   cftp::Meter meter;
   const PlainCascade chain{mistake};
-  // A lane's first sample shows best whether it has forgotten its start.
-  std::vector<Outcome> counts(300'000);
-  for (Outcome& count : counts)
-    count = std::ssize(cftp::ReadOnceCftp(chain, {cftp::BlockRule::kFixed, sweeps}, bits, meter).NextSample());
+  cftp::ReadOnceCftp lane(chain, {cftp::BlockRule::kFixed, sweeps}, bits,
+                          meter);
+  std::vector<Outcome> counts(2'000'000);
+  for (Outcome& count : counts) count = std::ssize(lane.NextSample());
   return IsExact(counts, law);
 }
 

@@ -32,7 +32,7 @@ three <- ppp(c(41, 46, 50), c(48, 52, 47), window = small)
 for (interaction in list(
   Strauss(7), StraussHard(9, 2), Hardcore(2.2), DiggleGratton(2, 10),
   DiggleGatesStibbard(10), Penttinen(5), PairPiece(c(4, 7, 10)), Geyer(7, 1),
-  Fiksel(9, 2, 0.2), BadGey(c(4, 8), 1),
+  Fiksel(9, 2, 0.2), BadGey(c(4, 8), 1), Triplets(12),
   Hybrid(a = Hardcore(2), b = Geyer(8, 1.5))
 )) {
   fit <- emend(ppm(swedishpines ~ 1, interaction))
@@ -98,6 +98,15 @@ expect_equal(length(simulate_exact(fit, 0)), 0)
 
 expect_error(simulate_exact(ppm(cells ~ 1, Hardcore(0.083)), budget = 1e8),
              "expand = FALSE would work", class = "readonce_beyond_reach")
-expect_error(simulate_exact(ppm(cells ~ 1, Triplets(0.1))), "no exact method")
+expect_error(simulate_exact(rmhmodel(
+  cif = "lennard", par = list(beta = 9, sigma = 0.01, epsilon = 1), w = square(1)
+)), "no exact method")
+
+# A refusal's advice works as it is printed, and never asks for another model.
+dense <- ppm(cells ~ 1, Strauss(0.1))
+refusal <- tryCatch(simulate_exact(dense), error = conditionMessage)
+expect_true(grepl("simulate.ppm", refusal) && !grepl("beta", refusal))
+advised <- eval(str2lang(sub(".*w = (.*) with expand = FALSE.*", "\\1", refusal)))
+expect_equal(Window(simulate_exact(dense, w = advised, expand = FALSE)[[1]]), advised)
 expect_warning(simulate_exact(ppm(redwood ~ 1, Strauss(0.1))), "projected")
 expect_error(simulate_exact(fit, nsin = 3), "no argument nsin")

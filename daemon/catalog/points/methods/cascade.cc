@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "daemon/catalog/method.h"
 #include "daemon/catalog/points/point_encoding.h"
 #include "daemon/catalog/points/point_methods.h"
@@ -92,17 +93,15 @@ Offer OfferCascade(const PointProblem& problem) {
 // Refuses every request.
 class EndlessTrees final : public Planner {
  public:
-  explicit EndlessTrees(std::string advice) : advice_(std::move(advice)) {}
+  explicit EndlessTrees(absl::Status refusal) : refusal_(std::move(refusal)) {}
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& /*options*/,
                                entropy::Waiter& /*waiter*/) override {
-    return BeyondBudget("cascade",
-                        "the clusters that it proposes would grow without end",
-                        advice_);
+    return refusal_;
   }
 
  private:
-  const std::string advice_;
+  const absl::Status refusal_;
 };
 
 std::unique_ptr<Planner> ByCascade(const Clustering& clustering,
@@ -110,7 +109,13 @@ std::unique_ptr<Planner> ByCascade(const Clustering& clustering,
                                    const std::string& advice) {
   if (!trees ||
       clustering.RootsOf(*trees) > 10 * models::PointProcess::kMaxProposals)
-    return std::make_unique<EndlessTrees>(advice);
+    return std::make_unique<EndlessTrees>(BeyondBudget(
+        "cascade",
+        absl::StrCat("the clusters that it proposes would grow without end",
+                     clustering.process.given_stability > 1
+                         ? ", at the rate that the `given` points call for"
+                         : ""),
+        advice));
   const auto rule = std::make_shared<const models::CascadeRule>(
       clustering.process, *std::move(trees), clustering.top_weight);
   const Method::Info info{.name = "cascade",
