@@ -149,6 +149,7 @@ absl::StatusOr<catalog::PlanOptions> Policy::OptionsOf(
   if (request.composite() != v1::COMPOSITE_UNSPECIFIED)
     options.composite = request.composite();
   options.block_length = request.block_length();
+  options.advise = !request.skip_advice();
   options.wants_blocks = request.composite() != v1::COMPOSITE_UNSPECIFIED ||
                          options.block_length > 0;
   if (options.block_length > 0 && options.composite != v1::COMPOSITE_PILOT) {

@@ -12,13 +12,21 @@ advise <- function(refusal, problem, run, problem_on) {
   windows <- problem$windows
   # What a hierarchy's later types cost depends on the earlier ones' points.
   can_foresee <- is.null(problem$hierarchy)
-  ways <- if (can_foresee && (windows$expanded || windows$periodic)) {
-    free_boundary_advice(windows, run, problem_on)
+  ways <- budget_advice(conditionMessage(refusal))
+  seconds <- NULL
+  if (can_foresee && (windows$expanded || windows$periodic)) {
+    seconds <- seconds_a_sample(problem_on(windows$shown), run$budget, run)
+    change <- if (windows$expanded) "expand = FALSE" else "periodic = FALSE"
+    ways <- c(if (is.numeric(seconds)) {
+      sprintf(paste("%s would work, at about %.2g s a sample: that is the model on",
+                    "its own window, with a free boundary"), change, seconds)
+    } else {
+      sprintf("%s with %s", change, budget_advice(seconds))
+    }, ways)
   }
-  if (can_foresee && is.null(ways) && is.null(problem$fields[["points"]])) {
-    ways <- window_advice(windows$shown, run, problem_on)
+  if (can_foresee && !is.numeric(seconds) && is.null(problem$fields[["points"]])) {
+    ways <- c(ways, window_advice(windows$shown, run, problem_on))
   }
-  ways <- c(ways, budget_advice(conditionMessage(refusal)))
   fail(paste0(
     "This model is beyond exact reach",
     if (windows$expanded) " on the wider window that spatstat uses", ".\n",
@@ -27,15 +35,6 @@ advise <- function(refusal, problem, run, problem_on) {
     "simulate.ppm() and rmh() give approximate samples.\nThe sampler's reason: ",
     sub(", so no entropy was spent.*", "", conditionMessage(refusal))
   ), budget_spent)
-}
-
-free_boundary_advice <- function(windows, run, problem_on) {
-  seconds <- seconds_a_sample(problem_on(windows$shown), run$budget, run)
-  if (!is.null(seconds)) {
-    sprintf(paste("%s = FALSE would work, at about %.2g s a sample: that is the model",
-                  "on its own window, with a free boundary"),
-            if (windows$expanded) "expand" else "periodic", seconds)
-  }
 }
 
 # Tries ever larger boxes round a place in the window's middle, until one fails.
@@ -54,18 +53,14 @@ window_advice <- function(window, run, problem_on) {
                        min(run$budget, budget_of_a_search), run),
       error = function(failure) NULL
     )
-    if (is.null(seconds)) break
+    if (!is.numeric(seconds)) break
     ends <- format(ends, digits = 15, trim = TRUE, drop0trailing = TRUE)
-    box <- sprintf("owin(c(%s), c(%s))", toString(ends[1:2]), toString(ends[3:4]))
-    advice <- sprintf(
-      "w = %s with expand = FALSE would work, at about %.2g s a sample",
-      if (is.subset.owin(owin(as.numeric(ends[1:2]), as.numeric(ends[3:4])), window)) {
-        box
-      } else {
-        sprintf("intersect.owin(Window(model), %s)", box)
-      },
-      seconds
-    )
+    text <- sprintf("owin(c(%s), c(%s))", toString(ends[1:2]), toString(ends[3:4]))
+    if (!is.subset.owin(box, window)) {
+      text <- sprintf("intersect.owin(W, %s), where W is its window now,", text)
+    }
+    advice <- sprintf("w = %s with expand = FALSE would work, at about %.2g s a sample",
+                      text, seconds)
   }
   advice
 }

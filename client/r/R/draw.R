@@ -87,7 +87,8 @@ draw <- function(model, fields, n, run) {
   if (!is.null(run$server)) {
     return(draw_remotely(model, fields, n, run))
   }
-  options <- list(count = max(n, 1), budget = run$budget)
+  options <- list(count = max(n, 1), budget = run$budget,
+                  skip_advice = run$skip_advice)
   if (!is.null(run$seed)) {
     options <- c(options, list(seed = run$seed, seed_stream = run$requests))
   }
@@ -125,16 +126,16 @@ read_samples <- function(stream, n, header, run) {
   if (n == 0) matrix(0L, prod(header$shape), 0L) else do.call(cbind, batches)
 }
 
-# Returns the forecast of seconds per sample, or NULL if the sampler refuses the
-# model. It spends no entropy.
+# Returns the forecast of seconds per sample, or else the sampler's refusal, as text.
+# It spends no entropy.
 seconds_a_sample <- function(problem, budget, run) {
-  options <- list(count = 1, budget = budget)
+  options <- list(count = 1, budget = budget, skip_advice = TRUE)
   request <- encode(problem$model, problem$fields, options, as_text = TRUE)
   answer <- tryCatch(.Call(C_estimate, current_sampler(), request, run$tick),
-                     readonce_error = function(refusal) NULL)
+                     readonce_error = conditionMessage)
   end_progress(run)
-  if (is.null(answer)) {
-    return(NULL)
+  if (is.character(answer)) {
+    return(answer)
   }
   as.numeric(sub(".*\nseconds_per_sample: (\\S+).*", "\\1", rawToChar(answer)))
 }

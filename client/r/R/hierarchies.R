@@ -1,32 +1,37 @@
 # Samples spatstat's hierarchical fits: HierStrauss, HierHard and HierStraussHard.
 # Their types come in an order, and each is a Gibbs process given the earlier ones.
 
-# Returns the types' numbers from first to last, or NULL for any other fit.
-hierarchy_of <- function(fit) {
-  if (identical(fit$interaction$family$name, "hierpair")) {
-    order(colSums(fit$interaction$par$archy$relation))
-  }
-}
+is_hierarchical <- function(fit) identical(fit$interaction$family$name, "hierpair")
 
-# Returns a fit with the same parameters that rmhmodel() takes for a multitype
-# Strauss one. Only the matrices' entries from an earlier type to a later count.
-as_multitype_fit <- function(fit) {
+# Returns the multitype Strauss rmhmodel that has the fit's parameters, with its
+# `hierarchy`. Only the matrices' entries from an earlier type to a later count.
+hierarchical_rmhmodel <- function(fit, window, control) {
+  if (control$fixing != "none" || !is.null(control$x.cond)) {
+    refuse("a hierarchical fit takes no points and no x.cond, since a condition on ",
+           "a later type would change the law of the earlier ones")
+  }
   own <- fit$interaction
   counts <- own$par$archy$relation
   symmetric <- function(values) {
     if (is.null(values)) values <- counts * NA_real_
     ifelse(counts, values, t(values))
   }
-  fitted <- spatstat.model::fitin(fit)
-  gammas <- own$interpret(fitted$coefs[fitted$Vnames[!fitted$IsOffset]], own)
-  gammas <- symmetric(gammas$param$gammas)
-  own$name <- "Multitype Strauss Hardcore process"
-  own$par$iradii <- symmetric(if (is.null(own$par$radii)) own$par$iradii else own$par$radii)
-  own$par$hradii <- symmetric(own$par$hradii)
-  own$interpret <- function(...) list(param = list(gammas = gammas))
-  own$valid <- function(...) TRUE
-  fit$interaction <- own
-  fit
+  slopes <- stats::coef(fit)[fit$internal$Vnames[!fit$internal$IsOffset]]
+  gammas <- symmetric(own$interpret(slopes, own)$param$gammas)
+  radii <- own$par[[if (is.null(own$par$radii)) "iradii" else "radii"]]
+  # rmhmodel() goes by the name. It would refuse an earlier type that attracts a
+  # later one, so it does not see that.
+  disguised <- fit
+  disguised$interaction <- utils::modifyList(own, list(
+    name = "Multitype Strauss Hardcore process",
+    par = list(iradii = symmetric(radii), hradii = symmetric(own$par$hradii)),
+    interpret = function(...) list(param = list(gammas = pmin(gammas, 1))),
+    valid = function(...) TRUE
+  ))
+  model <- rmhmodel(disguised, w = window, verbose = FALSE, control = control)
+  model$par$gamma <- gammas
+  model$hierarchy <- order(colSums(counts))
+  model
 }
 
 # Returns the fields that sample one type, with the `earlier` points given.

@@ -128,17 +128,10 @@ fit_to_simulate <- function(fit, coefficients, newdata, project) {
 
 as_rmhmodel <- function(model, window, control) {
   if (inherits(model, "ppm")) {
-    hierarchy <- hierarchy_of(model)
-    if (!is.null(hierarchy)) {
-      if (control$fixing != "none" || !is.null(control$x.cond)) {
-        refuse("a hierarchical fit takes no points and no x.cond, since a condition ",
-               "on a later type would change the law of the earlier ones")
-      }
-      model <- as_multitype_fit(model)
+    if (is_hierarchical(model)) {
+      return(hierarchical_rmhmodel(model, window, control))
     }
-    model <- rmhmodel(model, w = window, verbose = FALSE, control = control)
-    model$hierarchy <- hierarchy
-    return(model)
+    return(rmhmodel(model, w = window, verbose = FALSE, control = control))
   }
   if (!is.null(window)) model$w <- window
   model

@@ -45,6 +45,7 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   problem <- problem_under(control)
 
   run <- new_run(nsim, seed, budget, server)
+  run$skip_advice <- TRUE
   samples <- tryCatch(
     draw_kept(problem, nsim, run),
     readonce_beyond_reach = function(refusal) {

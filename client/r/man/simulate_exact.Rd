@@ -53,10 +53,15 @@ simulate_exact(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   The interactions are Poisson, \code{Hardcore}, \code{Strauss},
   \code{StraussHard}, \code{DiggleGratton}, \code{DiggleGatesStibbard},
   \code{Penttinen}, \code{PairPiece}, \code{Fiksel}, \code{Softcore},
-  \code{Geyer}, \code{BadGey}, \code{AreaInter}, \code{MultiHard},
+  \code{Geyer}, \code{BadGey}, \code{Triplets}, \code{AreaInter}, \code{MultiHard},
   \code{MultiStrauss}, \code{MultiStraussHard} and any \code{Hybrid} of those.
   Pairs may only repel, though \code{Geyer} and \code{AreaInter} may attract.
   The areas of \code{AreaInter} are exact, where \code{rmh} counts on a grid.
+
+  It also takes \code{HierStrauss}, \code{HierHard} and \code{HierStraussHard}, which
+  \code{simulate.ppm} does not. Their types are drawn in the hierarchy's order, each
+  given the earlier ones, which may attract it. They take no \code{points} and no
+  \code{x.cond}.
 
   A trend whose covariates are images or masks is constant on their pixels, and
   is used exactly, whereas \code{simulate.ppm} resamples it. Covariates

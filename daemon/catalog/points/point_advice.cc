@@ -59,13 +59,13 @@ class Advised final : public Planner {
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,
                                entropy::Waiter& waiter) override {
     absl::StatusOr<Plan> plan = chooser_->Prepare(options, waiter);
-    if (!absl::IsOutOfRange(plan.status()) || !options.advise ||
-        process_.beta == 0 || FailureOf(plan.status()).field() != "budget")
+    if (!absl::IsOutOfRange(plan.status()) || process_.beta == 0 ||
+        FailureOf(plan.status()).field() != "budget")
       return plan;
     const PlanOptions trial{.budget = kConfirmedShare * options.budget,
                             .wants_blocks = options.wants_blocks};
     if (const absl::StatusOr<OpenMethods> all = OpenMethodsFor(problem_, "");
-        is_named_ && !options.wants_blocks && all.ok() &&
+        options.advise && is_named_ && !options.wants_blocks && all.ok() &&
         GuessWork(process_, *all, trial) <= trial.budget) {
       RO_ASSIGN_OR_RETURN(const bool works,
                           Passes(process_, *all, trial, waiter));
@@ -75,11 +75,12 @@ class Advised final : public Planner {
     }
 
     std::vector<std::string> ways;
-    RO_ASSIGN_OR_RETURN(std::optional<PointProcess> found,
-                        Largest(Thinner, trial, waiter));
-    if (found) ways.push_back("`beta` " + BetasOf(*found));
-    if (resizable_) {
-      RO_ASSIGN_OR_RETURN(found, Largest(Smaller, trial, waiter));
+    if (options.advise) {
+      RO_ASSIGN_OR_RETURN(const auto found, Largest(Thinner, trial, waiter));
+      if (found) ways.push_back("`beta` " + BetasOf(*found));
+    }
+    if (options.advise && resizable_) {
+      RO_ASSIGN_OR_RETURN(const auto found, Largest(Smaller, trial, waiter));
       if (found) ways.push_back("`window` " + SidesOf(found->region->shape()));
     }
     // A chain whose formula has a finite answer only needs more time.
