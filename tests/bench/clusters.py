@@ -58,7 +58,7 @@ def print_memory():
     for side in (500, 1000, 2000):
         model = model_of(*FITS["`bei`, 5, 1"][:3], side)
         [sample] = records(
-            run(f"sample {model} --seed 1 --format json").stdout)
+            run(f"sample {model} --seed 1 --format jsonl").stdout)
         print(f"| {side} | {figure(len(sample['x']))} "
               f"| {ours(model, 1, '--seed', 1)['peak']:.0f} |", flush=True)
 
