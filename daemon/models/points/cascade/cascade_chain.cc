@@ -51,7 +51,8 @@ void CascadeChain<Form>::Scan(Bounds& bounds, entropy::BitStream& bits) const {
   };
 
   for (uint64_t slot = 0; slot < rule_->slots;) {
-    for (Root& root : DrawRoots(slot, bounds, bits)) {
+    for (Root& root :
+         DrawRoots<Form::kAxes>(*rule_, slot, bounds.roots, bits)) {
       finish_cells_before(cells.CellOf(root.point.key));
       // Erasures can only take neighbours away, so a lone root need not wait
       // for them.
@@ -64,58 +65,6 @@ void CascadeChain<Form>::Scan(Bounds& bounds, entropy::BitStream& bits) const {
     }
   }
   finish_cells_before(cells.size());
-}
-
-// Each pass here has hardly a branch that the processor cannot foresee, which
-// is why the roots are not drawn one at a time.
-template <typename Form>
-auto CascadeChain<Form>::DrawRoots(uint64_t& slot, Bounds& bounds,
-                                   entropy::BitStream& bits) const
-    -> std::span<Root> {
-  constexpr uint32_t kAtOnce = 64;
-  const Cells& cells = rule_->cells;
-  const uint32_t slot_bits = rule_->slot_bits;
-  const uint64_t slots = rule_->slots;
-  std::vector<Root>& roots = bounds.roots;
-  if (roots.empty()) roots.resize(kAtOnce);
-  uint32_t size = 0;
-  while (size < kAtOnce && slot < slots) {
-    uint32_t count = 0;  // In the last slot, whose first root is at `size`.
-    rule_->roots->DrawWhile(
-        bits, slot_bits, [&](entropy::PoissonSlots::Run run, uint64_t within) {
-          slot += run.empty;
-          roots[size].point.key = slot << slot_bits | within;
-          count = slot++ < slots ? run.count : 0;
-          if (count != 1 || size + 1 == kAtOnce) return false;
-          ++size;
-          return true;
-        });
-    if (roots.size() < size + count) roots.resize(size + count);
-    for (uint32_t i = 1; i < count; ++i)
-      roots[size + i].point.key =
-          (slot - 1) << slot_bits | bits.Bits(slot_bits);
-    std::ranges::sort(std::span(roots).subspan(size, count), {},
-                      [](const Root& root) { return root.point.key; });
-    size += count;
-  }
-  // The last slot may overhang.
-  while (size > 0 &&
-         roots[size - 1].point.key >> cells.cell_bits() >= cells.size())
-    --size;
-
-  uint32_t kept = 0;
-  for (uint32_t i = 0; i < size; ++i) {
-    cells.SetByKey<Form::kAxes>(roots[i].point.key, roots[kept].point);
-    kept += bounds.compound.MarkAndThin(roots[kept].point) ? 1 : 0;
-    // Only their hidden bits can put two roots of one step in order.
-    for (uint32_t j = kept;
-         j-- > 1 && cells.IsBefore(roots[j].point, roots[j - 1].point, bits);)
-      std::swap(roots[j], roots[j - 1]);
-  }
-  rule_->law.DrawRoots(bits, kept, [&](uint32_t i, CompoundLaw::Shape shape) {
-    roots[i].shape = shape;
-  });
-  return std::span(roots).first(kept);
 }
 
 template <typename Form>

@@ -12,12 +12,12 @@
 #include <array>
 #include <cstdint>
 #include <memory>
-#include <span>
 #include <utility>
 #include <vector>
 
 #include "daemon/models/points/cascade/compound.h"
 #include "daemon/models/points/cascade/form.h"
+#include "daemon/models/points/cascade/places.h"
 
 namespace readonce::models {
 
@@ -33,11 +33,6 @@ class CascadeChain {
     // Which bounds wrote it, and which of their blocks. While they still hold
     // it, they need not find its edges again.
     std::pair<const void*, uint64_t> origin = {};
-  };
-
-  struct Root {
-    CellPoint point;
-    CompoundLaw::Shape shape;
   };
 
   struct Bounds {
@@ -70,10 +65,6 @@ class CascadeChain {
 
  private:
   [[gnu::flatten]] void Scan(Bounds& bounds, entropy::BitStream& bits) const;
-  // Returns the next few roots in the order of the scan, and moves `slot` past
-  // them.
-  [[gnu::noinline, gnu::flatten]] std::span<Root> DrawRoots(
-      uint64_t& slot, Bounds& bounds, entropy::BitStream& bits) const;
 
   std::shared_ptr<const CascadeRule> rule_;
 };

@@ -36,4 +36,14 @@ CascadeRule::CascadeRule(ClusteredProcess process, TreeWeights weights,
   roots.emplace(slot_mean);
 }
 
+bool CascadeRule::SettleTie(LazyPoint& a, LazyPoint& b, uint32_t term,
+                            entropy::BitStream& bits) const {
+  const Lattice& lattice = cells.lattice();
+  const double radius = process.saturations[term].radius();
+  bits.Charge(30);
+  const Place from = lattice.Reveal(a, bits);
+  return SquaredLength(lattice.region().Offset(from, lattice.Reveal(b, bits))) <
+         radius * radius;
+}
+
 }  // namespace readonce::models

@@ -18,6 +18,18 @@ struct CascadeRule {
   // `top_weight`.
   CascadeRule(ClusteredProcess process, TreeWeights weights, double top_weight);
 
+  // Gives a new point its type. Returns false if the region's weight or the
+  // given points thin it out.
+  bool MarkAndThin(CellPoint& point, entropy::BitStream& bits) const {
+    return cells.Keeps(point, bits) &&
+           (!process.rest.has_marks_or_given() ||
+            process.rest.MarkAndTestGiven(point.lazy, cells.lattice(), bits));
+  }
+  // Whether two points in a near tie are neighbours for saturation `term`, by
+  // the places that would be output.
+  bool SettleTie(LazyPoint& a, LazyPoint& b, uint32_t term,
+                 entropy::BitStream& bits) const;
+
   const ClusteredProcess process;
   const uint32_t terms = static_cast<uint32_t>(process.saturations.size());
   const CompoundLaw law;

@@ -34,9 +34,6 @@ class Compound {
   // Many a root has no dependant and no neighbour. For such a one this does
   // just what Propose() would, only sooner, and returns true.
   bool ProposeIfAlone(const CellPoint& root, CompoundLaw::Shape shape);
-  // Gives a new point its type. Returns false if the region's weight or the
-  // given points thin it out.
-  bool MarkAndThin(CellPoint& point);
   // Adds a point of the carried state alone, as a block begins.
   [[gnu::noinline]] void Load(const CellPoint& point,
                               std::span<const uint8_t> needs);
@@ -101,11 +98,10 @@ class Compound {
     uint32_t term = 0;
     while (term < terms() && squared >= rule_->discs[term].threshold.certain &&
            (squared >= rule_->discs[term].threshold.possible ||
-            !SettleTie(a, b, term)))
+            !rule_->SettleTie(a, b, term, *bits_)))
       ++term;
     return term;
   }
-  [[gnu::noinline]] bool SettleTie(LazyPoint& a, LazyPoint& b, uint32_t term);
 
   // These return the layers in which the compound passes.
   Layers PassNeeds();

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "daemon/models/points/cascade/compound.h"
+#include "daemon/models/points/cascade/places.h"
 
 namespace readonce::models {
 
@@ -100,7 +101,8 @@ bool Compound<Form>::AddChild(uint32_t parent, uint32_t term) {
   child.parent = parent;
   child.term = term;
   term = TermOf(child);
-  if (!PlaceChild(parent, child) || !MarkAndThin(child.point)) return false;
+  if (!PlaceChild(parent, child) || !rule_->MarkAndThin(child.point, *bits_))
+    return false;
   child.shape = rule_->law.DrawDependant(term, child.shell, *bits_);
   FindNeighbours(child);
   if (child.tallies[term].sure + 1 + child.shape.children > child.shape.most)
@@ -113,51 +115,21 @@ bool Compound<Form>::AddChild(uint32_t parent, uint32_t term) {
   return CountMates(size_ - 1);
 }
 
-// The place is drawn as if space went on for ever, and only then wrapped round
-// a torus or found to be outside. So the room that it has is the same
-// everywhere.
 template <typename Form>
 bool Compound<Form>::PlaceChild(uint32_t parent, Member& child) {
-  const Cells& cells = rule_->cells;
-  const Lattice& lattice = cells.lattice();
-  const CascadeRule::Disc& disc = rule_->discs[TermOf(child)];
-  const uint32_t hidden = lattice.PointIn({}).hidden;
   const bool has_shell =
       parent != 0 && rule_->law.IsFull(members_[parent].shape.children);
   const bool is_deep = has_shell || members_[parent].shell != 0;
-  std::array<int64_t, 3> steps = {};
-  LazyPoint& lazy = child.point.lazy;
-  do {
-    bits_->Charge(8);
-    float squared = 0;
-    lazy = {.hidden = hidden};
-    for (int axis = 0; axis < Form::kAxes; ++axis) {
-      const uint32_t width = disc.box_bits[axis];
-      const int64_t apart =
-          static_cast<int64_t>(bits_->Bits(width)) - (int64_t{1} << width >> 1);
-      const float offset = static_cast<float>(apart) * cells.scale(axis);
-      squared += offset * offset;
-      steps[axis] = members_[parent].point.steps[axis] + apart;
-      lazy.at[axis] = static_cast<uint64_t>(steps[axis]) << hidden;
-    }
-    child.shell = squared < disc.threshold.possible ? 0 : -1;
-    if (child.shell == 0 && (is_deep || squared >= disc.threshold.certain))
-      child.shell = ShellOf(parent, lazy, child.term, squared, has_shell);
-  } while (child.shell < 0);
-
-  child.point.steps = {};
-  for (int axis = 0; axis < Form::kAxes; ++axis) {
-    const int64_t all = lattice.steps()[axis];
-    if (steps[axis] < 0 || steps[axis] >= all) [[unlikely]] {
-      if (!cells.periodic()) return false;
-      const int64_t wrap = steps[axis] < 0 ? all : -all;
-      steps[axis] += wrap;
-      lazy.at[axis] += static_cast<uint64_t>(wrap) << hidden;
-    }
-    child.point.steps[axis] = static_cast<uint32_t>(steps[axis]);
-  }
-  child.point.key = cells.KeyOf<Form::kAxes>(child.point.steps);
-  return true;
+  const float certain = rule_->discs[TermOf(child)].threshold.certain;
+  return DrawChild<Form::kAxes>(
+      *rule_, members_[parent].point.steps, TermOf(child), child.point, *bits_,
+      [&](LazyPoint& lazy, float squared) {
+        child.shell =
+            is_deep || squared >= certain
+                ? ShellOf(parent, lazy, child.term, squared, has_shell)
+                : 0;
+        return child.shell >= 0;
+      });
 }
 
 template <typename Form>
@@ -198,14 +170,6 @@ int Compound<Form>::ShellOf(uint32_t parent, LazyPoint& child, uint32_t term,
   if (shell > kShells) return -1;
   if (!has_shell) return 0;
   return bits_->Bernoulli(rule_->law.weights().shell_share[shell]) ? shell : -1;
-}
-
-template <typename Form>
-bool Compound<Form>::MarkAndThin(CellPoint& point) {
-  const PointProcess& rest = rule_->process.rest;
-  return rule_->cells.Keeps(point, *bits_) &&
-         (!rest.has_marks_or_given() ||
-          rest.MarkAndTestGiven(point.lazy, rule_->cells.lattice(), *bits_));
 }
 
 template <typename Form>
@@ -284,16 +248,6 @@ void Compound<Form>::FindNeighbours(Member& member) {
     tally.in_state = in_state;
     tally.given = fixed;
   }
-}
-
-template <typename Form>
-bool Compound<Form>::SettleTie(LazyPoint& a, LazyPoint& b, uint32_t term) {
-  const Lattice& lattice = rule_->cells.lattice();
-  const double radius = rule_->process.saturations[term].radius();
-  bits_->Charge(30);
-  const Place from = lattice.Reveal(a, *bits_);
-  return SquaredLength(lattice.region().Offset(
-             from, lattice.Reveal(b, *bits_))) < radius * radius;
 }
 
 }  // namespace readonce::models
