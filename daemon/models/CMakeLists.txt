@@ -18,6 +18,8 @@ readonce_library(models
     points/cascade/cells.cc
     points/cascade/clustered_process.cc
     points/cascade/compound_law.cc
+    points/cascade/star_bounds.cc
+    points/cascade/star_chain.cc
     points/given_points.cc
     points/conflict.cc
     points/lattice.cc
@@ -66,7 +68,8 @@ target_link_libraries(readonce_models PRIVATE Eigen3::Eigen)
 target_compile_definitions(readonce_models PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)
 target_compile_options(readonce_models PRIVATE $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each vector target.
-set(point_kernels points/stitch/leaf_pool.cc points/stitch/stitch.cc points/sweep/geometry.cc points/sweep/verdicts.cc)
+set(point_kernels points/cascade/star_bounds.cc points/stitch/leaf_pool.cc points/stitch/stitch.cc
+  points/sweep/geometry.cc points/sweep/verdicts.cc)
 set_source_files_properties(${point_kernels} lattices/height_sweep.cc spins/heat_bath_sweep.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Packing their scalars into vectors only slows them.

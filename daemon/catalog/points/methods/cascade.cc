@@ -12,6 +12,7 @@
 #include "daemon/catalog/refusals.h"
 #include "daemon/models/points/area_interaction.h"
 #include "daemon/models/points/cascade/cascade_chain.h"
+#include "daemon/models/points/cascade/star_chain.h"
 #include "daemon/models/points/triplets.h"
 
 namespace readonce::catalog {
@@ -122,6 +123,8 @@ std::unique_ptr<Planner> ByCascade(const Clustering& clustering,
                           .advice = advice,
                           .least_pilot_work = kCascadeSetupWork};
   const auto encode = LazyEncoder([](const auto& point) { return point.lazy; });
+  if (rule->process.HasStars())
+    return ByCftp(models::StarChain(rule), info, encode);
   if (rule->terms == 1 && rule->cells.dimensions() <= 2)
     return ByCftp(models::CascadeChain<models::PlainForm>(rule), info, encode);
   return ByCftp(models::CascadeChain<models::GeneralForm>(rule), info, encode);

@@ -9,9 +9,7 @@ CascadeRule::CascadeRule(ClusteredProcess process, TreeWeights weights,
                          double top_weight)
     : process(std::move(process)),
       law(this->process, std::move(weights)),
-      cells(this->process, law.weights().root_rate, top_weight),
-      has_other_factors(this->process.rest.range() > 0 ||
-                        this->process.rest.given != nullptr) {
+      cells(this->process, law.weights().root_rate, top_weight) {
   const Lattice& lattice = cells.lattice();
   for (const Saturation& term : this->process.saturations) {
     Disc& disc =

@@ -34,9 +34,7 @@ struct CascadeRule {
   const uint32_t terms = static_cast<uint32_t>(process.saturations.size());
   const CompoundLaw law;
   const Cells cells;
-  // Whether there is any factor but the needs, a type's and the region's
-  // weight.
-  const bool has_other_factors;
+  const bool has_other_factors = process.HasOtherFactors();
 
   // How one saturation's radius measures on the lattice.
   struct Disc {

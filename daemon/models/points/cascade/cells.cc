@@ -13,6 +13,7 @@ constexpr double kStepsARadius = 248;
 // The mean number of roots in a cell, unless the range needs a wider one.
 // Larger cells overflow their blocks, and smaller ones waste the scan's time.
 constexpr double kRootsACell = 2;
+constexpr double kRootsAStarCell = 4;
 // A child's step is drawn from a box round its parent's, whose side must fit 32
 // bits. So a radius may be at most this many steps.
 constexpr double kMostStepsARadius = 1 << 24;
@@ -48,7 +49,9 @@ Cells::Cuts Cells::Cut(const ClusteredProcess& process, double root_rate) {
   const Box& box = process.rest.region->support();
   const int dimensions = process.rest.region->shape().dimensions;
   const double most_steps = MostStepsAnAxis(dimensions);
-  const double spacing = SpacingOf(box, dimensions, root_rate / kRootsACell);
+  const double spacing = SpacingOf(
+      box, dimensions,
+      root_rate / (process.HasStars() ? kRootsAStarCell : kRootsACell));
   Cuts cuts;
   for (int axis = 0; axis < dimensions; ++axis) {
     // No step is shorter than this, unless the whole side is.

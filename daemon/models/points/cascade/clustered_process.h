@@ -22,6 +22,17 @@ struct ClusteredProcess {
   // `more`, under saturations[term].
   double Gain(size_t term, double count, double more) const;
 
+  // Whether there is any factor but the needs, a type's and the region's
+  // weight.
+  bool HasOtherFactors() const {
+    return rest.range() > 0 || rest.given != nullptr;
+  }
+  // Whether star_chain.h can sample it.
+  bool HasStars() const {
+    return saturations.size() == 1 && saturations[0].most() <= 1 &&
+           !HasOtherFactors() && rest.region->shape().dimensions <= 2;
+  }
+
   // The saturations that attract, from the least radius to the greatest.
   std::vector<Saturation> saturations;
   // The process without them.
