@@ -45,9 +45,9 @@ struct Forecast {
   double bits = 0;
   // Whether that formula is known to be about right for this model.
   bool trusted = false;
-  // No sample takes less than the first of these, and the work that is done
-  // once, on a pilot or on tables, is no less than the second. They give an
-  // untrusted method's floor.
+  // Lower bounds on the work of a sample, and on the work that is done once, on
+  // a pilot or on tables. They give an untrusted method's floor: the cost that
+  // it is not expected to beat.
   double least_work = 0;
   double least_setup = cftp::Pilot::kNegligibleWork;
   // A last resort is tried only when all the others have failed.

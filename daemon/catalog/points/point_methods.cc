@@ -9,8 +9,9 @@
 
 namespace readonce::catalog {
 
-// The table. ROW(Name) declares and calls Name(), which methods/ defines. Where
-// two methods tie, the earlier is chosen.
+// The table. ROW(Name) declares and calls Name(), which methods/ defines. Help
+// and refusals list the methods in this order, and of two with the same floor
+// (see chooser.cc) the earlier is tried first.
 #define ROW(Name)              \
   [] {                         \
     extern PointMethod Name(); \

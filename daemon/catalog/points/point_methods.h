@@ -22,8 +22,9 @@ struct PointProblem {
   // What to change if it is too dear, such as "lower beta".
   std::string advice;
   // It is set if the law is conditioned on this count. The process's beta is
-  // then only a means, and is chosen after `offer` and before `candidate`. A
-  // method ignores the count: its caller rejects the samples with another.
+  // then chosen for speed, after `offer`, which may see 0, and before
+  // `candidate`. A method ignores the count: its caller rejects the samples
+  // with another.
   std::optional<double> count = std::nullopt;
   // Whether it is a Strauss or hard-core process, with no given points, whose
   // range exceeds the window's diameter. All pairs then have the same factor.
@@ -37,18 +38,22 @@ struct Offer {
   // if it can.
   std::string objection = {};
   // These give a lane's memory: the rate of the Poisson process that it
-  // proposes, over beta, and the bytes for each of those points.
+  // proposes, over beta, and the bytes for each of those points. With types,
+  // terms or given points, see PointProcess::rate_per_beta().
   double rate_per_beta = 1;
   double bytes_per_proposal = 0;
-  // The methods that are not worth a trial beside this one.
+  // The methods that are not worth a trial beside this one. They are left out
+  // unless a request names them, even if this one is then refused.
   std::vector<std::string_view> supersedes = {};
 };
 
 // One row. It declines the terms, types and given points that it does not list.
 // Every kind of window reaches `offer`.
 struct PointMethod {
-  std::string name;  // As in `method`.
-  // The models that it is offered for. If it lists none, it is for all.
+  // As in `method`, and in the Method::Info of what it builds.
+  std::string name;
+  // The models that it is offered for, such as "strauss-hard". If it lists
+  // none, it is for all.
   std::vector<std::string_view> models = {};
   // The kinds of many-body term that it handles, as in ManyBodyTerm::kind().
   std::vector<std::string_view> terms = {};
@@ -57,7 +62,7 @@ struct PointMethod {
   // Whether it is used only by a request that names it.
   bool only_if_named = false;
   // Whether the expected time for a sample is infinite. Such a row must also be
-  // `only_if_named`.
+  // `only_if_named`, and set Method::Info::unbounded.
   bool unbounded = false;
   // Both functions are required. This one is asked only about problems that
   // pass the lists above.

@@ -1,9 +1,9 @@
-// The description of a point process that the sweep and stitching both take.
+// The description of a point process that every method takes.
 //
-// Its density, against a unit Poisson process for each mark, is the product of:
-// beta times the region's weight times the mark's weight, for each point; a
-// factor for each pair; and the many-body terms. Given points take part in the
-// pairs and the terms.
+// A mark is a point's type. The process's density, against a unit Poisson
+// process for each mark, is the product of: beta times the region's weight
+// times the mark's weight, for each point; a factor for each pair; and the
+// many-body terms. Given points take part in the pairs and the terms.
 #ifndef READONCE_DAEMON_MODELS_POINTS_POINT_PROCESS_H_
 #define READONCE_DAEMON_MODELS_POINTS_POINT_PROCESS_H_
 
@@ -68,7 +68,7 @@ struct PointProcess {
   double hard_core() const;
 
   // Returns null unless the whole interaction is one pair interaction of
-  // Strauss form. Both methods have a faster path for that case.
+  // Strauss form. The sweep and stitching have a faster path for that case.
   const PairInteraction::StraussForm* strauss_form() const {
     return marks() == 1 && !has_terms() && pairs[0].strauss_form()
                ? &*pairs[0].strauss_form()

@@ -28,13 +28,14 @@ constexpr uint32_t kEnoughSamples = 256;
 // first of these. It has never been low by a factor near the second.
 constexpr double kTrustedRejections = 32;
 constexpr double kWidestError = 1e4;
-// With more pairs of proposals in conflict, and a crowding at which the sweep
-// is sure to do well, either the seams are too long or there is little to gain.
-// Then the pieces, which take time to lay out, wait until the sweep has failed.
+// Stitching is a last resort where the proposals have more conflicts than the
+// first of these, and the crowding is below the second. The sweep is sure to do
+// well there, and laying out the pieces for a forecast would take time.
 constexpr double kMostStitchedConflicts = 2e4;
 constexpr double kSweptCrowding = 4.5;
-// The sweep is not tried at this crowding, which is over twice the highest at
-// which its bounds are expected to meet.
+// The sweep is not tried if an attracting saturation raises its crowding to
+// this, which is over twice the highest at which its bounds are expected to
+// meet.
 constexpr double kDrowningCrowding = 20;
 
 double AllowanceOf(size_t stage) {
