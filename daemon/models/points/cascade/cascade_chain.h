@@ -30,15 +30,15 @@ class CascadeChain {
     std::array<uint8_t, Form::kMostTerms> needs;
   };
   struct State : std::vector<Point> {
-    // Which bounds wrote it, and which of their blocks. While they still hold
-    // it, they need not find its edges again.
+    // The address of the Bounds that wrote it, and their `blocks` then. If both
+    // still match, FirstStep() reuses their graph instead of building it anew.
     std::pair<const void*, uint64_t> origin = {};
   };
 
   struct Bounds {
     SupportGraph<Form> graph;
     bool is_one_state = false;
-    uint64_t blocks = 0;  // That it has begun.
+    uint64_t blocks = 0;  // How many have begun.
     // Scratch space.
     Compound<Form> compound;
     std::vector<Root> roots;
@@ -48,8 +48,8 @@ class CascadeChain {
       : rule_(std::move(rule)) {}
 
   static State ArbitraryState() { return {}; }
-  // While a block lasts the state is inside the bounds. With none, the empty
-  // one is.
+  // During a block the state is kept in the bounds, and EndBlock() copies it
+  // out. If `state` is null, the bounds carry the empty state.
   void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits) const;

@@ -1,7 +1,8 @@
 // The cascade chain's geometry, which all lanes share. The window's lattice is
-// cut into equal cells, each at least twice the range wide, so a point's
-// neighbours lie in 2 of them along each axis. The scan takes the cells in
-// turn, and within each goes by the steps and then by the hidden bits.
+// cut into equal cells, each at least twice the range wide unless it spans the
+// window, so a point's neighbours lie in 2 of them along each axis. The scan
+// takes the cells in turn, and within each goes by the steps and then by the
+// hidden bits.
 #ifndef READONCE_DAEMON_MODELS_POINTS_CASCADE_CELLS_H_
 #define READONCE_DAEMON_MODELS_POINTS_CASCADE_CELLS_H_
 

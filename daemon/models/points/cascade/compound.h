@@ -31,27 +31,28 @@ class Compound {
   // Draws the rest of the compound, and adds it to the states that accept it.
   [[gnu::noinline, gnu::flatten]] void Propose(const CellPoint& root,
                                                CompoundLaw::Shape shape);
-  // Many a root has no dependant and no neighbour. For such a one this does
-  // just what Propose() would, only sooner, and returns true.
+  // A fast path for a root with no dependant and no neighbour. It either does
+  // just what Propose() would and returns true, or does nothing.
   bool ProposeIfAlone(const CellPoint& root, CompoundLaw::Shape shape);
   // Adds a point of the carried state alone, as a block begins.
   [[gnu::noinline]] void Load(const CellPoint& point,
                               std::span<const uint8_t> needs);
 
  private:
-  // It stands for the count of neighbours beside unknown points.
+  // Tally::possible in a block's first sweep, when a state may have any number
+  // of points that the bounds do not list.
   static constexpr int32_t kAnyCount = 1 << 29;
 
   // One member's neighbours, for one saturation.
   struct Tally {
-    // In the bounds and in the state. Each includes the given points.
+    // Those in the graph, by layer. Each of the three includes `given`.
     int32_t sure;
     int32_t possible;
     int32_t in_state;
     int32_t given;
     // Other members that are erased no earlier than its parent.
     int32_t inner;
-    int32_t need;  // Unless it falls by this saturation.
+    int32_t need;  // Unused if it falls by this saturation: see Shape.
   };
 
   struct Member {
@@ -108,7 +109,10 @@ class Compound {
   [[gnu::noinline]] Layers PassOtherFactors();
   Layers PassPairsAndGiven();
   Layers PassTerms(uint32_t index);
+
+  // Returns whether it excluded any, in which case the birth is not sure.
   bool ExcludeUnsureNeighbours();
+  // Adds the members to the graph, in these layers.
   void Commit(Layers layers);
 
   uint32_t terms() const { return graph_->terms(); }

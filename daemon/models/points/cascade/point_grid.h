@@ -23,8 +23,8 @@ class PointGrid {
   void Reset(const Cells& cells, double range);
 
   // Returns the point's slot, for Remove(). The scan erases a point that is
-  // `due` when it next reaches it. Only points just behind it, in its own cell,
-  // are not.
+  // `due` when it next reaches it. A point is not due only if it was just born
+  // in the cell being scanned, at or behind the scan.
   uint32_t Add(uint32_t id, const CellPoint& point, bool due) {
     auto index = static_cast<uint32_t>(point.key >> cell_bits_);
     while (blocks_[index].used == kAllLanes) [[unlikely]]

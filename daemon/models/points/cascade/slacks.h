@@ -24,8 +24,7 @@ class Slacks {
     kKinds
   };
   // Each has 12 bits. That leaves room for a bound since birth that says
-  // nothing, which starts at plus or minus kUnknown, and for so many
-  // neighbours.
+  // nothing, which starts at plus or minus kUnknown, and for kMostNeighbours.
   static constexpr int32_t kUnknown = 1024;
   static constexpr uint32_t kMostNeighbours = 700;
   static constexpr int32_t kMostNeed = 255;
