@@ -23,7 +23,7 @@ class Marking {
   Marking(std::vector<double> weights, std::vector<Raster> rasters);
 
   uint32_t size() const { return static_cast<uint32_t>(weights_.size()); }
-  // These leave out the marks' own rasters, which only Draw() applies.
+  // These leave out the marks' own rasters, which Draw() applies.
   const std::vector<double>& weights() const { return weights_; }
   double total() const { return total_; }
   // Returns the mean of the rasters, weighted by the marks' weights.
