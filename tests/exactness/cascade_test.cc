@@ -135,6 +135,28 @@ TEST(CascadeWhereAllAreClose, HasTheCountOfTheClosedForm) {
   }
 }
 
+// The chain draws only which step a point is in, until two share one. Here the
+// steps are the unit intervals, and such a pair must lean to neither end.
+TEST(CascadeWithinAStep, FavoursNoPlace) {
+  for (const char* more : {"", "hardcore { radius: 1e-9 }"}) {
+    std::vector<double> middles;
+    ForEachSample(
+        {absl::StrCat("hybrid { beta: 0.0002 geyer { gamma: 4 radius: 248 "
+                      "saturation: 1 } ",
+                      more, " domain { window: 524288 } method: 'cascade' }"),
+         14'000},
+        [&](const v1::Sample& sample) {
+          std::vector<double> x(sample.x().begin(), sample.x().end());
+          std::ranges::sort(x);
+          for (size_t i = 1; i < x.size(); ++i) {
+            if (std::floor(x[i - 1]) == std::floor(x[i]))
+              middles.push_back(std::fmod((x[i - 1] + x[i]) / 2, 1));
+          }
+        });
+    EXPECT_TRUE(Agrees(HasMean(middles, 0.5))) << more;
+  }
+}
+
 // No density is written out for area-interaction, which the sweep and stitching
 // are tested on elsewhere.
 TEST(CascadeWithAreas, AgreesWithTheSweep) {

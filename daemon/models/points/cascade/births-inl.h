@@ -75,6 +75,10 @@ void Compound<Form>::Commit(Layers layers) {
   const Cells& cells = rule_->cells;
   CellPoint& root = members_[0].point;
   const bool is_birth = (layers & kPossibleLayer) != 0;
+  // The root's order within its step takes its hidden bits, which must be drawn
+  // before the graph copies it.
+  for (Member& member : members().subspan(1))
+    cells.IsBefore(root, member.point, *bits_);
   for (Member& member : members()) {
     const bool is_root = member.term == kRoot;
     const bool due = !is_birth ||

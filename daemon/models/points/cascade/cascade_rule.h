@@ -31,6 +31,8 @@ struct CascadeRule {
                  entropy::BitStream& bits) const;
 
   const ClusteredProcess process;
+  // The number of attracting saturations. In this folder, an integer `term` is
+  // the index of one.
   const uint32_t terms = static_cast<uint32_t>(process.saturations.size());
   const CompoundLaw law;
   const Cells cells;
