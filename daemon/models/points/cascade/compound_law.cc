@@ -23,6 +23,14 @@ constexpr int kMostRounds = 4000;
 // 2^-80.
 constexpr size_t kMostCounted = 64;
 
+// Unlike std::expm1, it rounds alike on every machine. x is at least 0.
+double ExpLessOne(double x) {
+  if (x > 1) return entropy::PortableExp(x) - 1;
+  double sum = 0;
+  for (int k = 20; k > 0; --k) sum = (1 + sum) * x / k;
+  return sum;
+}
+
 // The chance of each need from 0 to the saturation, rounded up. They sum to
 // gamma^(min(saturation, k) - saturation) up to need k.
 std::vector<double> NeedChances(const Saturation& term) {
@@ -33,7 +41,7 @@ std::vector<double> NeedChances(const Saturation& term) {
     const double step = term.most() - below;
     chances.push_back(
         entropy::PortableExp(-step * log_gamma) *
-        (step >= 1 ? term.gamma() - 1 : std::expm1(step * log_gamma)));
+        (step >= 1 ? term.gamma() - 1 : ExpLessOne(step * log_gamma)));
   }
   return chances;
 }
