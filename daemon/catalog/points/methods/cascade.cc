@@ -20,6 +20,10 @@ namespace {
 
 // It proposes all over the window's bounding box, at the greatest intensity.
 constexpr double kMostThinning = 1000;
+// A lane ends if a point has Slacks::kMostNeighbours, in a state or in the
+// bounds. That must be out of the states' reach, or it would favour the smaller
+// samples.
+constexpr double kMostMeanNeighbours = 64;
 // Building its tables takes about this much work.
 constexpr double kCascadeSetupWork = 1e5;
 // A root costs at least about this much, and a block has this many sweeps or
@@ -57,6 +61,17 @@ struct Clustering {
     return trees.root_rate / top_weight * box_mass;
   }
 
+  // At most about this many points of a sample are within the greatest radius
+  // of a place.
+  double MeanNeighbours() const {
+    const models::Region& region = *process.rest.region;
+    double mean = process.rest.beta * process.rate_per_beta * top_weight;
+    for (int axis = 0; axis < region.shape().dimensions; ++axis)
+      mean *= std::min(2 * process.saturations.back().radius(),
+                       region.support().side(axis));
+    return mean;
+  }
+
   models::ClusteredProcess process;
   double top_weight;
   double box_mass;
@@ -86,15 +101,20 @@ Offer OfferCascade(const PointProblem& problem) {
   // A point takes about 200 bytes with its edges, in the bounds and in a
   // twin's, and the first sweep has up to three for each that a sample could. A
   // cell has 170 bytes for every two roots, wherever the weight is.
+  // With stars the cells hold the points, in 900 bytes for every two roots at
+  // worst.
+  if (process.HasStars())
+    return {.rate_per_beta = process.rate_per_beta,
+            .bytes_per_proposal = 200 + 1000 * thinning};
   return {.rate_per_beta = process.rate_per_beta,
           .bytes_per_proposal =
               700 + 200 * thinning + 100 * static_cast<double>(attracting)};
 }
 
 // Refuses every request.
-class EndlessTrees final : public Planner {
+class Refusing final : public Planner {
  public:
-  explicit EndlessTrees(absl::Status refusal) : refusal_(std::move(refusal)) {}
+  explicit Refusing(absl::Status refusal) : refusal_(std::move(refusal)) {}
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& /*options*/,
                                entropy::Waiter& /*waiter*/) override {
@@ -110,13 +130,17 @@ std::unique_ptr<Planner> ByCascade(const Clustering& clustering,
                                    const std::string& advice) {
   if (!trees ||
       clustering.RootsOf(*trees) > 10 * models::PointProcess::kMaxProposals)
-    return std::make_unique<EndlessTrees>(BeyondBudget(
+    return std::make_unique<Refusing>(BeyondBudget(
         "cascade",
         absl::StrCat("the clusters that it proposes would grow without end",
                      clustering.process.given_stability > 1
                          ? ", at the rate that the `given` points call for"
                          : ""),
         advice));
+  if (clustering.MeanNeighbours() > kMostMeanNeighbours &&
+      !clustering.process.HasStars())
+    return std::make_unique<Refusing>(BeyondBudget(
+        "cascade", "a point would have too many neighbours", advice));
   const auto rule = std::make_shared<const models::CascadeRule>(
       clustering.process, *std::move(trees), clustering.top_weight);
   const Method::Info info{.name = "cascade",
