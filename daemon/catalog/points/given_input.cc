@@ -160,8 +160,10 @@ absl::StatusOr<std::shared_ptr<const models::GivenPoints>> CheckGiven(
   }
   auto given = std::make_shared<const models::GivenPoints>(process.region,
                                                            std::move(points));
-  if (process.range() > 0 &&
-      !given->AnyNear(process.region->shape().box, process.range()))
+  double range = process.range();
+  for (const models::Attraction& attraction : process.attractions)
+    range = std::max(range, attraction.radius);
+  if (range > 0 && !given->AnyNear(process.region->shape().box, range))
     warnings.emplace_back(
         "no point of `given` is within range of the window, so they have no "
         "effect; do their coordinates agree?");

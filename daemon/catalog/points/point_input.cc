@@ -138,12 +138,13 @@ absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
   process.beta = 1;
   process.pairs = input.interaction.pairs;
   process.terms = input.interaction.terms;
+  process.attractions = std::move(attractions);
   if (fields.given != nullptr) {
     RO_ASSIGN_OR_RETURN(process.given, CheckGiven(*fields.given, process,
                                                   input.interaction.type_names,
                                                   input.window.warnings));
   }
-  process.Attract(std::move(attractions));
+  process.BoundAttractions();
   input.layout = PointLayout(fields, input);
   return input;
 }

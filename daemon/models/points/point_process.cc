@@ -20,9 +20,8 @@ double Longest(const PointProcess& process,
 
 }  // namespace
 
-void PointProcess::Attract(std::vector<Attraction> all) {
+void PointProcess::BoundAttractions() {
   if (given == nullptr) return;
-  attractions = std::move(all);
   std::vector<double> most(marks(), 1);
   for (const Attraction& attraction : attractions) {
     std::vector<GivenPoints::Point> attracting;

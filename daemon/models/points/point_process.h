@@ -41,13 +41,12 @@ struct PointProcess {
   Terms terms = {};
   Marking marking = Marking();
   std::shared_ptr<const GivenPoints> given = nullptr;
-  // Attract() sets these two. The second is the most that the first can
-  // multiply the intensity by.
   std::vector<Attraction> attractions = {};
+  // The most that they can multiply the intensity by.
   double most_attraction = 1;
 
-  // Call it once `given` is set.
-  void Attract(std::vector<Attraction> all);
+  // Sets `most_attraction`, once the rest is set.
+  void BoundAttractions();
 
   uint32_t marks() const { return marking.size(); }
   const PairInteraction& pair(uint32_t mark, uint32_t other) const {
