@@ -8,6 +8,7 @@
 #include "daemon/catalog/lane.h"
 #include "daemon/catalog/points/point_encoding.h"
 #include "daemon/catalog/points/point_memory.h"
+#include "daemon/catalog/points/point_methods.h"
 #include "daemon/catalog/points/point_recipe.h"
 #include "daemon/catalog/points/strata_input.h"
 #include "daemon/models/points/stratified_points.h"
@@ -254,7 +255,8 @@ absl::StatusOr<Recipe> StrataRecipe(const v1::Hardcore& message) {
   }
   if (leaves.empty())
     return Invalid("points", "no stratum has any points; ask for one at least");
-  recipe.unbounded = whole.method == "into-and-from-past";
+  for (const PointMethod* row : PointMethodsFor(whole.model))
+    recipe.unbounded |= row->name == whole.method && row->unbounded;
   recipe.build = [model = std::make_shared<const StrataModel>(
                       StrataModel{std::move(whole),
                                   message.radius(),
