@@ -40,6 +40,8 @@ INSTANTIATE_TEST_SUITE_P(
         "window: [18, 17] periodic: true }",
         "dgs { beta: 0.2 rho: 1 window: [9, 8, 7] method: 'stitch' }",
         "dgs { beta: 1 rho: 1 window: [7, 6, 7] method: 'sweep' }",
+        "geyer { beta: 0.25 gamma: 2.2 radius: 1 saturation: 1 domain { "
+        "window: [14, 9] periodic: true } method: 'cascade' }",
         "lozenge { sides: [9, 14, 7] }",
         "lozenge { sides: [12, 12, 12] q: 0.9 }",
         "alternating_sign { size: 15 }",
