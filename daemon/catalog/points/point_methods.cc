@@ -79,7 +79,9 @@ SmallCopy CopyOf(const PointMethod* row, PointProblem problem, double share) {
 std::vector<const PointMethod*> PointMethodsFor(std::string_view model) {
   std::vector<const PointMethod*> rows;
   for (const PointMethod& row : AllPointMethods()) {
-    if (row.models.empty() || Lists(row.models, model)) rows.push_back(&row);
+    if ((row.models.empty() || Lists(row.models, model)) &&
+        !Lists(row.but_not, model))
+      rows.push_back(&row);
   }
   return rows;
 }

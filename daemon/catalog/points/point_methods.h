@@ -55,6 +55,8 @@ struct PointMethod {
   // The models that it is offered for, such as "strauss-hard". If it lists
   // none, it is for all.
   std::vector<std::string_view> models = {};
+  // Those that it is not offered for, because it would always decline them.
+  std::vector<std::string_view> but_not = {};
   // The kinds of many-body term that it handles, as in ManyBodyTerm::kind().
   std::vector<std::string_view> terms = {};
   bool takes_types = false;

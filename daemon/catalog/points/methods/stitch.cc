@@ -244,6 +244,7 @@ Candidate ByStitching(const PointProblem& problem) {
 
 PointMethod StitchMethod() {
   return {.name = "stitch",
+          .but_not = {"triplets"},
           .terms = {models::StitchedProcess::kKinds.begin(),
                     models::StitchedProcess::kKinds.end()},
           .takes_types = true,
