@@ -24,6 +24,9 @@ constexpr double kTrialPatience = 8;
 // The search stops once the mean count is within this many standard deviations
 // of the wanted one. The acceptance rate is then within a tenth of its best.
 constexpr double kCloseEnough = 0.4;
+// It gives up if the count stays this many away, even by twice the present
+// slope.
+constexpr double kFarOff = 6;
 // Once one trial has succeeded, the search stops when all the trials together
 // have used this share of the budget.
 constexpr double kSearchShare = 1.0 / 4;
@@ -120,6 +123,10 @@ absl::StatusOr<std::unique_ptr<Trial>> CheapestTrial(
   double beta = problem.beta;
   double ceiling = *problem.most_beta;
   double last_good = 0;
+  // The mean count is too low at the first of these, and too high at the
+  // second.
+  double below = 0;
+  double above = HUGE_VAL;
   double spent = 0;
   for (int round = 0;
        round < kMostTrials && (!best || spent < kSearchShare * budget);
@@ -144,11 +151,22 @@ absl::StatusOr<std::unique_ptr<Trial>> CheapestTrial(
     if (std::abs(tally.Shortfall()) <
         kCloseEnough * std::sqrt(tally.Variance()))
       break;
+    // No beta that is within the budget is likely to come near the count.
+    if (tally.Shortfall() >
+            kFarOff * std::sqrt(tally.Variance()) +
+                2 * tally.Variance() * std::log(ceiling / beta) &&
+        ceiling < *problem.most_beta)
+      break;
     last_good = beta;
+    (tally.Shortfall() > 0 ? below : above) = beta;
     // Steps up are kept shorter than steps down, since the cost can explode as
     // beta rises.
     beta *=
         std::exp(std::clamp(tally.Shortfall() / tally.Variance(), -2.0, 1.0));
+    // Clustered points can jump from sparse to dense, so that a step
+    // overshoots.
+    if (below < above && (beta <= below || beta >= above))
+      beta = std::sqrt(below * above);
     if (beta >= ceiling) beta = std::sqrt(last_good * ceiling);
   }
   return best;

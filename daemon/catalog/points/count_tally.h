@@ -50,11 +50,12 @@ class CountTally {
 
   // Whether `draws` draws would have less than one chance in a thousand of a
   // hit. To be safe it assumes the long tail of a Poisson count with twice the
-  // variance (Bennett's bound).
+  // variance (Bennett's bound), and with few draws a wider one still.
   bool IsHopeless(double draws) const {
-    const double variance = 2 * Variance();
+    const double variance =
+        draws_ < kFewDraws ? 4 * std::max(Variance(), mean()) : 2 * Variance();
     const double excess = std::abs(Shortfall()) / variance;
-    return hits_ == 0 && draws_ >= kFewDraws &&
+    return hits_ == 0 &&
            variance * ((1 + excess) * std::log1p(excess) - excess) >
                std::log(1000 * draws);
   }

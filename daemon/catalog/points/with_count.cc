@@ -44,7 +44,12 @@ class WithCount final : public Planner {
  private:
   absl::Status Refusal(const CountChoice& best) const {
     const std::string remedy =
-        problem_.most_beta
+        problem_.most_beta && best.mean > problem_.points
+            ? absl::StrFormat(
+                  "the mean count leaps past that as beta rises, to %.4g; "
+                  "weaken the clustering",
+                  best.mean)
+        : problem_.most_beta
             ? absl::StrFormat(
                   "the densest samples within reach have %.4g on average; ask "
                   "for about `points` %.0f or fewer, lower the radius",
