@@ -76,6 +76,9 @@ struct Candidate {
   std::string objection = {};
   // Whether it is used only by a request that names it.
   bool only_if_named = false;
+  // Whether it is so dear to build that small copies must come first, as they
+  // do for a point process's chain.
+  bool is_dear_to_build = false;
 };
 
 // The error for a request that names a method which has this objection.

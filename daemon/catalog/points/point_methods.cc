@@ -92,8 +92,8 @@ std::vector<Candidate> OpenMethods::CandidatesFor(
   for (const PointMethod* row : rows) {
     Candidate& candidate = candidates.emplace_back(row->candidate(problem));
     candidate.name = row->name;
-    // The other kinds foresee their own cost.
-    if (candidate.kind != Candidate::kChain || !CanBeCopied(problem.process))
+    if ((candidate.kind != Candidate::kChain && !candidate.is_dear_to_build) ||
+        !CanBeCopied(problem.process))
       continue;
     const double mean = problem.process.beta * problem.process.region->mass();
     candidate.build = WithSmallCopies(

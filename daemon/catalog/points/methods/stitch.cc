@@ -37,6 +37,8 @@ constexpr double kSweptCrowding = 4.5;
 // this, which is over twice the highest at which its bounds are expected to
 // meet.
 constexpr double kDrowningCrowding = 20;
+// Laying out the pieces of this many proposals takes about a tenth of a second.
+constexpr double kMostPiecesUnasked = 5e4;
 
 double AllowanceOf(size_t stage) {
   return std::ldexp(1e5, 2 * static_cast<int>(stage));
@@ -215,6 +217,21 @@ bool IsPlainlyForTheSweep(const models::PointProcess& process) {
              kMostStitchedConflicts;
 }
 
+// With a saturation no two pieces are alike, so laying them out takes
+// microseconds and hundreds of bytes for each point. A copy would have longer
+// seams than a window of many parts has.
+bool HasManyPieces(const models::PointProcess& process) {
+  if (!process.has_terms()) return false;
+  const models::StitchedProcess stitched(process);
+  const Polygon* const polygon = process.region->shape().polygon.get();
+  return !stitched.saturations.empty() &&
+         stitched.rest.rate() * process.region->mass() > kMostPiecesUnasked &&
+         (polygon == nullptr ||
+          std::ranges::all_of(polygon->edges(), [](const Segment& edge) {
+            return edge.part == 0;
+          }));
+}
+
 Candidate ByStitching(const PointProblem& problem) {
   // The forecast and the planner share the pieces.
   const auto pieces = std::make_shared<OnDemand<const models::Pieces>>(
@@ -231,13 +248,14 @@ Candidate ByStitching(const PointProblem& problem) {
           },
       .forecast =
           [pieces, process = problem.process](const PlanOptions&) {
-            if (IsPlainlyForTheSweep(process))
+            if (IsPlainlyForTheSweep(process) || HasManyPieces(process))
               return Forecast{.last_resort = true};
             const models::StitchCost cost =
                 models::ForecastStitching(pieces->Get(), {});
             return Forecast{
                 .work = cost.work, .bits = cost.bits, .trusted = true};
-          }};
+          },
+      .is_dear_to_build = HasManyPieces(problem.process)};
 }
 
 }  // namespace
