@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
 #include "daemon/catalog/chooser.h"
 #include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/refusals.h"
@@ -22,6 +23,7 @@ using google::protobuf::Message;
 
 // A smaller copy's work is mostly overhead. A model needs two rungs at least.
 constexpr double kLeastCopy = 100;
+constexpr double kLeastSide = 3;
 constexpr double kLeastCopied = 16 * kLeastCopy;
 // A model that takes less memory first gets a trial of this much work, so that
 // an easy request is never slowed.
@@ -83,9 +85,9 @@ class Ladder {
             absl::StrFormat("by smaller copies of the model, no sample is in "
                             "sight within the work budget of %g",
                             options.budget),
-            AdviceOf(plan.status()) + ", or raise `budget`");
+            Suited(AdviceOf(plan.status())) + ", or raise `budget`");
       }
-      advice = plan->advice.substr(0, plan->advice.find(", or "));
+      advice = Suited(plan->advice.substr(0, plan->advice.find(", or ")));
       const double work = plan->work_per_sample + plan->setup_work;
       const auto [lower_share, lower_work] =
           passed.empty()
@@ -116,6 +118,12 @@ class Ladder {
     std::unique_ptr<Planner> planner;
     double share;
   };
+
+  std::string Suited(const std::string& advice) const {
+    return method_.is_unasked
+               ? absl::StrReplaceAll(advice, {{"leave out `method`, ", ""}})
+               : advice;
+  }
 
   const CopiedMethod method_;
   std::deque<OnDemand<Rung>> rungs_;  // From the smallest up.
@@ -167,7 +175,8 @@ class CopyingPlanner final : public Planner {
 // an antiferromagnet's frustration depends.
 void Shrink(Message& message, const Field& field, double scale) {
   const auto shrunk = [scale](uint32_t length) {
-    const auto wanted = static_cast<uint32_t>(std::max(length * scale, 3.0));
+    const auto wanted =
+        static_cast<uint32_t>(std::max(length * scale, kLeastSide));
     return std::min(length, wanted + ((wanted ^ length) & 1));
   };
   const google::protobuf::Reflection& reflection = *message.GetReflection();
@@ -217,11 +226,14 @@ void AddSmallCopies(const Message& message,
   const Field* const method =
       message.GetDescriptor()->FindFieldByName("method");
   const std::string named = message.GetReflection()->GetString(message, method);
-  // A lozenge tiling has three sides, but only two dimensions.
-  const double dimensions =
+  // Only a side that can shrink counts. Of a lozenge tiling's three, two make
+  // its size.
+  const double dimensions = std::max<double>(
+      1,
       (*lengths)->name() == "grid"
-          ? message.GetReflection()->FieldSize(message, *lengths)
-          : recipe.layout.shape_size();
+          ? std::ranges::count_if(NumbersIn(message, **lengths),
+                                  [](double side) { return side > kLeastSide; })
+          : recipe.layout.shape_size());
   std::vector<CopiedMethod> methods;
   for (const std::string& name :
        named.empty() ? ChoicesOf(*method) : std::vector{named}) {
@@ -231,14 +243,16 @@ void AddSmallCopies(const Message& message,
     // The method may decline this model, whatever its size.
     if (!recipe_for(*own).ok()) continue;
     methods.push_back(
-        {name, [=, field = *lengths](double share) {
+        {name,
+         [=, field = *lengths](double share) {
            const std::unique_ptr<Message> smaller(own->New());
            smaller->CopyFrom(*own);
            Shrink(*smaller, *field, std::pow(share, 1 / dimensions));
            const absl::StatusOr<Recipe> copy = recipe_for(*smaller);
            return copy.ok() ? SmallCopy{copy->build, SizeOf(*copy) / size}
                             : SmallCopy();
-         }});
+         },
+         named.empty()});
   }
   recipe.build = WithSmallCopies(std::move(recipe.build), size,
                                  recipe.shared_bytes + recipe.lane_bytes,

@@ -22,6 +22,8 @@ struct CopiedMethod {
   std::string name;
   // Returns a copy of about this share of the whole's size.
   std::function<SmallCopy(double share)> copy;
+  // Whether the copies name the method although the request does not.
+  bool is_unasked = false;
 };
 
 // Returns `whole`, but with a refusal wherever the copies show that every one

@@ -66,10 +66,14 @@ std::unique_ptr<Planner> ByNetworkHeatBath(const SharedIsing& input) {
 }
 
 std::unique_ptr<Planner> ByGridHeatBath(const SharedIsing& input) {
+  Method::Info info = HeatBathInfo();
+  if (input->graph.vertices() > kMostSitesForGraphs &&
+      input->parameters.beta > 0)
+    info.advice = "try `method` random-cluster, " + info.advice;
   return ByCftp(
       models::GridIsing({*input->graph.grid(), input->parameters.beta,
                          input->parameters.field}),
-      HeatBathInfo(),
+      info,
       [sites = input->graph.vertices()](
           const models::GridIsing& model, const models::GridIsing::State& state,
           entropy::BitStream& /*bits*/, v1::Sample& sample) {

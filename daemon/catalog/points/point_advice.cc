@@ -81,11 +81,14 @@ class Advised final : public Planner {
     }
     if (options.advise && resizable_) {
       RO_ASSIGN_OR_RETURN(const auto found, Largest(Smaller, trial, waiter));
-      if (found) ways.push_back("`window` " + SidesOf(found->region->shape()));
+      if (found && found->region->Diameter() > 2 * process_.reach())
+        ways.push_back("`window` " + SidesOf(found->region->shape()));
     }
-    // A chain whose formula has a finite answer only needs more time.
+    // A chain whose formula has a finite answer only needs more time. With
+    // many-body terms the formula is too rough to say so.
     const double work = GuessWork(process_, methods_, {.wants_blocks = true});
-    if (work > options.budget / 2 && std::isfinite(work))
+    if (work > options.budget / 2 && std::isfinite(work) &&
+        !process_.has_terms())
       ways.push_back("probably " + BudgetFor(work));
     if (ways.empty()) return plan;
     return WithContext("", plan.status(),
