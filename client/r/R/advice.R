@@ -10,11 +10,17 @@ most_advised_budget <- 4e14
 # The function `problem_on` returns the problem on a window, with a free boundary.
 advise <- function(refusal, problem, run, problem_on) {
   windows <- problem$windows
-  # What a hierarchy's later types cost depends on the earlier ones' points.
-  can_foresee <- is.null(problem$hierarchy)
+  if (!is.null(problem$hierarchy)) {
+    fail(paste0(
+      "This hierarchical model is beyond exact reach; a smaller w with ",
+      "expand = FALSE, or a larger budget, may work.\nWhat a type costs depends on ",
+      "the points of the earlier ones, so do not simply call again: that would ",
+      "favour easy patterns.\n", reason_in(refusal)
+    ), budget_spent)
+  }
   ways <- budget_advice(conditionMessage(refusal))
   seconds <- NULL
-  if (can_foresee && (windows$expanded || windows$periodic)) {
+  if (windows$expanded || windows$periodic) {
     seconds <- seconds_a_sample(problem_on(windows$shown), run$budget, run)
     change <- if (windows$expanded) "expand = FALSE" else "periodic = FALSE"
     ways <- c(if (is.numeric(seconds)) {
@@ -24,7 +30,7 @@ advise <- function(refusal, problem, run, problem_on) {
       sprintf("%s with %s", change, budget_advice(seconds))
     }, ways)
   }
-  if (can_foresee && !is.numeric(seconds) && is.null(problem$fields[["points"]])) {
+  if (!is.numeric(seconds) && is.null(c(problem$fields[["points"]], problem$given))) {
     ways <- c(ways, window_advice(windows$shown, run, problem_on))
   }
   fail(paste0(
@@ -32,9 +38,13 @@ advise <- function(refusal, problem, run, problem_on) {
     if (windows$expanded) " on the wider window that spatstat uses", ".\n",
     paste(sprintf("- %s.\n", ways), collapse = ""),
     if (length(ways) > 0L) "- Or else, ",
-    "simulate.ppm() and rmh() give approximate samples.\nThe sampler's reason: ",
-    sub(", so no entropy was spent.*", "", conditionMessage(refusal))
+    "simulate.ppm() and rmh() give approximate samples.\n", reason_in(refusal)
   ), budget_spent)
+}
+
+reason_in <- function(refusal) {
+  paste("The sampler's reason:",
+        sub(", so no entropy was spent.*", "", conditionMessage(refusal)))
 }
 
 # Tries ever larger boxes round a place in the window's middle, until one fails.

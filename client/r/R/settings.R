@@ -172,7 +172,10 @@ windows_of <- function(model, control, start) {
   }
   given <- control$x.cond
   free <- if (is.ppp(given)) setminus.owin(state, Window(given)) else state
-  if (is.empty(free)) refuse("the window of x.cond leaves no room to sample")
+  if (is.ppp(given) && is.subset.owin(shown, Window(given))) {
+    refuse("the window of x.cond leaves no room to sample; to condition on its ",
+           "points alone, give as.data.frame() of it")
+  }
   if (is.data.frame(given)) given <- as.ppp(given, state)
   list(shown = shown, state = state, free = free, given = given,
        expanded = expanded, periodic = periodic)
