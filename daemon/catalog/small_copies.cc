@@ -58,7 +58,7 @@ class Ladder {
   // Returns OUT_OF_RANGE if the method is hopeless.
   absl::Status Climb(const PlanOptions& options, entropy::Waiter& waiter) {
     const double hopeless = kHopelessForecast * options.budget;
-    const PlanOptions trial{
+    PlanOptions trial{
         .samples = 4,
         .budget = kMostShareOfBudget * options.budget + kCopyOverhead,
         .scarce_bits = options.scarce_bits,
@@ -70,6 +70,8 @@ class Ladder {
     for (OnDemand<Rung>& step : rungs_) {
       const auto& [planner, share] = step.Get();
       if (planner == nullptr) continue;
+      if (method_.foresees)
+        trial.budget = std::max(trial.budget, share * hopeless + kCopyOverhead);
       const absl::StatusOr<Plan> plan = planner->Prepare(trial, waiter);
       if (!plan.ok()) {
         if (!absl::IsOutOfRange(plan.status()) &&

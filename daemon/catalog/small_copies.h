@@ -24,6 +24,9 @@ struct CopiedMethod {
   std::function<SmallCopy(double share)> copy;
   // Whether the copies name the method although the request does not.
   bool is_unasked = false;
+  // Whether its pilot forecasts a sample without making one. A copy may then
+  // have its whole share of the budget.
+  bool foresees = false;
 };
 
 // Returns `whole`, but with a refusal wherever the copies show that every one

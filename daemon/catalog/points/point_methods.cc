@@ -98,7 +98,9 @@ std::vector<Candidate> OpenMethods::CandidatesFor(
     const double mean = problem.process.beta * problem.process.region->mass();
     candidate.build = WithSmallCopies(
         std::move(candidate.build), mean * rate_per_beta, mean * bytes_per_beta,
-        {{row->name, std::bind_front(CopyOf, row, problem)}});
+        {{.name = row->name,
+          .copy = std::bind_front(CopyOf, row, problem),
+          .foresees = candidate.is_dear_to_build}});
   }
   return candidates;
 }
