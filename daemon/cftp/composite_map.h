@@ -36,8 +36,9 @@ uint64_t StepsToCoalesce(const M& model, typename M::Bounds& bounds,
   for (; !model.Coalesced(bounds); ++steps) {
     if constexpr (requires { model.Gap(bounds); }) {
       if (meter.watch() != nullptr && meter.watch()->IsDue(bits.work()))
-        meter.watch()->Report(bits.work(),
-                              static_cast<double>(model.Gap(bounds)));
+        meter.watch()->Report(
+            bits.work(), static_cast<double>(model.Gap(bounds)),
+            !requires { typename M::HasNoPhases; });
     }
     meter.CountStep();
     bits.Charge(model.StepWork());

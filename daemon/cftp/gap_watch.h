@@ -21,7 +21,9 @@ class GapWatch {
   // Whether a run that has done this much work should call Report().
   bool IsDue(double work) const { return work >= next_report_; }
   // Throws entropy::Interrupted if the run is hopeless within the budget.
-  void Report(double work, double gap);
+  // `has_phases` is false only for a chain whose bounds stall because doubt
+  // spreads faster than it dies, and not because they lie in different phases.
+  void Report(double work, double gap, bool has_phases);
 
   // The run so far would have been given up under any budget below this, and
   // under no other.
@@ -42,7 +44,7 @@ class GapWatch {
   // slowed, and the first verdict comes after four times as much.
   static constexpr double kUnwatchedWork = 5e7;
 
-  void Judge(double work);
+  void Judge(double work, bool has_phases);
 
   const double budget_;
   double next_report_ = kUnwatchedWork;

@@ -55,6 +55,19 @@ TEST(Refusals, NeedLittleWork) {
   }
 }
 
+// Their bounds stall in two phases for most of the run, and then meet all at
+// once.
+TEST(Refusals, NeedMoreThanAStallNearACriticalPoint) {
+  for (const char* model : {"lattice_gas { grid: [64, 64] fugacity: 4 }",
+                            "ising { grid: [64, 64] beta: -0.47 }"})
+    EXPECT_TRUE(catalog::Check(ParseModel(model))
+                    .value()
+                    .build()
+                    ->Prepare({}, Patient())
+                    .ok())
+        << model;
+}
+
 TEST(Refusals, TheBudgetThatSmallCopiesAdviseDoesWork) {
   const auto planner =
       catalog::Check(ParseModel("lozenge { sides: [100, 100, 100] }"))

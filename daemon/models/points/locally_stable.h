@@ -41,6 +41,7 @@ class LocallyStable {
   static bool Coalesced(const Bounds& bounds) {
     return BirthsAndDeaths::Coalesced(bounds);
   }
+  using HasNoPhases = void;  // See GapWatch::Report().
   static ptrdiff_t Gap(const Bounds& bounds) {
     return std::ranges::count_if(bounds.points, [](const auto& point) {
       return point.upper != point.lower;

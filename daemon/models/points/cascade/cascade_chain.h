@@ -54,6 +54,7 @@ class CascadeChain {
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits) const;
   static bool Coalesced(const Bounds& bounds) { return bounds.is_one_state; }
+  using HasNoPhases = void;  // See GapWatch::Report().
   static ptrdiff_t Gap(const Bounds& bounds) {
     return bounds.graph.CountUnsure();
   }

@@ -39,6 +39,7 @@ class StarChain {
   }
   void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits) const;
   static bool Coalesced(const Bounds& bounds) { return bounds.unsure == 0; }
+  using HasNoPhases = void;  // See GapWatch::Report().
   static ptrdiff_t Gap(const Bounds& bounds) { return bounds.unsure; }
   double StepWork() const;
 

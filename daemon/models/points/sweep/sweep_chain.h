@@ -38,6 +38,7 @@ class SweepChain {
   // During a block the state is kept in the bounds' labels. This copies it out.
   static void EndBlock(Bounds& bounds, State& state, entropy::BitStream& bits);
   static bool Coalesced(const Bounds& bounds) { return !bounds.unsure; }
+  using HasNoPhases = void;  // See GapWatch::Report().
   static ptrdiff_t Gap(Bounds& bounds);
   // This is infinite if the lattice cannot resolve the region (see
   // Proposals::mean()), and then the chain cannot run.
