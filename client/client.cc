@@ -332,6 +332,12 @@ absl::StatusOr<v1::EstimateResponse> Client::Estimate(
               /*quick=*/false);
 }
 
+absl::StatusOr<v1::SolveResponse> Client::Solve(
+    const v1::SubscribeRequest& request, size_t server) const {
+  return Call(servers_[server], &v1::Sampler::Stub::Solve, request,
+              /*quick=*/false);
+}
+
 absl::StatusOr<v1::ListModelsResponse> Client::ListModels(size_t server) const {
   return Call(servers_[server], &v1::Sampler::Stub::ListModels, {},
               /*quick=*/true);

@@ -87,6 +87,8 @@ class Client {
   // These ask one server.
   absl::StatusOr<v1::EstimateResponse> Estimate(
       const v1::SubscribeRequest& request, size_t server = 0) const;
+  absl::StatusOr<v1::SolveResponse> Solve(const v1::SubscribeRequest& request,
+                                          size_t server = 0) const;
   absl::StatusOr<v1::ListModelsResponse> ListModels(size_t server = 0) const;
   absl::StatusOr<v1::GetStatusResponse> GetStatus(size_t server = 0) const;
 

@@ -30,7 +30,8 @@
     python3-shapely python3-yaml xxd
   )
   # Only some tests need these, whose objects the Python and R packages take.
-  python_peers=(python3-geopandas python3-igraph python3-libpysal python3-rasterio python3-xarray)
+  python_peers=(python3-distributed python3-geopandas python3-igraph python3-libpysal python3-matplotlib
+    python3-rasterio python3-xarray)
   r_peers=(r-cran-igraph r-cran-sf r-cran-spdep r-cran-stars r-cran-terra r-cran-tinytest)
   bench_packages=(libbenchmark-dev)
 }

@@ -6,7 +6,6 @@ proposed parameter cancels it (Murray, Ghahramani and MacKay, 2006).
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.distance import pdist
 
 import readonce
 
@@ -18,16 +17,16 @@ sampler = readonce.Sampler()
 random = np.random.default_rng(1)
 
 
-def counts_at(theta: NDArray[np.float64]) -> NDArray[np.int64]:
+def counts_at(theta: NDArray[np.float64]) -> NDArray[np.float64]:
     """A sample's points and close pairs. Its density is exp(theta . those)."""
     beta, gamma = np.exp(theta)
     # Leave out the seed to draw on hardware entropy.
-    points = next(sampler.strauss(beta=beta, gamma=gamma, radius=RADIUS,
-                                  seed=random))
-    return np.array([len(points), np.sum(pdist(points) < RADIUS)])
+    return next(sampler.strauss(beta=beta, gamma=gamma, radius=RADIUS,
+                                statistics=True, seed=random))
 
 
-observed = counts_at(TRUTH)
+data = next(sampler.strauss(beta=200, gamma=0.3, radius=RADIUS, seed=random))
+[observed] = sampler.measure("strauss", [data], beta=1, gamma=1, radius=RADIUS)
 theta = np.log([100, 0.8])
 chain = []
 for _ in range(5000):

@@ -57,6 +57,10 @@ class LocalBackend final : public Backend {
       v1::SubscribeRequest request) const override {
     return sampler_.Estimate(std::move(request));
   }
+  absl::StatusOr<v1::SolveResponse> Solve(
+      v1::SubscribeRequest request) const override {
+    return sampler_.Solve(std::move(request));
+  }
   absl::StatusOr<v1::ListModelsResponse> ListModels() const override {
     return sampler_.ListModels();
   }
@@ -83,6 +87,11 @@ class RemoteBackend final : public Backend {
       v1::SubscribeRequest request) const override {
     request.set_source(source_);
     return client_.Estimate(request);
+  }
+  absl::StatusOr<v1::SolveResponse> Solve(
+      v1::SubscribeRequest request) const override {
+    request.set_source(source_);
+    return client_.Solve(request);
   }
   absl::StatusOr<v1::ListModelsResponse> ListModels() const override {
     return client_.ListModels();

@@ -27,6 +27,8 @@ class Backend {
       client::Client::OnProgress on_progress) const = 0;
   virtual absl::StatusOr<v1::EstimateResponse> Estimate(
       v1::SubscribeRequest request) const = 0;
+  virtual absl::StatusOr<v1::SolveResponse> Solve(
+      v1::SubscribeRequest request) const = 0;
   virtual absl::StatusOr<v1::ListModelsResponse> ListModels() const = 0;
   // Returns the status of each server, or that of this process once it has
   // tested its sources.

@@ -281,6 +281,7 @@ Recipe GraphInput::StartRecipe(v1::Layout values) const {
       kSharedBytesPerVertex * vertices_ + kSharedBytesPerEdge * edges;
   recipe.lane_bytes =
       kLaneBytesPerVertex * vertices_ + kLaneBytesPerEdge * edges;
+  recipe.answer_bytes = sizeof(Edge) * edges + sizeof(double) * vertices_;
   recipe.warnings = warnings_;
   return recipe;
 }

@@ -1,5 +1,5 @@
-// Runs a plan: it draws from the plan's method, and applies any clipping and
-// any fixed count.
+// Runs a plan: it draws from the plan's method, applies any clipping and any
+// fixed count, and takes any statistics.
 #ifndef READONCE_DAEMON_CATALOG_LANE_H_
 #define READONCE_DAEMON_CATALOG_LANE_H_
 
@@ -14,9 +14,12 @@ namespace readonce::catalog {
 // An endless run of exact, independent samples, from one stream of bits.
 class Lane {
  public:
-  // The references must outlive it.
-  Lane(const Plan& plan, entropy::BitStream& bits)
+  // The arguments must outlive it. With `statistics`, those replace each
+  // sample.
+  Lane(const Plan& plan, entropy::BitStream& bits,
+       const Statistics* statistics = nullptr)
       : plan_(plan),
+        statistics_(statistics),
         bits_(bits),
         meter_(plan.max_steps),
         engine_(plan.method->NewEngine(plan.rule, bits, meter_)) {}
@@ -31,9 +34,11 @@ class Lane {
 
  private:
   const Plan& plan_;
+  const Statistics* const statistics_;
   entropy::BitStream& bits_;
   cftp::Meter meter_;
   const std::unique_ptr<Method::Engine> engine_;
+  models::HiddenPattern hidden_;
 };
 
 }  // namespace readonce::catalog

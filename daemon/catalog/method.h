@@ -11,6 +11,7 @@
 
 #include "daemon/catalog/plan.h"
 #include "daemon/cftp/read_once.h"
+#include "daemon/models/points/pattern.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/bit_stream.h"
 
@@ -35,6 +36,11 @@ class Method {
     virtual ~Engine() = default;
     // Fills an empty message with the next sample.
     virtual void Draw(v1::Sample& sample) = 0;
+    // Replaces `pattern` by the next sample, with its bits still hidden. A
+    // method that hides none returns false, and draws nothing.
+    virtual bool DrawHidden(models::HiddenPattern& /*pattern*/) {
+      return false;
+    }
   };
 
   Method(Info info, bool has_blocks)
@@ -103,6 +109,17 @@ class CftpMethod final : public Method {
         while (!model.Accepts(*state)) state = &cftp_.NextSample();
       }
       method_.encode_(model, *state, bits_, sample);
+    }
+
+    bool DrawHidden(models::HiddenPattern& pattern) override {
+      if constexpr (requires { method_.encode_.lazy_of; }) {
+        pattern.lattice = &method_.model_.lattice();
+        pattern.points.clear();
+        for (const auto& item : cftp_.NextSample())
+          pattern.points.push_back(method_.encode_.lazy_of(item));
+        return true;
+      }
+      return false;
     }
 
    private:

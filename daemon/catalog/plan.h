@@ -20,6 +20,8 @@
 namespace readonce::catalog {
 
 class Method;
+struct SiteModel;
+struct Statistics;
 
 // A lane that gave up just after the budget would deliver only quick samples.
 // So once the pilot has passed a model, a lane may take this many times as long
@@ -111,6 +113,11 @@ struct Recipe {
   std::vector<std::string> warnings;
   // Whether the expected time a sample is infinite.
   bool unbounded = false;
+  // These are null for a model that has none. They are called only for a
+  // request that wants them, and what they return takes about `answer_bytes`.
+  std::function<Statistics()> statistics = nullptr;
+  std::function<SiteModel()> site_model = nullptr;
+  double answer_bytes = 0;
 };
 
 }  // namespace readonce::catalog

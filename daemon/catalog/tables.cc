@@ -14,19 +14,6 @@
 namespace readonce::catalog {
 namespace {
 
-// Runs `work` on a stream that is there only to be charged.
-template <typename Work>
-absl::Status Uncounted(double budget, entropy::Waiter& waiter, Work work) {
-  entropy::BitStream bits(entropy::NewSeededTap("readonce tables"), waiter);
-  bits.LimitWork(budget);
-  try {
-    work(bits);
-  } catch (const entropy::Interrupted& interrupted) {
-    return interrupted.status();
-  }
-  return absl::OkStatus();
-}
-
 class LoadedMethod final : public Method {
  public:
   LoadedMethod(Info info, TableLayout layout)
@@ -39,7 +26,7 @@ class LoadedMethod final : public Method {
   // builds has reserved the memory.
   absl::Status Load(entropy::Waiter& waiter) const override {
     if (Loaded() != nullptr) return absl::OkStatus();
-    return Uncounted(HUGE_VAL, waiter, [&](entropy::BitStream& bits) {
+    return WithoutBits(HUGE_VAL, waiter, [&](entropy::BitStream& bits) {
       std::shared_ptr<const Method> built =
           NewDirectMethod(info(), layout_.build(bits));
       const std::lock_guard lock(mutex_);
@@ -132,7 +119,7 @@ class TablePlanner final : public Planner {
     }
     std::optional<TableLayout> layout;
     RO_RETURN_IF_ERROR(
-        Uncounted(options.budget, waiter, [&](entropy::BitStream& bits) {
+        WithoutBits(options.budget, waiter, [&](entropy::BitStream& bits) {
           layout = method_.lay_out(most_bytes, bits);
         }));
     const std::lock_guard lock(mutex_);
@@ -150,6 +137,18 @@ class TablePlanner final : public Planner {
 };
 
 }  // namespace
+
+absl::Status WithoutBits(double budget, entropy::Waiter& waiter,
+                         const std::function<void(entropy::BitStream&)>& work) {
+  entropy::BitStream bits(entropy::NewSeededTap("readonce tables"), waiter);
+  bits.LimitWork(budget);
+  try {
+    work(bits);
+  } catch (const entropy::Interrupted& interrupted) {
+    return interrupted.status();
+  }
+  return absl::OkStatus();
+}
 
 Candidate ByTables(TableMethod method, bool is_named) {
   if (is_named)

@@ -38,6 +38,10 @@ struct TableMethod {
       lay_out = nullptr;
 };
 
+// Runs `work` on a stream that is there only to be charged.
+absl::Status WithoutBits(double budget, entropy::Waiter& waiter,
+                         const std::function<void(entropy::BitStream&)>& work);
+
 // With `is_named`, the request asks for this method, and a refusal says to
 // leave that out.
 Candidate ByTables(TableMethod method, bool is_named);

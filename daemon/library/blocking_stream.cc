@@ -11,10 +11,13 @@ absl::Status Cancelled() { return absl::CancelledError("cancelled"); }
 
 }  // namespace
 
-BlockingStream::BlockingStream(absl::StatusOr<std::shared_ptr<Host>> host,
-                               v1::SubscribeRequest request,
-                               KeepWaiting keep_waiting)
-    : request_(std::move(request)), keep_waiting_(std::move(keep_waiting)) {
+BlockingStream::BlockingStream(
+    absl::StatusOr<std::shared_ptr<Host>> host, v1::SubscribeRequest request,
+    KeepWaiting keep_waiting,
+    std::shared_ptr<const workers::PreparedModel> prepared)
+    : request_(std::move(request)),
+      keep_waiting_(std::move(keep_waiting)),
+      prepared_(std::move(prepared)) {
   if (host.ok()) {
     host_ = *std::move(host);
   } else {
@@ -81,7 +84,8 @@ absl::Status BlockingStream::Begin() {
   if (waiter_.cancelled()) return Cancelled();
   workers::Dispatcher& dispatcher = host_->dispatcher();
   RO_ASSIGN_OR_RETURN(place_, dispatcher.Admit());
-  RO_ASSIGN_OR_RETURN(job_, dispatcher.Prepare(request_, waiter_));
+  RO_ASSIGN_OR_RETURN(job_,
+                      dispatcher.Prepare(request_, waiter_, prepared_.get()));
   request_.Clear();
   phase_ = v1::Progress::PHASE_STARTING_SOURCE;
   RO_RETURN_IF_ERROR(dispatcher.Connect(job_, waiter_));

@@ -18,8 +18,10 @@ namespace readonce::library {
 
 class BlockingStream {
  public:
-  BlockingStream(absl::StatusOr<std::shared_ptr<Host>> host,
-                 v1::SubscribeRequest request, KeepWaiting keep_waiting);
+  BlockingStream(
+      absl::StatusOr<std::shared_ptr<Host>> host, v1::SubscribeRequest request,
+      KeepWaiting keep_waiting,
+      std::shared_ptr<const workers::PreparedModel> prepared = nullptr);
   ~BlockingStream();
 
   const v1::Header* Header();
@@ -44,6 +46,7 @@ class BlockingStream {
   std::shared_ptr<Host> host_;
   v1::SubscribeRequest request_;
   const KeepWaiting keep_waiting_;
+  const std::shared_ptr<const workers::PreparedModel> prepared_;
   CallerWaiter waiter_{[this] { return AskCaller(); }};
 
   v1::Progress::Phase phase_ = v1::Progress::PHASE_PILOT;

@@ -14,6 +14,11 @@ struct readonce_sampler {
   readonce::KeepWaiting keep_waiting;
 };
 
+struct readonce_prepared {
+  readonce::Prepared prepared;
+  readonce::KeepWaiting keep_waiting;
+};
+
 struct readonce_stream {
   readonce::Stream stream;
   readonce::v1::Sample sample;
@@ -132,6 +137,40 @@ readonce_stream* readonce_sample(const readonce_sampler* sampler,
   });
 }
 
+readonce_prepared* readonce_prepare(const readonce_sampler* sampler,
+                                    const void* request, size_t size,
+                                    readonce_encoding encoding,
+                                    readonce_error** error) {
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_prepared*> {
+    RO_RETURN_IF_ERROR(CheckHandle(sampler));
+    v1::SubscribeRequest message;
+    RO_RETURN_IF_ERROR(Decode(request, size, encoding, message));
+    RO_ASSIGN_OR_RETURN(
+        Prepared prepared,
+        sampler->sampler.Prepare(std::move(message), sampler->keep_waiting));
+    return new readonce_prepared{std::move(prepared), sampler->keep_waiting};
+  });
+}
+
+readonce_stream* readonce_sample_prepared(const readonce_prepared* prepared,
+                                          const void* request, size_t size,
+                                          readonce_encoding encoding,
+                                          readonce_error** error) {
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_stream*> {
+    RO_RETURN_IF_ERROR(CheckHandle(prepared));
+    v1::SubscribeRequest message;
+    RO_RETURN_IF_ERROR(Decode(request, size, encoding, message));
+    return new readonce_stream{
+        prepared->prepared.Sample(message, prepared->keep_waiting),
+        {},
+        {},
+        {},
+        {}};
+  });
+}
+
+void readonce_prepared_free(readonce_prepared* prepared) { delete prepared; }
+
 const readonce_batch* readonce_next(readonce_stream* stream, size_t most,
                                     readonce_error** error) {
   return Guarded(error, [&] { return NextBatch(stream, most); });
@@ -201,6 +240,21 @@ char* readonce_estimate(const readonce_sampler* sampler, const void* request,
         const v1::EstimateResponse estimate,
         sampler->sampler.Estimate(std::move(message), sampler->keep_waiting));
     return Encode(estimate, encoding, size);
+  });
+}
+
+char* readonce_solve(const readonce_sampler* sampler, const void* request,
+                     size_t request_size, readonce_encoding encoding,
+                     readonce_encoding answer_encoding, size_t* size,
+                     readonce_error** error) {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
+    RO_RETURN_IF_ERROR(CheckHandle(sampler));
+    v1::SubscribeRequest message;
+    RO_RETURN_IF_ERROR(Decode(request, request_size, encoding, message));
+    RO_ASSIGN_OR_RETURN(
+        const v1::SolveResponse solution,
+        sampler->sampler.Solve(std::move(message), sampler->keep_waiting));
+    return Encode(solution, answer_encoding, size);
   });
 }
 

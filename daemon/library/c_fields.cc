@@ -90,7 +90,7 @@ readonce_fields* readonce_request_new(const char* model,
     fields->request = std::make_unique<v1::SubscribeRequest>();
     if (const Field* const kind = catalog::FindModelKind(model)) {
       fields->message = &NewMessage(*kind, *fields->request->mutable_model());
-    } else {
+    } else if (*model != '\0') {
       fields->request->set_name(model);
     }
     return fields.release();

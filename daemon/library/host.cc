@@ -110,10 +110,12 @@ std::shared_ptr<workers::Subscription> Host::Subscribe(
   return subscription;
 }
 
-std::function<void()> Host::Estimate(v1::SubscribeRequest request,
-                                     const OnEstimate& done,
-                                     workers::Quota::Share held) {
-  using Result = absl::StatusOr<v1::EstimateResponse>;
+template <typename Response>
+std::function<void()> Host::Ask(
+    Question<Response> question, v1::SubscribeRequest request,
+    const std::function<void(absl::StatusOr<Response>)>& done,
+    workers::Quota::Share held) {
+  using Result = absl::StatusOr<Response>;
   // Call `done` outside the fiber, since it may need more stack than a fiber
   // has.
   const auto finish = [&threads = scheduler(), done](const Result& result) {
@@ -123,10 +125,10 @@ std::function<void()> Host::Estimate(v1::SubscribeRequest request,
       [&]() -> absl::StatusOr<std::shared_ptr<entropy::Waiter>> {
         RO_ASSIGN_OR_RETURN(workers::Quota::Share place, dispatcher_.Admit());
         return scheduler().Spawn(
-            [this, finish, place, held,
+            [this, question, finish, place, held,
              request = std::move(request)](entropy::Waiter& waiter) mutable {
               const Result result = workers::CatchingOutOfMemory([&] {
-                return dispatcher_.Estimate(std::move(request), waiter);
+                return (dispatcher_.*question)(std::move(request), waiter);
               });
               held = place = nullptr;
               finish(result);
@@ -137,6 +139,15 @@ std::function<void()> Host::Estimate(v1::SubscribeRequest request,
     if (fiber.ok()) (*fiber)->Cancel();
   };
 }
+
+template std::function<void()> Host::Ask(
+    Question<v1::EstimateResponse>, v1::SubscribeRequest,
+    const std::function<void(absl::StatusOr<v1::EstimateResponse>)>&,
+    workers::Quota::Share);
+template std::function<void()> Host::Ask(
+    Question<v1::SolveResponse>, v1::SubscribeRequest,
+    const std::function<void(absl::StatusOr<v1::SolveResponse>)>&,
+    workers::Quota::Share);
 
 void Host::Every(entropy::Clock::duration interval,
                  const std::function<void()>& task) {

@@ -30,7 +30,10 @@ class Host {
     // This one is told whether some source works. Its calls come one at a time.
     std::function<void(bool)> on_health;
   };
-  using OnEstimate = std::function<void(absl::StatusOr<v1::EstimateResponse>)>;
+  // Dispatcher::Estimate() or Dispatcher::Solve().
+  template <typename Response>
+  using Question = absl::StatusOr<Response> (workers::Dispatcher::*)(
+      v1::SubscribeRequest, entropy::Waiter&);
 
   // Takes the sources, limits and named models from `config`. It reads nothing
   // and starts no thread. With a seed, each `family` has streams of its own.
@@ -49,15 +52,17 @@ class Host {
   void StopSources() { dispatcher_.sources().Stop(); }
 
   // Starts a stream. If the request is refused, the subscription ends with that
-  // error. Subscribe() and Estimate() keep the quota share `held` for as long
+  // error. Subscribe() and Ask() keep the quota share `held` for as long
   // as they keep the request in memory.
   std::shared_ptr<workers::Subscription> Subscribe(
       v1::SubscribeRequest request, workers::Quota::Share held = nullptr);
   // Calls `done` once, on one of the host's threads. Returns a function that
-  // cancels the estimate.
-  std::function<void()> Estimate(v1::SubscribeRequest request,
-                                 const OnEstimate& done,
-                                 workers::Quota::Share held = nullptr);
+  // cancels the question.
+  template <typename Response>
+  std::function<void()> Ask(
+      Question<Response> question, v1::SubscribeRequest request,
+      const std::function<void(absl::StatusOr<Response>)>& done,
+      workers::Quota::Share held = nullptr);
   v1::ListModelsResponse ListModels() const {
     return dispatcher_.policy()->ListModels();
   }

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "daemon/catalog/catalog.h"
+#include "daemon/workers/rows.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/source.h"
 #include "entropy/source_spec.h"
@@ -100,6 +101,12 @@ absl::StatusOr<v1::Layout> LayoutOf(const v1::Model& model) {
 
 std::string ClassName(v1::SourceClass source_class) {
   return std::string(NameOf(workers::FromMessage(source_class)));
+}
+
+absl::StatusOr<v1::Model> FirstModelOf(const v1::SubscribeRequest& request) {
+  RO_ASSIGN_OR_RETURN(const workers::Rows rows,
+                      workers::Rows::Check(request.model(), request.each()));
+  return rows.ModelOf(0);
 }
 
 }  // namespace readonce::library

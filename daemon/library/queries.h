@@ -39,6 +39,9 @@ struct SourceCheck {
 // worth. A capture is tested whole, and none of it is spent.
 SourceCheck CheckSource(const entropy::Driver& driver, uint64_t bytes);
 
+// Returns the model of the first row of the request's `each`.
+absl::StatusOr<v1::Model> FirstModelOf(const v1::SubscribeRequest& request);
+
 }  // namespace readonce::library
 
 #endif  // READONCE_DAEMON_LIBRARY_QUERIES_H_

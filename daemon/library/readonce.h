@@ -24,6 +24,7 @@ extern "C" {
 
 typedef struct readonce_sampler readonce_sampler;
 typedef struct readonce_stream readonce_stream;
+typedef struct readonce_prepared readonce_prepared;
 typedef struct readonce_error readonce_error;
 typedef struct readonce_fields readonce_fields;
 typedef struct readonce_placement readonce_placement;
@@ -113,6 +114,22 @@ readonce_stream* readonce_sample(const readonce_sampler* sampler,
                                  readonce_encoding encoding,
                                  readonce_error** error);
 
+/* Checks a request's model, plans it and builds its tables, once for many
+ * requests. The result serves any number of threads, and may outlive the
+ * sampler. */
+readonce_prepared* readonce_prepare(const readonce_sampler* sampler,
+                                    const void* request, size_t size,
+                                    readonce_encoding encoding,
+                                    readonce_error** error);
+/* As readonce_sample(), for a request with no model, such as "count: 100". The
+ * options that the model was prepared with are the defaults, but for the count.
+ */
+readonce_stream* readonce_sample_prepared(const readonce_prepared* prepared,
+                                          const void* request, size_t size,
+                                          readonce_encoding encoding,
+                                          readonce_error** error);
+void readonce_prepared_free(readonce_prepared* prepared);
+
 /* Waits for the next `most` samples, or for fewer if the stream ends or they
  * fill 64 MiB. Samples made before a failure are returned first. After the last
  * sample, it returns NULL with no error. The batch lasts until the next call.
@@ -154,6 +171,11 @@ void readonce_stream_close(readonce_stream* stream);
 char* readonce_estimate(const readonce_sampler* sampler, const void* request,
                         size_t request_size, readonce_encoding encoding,
                         size_t* size, readonce_error** error);
+/* Returns a readonce.v1.SolveResponse, in the encoding that is asked for. */
+char* readonce_solve(const readonce_sampler* sampler, const void* request,
+                     size_t request_size, readonce_encoding encoding,
+                     readonce_encoding answer_encoding, size_t* size,
+                     readonce_error** error);
 /* Returns a readonce.v1.ListModelsResponse. */
 char* readonce_models(const readonce_sampler* sampler,
                       readonce_encoding encoding, size_t* size,
@@ -165,8 +187,8 @@ char* readonce_status(const readonce_sampler* sampler,
 void readonce_free(char* message);
 
 /* Builds a request field by field, for a language that has no Protobuf. `model`
- * is a kind of model or a named one. The fields are its flags, and those of a
- * SubscribeRequest, such as count and seed. */
+ * is a kind of model, a named one, or "" for a prepared one. The fields are its
+ * flags, and those of a SubscribeRequest, such as count and seed. */
 readonce_fields* readonce_request_new(const char* model,
                                       readonce_error** error);
 void readonce_request_free(readonce_fields* request);

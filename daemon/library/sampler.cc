@@ -20,7 +20,61 @@ std::function<bool()> InPhase(v1::Progress::Phase phase,
   };
 }
 
+template <typename Response>
+absl::StatusOr<Response> Ask(library::ForkSafeHost& hosts,
+                             library::Host::Question<Response> question,
+                             v1::SubscribeRequest request,
+                             KeepWaiting keep_waiting) {
+  RO_ASSIGN_OR_RETURN(const auto host, hosts.Get());
+  RO_ASSIGN_OR_RETURN(const auto place, host->dispatcher().Admit());
+  library::CallerWaiter waiter(
+      InPhase(v1::Progress::PHASE_PILOT, std::move(keep_waiting)));
+  return workers::CatchingOutOfMemory([&] {
+    return (host->dispatcher().*question)(std::move(request), waiter);
+  });
+}
+
 }  // namespace
+
+// What the copies of a Prepared share. A forked process must not touch its
+// parent's model, whose locks another thread may have held.
+class library::KeptModel {
+ public:
+  using Shared = std::shared_ptr<const workers::PreparedModel>;
+
+  KeptModel(std::shared_ptr<ForkSafeHost> host, v1::SubscribeRequest request)
+      : host(std::move(host)), defaults(request), request_(std::move(request)) {
+    defaults.clear_subject();
+    defaults.clear_length();
+  }
+
+  absl::StatusOr<Shared> Get(KeepWaiting keep_waiting) {
+    {
+      const auto lock = HoldOffForks();
+      if (!owner_.InSameProcess()) {
+        Abandon(std::const_pointer_cast<workers::PreparedModel>(
+            std::exchange(model_, nullptr)));
+        owner_ = ForkMark();
+      }
+      if (model_ != nullptr) return model_;
+    }
+    RO_ASSIGN_OR_RETURN(workers::PreparedModel made,
+                        Ask(*host, &workers::Dispatcher::Keep, request_,
+                            std::move(keep_waiting)));
+    const auto lock = HoldOffForks();
+    return model_ =
+               std::make_shared<const workers::PreparedModel>(std::move(made));
+  }
+
+  const std::shared_ptr<ForkSafeHost> host;
+  v1::SubscribeRequest defaults;
+
+ private:
+  const v1::SubscribeRequest request_;
+  // Guarded by HoldOffForks().
+  Shared model_;
+  ForkMark owner_;
+};
 
 Stream::Stream(std::unique_ptr<library::BlockingStream> stream)
     : stream_(std::move(stream)) {}
@@ -73,12 +127,34 @@ Stream Sampler::Sample(v1::SubscribeRequest request,
 
 absl::StatusOr<v1::EstimateResponse> Sampler::Estimate(
     v1::SubscribeRequest request, KeepWaiting keep_waiting) const {
-  RO_ASSIGN_OR_RETURN(const auto host, host_->Get());
-  RO_ASSIGN_OR_RETURN(const auto place, host->dispatcher().Admit());
-  library::CallerWaiter waiter(
-      InPhase(v1::Progress::PHASE_PILOT, std::move(keep_waiting)));
-  return workers::CatchingOutOfMemory(
-      [&] { return host->dispatcher().Estimate(std::move(request), waiter); });
+  return Ask(*host_, &workers::Dispatcher::Estimate, std::move(request),
+             std::move(keep_waiting));
+}
+
+absl::StatusOr<v1::SolveResponse> Sampler::Solve(
+    v1::SubscribeRequest request, KeepWaiting keep_waiting) const {
+  return Ask(*host_, &workers::Dispatcher::Solve, std::move(request),
+             std::move(keep_waiting));
+}
+
+absl::StatusOr<Prepared> Sampler::Prepare(v1::SubscribeRequest request,
+                                          KeepWaiting keep_waiting) const {
+  auto model = std::make_shared<library::KeptModel>(host_, std::move(request));
+  RO_RETURN_IF_ERROR(model->Get(std::move(keep_waiting)).status());
+  return Prepared(std::move(model));
+}
+
+Prepared::Prepared(std::shared_ptr<library::KeptModel> model)
+    : model_(std::move(model)) {}
+
+Stream Prepared::Sample(const v1::SubscribeRequest& request,
+                        KeepWaiting keep_waiting) const {
+  const auto prepared = model_->Get(keep_waiting);
+  v1::SubscribeRequest whole = model_->defaults;
+  whole.MergeFrom(request);
+  return Stream(std::make_unique<library::BlockingStream>(
+      prepared.ok() ? model_->host->Get() : prepared.status(), std::move(whole),
+      std::move(keep_waiting), prepared.value_or(nullptr)));
 }
 
 absl::StatusOr<v1::ListModelsResponse> Sampler::ListModels() const {

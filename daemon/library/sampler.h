@@ -21,6 +21,7 @@ namespace readonce {
 
 namespace library {
 class BlockingStream;
+class KeptModel;
 class ForkSafeHost;
 }  // namespace library
 
@@ -52,10 +53,28 @@ class Stream {
   void Cancel();
 
  private:
+  friend class Prepared;
   friend class Sampler;
   explicit Stream(std::unique_ptr<library::BlockingStream> stream);
 
   std::unique_ptr<library::BlockingStream> stream_;
+};
+
+// A model that is checked, planned and has its tables, for as long as this
+// lasts. Copies share it, and it may outlive its sampler. Thread-safe. A forked
+// process prepares it again when it first samples.
+class Prepared {
+ public:
+  // As Sampler::Sample(), for a request with no model of its own. The options
+  // that it was prepared with are the defaults, but for the count.
+  Stream Sample(const v1::SubscribeRequest& request,
+                KeepWaiting keep_waiting = nullptr) const;
+
+ private:
+  friend class Sampler;
+  explicit Prepared(std::shared_ptr<library::KeptModel> model);
+
+  std::shared_ptr<library::KeptModel> model_;
 };
 
 // A Sampler holds the sources of entropy, the limits and the models in recent
@@ -77,6 +96,16 @@ class Sampler {
 
   // Estimates what the request would cost. Spends no entropy.
   absl::StatusOr<v1::EstimateResponse> Estimate(
+      v1::SubscribeRequest request, KeepWaiting keep_waiting = nullptr) const;
+
+  // Does all the request's work that needs no entropy. Its count, if it has
+  // one, is how many samples are expected in all, and guides the choice of
+  // method.
+  absl::StatusOr<Prepared> Prepare(v1::SubscribeRequest request,
+                                   KeepWaiting keep_waiting = nullptr) const;
+
+  // Gives what SolveResponse describes.
+  absl::StatusOr<v1::SolveResponse> Solve(
       v1::SubscribeRequest request, KeepWaiting keep_waiting = nullptr) const;
 
   absl::StatusOr<v1::ListModelsResponse> ListModels() const;

@@ -28,6 +28,8 @@ readonce_library(models
     points/marking.cc
     points/factor_table.cc
     points/pair_interaction.cc
+    points/pattern.cc
+    points/pattern_statistics.cc
     points/point_process.cc
     points/saturation.cc
     points/stratified_points.cc

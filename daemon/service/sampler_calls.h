@@ -52,28 +52,30 @@ class SubscribeCall final : public Call {
   std::function<void()> on_ready_;
 };
 
-class EstimateCall final : public Call {
+template <typename Response>
+class QuestionCall final : public Call {
  public:
-  EstimateCall(Setting setting, library::Host& host)
-      : Call(setting), host_(host) {}
+  QuestionCall(Setting setting, library::Host& host,
+               library::Host::Question<Response> question)
+      : Call(setting), host_(host), question_(question) {}
 
  private:
   void OnRequest(const std::string& bytes,
                  workers::Quota::Share held) override {
     v1::SubscribeRequest request;
     if (!Parse(bytes, request)) return;
-    const auto done =
-        [this, self = shared_from_this()](
-            const absl::StatusOr<v1::EstimateResponse>& estimate) {
-          const absl::Status status = aborted().value_or(estimate.status());
-          status.ok() ? Answer(*estimate) : End(status);
-        };
-    OnAbort(
-        [cancel = host_.Estimate(std::move(request), done, std::move(held))](
-            const absl::Status&) { cancel(); });
+    const auto done = [this, self = shared_from_this()](
+                          const absl::StatusOr<Response>& answer) {
+      const absl::Status status = aborted().value_or(answer.status());
+      status.ok() ? Answer(*answer) : End(status);
+    };
+    OnAbort([cancel = host_.Ask<Response>(question_, std::move(request), done,
+                                          std::move(held))](
+                const absl::Status&) { cancel(); });
   }
 
   library::Host& host_;
+  const library::Host::Question<Response> question_;
 };
 
 }  // namespace readonce::service

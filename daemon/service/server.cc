@@ -97,7 +97,11 @@ struct Server::Parts final : grpc::CallbackGenericService {
     if (method == "/readonce.v1.Sampler/Subscribe")
       return std::make_shared<SubscribeCall>(setting, *host);
     if (method == "/readonce.v1.Sampler/Estimate")
-      return std::make_shared<EstimateCall>(setting, *host);
+      return std::make_shared<QuestionCall<v1::EstimateResponse>>(
+          setting, *host, &workers::Dispatcher::Estimate);
+    if (method == "/readonce.v1.Sampler/Solve")
+      return std::make_shared<QuestionCall<v1::SolveResponse>>(
+          setting, *host, &workers::Dispatcher::Solve);
     if (method == "/readonce.v1.Sampler/ListModels")
       return std::make_shared<
           QuickCall<v1::ListModelsRequest, v1::ListModelsResponse>>(

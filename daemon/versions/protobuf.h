@@ -3,6 +3,7 @@
 #ifndef READONCE_DAEMON_VERSIONS_PROTOBUF_H_
 #define READONCE_DAEMON_VERSIONS_PROTOBUF_H_
 
+#include <span>
 #include <string>
 
 #include "absl/strings/string_view.h"
@@ -58,6 +59,12 @@ int LineOf(const ParseInfoTree& tree,
   } else {
     return tree.GetLocation(field, index).line;
   }
+}
+
+// Only in newer releases does a repeated field convert to a span by itself.
+template <typename Field>
+std::span<const typename Field::value_type> SpanOf(const Field& field) {
+  return {field.data(), static_cast<size_t>(field.size())};
 }
 
 // Gives a repeated field `size` numbers, of which any new ones are `fill`.

@@ -7,7 +7,9 @@ readonce_library(workers
     merge.cc
     model_cache.cc
     policy.cc
+    rows.cc
     scheduler.cc
+    solve.cc
     source_status.cc
     subscription.cc
   USES readonce::catalog Boost::context)

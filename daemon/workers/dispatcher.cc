@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/catalog/input_rules/remarks.h"
+#include "daemon/catalog/layouts.h"
 #include "daemon/catalog/method.h"
 #include "daemon/workers/source_status.h"
 #include "entropy/source_spec.h"
@@ -18,6 +19,8 @@ namespace {
 // A request for an estimate that gives no count is planned as if it asked for
 // this many samples.
 constexpr uint64_t kSamplesToEstimate = 256;
+// A prepared model that gives no count is planned for this many.
+constexpr uint64_t kSamplesToPrepareFor = 10'000;
 // A request with less work than this, which is about 5 ms, gets one lane by
 // default. That finishes sooner than threads could share the work out.
 constexpr double kWorkThatRepaysLanes = 5e6;
@@ -36,15 +39,6 @@ v1::Header HeaderFor(const catalog::Recipe& recipe, const catalog::Plan& plan) {
   header.mutable_warnings()->Add(recipe.warnings.begin(),
                                  recipe.warnings.end());
   return header;
-}
-
-absl::StatusOr<Quota::Share> Reserve(Quota& memory, double bytes,
-                                     const std::string& who_needs) {
-  if (Quota::Share share = memory.Take(static_cast<uint64_t>(bytes)))
-    return share;
-  return BeyondLimit("total_model_bytes", who_needs, " about ",
-                     Megabytes(bytes),
-                     ", which other subscribers are using; try again later");
 }
 
 // Returns a private source for a request that has a seed, and otherwise null.
@@ -87,17 +81,42 @@ absl::StatusOr<Quota::Share> Dispatcher::Admit() {
                      " subscriptions; try again later");
 }
 
+absl::StatusOr<Quota::Share> Dispatcher::Reserve(Quota& memory, double bytes,
+                                                 const std::string& who_needs) {
+  if (Quota::Share share = memory.Take(static_cast<uint64_t>(bytes)))
+    return share;
+  return BeyondLimit("total_model_bytes", who_needs, " about ",
+                     Megabytes(bytes),
+                     ", which other subscribers are using; try again later");
+}
+
 absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
-                                        entropy::Waiter& waiter) {
-  RO_ASSIGN_OR_RETURN(Job job,
-                      PrepareUnder(*policy(), memory_, request, waiter));
-  RO_RETURN_IF_ERROR(job.plan->method->Load(waiter));
+                                        entropy::Waiter& waiter,
+                                        const PreparedModel* prepared) {
+  RO_ASSIGN_OR_RETURN(Job job, PrepareUnder(*policy(), memory_, request, waiter,
+                                            /*is_estimate=*/false, prepared));
+  if (job.rows == nullptr) RO_RETURN_IF_ERROR(job.plan->method->Load(waiter));
   return job;
 }
 
-absl::StatusOr<Job> Dispatcher::PrepareUnder(
-    const Policy& policy, Quota& memory, const v1::SubscribeRequest& request,
-    entropy::Waiter& waiter, bool is_estimate) {
+absl::StatusOr<PreparedModel> Dispatcher::Keep(v1::SubscribeRequest request,
+                                               entropy::Waiter& waiter) {
+  if (!request.each().empty())
+    return Invalid("each",
+                   "a prepared model has fixed parameters; leave out `each`");
+  RO_ASSIGN_OR_RETURN(const Subject subject,
+                      SubjectOf(*policy(), request, nullptr));
+  const PreparedModel prepared{subject.model, request.has_count()
+                                                  ? request.count()
+                                                  : kSamplesToPrepareFor};
+  request.clear_subject();
+  RO_RETURN_IF_ERROR(Prepare(request, waiter, &prepared).status());
+  return prepared;
+}
+
+absl::StatusOr<Dispatcher::Subject> Dispatcher::SubjectOf(
+    const Policy& policy, const v1::SubscribeRequest& request,
+    const PreparedModel* prepared) {
   RO_RETURN_IF_ERROR(catalog::CheckParameters(
       request, /*except=*/
       v1::SubscribeRequest::descriptor()->FindFieldByNumber(
@@ -107,19 +126,52 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
     return BeyondLimit("request_bytes", "a request may have at most ",
                        policy.limits().request_bytes(), " bytes");
   }
-  RO_ASSIGN_OR_RETURN(const Policy::Named* const named,
-                      policy.FindNamed(request));
-  const ModelCache::Key key =
-      named != nullptr ? ModelCache::Key() : ModelCache::KeyOf(request.model());
-  std::shared_ptr<CheckedModel> model =
-      named != nullptr ? named->model : cache_.Find(key);
-  const bool is_new = model == nullptr;
-  if (is_new) {
-    RO_ASSIGN_OR_RETURN(model, CheckedModel::Check(request.model()));
+  if (prepared != nullptr) {
+    if (request.subject_case() != v1::SubscribeRequest::SUBJECT_NOT_SET ||
+        !request.each().empty())
+      return Invalid(
+          "model",
+          "a prepared model has fixed parameters; give only the request's own");
+    return Subject{.model = prepared->model};
   }
+  Subject subject;
+  RO_ASSIGN_OR_RETURN(subject.named, policy.FindNamed(request));
+  if (!request.each().empty()) {
+    RO_ASSIGN_OR_RETURN(Rows rows,
+                        Rows::Check(request.model(), request.each()));
+    RO_ASSIGN_OR_RETURN(subject.row_bytes, rows.CheckExtremes());
+    RO_ASSIGN_OR_RETURN(const v1::Model first, rows.ModelOf(0));
+    RO_ASSIGN_OR_RETURN(subject.model, CheckedModel::Check(first));
+    subject.rows = std::make_shared<const Rows>(std::move(rows));
+  } else if (subject.named != nullptr) {
+    subject.model = subject.named->model;
+  } else if (const ModelCache::Key key = ModelCache::KeyOf(request.model());
+             (subject.model = cache_.Find(key)) == nullptr) {
+    RO_ASSIGN_OR_RETURN(subject.model, CheckedModel::Check(request.model()));
+    subject.new_key = key;
+  }
+  return subject;
+}
+
+absl::StatusOr<Job> Dispatcher::PrepareUnder(
+    const Policy& policy, Quota& memory, const v1::SubscribeRequest& request,
+    entropy::Waiter& waiter, bool is_estimate, const PreparedModel* prepared) {
+  if (!request.states().empty() || request.path_samples() > 0)
+    return Invalid("states",
+                   "`states` and `path_samples` are for solve; leave them out");
+  RO_ASSIGN_OR_RETURN(Subject subject, SubjectOf(policy, request, prepared));
+  auto& [named, model, new_key, rows, row_bytes] = subject;
   RO_ASSIGN_OR_RETURN(catalog::PlanOptions options,
                       policy.OptionsOf(request, named));
   options.is_estimate = is_estimate;
+  if (rows != nullptr) {
+    if (request.length_case() != v1::SubscribeRequest::LENGTH_NOT_SET &&
+        options.samples != rows->size())
+      return Invalid("count", "`each` gives one sample for each of its ",
+                     rows->size(),
+                     " rows, and all from one server; leave out `count`");
+    options.samples = rows->size();
+  }
   if (model->recipe().unbounded && !policy.limits().unbounded_methods()) {
     return Fail(
         v1::Failure::REASON_FORBIDDEN, "limits.unbounded_methods",
@@ -142,13 +194,22 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   if (request.lanes() == 0 &&
       subscribers() > kCrowdPerThread * policy.limits().threads())
     lanes = 1;
-  RO_ASSIGN_OR_RETURN(const double bytes,
-                      policy.MemoryFor(model->recipe(), lanes));
+  catalog::Recipe needs;
+  needs.shared_bytes =
+      model->recipe().shared_bytes +
+      (request.statistics() ? model->recipe().answer_bytes : 0);
+  needs.lane_bytes = std::max(model->recipe().lane_bytes, row_bytes);
+  RO_ASSIGN_OR_RETURN(const double bytes, policy.MemoryFor(needs, lanes));
   RO_ASSIGN_OR_RETURN(job.memory, Reserve(memory, bytes,
                                           absl::StrCat("the model with ", lanes,
                                                        " lane(s) needs")));
 
-  if (is_new) model = cache_.Add(key, std::move(model));
+  if (new_key) model = cache_.Add(*new_key, std::move(model));
+  if (request.statistics()) {
+    RO_ASSIGN_OR_RETURN(job.statistics, model->GetStatistics());
+  }
+  if (prepared != nullptr) options.samples = prepared->samples;
+  if (rows != nullptr) options.samples = 1;
   options.table_bytes =
       static_cast<double>(std::min(policy.limits().model_bytes(),
                                    policy.limits().total_model_bytes())) -
@@ -170,6 +231,18 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   job.source_bytes_per_second = (*source)->report().facts.bytes_per_second;
   job.header = HeaderFor(model->recipe(), *job.plan);
   *job.header.mutable_source() = StatusOf(**source).source();
+  if (job.statistics != nullptr) {
+    v1::Layout& layout = *job.header.mutable_layout() =
+        catalog::Reals("statistic");
+    layout.add_shape(static_cast<uint32_t>(job.statistics->names.size()));
+    layout.mutable_names()->Add(job.statistics->names.begin(),
+                                job.statistics->names.end());
+  }
+  if (rows != nullptr) {
+    job.rows = rows;
+    job.row_terms = {options, request.statistics(), job.header.layout(),
+                     (options.table_bytes + bytes) / lanes};
+  }
   job.header.set_lanes(lanes);
   job.header.set_composite(options.composite);
   if (named != nullptr) *job.header.mutable_model() = named->entry.model();

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,13 @@
 
 namespace readonce::workers {
 
+// A model that is kept for many requests, whatever the cache's limits.
+struct PreparedModel {
+  std::shared_ptr<CheckedModel> model;
+  // Every request is planned as if for this many samples, and so gets one plan.
+  uint64_t samples = 0;
+};
+
 class Dispatcher {
  public:
   // With a seed, dispatchers of different `family` give unrelated streams.
@@ -32,14 +40,22 @@ class Dispatcher {
   absl::StatusOr<Quota::Share> Admit();
 
   // Checks the request, builds its model and any tables, and runs the pilot.
-  // Spends no entropy.
+  // Spends no entropy. With `prepared`, the request has no model of its own.
   absl::StatusOr<Job> Prepare(const v1::SubscribeRequest& request,
-                              entropy::Waiter& waiter);
+                              entropy::Waiter& waiter,
+                              const PreparedModel* prepared = nullptr);
+  // Does the same once, for later requests. The count is how many samples they
+  // are expected to want in all.
+  absl::StatusOr<PreparedModel> Keep(v1::SubscribeRequest request,
+                                     entropy::Waiter& waiter);
   // Gives the job the first of its sources that works.
   absl::Status Connect(Job& job, entropy::Waiter& waiter);
 
   absl::StatusOr<v1::EstimateResponse> Estimate(v1::SubscribeRequest request,
                                                 entropy::Waiter& waiter);
+  // It is defined in solve.cc.
+  absl::StatusOr<v1::SolveResponse> Solve(v1::SubscribeRequest request,
+                                          entropy::Waiter& waiter);
   absl::Status CalibrateNamedModels(entropy::Waiter& waiter) {
     return Calibrate(*policy(), waiter);
   }
@@ -57,7 +73,27 @@ class Dispatcher {
   absl::StatusOr<Job> PrepareUnder(const Policy& policy, Quota& memory,
                                    const v1::SubscribeRequest& request,
                                    entropy::Waiter& waiter,
-                                   bool is_estimate = false);
+                                   bool is_estimate = false,
+                                   const PreparedModel* prepared = nullptr);
+  // Checks the request's own fields, and finds or checks its model.
+  struct Subject {
+    const Policy::Named* named = nullptr;
+    std::shared_ptr<CheckedModel> model = nullptr;
+    std::optional<ModelCache::Key> new_key =
+        std::nullopt;  // If the cache lacks it.
+    std::shared_ptr<const Rows> rows = nullptr;
+    double row_bytes = 0;  // The most that one of them is expected to take.
+  };
+  absl::StatusOr<Subject> SubjectOf(const Policy& policy,
+                                    const v1::SubscribeRequest& request,
+                                    const PreparedModel* prepared);
+  static absl::StatusOr<Quota::Share> Reserve(Quota& memory, double bytes,
+                                              const std::string& who_needs);
+  absl::Status EstimateAlongPath(const v1::SubscribeRequest& request,
+                                 const v1::Model& model,
+                                 const catalog::SiteModel& sites,
+                                 entropy::Waiter& waiter,
+                                 v1::SolveResponse& solution);
   absl::Status Calibrate(const Policy& policy, entropy::Waiter& waiter);
   entropy::SourceSet& SourcesFor(const Job& job) {
     return job.own_source != nullptr ? *job.own_source : sources_;

@@ -11,6 +11,7 @@
 #include "absl/status/status.h"
 #include "daemon/catalog/plan.h"
 #include "daemon/workers/limits.h"
+#include "daemon/workers/rows.h"
 #include "entropy/source_set.h"
 #include "readonce/v1/sampler.pb.h"
 
@@ -33,6 +34,12 @@ struct Totals {
 struct Job {
   uint64_t count = 0;
   std::shared_ptr<const catalog::Plan> plan;
+  // If these are set, they replace each sample.
+  std::shared_ptr<const catalog::Statistics> statistics;
+  // If these are set, each sample has a model of its own, and the two above are
+  // the first row's.
+  std::shared_ptr<const Rows> rows;
+  Rows::Terms row_terms;
   // Until Dispatcher::Connect(), the header names only the source that is
   // expected to serve.
   v1::Header header;

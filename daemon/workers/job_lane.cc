@@ -1,21 +1,27 @@
 #include "daemon/workers/job_lane.h"
 
+#include <cmath>
 #include <new>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "entropy/status_macros.h"
 
 namespace readonce::workers {
 
 JobLane::JobLane(const Job& job, uint32_t number, entropy::Waiter& waiter)
     : job_(job),
+      waiter_(waiter),
       bits_(job.supply->NewTap(absl::StrCat(job.label, " lane ", number)),
-            waiter) {}
+            waiter),
+      next_row_(number) {}
 
 absl::Status JobLane::Draw(v1::Sample& sample) {
   if (!failure_.ok()) return failure_;
   try {
-    if (!lane_) lane_.emplace(*job_.plan, bits_);
+    if (job_.rows != nullptr) failure_ = TakeRow();
+    if (!failure_.ok()) return failure_;
+    if (!lane_) lane_.emplace(*job_.plan, bits_, job_.statistics.get());
     lane_->Draw(sample);
     bits_.ConfirmHealth();
   } catch (const entropy::Interrupted& interrupted) {
@@ -26,9 +32,29 @@ absl::Status JobLane::Draw(v1::Sample& sample) {
   return failure_;
 }
 
+absl::Status JobLane::TakeRow() {
+  of_earlier_rows_ = counts();
+  lane_.reset();
+  row_.reset();
+  RO_ASSIGN_OR_RETURN(row_,
+                      job_.rows->Prepare(next_row_, job_.row_terms, waiter_));
+  next_row_ += job_.header.lanes();
+  // The last row's plan may have left a limit.
+  bits_.LimitWork(HUGE_VAL);
+  lane_.emplace(row_->plan, bits_,
+                row_->statistics ? &*row_->statistics : nullptr);
+  return absl::OkStatus();
+}
+
+cftp::Counts JobLane::counts() const {
+  const cftp::Counts own = lane_ ? lane_->counts() : cftp::Counts();
+  return {of_earlier_rows_.steps + own.steps,
+          of_earlier_rows_.blocks + own.blocks,
+          of_earlier_rows_.coalescent_blocks + own.coalescent_blocks};
+}
+
 void JobLane::Report(v1::Stats& stats) {
-  if (!lane_) return;
-  const cftp::Counts now = lane_->counts();
+  const cftp::Counts now = counts();
   Totals& totals = *job_.totals;
   // Adds to `total` what has been counted since the last report, and returns
   // that amount.

@@ -27,8 +27,16 @@ class JobLane {
   void Report(v1::Stats& stats);
 
  private:
+  // Gives the lane the model of its next row.
+  absl::Status TakeRow();
+  cftp::Counts counts() const;
+
   const Job& job_;
+  entropy::Waiter& waiter_;
   entropy::BitStream bits_;
+  uint64_t next_row_;
+  std::optional<Rows::Ready> row_;
+  cftp::Counts of_earlier_rows_;
   std::optional<catalog::Lane> lane_;
   absl::Status failure_;
   cftp::Counts reported_;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "daemon/catalog/catalog.h"
+#include "daemon/catalog/failure.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
@@ -19,6 +20,22 @@ absl::StatusOr<std::shared_ptr<CheckedModel>> CheckedModel::Check(
 CheckedModel::CheckedModel(catalog::Recipe recipe)
     : recipe_(std::move(recipe)),
       build_(std::exchange(recipe_.build, nullptr)) {}
+
+absl::StatusOr<std::shared_ptr<const catalog::Statistics>>
+CheckedModel::GetStatistics() {
+  constexpr double kSmallBytes = 1 << 20;
+  if (recipe_.statistics == nullptr)
+    return Invalid("statistics",
+                   "`statistics` is for the point processes, ising, potts and "
+                   "lattice-gas; leave it out");
+  const std::lock_guard lock(mutex_);
+  std::shared_ptr<const catalog::Statistics> statistics = statistics_.lock();
+  if (statistics == nullptr)
+    statistics_ = statistics =
+        std::make_shared<const catalog::Statistics>(recipe_.statistics());
+  if (recipe_.answer_bytes < kSmallBytes) small_statistics_ = statistics;
+  return statistics;
+}
 
 absl::StatusOr<std::shared_ptr<const catalog::Plan>> CheckedModel::PlanFor(
     const catalog::PlanOptions& options, entropy::Waiter& waiter) {

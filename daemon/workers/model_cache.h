@@ -10,6 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "daemon/catalog/plan.h"
+#include "daemon/catalog/statistics.h"
 #include "entropy/sha256.h"
 #include "readonce/v1/models.pb.h"
 
@@ -30,6 +31,9 @@ class CheckedModel {
   // any tables that it has planned.
   double bytes() const { return recipe_.shared_bytes + table_bytes_; }
 
+  // Returns an error if the model has none.
+  absl::StatusOr<std::shared_ptr<const catalog::Statistics>> GetStatistics();
+
   absl::StatusOr<std::shared_ptr<const catalog::Plan>> PlanFor(
       const catalog::PlanOptions& options, entropy::Waiter& waiter);
 
@@ -39,6 +43,9 @@ class CheckedModel {
   std::mutex mutex_;
   catalog::Build build_;
   std::unique_ptr<catalog::Planner> planner_;
+  // They are kept only while they are small, or a request holds them.
+  std::weak_ptr<const catalog::Statistics> statistics_;
+  std::shared_ptr<const catalog::Statistics> small_statistics_;
   // A plan depends on its options alone, and callers tend to repeat those.
   catalog::PlanOptions last_options_;
   std::shared_ptr<const catalog::Plan> last_plan_;

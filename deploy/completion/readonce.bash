@@ -5,7 +5,7 @@ _readonce() {
   case $previous in
     --format | --source | --source-format) table=${previous#--}s ;;
     --composite) choices='pilot interleaved counted' ;;
-    sample | estimate) [[ $word == -* ]] || table=models ;;
+    sample | estimate | solve) [[ $word == -* ]] || table=models ;;
   esac
   if [[ $program != *readonced ]] && ((COMP_CWORD == 1)); then
     table=commands choices='--help --version'
@@ -14,7 +14,7 @@ _readonce() {
     choices+=" $("${program%d}" list "$table" 2>/dev/null | sed -E 's/(\[|\t).*//; s/:.*/:/')"
   elif [[ -z $choices && $word == -* ]]; then
     [[ $program == *readonced ]] || context=("${COMP_WORDS[1]}")
-    [[ ${context[*]} =~ sample|estimate && ${COMP_WORDS[2]} != -* ]] && context+=("${COMP_WORDS[2]}")
+    [[ ${context[*]} =~ sample|estimate|solve && ${COMP_WORDS[2]} != -* ]] && context+=("${COMP_WORDS[2]}")
     choices=$("$program" "${context[@]}" --help 2>/dev/null | grep -oE '^  (-.,)?--[a-z-]+' | grep -oE -e '--.*')
   fi
   mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

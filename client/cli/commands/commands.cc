@@ -9,6 +9,8 @@ std::span<const Command> Commands() {
       {"sample", "MODEL [flags]", "Draw samples", RunSample},
       {"estimate", "MODEL [flags]",
        "Bits and seconds a sample, spending no entropy", RunEstimate},
+      {"solve", "MODEL [flags]",
+       "log Z and the marginals of a model on a graph", RunSolve},
       {"models", "", "List the models", RunModels},
       {"sources", "", "List the entropy sources and their health", RunSources},
       {"check", "[--source SPEC]", "Test a source, spending none of a capture",

@@ -7,6 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/flags/model_flags.h"
+#include "client/cli/flags/request_tables.h"
 #include "client/cli/readable_text.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/input_rules/suggestion.h"
@@ -29,7 +30,7 @@ absl::Status SetOption(const char* name, const std::string& text,
 }  // namespace
 
 RequestFlags::RequestFlags(std::vector<std::string>& arguments,
-                           FlagParser& flags) {
+                           FlagParser& flags, Purpose purpose) {
   auto word = arguments.begin();
   if (word != arguments.end() && word->starts_with('-'))
     word = std::find_if(word, arguments.end(), catalog::FindModelKind);
@@ -40,7 +41,8 @@ RequestFlags::RequestFlags(std::vector<std::string>& arguments,
   }
   DeclareModel(flags);
   DeclareFiles(flags);
-  DeclareSampling(flags);
+  purpose == kSampling ? DeclareSampling(flags) : DeclareSolving(flags);
+  DeclareLimits(flags);
 }
 
 absl::Status RequestFlags::CheckName(bool has_server) const {
@@ -56,6 +58,10 @@ absl::StatusOr<PlacedRequest> RequestFlags::Build(Remarks& remarks) const {
     if (!spec_.empty())
       return Invalid("model", "a named model takes no --spec");
     request.set_name(name_);
+    InputReader reader(files_, remarks);
+    if (!each_.empty()) RO_RETURN_IF_ERROR(ReadEach(each_, reader, request));
+    if (!states_.empty())
+      RO_RETURN_IF_ERROR(ReadStates(states_, reader, request));
     return PlacedRequest{request};
   }
   if (kind_ == nullptr && spec_.empty())
@@ -71,13 +77,22 @@ absl::StatusOr<PlacedRequest> RequestFlags::Build(Remarks& remarks) const {
   InputReader reader(std::move(files), remarks);
   RO_ASSIGN_OR_RETURN(*request.mutable_model(),
                       BuildModel(kind_, spec_, model_flags_, reader));
+  if (!each_.empty()) {
+    // The model is checked as that of the first row, since `each` may give
+    // parameters that it requires.
+    RO_RETURN_IF_ERROR(ReadEach(each_, reader, request));
+    RO_ASSIGN_OR_RETURN(*request.mutable_model(),
+                        library::FirstModelOf(request));
+  }
   RO_ASSIGN_OR_RETURN(Placement placement,
                       reader.Finish(*request.mutable_model()));
+  if (!states_.empty())
+    RO_RETURN_IF_ERROR(ReadStates(states_, reader, request));
   return PlacedRequest{std::move(request), std::move(placement)};
 }
 
 std::vector<std::string> RequestFlags::Inputs() const {
-  std::vector<std::string> inputs = {spec_};
+  std::vector<std::string> inputs = {spec_, each_};
   for (const auto& [name, value] : model_flags_) {
     inputs.push_back(value);
     for (const absl::string_view one : absl::StrSplit(value, ','))
@@ -158,6 +173,11 @@ void RequestFlags::DeclareSampling(FlagParser& flags) {
       .Switch("--forever", "Stream until stopped",
               [this] { request_.set_forever(true); })
       ->excludes(count);
+  flags.Text("--each", "FILE",
+             "One sample for each row of a table of parameters", each_);
+  flags.Switch("--statistics",
+               "Each sample's sufficient statistics in place of the sample",
+               [this] { request_.set_statistics(true); });
   flags.Count("--lanes", "L", "Independent chains; 1 uses one core",
               library::kMaxLanes,
               [this](uint64_t lanes) { request_.set_lanes(lanes); });
@@ -169,6 +189,21 @@ void RequestFlags::DeclareSampling(FlagParser& flags) {
   flags.Count("--block-length", "T",
               "Sweeps a block, in place of the pilot's choice", kLargestCount,
               [this](uint64_t length) { request_.set_block_length(length); });
+}
+
+void RequestFlags::DeclareSolving(FlagParser& flags) {
+  flags.Group("Solving");
+  flags.Text("--states", "FILE",
+             "Also the log-probability of the state in each row", states_);
+  flags.Switch("--statistics", "Only the sufficient statistics of those states",
+               [this] { request_.set_statistics(true); });
+  flags.Count("--path-samples", "N",
+              "If the graph is too wide, estimate log Z from N exact samples",
+              kLargestCount,
+              [this](uint64_t n) { request_.set_path_samples(n); });
+}
+
+void RequestFlags::DeclareLimits(FlagParser& flags) {
   flags.Option(
       "--budget", "WORK",
       "Work allowed for one coalescence or sample (default 1e10, about 10 s)",

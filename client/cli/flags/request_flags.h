@@ -24,9 +24,12 @@ struct PlacedRequest {
 // It must not be moved, since the parser keeps pointers into it.
 class RequestFlags {
  public:
+  enum Purpose { kSampling, kSolving };
+
   // The model decides which flags there are, so this takes its name out of
   // `arguments`.
-  RequestFlags(std::vector<std::string>& arguments, FlagParser& flags);
+  RequestFlags(std::vector<std::string>& arguments, FlagParser& flags,
+               Purpose purpose = kSampling);
   RequestFlags(const RequestFlags&) = delete;
   RequestFlags& operator=(const RequestFlags&) = delete;
 
@@ -46,10 +49,14 @@ class RequestFlags {
   void DeclareModel(FlagParser& flags);
   void DeclareFiles(FlagParser& flags);
   void DeclareSampling(FlagParser& flags);
+  void DeclareSolving(FlagParser& flags);
+  void DeclareLimits(FlagParser& flags);
 
   const catalog::Field* kind_ = nullptr;
   std::string name_;  // The name of a server's named model, or empty.
   std::string spec_;
+  std::string each_;
+  std::string states_;
   std::map<std::string, std::string> model_flags_;
   FileOptions files_;
   v1::SubscribeRequest request_;

@@ -9,15 +9,18 @@ Each model is a method of `Sampler` and of `Client`, and a function in
 `readonce.models`: try `help(readonce.Sampler.strauss)`.
 """
 
+from . import progress
+from .answers import Solution
 from .anywhere import models, sample
 from .client import Client, Tls
 from .errors import (EntropyError, NoCoalescenceError, ParameterError,
                      ReadonceError, RefusedError, UnavailableError)
+from .prepared import Prepared
 from .sampler import Sampler
 from .stream import SampleStream
 
 __all__ = [
     "Client", "EntropyError", "NoCoalescenceError", "ParameterError",
-    "ReadonceError", "RefusedError", "SampleStream", "Sampler", "Tls",
-    "UnavailableError", "models", "sample",
+    "Prepared", "ReadonceError", "RefusedError", "SampleStream", "Sampler",
+    "Solution", "Tls", "UnavailableError", "models", "progress", "sample",
 ]

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 static const char kSampler[] = "readonce_sampler";
+static const char kPrepared[] = "readonce_prepared";
 static const char kStream[] = "readonce_stream";
 static const char kPlacement[] = "readonce_placement";
 
@@ -15,7 +16,7 @@ static const char kPlacement[] = "readonce_placement";
  * the older releases that load this same binary need. */
 static PyObject* none(void) { return Py_BuildValue(""); }
 
-/* Runs Python's signal handlers for the library, and returns whether one has
+/* Runs Python's signal handlers for the library, shows any progress, and returns whether either has
  * raised, leaving its exception set. Only the main thread runs handlers. No
  * other may ask for the GIL here, since at exit Python would end it for that.
  */
@@ -23,7 +24,12 @@ static int interrupted(void* context) {
   (void)context;
   if (syscall(SYS_gettid) != getpid()) return 0;
   const PyGILState_STATE state = PyGILState_Ensure();
-  const int raised = PyErr_Occurred() != NULL || PyErr_CheckSignals() != 0;
+  if (PyErr_Occurred() == NULL && PyErr_CheckSignals() == 0) {
+    PyObject* const progress = PyImport_ImportModule("readonce.progress");
+    if (progress != NULL) Py_XDECREF(PyObject_CallMethod(progress, "show_current", NULL));
+    Py_XDECREF(progress);
+  }
+  const int raised = PyErr_Occurred() != NULL;
   PyGILState_Release(state);
   return raised;
 }
@@ -109,6 +115,8 @@ static PyObject* ask(PyObject* module, PyObject* arguments) {
   if (strcmp(name, "Estimate") == 0) {
     answer = readonce_estimate(sampler, request.data, request.size,
                                READONCE_BINARY, &size, &error);
+  } else if (strcmp(name, "Solve") == 0) {
+    answer = readonce_solve(sampler, request.data, request.size, READONCE_BINARY, READONCE_BINARY, &size, &error);
   } else if (strcmp(name, "ListModels") == 0) {
     answer = readonce_models(sampler, READONCE_BINARY, &size, &error);
   } else {
@@ -129,6 +137,41 @@ static PyObject* sample(PyObject* module, PyObject* arguments) {
   readonce_stream* const stream = readonce_sample(
       sampler, request.data, request.size, READONCE_BINARY, &error);
   return failed(error) ? NULL : PyCapsule_New(stream, kStream, close_stream);
+}
+
+static void free_prepared(PyObject* capsule) {
+  readonce_prepared_free(PyCapsule_GetPointer(capsule, kPrepared));
+}
+
+static PyObject* prepare(PyObject* module, PyObject* arguments) {
+  (void)module;
+  readonce_sampler* sampler;
+  Bytes request;
+  if (!PyArg_ParseTuple(arguments, "O&O&", as_sampler, &sampler, as_bytes, &request)) return NULL;
+  readonce_error* error;
+  PyThreadState* const thread = PyEval_SaveThread();
+  readonce_prepared* const prepared = readonce_prepare(sampler, request.data, request.size, READONCE_BINARY, &error);
+  PyEval_RestoreThread(thread);
+  if (!failed(error)) return PyCapsule_New(prepared, kPrepared, free_prepared);
+  readonce_prepared_free(prepared);
+  return NULL;
+}
+
+static PyObject* sample_prepared(PyObject* module, PyObject* arguments) {
+  (void)module;
+  PyObject* capsule;
+  Bytes request;
+  if (!PyArg_ParseTuple(arguments, "OO&", &capsule, as_bytes, &request)) return NULL;
+  const readonce_prepared* const prepared = PyCapsule_GetPointer(capsule, kPrepared);
+  if (prepared == NULL) return NULL;
+  readonce_error* error;
+  /* After a fork this prepares the model again, which may take long. */
+  PyThreadState* const thread = PyEval_SaveThread();
+  readonce_stream* const stream = readonce_sample_prepared(prepared, request.data, request.size, READONCE_BINARY, &error);
+  PyEval_RestoreThread(thread);
+  if (!failed(error)) return PyCapsule_New(stream, kStream, close_stream);
+  readonce_stream_close(stream);
+  return NULL;
 }
 
 /* Appends `item`, and takes over its reference. Once anything has failed, the
@@ -331,6 +374,8 @@ static PyMethodDef functions[] = {
     {"open", open_sampler, METH_VARARGS, "A sampler, from a Config in JSON."},
     {"ask", ask, METH_VARARGS, "The response of one of the service's methods."},
     {"sample", sample, METH_VARARGS, "A stream, from a SubscribeRequest."},
+    {"prepare", prepare, METH_VARARGS, "A prepared model, from a request."},
+    {"sample_prepared", sample_prepared, METH_VARARGS, "A stream, from a request with no model."},
     {"begin", begin, METH_O,
      "Waits for a point's width, the dtype, an array's shape and the "
      "warnings."},

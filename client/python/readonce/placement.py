@@ -13,8 +13,8 @@ from .errors import ParameterError
 from .native import IS_BUILT, load_library
 
 # These keywords may bring a reference system. The window's comes first, and
-# the last is a list.
-MAPS = ("polygon", "intensity", "given", "intensities")
+# the last two are lists.
+MAPS = ("polygon", "intensity", "given", "intensities", "covariates")
 
 
 def _systems_in(request: Any) -> list[str]:
@@ -24,8 +24,9 @@ def _systems_in(request: Any) -> list[str]:
     domain = getattr(model, "domain", model)
     if not hasattr(domain, "polygon"):
         return []
-    maps = [getattr(domain, name) for name in MAPS[:-1]
+    maps = [getattr(domain, name) for name in MAPS[:-2]
             if domain.HasField(name)] + list(getattr(model, "intensities", []))
+    maps += domain.covariates
     return [each.system.definition for each in maps if each.system.definition]
 
 

@@ -132,18 +132,26 @@ def _set_all(message: Any, title: str, given: Mapping[str, Any],
     shapes.add_strata(message, given)
 
 
-def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
+def parse(request: bytes) -> Any:
+    return _REQUEST.FromString(request)
+
+
+def build(model: Optional[str], n: Optional[int],
+          parameters: Mapping[str, Any]) -> Any:
     """Returns the request for `n` samples, or for endless ones if it is None.
 
     `model` is a kind of model or a server's named model, which takes only the
-    request's options. A parameter that is None is left unset.
+    request's options, as does None for a prepared model. A parameter that is
+    None is left unset.
     """
     request = _REQUEST()
-    kind = model.replace("-", "_")
+    kind = (model or "").replace("-", "_")
     message = None
     if kind in _KINDS:
         message = getattr(request.model, kind)
         message.SetInParent()
+    elif model is None:
+        pass
     elif all(key in _OPTIONS or parameters[key] is None for key in parameters):
         request.name = model
     else:
@@ -156,5 +164,6 @@ def build(model: str, n: Optional[int], parameters: Mapping[str, Any]) -> Any:
         raise ParameterError(f"n must be a whole number above 0; got {n!r}")
     else:
         request.count = int(n)
-    _set_all(message, model, parameters, request)
+    if parameters:
+        _set_all(message, model or "a prepared model", parameters, request)
     return request

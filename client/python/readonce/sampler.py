@@ -4,7 +4,8 @@ import json
 import os
 import threading
 import time
-from typing import Any, Iterator, Mapping, Optional, Sequence, Union
+from typing import (Any, Callable, Iterator, Mapping, Optional, Sequence,
+                    Union)
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from .backend import Backend
 from .errors import ReadonceError
 from .messages import as_dict, message_class
 from .native import load_library
+from .progress import Progress
 from .stream import SampleStream, warn_caller
 
 # Batches grow until one takes about this long, so that slow samples still come
@@ -69,7 +71,15 @@ class Sampler(Backend):
     def _subscribe(self, question: Any) -> SampleStream:
         handle = self._library.sample(self._open_handle(),
                                       question.SerializeToString())
-        return _LocalStream(self._library, handle, question.forever)
+        return _LocalStream(self._library, handle, question)
+
+    def _prepare(self, question: Any) -> Callable[[Any], SampleStream]:
+        library = self._library
+        with Progress():
+            model = library.prepare(self._open_handle(),
+                                    question.SerializeToString())
+        return lambda options: _LocalStream(library, library.sample_prepared(
+            model, options.SerializeToString()), options)
 
     def _ask(self, name: str, question: Any) -> Any:
         answer = self._library.ask(self._open_handle(), name,
@@ -78,16 +88,19 @@ class Sampler(Backend):
 
 
 class _LocalStream(SampleStream):
-    def __init__(self, library: Any, handle: object, endless: bool) -> None:
+    def __init__(self, library: Any, handle: object, question: Any) -> None:
         self._library = library
         self._handle = handle
-        self._endless = endless
+        self._endless = question.forever
+        self._progress = Progress(None if question.forever else question.count)
         self._process = os.getpid()
         self._lock = threading.Lock()  # Only one thread may use the stream.
         self._closed = self._interrupted = False
         self._most = 1
         self._batch: Iterator[NDArray[Any]] = iter(())
-        self._width, self._dtype, self._shape, texts = library.begin(handle)
+        with self._progress:
+            self._width, self._dtype, self._shape, texts = library.begin(
+                handle)
         warn_caller(texts)
 
     @property
@@ -116,6 +129,9 @@ class _LocalStream(SampleStream):
 
     def _header(self) -> Any:
         return self._report("Header")
+
+    def _has_points(self) -> bool:
+        return bool(self._width)
 
     def _gather(self) -> NDArray[Any]:
         self._check_whole()
@@ -176,7 +192,11 @@ class _LocalStream(SampleStream):
         """Returns a list of patterns, a stack of arrays, or at last None."""
         start = time.monotonic()
         try:
-            batch = self._library.next(self._handle, self._most)
+            with self._progress:
+                batch = self._library.next(self._handle, self._most)
+                if batch is not None:
+                    self._progress.done += (len(batch[1]) if self._width
+                                            else batch[1])
         except ReadonceError:
             if self._closed:
                 return None

@@ -31,6 +31,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Points that repel within a radius.
@@ -53,6 +54,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -62,7 +66,7 @@ class Models(abc.ABC):
             "strauss", n, beta=beta, gamma=gamma, radius=radius, window=window,
             method=method, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, seed=seed, **options)
+            given=given, covariates=covariates, seed=seed, **options)
 
     def hardcore(
         self, n: Optional[int] = 1, *,
@@ -77,6 +81,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         per_feature: Optional[bool] = None,
         strata: Optional[str] = None,
         counts: Any = None,
@@ -101,6 +106,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             per_feature: Put points in each of the polygon's features.
             strata: Put points in each group of features that share this
                 attribute.
@@ -115,8 +123,8 @@ class Models(abc.ABC):
             "hardcore", n, beta=beta, radius=radius, window=window,
             method=method, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, per_feature=per_feature, strata=strata, counts=counts,
-            seed=seed, **options)
+            given=given, covariates=covariates, per_feature=per_feature,
+            strata=strata, counts=counts, seed=seed, **options)
 
     def ising(
         self, n: Optional[int] = 1, *,
@@ -197,6 +205,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Points with a hard core that repel beyond it.
@@ -221,6 +230,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -231,7 +243,7 @@ class Models(abc.ABC):
             hard_radius=hard_radius, window=window, method=method,
             periodic=periodic, polygon=polygon, intensity=intensity,
             expand=expand, points=points, origin=origin, given=given,
-            seed=seed, **options)
+            covariates=covariates, seed=seed, **options)
 
     def diggle_gratton(
         self, n: Optional[int] = 1, *,
@@ -248,6 +260,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Points whose repulsion fades as a power of distance.
@@ -272,6 +285,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -281,7 +297,7 @@ class Models(abc.ABC):
             "diggle_gratton", n, beta=beta, delta=delta, rho=rho, kappa=kappa,
             window=window, method=method, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, seed=seed, **options)
+            given=given, covariates=covariates, seed=seed, **options)
 
     def dgs(
         self, n: Optional[int] = 1, *,
@@ -296,6 +312,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Points with the smooth repulsion of Diggle, Gates and Stibbard.
@@ -318,6 +335,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -327,7 +347,7 @@ class Models(abc.ABC):
             "dgs", n, beta=beta, rho=rho, window=window, method=method,
             periodic=periodic, polygon=polygon, intensity=intensity,
             expand=expand, points=points, origin=origin, given=given,
-            seed=seed, **options)
+            covariates=covariates, seed=seed, **options)
 
     def penttinen(
         self, n: Optional[int] = 1, *,
@@ -343,6 +363,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Points that repel by the overlap of their discs.
@@ -366,6 +387,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -375,7 +399,7 @@ class Models(abc.ABC):
             "penttinen", n, beta=beta, gamma=gamma, radius=radius,
             window=window, method=method, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, seed=seed, **options)
+            given=given, covariates=covariates, seed=seed, **options)
 
     def area_interaction(
         self, n: Optional[int] = 1, *,
@@ -391,6 +415,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Clustered or regular points, by the area that their discs cover.
@@ -414,6 +439,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -423,7 +451,7 @@ class Models(abc.ABC):
             "area_interaction", n, beta=beta, eta=eta, radius=radius,
             window=window, method=method, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, seed=seed, **options)
+            given=given, covariates=covariates, seed=seed, **options)
 
     def widom_rowlinson(
         self, n: Optional[int] = 1, *,
@@ -438,6 +466,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Points of two marks that keep apart.
@@ -460,6 +489,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
@@ -469,7 +501,7 @@ class Models(abc.ABC):
             "widom_rowlinson", n, beta=beta, radius=radius, window=window,
             method=method, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, seed=seed, **options)
+            given=given, covariates=covariates, seed=seed, **options)
 
     def potts(
         self, n: Optional[int] = 1, *,
@@ -882,6 +914,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -915,6 +948,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
@@ -926,7 +962,7 @@ class Models(abc.ABC):
             hard_radii=hard_radii, intensities=intensities, window=window,
             periodic=periodic, polygon=polygon, intensity=intensity,
             expand=expand, points=points, origin=origin, given=given,
-            method=method, seed=seed, **options)
+            covariates=covariates, method=method, seed=seed, **options)
 
     def pair_piece(
         self, n: Optional[int] = 1, *,
@@ -941,6 +977,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -964,6 +1001,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
@@ -974,7 +1014,8 @@ class Models(abc.ABC):
             "pair_piece", n, beta=beta, steps=steps, factors=factors,
             window=window, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, method=method, seed=seed, **options)
+            given=given, covariates=covariates, method=method, seed=seed,
+            **options)
 
     def fiksel(
         self, n: Optional[int] = 1, *,
@@ -991,6 +1032,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -1016,6 +1058,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
@@ -1026,7 +1071,8 @@ class Models(abc.ABC):
             "fiksel", n, beta=beta, radius=radius, hard_radius=hard_radius,
             kappa=kappa, a=a, window=window, periodic=periodic,
             polygon=polygon, intensity=intensity, expand=expand, points=points,
-            origin=origin, given=given, method=method, seed=seed, **options)
+            origin=origin, given=given, covariates=covariates, method=method,
+            seed=seed, **options)
 
     def softcore(
         self, n: Optional[int] = 1, *,
@@ -1041,6 +1087,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -1063,6 +1110,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
@@ -1073,7 +1123,7 @@ class Models(abc.ABC):
             "softcore", n, beta=beta, sigma=sigma, kappa=kappa, window=window,
             periodic=periodic, polygon=polygon, intensity=intensity,
             expand=expand, points=points, origin=origin, given=given,
-            method=method, seed=seed, **options)
+            covariates=covariates, method=method, seed=seed, **options)
 
     def geyer(
         self, n: Optional[int] = 1, *,
@@ -1089,6 +1139,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -1114,6 +1165,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
@@ -1124,7 +1178,8 @@ class Models(abc.ABC):
             "geyer", n, beta=beta, gamma=gamma, radius=radius,
             saturation=saturation, window=window, periodic=periodic,
             polygon=polygon, intensity=intensity, expand=expand, points=points,
-            origin=origin, given=given, method=method, seed=seed, **options)
+            origin=origin, given=given, covariates=covariates, method=method,
+            seed=seed, **options)
 
     def hybrid(
         self, n: Optional[int] = 1, *,
@@ -1138,6 +1193,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         method: Optional[str] = None,
         strauss: Optional[Union[Part, Sequence[Part]]] = None,
         hardcore: Optional[Union[Part, Sequence[Part]]] = None,
@@ -1176,6 +1232,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             method: The method (default: the cheapest).
             strauss: A part: a dict of strauss's keywords, or a list of them.
             hardcore: A part: a dict of hardcore's keywords, or a list of them.
@@ -1207,12 +1266,13 @@ class Models(abc.ABC):
             "hybrid", n, beta=beta, intensities=intensities, window=window,
             periodic=periodic, polygon=polygon, intensity=intensity,
             expand=expand, points=points, origin=origin, given=given,
-            method=method, strauss=strauss, hardcore=hardcore,
-            strauss_hard=strauss_hard, diggle_gratton=diggle_gratton, dgs=dgs,
-            penttinen=penttinen, area_interaction=area_interaction,
-            widom_rowlinson=widom_rowlinson, multi_strauss=multi_strauss,
-            pair_piece=pair_piece, fiksel=fiksel, softcore=softcore,
-            geyer=geyer, triplets=triplets, seed=seed, **options)
+            covariates=covariates, method=method, strauss=strauss,
+            hardcore=hardcore, strauss_hard=strauss_hard,
+            diggle_gratton=diggle_gratton, dgs=dgs, penttinen=penttinen,
+            area_interaction=area_interaction, widom_rowlinson=widom_rowlinson,
+            multi_strauss=multi_strauss, pair_piece=pair_piece, fiksel=fiksel,
+            softcore=softcore, geyer=geyer, triplets=triplets, seed=seed,
+            **options)
 
     def triplets(
         self, n: Optional[int] = 1, *,
@@ -1227,6 +1287,7 @@ class Models(abc.ABC):
         points: Optional[int] = None,
         origin: Optional[Numbers] = None,
         given: Any = None,
+        covariates: Any = None,
         method: Optional[str] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
@@ -1250,6 +1311,9 @@ class Models(abc.ABC):
             origin: The low corner of the box (default 0,0).
             given: Fixed points that the sample interacts with. An array, or a
                 pandas object, read by its labels.
+            covariates: Rasters whose sums over the points are among the
+                statistics. A raster of xarray or rasterio, an array with the
+                top row first, or a table of x, y and value.
             method: The method (default: the cheapest).
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
@@ -1260,4 +1324,5 @@ class Models(abc.ABC):
             "triplets", n, beta=beta, gamma=gamma, radius=radius,
             window=window, periodic=periodic, polygon=polygon,
             intensity=intensity, expand=expand, points=points, origin=origin,
-            given=given, method=method, seed=seed, **options)
+            given=given, covariates=covariates, method=method, seed=seed,
+            **options)

@@ -3,12 +3,12 @@
 import abc
 import sys
 import warnings
-from typing import Any, Iterable, Iterator, Optional
+from typing import Any, Iterable, Iterator, Optional, Sequence
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import frames
+from . import frames, plots
 from .errors import ReadonceError
 from .messages import as_dict
 from .placement import Placement
@@ -40,6 +40,7 @@ class SampleStream(Iterator[NDArray[Any]]):
 
     _endless = False
     _taken = 0
+    _pieces: Sequence[NDArray[Any]] = ()
     _whole: Optional[NDArray[Any]] = None
     _placement: Optional[Placement] = None
 
@@ -72,6 +73,21 @@ class SampleStream(Iterator[NDArray[Any]]):
             raise ReadonceError("a map holds only points in 2-D or 3-D; use "
                                 "to_dataframe()")
         return frames.as_map(self.to_dataframe(), self.crs)
+
+    def finished(self) -> NDArray[Any]:
+        """Returns what numpy.asarray() had gathered when it was cut short."""
+        if not self._pieces:
+            raise ReadonceError("no sample was gathered and left behind")
+        warn_caller(["stopping by the clock can bias these samples, since "
+                     "the one that was lost was likelier to be a slow one"])
+        return np.concatenate(self._pieces)
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draws the next sample with matplotlib, and returns the axes."""
+        sample = next(self, None)
+        if sample is None:
+            raise ReadonceError("the stream has no samples left")
+        return plots.plot(sample, self._header().layout, axes)
 
     @property
     def names(self) -> list[str]:
@@ -118,19 +134,25 @@ class SampleStream(Iterator[NDArray[Any]]):
     def _restore(self, points: NDArray[Any]) -> NDArray[Any]:
         return self._placement.restore(points) if self._placement else points
 
+    def _has_points(self) -> bool:
+        return bool(self._header().layout.dimensions)
+
     def _stacks(self) -> Iterator[NDArray[Any]]:
         """Yields the arrays that are left, in stacks of one or more."""
         return (array[np.newaxis] for array in self)
 
     def _gather(self) -> NDArray[Any]:
-        if self._header().layout.dimensions == 0:
-            pieces = list(self._stacks())
+        pieces: list[NDArray[Any]] = []
+        self._pieces = pieces  # An interruption leaves them there.
+        if not self._has_points():
+            pieces.extend(self._stacks())
         else:
-            pieces = [
+            pieces.extend(
                 np.insert(points if len(points)
                           else np.full((1, points.shape[1]), np.nan),
                           0, index, axis=1)
-                for index, points in enumerate(self, self._taken)]
+                for index, points in enumerate(self, self._taken))
+        self._pieces = ()
         if not pieces:
             raise ReadonceError("the stream has no samples left; it is good "
                                 "for one pass, so keep its array")

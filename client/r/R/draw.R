@@ -80,36 +80,55 @@ encode <- function(model, fields, options, as_text = FALSE) {
   c(model_part, .Call(C_encode, model, c(fields, options), as_text))
 }
 
+# Returns the options that the run's next request takes from it.
+seeded_options <- function(run) {
+  run$requests <- run$requests + 1
+  list(budget = run$budget, skip_advice = run$skip_advice, seed = run$seed,
+       seed_stream = if (!is.null(run$seed)) run$requests - 1)
+}
+
 # Draws `n` samples, and returns them with the stream's `header`. For points,
 # `samples` has a list of x, y, z and mark for each. Otherwise it is a matrix with a
-# column for each.
-draw <- function(model, fields, n, run) {
+# column for each. A prepared model's handle may stand for its fields.
+draw <- function(model, fields, n, run, statistics = NULL) {
   if (!is.null(run$server)) {
     return(draw_remotely(model, fields, n, run))
   }
-  options <- list(count = max(n, 1), budget = run$budget,
-                  skip_advice = run$skip_advice)
-  if (!is.null(run$seed)) {
-    options <- c(options, list(seed = run$seed, seed_stream = run$requests))
+  options <- c(list(count = if (is.null(run$rows)) max(n, 1), statistics = statistics),
+               seeded_options(run), run$rows)
+  stream <- if (typeof(fields) == "externalptr") {
+    .Call(C_start_prepared, fields, .Call(C_encode, "", options, FALSE))
+  } else {
+    .Call(C_start, current_sampler(), encode(model, fields, options))
   }
-  request <- encode(model, fields, options)
-  stream <- .Call(C_start, current_sampler(), request)
   on.exit({
     .Call(C_finish, stream)
     end_progress(run)
   })
   header <- .Call(C_header, stream, run$tick)
-  if (run$requests == 0) {
+  if (!isTRUE(run$has_warned)) {
     for (text in header$warnings) warning(text, call. = FALSE)
   }
-  run$requests <- run$requests + 1
+  run$has_warned <- TRUE
   list(header = header, samples = read_samples(stream, n, header, run))
 }
 
 read_samples <- function(stream, n, header, run) {
   is_points <- length(header$low) > 0L
   batches <- list()
+  joined <- function() {
+    if (is_points) {
+      return(as.list(unlist(batches, recursive = FALSE)))
+    }
+    if (n == 0) matrix(0L, prod(header$shape), 0L) else do.call(cbind, batches)
+  }
   left <- n
+  # A call that sets `as_result` makes its result from these samples alone.
+  on.exit(if (left > 0) {
+    cut_short$result <- if (left < n && !is.null(run$as_result)) {
+      function() run$as_result(list(header = header, samples = joined()))
+    }
+  })
   while (left > 0) {
     # A batch is about a sixteenth of the samples so far, so that the progress shown
     # stays close to the truth and yet the calls are few.
@@ -120,10 +139,17 @@ read_samples <- function(stream, n, header, run) {
     left <- left - count
     run$done <- run$done + count
   }
-  if (is_points) {
-    return(as.list(unlist(batches, recursive = FALSE)))
-  }
-  if (n == 0) matrix(0L, prod(header$shape), 0L) else do.call(cbind, batches)
+  joined()
+}
+
+# This holds what the last call that was interrupted, or failed, had finished.
+cut_short <- new.env(parent = emptyenv())
+
+finished_samples <- function() {
+  if (is.null(cut_short$result)) refuse("no call was cut short with samples in hand")
+  warning("stopping by the clock can bias these samples, since the one that was lost ",
+          "was likelier to be a slow one", call. = FALSE)
+  cut_short$result()
 }
 
 # Returns the forecast of seconds per sample, or else the sampler's refusal, as text.

@@ -3,13 +3,35 @@
 
 exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
                          seed = NULL, server = NULL) {
+  check_count(n, "n")
+  sample_by_name(model, list(...), project, new_run(n, seed, budget, server))
+}
+
+exact_sample_each <- function(model, each, ..., project = FALSE, budget = NULL,
+                              seed = NULL) {
+  if (is.matrix(each)) each <- as.data.frame(each)
+  if (!is.list(each) || is.null(names(each)) || !all(vapply(each, is.numeric, NA)) ||
+        length(unique(lengths(each))) != 1L || length(each[[1L]]) == 0L) {
+    refuse("each must be a data frame, with a column of numbers for each parameter")
+  }
+  run <- new_run(length(each[[1L]]), seed, budget)
+  run$rows <- table_fields("each", each)
+  # Placing the maps checks the model, so it must be whole by then.
+  first <- lapply(each[!grepl(".", names(each), fixed = TRUE)], `[`, 1L)
+  sample_by_name(model, c(list(...), first), project, run)
+}
+
+check_model_name <- function(model) {
   if (!is.character(model) || length(model) != 1L) {
     refuse("model must be a name such as \"strauss\"; for a fitted model, ",
            "use simulate_exact()")
   }
-  check_count(n, "n")
+}
+
+sample_by_name <- function(model, flags, project, run) {
+  check_model_name(model)
   if (!isTRUE(project) && !isFALSE(project)) refuse("project must be TRUE or FALSE")
-  flags <- with_window(list(...))
+  flags <- with_window(flags)
   fields <- fields_of(model, flags)
   window <- Find(is.owin, flags[c("polygon", "window")])
   if (is.tess(flags[["polygon"]])) window <- Window(flags[["polygon"]])
@@ -29,24 +51,26 @@ exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
   } else {
     common_unit(c(list(`the reference system` = placement$crs), measured))
   }
-  drawn <- draw(model, fields, n, new_run(n, seed, budget, server))
-  header <- drawn$header
-  result <- if (length(header$low) == 0L) {
-    as_arrays(drawn$samples, header)
-  } else if (length(header$low) == 2L) {
-    if (is.null(window)) {
-      window <- owin(c(header$low[1L], header$high[1L]),
-                     c(header$low[2L], header$high[2L]))
+  run$as_result <- function(drawn) {
+    header <- drawn$header
+    result <- if (length(header$low) == 0L) {
+      as_arrays(drawn$samples, header)
+    } else if (length(header$low) == 2L) {
+      if (is.null(window)) {
+        window <- owin(c(header$low[1L], header$high[1L]),
+                       c(header$low[2L], header$high[2L]))
+      }
+      crs <- if (is.null(placement$crs)) crs_of(window) else placement$crs
+      window <- located(window, crs, unit)
+      as_patterns(restored(drawn$samples, fields), header, window, flags)
+    } else {
+      lapply(drawn$samples, function(points) do.call(cbind, points))
     }
-    crs <- if (is.null(placement$crs)) crs_of(window) else placement$crs
-    window <- located(window, crs, unit)
-    as_patterns(restored(drawn$samples, fields), header, window, flags)
-  } else {
-    lapply(drawn$samples, function(points) do.call(cbind, points))
+    attr(result, "source") <- header$source
+    attr(result, "crs") <- placement$crs
+    result
   }
-  attr(result, "source") <- header$source
-  attr(result, "crs") <- placement$crs
-  result
+  run$as_result(draw(model, fields, run$total, run))
 }
 
 # Returns the flags, with a `window` that is neither sides nor a plain owin renamed
@@ -69,7 +93,8 @@ with_window <- function(flags) {
 # Whether the request must go through placed(): an input names a reference system,
 # or the polygon is in a form that only the sampler can read.
 needs_placing <- function(fields, window) {
-  is_map <- names(fields) %in% c("polygon", "intensity", "intensities", "given")
+  is_map <- names(fields) %in% c("polygon", "intensity", "intensities", "given",
+                                 "covariates")
   maps <- fields[is_map]
   (is.null(window) && "polygon" %in% names(maps)) ||
     any(vapply(maps, function(map) !is.null(map[["system"]]), NA))

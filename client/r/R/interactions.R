@@ -121,7 +121,7 @@ interaction_of <- function(model, types) {
     parts <- c(parts, types_part(none, none))
   }
   if (length(parts) == 1L) {
-    return(list(model = names(parts), fields = parts[[1L]]))
+    return(list(model = names(parts), fields = parts[[1L]], parts = parts))
   }
-  list(model = "hybrid", fields = parts)
+  list(model = "hybrid", fields = parts, parts = parts)
 }

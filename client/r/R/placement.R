@@ -2,7 +2,8 @@
 # library's placement brings all maps onto one plane, and the samples back.
 
 # These flags set fields of the request itself, and not of its model.
-request_options <- c("lanes", "composite", "block_length", "source", "min_class")
+request_options <- c("lanes", "composite", "block_length", "source", "min_class",
+                     "statistics")
 
 # Converts points between two reference systems, for glue.c. It returns every new x
 # and then every new y, or NULL if sf cannot convert them.

@@ -16,8 +16,9 @@ show_progress <- function(run) {
   # A console rewrites one line. A log gets a line now and then.
   run$in_line <- interactive()
   run$next_shown <- now + if (run$in_line) 0.5 else 10
-  message(sprintf("%sreadonce: %.0f of %.0f samples after %.0f s",
-                  if (run$in_line) "\r" else "", run$done, run$total,
+  message(sprintf("%sreadonce: %.0f%s samples after %.0f s",
+                  if (run$in_line) "\r" else "", run$done,
+                  if (is.na(run$total)) "" else sprintf(" of %.0f", run$total),
                   now - run$began),
           appendLF = !run$in_line)
 }

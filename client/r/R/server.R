@@ -17,7 +17,9 @@ draw_remotely <- function(model, fields, n, run) {
   flags <- c(spec = files[1L], output = files[2L], server = run$server,
              count = sprintf("%.0f", max(n, 1)), budget = run$budget,
              unlist(fields[is_option]))
-  words <- rbind(paste0("--", chartr("_", "-", names(flags))), shQuote(flags))
+  flags <- flags[names(flags) != "statistics"]
+  words <- c(rbind(paste0("--", chartr("_", "-", names(flags))), shQuote(flags)),
+             if (isTRUE(fields[["statistics"]])) "--statistics")
   status <- system2("readonce", c("sample", "--quiet", words),
                     stderr = files[3L])
   if (status != 0L) {

@@ -7,12 +7,29 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
                            window = NULL, points = NULL, x.cond = NULL,
                            start = NULL, control = NULL, new.coef = NULL,
                            server = NULL, newdata = NULL, dimyx = NULL,
-                           eps = NULL, project = TRUE) {
+                           eps = NULL, project = TRUE, statistics = FALSE) {
+  check_count(nsim, "nsim")
+  setting <- setting_of(
+    model, ..., expand = expand, periodic = periodic, w = w, points = points,
+    x.cond = x.cond, start = start, control = control, new.coef = new.coef,
+    newdata = newdata, dimyx = dimyx, eps = eps, project = project
+  )
+  as_result <- if (isTRUE(statistics)) suffstats_of(setting) else patterns_of(setting)
+  draw_results(setting, setting$problem, as_result, new_run(nsim, seed, budget, server))
+}
+
+# Returns a "setting": the valid `fit`, if the model is one, and its `problem`. Its
+# function `problem_for` gives the problem of another model or control, or in another
+# window.
+setting_of <- function(model, ..., expand = NULL, periodic = NULL, w = window,
+                       window = NULL, points = NULL, x.cond = NULL, start = NULL,
+                       control = NULL, new.coef = NULL, newdata = NULL, dimyx = NULL,
+                       eps = NULL, project = TRUE) {
   # nolint end
+  if (inherits(model, "exact_fit")) model <- model$fit
   if (!inherits(model, c("ppm", "rmhmodel"))) {
     refuse("model must be a ppm or an rmhmodel; for others, see exact_sample()")
   }
-  check_count(nsim, "nsim")
   fit <- NULL
   if (inherits(model, "ppm")) {
     loadNamespace("spatstat.model")
@@ -32,30 +49,39 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   control <- merged_control(control, overrides)
   counts <- fixed_counts(model, control, start)
   control <- with_default_expansion(control, model, start)
-  problem_under <- function(control, window = w) {
-    plain <- as_rmhmodel(model, window, control)
-    windows <- windows_of(plain, control, start)
+  problem_for <- function(own = model, own_control = control, window = w) {
+    plain <- as_rmhmodel(own, window, own_control)
+    windows <- windows_of(plain, own_control, start)
     attr(windows$shown, "crs") <- crs_of(w)
-    plain$types <- types_of(plain, control, own_start, is_fitted = !is.null(fit))
+    plain$types <- types_of(plain, own_control, own_start, is_fitted = !is.null(fit))
     if (!is.null(fit)) {
-      plain$trend <- fitted_trend(fit, plain, windows$state, dimyx, eps)
+      plain$trend <- fitted_trend(own, plain, windows$state, dimyx, eps)
     }
-    problem_of(plain, control, windows, counts)
+    problem_of(plain, own_control, windows, counts)
   }
-  problem <- problem_under(control)
+  list(fit = fit, control = control, problem_for = problem_for, problem = problem_for())
+}
 
-  run <- new_run(nsim, seed, budget, server)
+# Returns the function that turns the sampler's samples into patterns.
+patterns_of <- function(setting) {
+  function(samples) as_simulations(lapply(samples, whole_pattern, setting$problem))
+}
+
+# `problem` is the setting's own, or has its prepared model or other coefficients.
+draw_results <- function(setting, problem, as_result, run) {
   run$skip_advice <- TRUE
-  samples <- tryCatch(
-    draw_kept(problem, nsim, run),
+  if (is.null(c(problem$chance, problem$hierarchy))) {
+    run$as_result <- function(drawn) as_result(drawn$samples)
+  }
+  as_result(tryCatch(
+    draw_kept(problem, run$total, run),
     readonce_beyond_reach = function(refusal) {
-      plain <- merged_control(control, list(expand = FALSE, periodic = FALSE))
+      plain <- merged_control(setting$control, list(expand = FALSE, periodic = FALSE))
       advise(refusal, problem, run, function(window) {
-        suppressWarnings(problem_under(plain, window))
+        suppressWarnings(setting$problem_for(own_control = plain, window = window))
       })
     }
-  )
-  as_simulations(lapply(samples, whole_pattern, problem))
+  ))
 }
 
 # Returns the types, or NULL for a model with one type. As for rmh(), an rmhmodel
@@ -172,8 +198,9 @@ draw_kept <- function(problem, nsim, run) {
   if (!is.null(problem$hierarchy)) {
     return(draw_by_types(problem, nsim, run))
   }
+  fields <- if (is.null(problem$handle)) problem$fields else problem$handle
   if (is.null(problem$chance)) {
-    return(draw(problem$model, problem$fields, nsim, run)$samples)
+    return(draw(problem$model, fields, nsim, run)$samples)
   }
   # It gives up once fewer than about one sample in this many has been kept.
   patience <- 20000
@@ -185,7 +212,7 @@ draw_kept <- function(problem, nsim, run) {
              " of ", tried, " samples had them; fix the total alone")
     }
     wanted <- (nsim - length(kept)) * (tried + 1) / (length(kept) + 1)
-    batch <- draw(problem$model, problem$fields, min(ceiling(wanted), 1000), run)
+    batch <- draw(problem$model, fields, min(ceiling(wanted), 1000), run)
     tried <- tried + length(batch$samples)
     kept <- c(kept, Filter(function(sample) toss(problem$chance(sample), run),
                            batch$samples))

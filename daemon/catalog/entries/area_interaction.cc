@@ -11,8 +11,9 @@ absl::StatusOr<Interaction> InteractionOf(const v1::AreaInteraction& message,
   if (shape.dimensions != 2)
     return Invalid("window",
                    "`window` must be 2-D, since this model measures areas");
-  Interaction interaction{.advice =
-                              "lower beta or radius, bring eta closer to 1"};
+  Interaction interaction{
+      .advice = "lower beta or radius, bring eta closer to 1",
+      .statistics = {models::SharedArea(message.radius())}};
   if (message.eta() == 1 || message.radius() == 0) return interaction;
   if (message.eta() > 0) {
     interaction.terms = {std::make_shared<models::AreaInteraction>(

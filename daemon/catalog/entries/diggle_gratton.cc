@@ -1,5 +1,7 @@
 // The model diggle-gratton: a hard core, and beyond it a factor that rises as a
 // power.
+#include <cmath>
+
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/interaction.h"
 
@@ -12,8 +14,14 @@ absl::StatusOr<Interaction> InteractionOf(
                    "; got ", message.delta());
   }
   return Interaction{
-      {models::DiggleGratton(message.delta(), message.rho(), message.kappa())},
-      "lower beta, rho or kappa"};
+      .pairs = {models::DiggleGratton(message.delta(), message.rho(),
+                                      message.kappa())},
+      .advice = "lower beta, rho or kappa",
+      .statistics = {models::SumOverPairs(
+          "log_gaps", message.rho(),
+          [delta = message.delta(), rho = message.rho()](double d) {
+            return std::log(std::max(d - delta, 0.0) / (rho - delta));
+          })}};
 }
 
 }  // namespace readonce::catalog

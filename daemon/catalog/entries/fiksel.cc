@@ -1,5 +1,7 @@
 // The model fiksel: a hard core, and beyond it an energy that decays
 // exponentially.
+#include <cmath>
+
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/interaction.h"
 
@@ -11,9 +13,14 @@ absl::StatusOr<Interaction> InteractionOf(
     return Invalid("hard_radius", "`hard_radius` must be from 0 to `radius`, ",
                    message.radius(), "; got ", message.hard_radius());
   }
-  return Interaction{{models::Fiksel(message.radius(), message.hard_radius(),
-                                     message.kappa(), message.a())},
-                     "lower beta or the radii, bring a closer to 0"};
+  return Interaction{
+      .pairs = {models::Fiksel(message.radius(), message.hard_radius(),
+                               message.kappa(), message.a())},
+      .advice = "lower beta or the radii, bring a closer to 0",
+      .statistics = {models::SumOverPairs("decays", message.radius(),
+                                          [kappa = message.kappa()](double d) {
+                                            return std::exp(-kappa * d);
+                                          })}};
 }
 
 }  // namespace readonce::catalog

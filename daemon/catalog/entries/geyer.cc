@@ -7,7 +7,9 @@ namespace readonce::catalog {
 absl::StatusOr<Interaction> InteractionOf(const v1::Geyer& message,
                                           const models::Region::Shape& shape) {
   Interaction interaction{
-      .advice = "lower beta, radius or saturation, bring gamma closer to 1"};
+      .advice = "lower beta, radius or saturation, bring gamma closer to 1",
+      .statistics = {
+          models::SaturatedNeighbours(message.radius(), message.saturation())}};
   if (message.gamma() == 1 || message.radius() == 0 ||
       message.saturation() == 0)
     return interaction;

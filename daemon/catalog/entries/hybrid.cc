@@ -31,6 +31,7 @@ absl::Status CheckIsBare(const google::protobuf::Message& part) {
 }
 
 absl::Status Multiply(const google::protobuf::Message& message,
+                      const std::string& title,
                       const models::Region::Shape& shape,
                       Interaction& product) {
   RO_RETURN_IF_ERROR(CheckIsBare(message));
@@ -48,6 +49,10 @@ absl::Status Multiply(const google::protobuf::Message& message,
     product.pairs[i] = product.pairs[i] * part.pairs[part.types() > 1 ? i : 0];
   product.attractions.insert(product.attractions.end(),
                              part.attractions.begin(), part.attractions.end());
+  for (models::PatternStatistic& statistic : part.statistics) {
+    statistic.name = absl::StrCat(title, ".", statistic.name);
+    product.statistics.push_back(std::move(statistic));
+  }
   product.terms.insert(product.terms.end(), part.terms.begin(),
                        part.terms.end());
   return absl::OkStatus();
@@ -67,7 +72,8 @@ absl::StatusOr<Interaction> InteractionOf(const v1::Hybrid& message,
          ++i) {
       const google::protobuf::Message& part =
           v1::Hybrid::GetReflection()->GetRepeatedMessage(message, field, i);
-      if (const absl::Status status = Multiply(part, shape, product);
+      if (const absl::Status status = Multiply(
+              part, absl::StrCat(field->name(), ".", i), shape, product);
           !status.ok())
         return Invalid(field->name(), "the part ", DashedName(*field), ": ",
                        InPlainWords(status.message()));

@@ -6,7 +6,7 @@
 
 #include "daemon/catalog/chooser.h"
 #include "daemon/catalog/elimination.h"
-#include "daemon/catalog/ising_input.h"
+#include "daemon/catalog/ising_answers.h"
 #include "daemon/catalog/method.h"
 #include "daemon/models/spins/grid_ising.h"
 #include "daemon/models/spins/network_ising.h"
@@ -46,12 +46,6 @@ auto LevelEncoder(const FreeSpins& spins) {
     std::copy(state.begin(), state.end(), values.begin());
     responses.Fill(values);
   };
-}
-
-Sites SitesOf(const SharedIsing& input) {
-  const FreeSpins spins(input->graph.Build(), input->parameters);
-  return {spins.law(),
-          std::bind_front(&FreeSpins::Responses::Fill, spins.responses())};
 }
 
 std::unique_ptr<Planner> ByNetworkHeatBath(const SharedIsing& input) {
@@ -183,13 +177,16 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Ising& message) {
   // A field for each level, in the model and while it is built.
   recipe.shared_bytes +=
       2.0 * sizeof(double) * (levels - 2) * input->graph.vertices();
+  recipe.statistics =
+      std::bind_front(IsingStatistics, input, message.has_weights());
+  recipe.site_model = std::bind_front(IsingSiteModel, input);
   recipe.notes = input->notes;
   recipe.warnings.insert(recipe.warnings.end(), input->warnings.begin(),
                          input->warnings.end());
   std::vector<Candidate> candidates =
       ChainsFor(input, message.method(), recipe);
   candidates.push_back(ByElimination(!message.method().empty(), input->graph,
-                                     levels, std::bind_front(SitesOf, input),
+                                     levels, std::bind_front(IsingSites, input),
                                      input->parameters.clamps.empty()));
   RO_ASSIGN_OR_RETURN(recipe.build,
                       Choose(message.method(), std::move(candidates)));

@@ -100,6 +100,19 @@ absl::StatusOr<Interaction> InteractionOf(
             ? models::StraussHard(gammas[i], radii[i], hard)
             : models::Hardcore(hard));
   }
+  const auto name_of = [&](uint32_t type) {
+    return interaction.type_names.empty() ? absl::StrCat(type)
+                                          : interaction.type_names[type];
+  };
+  for (uint32_t b = 0; b < types; ++b) {
+    for (uint32_t a = 0; a <= b; ++a) {
+      if (const uint32_t i = a * types + b;
+          !std::isnan(gammas[i]) && !std::isnan(radii[i]))
+        interaction.statistics.push_back(models::ClosePairs(
+            absl::StrCat("pairs.", name_of(a), ".", name_of(b)), 0, radii[i],
+            std::pair(a, b)));
+    }
+  }
   return interaction;
 }
 

@@ -19,8 +19,13 @@ absl::StatusOr<Interaction> InteractionOf(
       fall != steps.end())
     return Invalid("steps", "`steps` must rise, but ", fall[1], " comes after ",
                    fall[0]);
-  return Interaction{{models::PairPiece(steps, factors)},
-                     "lower beta or the steps, raise the factors"};
+  std::vector<models::PatternStatistic> counts;
+  for (size_t i = 0; i < steps.size(); ++i)
+    counts.push_back(models::ClosePairs(absl::StrCat("pairs.", i),
+                                        i > 0 ? steps[i - 1] : 0, steps[i]));
+  return Interaction{.pairs = {models::PairPiece(steps, factors)},
+                     .advice = "lower beta or the steps, raise the factors",
+                     .statistics = std::move(counts)};
 }
 
 }  // namespace readonce::catalog

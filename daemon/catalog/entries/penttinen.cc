@@ -5,8 +5,14 @@ namespace readonce::catalog {
 
 absl::StatusOr<Interaction> InteractionOf(
     const v1::Penttinen& message, const models::Region::Shape& /*shape*/) {
-  return Interaction{{models::Penttinen(message.gamma(), message.radius())},
-                     "lower beta or radius, raise gamma"};
+  return Interaction{
+      .pairs = {models::Penttinen(message.gamma(), message.radius())},
+      .advice = "lower beta or radius, raise gamma",
+      .statistics = {
+          models::SumOverPairs("overlap", 2 * message.radius(),
+                               [radius = message.radius()](double d) {
+                                 return models::SharedDisc(d, radius);
+                               })}};
 }
 
 }  // namespace readonce::catalog

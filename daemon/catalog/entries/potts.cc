@@ -1,15 +1,20 @@
 // The model potts: colours on a graph, where neighbours tend to agree or to
 // differ.
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "daemon/catalog/elimination.h"
 #include "daemon/catalog/input_rules/names.h"
+#include "daemon/catalog/site_model.h"
+#include "daemon/catalog/statistics.h"
 #include "daemon/models/spins/network_ising.h"
 #include "daemon/models/spins/potts_heat_bath.h"
 #include "daemon/models/spins/random_cluster.h"
+#include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -118,6 +123,59 @@ std::unique_ptr<Planner> ByPottsHeatBath(const SharedPotts& input) {
                 kCopyState);
 }
 
+// The weight of the edges whose ends agree.
+double Agreement(const Graph& graph, SiteModel::State state) {
+  double sum = 0;
+  for (const auto& [u, v, weight] : graph.edges)
+    sum += u != v && state[u] == state[v] ? weight : 0;
+  return sum;
+}
+
+Statistics PottsStatistics(const SharedPotts& input) {
+  std::vector<std::string> names = {"bonds"};
+  for (uint32_t colour = 0; colour < input->colours; ++colour)
+    names.push_back(absl::StrCat("colour.", colour));
+  return {names, [size = names.size(), graph = input->graph.Build()](
+                     const v1::Sample& sample, entropy::BitStream& bits) {
+            std::vector<double> values(size);
+            values[0] = Agreement(graph, versions::SpanOf(sample.values()));
+            for (const int32_t colour : sample.values()) ++values[1 + colour];
+            bits.Charge(2 * static_cast<double>(graph.edges.size() + size));
+            return values;
+          }};
+}
+
+SiteModel PottsSiteModel(const SharedPotts& input) {
+  const uint32_t colours = input->colours;
+  const auto slope = [beta = input->beta, graph = std::make_shared<const Graph>(
+                                              input->graph.Build())](
+                         SiteModel::State state, double /*t*/) {
+    return beta * Agreement(*graph, state);
+  };
+  const auto log_weight = [input, slope](SiteModel::State state) {
+    double sum = slope(state, 1);
+    for (size_t site = 0; !input->fields.empty() && site < state.size(); ++site)
+      sum += input->fields[site * input->colours + state[site]];
+    return sum;
+  };
+  double independent =
+      input->fields.empty() ? input->graph.vertices() * std::log(colours) : 0;
+  for (size_t i = 0; i < input->fields.size(); i += colours) {
+    const auto fields = std::span(input->fields).subspan(i, colours);
+    const double highest = std::ranges::max(fields);
+    double sum = 0;
+    for (const double field : fields) sum += std::exp(field - highest);
+    independent += highest + std::log(sum);
+  }
+  std::vector<int32_t> values(colours);
+  std::iota(values.begin(), values.end(), 0);
+  return {values,
+          log_weight,
+          [input] { return Sites{PottsLaw(*input)}; },
+          {"beta", [beta = input->beta](double t) { return beta * t; }, slope,
+           independent}};
+}
+
 }  // namespace
 
 absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
@@ -134,6 +192,8 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
     recipe.notes.push_back(
         "the colours count from 0 in the order of the columns: " +
         SomeOf(colours));
+  recipe.statistics = std::bind_front(PottsStatistics, input);
+  recipe.site_model = std::bind_front(PottsSiteModel, input);
   const bool has_clusters = HasClusters(*input);
   if (!has_clusters || message.method() == "heat-bath") {
     recipe.shared_bytes +=

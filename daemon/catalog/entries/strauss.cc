@@ -6,8 +6,9 @@ namespace readonce::catalog {
 absl::StatusOr<Interaction> InteractionOf(
     const v1::Strauss& message, const models::Region::Shape& /*shape*/) {
   return Interaction{
-      {models::StraussHard(message.gamma(), message.radius(), 0)},
-      "lower beta or radius, raise gamma"};
+      .pairs = {models::StraussHard(message.gamma(), message.radius(), 0)},
+      .advice = "lower beta or radius, raise gamma",
+      .statistics = {models::ClosePairs("pairs", 0, message.radius())}};
 }
 
 }  // namespace readonce::catalog

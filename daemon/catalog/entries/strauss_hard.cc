@@ -10,9 +10,11 @@ absl::StatusOr<Interaction> InteractionOf(
     return Invalid("hard_radius", "`hard_radius` must be from 0 to `radius`, ",
                    message.radius(), "; got ", message.hard_radius());
   }
-  return Interaction{{models::StraussHard(message.gamma(), message.radius(),
-                                          message.hard_radius())},
-                     "lower beta or the radii, raise gamma"};
+  return Interaction{
+      .pairs = {models::StraussHard(message.gamma(), message.radius(),
+                                    message.hard_radius())},
+      .advice = "lower beta or the radii, raise gamma",
+      .statistics = {models::ClosePairs("pairs", 0, message.radius())}};
 }
 
 }  // namespace readonce::catalog

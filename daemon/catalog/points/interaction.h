@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "daemon/models/points/pattern_statistics.h"
 #include "daemon/models/points/point_process.h"
 #include "google/protobuf/message.h"
 
@@ -23,6 +24,8 @@ struct Interaction {
   std::vector<std::string> type_names = {};  // Or none.
   // Each is listed both ways round, until the betas show which type is given.
   std::vector<models::Attraction> attractions = {};
+  // One for each parameter in which the model is an exponential family.
+  std::vector<models::PatternStatistic> statistics = {};
 
   uint32_t types() const {
     return static_cast<uint32_t>(std::lround(std::sqrt(pairs.size())));

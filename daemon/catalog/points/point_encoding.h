@@ -46,9 +46,11 @@ void SetPlaces(size_t size, int dimensions, PlaceOf place_of,
 // An encoder for a chain whose state is a list of points with hidden bits.
 // `lazy_of(item)` gives the LazyPoint of one.
 template <typename LazyOf>
-auto LazyEncoder(LazyOf lazy_of) {
-  return [lazy_of](const auto& chain, const auto& state,
-                   entropy::BitStream& bits, v1::Sample& sample) {
+struct LazyEncoder {
+  explicit LazyEncoder(LazyOf lazy_of) : lazy_of(lazy_of) {}
+
+  void operator()(const auto& chain, const auto& state,
+                  entropy::BitStream& bits, v1::Sample& sample) const {
     const auto place_of = [&](size_t i) {
       auto point = lazy_of(state[i]);
       return chain.lattice().Reveal(point, bits);
@@ -56,8 +58,10 @@ auto LazyEncoder(LazyOf lazy_of) {
     SetPlaces(state.size(), chain.lattice().dimensions(), place_of, sample);
     for (size_t i = 0; chain.is_marked() && i < state.size(); ++i)
       sample.add_mark(lazy_of(state[i]).mark);
-  };
-}
+  }
+
+  LazyOf lazy_of;
+};
 
 inline auto SiteEncoder(int dimensions) {
   return [dimensions](const auto& /*model*/,

@@ -145,6 +145,19 @@ absl::StatusOr<PointInput> CheckPointInput(const PointFields& fields) {
                                                   input.window.warnings));
   }
   process.BoundAttractions();
+  for (const v1::Raster& message : fields.covariates) {
+    if (input.window.shown.dimensions != 2)
+      return Invalid("covariates", "`covariates` need a 2-D window");
+    RO_ASSIGN_OR_RETURN(
+        models::Raster raster,
+        CheckRaster("covariates", message, input.window.shown.box,
+                    /*has_factors=*/false));
+    input.covariates.push_back(
+        {message.name().empty()
+             ? absl::StrCat("covariate", input.covariates.size())
+             : message.name(),
+         std::make_shared<const models::Raster>(std::move(raster))});
+  }
   input.layout = PointLayout(fields, input);
   return input;
 }

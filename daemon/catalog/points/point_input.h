@@ -27,6 +27,7 @@ struct PointFields {
   std::vector<double> betas;
   std::vector<std::string> beta_labels;
   std::vector<const v1::Raster*> intensities;
+  const google::protobuf::RepeatedPtrField<v1::Raster>& covariates;
   std::optional<uint32_t> points;
   const v1::Matrix* given;
   std::string method;
@@ -46,6 +47,7 @@ struct PointFields {
       : model(message),
         window(domain),
         domain_field(std::is_same_v<Message, Domain> ? "" : "domain."),
+        covariates(domain.covariates()),
         points(domain.has_points() ? std::optional(domain.points())
                                    : std::nullopt),
         given(domain.has_given() ? &domain.given() : nullptr),
@@ -64,6 +66,12 @@ struct PointFields {
   }
 };
 
+// A raster that only the statistics read. NaN is a cell with no data.
+struct Covariate {
+  std::string name;
+  std::shared_ptr<const models::Raster> raster;
+};
+
 // A point process whose fields have all been checked.
 struct PointInput {
   std::string model;  // Such as "strauss-hard".
@@ -76,6 +84,7 @@ struct PointInput {
   std::optional<uint32_t> points;
   bool expanded = false;
   std::string method;
+  std::vector<Covariate> covariates;
   v1::Layout layout;
 };
 

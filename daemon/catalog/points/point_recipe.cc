@@ -6,6 +6,7 @@
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/points/clip.h"
 #include "daemon/catalog/points/point_advice.h"
+#include "daemon/catalog/points/point_statistics.h"
 #include "daemon/catalog/points/with_count.h"
 #include "daemon/models/points/point_process.h"
 #include "daemon/models/points/saturation.h"
@@ -121,6 +122,7 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input) {
   Recipe recipe;
   const models::Region::Shape& shown = input.window.shown;
   recipe.layout = input.layout;
+  recipe.statistics = PointStatistics(input, input.layout);
   recipe.shared_bytes = RegionBytes(shown) + InteractionBytes(input.process);
   recipe.lane_bytes = most_beta * mass * methods.bytes_per_beta;
   recipe.warnings = input.window.warnings;

@@ -10,6 +10,7 @@
 #include "daemon/catalog/points/point_memory.h"
 #include "daemon/catalog/points/point_methods.h"
 #include "daemon/catalog/points/point_recipe.h"
+#include "daemon/catalog/points/point_statistics.h"
 #include "daemon/catalog/points/strata_input.h"
 #include "daemon/models/points/stratified_points.h"
 #include "entropy/status_macros.h"
@@ -223,6 +224,7 @@ absl::StatusOr<Recipe> StrataRecipe(const v1::Hardcore& message) {
   recipe.layout.mutable_value_names()->Assign(strata.names.begin(),
                                               strata.names.end());
   recipe.layout.mutable_drawing()->set_value_name("stratum");
+  recipe.statistics = PointStatistics(whole, recipe.layout);
   recipe.warnings = std::exchange(whole.window.warnings, {});
   recipe.warnings.insert(recipe.warnings.end(), strata.warnings.begin(),
                          strata.warnings.end());

@@ -114,7 +114,8 @@ bool LooksLikeDegrees(const Box& box) {
 
 absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
                                            const v1::Raster& message,
-                                           const Box& window) {
+                                           const Box& window,
+                                           bool has_factors) {
   RO_ASSIGN_OR_RETURN(const MatrixView cells,
                       MatrixView::Check(field, message.cells(), /*gaps=*/true));
   if (!cells.dense())
@@ -123,11 +124,11 @@ absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
       window, message.cells().rows(), message.cells().columns(), {}};
   for (int i = 0; i < cells.size(); ++i) {
     const double factor = cells[i].weight;
-    if (factor < 0) {
+    if (has_factors && factor < 0) {
       return cells.InvalidEntry(i, "a factor must be at least 0; got ", factor,
                                 ". Write NA for a cell with no data");
     }
-    raster.factors.push_back(std::isnan(factor) ? 0 : factor);
+    raster.factors.push_back(has_factors && std::isnan(factor) ? 0 : factor);
   }
   if (message.has_extent()) {
     raster.extent = BoxOf(message.extent());

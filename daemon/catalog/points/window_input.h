@@ -48,10 +48,12 @@ absl::StatusOr<Window> CheckWindow(const WindowFields& fields);
 bool LooksLikeDegrees(const Box& box);
 
 // Checks and converts a raster. One with no extent of its own is stretched over
-// `window`.
+// `window`. Unless it `has_factors`, its values may be negative, and a gap
+// stays NaN.
 absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
                                            const v1::Raster& message,
-                                           const Box& window);
+                                           const Box& window,
+                                           bool has_factors = true);
 
 }  // namespace readonce::catalog
 

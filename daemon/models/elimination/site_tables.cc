@@ -224,12 +224,73 @@ SiteTables::SiteTables(const SiteLaw& law, const SiteOrder& order,
     std::vector<Wide> sums(rows);
     Bucket(levels_, separator, factors)
         .Sum(step.table.data(), sums.data(), bits);
-    if (separator.empty()) continue;
+    if (separator.empty()) {
+      log_partition_ += sums[0].Log();
+      continue;
+    }
     std::vector<Wide>& product = waiting[separator.back()][separator];
     for (size_t row = 0; row < product.size(); ++row)
       sums[row] = sums[row] * product[row];
     product = std::move(sums);
   }
+}
+
+// It follows Draw(), with the chance of every row in place of one row. A turn's
+// separator lies within its earliest turn, the parent, and that one's
+// separator. So its rows' chances are sums of the parent's entries.
+SiteTables::Solution SiteTables::Solve(const SiteOrder& order,
+                                       entropy::BitStream& bits) const {
+  const auto turns = static_cast<uint32_t>(steps_.size());
+  std::vector<std::vector<uint32_t>> children(turns);
+  for (uint32_t turn = 0; turn < turns; ++turn) {
+    if (!order.separators[turn].empty())
+      children[order.separators[turn].back()].push_back(turn);
+  }
+  Solution solution{log_partition_,
+                    std::vector<double>(size_t{turns} * levels_)};
+  std::vector<std::vector<double>> row_chances(turns, {1});
+  for (uint32_t turn = turns; turn-- > 0;) {
+    const Step& step = steps_[turns - 1 - turn];
+    const std::vector<double> rows = std::exchange(row_chances[turn], {});
+    const auto chance_of = [&](size_t row, uint32_t level) {
+      const entropy::Chance* const sums = &step.table[row * (levels_ - 1)];
+      const entropy::Chance share =
+          (level + 1 < levels_ ? sums[level] : entropy::kCertain) -
+          (level > 0 ? sums[level - 1] : 0);
+      return rows[row] * static_cast<double>(share) /
+             static_cast<double>(entropy::kCertain);
+    };
+    for (size_t row = 0; row < rows.size(); ++row) {
+      for (uint32_t level = 0; level < levels_; ++level)
+        solution.marginals[size_t{step.vertex} * levels_ + level] +=
+            chance_of(row, level);
+    }
+    const std::vector<uint32_t>& own = order.separators[turn];
+    for (const uint32_t child : children[turn]) {
+      // How far the child's row moves with the level at each turn of `own`.
+      std::vector<size_t> strides(own.size());
+      size_t size = levels_;
+      for (size_t i = own.size(); i-- > 0;) {
+        if (std::ranges::count(order.separators[child], own[i]) > 0)
+          strides[i] = std::exchange(size, size * levels_);
+      }
+      std::vector<double>& sums = row_chances[child];
+      sums.assign(size, 0);
+      std::vector<uint32_t> digits(own.size());
+      size_t first = 0;
+      for (size_t row = 0; row < rows.size(); ++row) {
+        for (uint32_t level = 0; level < levels_; ++level)
+          sums[first + level] += chance_of(row, level);
+        bits.Charge(4.0 * levels_);
+        for (size_t i = own.size(); i-- > 0;
+             digits[i] = 0, first -= strides[i] * levels_) {
+          first += strides[i];
+          if (++digits[i] < levels_) break;
+        }
+      }
+    }
+  }
+  return solution;
 }
 
 void SiteTables::Draw(std::span<int32_t> levels,

@@ -41,6 +41,14 @@ class SiteTables {
   // outcome's entropy.
   void Draw(std::span<int32_t> levels, entropy::BitStream& bits) const;
 
+  struct Solution {
+    // The logarithm of the sum of all states' weights.
+    double log_partition = 0;
+    std::vector<double> marginals;  // By vertex, and then by level.
+  };
+  // `order` is the one that the tables were built by.
+  Solution Solve(const SiteOrder& order, entropy::BitStream& bits) const;
+
  private:
   struct Step {
     uint32_t vertex = 0;
@@ -55,6 +63,7 @@ class SiteTables {
   };
 
   uint32_t levels_;
+  double log_partition_ = 0;
   std::vector<Step> steps_;  // They are in the order of drawing.
 };
 

@@ -47,6 +47,11 @@ class Wide {
                                      exponent_, -4096, 4096)));
   }
 
+  double Log() const {
+    return std::log(mantissa_) +
+           static_cast<double>(exponent_) * std::numbers::ln2;
+  }
+
   friend Wide operator*(const Wide& a, const Wide& b) {
     return Wide(a.mantissa_ * b.mantissa_, a.exponent_ + b.exponent_);
   }

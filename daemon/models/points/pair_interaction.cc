@@ -84,15 +84,17 @@ PairInteraction DiggleGatesStibbard(double rho) {
                           }});
 }
 
+double SharedDisc(double distance, double radius) {
+  const double z = std::min(distance / (2 * radius), 1.0);
+  return std::max(
+      2 / std::numbers::pi * (std::acos(z) - z * std::sqrt(1 - z * z)), 0.0);
+}
+
 PairInteraction Penttinen(double gamma, double radius) {
   if (gamma == 1) return NoInteraction();
   if (gamma == 0) return Hardcore(2 * radius);
   return PairInteraction({2 * radius, [=](double d) {
-                            const double z = std::min(d / (2 * radius), 1.0);
-                            const double share =
-                                2 / std::numbers::pi *
-                                (std::acos(z) - z * std::sqrt(1 - z * z));
-                            return std::pow(gamma, std::max(share, 0.0));
+                            return std::pow(gamma, SharedDisc(d, radius));
                           }});
 }
 

@@ -87,8 +87,9 @@ inline PairInteraction NoInteraction() { return Hardcore(0); }
 PairInteraction StraussHard(double gamma, double radius, double hard_radius);
 PairInteraction DiggleGratton(double delta, double rho, double kappa);
 PairInteraction DiggleGatesStibbard(double rho);
-// h is gamma to the power of the share of a disc that the two points' discs
-// have in common.
+// The share of a disc that two discs at this distance have in common.
+double SharedDisc(double distance, double radius);
+// h is gamma to the power of that share.
 PairInteraction Penttinen(double gamma, double radius);
 // Each factor holds below its step. There is one at least, and the steps rise.
 PairInteraction PairPiece(std::span<const double> steps,

@@ -54,19 +54,61 @@ void DrawStitched(const models::Pieces& pieces, models::Stitcher& stitcher,
   for (uint32_t i = 0; i < size; ++i) sample.add_mark(stitcher.MarkOf(i));
 }
 
+// Each draw counts as one step and one coalescent block.
+class Stitching final : public Method {
+ public:
+  Stitching(std::shared_ptr<const models::Pieces> pieces,
+            const std::string& advice)
+      : Method({"stitch", advice}, /*has_blocks=*/false),
+        pieces_(std::move(pieces)) {}
+
+  void RunOnce(entropy::BitStream& bits, cftp::Meter& meter) const override {
+    v1::Sample discarded;
+    NewEngine({}, bits, meter)->Draw(discarded);
+  }
+  std::unique_ptr<Engine> NewEngine(cftp::BlockRule /*rule*/,
+                                    entropy::BitStream& bits,
+                                    cftp::Meter& meter) const override {
+    return std::make_unique<StitchEngine>(*pieces_, bits, meter);
+  }
+
+ private:
+  class StitchEngine final : public Engine {
+   public:
+    StitchEngine(const models::Pieces& pieces, entropy::BitStream& bits,
+                 cftp::Meter& meter)
+        : pieces_(pieces), stitcher_(pieces, bits), meter_(meter) {}
+
+    void Draw(v1::Sample& sample) override {
+      meter_.CountStep();
+      DrawStitched(pieces_, stitcher_, sample);
+      meter_.CountBlock(/*coalescent=*/true);
+    }
+    bool DrawHidden(models::HiddenPattern& pattern) override {
+      meter_.CountStep();
+      pattern.lattice = &pieces_.lattice();
+      pattern.points.resize(stitcher_.Draw());
+      for (uint32_t i = 0; i < pattern.points.size(); ++i)
+        pattern.points[i] = stitcher_.HiddenAt(i);
+      meter_.CountBlock(/*coalescent=*/true);
+      return true;
+    }
+
+   private:
+    const models::Pieces& pieces_;
+    models::Stitcher stitcher_;
+    cftp::Meter& meter_;
+  };
+
+  const std::shared_ptr<const models::Pieces> pieces_;
+};
+
 class StitchPlanner final : public Planner {
  public:
   StitchPlanner(const std::shared_ptr<const models::Pieces>& pieces,
                 const std::string& advice)
       : pieces_(pieces),
-        method_(NewDirectMethod(
-            {"stitch", advice},
-            [pieces](entropy::BitStream& bits) -> DrawSample {
-              return [pieces, stitcher = std::make_shared<models::Stitcher>(
-                                  *pieces, bits)](v1::Sample& sample) {
-                DrawStitched(*pieces, *stitcher, sample);
-              };
-            })),
+        method_(std::make_shared<Stitching>(pieces, advice)),
         guess_(models::ForecastStitching(*pieces_, {})) {}
 
   absl::StatusOr<Plan> Prepare(const PlanOptions& options,

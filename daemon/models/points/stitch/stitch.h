@@ -75,6 +75,12 @@ class Stitcher {
     return space_.pieces.lattice().Reveal(space_.points.Touch(index),
                                           space_.bits);
   }
+  // The same point with its bits still hidden.
+  LazyPoint HiddenAt(uint32_t index) {
+    LazyPoint point = space_.points.Touch(index);
+    if (space_.pieces.process().marks() > 1) point.mark = MarkOf(index);
+    return point;
+  }
   uint32_t MarkOf(uint32_t index) const { return space_.points.mark(index); }
 
   // Starts counting each piece's attempts and acceptances.

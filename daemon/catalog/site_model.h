@@ -1,0 +1,45 @@
+// A model with a level at each site of a graph, as Solve() sees it, and its
+// exact solution by elimination.
+#ifndef READONCE_DAEMON_CATALOG_SITE_MODEL_H_
+#define READONCE_DAEMON_CATALOG_SITE_MODEL_H_
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "daemon/catalog/elimination.h"
+
+namespace readonce::catalog {
+
+struct SiteModel {
+  using State = std::span<const int32_t>;
+
+  // What a site may hold in a sample, in rising order.
+  std::vector<int32_t> values;
+  // A state's term in Z, as the model's law writes it. It is minus infinity for
+  // a state that cannot occur.
+  std::function<double(State)> log_weight;
+  std::function<Sites()> sites;
+
+  // A path of models from one whose sites are independent, at t = 0, to this
+  // one, at t = 1. Along it log Z rises by the integral of the mean slope.
+  struct Path {
+    std::string field;  // The one parameter that varies.
+    std::function<double(double t)> parameter;
+    // The derivative of the state's log weight in t.
+    std::function<double(State, double t)> slope;
+    double first_log_partition;
+  } path;
+};
+
+// Sets log Z, the levels and the marginals. `reserve` is told the tables' bytes
+// before they are allocated, and may refuse. A model that is too wide gives
+// OUT_OF_RANGE or RESOURCE_EXHAUSTED.
+absl::Status SolveExactly(const SiteModel& model, uint32_t sites, double budget,
+                          const std::function<absl::Status(double)>& reserve,
+                          entropy::Waiter& waiter, v1::SolveResponse& solution);
+
+}  // namespace readonce::catalog
+
+#endif  // READONCE_DAEMON_CATALOG_SITE_MODEL_H_
