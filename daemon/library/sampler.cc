@@ -49,15 +49,18 @@ class library::KeptModel {
   }
 
   absl::StatusOr<Shared> Get(KeepWaiting keep_waiting) {
+    Shared inherited;
     {
       const auto lock = HoldOffForks();
       if (!owner_.InSameProcess()) {
-        Abandon(std::const_pointer_cast<workers::PreparedModel>(
-            std::exchange(model_, nullptr)));
+        inherited = std::exchange(model_, nullptr);
         owner_ = ForkMark();
       }
       if (model_ != nullptr) return model_;
     }
+    // Abandon() takes the same lock.
+    if (inherited != nullptr)
+      Abandon(std::const_pointer_cast<workers::PreparedModel>(inherited));
     RO_ASSIGN_OR_RETURN(workers::PreparedModel made,
                         Ask(*host, &workers::Dispatcher::Keep, request_,
                             std::move(keep_waiting)));
