@@ -21,10 +21,8 @@ struct Counter {
     values.reserve(types + sums.size());
     for (uint32_t i = pattern.given(); i < pattern.size(); ++i)
       ++values[pattern.mark(i)];
-    for (const models::PatternStatistic& sum : sums) {
-      bits.Charge(3 * static_cast<double>(pattern.pairs().size()));
+    for (const models::PatternStatistic& sum : sums)
       values.push_back(sum.of(pattern));
-    }
     return values;
   }
 

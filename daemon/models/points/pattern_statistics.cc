@@ -66,33 +66,32 @@ double OwnShare(std::span<const Corner> others) {
 // SharedArea() of the first `size` points alone.
 double SharedAreaOfFirst(uint32_t size, double radius, Pattern& pattern) {
   const Region::Shape& shape = pattern.region().shape();
-  std::vector<std::vector<Corner>> others(size);
+  std::vector<Corner> others;
   // On a torus the copies of a point count too, and so do a disc's own.
-  const auto add = [&](uint32_t point, const Place& offset) {
+  const auto add = [&](const Place& offset) {
     const int wraps = shape.periodic ? 1 : 0;
     for (int i = -wraps; i <= wraps; ++i) {
       for (int j = -wraps; j <= wraps; ++j) {
         const Corner copy = {(offset[0] + i * shape.box.side(0)) / radius,
                              (offset[1] + j * shape.box.side(1)) / radius};
         const double squared = copy[0] * copy[0] + copy[1] * copy[1];
-        if (squared > 0 && squared < 4) others[point].push_back(copy);
+        if (squared > 0 && squared < 4) others.push_back(copy);
       }
     }
   };
-  std::vector<bool> is_repeat(size);
-  for (const Pattern::Pair& pair : pattern.pairs()) {
-    if (pair.b >= size || !pattern.IsCloser(pair, 2 * radius)) continue;
-    const Place offset = pattern.Offset(pair);
-    if (SquaredLength(offset) == 0) is_repeat[pair.b] = true;
-    add(pair.a, offset);
-    add(pair.b, {-offset[0], -offset[1], 0});
-  }
   double shared = 0;
   for (uint32_t i = 0; i < size; ++i) {
-    add(i, {});
-    pattern.Charge(100 * static_cast<double>(others[i].size()));
-    shared +=
-        is_repeat[i] ? 1 : (others[i].empty() ? 0 : 1 - OwnShare(others[i]));
+    others.clear();
+    bool is_repeat = false;
+    pattern.ForEachNear(i, size, [&](const Pattern::Pair& pair) {
+      if (!pattern.IsCloser(pair, 2 * radius)) return;
+      const Place offset = pattern.Offset(pair);
+      if (SquaredLength(offset) == 0 && pair.a < i) is_repeat = true;
+      add({-offset[0], -offset[1], 0});
+    });
+    add({});
+    pattern.Charge(100 * static_cast<double>(others.size()));
+    shared += is_repeat ? 1 : (others.empty() ? 0 : 1 - OwnShare(others));
   }
   return shared;
 }
@@ -105,17 +104,17 @@ PatternStatistic ClosePairs(
   return {
       std::move(name), high, [=](Pattern& pattern) {
         double count = 0;
-        for (const Pattern::Pair& pair : pattern.pairs()) {
+        pattern.ForEachPair([&](const Pattern::Pair& pair) {
           const uint32_t a = pattern.mark(pair.a);
           const uint32_t b = pattern.mark(pair.b);
           if (pair.b < pattern.given() ||
               (marks && *marks != std::pair(a, b) && *marks != std::pair(b, a)))
-            continue;
+            return;
           count += pattern.IsCloser(pair, high) &&
                            (low == 0 || !pattern.IsCloser(pair, low))
                        ? 1
                        : 0;
-        }
+        });
         return count;
       }};
 }
@@ -125,11 +124,11 @@ PatternStatistic SumOverPairs(std::string name, double range,
   return {std::move(name), range,
           [range, term = std::move(term)](Pattern& pattern) {
             double sum = 0;
-            for (const Pattern::Pair& pair : pattern.pairs()) {
+            pattern.ForEachPair([&](const Pattern::Pair& pair) {
               if (pair.b >= pattern.given() &&
                   (std::isinf(range) || pattern.IsCloser(pair, range)))
                 sum += term(std::sqrt(SquaredLength(pattern.Offset(pair))));
-            }
+            });
             return sum;
           }};
 }
@@ -139,13 +138,13 @@ PatternStatistic SaturatedNeighbours(double radius, double most) {
             // Each point's neighbours, and those of a given one that are given
             // too.
             std::vector<std::array<double, 2>> counts(pattern.size());
-            for (const Pattern::Pair& pair : pattern.pairs()) {
-              if (!pattern.IsCloser(pair, radius)) continue;
+            pattern.ForEachPair([&](const Pattern::Pair& pair) {
+              if (!pattern.IsCloser(pair, radius)) return;
               for (const uint32_t end : {pair.a, pair.b}) {
                 ++counts[end][0];
                 counts[end][1] += pair.b < pattern.given() ? 1 : 0;
               }
-            }
+            });
             double sum = 0;
             for (const auto& [all, given] : counts)
               sum += std::min(all, most) - std::min(given, most);
@@ -154,26 +153,28 @@ PatternStatistic SaturatedNeighbours(double radius, double most) {
 }
 
 PatternStatistic CloseTriples(double radius) {
-  return {"triples", radius, [=](Pattern& pattern) {
-            std::vector<std::vector<uint32_t>> earlier(pattern.size());
-            for (const Pattern::Pair& pair : pattern.pairs()) {
-              if (pattern.IsCloser(pair, radius))
-                earlier[pair.b].push_back(pair.a);
-            }
-            double count = 0;
-            // The last point that has each one as an earlier neighbour.
-            std::vector<uint32_t> beside(pattern.size());
-            for (uint32_t last = pattern.given(); last < pattern.size();
-                 ++last) {
-              for (const uint32_t other : earlier[last]) beside[other] = last;
-              for (const uint32_t middle : earlier[last]) {
-                pattern.Charge(static_cast<double>(earlier[middle].size()));
-                for (const uint32_t first : earlier[middle])
-                  count += beside[first] == last ? 1 : 0;
-              }
-            }
-            return count;
-          }};
+  return {
+      "triples", radius, [=](Pattern& pattern) {
+        double count = 0;
+        // The last point that has each one as an earlier neighbour.
+        std::vector<uint32_t> beside(pattern.size());
+        std::vector<uint32_t> middles;
+        for (uint32_t last = pattern.given(); last < pattern.size(); ++last) {
+          middles.clear();
+          pattern.ForEachNear(last, last, [&](const Pattern::Pair& pair) {
+            if (!pattern.IsCloser(pair, radius)) return;
+            beside[pair.a] = last;
+            middles.push_back(pair.a);
+          });
+          for (const uint32_t middle : middles) {
+            pattern.ForEachNear(middle, middle, [&](const Pattern::Pair& pair) {
+              if (beside[pair.a] == last && pattern.IsCloser(pair, radius))
+                ++count;
+            });
+          }
+        }
+        return count;
+      }};
 }
 
 PatternStatistic SharedArea(double radius) {
