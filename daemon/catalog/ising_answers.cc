@@ -68,6 +68,18 @@ Statistics NetworkStatistics(const std::shared_ptr<const IsingInput>& input) {
 
 }  // namespace
 
+double NetworkStatisticsBytes(const GraphInput& graph) {
+  size_t longest = 10;  // The digits of a node's number.
+  for (const std::string& name : graph.names())
+    longest = std::max(longest, name.size());
+  const double nodes = graph.vertices();
+  // Each name is held in the model, in the header and in the header's bytes.
+  return 3 * (64 + 2 * static_cast<double>(longest)) *
+         (2 * nodes + (nodes > kMostNodesForAllPairs
+                           ? static_cast<double>(graph.edges())
+                           : nodes * nodes / 2));
+}
+
 Statistics IsingStatistics(const std::shared_ptr<const IsingInput>& input,
                            bool is_network) {
   if (is_network) return NetworkStatistics(input);

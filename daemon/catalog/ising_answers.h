@@ -19,6 +19,9 @@ Statistics IsingStatistics(const std::shared_ptr<const IsingInput>& input,
 Sites IsingSites(const std::shared_ptr<const IsingInput>& input);
 SiteModel IsingSiteModel(const std::shared_ptr<const IsingInput>& input);
 
+// The memory that a network's statistics and their names take, at most.
+double NetworkStatisticsBytes(const GraphInput& graph);
+
 }  // namespace readonce::catalog
 
 #endif  // READONCE_DAEMON_CATALOG_ISING_ANSWERS_H_

@@ -179,6 +179,8 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Ising& message) {
       2.0 * sizeof(double) * (levels - 2) * input->graph.vertices();
   recipe.statistics =
       std::bind_front(IsingStatistics, input, message.has_weights());
+  if (message.has_weights())
+    recipe.answer_bytes += NetworkStatisticsBytes(input->graph);
   recipe.site_model = std::bind_front(IsingSiteModel, input);
   recipe.notes = input->notes;
   recipe.warnings.insert(recipe.warnings.end(), input->warnings.begin(),
