@@ -202,7 +202,7 @@ double SizeOf(const Recipe& recipe) {
 }  // namespace
 
 Build WithSmallCopies(Build whole, double size, double bytes,
-                      std::vector<CopiedMethod> methods) {
+                      const std::vector<CopiedMethod>& methods) {
   if (size < kLeastCopied || methods.empty()) return whole;
   return [=]() -> std::unique_ptr<Planner> {
     return std::make_unique<CopyingPlanner>(whole, size, bytes, methods);

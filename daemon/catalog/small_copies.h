@@ -33,7 +33,7 @@ struct CopiedMethod {
 // of `methods` is hopeless. `size` counts the whole's sites or proposals, and
 // `bytes` is the memory that it takes to try.
 Build WithSmallCopies(Build whole, double size, double bytes,
-                      std::vector<CopiedMethod> methods);
+                      const std::vector<CopiedMethod>& methods);
 
 // Does that to the recipe of a model that has a `grid`, `sides` or a `size`.
 // `recipe_for` is the model's own check.
