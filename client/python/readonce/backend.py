@@ -85,10 +85,11 @@ class Backend(Models):
         `n` is about how many samples will be drawn in all, which guides the
         choice of method. Options such as statistics become the defaults.
         """
-        seed = parameters.pop("seed", None)
+        defaults = {name: parameters.pop(name)
+                    for name in ("seed", "statistics") if name in parameters}
         project = _wants_projecting(parameters)
         prepared = Prepared(self, request.build(model, n, parameters), project,
-                            seed)
+                            defaults)
         warn_caller(prepared._placement.warnings)
         return prepared
 
