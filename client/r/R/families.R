@@ -3,13 +3,13 @@
 # into the sampler's fields, and the sampler's samples into T.
 
 # For each of the sampler's models, the field that its coefficients set. A
-# coefficient is that field's logarithm, unless it is listed in `plain_fields`.
+# coefficient is that field's logarithm, unless it is listed in `linear_models`.
 coefficient_fields <- c(
   strauss = "gamma", strauss_hard = "gamma", geyer = "gamma", triplets = "gamma",
   penttinen = "gamma", area_interaction = "eta", pair_piece = "factors",
   multi_strauss = "gammas", diggle_gratton = "kappa", fiksel = "a", softcore = "sigma"
 )
-plain_fields <- c("diggle_gratton", "fiksel", "softcore")
+linear_models <- c("diggle_gratton", "fiksel", "softcore")
 # In these the coefficient is at least 0. In the others it is at most 0, but for
 # those that may attract.
 positive_models <- c("diggle_gratton", "softcore")
@@ -27,7 +27,7 @@ coefficients_of <- function(kind, part) {
     return(list(values = part$sigma^(2 / part$kappa),
                 with = function(values) with(values^(part$kappa / 2))))
   }
-  if (kind %in% plain_fields) {
+  if (kind %in% linear_models) {
     return(list(values = part[[field]], with = with))
   }
   if (kind != "multi_strauss") {
@@ -60,7 +60,7 @@ generic_fit <- function(fit) {
            "no statistics, new.coef or exact fit here; use simulate_exact()")
   }
   theta <- stats::coef(fit)
-  names <- as.character(fit$internal$Vnames[!fit$internal$IsOffset])
+  names <- as.character(fit$internal$Vnames[!as.logical(fit$internal$IsOffset)])
   if (!all(is.finite(theta[setdiff(names(theta), names)]))) {
     refuse("a coefficient of the trend is not finite; drop its term from the formula")
   }
@@ -119,11 +119,14 @@ log_intensity <- function(problem) {
   log(unlist(Map(`*`, betas, if (length(cells) > 0L) cells else 1), use.names = FALSE))
 }
 
+# spatstat has a name of its own for the intercept of a uniform Poisson process.
+term_names <- function(names) replace(names, names == "log(lambda)", "(Intercept)")
+
 # Returns how far to move each of the trend's coefficients so that no log intensity
 # moves by much more than 1. The trend is linear in them, so any step gives the slope.
 trend_steps <- function(fit, names) {
-  design <- suppressWarnings(stats::model.matrix(fit))[, names, drop = FALSE]
-  1 / pmax(apply(abs(design), 2L, max, na.rm = TRUE), 1e-300)
+  design <- suppressWarnings(stats::model.matrix(fit))[, term_names(names), drop = FALSE]
+  stats::setNames(1 / pmax(apply(abs(design), 2L, max, na.rm = TRUE), 1e-300), names)
 }
 
 # Returns the trend's side of a family. The sampler's trend is constant on pixels, so

@@ -54,7 +54,7 @@ dropped_from <- function(larger, smaller) {
   })
   if (!inherits(fits[[1L]], "ppm")) refuse("anova() compares fits of ppm() or fit_exact()")
   data <- lapply(lapply(fits, spatstat.model::data.ppm), as_sample)
-  names <- lapply(fits, function(fit) names(stats::coef(fit)))
+  names <- lapply(fits, function(fit) term_names(names(stats::coef(fit))))
   parts <- function(fit) {
     own <- fit$interaction
     if (length(fit$internal$Vnames) == 0L) {
@@ -64,11 +64,16 @@ dropped_from <- function(larger, smaller) {
            c("name", "par"))
   }
   is_shared <- function(part) any(vapply(parts(fits[[2L]]), identical, NA, part))
+  offsets <- lapply(fits, function(fit) {
+    terms <- stats::terms(stats::formula(fit), allowDotAsName = TRUE)
+    as.character(attr(terms, "variables"))[attr(terms, "offset") + 1L]
+  })
   dropped <- setdiff(names[[2L]], names[[1L]])
-  if (!identical(data[[1L]], data[[2L]]) || !all(names[[1L]] %in% names[[2L]]) ||
-        length(dropped) == 0L || !all(vapply(parts(fits[[1L]]), is_shared, NA))) {
-    refuse("the fits must be nested: of the same data, with the smaller's coefficients ",
-           "and interactions among the larger's, under the same names")
+  if (!all(identical(data[[1L]], data[[2L]]), setequal(offsets[[1L]], offsets[[2L]]),
+           names[[1L]] %in% names[[2L]], length(dropped) > 0L,
+           vapply(parts(fits[[1L]]), is_shared, NA))) {
+    refuse("the fits must be nested: of the same data and offsets, with the smaller's ",
+           "coefficients and interactions among the larger's, under the same names")
   }
   dropped
 }

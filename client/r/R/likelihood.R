@@ -11,6 +11,9 @@ likelihood_of <- function(fit, ...) {
     refuse("the only further arguments are dimyx and eps")
   }
   check_correction(fit)
+  if (!is.null(fit$subsetexpr)) {
+    refuse("a fit with a subset is not supported; fit the model to X[subset] instead")
+  }
   data <- spatstat.model::data.ppm(fit)
   window <- Window(data)
   counts <- bdist.points(data) >= border_of(fit)
@@ -23,7 +26,9 @@ likelihood_of <- function(fit, ...) {
                         periodic = fit$correction == "periodic")
   family <- family_of(setting, given = Filter(length, as_sample(data[!counts])))
   observed <- family$of_samples(list(as_sample(data[counts])))[1L, ]
-  if (!all(is.finite(observed))) {
+  if (!all(is.finite(observed)) ||
+        any(vapply(seq_along(setting$problem$parts), breaks_hard_core, NA,
+                   setting$problem$parts, data, counts, fit$correction == "periodic"))) {
     refuse("the data cannot occur under this model: some points are within its hard core")
   }
   # A pseudolikelihood's estimate may be invalid, or in effect infinite.
@@ -32,6 +37,25 @@ likelihood_of <- function(fit, ...) {
   start[is_slope] <- pmax(or_else(start[is_slope], 0), -6)
   list(fit = fit, family = family, observed = observed, slopes = names(generic$slopes),
        start = pmin(pmax(start, family$lower), family$upper))
+}
+
+# Whether a point that `counts` is within the hard core of the i-th part.
+breaks_hard_core <- function(i, parts, data, counts, periodic) {
+  part <- parts[[i]]
+  radii <- if (names(parts)[i] == "hardcore") part$radius else part[["hard_radius"]]
+  if (!is.null(part$hard_radii)) {
+    radii <- matrix(part$hard_radii$values, part$hard_radii$rows)
+  }
+  if (!any(radii > 0, na.rm = TRUE)) {
+    return(FALSE)
+  }
+  pairs <- spatstat.geom::closepairs(data, max(radii, na.rm = TRUE), what = "ijd",
+                                     periodic = periodic)
+  if (is.matrix(radii)) {
+    types <- as.integer(spatstat.geom::marks(data))
+    radii <- radii[cbind(types[pairs$i], types[pairs$j])]
+  }
+  any(counts[pairs$i] & pairs$d < radii, na.rm = TRUE)
 }
 
 no_estimate <- function(names, reason) {

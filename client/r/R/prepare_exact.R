@@ -27,11 +27,17 @@ prepare_exact <- function(model, ..., budget = NULL, seed = NULL) {
       stop(refusal)
     })
   }
+  # A copy that has been saved or sent elsewhere has lost this pointer.
+  original <- list(process = Sys.getpid(), pointer = current_sampler())
 
   function(nsim = 1, new.coef = NULL, statistics = FALSE) { # nolint: object_name_linter.
     check_count(nsim, "nsim")
     run <- new_run(nsim, if (is.null(seed)) NULL else shared$seed, budget)
     if (!is.null(seed)) {
+      if (Sys.getpid() != original$process || !.Call(C_is_live, original$pointer)) {
+        refuse("every copy of a model that was prepared with a seed would give the same ",
+               "samples; prepare it with no seed, or in each worker with its own")
+      }
       # One seed serves all the calls, each with streams of its own.
       run$requests <- shared$requests
       on.exit(shared$requests <- run$requests)

@@ -47,7 +47,8 @@ suffstats_of <- function(setting) {
     patterns <- lapply(lapply(samples, whole_pattern, setting$problem), as_sample)
     points <- pooled(patterns)
     all <- as_pattern(points, window, types = problem$types)
-    counts <- bdist.points(all) >= border_of(fit)
+    # As in suffstat(), a Poisson process has no border.
+    counts <- bdist.points(all) >= border_of(fit) | spatstat.model::is.poisson.ppm(fit)
     of <- function(kept) {
       own <- lapply(points[names(Filter(length, as_sample(all)))], function(column) {
         split(column[kept], factor(points$sample[kept], seq_along(patterns)))
