@@ -1,5 +1,6 @@
 \name{exact_sample}
 \alias{exact_sample}
+\alias{exact_sample_each}
 \alias{as.data.frame.exact_patterns}
 \alias{st_as_sf.exact_patterns}
 \alias{[.exact_patterns}
@@ -11,13 +12,17 @@
 \usage{
 exact_sample(model, n = 1, ..., project = FALSE, budget = NULL, seed = NULL,
              server = NULL)
+exact_sample_each(model, each, ..., project = FALSE, budget = NULL, seed = NULL)
 }
 \arguments{
   \item{model}{Such as \code{"potts"}, \code{"spanning-tree"} or
     \code{"markov"}. An unknown model or flag is an error that lists the known
     ones.}
   \item{n}{How many samples.}
-  \item{\dots}{The model's flags, with underscores for dashes.}
+  \item{each}{A data frame of the parameters that vary. Each row gets one sample, in
+    order.}
+  \item{\dots}{The model's flags, with underscores for dashes. With
+    \code{statistics = TRUE} the result is a matrix of sufficient statistics.}
   \item{project}{Whether to sample in metres, on an equal-area projection around
     the window. The points come back in the window's own coordinates.}
   \item{budget}{How much work to allow before a model is refused as too hard. A

@@ -11,10 +11,10 @@ simulate_exact(model, nsim = 1, ..., expand = NULL, periodic = NULL,
                budget = NULL, seed = NULL, w = window, window = NULL,
                points = NULL, x.cond = NULL, start = NULL, control = NULL,
                new.coef = NULL, server = NULL, newdata = NULL, dimyx = NULL,
-               eps = NULL, project = TRUE)
+               eps = NULL, project = TRUE, statistics = FALSE)
 }
 \arguments{
-  \item{model}{A \code{ppm} or an \code{rmhmodel}.}
+  \item{model}{A \code{ppm}, an \code{rmhmodel} or a result of \code{\link{fit_exact}}.}
   \item{nsim}{How many patterns.}
   \item{\dots}{Arguments of \code{\link[spatstat.random]{rmhcontrol}}.
     \code{p = 1} fixes the number of points, and \code{fixall = TRUE} with it
@@ -46,6 +46,9 @@ simulate_exact(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   \item{project}{What to do with a fit whose coefficients give no valid point
     process. \code{TRUE} makes it valid, as \code{simulate.ppm} does, with a
     warning. \code{FALSE} makes it an error.}
+  \item{statistics}{Whether to return, in place of the patterns, a matrix of what
+    \code{suffstat} gives for each. The areas of \code{AreaInter} are exact, where
+    \code{suffstat} counts on a grid.}
   \item{server}{A daemon's address, to use its entropy. It needs the command
     \code{readonce}.}
 }
