@@ -145,8 +145,10 @@ absl::StatusOr<Dispatcher::Subject> Dispatcher::SubjectOf(
     subject.rows = std::make_shared<const Rows>(std::move(rows));
   } else if (subject.named != nullptr) {
     subject.model = subject.named->model;
-  } else if (const ModelCache::Key key = ModelCache::KeyOf(request.model());
-             (subject.model = cache_.Find(key)) == nullptr) {
+  } else {
+    const ModelCache::Key key = ModelCache::KeyOf(request.model());
+    subject.model = cache_.Find(key);
+    if (subject.model != nullptr) return subject;
     RO_ASSIGN_OR_RETURN(subject.model, CheckedModel::Check(request.model()));
     subject.new_key = key;
   }
