@@ -226,7 +226,7 @@ family_of <- function(setting, given = NULL) {
       rows <- trend$rows(points$x, points$y, points$mark)
       joined(sums_by_sample(trend$design[rows, , drop = FALSE], points$sample,
                             length(samples)),
-             measure(problem$model, c(with_parts(generic$slopes), beta = 1), samples))
+             measure(problem$model, c(with_parts(generic$slopes), beta = 0), samples))
     }
   )
 }

@@ -35,6 +35,8 @@ fit_exact <- function(fit, ..., precision = 0.03, budget = NULL, seed = NULL) {
 
 vcov.exact_fit <- function(object, ...) object$covariance
 
+summary.exact_fit <- function(object, ...) object
+
 print.exact_fit <- function(x, digits = 4, ...) {
   border <- border_of(x$fit)
   cat("Maximum likelihood from exact samples",
@@ -52,7 +54,6 @@ dropped_from <- function(larger, smaller) {
   fits <- lapply(list(smaller, larger), function(one) {
     if (inherits(one, "exact_fit")) one$fit else one
   })
-  if (!inherits(fits[[1L]], "ppm")) refuse("anova() compares fits of ppm() or fit_exact()")
   data <- lapply(lapply(fits, spatstat.model::data.ppm), as_sample)
   names <- lapply(fits, function(fit) term_names(names(stats::coef(fit))))
   parts <- function(fit) {
@@ -63,15 +64,21 @@ dropped_from <- function(larger, smaller) {
     lapply(if (identical(own$family$name, "hybrid")) own$par else list(own), `[`,
            c("name", "par"))
   }
-  is_shared <- function(part) any(vapply(parts(fits[[2L]]), identical, NA, part))
+  matches <- lapply(parts(fits[[1L]]), function(part) {
+    which(vapply(parts(fits[[2L]]), identical, NA, part))
+  })
+  # A lone interaction's coefficients lack the title that they have in a hybrid.
+  if (identical(lengths(matches, FALSE), 1L) && length(parts(fits[[2L]])) > 1L) {
+    titled <- startsWith(names[[2L]], paste0(names(matches[[1L]]), "."))
+    names[[1L]] <- c(setdiff(names[[1L]], fits[[1L]]$internal$Vnames), names[[2L]][titled])
+  }
   offsets <- lapply(fits, function(fit) {
     terms <- stats::terms(stats::formula(fit), allowDotAsName = TRUE)
     as.character(attr(terms, "variables"))[attr(terms, "offset") + 1L]
   })
   dropped <- setdiff(names[[2L]], names[[1L]])
   if (!all(identical(data[[1L]], data[[2L]]), setequal(offsets[[1L]], offsets[[2L]]),
-           names[[1L]] %in% names[[2L]], length(dropped) > 0L,
-           vapply(parts(fits[[1L]]), is_shared, NA))) {
+           names[[1L]] %in% names[[2L]], length(dropped) > 0L, lengths(matches) > 0L)) {
     refuse("the fits must be nested: of the same data and offsets, with the smaller's ",
            "coefficients and interactions among the larger's, under the same names")
   }
@@ -80,8 +87,14 @@ dropped_from <- function(larger, smaller) {
 
 # Both hypotheses are fitted under the larger model's edge correction, so that their
 # likelihoods are of the same points.
-anova.exact_fit <- function(object, ..., budget = NULL, seed = NULL) {
+anova.exact_fit <- function(object, ..., test = "Chisq", budget = NULL, seed = NULL) {
+  if (!isTRUE(test %in% c("Chi", "Chisq", "LR", "LRT"))) {
+    refuse("the only test is the likelihood ratio's: leave out test")
+  }
   fits <- c(list(object), list(...))
+  if (!all(vapply(fits, inherits, NA, c("ppm", "exact_fit")))) {
+    refuse("anova() compares fits of ppm() or fit_exact()")
+  }
   fits <- fits[order(-lengths(lapply(fits, stats::coef)))]
   larger <- fits[[1L]]
   if (length(fits) > 2L || !inherits(larger, "exact_fit")) {
@@ -94,6 +107,8 @@ anova.exact_fit <- function(object, ..., budget = NULL, seed = NULL) {
   null <- maximum_of(likelihood, larger$precision, run, fixed = dropped)$theta
   ratio <- 2 * log_ratio(likelihood, null, larger$coefficients,
                          ceiling(0.5 / larger$precision^2), run)
+  # Only Monte Carlo error can make it negative.
+  ratio[1L] <- max(ratio[1L], 0)
   table <- data.frame(
     Npar = length(null) - c(length(dropped), 0L), Df = c(NA, length(dropped)),
     Deviance = c(NA, ratio[1L]), `Monte Carlo error` = c(NA, ratio[2L]),
@@ -125,6 +140,7 @@ posterior_exact <- function(fit, iterations, log_prior, ..., start = NULL,
     value
   }
   theta <- if (is.null(start)) likelihood$start else named_like(start, likelihood$fit)
+  if (!all(is.finite(theta))) refuse("start must be finite")
   prior <- prior_at(theta)
   if (prior == -Inf) refuse("the prior rules out the first coefficients; give start")
   run <- open_run(seed, budget)
@@ -142,7 +158,11 @@ posterior_exact <- function(fit, iterations, log_prior, ..., start = NULL,
     information <- stats::cov(drawn_at(theta, 100 + 20 * length(theta)))
     proposal <- 3 / length(theta) * inverse_of(information + diag(0.25, length(theta)))
   }
-  root <- chol(as.matrix(proposal))
+  root <- tryCatch(chol(as.matrix(proposal)), error = function(error) NULL)
+  if (NROW(root) != length(theta)) {
+    refuse("proposal must be a covariance matrix, with a row for each of ",
+           toString(names(theta)))
+  }
   chain <- matrix(NA_real_, iterations, length(theta), dimnames = list(NULL, names(theta)))
   accepted <- 0
   for (i in seq_len(iterations)) {

@@ -41,7 +41,7 @@ suffstats_of <- function(setting) {
   parts <- inner$parts(generic$slopes)
   window <- problem$windows$shown
   fields <- c(if (problem$model == "hybrid") parts else parts[[1L]], box_fields(window),
-              beta = 1, periodic = fit$correction == "periodic")
+              beta = 0, periodic = fit$correction == "periodic")
   trend_names <- setdiff(names(generic$theta), names(generic$slopes))
   function(samples) {
     patterns <- lapply(lapply(samples, whole_pattern, setting$problem), as_sample)

@@ -1,5 +1,6 @@
 \name{fit_exact}
 \alias{fit_exact}
+\alias{summary.exact_fit}
 \alias{anova.exact_fit}
 \alias{print.exact_fit}
 \alias{vcov.exact_fit}
@@ -10,7 +11,7 @@
 }
 \usage{
 fit_exact(fit, ..., precision = 0.03, budget = NULL, seed = NULL)
-\method{anova}{exact_fit}(object, ..., budget = NULL, seed = NULL)
+\method{anova}{exact_fit}(object, ..., test = "Chisq", budget = NULL, seed = NULL)
 }
 \arguments{
   \item{fit}{A \code{ppm} that \code{\link{simulate_exact}} takes, but not a
@@ -18,6 +19,7 @@ fit_exact(fit, ..., precision = 0.03, budget = NULL, seed = NULL)
   \item{\dots}{For \code{fit_exact}, \code{dimyx} or \code{eps}. For \code{anova},
     a smaller fit, by \code{ppm} or \code{fit_exact}. With none, it tests the
     interaction.}
+  \item{test}{As in \code{anova.ppm}. The only test is the likelihood ratio's.}
   \item{precision}{The most that an estimate's Monte Carlo error may be, as a share
     of its standard error. It takes about \code{1 / precision^2} samples.}
   \item{budget, seed}{As for \code{\link{simulate_exact}}.}
