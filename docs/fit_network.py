@@ -5,6 +5,7 @@ the model's mean ones, which with so few nodes are a sum over all states.
 """
 
 import itertools
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,7 @@ STATES = list(itertools.product([-1, 1], repeat=NODES))
 sampler = readonce.Sampler()
 
 
-def network(theta: NDArray[np.float64]) -> dict[str, NDArray[np.float64]]:
+def network(theta: NDArray[np.float64]) -> dict[str, Any]:
     """Theta is in the statistics' order: the weights, then the thresholds."""
     weights = np.zeros((NODES, NODES))
     weights[PAIRS] = theta[:-NODES]

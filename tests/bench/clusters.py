@@ -45,7 +45,8 @@ def print_row(name, fit, peer):
             ratios.append(measured(peer, *fit, count)[2] / rounds[-1]["cpu"])
     real = ours(model, count, "--source", "rdrand")
     seeded = statistics.median(one["cpu"] for one in rounds)
-    cells = [name, ", ".join(map(str, fit)), estimate["header"]["block_length"],
+    cells = [name, ", ".join(map(str, fit)),
+             estimate["header"]["block_length"],
              figure(1000 * seeded / count), figure(1000 / real["rate"]),
              figure(real["entropy_bits"] / count)]
     if peer:

@@ -16,9 +16,10 @@ static const char kPlacement[] = "readonce_placement";
  * the older releases that load this same binary need. */
 static PyObject* none(void) { return Py_BuildValue(""); }
 
-/* Runs Python's signal handlers for the library, shows any progress, and returns whether either has
- * raised, leaving its exception set. Only the main thread runs handlers. No
- * other may ask for the GIL here, since at exit Python would end it for that.
+/* Runs Python's signal handlers for the library, shows any progress, and
+ * returns whether either has raised, leaving its exception set. Only the main
+ * thread runs handlers. No other may ask for the GIL here, since at exit Python
+ * would end it for that.
  */
 static int interrupted(void* context) {
   (void)context;
@@ -26,7 +27,8 @@ static int interrupted(void* context) {
   const PyGILState_STATE state = PyGILState_Ensure();
   if (PyErr_Occurred() == NULL && PyErr_CheckSignals() == 0) {
     PyObject* const progress = PyImport_ImportModule("readonce.progress");
-    if (progress != NULL) Py_XDECREF(PyObject_CallMethod(progress, "show_current", NULL));
+    if (progress != NULL)
+      Py_XDECREF(PyObject_CallMethod(progress, "show_current", NULL));
     Py_XDECREF(progress);
   }
   const int raised = PyErr_Occurred() != NULL;
@@ -116,7 +118,8 @@ static PyObject* ask(PyObject* module, PyObject* arguments) {
     answer = readonce_estimate(sampler, request.data, request.size,
                                READONCE_BINARY, &size, &error);
   } else if (strcmp(name, "Solve") == 0) {
-    answer = readonce_solve(sampler, request.data, request.size, READONCE_BINARY, READONCE_BINARY, &size, &error);
+    answer = readonce_solve(sampler, request.data, request.size,
+                            READONCE_BINARY, READONCE_BINARY, &size, &error);
   } else if (strcmp(name, "ListModels") == 0) {
     answer = readonce_models(sampler, READONCE_BINARY, &size, &error);
   } else {
@@ -147,10 +150,13 @@ static PyObject* prepare(PyObject* module, PyObject* arguments) {
   (void)module;
   readonce_sampler* sampler;
   Bytes request;
-  if (!PyArg_ParseTuple(arguments, "O&O&", as_sampler, &sampler, as_bytes, &request)) return NULL;
+  if (!PyArg_ParseTuple(arguments, "O&O&", as_sampler, &sampler, as_bytes,
+                        &request))
+    return NULL;
   readonce_error* error;
   PyThreadState* const thread = PyEval_SaveThread();
-  readonce_prepared* const prepared = readonce_prepare(sampler, request.data, request.size, READONCE_BINARY, &error);
+  readonce_prepared* const prepared = readonce_prepare(
+      sampler, request.data, request.size, READONCE_BINARY, &error);
   PyEval_RestoreThread(thread);
   if (!failed(error)) return PyCapsule_New(prepared, kPrepared, free_prepared);
   readonce_prepared_free(prepared);
@@ -161,13 +167,16 @@ static PyObject* sample_prepared(PyObject* module, PyObject* arguments) {
   (void)module;
   PyObject* capsule;
   Bytes request;
-  if (!PyArg_ParseTuple(arguments, "OO&", &capsule, as_bytes, &request)) return NULL;
-  const readonce_prepared* const prepared = PyCapsule_GetPointer(capsule, kPrepared);
+  if (!PyArg_ParseTuple(arguments, "OO&", &capsule, as_bytes, &request))
+    return NULL;
+  const readonce_prepared* const prepared =
+      PyCapsule_GetPointer(capsule, kPrepared);
   if (prepared == NULL) return NULL;
   readonce_error* error;
   /* After a fork this prepares the model again, which may take long. */
   PyThreadState* const thread = PyEval_SaveThread();
-  readonce_stream* const stream = readonce_sample_prepared(prepared, request.data, request.size, READONCE_BINARY, &error);
+  readonce_stream* const stream = readonce_sample_prepared(
+      prepared, request.data, request.size, READONCE_BINARY, &error);
   PyEval_RestoreThread(thread);
   if (!failed(error)) return PyCapsule_New(stream, kStream, close_stream);
   readonce_stream_close(stream);
@@ -375,7 +384,8 @@ static PyMethodDef functions[] = {
     {"ask", ask, METH_VARARGS, "The response of one of the service's methods."},
     {"sample", sample, METH_VARARGS, "A stream, from a SubscribeRequest."},
     {"prepare", prepare, METH_VARARGS, "A prepared model, from a request."},
-    {"sample_prepared", sample_prepared, METH_VARARGS, "A stream, from a request with no model."},
+    {"sample_prepared", sample_prepared, METH_VARARGS,
+     "A stream, from a request with no model."},
     {"begin", begin, METH_O,
      "Waits for a point's width, the dtype, an array's shape and the "
      "warnings."},

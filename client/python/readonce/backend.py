@@ -49,7 +49,8 @@ class Backend(Models):
         own, and seed, lanes, composite, block_length, budget, source and
         min_class. `project=True` samples a window of longitudes and latitudes
         in metres. `statistics=True` gives each sample's sufficient statistics
-        in its place. `weight` is a network's attribute, or None, as in networkx.
+        in its place. `weight` is a network's attribute, or None, as in
+        networkx.
 
         A whole number for `seed` gives the same samples on every call. A
         numpy.random.Generator gives each call a seed of its own.

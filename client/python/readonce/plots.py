@@ -34,8 +34,8 @@ def plot(sample: NDArray[Any], layout: Any, axes: Any) -> Any:
     if layout.dimensions > 0:
         _plot_points(sample, layout, axes)
     elif sample.ndim > 1:  # The layers of a 3-D grid stand side by side.
-        image = axes.imshow(np.hstack(sample) if sample.ndim > 2 else sample,
-                            interpolation="nearest")
+        flat = np.hstack(list(sample)) if sample.ndim > 2 else sample
+        image = axes.imshow(flat, interpolation="nearest")
         axes.figure.colorbar(image, ax=axes, label=layout.drawing.value_name)
     else:
         axes.plot(sample, ".")

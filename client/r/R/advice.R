@@ -30,7 +30,8 @@ advise <- function(refusal, problem, run, problem_on) {
       sprintf("%s with %s", change, budget_advice(seconds))
     }, ways)
   }
-  if (!is.numeric(seconds) && is.null(c(problem$fields[["points"]], problem$given))) {
+  if (!is.numeric(seconds) &&
+        is.null(c(problem$fields[["points"]], problem$given))) {
     ways <- c(ways, window_advice(windows$shown, run, problem_on))
   }
   fail(paste0(
@@ -69,7 +70,8 @@ window_advice <- function(window, run, problem_on) {
     if (!is.subset.owin(box, window)) {
       text <- sprintf("intersect.owin(W, %s), where W is its window now,", text)
     }
-    advice <- sprintf("w = %s with expand = FALSE would work, at about %.2g s a sample",
+    advice <- sprintf(paste("w = %s with expand = FALSE would work,",
+                            "at about %.2g s a sample"),
                       text, seconds)
   }
   advice

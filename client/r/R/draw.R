@@ -94,7 +94,8 @@ draw <- function(model, fields, n, run, statistics = NULL) {
   if (!is.null(run$server)) {
     return(draw_remotely(model, fields, n, run))
   }
-  options <- c(list(count = if (is.null(run$rows)) max(n, 1), statistics = statistics),
+  options <- c(list(count = if (is.null(run$rows)) max(n, 1),
+                    statistics = statistics),
                seeded_options(run), run$rows)
   stream <- if (typeof(fields) == "externalptr") {
     .Call(C_start_prepared, fields, .Call(C_encode, "", options, FALSE))
@@ -147,8 +148,8 @@ cut_short <- new.env(parent = emptyenv())
 
 finished_samples <- function() {
   if (is.null(cut_short$result)) refuse("no call was cut short with samples in hand")
-  warning("stopping by the clock can bias these samples, since the one that was lost ",
-          "was likelier to be a slow one", call. = FALSE)
+  warning("stopping by the clock can bias these samples, since the one that ",
+          "was lost was likelier to be a slow one", call. = FALSE)
   cut_short$result()
 }
 

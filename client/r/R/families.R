@@ -7,7 +7,8 @@
 coefficient_fields <- c(
   strauss = "gamma", strauss_hard = "gamma", geyer = "gamma", triplets = "gamma",
   penttinen = "gamma", area_interaction = "eta", pair_piece = "factors",
-  multi_strauss = "gammas", diggle_gratton = "kappa", fiksel = "a", softcore = "sigma"
+  multi_strauss = "gammas", diggle_gratton = "kappa", fiksel = "a",
+  softcore = "sigma"
 )
 linear_models <- c("diggle_gratton", "fiksel", "softcore")
 # In these the coefficient is at least 0. In the others it is at most 0, but for
@@ -15,8 +16,8 @@ linear_models <- c("diggle_gratton", "fiksel", "softcore")
 positive_models <- c("diggle_gratton", "softcore")
 attracting_models <- c("geyer", "area_interaction")
 
-# Returns a part's coefficients as the sampler has them, and a function that gives the
-# part with others.
+# Returns a part's coefficients as the sampler has them, and a function that gives
+# the part with others.
 coefficients_of <- function(kind, part) {
   field <- unname(coefficient_fields[kind])
   if (is.na(field)) {
@@ -31,7 +32,8 @@ coefficients_of <- function(kind, part) {
     return(list(values = part[[field]], with = with))
   }
   if (kind != "multi_strauss") {
-    return(list(values = log(part[[field]]), with = function(values) with(exp(values))))
+    return(list(values = log(part[[field]]),
+                with = function(values) with(exp(values))))
   }
   gammas <- matrix(part$gammas$values, part$gammas$rows)
   fitted <- !is.na(gammas) & row(gammas) <= col(gammas)
@@ -41,8 +43,8 @@ coefficients_of <- function(kind, part) {
   })
 }
 
-# spatstat counts a pair that is exactly a radius apart as close, and the sampler does
-# not. Samples never have such a pair, but rounded data do.
+# spatstat counts a pair that is exactly a radius apart as close, and the sampler
+# does not. Samples never have such a pair, but rounded data do.
 with_ties_close <- function(kind, part) {
   wider <- 1 + 1e-12
   if (kind %in% c("strauss", "strauss_hard", "geyer", "triplets", "fiksel")) {
@@ -56,19 +58,20 @@ with_ties_close <- function(kind, part) {
 # each shows in the problem. They are also in the result, as `slopes`.
 generic_fit <- function(fit) {
   if (is_hierarchical(fit)) {
-    refuse("each type of a hierarchical fit has a likelihood of its own, so it takes ",
-           "no statistics, new.coef or exact fit here; use simulate_exact()")
+    refuse("each type of a hierarchical fit has a likelihood of its own, so it ",
+           "takes no statistics, new.coef or exact fit here; use simulate_exact()")
   }
   theta <- stats::coef(fit)
   names <- as.character(fit$internal$Vnames[!as.logical(fit$internal$IsOffset)])
   if (!all(is.finite(theta[setdiff(names(theta), names)]))) {
-    refuse("a coefficient of the trend is not finite; drop its term from the formula")
+    refuse("a coefficient of the trend is not finite; drop its term")
   }
   at <- function(theta) in_its_own_basis(spatstat.model::tweak.coefs(fit, theta))
   theta[names] <- -0.5
   # At most a few of a hybrid's parts want the other sign.
   for (flips in seq_len(2^min(length(names), 10L)) - 1L) {
-    theta[names] <- ifelse(bitwAnd(flips, 2^pmin(seq_along(names) - 1L, 10L)), 0.5, -0.5)
+    theta[names] <- ifelse(bitwAnd(flips, 2^pmin(seq_along(names) - 1L, 10L)), 0.5,
+                           -0.5)
     if (spatstat.model::valid.ppm(spatstat.model::tweak.coefs(fit, theta))) break
   }
   list(at = at, theta = theta, slopes = theta[names])
@@ -84,10 +87,12 @@ interaction_family <- function(parts, slopes) {
     refuse("the coefficients of this interaction cannot be matched to the sampler's")
   }
   owner <- rep(seq_along(parts), lengths(values))
-  # spatstat rescales Softcore, and a Geyer with no saturation counts each pair twice.
+  # spatstat rescales Softcore, and a Geyer with no saturation counts each pair
+  # twice.
   scale <- signif(unlist(values, use.names = FALSE) / slopes, 14L)
   # The sampler lists a hybrid's parts in an order of its own, each under its title.
-  titles <- paste0(kinds, ".", stats::ave(seq_along(kinds), kinds, FUN = seq_along) - 1L,
+  titles <- paste0(kinds, ".",
+                   stats::ave(seq_along(kinds), kinds, FUN = seq_along) - 1L,
                    ".")
   list(
     lower = ifelse(kinds[owner] %in% positive_models, 0, -Inf),
@@ -116,16 +121,19 @@ log_intensity <- function(problem) {
   rasters <- problem$fields[is_raster_field(problem$fields)]
   betas <- rep_len(problem$fields$beta, max(1L, length(problem$types)))
   cells <- lapply(rasters, function(raster) raster$cells$values)
-  log(unlist(Map(`*`, betas, if (length(cells) > 0L) cells else 1), use.names = FALSE))
+  log(unlist(Map(`*`, betas, if (length(cells) > 0L) cells else 1),
+             use.names = FALSE))
 }
 
 # spatstat has a name of its own for the intercept of a uniform Poisson process.
 term_names <- function(names) replace(names, names == "log(lambda)", "(Intercept)")
 
 # Returns how far to move each of the trend's coefficients so that no log intensity
-# moves by much more than 1. The trend is linear in them, so any step gives the slope.
+# moves by much more than 1. The trend is linear in them, so any step gives the
+# slope.
 trend_steps <- function(fit, names) {
-  design <- suppressWarnings(stats::model.matrix(fit))[, term_names(names), drop = FALSE]
+  design <- suppressWarnings(stats::model.matrix(fit))[, term_names(names),
+                                                       drop = FALSE]
   stats::setNames(1 / pmax(apply(abs(design), 2L, max, na.rm = TRUE), 1e-300), names)
 }
 
@@ -137,7 +145,8 @@ trend_family <- function(setting, generic, problem) {
   steps <- trend_steps(setting$fit, names)
   design <- vapply(names, function(name) {
     moved <- generic$theta + steps[[name]] * (names(generic$theta) == name)
-    rise <- log_intensity(suppressWarnings(setting$problem_for(generic$at(moved)))) - base
+    rise <- log_intensity(suppressWarnings(setting$problem_for(generic$at(moved)))) -
+      base
     round(replace(rise, !is.finite(rise), 0), 12L) / steps[[name]]
   }, base)
   design <- matrix(design, length(base))
@@ -154,7 +163,8 @@ trend_family <- function(setting, generic, problem) {
       own <- lapply(seq_len(types), function(type) {
         utils::modifyList(rasters[[1L]], list(cells = list(values = values[, type])))
       })
-      c(list(beta = 1), repeated(if (types > 1L) "intensities" else "intensity", own))
+      c(list(beta = 1),
+        repeated(if (types > 1L) "intensities" else "intensity", own))
     },
     rows = function(x, y, mark) {
       if (length(rasters) == 0L) {
@@ -205,7 +215,8 @@ family_of <- function(setting, given = NULL) {
   types <- max(1L, length(problem$types))
   order <- match(names, c(trend$names, names(generic$slopes)))
   joined <- function(sums, measured) {
-    `colnames<-`(cbind(sums, inner$statistics(measured, types))[, order, drop = FALSE],
+    `colnames<-`(cbind(sums, inner$statistics(measured, types))[, order,
+                                                                drop = FALSE],
                  names)
   }
   bound <- function(side, free) {
@@ -226,7 +237,8 @@ family_of <- function(setting, given = NULL) {
       rows <- trend$rows(points$x, points$y, points$mark)
       joined(sums_by_sample(trend$design[rows, , drop = FALSE], points$sample,
                             length(samples)),
-             measure(problem$model, c(with_parts(generic$slopes), beta = 0), samples))
+             measure(problem$model, c(with_parts(generic$slopes), beta = 0),
+                     samples))
     }
   )
 }

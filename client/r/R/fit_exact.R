@@ -16,9 +16,9 @@ fit_exact <- function(fit, ..., precision = 0.03, budget = NULL, seed = NULL) {
   theta <- top$theta
   boundary <- names(theta)[!top$free]
   if (length(boundary) > 0L) {
-    warning("the estimate of ", toString(boundary), " lies on the boundary, at 0: the ",
-            "data would have it beyond what gives a point process. It has no standard ",
-            "error, and the others' hold with it fixed", call. = FALSE)
+    warning("the estimate of ", toString(boundary), " lies on the boundary, at 0: ",
+            "the data would have it beyond what gives a point process. It has no ",
+            "standard error, and the others' hold with it fixed", call. = FALSE)
   }
   covariance <- matrix(NA_real_, length(theta), length(theta),
                        dimnames = list(names(theta), names(theta)))
@@ -70,7 +70,8 @@ dropped_from <- function(larger, smaller) {
   # A lone interaction's coefficients lack the title that they have in a hybrid.
   if (identical(lengths(matches, FALSE), 1L) && length(parts(fits[[2L]])) > 1L) {
     titled <- startsWith(names[[2L]], paste0(names(matches[[1L]]), "."))
-    names[[1L]] <- c(setdiff(names[[1L]], fits[[1L]]$internal$Vnames), names[[2L]][titled])
+    names[[1L]] <- c(setdiff(names[[1L]], fits[[1L]]$internal$Vnames),
+                     names[[2L]][titled])
   }
   offsets <- lapply(fits, function(fit) {
     terms <- stats::terms(stats::formula(fit), allowDotAsName = TRUE)
@@ -78,16 +79,18 @@ dropped_from <- function(larger, smaller) {
   })
   dropped <- setdiff(names[[2L]], names[[1L]])
   if (!all(identical(data[[1L]], data[[2L]]), setequal(offsets[[1L]], offsets[[2L]]),
-           names[[1L]] %in% names[[2L]], length(dropped) > 0L, lengths(matches) > 0L)) {
-    refuse("the fits must be nested: of the same data and offsets, with the smaller's ",
-           "coefficients and interactions among the larger's, under the same names")
+           names[[1L]] %in% names[[2L]], length(dropped) > 0L,
+           lengths(matches) > 0L)) {
+    refuse("the fits must be nested: of the same data and offsets, with the ",
+           "smaller's coefficients and interactions among the larger's")
   }
   dropped
 }
 
 # Both hypotheses are fitted under the larger model's edge correction, so that their
 # likelihoods are of the same points.
-anova.exact_fit <- function(object, ..., test = "Chisq", budget = NULL, seed = NULL) {
+anova.exact_fit <- function(object, ..., test = "Chisq", budget = NULL,
+                            seed = NULL) {
   if (!isTRUE(test %in% c("Chi", "Chisq", "LR", "LRT"))) {
     refuse("the only test is the likelihood ratio's: leave out test")
   }
@@ -101,8 +104,11 @@ anova.exact_fit <- function(object, ..., test = "Chisq", budget = NULL, seed = N
     refuse("anova() takes one fit or two, of which the larger is from fit_exact()")
   }
   likelihood <- larger$likelihood
-  dropped <- if (length(fits) > 1L) dropped_from(larger, fits[[2L]]) else likelihood$slopes
-  if (length(dropped) == 0L) refuse("the fit has no interaction to test; give a smaller fit")
+  dropped <- likelihood$slopes
+  if (length(fits) > 1L) dropped <- dropped_from(larger, fits[[2L]])
+  if (length(dropped) == 0L) {
+    refuse("the fit has no interaction to test; give a smaller fit")
+  }
   run <- open_run(seed, budget)
   null <- maximum_of(likelihood, larger$precision, run, fixed = dropped)$theta
   ratio <- 2 * log_ratio(likelihood, null, larger$coefficients,
@@ -112,7 +118,8 @@ anova.exact_fit <- function(object, ..., test = "Chisq", budget = NULL, seed = N
   table <- data.frame(
     Npar = length(null) - c(length(dropped), 0L), Df = c(NA, length(dropped)),
     Deviance = c(NA, ratio[1L]), `Monte Carlo error` = c(NA, ratio[2L]),
-    `Pr(>Chi)` = c(NA, stats::pchisq(ratio[1L], length(dropped), lower.tail = FALSE)),
+    `Pr(>Chi)` = c(NA,
+                   stats::pchisq(ratio[1L], length(dropped), lower.tail = FALSE)),
     check.names = FALSE
   )
   structure(table, class = c("anova", "data.frame"), heading = c(
@@ -133,13 +140,15 @@ posterior_exact <- function(fit, iterations, log_prior, ..., start = NULL,
   family <- likelihood$family
   prior_at <- function(theta) {
     # Beyond these bounds there is no point process, and so no prior either.
-    value <- if (all(theta >= family$lower & theta <= family$upper)) log_prior(theta) else -Inf
+    is_valid <- all(theta >= family$lower & theta <= family$upper)
+    value <- if (is_valid) log_prior(theta) else -Inf
     if (!is.numeric(value) || length(value) != 1L || !isTRUE(value < Inf)) {
       refuse("log_prior must return one number, or -Inf")
     }
     value
   }
-  theta <- if (is.null(start)) likelihood$start else named_like(start, likelihood$fit)
+  theta <- likelihood$start
+  if (!is.null(start)) theta <- named_like(start, likelihood$fit)
   if (!all(is.finite(theta))) refuse("start must be finite")
   prior <- prior_at(theta)
   if (prior == -Inf) refuse("the prior rules out the first coefficients; give start")
@@ -148,7 +157,8 @@ posterior_exact <- function(fit, iterations, log_prior, ..., start = NULL,
   drawn_at <- function(theta, n) {
     withCallingHandlers(statistics_at(family, theta, n, run),
                         readonce_beyond_reach = function(refusal) {
-      fail(paste0("The coefficients ", toString(signif(theta, 3)), " are beyond the ",
+      fail(paste0("The coefficients ", toString(signif(theta, 3)),
+                  " are beyond the ",
                   "sampler's reach. Narrow the prior so that it rules them out, or ",
                   "raise budget.\n", reason_in(refusal)), budget_spent)
     })
@@ -156,14 +166,16 @@ posterior_exact <- function(fit, iterations, log_prior, ..., start = NULL,
   if (is.null(proposal)) {
     # The ridge stands for the prior where the data say little.
     information <- stats::cov(drawn_at(theta, 100 + 20 * length(theta)))
-    proposal <- 3 / length(theta) * inverse_of(information + diag(0.25, length(theta)))
+    proposal <- 3 / length(theta) *
+      inverse_of(information + diag(0.25, length(theta)))
   }
   root <- tryCatch(chol(as.matrix(proposal)), error = function(error) NULL)
   if (NROW(root) != length(theta)) {
     refuse("proposal must be a covariance matrix, with a row for each of ",
            toString(names(theta)))
   }
-  chain <- matrix(NA_real_, iterations, length(theta), dimnames = list(NULL, names(theta)))
+  chain <- matrix(NA_real_, iterations, length(theta),
+                  dimnames = list(NULL, names(theta)))
   accepted <- 0
   for (i in seq_len(iterations)) {
     proposed <- theta + drop(stats::rnorm(length(theta)) %*% root)

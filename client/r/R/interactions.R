@@ -115,7 +115,8 @@ betas_of <- function(model) {
 # `types` is the number of types.
 interaction_of <- function(model, types) {
   parts <- unlist(Map(parts_of_cif, model$cif, parameters_of(model),
-                      !is.null(model$hierarchy), USE.NAMES = FALSE), recursive = FALSE)
+                      !is.null(model$hierarchy), USE.NAMES = FALSE),
+                  recursive = FALSE)
   if (types > 1L && !"multi_strauss" %in% names(parts)) {
     none <- matrix(NA_real_, types, types)
     parts <- c(parts, types_part(none, none))

@@ -7,19 +7,21 @@ likelihood_of <- function(fit, ...) {
   if (inherits(fit, "exact_fit")) fit <- fit$fit
   if (!inherits(fit, "ppm")) refuse("fit must be a ppm")
   loadNamespace("spatstat.model")
-  if (!all(names(list(...)) %in% c("dimyx", "eps")) || ...length() > sum(nzchar(...names()))) {
+  if (!all(names(list(...)) %in% c("dimyx", "eps")) ||
+        ...length() > sum(nzchar(...names()))) {
     refuse("the only further arguments are dimyx and eps")
   }
   check_correction(fit)
   if (!is.null(fit$subsetexpr)) {
-    refuse("a fit with a subset is not supported; fit the model to X[subset] instead")
+    refuse("a fit with a subset is not supported; fit the model to X[subset]")
   }
   data <- spatstat.model::data.ppm(fit)
   window <- Window(data)
   counts <- bdist.points(data) >= border_of(fit)
   if (border_of(fit) > 0) window <- erosion(window, border_of(fit))
   if (is.empty(window) || !any(counts)) {
-    refuse("no point lies beyond the border of ", fit$rbord, "; fit with a smaller rbord")
+    refuse("no point lies beyond the border of ", fit$rbord,
+           "; fit with a smaller rbord")
   }
   generic <- generic_fit(fit)
   setting <- setting_of(generic$at(generic$theta), ..., w = window, expand = FALSE,
@@ -28,14 +30,16 @@ likelihood_of <- function(fit, ...) {
   observed <- family$of_samples(list(as_sample(data[counts])))[1L, ]
   if (!all(is.finite(observed)) ||
         any(vapply(seq_along(setting$problem$parts), breaks_hard_core, NA,
-                   setting$problem$parts, data, counts, fit$correction == "periodic"))) {
-    refuse("the data cannot occur under this model: some points are within its hard core")
+                   setting$problem$parts, data, counts,
+                   fit$correction == "periodic"))) {
+    refuse("the data cannot occur under this model: points lie within its hard core")
   }
   # A pseudolikelihood's estimate may be invalid, or in effect infinite.
   start <- stats::coef(fit)
   is_slope <- names(start) %in% names(generic$slopes)
   start[is_slope] <- pmax(or_else(start[is_slope], 0), -6)
-  list(fit = fit, family = family, observed = observed, slopes = names(generic$slopes),
+  list(fit = fit, family = family, observed = observed,
+       slopes = names(generic$slopes),
        start = pmin(pmax(start, family$lower), family$upper))
 }
 
@@ -60,14 +64,15 @@ breaks_hard_core <- function(i, parts, data, counts, periodic) {
 
 no_estimate <- function(names, reason) {
   stop(errorCondition(
-    paste0("the maximum likelihood estimate does not exist: the likelihood keeps rising ",
-           "as ", toString(names), " goes to infinity, since ", reason),
+    paste0("the maximum likelihood estimate does not exist: the likelihood keeps ",
+           "rising as ", toString(names), " goes to infinity, since ", reason),
     class = c("readonce_no_estimate", "readonce_error")
   ))
 }
 
-# Returns what samples at theta say of theta + step: their weights' effective `share`,
-# the `score` and the `information`. `centred` are their statistics less the data's.
+# Returns what samples at theta say of theta + step: their weights' effective
+# `share`, the `score` and the `information`. `centred` are their statistics less the
+# data's.
 reweighted <- function(centred, step) {
   logs <- drop(centred %*% step)
   weights <- exp(logs - max(logs))
@@ -77,16 +82,18 @@ reweighted <- function(centred, step) {
        information = moments$cov)
 }
 
-# Inverts a covariance whose statistics may differ in size by any factor. `ridge` lets
-# a step be taken along one that has not varied yet.
+# Inverts a covariance whose statistics may differ in size by any factor. `ridge`
+# lets a step be taken along one that has not varied yet.
 inverse_of <- function(information, ridge = 0) {
   scale <- sqrt(diag(information))
   scale[scale == 0] <- 1
-  solve(information / outer(scale, scale) + diag(ridge, length(scale))) / outer(scale, scale)
+  solve(information / outer(scale, scale) + diag(ridge, length(scale))) /
+    outer(scale, scale)
 }
 
-# Climbs the samples' estimate of the likelihood by Newton's method, within the bounds,
-# and no further than the samples can speak for. It `is_done` if it reaches the top.
+# Climbs the samples' estimate of the likelihood by Newton's method, within the
+# bounds, and no further than the samples can speak for. It `is_done` if it reaches
+# the top.
 climbed <- function(centred, lower, upper) {
   least_share <- 0.3
   step <- numeric(ncol(centred))
@@ -124,7 +131,8 @@ maximum_of <- function(likelihood, precision, run, fixed = character()) {
   # Each interaction's statistic is 0 if no points interact, and else has one sign.
   idle <- setdiff(likelihood$slopes[observed[likelihood$slopes] == 0], fixed)
   if (length(idle) > 0L) {
-    no_estimate(idle, "no points of the data are close enough; fit a hard core instead")
+    no_estimate(idle,
+                "no points of the data are close enough; fit a hard core instead")
   }
   # The Monte Carlo error of an estimate is its standard error over the root of the
   # effective number of samples.
@@ -155,21 +163,23 @@ maximum_of <- function(likelihood, precision, run, fixed = character()) {
   }
   extreme <- names(observed)[observed <= apply(drawn, 2L, min) |
                                observed >= apply(drawn, 2L, max)]
-  no_estimate(if (length(extreme) > 0L) extreme else "some combination of coefficients",
-              "the data are as extreme as any pattern can be; drop or merge such terms")
+  if (length(extreme) == 0L) extreme <- "some combination of coefficients"
+  no_estimate(extreme,
+              "the data are as extreme as any pattern can be; drop or merge terms")
 }
 
 beyond_reach <- function(theta, refusal, fit) {
   fail(paste0(
-    "The maximum likelihood estimate is beyond the sampler's reach: the search led to ",
-    toString(paste(names(theta), "=", signif(theta, 3))), ". A larger budget may work",
+    "The maximum likelihood estimate is beyond the sampler's reach: the search ",
+    "led to ", toString(paste(names(theta), "=", signif(theta, 3))),
+    ". A larger budget may work",
     if (border_of(fit) > 0) ", or correction = \"none\" or \"periodic\" in the fit",
     ".\n", reason_in(refusal)
   ), budget_spent)
 }
 
-# Returns log L(to) - log L(from) and its standard error. It integrates the score along
-# the line between them, by Gauss and Legendre's rule of five nodes.
+# Returns log L(to) - log L(from) and its standard error. It integrates the score
+# along the line between them, by Gauss and Legendre's rule of five nodes.
 log_ratio <- function(likelihood, from, to, size, run) {
   inner <- sqrt(5 + c(2, -2) * sqrt(10 / 7)) / 3
   nodes <- (1 + c(-inner, 0, inner)) / 2

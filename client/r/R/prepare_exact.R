@@ -3,7 +3,8 @@
 prepare_exact <- function(model, ..., budget = NULL, seed = NULL) {
   setting <- setting_of(model, ...)
   problem <- setting$problem
-  # These two cost time, and some fits have neither, so they wait until they are used.
+  # These two cost time, and some fits have neither, so they wait until they are
+  # used.
   delayedAssign("family", family_of(setting))
   delayedAssign("as_statistics", suffstats_of(setting))
   as_patterns <- patterns_of(setting)
@@ -14,7 +15,8 @@ prepare_exact <- function(model, ..., budget = NULL, seed = NULL) {
   # which every coefficient shows.
   handle_for <- function(kind) {
     if (!.Call(C_is_live, handles[[kind]])) {
-      fields <- if (kind == "own") problem$fields else family$fields(stats::coef(setting$fit))
+      fields <- problem$fields
+      if (kind != "own") fields <- family$fields(stats::coef(setting$fit))
       request <- encode(problem$model, fields, list(budget = shared$budget))
       handles[[kind]] <<- .Call(C_prepare, current_sampler(), request, shared$tick)
     }
@@ -30,19 +32,21 @@ prepare_exact <- function(model, ..., budget = NULL, seed = NULL) {
   # A copy that has been saved or sent elsewhere has lost this pointer.
   original <- list(process = Sys.getpid(), pointer = current_sampler())
 
-  function(nsim = 1, new.coef = NULL, statistics = FALSE) { # nolint: object_name_linter.
+  function(nsim = 1, new.coef = NULL, # nolint: object_name_linter.
+           statistics = FALSE) {
     check_count(nsim, "nsim")
     run <- new_run(nsim, if (is.null(seed)) NULL else shared$seed, budget)
     if (!is.null(seed)) {
       if (Sys.getpid() != original$process || !.Call(C_is_live, original$pointer)) {
-        refuse("every copy of a model that was prepared with a seed would give the same ",
-               "samples; prepare it with no seed, or in each worker with its own")
+        refuse("every copy of a model that has a seed would give the same samples; ",
+               "prepare it with no seed, or in each worker with its own")
       }
       # One seed serves all the calls, each with streams of its own.
       run$requests <- shared$requests
       on.exit(shared$requests <- run$requests)
     }
-    theta <- if (!is.null(new.coef)) valid_coefficients(new.coef, setting$fit, family)
+    theta <- if (!is.null(new.coef)) valid_coefficients(new.coef, setting$fit,
+                                                        family)
     if (statistics && is_direct) {
       fields <- if (is.null(theta)) handle_for("family") else family$fields(theta)
       drawn <- draw(family$problem$model, fields, nsim, run, statistics = TRUE)
@@ -58,13 +62,15 @@ prepare_exact <- function(model, ..., budget = NULL, seed = NULL) {
   }
 }
 
-# Whether the sampler's own statistics are the fit's: no point is clipped, fixed or in a
-# border, no sample is rejected, and both agree on any torus.
+# Whether the sampler's own statistics are the fit's: no point is clipped, fixed or
+# in a border, no sample is rejected, and both agree on any torus.
 is_measured_whole <- function(setting) {
   problem <- setting$problem
   fit <- setting$fit
-  !is.null(fit) && !problem$windows$expanded && is.null(c(problem$given, problem$chance)) &&
-    fit$correction %in% c("border", if (problem$windows$periodic) "periodic" else "none") &&
+  !is.null(fit) && !problem$windows$expanded &&
+    is.null(c(problem$given, problem$chance)) &&
+    fit$correction %in% c("border",
+                          if (problem$windows$periodic) "periodic" else "none") &&
     (fit$correction != "border" || (fit$rbord == 0 && !problem$windows$periodic))
 }
 

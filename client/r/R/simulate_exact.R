@@ -14,8 +14,9 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
     x.cond = x.cond, start = start, control = control, new.coef = new.coef,
     newdata = newdata, dimyx = dimyx, eps = eps, project = project
   )
-  as_result <- if (isTRUE(statistics)) suffstats_of(setting) else patterns_of(setting)
-  draw_results(setting, setting$problem, as_result, new_run(nsim, seed, budget, server))
+  as_result <- (if (isTRUE(statistics)) suffstats_of else patterns_of)(setting)
+  draw_results(setting, setting$problem, as_result,
+               new_run(nsim, seed, budget, server))
 }
 
 # Returns a "setting": the valid `fit`, if the model is one, and its `problem`. Its
@@ -59,7 +60,8 @@ setting_of <- function(model, ..., expand = NULL, periodic = NULL, w = window,
     }
     problem_of(plain, own_control, windows, counts)
   }
-  list(fit = fit, control = control, problem_for = problem_for, problem = problem_for())
+  list(fit = fit, control = control, problem_for = problem_for,
+       problem = problem_for())
 }
 
 # Returns the function that turns the sampler's samples into patterns.
@@ -76,7 +78,8 @@ draw_results <- function(setting, problem, as_result, run) {
   as_result(tryCatch(
     draw_kept(problem, run$total, run),
     readonce_beyond_reach = function(refusal) {
-      plain <- merged_control(setting$control, list(expand = FALSE, periodic = FALSE))
+      plain <- merged_control(setting$control,
+                              list(expand = FALSE, periodic = FALSE))
       advise(refusal, problem, run, function(window) {
         suppressWarnings(setting$problem_for(own_control = plain, window = window))
       })

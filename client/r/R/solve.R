@@ -26,7 +26,8 @@ fields_in <- function(bytes) {
 signed_in <- function(bytes) {
   digits <- as.integer(bytes)
   number <- cumsum(c(1L, digits < 128L))[seq_along(digits)]
-  folded <- rowsum(digits %% 128L * 128^(sequence(tabulate(number)) - 1L), number)[, 1L]
+  folded <- rowsum(digits %% 128L * 128^(sequence(tabulate(number)) - 1L),
+                   number)[, 1L]
   unname(ifelse(folded %% 2 == 0, folded / 2, -(folded + 1) / 2))
 }
 
@@ -34,7 +35,8 @@ signed_in <- function(bytes) {
 ask_to_solve <- function(model, fields, states, options, run) {
   options <- c(options, seeded_options(run), repeated("states", states))
   on.exit(end_progress(run))
-  found <- fields_in(.Call(C_solve, current_sampler(), encode(model, fields, options),
+  found <- fields_in(.Call(C_solve, current_sampler(),
+                           encode(model, fields, options),
                            run$tick))
   numbers <- lapply(found[c(1:3, 5:6)], function(pieces) {
     bytes <- as.raw(unlist(pieces))
@@ -52,7 +54,8 @@ ask_to_solve <- function(model, fields, states, options, run) {
 
 # Returns the sampler's statistics of lists of x, y and mark, with a row for each.
 measure <- function(model, fields, patterns) {
-  answer <- ask_to_solve(model, fields, patterns, list(statistics = TRUE), new_run(0))
+  answer <- ask_to_solve(model, fields, patterns, list(statistics = TRUE),
+                         new_run(0))
   matrix(answer$statistics, ncol = length(answer$names), byrow = TRUE,
          dimnames = list(NULL, answer$names))
 }
@@ -73,7 +76,8 @@ exact_solve <- function(model, ..., states = NULL, path_samples = NULL,
   names <- if (length(answer$names) > 0L) answer$names
   if (length(dim(states)) == 2L && !is.null(names) && !is.null(colnames(states)) &&
         !identical(colnames(states), names)) {
-    refuse("the columns of states must be the sites, in this order: ", toString(names))
+    refuse("the columns of states must be the sites, in this order: ",
+           toString(names))
   }
   is_estimate <- length(answer$standard_error) > 0L
   list(log_partition = answer$log_partition, is_estimate = is_estimate,

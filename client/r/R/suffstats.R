@@ -16,7 +16,8 @@ as_sample <- function(pattern) {
 }
 
 # Returns the trend's covariates at the points of a pattern, with a column for each
-# coefficient. predict() knows every kind of term, and its logarithm is linear in them.
+# coefficient. predict() knows every kind of term, and its logarithm is linear in
+# them.
 covariates_at <- function(fit, generic, pattern, names) {
   log_trend <- function(theta) {
     log(stats::predict(generic$at(theta), locations = pattern, type = "trend"))
@@ -40,7 +41,8 @@ suffstats_of <- function(setting) {
   inner <- interaction_family(problem$parts, generic$slopes)
   parts <- inner$parts(generic$slopes)
   window <- problem$windows$shown
-  fields <- c(if (problem$model == "hybrid") parts else parts[[1L]], box_fields(window),
+  fields <- c(if (problem$model == "hybrid") parts else parts[[1L]],
+              box_fields(window),
               beta = 0, periodic = fit$correction == "periodic")
   trend_names <- setdiff(names(generic$theta), names(generic$slopes))
   function(samples) {
@@ -48,20 +50,23 @@ suffstats_of <- function(setting) {
     points <- pooled(patterns)
     all <- as_pattern(points, window, types = problem$types)
     # As in suffstat(), a Poisson process has no border.
-    counts <- bdist.points(all) >= border_of(fit) | spatstat.model::is.poisson.ppm(fit)
+    counts <- bdist.points(all) >= border_of(fit) |
+      spatstat.model::is.poisson.ppm(fit)
     of <- function(kept) {
       own <- lapply(points[names(Filter(length, as_sample(all)))], function(column) {
         split(column[kept], factor(points$sample[kept], seq_along(patterns)))
       })
       own <- if (length(own) > 0L) do.call(Map, c(list, own)) else patterns
-      inner$statistics(measure(problem$model, fields, own), max(1L, length(problem$types)))
+      inner$statistics(measure(problem$model, fields, own),
+                       max(1L, length(problem$types)))
     }
     covariates <- if (any(counts)) {
       covariates_at(fit, generic, all[counts], trend_names)
     } else {
       matrix(0, 0L, length(trend_names))
     }
-    result <- cbind(sums_by_sample(covariates, points$sample[counts], length(patterns)),
+    result <- cbind(sums_by_sample(covariates, points$sample[counts],
+                                   length(patterns)),
                     of(TRUE) - if (all(counts)) 0 else of(!counts))
     colnames(result) <- c(trend_names, names(generic$slopes))
     result[, names(generic$theta), drop = FALSE]

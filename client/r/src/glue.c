@@ -210,7 +210,9 @@ static SEXP solve(SEXP sampler, SEXP request, SEXP tick) {
   size_t size;
   Wait wait;
   begin_wait(&wait, tick);
-  char* const message = readonce_solve(R_ExternalPtrAddr(sampler), RAW(request), XLENGTH(request), READONCE_BINARY, READONCE_BINARY, &size, &error);
+  char* const message =
+      readonce_solve(R_ExternalPtrAddr(sampler), RAW(request), XLENGTH(request),
+                     READONCE_BINARY, READONCE_BINARY, &size, &error);
   if (wait.jumped) readonce_free(message);
   end_wait(&wait, error);
   return take_message(message, size);
@@ -224,7 +226,9 @@ static SEXP prepare(SEXP sampler, SEXP request, SEXP tick) {
   readonce_error* error;
   Wait wait;
   begin_wait(&wait, tick);
-  readonce_prepared* const prepared = readonce_prepare(R_ExternalPtrAddr(sampler), RAW(request), XLENGTH(request), READONCE_BINARY, &error);
+  readonce_prepared* const prepared =
+      readonce_prepare(R_ExternalPtrAddr(sampler), RAW(request),
+                       XLENGTH(request), READONCE_BINARY, &error);
   if (wait.jumped) readonce_prepared_free(prepared);
   end_wait(&wait, error);
   return own(prepared, free_prepared);
@@ -232,12 +236,15 @@ static SEXP prepare(SEXP sampler, SEXP request, SEXP tick) {
 
 /* A handle that was saved and loaded again, or sent to a cluster, is not. */
 static SEXP is_live(SEXP handle) {
-  return Rf_ScalarLogical(TYPEOF(handle) == EXTPTRSXP && R_ExternalPtrAddr(handle) != NULL);
+  return Rf_ScalarLogical(TYPEOF(handle) == EXTPTRSXP &&
+                          R_ExternalPtrAddr(handle) != NULL);
 }
 
 static SEXP start_prepared(SEXP prepared, SEXP request) {
   readonce_error* error;
-  readonce_stream* const stream = readonce_sample_prepared(R_ExternalPtrAddr(prepared), RAW(request), XLENGTH(request), READONCE_BINARY, &error);
+  readonce_stream* const stream =
+      readonce_sample_prepared(R_ExternalPtrAddr(prepared), RAW(request),
+                               XLENGTH(request), READONCE_BINARY, &error);
   check(error);
   return own(stream, close_stream);
 }
@@ -456,7 +463,9 @@ void R_init_readonce(DllInfo* library) {
       ENTRY(encode, 3),         ENTRY(field_type, 2), ENTRY(open_sampler, 1),
       ENTRY(estimate, 3),       ENTRY(start, 2),      ENTRY(header, 2),
       ENTRY(next_batch, 3),     ENTRY(finish, 1),     ENTRY(place, 2),
-      ENTRY(placed_request, 2), ENTRY(restore, 3), ENTRY(solve, 3), ENTRY(prepare, 3), ENTRY(is_live, 1), ENTRY(start_prepared, 2),    {NULL, NULL, 0}};
+      ENTRY(placed_request, 2), ENTRY(restore, 3),    ENTRY(solve, 3),
+      ENTRY(prepare, 3),        ENTRY(is_live, 1),    ENTRY(start_prepared, 2),
+      {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }

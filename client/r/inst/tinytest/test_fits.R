@@ -107,6 +107,7 @@ dense <- ppm(cells ~ 1, Strauss(0.1))
 refusal <- tryCatch(simulate_exact(dense), error = conditionMessage)
 expect_true(grepl("simulate.ppm", refusal) && !grepl("beta", refusal))
 advised <- eval(str2lang(sub(".*w = (.*) with expand = FALSE.*", "\\1", refusal)))
-expect_equal(Window(simulate_exact(dense, w = advised, expand = FALSE)[[1]]), advised)
+expect_equal(Window(simulate_exact(dense, w = advised, expand = FALSE)[[1]]),
+             advised)
 expect_warning(simulate_exact(ppm(redwood ~ 1, Strauss(0.1))), "projected")
 expect_error(simulate_exact(fit, nsin = 3), "no argument nsin")
