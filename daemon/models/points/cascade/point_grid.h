@@ -119,7 +119,8 @@ class PointGrid {
       uint32_t more = 0;
 #pragma GCC unroll 8
       for (int cell = 0; cell < kCells; ++cell) {
-        Lanes inside = Lanes{} + static_cast<uint16_t>(1 << cell);
+        const auto bit = static_cast<uint16_t>(1 << cell);
+        Lanes inside = Lanes{} + bit;
         for (int axis = 0; axis < kAxes; ++axis)
           inside &= std::bit_cast<Lanes>(blocks[cell]->at[axis] -
                                              low[axis][cell >> axis & 1] <=
