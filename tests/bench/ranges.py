@@ -28,8 +28,9 @@ LADDERS = {
     f"multi-strauss --gammas 0.1,0.9;0.9,0.1 --radii 1,0.5;0.5,1 {PLANE}":
         BETAS,
     f"geyer --gamma 0.7 --radius 1 --saturation 2 {PLANE}": BETAS,
-    "geyer --beta 20.4 --gamma 2.2 --radius 0.05 --saturation 2 "
-    "--window {0}x{0}": [0.5, 0.6, 0.7, 0.8, 0.9, 1],
+    f"geyer --gamma 2.2 --radius 1 --saturation 2 {PLANE}":
+        [round(beta / 10, 3) for beta in BETAS[:20]],
+    f"triplets --gamma 0.5 --radius 1 {PLANE}": BETAS,
     "hybrid --hardcore radius:0.3 --geyer gamma:1.2,radius:0.7,saturation:1 "
     f"{PLANE}": BETAS,
     f"area-interaction --eta 0.1 --radius 0.5 {PLANE}": BETAS,
