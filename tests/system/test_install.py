@@ -82,7 +82,7 @@ def test_the_library_exports_its_two_interfaces_and_nothing_else():
     table = call("nm", "-DC", "--defined-only", BUILD / "lib/libreadonce.so")
     names = {line.split(maxsplit=2)[2] for line in table.splitlines()}
     facade = {name for name in names
-              if re.match(r"readonce::(Sampler|Stream)::", name)}
+              if re.match(r"readonce::(Sampler|Stream|Prepared)::", name)}
     header = (ROOT / "daemon/library/readonce.h").read_text()
     assert facade
     assert names - facade == set(re.findall(r"\b(readonce_\w+)\(", header))
