@@ -52,6 +52,8 @@ def type_of(parameter: Any) -> str:
         return MESSAGES[field.message_type.name][0]
     if f"{field.name}_table" in field.containing_type.fields_by_name:
         return "Union[Numbers, Mapping[Any, float]]"
+    if f"{field.name}_axes" in field.containing_type.fields_by_name:
+        return "Union[bool, Sequence[bool]]"
     if parameter.is_list:
         return "Numbers"
     if notes.name_field or any(map(str.isdecimal, notes.choices)):

@@ -22,13 +22,14 @@ constexpr double kSearchBytesAnItem = 200;
 constexpr double kWorkASample = 60;
 
 // In any order, a grid has a separator as large as its second longest side, or
-// about half its cross-section.
+// about half its cross-section. A honeycomb's may be half as large.
 double LeastTableWork(const GraphInput& input, uint32_t levels) {
   if (!input.grid()) return 0;
   std::vector<uint32_t> sides = input.grid()->sides();
   std::sort(sides.rbegin(), sides.rend());
-  const double width =
-      sides[1] * std::max(sides.size() == 3 ? sides[2] / 2.0 : 1, 1.0);
+  const double width = sides[1] *
+                       std::max(sides.size() == 3 ? sides[2] / 2.0 : 1, 1.0) /
+                       (input.grid()->lattice == GridShape::kHoneycomb ? 2 : 1);
   return std::min(kLeastWorkAnEntry * std::pow(levels, width), 1e100);
 }
 

@@ -21,16 +21,33 @@ constexpr double kSharedBytesPerEdge = 112;
 constexpr double kLaneBytesPerVertex = 72;
 constexpr double kLaneBytesPerEdge = 16;
 
+void DescribeGrid(const GridShape& grid, v1::Drawing& drawing) {
+  const std::vector<uint32_t> sides = grid.sides();
+  drawing.mutable_grid()->Add(sides.begin(), sides.end());
+  const auto periodic = std::span(grid.periodic).first(sides.size());
+  drawing.set_periodic(std::ranges::count(periodic, false) == 0);
+  if (!drawing.periodic() && std::ranges::count(periodic, true) > 0)
+    drawing.mutable_periodic_axes()->Add(periodic.rbegin(), periodic.rend());
+  if (grid.lattice != GridShape::kSquare)
+    drawing.set_lattice(grid.lattice == GridShape::kTriangular ? "triangular"
+                                                               : "honeycomb");
+}
+
 }  // namespace
 
-absl::StatusOr<GridShape> CheckGrid(
-    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic) {
-  const auto shape = GridShape::Of(grid, periodic);
+absl::Status CheckGrid(const GridShape& shape) {
   if (shape.sites() > kMaxVertices) {
     return Invalid("grid", "`grid` must have at most ", kMaxVertices,
                    " sites; got ", shape.sites());
   }
-  return shape;
+  GridShape square = shape;
+  square.lattice = GridShape::kSquare;
+  if (shape.lattice == GridShape::kHoneycomb &&
+      (shape.columns < 2 || !square.IsBipartite()))
+    return Invalid("grid",
+                   "a honeycomb's `grid` must have two columns or more, and "
+                   "each side that is `periodic` must be even");
+  return absl::OkStatus();
 }
 
 GraphInput::GraphInput(
@@ -42,23 +59,12 @@ GraphInput::GraphInput(
       edges_(graph_->edges.size()),
       names_(names.begin(), names.end()) {}
 
-absl::StatusOr<GraphInput> GraphInput::Check(
-    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic,
-    const v1::Graph* graph, Rules rules, uint32_t least_vertices) {
-  if (grid.empty() == (graph == nullptr))
-    return Invalid("grid", "give one of `grid` and `graph`");
-  if (graph != nullptr) {
-    if (periodic)
-      return Invalid("periodic", "`periodic` goes only with `grid`");
-    return CheckEdges(*graph, rules, least_vertices);
-  }
+absl::StatusOr<GraphInput> GraphInput::OfGrid(const GridShape& shape) {
+  RO_RETURN_IF_ERROR(CheckGrid(shape));
   GraphInput input;
-  RO_ASSIGN_OR_RETURN(const GridShape shape, CheckGrid(grid, periodic));
   input.grid_ = shape;
   input.vertices_ = static_cast<uint32_t>(shape.sites());
-  for (const uint32_t side : grid)
-    input.edges_ +=
-        input.vertices_ - (shape.Wraps(side) ? 0 : input.vertices_ / side);
+  input.edges_ = shape.edges();
   return input;
 }
 
@@ -274,8 +280,7 @@ Recipe GraphInput::StartRecipe(v1::Layout values) const {
   v1::Drawing& drawing = *layout.mutable_drawing();
   drawing.set_vertices(vertices_);
   drawing.set_graph_field(field_);
-  if (grid_) *drawing.mutable_grid() = layout.shape();
-  drawing.set_periodic(grid_ && grid_->periodic);
+  if (grid_) DescribeGrid(*grid_, drawing);
   const auto edges = static_cast<double>(edges_);
   recipe.shared_bytes =
       kSharedBytesPerVertex * vertices_ + kSharedBytesPerEdge * edges;

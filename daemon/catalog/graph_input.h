@@ -16,9 +16,29 @@
 #include "daemon/catalog/layouts.h"
 #include "daemon/catalog/plan.h"
 #include "daemon/shapes/graph.h"
+#include "entropy/status_macros.h"
 #include "readonce/v1/inputs.pb.h"
 
 namespace readonce::catalog {
+
+// Returns an error if `periodic` or `lattice` does not suit the `grid`.
+template <typename Message>
+absl::Status CheckGridOptions(const Message& message) {
+  const int axes = message.periodic_axes_size();
+  if (message.grid().empty() && (message.periodic() || axes > 0))
+    return Invalid("periodic", "`periodic` goes only with `grid`");
+  if (axes > 0 && (axes != message.grid_size() || message.periodic()))
+    return Invalid(
+        "periodic",
+        "`periodic` must be one switch, or one for each of the grid's ",
+        message.grid_size(), " sides; got ",
+        axes + (message.periodic() ? 1 : 0));
+  if (!message.lattice().empty() && message.grid_size() != 2 &&
+      (message.lattice() != "square" || message.grid().empty()))
+    return Invalid("lattice", "`lattice` ", message.lattice(),
+                   " goes only with a `grid` of rows and columns");
+  return absl::OkStatus();
+}
 
 // A model's checked `grid` or `graph`. A grid's edges are not listed until
 // Build(), so that memory limits can be checked first.
@@ -34,10 +54,16 @@ class GraphInput {
   template <typename Message>
   static absl::StatusOr<GraphInput> Check(const Message& message, Rules rules,
                                           uint32_t least_vertices = 0) {
-    return Check(message.grid(), message.periodic(),
-                 message.has_graph() ? &message.graph() : nullptr, rules,
-                 least_vertices);
+    if (message.grid().empty() != message.has_graph())
+      return Invalid("grid", "give one of `grid` and `graph`");
+    RO_RETURN_IF_ERROR(CheckGridOptions(message));
+    return message.has_graph()
+               ? CheckEdges(message.graph(), rules, least_vertices)
+               : OfGrid(GridShape::In(message));
   }
+  static absl::StatusOr<GraphInput> CheckEdges(const v1::Graph& message,
+                                               Rules rules,
+                                               uint32_t least_vertices);
   // Wraps a graph that came from the model's `field`, and that the caller has
   // already checked.
   GraphInput(std::string field, Graph graph,
@@ -87,12 +113,7 @@ class GraphInput {
 
  private:
   GraphInput() = default;
-  static absl::StatusOr<GraphInput> Check(
-      const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic,
-      const v1::Graph* graph, Rules rules, uint32_t least_vertices);
-  static absl::StatusOr<GraphInput> CheckEdges(const v1::Graph& message,
-                                               Rules rules,
-                                               uint32_t least_vertices);
+  static absl::StatusOr<GraphInput> OfGrid(const GridShape& shape);
 
   std::string field_;  // Empty for a grid.
   std::optional<GridShape> grid_;
@@ -103,9 +124,8 @@ class GraphInput {
   std::vector<std::string> warnings_;
 };
 
-// Returns the shape of a `grid`, or an error if it has too many sites.
-absl::StatusOr<GridShape> CheckGrid(
-    const google::protobuf::RepeatedField<uint32_t>& grid, bool periodic);
+// Returns an error if a `grid` has too many sites, or cannot hold its lattice.
+absl::Status CheckGrid(const GridShape& shape);
 
 }  // namespace readonce::catalog
 

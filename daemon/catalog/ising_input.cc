@@ -80,8 +80,7 @@ absl::StatusOr<IsingInput> CheckIsing(const v1::Ising& message) {
       1) {
     return Invalid("grid", "give one of `grid`, `graph` and `weights`");
   }
-  if (message.has_weights() && message.periodic())
-    return Invalid("periodic", "`periodic` goes only with `grid`");
+  RO_RETURN_IF_ERROR(CheckGridOptions(message));
   if (!message.has_weights() && !message.has_beta()) {
     return Invalid(
         "beta", "`beta` is required: a finite number from -1000000 to 1000000");

@@ -33,6 +33,8 @@ absl::Status BadValue(const Field& field, const std::string& got) {
                                                ? field.message_type()->name()
                                                : "name");
   }
+  if (catalog::AxesFor(field) != nullptr)
+    range += ", or a 0 or 1 for each side of the grid, as in 0,1";
   const std::string& separator = catalog::ParameterOf(field).separator();
   const bool is_short = field.cpp_type() == Field::CPPTYPE_UINT32 ||
                         field.cpp_type() == Field::CPPTYPE_INT32;
@@ -110,6 +112,17 @@ Message& NewMessage(const Field& field, Message& owner) {
 
 absl::Status SetNumbers(const Field& field, std::span<const double> numbers,
                         Message& owner) {
+  if (const Field* const axes = field.cpp_type() == Field::CPPTYPE_BOOL
+                                    ? catalog::AxesFor(field)
+                                    : nullptr) {
+    owner.GetReflection()->ClearField(&owner, axes);
+    owner.GetReflection()->ClearField(&owner, &field);
+    if (numbers.size() > 1) {
+      return SetNumbers(*axes, numbers, owner).ok()
+                 ? absl::OkStatus()
+                 : BadValue(field, absl::StrJoin(numbers, ","));
+    }
+  }
   if (!field.is_repeated() && numbers.size() != 1)
     return BadValue(field, absl::StrCat(numbers.size(), " numbers"));
   switch (field.cpp_type()) {
@@ -163,6 +176,7 @@ absl::Status SetText(const Field& field, const std::string& text,
     items = absl::StrSplit(absl::StrReplaceAll(text, {{"X", "x"}, {"×", "x"}}),
                            parameter.separator());
   }
+  if (catalog::AxesFor(field) != nullptr) items = absl::StrSplit(text, ',');
   std::vector<double> numbers(items.size());
   bool is_read = true;
   for (size_t i = 0; i < items.size(); ++i)

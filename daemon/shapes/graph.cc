@@ -23,20 +23,48 @@ void Flood(const Adjacency& adjacency, uint32_t start,
 
 }  // namespace
 
+uint64_t GridShape::edges() const {
+  const auto steps = [&](Axis axis) -> uint64_t {
+    return side(axis) - (Wraps(axis) ? 0 : 1);
+  };
+  const uint64_t down = steps(kRows) * columns;
+  return side(kLayers) * (rows * steps(kColumns) +
+                          (lattice == kHoneycomb ? (down + 1) / 2 : down)) +
+         steps(kLayers) * rows * columns +
+         (lattice == kTriangular ? steps(kRows) * steps(kColumns) : 0);
+}
+
+bool GridShape::IsBipartite() const {
+  return (lattice != kTriangular || rows == 1 || columns == 1) &&
+         std::ranges::none_of(
+             std::array{kColumns, kRows, kLayers},
+             [&](Axis axis) { return Wraps(axis) && side(axis) % 2 == 1; });
+}
+
 Graph GridGraph(GridShape shape) {
-  const std::vector<uint32_t> sides = shape.sides();
   Graph graph{static_cast<uint32_t>(shape.sites()), {}};
-  graph.edges.reserve(sides.size() * graph.vertices);
+  graph.edges.reserve(shape.edges());
+  const std::array strides = {1U, shape.columns, shape.columns * shape.rows};
+  const auto next = [&](std::optional<uint32_t> site,
+                        GridShape::Axis axis) -> std::optional<uint32_t> {
+    if (!site) return site;
+    const uint32_t along = *site / strides[axis] % shape.side(axis);
+    if (along + 1 < shape.side(axis)) return *site + strides[axis];
+    if (shape.Wraps(axis)) return *site - along * strides[axis];
+    return std::nullopt;
+  };
   for (uint32_t site = 0; site < graph.vertices; ++site) {
-    uint32_t stride = 1;
-    for (auto side = sides.rbegin(); side != sides.rend(); stride *= *side++) {
-      const uint32_t along = site / stride % *side;
-      if (along + 1 < *side) {
-        graph.edges.push_back({site, site + stride});
-      } else if (shape.Wraps(*side)) {
-        graph.edges.push_back({site, site - along * stride});
-      }
-    }
+    const auto join = [&](std::optional<uint32_t> other) {
+      if (other) graph.edges.push_back({site, *other});
+    };
+    const std::optional<uint32_t> right = next(site, GridShape::kColumns);
+    join(right);
+    if (shape.lattice != GridShape::kHoneycomb ||
+        (site / shape.columns + site % shape.columns) % 2 == 0)
+      join(next(site, GridShape::kRows));
+    if (shape.layers > 0) join(next(site, GridShape::kLayers));
+    if (shape.lattice == GridShape::kTriangular)
+      join(next(right, GridShape::kRows));
   }
   return graph;
 }

@@ -4,6 +4,7 @@
 #define READONCE_DAEMON_SHAPES_GRAPH_H_
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -12,28 +13,57 @@
 namespace readonce {
 
 struct GridShape {
+  // Every lattice has its sites in rows and columns. A triangular one also
+  // joins each site to the next column of the next row. A honeycomb is a brick
+  // wall: a site has an edge down only if its row and column add up to an even
+  // number.
+  enum Lattice { kSquare, kTriangular, kHoneycomb };
+  enum Axis { kColumns, kRows, kLayers };
+
   uint32_t rows = 1;
   uint32_t columns = 1;
-  // Joins the ends of each side of length 3 or more. On a shorter side that
-  // would only repeat an edge or join a site to itself.
-  bool periodic = false;
+  // By Axis, whether the last column, row or layer is joined to the first.
+  std::array<bool, 3> periodic = {};
   // A grid in three dimensions has this many layers, each of `rows` by
   // `columns`. In two dimensions it is 0.
   uint32_t layers = 0;
+  Lattice lattice = kSquare;
 
   // Makes a shape from {rows, columns} or {layers, rows, columns}.
   template <typename Sides>
-  static GridShape Of(const Sides& sides, bool periodic) {
+  static GridShape Of(const Sides& sides) {
     const int last = static_cast<int>(sides.size()) - 1;
-    return {sides[last - 1], sides[last], periodic, last == 2 ? sides[0] : 0};
+    return {sides[last - 1], sides[last], {}, last == 2 ? sides[0] : 0};
   }
+  // Makes one from a message that has `grid` and the fields that go with it.
+  template <typename Message>
+  static GridShape In(const Message& message) {
+    GridShape shape = Of(message.grid());
+    const int given = message.periodic_axes_size();
+    for (int axis = 0; axis < 3; ++axis)
+      shape.periodic[axis] = axis < given
+                                 ? message.periodic_axes(given - 1 - axis)
+                                 : message.periodic();
+    if (message.lattice() == "triangular") shape.lattice = kTriangular;
+    if (message.lattice() == "honeycomb") shape.lattice = kHoneycomb;
+    return shape;
+  }
+
   std::vector<uint32_t> sides() const {
     return layers > 0 ? std::vector{layers, rows, columns}
                       : std::vector{rows, columns};
   }
+  uint32_t side(Axis axis) const {
+    return std::array{columns, rows, std::max(layers, 1U)}[axis];
+  }
   // The count is a double so that it cannot overflow.
-  double sites() const { return 1.0 * std::max(layers, 1U) * rows * columns; }
-  bool Wraps(uint32_t side) const { return periodic && side >= 3; }
+  double sites() const { return 1.0 * side(kLayers) * rows * columns; }
+  uint64_t edges() const;
+  // A side shorter than 3 is left open, since joining its ends would only
+  // repeat an edge or join a site to itself.
+  bool Wraps(Axis axis) const { return periodic[axis] && side(axis) >= 3; }
+  // Whether the sites can be put in two classes, with no edge within either.
+  bool IsBipartite() const;
 };
 
 struct Edge {
@@ -49,7 +79,8 @@ struct Graph {
 };
 
 // Sites are numbered row by row, and layer by layer. Each site's edge to the
-// right comes before its edge down, and then that to the next layer.
+// right comes before its edge down, and then any to the next layer or along the
+// diagonal.
 Graph GridGraph(GridShape shape);
 
 // Multiplies each weight by `factor`. A weight of 0 stays 0, even if the factor

@@ -20,7 +20,8 @@ using catalog::Field;
 using google::protobuf::Message;
 
 std::string ValueName(const Field& field) {
-  if (field.cpp_type() == Field::CPPTYPE_BOOL) return "";
+  if (field.cpp_type() == Field::CPPTYPE_BOOL)
+    return catalog::AxesFor(field) != nullptr ? kByAxis : "";
   if (field.cpp_type() == Field::CPPTYPE_STRING) return "NAME";
   if (field.cpp_type() == Field::CPPTYPE_MESSAGE)
     return MessageValueName(field);
@@ -32,7 +33,7 @@ std::string ValueName(const Field& field) {
 absl::Status SetField(const Field& field, const std::string& text,
                       InputReader& reader, Message& owner) {
   if (field.cpp_type() == Field::CPPTYPE_BOOL)
-    return library::SetText(field, "1", owner);
+    return library::SetText(field, text.empty() ? "1" : text, owner);
   if (field.cpp_type() != Field::CPPTYPE_MESSAGE)
     return library::SetText(field, text, owner);
   owner.GetReflection()->ClearField(&owner, &field);

@@ -13,6 +13,9 @@
 
 namespace readonce::cli {
 
+// This is the value name of a switch that may be given for each side of a grid.
+inline constexpr const char* kByAxis = "[0,1]";
+
 struct ModelFlag {
   std::string name;        // Without its dashes.
   std::string value_name;  // Empty for a switch.

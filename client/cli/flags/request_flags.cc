@@ -123,6 +123,11 @@ void RequestFlags::DeclareModel(FlagParser& flags) {
       if (flag.value_name.empty()) {
         flags.Switch("--" + flag.name, flag.help,
                      [take] { take("").IgnoreError(); });
+      } else if (flag.value_name == kByAxis) {
+        // As a plain switch, it may be repeated.
+        flags.Option("--" + flag.name, flag.value_name, flag.help, take)
+            ->expected(0, 1)
+            ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
       } else {
         flags.Option("--" + flag.name, flag.value_name, flag.help, take);
       }

@@ -21,7 +21,7 @@ constexpr double kLargestCell = 40;
 // fill them.
 bool IsMatrix(const v1::Layout& layout, SampleSpan samples) {
   if (layout.shape_size() < 2 || layout.shape_size() > 3) return false;
-  const double sites = GridShape::Of(layout.shape(), false).sites();
+  const double sites = GridShape::Of(layout.shape()).sites();
   return sites > 0 && std::ranges::all_of(samples, [&](const auto& sample) {
            return ElementCount(sample) == sites;
          });
@@ -61,8 +61,8 @@ Panel DrawMatrix(const v1::Layout& layout, const v1::Sample& sample,
         std::accumulate(sample.values().begin(), sample.values().end(), 0.0);
     absl::StrAppend(&remark, ", mean ", Numeral(sum / sample.values_size(), 3));
   }
-  return DrawCells(sample, palette,
-                   Layers(GridShape::Of(layout.shape(), false)), remark);
+  return DrawCells(sample, palette, Layers(GridShape::Of(layout.shape())),
+                   remark);
 }
 
 // Draws a list of up to `longest` elements, folded into a square unless it is

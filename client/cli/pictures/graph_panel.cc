@@ -70,10 +70,16 @@ class VertexPlaces {
       paths.paths.push_back({a, a + aslant});
       return paths.paths.push_back({b, b - aslant});
     }
-    if (!grid_ || apart <= 1 || apart == grid_->grid.columns)
+    if (!grid_) return paths.paths.push_back({a, b});
+    const Spot cells = {
+        static_cast<double>(grid_->ColumnOf(to) - grid_->ColumnOf(from)),
+        static_cast<double>(grid_->RowOf(to) - grid_->RowOf(from))};
+    if (std::abs(cells.x) <= 1 && std::abs(cells.y) <= 1)
       return paths.paths.push_back({a, b});
-    const Spot out =
-        (a - b) * (spacing_ / 2 / std::hypot(b.x - a.x, b.y - a.y));
+    const auto wrapped = [](double step) {
+      return std::abs(step) > 1 ? -std::copysign(1.0, step) : step;
+    };
+    const Spot out = Spot{wrapped(cells.x), wrapped(cells.y)} * (spacing_ / 2);
     paths.paths.push_back({a, a + out});
     paths.paths.push_back({b, b - out});
   }

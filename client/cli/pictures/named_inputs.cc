@@ -95,7 +95,7 @@ std::optional<GridShape> GridOf(const v1::Drawing& drawing) {
   if (drawing.grid_size() < 2 || drawing.grid_size() > 3 ||
       drawing.vertices() == 0)
     return std::nullopt;
-  const auto grid = GridShape::Of(drawing.grid(), drawing.periodic());
+  const auto grid = GridShape::In(drawing);
   return grid.sites() == drawing.vertices() ? std::optional(grid)
                                             : std::nullopt;
 }

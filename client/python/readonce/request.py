@@ -35,15 +35,15 @@ def parameters_of(descriptor: Any) -> dict[str, Parameter]:
     """Returns the parameters of a type of message, by their keywords.
 
     An annotated field that holds one message, such as a Graph, also offers
-    that message's annotated fields. A field NAME_table has no keyword, since
-    it is set through the list NAME.
+    that message's annotated fields. A field NAME_table or NAME_axes has no
+    keyword, since it is set through NAME.
     """
     empty = message_class(descriptor.name)()
     found = {}
     for field in descriptor.fields:
         notes = annotation(field, "parameter")
         is_list = hasattr(getattr(empty, field.name), "extend")
-        if not (notes.flattened or field.name.endswith("_table")):
+        if not (notes.flattened or field.name.endswith(("_table", "_axes"))):
             found[field.name] = Parameter(field, notes, is_list, "")
         if field.message_type and notes.ListFields() and not is_list:
             for name, inner in parameters_of(field.message_type).items():
@@ -92,6 +92,8 @@ def _set(owner: Any, parameter: Parameter, value: Any) -> None:
     elif is_list:
         plain.fill_list(message, field, re.split(_SEPARATOR, value)
                         if isinstance(value, str) else value)
+    elif hasattr(message, f"{name}_axes") and arrays.depth_of(value):
+        getattr(message, f"{name}_axes").extend(map(plain.switch, value))
     elif field.enum_type:
         # SOURCE_CLASS_HARDWARE_SEEDED is typed as hardware-seeded.
         prefix = field.enum_type.values_by_number[0].name.rpartition("_")[0]

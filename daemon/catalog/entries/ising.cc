@@ -129,7 +129,8 @@ std::vector<Candidate> ChainsFor(const SharedIsing& input,
   const bool plain = parameters.thresholds.empty() &&
                      parameters.clamps.empty() && parameters.scores.empty() &&
                      parameters.responses == std::vector{-1, 1};
-  const bool plain_grid = plain && graph.grid() && graph.grid()->layers == 0;
+  const bool plain_grid = plain && graph.grid() && graph.grid()->layers == 0 &&
+                          graph.grid()->lattice == GridShape::kSquare;
   const bool ferromagnet =
       graph.grid() && (plain || large)
           ? plain && parameters.beta >= 0

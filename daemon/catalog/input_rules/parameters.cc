@@ -21,6 +21,7 @@ namespace {
 using google::protobuf::Message;
 
 constexpr const char* kTableSuffix = "_table";
+constexpr const char* kAxesSuffix = "_axes";
 
 bool IsSet(const Message& message, const Field& field) {
   return field.is_repeated()
@@ -148,7 +149,9 @@ std::vector<const Field*> ParametersOf(
   std::vector<const Field*> fields;
   for (int i = 0; i < type.field_count(); ++i) {
     const Field* const field = type.field(i);
-    if (absl::EndsWith(field->name(), kTableSuffix)) continue;
+    if (absl::EndsWith(field->name(), kTableSuffix) ||
+        absl::EndsWith(field->name(), kAxesSuffix))
+      continue;
     const std::vector<const Field*> own =
         ParameterOf(*field).flattened() ? ParametersOf(*field->message_type())
                                         : std::vector{field};
@@ -167,6 +170,11 @@ const Field* TableFor(const Field& list) {
     return nullptr;
   return list.containing_type()->FindFieldByName(
       absl::StrCat(list.name(), kTableSuffix));
+}
+
+const Field* AxesFor(const Field& field) {
+  return field.containing_type()->FindFieldByName(
+      absl::StrCat(field.name(), kAxesSuffix));
 }
 
 bool IsModel(const Field& field) {

@@ -41,6 +41,10 @@ std::vector<const Field*> ParametersOf(
 // labels or a shape. Returns that field, or null.
 const Field* TableFor(const Field& list);
 
+// A switch may have a companion field, NAME_axes, which takes one for each side
+// of a grid. Returns that field, or null.
+const Field* AxesFor(const Field& field);
+
 // Whether the field holds a model's message, as a hybrid's parts do.
 bool IsModel(const Field& field);
 

@@ -10,19 +10,23 @@ constexpr uint32_t kColours = 4;
 
 uint32_t Colour(GridShape shape, uint32_t row, uint32_t column) {
   // Across the seam of an odd side, two neighbours share a chessboard colour.
-  const auto on_seam = [&](uint32_t place, uint32_t side) {
-    return shape.Wraps(side) && (side & 1) != 0 && place == side - 1;
+  const auto on_seam = [&](uint32_t place, GridShape::Axis axis) {
+    const uint32_t side = shape.side(axis);
+    return shape.Wraps(axis) && (side & 1) != 0 && place == side - 1;
   };
   return ((row + column) & 1) +
-         (on_seam(row, shape.rows) != on_seam(column, shape.columns) ? 2 : 0);
+         (on_seam(row, GridShape::kRows) != on_seam(column, GridShape::kColumns)
+              ? 2
+              : 0);
 }
 
-std::optional<uint32_t> Beside(GridShape shape, uint32_t place, uint32_t side,
-                               bool forward) {
+std::optional<uint32_t> Beside(GridShape shape, uint32_t place,
+                               GridShape::Axis axis, bool forward) {
+  const uint32_t side = shape.side(axis);
   if (forward ? place + 1 < side : place > 0) {
     return forward ? place + 1 : place - 1;
   }
-  if (!shape.Wraps(side)) return std::nullopt;
+  if (!shape.Wraps(axis)) return std::nullopt;
   return forward ? 0 : side - 1;
 }
 
@@ -30,11 +34,11 @@ std::optional<size_t> Neighbour(GridShape shape, uint32_t row, uint32_t column,
                                 uint32_t direction) {
   const bool forward = (direction & 1) != 0;
   if (direction < 2) {
-    const auto other = Beside(shape, row, shape.rows, forward);
+    const auto other = Beside(shape, row, GridShape::kRows, forward);
     if (!other) return std::nullopt;
     return size_t{*other} * shape.columns + column;
   }
-  const auto other = Beside(shape, column, shape.columns, forward);
+  const auto other = Beside(shape, column, GridShape::kColumns, forward);
   if (!other) return std::nullopt;
   return size_t{row} * shape.columns + *other;
 }

@@ -16,6 +16,12 @@ def _whole(field: Any, number: Any) -> Any:
             else number)
 
 
+def switch(value: Any) -> bool:
+    if value not in (False, True):
+        raise ValueError(f"each side takes True or False; got {value!r}")
+    return bool(value)
+
+
 def scalar(field: Any, value: Any) -> Any:
     """Returns the value as a number or a text that Protobuf takes."""
     if field.name == "edge_columns" and not isinstance(value, str):
