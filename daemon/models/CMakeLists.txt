@@ -64,6 +64,7 @@ readonce_library(models
     spins/packed_grid.cc
     spins/potts_heat_bath.cc
     spins/random_cluster.cc
+    spins/signed_clusters.cc
   USES readonce::cftp readonce::shapes hwy::hwy absl::flat_hash_set absl::inlined_vector)
 target_link_libraries(readonce_models PRIVATE Eigen3::Eigen)
 # Its vector code would round differently from one machine to another.

@@ -30,6 +30,13 @@ constexpr double kPackedLaneBytesPerSite = 10;
 // One sweep of the random-cluster chain costs at least this for each edge.
 constexpr double kLeastWorkPerBond = 100;
 
+// Whether a change of signs makes plain spins on a grid a ferromagnet. Turning
+// over every second spin would leave a field of both signs.
+bool HasNoFrustration(const GridShape& grid,
+                      const models::IsingParameters& parameters) {
+  return parameters.beta >= 0 || (parameters.field == 0 && grid.IsBipartite());
+}
+
 Method::Info HeatBathInfo() {
   return {
       "heat-bath",
@@ -62,7 +69,7 @@ std::unique_ptr<Planner> ByNetworkHeatBath(const SharedIsing& input) {
 std::unique_ptr<Planner> ByGridHeatBath(const SharedIsing& input) {
   Method::Info info = HeatBathInfo();
   if (input->graph.vertices() > kMostSitesForGraphs &&
-      input->parameters.beta > 0)
+      HasNoFrustration(*input->graph.grid(), input->parameters))
     info.advice = "try `method` random-cluster, " + info.advice;
   return ByCftp(
       models::GridIsing({*input->graph.grid(), input->parameters.beta,
@@ -101,20 +108,20 @@ std::unique_ptr<Planner> ByEitherHeatBath(const SharedIsing& input) {
 
 std::unique_ptr<Planner> ByClusters(const SharedIsing& input) {
   const FreeSpins spins(input->graph.Build(), input->parameters);
-  const FreeSpins::Bonds bonds = spins.AsBonds();
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): ChainsFor() has
+  // checked.
+  models::SignedClusters clusters = spins.AsClusters().value();
+  models::RandomCluster chain = clusters.TakeChain();
   return ByCftp(
-      models::RandomCluster(bonds.graph, 2, bonds.has_ghost),
+      std::move(chain),
       {"random-cluster",
        "move beta away from its critical value, use fewer sites"},
-      [responses = spins.responses(), free = spins.law().graph.vertices,
-       up = bonds.colour_0_is_up](
+      [responses = spins.responses(), clusters = std::move(clusters)](
           const models::RandomCluster& model, const std::vector<uint8_t>& state,
           entropy::BitStream& bits, v1::Sample& sample) {
-        const std::vector<uint32_t> colours = model.Colour(state, 2, bits);
         const std::span<int32_t> values =
             ValuesOf(sample, responses.all_nodes());
-        for (uint32_t i = 0; i < free; ++i)
-          values[i] = (colours[i] == 0) == up ? 1 : 0;
+        clusters.Colour(model, state, values, bits);
         responses.Fill(values);
       });
 }
@@ -131,11 +138,11 @@ std::vector<Candidate> ChainsFor(const SharedIsing& input,
                      parameters.responses == std::vector{-1, 1};
   const bool plain_grid = plain && graph.grid() && graph.grid()->layers == 0 &&
                           graph.grid()->lattice == GridShape::kSquare;
-  const bool ferromagnet =
+  const bool has_clusters =
       graph.grid() && (plain || large)
-          ? plain && parameters.beta >= 0
+          ? plain && HasNoFrustration(*graph.grid(), parameters)
           : parameters.responses.size() == 2 &&
-                FreeSpins(graph.Build(), parameters).IsFerromagnet();
+                FreeSpins(graph.Build(), parameters).AsClusters();
   // A long strip may yet be eliminated, which takes a graph's memory.
   constexpr uint32_t kWidestStrip = 30;
   const bool only_packed =
@@ -161,9 +168,10 @@ std::vector<Candidate> ChainsFor(const SharedIsing& input,
                [least_work](const PlanOptions&) {
                  return Forecast{.least_work = least_work};
                },
-           .objection = ferromagnet ? ""
-                                    : "needs couplings of at least 0, fields "
-                                      "of one sign, and two responses",
+           .objection = has_clusters
+                            ? ""
+                            : "needs two responses, and couplings and fields "
+                              "that a change of signs makes all positive",
            .only_if_named = large && graph.grid()}};
 }
 

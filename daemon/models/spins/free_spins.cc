@@ -91,30 +91,9 @@ std::vector<double> FreeSpins::Fields() const {
   return fields;
 }
 
-bool FreeSpins::IsFerromagnet() const {
-  if (!HasPlainSpins()) return false;
-  const std::vector<double> fields = Fields();
-  const auto has = [&](auto test) { return std::ranges::any_of(fields, test); };
-  return !(has([](double field) { return field > 0; }) &&
-           has([](double field) { return field < 0; })) &&
-         std::ranges::all_of(law_.graph.edges,
-                             [](const Edge& edge) { return edge.weight >= 0; });
-}
-
-FreeSpins::Bonds FreeSpins::AsBonds() const {
-  Bonds bonds{Couplings()};
-  const std::vector<double> fields = Fields();
-  const uint32_t ghost = law_.graph.vertices;
-  for (uint32_t spin = 0; spin < fields.size(); ++spin) {
-    if (fields[spin] == 0) continue;
-    bonds.has_ghost = true;
-    bonds.colour_0_is_up = fields[spin] > 0;
-    bonds.graph.edges.push_back({spin, ghost, std::abs(fields[spin])});
-  }
-  if (bonds.has_ghost) ++bonds.graph.vertices;
-  // J s s' is 2 J more when the spins agree than when they differ.
-  for (Edge& edge : bonds.graph.edges) edge.weight *= 2;
-  return bonds;
+std::optional<SignedClusters> FreeSpins::AsClusters() const {
+  if (!HasPlainSpins()) return std::nullopt;
+  return SignedClusters::Of(Couplings(), Fields());
 }
 
 }  // namespace readonce::models

@@ -6,10 +6,12 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "daemon/models/elimination/site_law.h"
+#include "daemon/models/spins/signed_clusters.h"
 #include "daemon/shapes/graph.h"
 
 namespace readonce::models {
@@ -47,23 +49,14 @@ class FreeSpins {
   const SiteLaw& law() const { return law_; }
 
   // Whether there are two responses, and the law can be rewritten in spins of
-  // -1 and 1 without its fields losing precision. Couplings(), Fields() and
-  // AsBonds() require this.
+  // -1 and 1 without its fields losing precision. Couplings() and Fields()
+  // require this.
   bool HasPlainSpins() const;
   // These give the edges' weights and the fields of that rewritten law.
   Graph Couplings() const;
   std::vector<double> Fields() const;
-  // Whether no coupling is negative, and the fields have one sign.
-  bool IsFerromagnet() const;
-
-  // Edwards and Sokal's coupling of a ferromagnet to a random-cluster model. A
-  // field is an edge to one more spin, the ghost, whose cluster gets colour 0.
-  struct Bonds {
-    Graph graph;
-    bool has_ghost = false;
-    bool colour_0_is_up = false;
-  };
-  Bonds AsBonds() const;
+  // Returns nothing unless a change of signs makes the law a ferromagnet.
+  std::optional<SignedClusters> AsClusters() const;
 
   // Turns the free spins' levels, which index the responses, into every node's
   // response.
