@@ -12,14 +12,43 @@ namespace {
 // A larger network has a statistic only for each pair that has a weight.
 constexpr uint32_t kMostNodesForAllPairs = 500;
 
+size_t LevelOf(int32_t response, const models::IsingParameters& parameters) {
+  return std::ranges::lower_bound(parameters.responses, response) -
+         parameters.responses.begin();
+}
+
+// With thresholds by response, the statistics end with how often each response
+// occurs: at each node if `by_node`, and else in all.
+Statistics WithResponseCounts(Statistics plain,
+                              const std::shared_ptr<const IsingInput>& input,
+                              bool by_node) {
+  const std::vector<int32_t>& responses = input->parameters.responses;
+  if (input->parameters.by_response.empty()) return plain;
+  const size_t first = plain.names.size();
+  for (uint32_t node = 0; node < (by_node ? input->graph.vertices() : 1);
+       ++node) {
+    for (const int32_t response : responses)
+      plain.names.push_back(absl::StrCat(
+          by_node ? input->graph.NameOf(node) : "spin", "=", response));
+  }
+  plain.of = [=, of = plain.of, size = plain.names.size(),
+              stride = by_node ? responses.size() : 0](
+                 const v1::Sample& sample, entropy::BitStream& bits) {
+    std::vector<double> values = of(sample, bits);
+    values.resize(size);
+    for (int node = 0; node < sample.values_size(); ++node)
+      ++values[first + node * stride +
+               LevelOf(sample.values(node), input->parameters)];
+    return values;
+  };
+  return plain;
+}
+
 std::vector<double> ScoresOf(SiteModel::State state,
                              const models::IsingParameters& parameters) {
   std::vector<double> scores(state.begin(), state.end());
   for (size_t i = 0; !parameters.scores.empty() && i < state.size(); ++i)
-    scores[i] =
-        parameters
-            .scores[std::ranges::lower_bound(parameters.responses, state[i]) -
-                    parameters.responses.begin()];
+    scores[i] = parameters.scores[LevelOf(state[i], parameters)];
   return scores;
 }
 
@@ -68,37 +97,42 @@ Statistics NetworkStatistics(const std::shared_ptr<const IsingInput>& input) {
 
 }  // namespace
 
-double NetworkStatisticsBytes(const GraphInput& graph) {
+double NetworkStatisticsBytes(const IsingInput& input) {
+  const GraphInput& graph = input.graph;
   size_t longest = 10;  // The digits of a node's number.
   for (const std::string& name : graph.names())
     longest = std::max(longest, name.size());
   const double nodes = graph.vertices();
   // Each name is held in the model, in the header and in the header's bytes.
   return 3 * (64 + 2 * static_cast<double>(longest)) *
-         (2 * nodes + (nodes > kMostNodesForAllPairs
-                           ? static_cast<double>(graph.edges())
-                           : nodes * nodes / 2));
+         (2 * nodes + static_cast<double>(input.parameters.by_response.size()) +
+          (nodes > kMostNodesForAllPairs ? static_cast<double>(graph.edges())
+                                         : nodes * nodes / 2));
 }
 
 Statistics IsingStatistics(const std::shared_ptr<const IsingInput>& input,
                            bool is_network) {
-  if (is_network) return NetworkStatistics(input);
+  if (is_network)
+    return WithResponseCounts(NetworkStatistics(input), input,
+                              /*by_node=*/true);
   std::vector<std::string> names = {"bonds", "spins"};
   if (!input->parameters.deltas.empty()) names.emplace_back("squares");
-  return {names, [input, size = names.size(), graph = input->graph.Build()](
-                     const v1::Sample& sample, entropy::BitStream& bits) {
-            const std::vector<double> scores =
-                ScoresOf(versions::SpanOf(sample.values()), input->parameters);
-            std::vector<double> values = {SumOverEdges(graph, scores), 0, 0};
-            for (const double score : scores) {
-              values[1] += score;
-              values[2] += score * score;
-            }
-            bits.Charge(
-                2 * static_cast<double>(graph.edges.size() + scores.size()));
-            values.resize(size);
-            return values;
-          }};
+  const Statistics sums = {
+      names, [input, size = names.size(), graph = input->graph.Build()](
+                 const v1::Sample& sample, entropy::BitStream& bits) {
+        const std::vector<double> scores =
+            ScoresOf(versions::SpanOf(sample.values()), input->parameters);
+        std::vector<double> values = {SumOverEdges(graph, scores), 0, 0};
+        for (const double score : scores) {
+          values[1] += score;
+          values[2] += score * score;
+        }
+        bits.Charge(2 *
+                    static_cast<double>(graph.edges.size() + scores.size()));
+        values.resize(size);
+        return values;
+      }};
+  return WithResponseCounts(sums, input, /*by_node=*/false);
 }
 
 Sites IsingSites(const std::shared_ptr<const IsingInput>& input) {
@@ -124,6 +158,9 @@ SiteModel IsingSiteModel(const std::shared_ptr<const IsingInput>& input) {
       sum += scores[i] * (given.field +
                           (given.thresholds.empty() ? 0 : given.thresholds[i]) -
                           delta * scores[i]);
+      if (!given.by_response.empty())
+        sum += given.by_response[i * given.responses.size() +
+                                 LevelOf(state[i], given)];
     }
     return given.beta * sum;
   };

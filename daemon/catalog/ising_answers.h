@@ -20,7 +20,7 @@ Sites IsingSites(const std::shared_ptr<const IsingInput>& input);
 SiteModel IsingSiteModel(const std::shared_ptr<const IsingInput>& input);
 
 // The memory that a network's statistics and their names take, at most.
-double NetworkStatisticsBytes(const GraphInput& graph);
+double NetworkStatisticsBytes(const IsingInput& input);
 
 }  // namespace readonce::catalog
 

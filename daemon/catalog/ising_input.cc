@@ -5,6 +5,7 @@
 #include <map>
 
 #include "absl/strings/str_join.h"
+#include "daemon/catalog/input_rules/names.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -72,6 +73,48 @@ absl::Status CheckResponses(const v1::Ising& message, IsingInput& input) {
   return absl::OkStatus();
 }
 
+// They are a number for each node, or a row with a number for each response.
+absl::Status CheckThresholds(const v1::Ising& message, IsingInput& input) {
+  const v1::Matrix& table = message.thresholds();
+  const std::vector<int32_t>& responses = input.parameters.responses;
+  const auto levels = static_cast<uint32_t>(responses.size());
+  if (!table.column_names().empty() &&
+      absl::StrJoin(table.column_names(), ", ") !=
+          absl::StrJoin(responses, ", "))
+    return Invalid("thresholds", "`thresholds` has the columns ",
+                   SomeOf(ListOf(table.column_names())),
+                   "; keep one, or give one for each of the responses, ",
+                   absl::StrJoin(responses, ", "));
+  if (table.columns() != levels || table.rows() != input.graph.vertices()) {
+    const auto thresholds =
+        input.graph.ByVertex("thresholds", table, input.warnings);
+    if (!thresholds.ok() && table.columns() > 1)
+      return WithContext("", thresholds.status(),
+                         absl::StrCat("; or give each node a row of ", levels,
+                                      ", one for each response"));
+    RO_ASSIGN_OR_RETURN(input.parameters.thresholds, thresholds);
+    return absl::OkStatus();
+  }
+  RO_ASSIGN_OR_RETURN(const MatrixView view,
+                      MatrixView::Check("thresholds", table));
+  if (!view.dense())
+    return Invalid("thresholds", "`thresholds` must list every cell");
+  if (table.column_names().empty() &&
+      !std::ranges::is_sorted(message.responses()))
+    return Invalid("responses",
+                   "the columns of `thresholds` go with the responses from the "
+                   "lowest up, so list `responses` in that order");
+  RO_RETURN_IF_ERROR(
+      input.graph.CheckShape("thresholds", ShapeOf(table), {levels}));
+  RO_ASSIGN_OR_RETURN(
+      input.parameters.by_response,
+      input.graph.RowsByVertex("thresholds", table, input.warnings));
+  input.notes.push_back(
+      absl::StrCat("the columns of `thresholds` are for the responses ",
+                   absl::StrJoin(responses, ", ")));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<IsingInput> CheckIsing(const v1::Ising& message) {
@@ -96,11 +139,8 @@ absl::StatusOr<IsingInput> CheckIsing(const v1::Ising& message) {
                    std::move(notes),
                    {}};
   RO_RETURN_IF_ERROR(CheckResponses(message, input));
-  if (message.has_thresholds()) {
-    RO_ASSIGN_OR_RETURN(input.parameters.thresholds,
-                        input.graph.ByVertex("thresholds", message.thresholds(),
-                                             input.warnings));
-  }
+  if (message.has_thresholds())
+    RO_RETURN_IF_ERROR(CheckThresholds(message, input));
   RO_ASSIGN_OR_RETURN(
       input.parameters.deltas,
       input.graph.OneOrByVertex("delta", message.delta(), message.delta_table(),

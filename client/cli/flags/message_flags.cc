@@ -77,7 +77,8 @@ absl::Status SetParts(const Field& field, const std::string& text,
 // number or NA.
 std::optional<v1::Matrix> InlineMatrix(const std::string& text,
                                        v1::Parameter::Table table) {
-  const bool is_column = table == v1::Parameter::TABLE_COLUMN;
+  const bool is_column = table == v1::Parameter::TABLE_COLUMN &&
+                         text.find(';') == std::string::npos;
   v1::Matrix matrix;
   for (const absl::string_view row :
        absl::StrSplit(text, is_column ? ',' : ';')) {

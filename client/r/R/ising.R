@@ -12,7 +12,8 @@ IsingSampler <- function(n, graph, thresholds, beta = 1, nIter = 100,
   graph <- without_diagonal(if (inherits(graph, "dist")) as.matrix(graph) else graph)
   own <- if (is_network(graph)) vertex_names(graph)
   nodes <- if (is.null(own)) NCOL(graph) else length(own)
-  thresholds <- finite_thresholds(if (missing(thresholds)) 0 else thresholds, nodes)
+  if (missing(thresholds)) thresholds <- 0
+  thresholds <- finite_thresholds(thresholds, nodes, responses)
   labels <- Find(length,
                  list(own, rownames(graph), colnames(graph), names(thresholds)))
   held <- constraints(if (!missing(constrain)) constrain, n, nodes, labels)
@@ -62,13 +63,21 @@ without_diagonal <- function(graph) {
 # IsingFit gives an item that never varies an infinite threshold. This puts a
 # million in its place, at which the other responses have a chance that no double
 # can tell from 0.
-finite_thresholds <- function(thresholds, nodes) {
+finite_thresholds <- function(thresholds, nodes, responses) {
   if (is.data.frame(thresholds)) {
     return(thresholds)
   }
-  if (sum(dim(thresholds) > 1L) > 1L || any(lengths(thresholds) > 1L)) {
-    refuse("thresholds must have one number for each of the ", nodes, " nodes; a ",
-           "threshold for each response is not supported")
+  if (is.list(thresholds) && all(lengths(thresholds) == length(responses))) {
+    thresholds <- do.call(rbind, thresholds)
+  }
+  if (is.matrix(thresholds) && all(dim(thresholds) == c(nodes, length(responses)))) {
+    # The columns follow the responses, which the sampler takes in rising order.
+    thresholds <- thresholds[, order(responses), drop = FALSE]
+    colnames(thresholds) <- NULL
+  } else if (sum(dim(thresholds) > 1L) > 1L || any(lengths(thresholds) > 1L)) {
+    refuse("thresholds must have one number for each of the ", nodes, " nodes, or ",
+           "a row for each with a column for each of the ", length(responses),
+           " responses")
   }
   thresholds <- unlist(thresholds)
   if (length(thresholds) == 1L && is.null(names(thresholds))) {

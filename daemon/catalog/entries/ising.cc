@@ -134,6 +134,7 @@ std::vector<Candidate> ChainsFor(const SharedIsing& input,
   const models::IsingParameters& parameters = input->parameters;
   const bool large = graph.vertices() > kMostSitesForGraphs;
   const bool plain = parameters.thresholds.empty() &&
+                     parameters.by_response.empty() &&
                      parameters.clamps.empty() && parameters.scores.empty() &&
                      parameters.responses == std::vector{-1, 1};
   const bool plain_grid = plain && graph.grid() && graph.grid()->layers == 0 &&
@@ -189,7 +190,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Ising& message) {
   recipe.statistics =
       std::bind_front(IsingStatistics, input, message.has_weights());
   if (message.has_weights())
-    recipe.answer_bytes += NetworkStatisticsBytes(input->graph);
+    recipe.answer_bytes += NetworkStatisticsBytes(*input);
   recipe.site_model = std::bind_front(IsingSiteModel, input);
   recipe.notes = input->notes;
   recipe.warnings.insert(recipe.warnings.end(), input->warnings.begin(),

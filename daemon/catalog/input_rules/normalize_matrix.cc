@@ -1,10 +1,12 @@
 #include "daemon/catalog/input_rules/normalize_matrix.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
 #include "daemon/catalog/input_rules/axis_names.h"
 #include "daemon/catalog/input_rules/columns.h"
@@ -132,12 +134,36 @@ void TakeIdsAsNames(v1::Matrix& matrix) {
   header.erase(ids);
 }
 
+// If the columns of several rows are labelled with whole numbers, which do not
+// just count them, these are responses. This puts them in rising order.
+bool SortByResponse(v1::Matrix& matrix) {
+  const std::vector<std::string> columns = ListOf(matrix.column_names());
+  if (matrix.rows() < 2 || columns.size() < 2 || ArePlaceholders(columns))
+    return false;
+  std::map<int, uint32_t> by_response;
+  for (uint32_t i = 0; i < columns.size(); ++i) {
+    int response = 0;
+    if (!absl::SimpleAtoi(columns[i], &response) ||
+        !by_response.emplace(response, i).second)
+      return false;
+  }
+  std::vector<uint32_t> places;
+  matrix.clear_column_names();
+  for (const auto& [response, place] : by_response) {
+    matrix.add_column_names(absl::StrCat(response));
+    places.push_back(place);
+  }
+  ReorderColumns(places, matrix);
+  return true;
+}
+
 // Reduces the matrix to one column, by transposing a single row or by keeping
 // the column named like `field`. The singular matches too, so "threshold" does
 // for "thresholds".
 absl::Status NormalizeColumn(const std::string& field, v1::Matrix& matrix,
                              Remarks& remarks) {
   TakeIdsAsNames(matrix);
+  if (field == "thresholds" && SortByResponse(matrix)) return absl::OkStatus();
   const std::vector<std::string> columns = ListOf(matrix.column_names());
   matrix.clear_column_names();
   if (matrix.columns() == 1) return absl::OkStatus();

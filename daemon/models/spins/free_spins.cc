@@ -57,9 +57,15 @@ FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters) {
     if (!is_free(node)) continue;
     const double delta =
         deltas.empty() ? 0 : deltas[deltas.size() > 1 ? node : 0];
-    for (const double score : scores)
-      law_.fields.push_back(beta * (score * pull[node].value() -
+    for (uint32_t level = 0; level < law_.levels; ++level) {
+      const double score = scores[level];
+      const double own =
+          parameters.by_response.empty()
+              ? 0
+              : parameters.by_response[size_t{node} * law_.levels + level];
+      law_.fields.push_back(beta * (own + score * pull[node].value() -
                                     delta * (score * score - least_square)));
+    }
   }
 }
 

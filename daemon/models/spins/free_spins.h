@@ -18,7 +18,8 @@ namespace readonce::models {
 
 // A state has weight exp(beta (sum over edges of weight s s' + sum of (field +
 // threshold) s - sum of delta s^2)), where each node's s is one of the
-// `responses`. A loop has no effect.
+// `responses`. With `by_response`, the node's entry for s stands in place of
+// threshold s. A loop has no effect.
 struct IsingParameters {
   double beta = 1;
   double field = 0;
@@ -31,6 +32,8 @@ struct IsingParameters {
   // If these are given, one for each response, they stand for the responses as
   // s in the weight. They must rise too.
   std::vector<double> scores = {};
+  // An ordinal network's thresholds, by node and then by response, or none.
+  std::vector<double> by_response = {};
 
   std::vector<double> ScoresOrResponses() const {
     return scores.empty()
