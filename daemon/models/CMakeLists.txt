@@ -62,8 +62,8 @@ readonce_library(models
     spins/heat_bath_sweep.cc
     spins/ordered_spins.cc
     spins/packed_grid.cc
-    spins/potts_heat_bath.cc
     spins/random_cluster.cc
+    spins/set_heat_bath.cc
     spins/signed_clusters.cc
   USES readonce::cftp readonce::shapes hwy::hwy absl::flat_hash_set absl::inlined_vector)
 target_link_libraries(readonce_models PRIVATE Eigen3::Eigen)

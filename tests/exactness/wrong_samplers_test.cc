@@ -5,7 +5,7 @@
 #include "daemon/models/points/sweep/sweep_chain.h"
 #include "daemon/models/spins/grid_ising.h"
 #include "daemon/models/spins/ordered_spins.h"
-#include "daemon/models/spins/potts_heat_bath.h"
+#include "daemon/models/spins/set_heat_bath.h"
 #include "tests/support/entropy_doubles.h"
 #include "tests/support/known_laws.h"
 #include "tests/support/point_processes.h"
@@ -73,7 +73,7 @@ struct FewResponses : SmallPath {
 struct FewColours : SmallPath {
   FewColours()
       : SmallPath([](uint32_t a, uint32_t b) { return a == b ? 1.0 : 0.0; }) {}
-  models::PottsHeatBath model{sites};
+  models::SetHeatBath model{sites};
 };
 
 template <typename Case>

@@ -12,8 +12,8 @@
 #include "daemon/catalog/site_model.h"
 #include "daemon/catalog/statistics.h"
 #include "daemon/models/spins/network_ising.h"
-#include "daemon/models/spins/potts_heat_bath.h"
 #include "daemon/models/spins/random_cluster.h"
+#include "daemon/models/spins/set_heat_bath.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
@@ -112,7 +112,7 @@ std::unique_ptr<Planner> ByPottsHeatBath(const SharedPotts& input) {
                           "bring beta closer to 0, use fewer sites"};
   models::SiteLaw law = PottsLaw(*input);
   if (law.levels != 2)
-    return ByCftp(models::PottsHeatBath(std::move(law)), info, kCopyState);
+    return ByCftp(models::SetHeatBath(std::move(law)), info, kCopyState);
   // Two colours are spins, whose bounds are tighter. Their bond is (1 + s s')
   // / 2.
   for (Edge& edge : law.graph.edges) edge.weight /= 2;
@@ -198,7 +198,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
   if (!has_clusters || message.method() == "heat-bath") {
     recipe.shared_bytes +=
         3.0 * sizeof(double) * static_cast<double>(input->fields.size());
-    recipe.lane_bytes += models::PottsHeatBath::BytesASite(input->colours) *
+    recipe.lane_bytes += models::SetHeatBath::BytesASite(input->colours) *
                              input->graph.vertices() +
                          64.0 * input->colours;
   }

@@ -1,4 +1,4 @@
-#include "daemon/models/spins/potts_heat_bath.h"
+#include "daemon/models/spins/set_heat_bath.h"
 
 #include <algorithm>
 #include <cmath>
@@ -34,15 +34,15 @@ uint32_t DrawColour(const std::vector<double>& weights,
 
 }  // namespace
 
-PottsHeatBath::PottsHeatBath(SiteLaw law)
+SetHeatBath::SetHeatBath(SiteLaw law)
     : adjacency_(law.graph),
       law_(std::move(law)),
       words_((law_.levels + 63) / 64) {
   law_.graph = {};
 }
 
-void PottsHeatBath::FirstStep(Bounds& bounds, State* state,
-                              entropy::BitStream& bits) const {
+void SetHeatBath::FirstStep(Bounds& bounds, State* state,
+                            entropy::BitStream& bits) const {
   bounds.masks.assign(size_t{words_} * adjacency_.vertices(), ~uint64_t{0});
   bounds.is_unsure.assign(adjacency_.vertices(), 1);
   bounds.in_state = state != nullptr ? *state : ArbitraryState();
@@ -52,8 +52,8 @@ void PottsHeatBath::FirstStep(Bounds& bounds, State* state,
   Step(bounds, state, bits);
 }
 
-void PottsHeatBath::Step(Bounds& bounds, State* /*state*/,
-                         entropy::BitStream& bits) const {
+void SetHeatBath::Step(Bounds& bounds, State* /*state*/,
+                       entropy::BitStream& bits) const {
   bounds.unsure = 0;
   for (uint32_t site = 0; site < adjacency_.vertices(); ++site) {
     Update(site, bounds, bits);
@@ -61,13 +61,13 @@ void PottsHeatBath::Step(Bounds& bounds, State* /*state*/,
   }
 }
 
-double PottsHeatBath::StepWork() const {
+double SetHeatBath::StepWork() const {
   return 10 + (30 + 12.0 * law_.levels) * adjacency_.vertices() +
          (3 + law_.levels / 2.0) *
              static_cast<double>(adjacency_.arcs().size());
 }
 
-uint32_t PottsHeatBath::Weigh(uint32_t site, Bounds& bounds) const {
+uint32_t SetHeatBath::Weigh(uint32_t site, Bounds& bounds) const {
   for (uint32_t colour = 0; colour < law_.levels; ++colour)
     bounds.least[colour] = bounds.most[colour] = bounds.own[colour] =
         law_.field(site, colour);
@@ -92,8 +92,8 @@ uint32_t PottsHeatBath::Weigh(uint32_t site, Bounds& bounds) const {
   return short_colours;
 }
 
-void PottsHeatBath::Update(uint32_t site, Bounds& bounds,
-                           entropy::BitStream& bits) const {
+void SetHeatBath::Update(uint32_t site, Bounds& bounds,
+                         entropy::BitStream& bits) const {
   const uint32_t short_colours = Weigh(site, bounds);
   Exponentiate(bounds.most, bounds.weights);
   const std::span<uint64_t> mask = MaskOf(site, bounds);

@@ -1,7 +1,7 @@
 // Samples the Potts model by coupling from the past. The law is a SiteLaw whose
 // bond is 1 between equal colours and else 0, with weights of either sign.
-#ifndef READONCE_DAEMON_MODELS_SPINS_POTTS_HEAT_BATH_H_
-#define READONCE_DAEMON_MODELS_SPINS_POTTS_HEAT_BATH_H_
+#ifndef READONCE_DAEMON_MODELS_SPINS_SET_HEAT_BATH_H_
+#define READONCE_DAEMON_MODELS_SPINS_SET_HEAT_BATH_H_
 
 #include <cstdint>
 #include <span>
@@ -18,7 +18,7 @@ namespace readonce::models {
 // in any state. A state accepts an offer with probability (its own weight for
 // that colour) / (that greatest weight). The new set holds the colours that are
 // offered until all states have accepted.
-class PottsHeatBath {
+class SetHeatBath {
  public:
   using State = std::vector<uint32_t>;
   struct Bounds {
@@ -37,7 +37,7 @@ class PottsHeatBath {
     std::vector<double> weights;
   };
 
-  explicit PottsHeatBath(SiteLaw law);
+  explicit SetHeatBath(SiteLaw law);
 
   // The memory that one lane needs for each site.
   static double BytesASite(uint32_t colours) { return 32 + colours / 4.0; }
@@ -70,4 +70,4 @@ class PottsHeatBath {
 
 }  // namespace readonce::models
 
-#endif  // READONCE_DAEMON_MODELS_SPINS_POTTS_HEAT_BATH_H_
+#endif  // READONCE_DAEMON_MODELS_SPINS_SET_HEAT_BATH_H_
