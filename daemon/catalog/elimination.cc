@@ -40,46 +40,64 @@ std::optional<TableLayout> LayOutSites(Sites sites, uint32_t values,
                                     "method elimination needs couplings that "
                                     "sum to at most 1e15 in size; lower them"));
   }
-  const uint32_t levels = sites.law.levels;
+  const models::SiteLaw& law = sites.law;
   std::optional<models::SiteOrder> order = models::FindSiteOrder(
-      sites.law.graph, levels,
-      kMostTableBytes / models::SiteTables::BytesARow(levels), bits);
+      law,
+      kMostTableBytes / models::SiteTables::BytesARow(
+                            law.own_levels.empty() ? law.levels : 2),
+      bits);
   if (!order) return std::nullopt;
-  const models::SiteTables::Cost cost =
-      models::SiteTables::CostOf(*order, levels);
-  const double most_bits = sites.law.graph.vertices * std::log2(levels);
+  const models::SiteTables::Cost cost = models::SiteTables::CostOf(*order);
+  double most_bits = 0;
+  for (const uint32_t levels : order->levels) most_bits += std::log2(levels);
+  const auto shared =
+      std::make_shared<const std::pair<Sites, models::SiteOrder>>(
+          std::move(sites), *std::move(order));
   return TableLayout{
-      cost.bytes, cost.work, kWorkASample + cost.work_a_draw, most_bits,
-      [sites = std::move(sites), order = *std::move(order),
-       values](entropy::BitStream& bits) -> DrawFromTables {
+      cost.bytes,
+      cost.work,
+      kWorkASample + cost.work_a_draw,
+      most_bits,
+      [shared, values](entropy::BitStream& bits) -> DrawFromTables {
+        const auto& [sites, order] = *shared;
         return [tables = models::SiteTables(sites.law, order, bits),
-                finish = sites.finish,
-                values](entropy::BitStream& bits, v1::Sample& sample) {
-          const std::span<int32_t> levels = ValuesOf(sample, values);
+                finish = sites.finish, values,
+                room = std::max(values, sites.law.graph.vertices)](
+                   entropy::BitStream& bits, v1::Sample& sample) {
+          const std::span<int32_t> levels = ValuesOf(sample, room);
           tables.Draw(levels, bits);
           if (finish) finish(levels);
+          sample.mutable_values()->Truncate(static_cast<int>(values));
         };
+      },
+      [shared](entropy::BitStream& bits) {
+        return models::SiteTables(shared->first.law, shared->second, bits)
+            .log_partition();
       }};
 }
 
 }  // namespace
 
+TableMethod Elimination(uint32_t values, double items,
+                        std::function<Sites()> sites, std::string advice) {
+  return {{"elimination", std::move(advice)},
+          kLeastWorkAnItem * items,
+          kWorkASample + kLeastWorkADrawnSite * values,
+          [values, items, sites = std::move(sites)](
+              double most_bytes,
+              entropy::BitStream& bits) -> std::optional<TableLayout> {
+            if (kSearchBytesAnItem * items > most_bytes) return std::nullopt;
+            return LayOutSites(sites(), values, bits);
+          }};
+}
+
 Candidate ByElimination(bool is_named, const GraphInput& input, uint32_t levels,
                         std::function<Sites()> sites, bool has_every_vertex) {
-  const double vertices = input.vertices();
-  const double items = vertices + static_cast<double>(input.edges());
-  return ByTables({{"elimination", "use a smaller or sparser graph"},
-                   kLeastWorkAnItem * items +
-                       (has_every_vertex ? LeastTableWork(input, levels) : 0),
-                   kWorkASample + kLeastWorkADrawnSite * vertices,
-                   [values = input.vertices(), items, sites = std::move(sites)](
-                       double most_bytes,
-                       entropy::BitStream& bits) -> std::optional<TableLayout> {
-                     if (kSearchBytesAnItem * items > most_bytes)
-                       return std::nullopt;
-                     return LayOutSites(sites(), values, bits);
-                   }},
-                  is_named);
+  TableMethod method = Elimination(
+      input.vertices(), input.vertices() + static_cast<double>(input.edges()),
+      std::move(sites), "use a smaller or sparser graph");
+  if (has_every_vertex) method.least_work += LeastTableWork(input, levels);
+  return ByTables(std::move(method), is_named);
 }
 
 Candidate ByStarMesh(bool is_named, const GraphInput& input,

@@ -18,9 +18,17 @@ struct Sites {
   models::SiteLaw law;
   // The sample's values start with the levels. It may be null.
   std::function<void(std::span<int32_t>)> finish = nullptr;
+  // The log weight of the model's terms that no site of the law changes. Only
+  // solving needs it.
+  double left_out = 0;
 };
 
-// The method "elimination", for sites that each have one of so many `levels`.
+// The method "elimination", for samples of so many `values`. `items` counts the
+// sites and the pairs that interact.
+TableMethod Elimination(uint32_t values, double items,
+                        std::function<Sites()> sites, std::string advice);
+
+// The same for the sites of a graph, which each have one of so many `levels`.
 // `is_named` is as for ByTables().
 Candidate ByElimination(bool is_named, const GraphInput& input, uint32_t levels,
                         std::function<Sites()> sites,

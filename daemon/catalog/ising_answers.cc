@@ -95,6 +95,15 @@ Statistics NetworkStatistics(const std::shared_ptr<const IsingInput>& input) {
   return statistics;
 }
 
+// The log weight that `law` gives to the state with every site at level 0.
+double WeightOfLowest(const models::SiteLaw& law) {
+  double sum = 0;
+  for (uint32_t site = 0; site < law.graph.vertices; ++site)
+    sum += law.field(site, 0);
+  for (const Edge& edge : law.graph.edges) sum += edge.weight * law.bond(0, 0);
+  return sum;
+}
+
 }  // namespace
 
 double NetworkStatisticsBytes(const IsingInput& input) {
@@ -167,7 +176,14 @@ SiteModel IsingSiteModel(const std::shared_ptr<const IsingInput>& input) {
   const models::IsingParameters& given = input->parameters;
   return {given.responses,
           log_weight,
-          std::bind_front(IsingSites, input),
+          [input, log_weight] {
+            // What the law leaves out is the same in every state, such as this.
+            Sites sites = IsingSites(input);
+            std::vector<int32_t> lowest(input->graph.vertices());
+            sites.finish(lowest);
+            sites.left_out = log_weight(lowest) - WeightOfLowest(sites.law);
+            return sites;
+          },
           {"beta", [beta = given.beta](double t) { return beta * t; },
            [log_weight](SiteModel::State state, double /*t*/) {
              return log_weight(state);

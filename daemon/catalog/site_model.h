@@ -20,17 +20,23 @@ struct SiteModel {
   // A state's term in Z, as the model's law writes it. It is minus infinity for
   // a state that cannot occur.
   std::function<double(State)> log_weight;
-  std::function<Sites()> sites;
+  std::function<Sites()> sites = nullptr;
 
   // A path of models from one whose sites are independent, at t = 0, to this
   // one, at t = 1. Along it log Z rises by the integral of the mean slope.
   struct Path {
-    std::string field;  // The one parameter that varies.
-    std::function<double(double t)> parameter;
+    // This is the one parameter that varies. It is empty if there is no path.
+    std::string field = {};
+    std::function<double(double t)> parameter = nullptr;
     // The derivative of the state's log weight in t.
-    std::function<double(State, double t)> slope;
-    double first_log_partition;
-  } path;
+    std::function<double(State, double t)> slope = nullptr;
+    double first_log_partition = 0;
+  };
+  Path path = {};
+
+  // A model whose states are only counted has these in place of `sites`, and
+  // gets no marginals. The first whose tables fit gives the count.
+  std::vector<TableMethod> counters = {};
 };
 
 // Sets log Z, the levels and the marginals. `reserve` is told the tables' bytes

@@ -25,6 +25,9 @@ struct TableLayout {
   double work_per_sample = 0;
   double bits_per_sample = 0;  // At most.
   std::function<DrawFromTables(entropy::BitStream&)> build = nullptr;
+  // Some tables also give the logarithm of their law's total weight, at about
+  // the cost of building them.
+  std::function<double(entropy::BitStream&)> count = nullptr;
 };
 struct TableMethod {
   Method::Info info;

@@ -68,7 +68,8 @@ absl::StatusOr<v1::SolveResponse> Dispatcher::Solve(
   const catalog::Recipe& recipe = subject.model->recipe();
   if (!request.statistics() && recipe.site_model == nullptr)
     return Invalid("model",
-                   "solve finds log Z for ising, potts and lattice-gas only");
+                   "solve finds log Z for ising, potts, lattice-gas, "
+                   "factor-graph, domino and linear-extension only");
   if (request.path_samples() > 0 &&
       (request.path_samples() < kLeastPathSamples ||
        request.path_samples() > kMostPathSamples))
@@ -113,12 +114,11 @@ absl::StatusOr<v1::SolveResponse> Dispatcher::Solve(
 
   *solution.mutable_names() = recipe.layout.names();
   const uint32_t vertices = recipe.layout.drawing().vertices();
-  absl::Status exact =
-      reserve(16.0 * vertices * static_cast<double>(sites.values.size()));
-  if (exact.ok())
-    exact = catalog::SolveExactly(sites, vertices, options.budget, reserve,
-                                  waiter, solution);
+  const absl::Status exact = catalog::SolveExactly(
+      sites, vertices, options.budget, reserve, waiter, solution);
   if (absl::IsOutOfRange(exact) || absl::IsResourceExhausted(exact)) {
+    if (sites.path.field.empty())
+      return WithContext("", exact, "; use a smaller model, or raise `budget`");
     if (request.path_samples() == 0)
       return WithContext("", exact,
                          "; to estimate log Z from exact samples instead, give "

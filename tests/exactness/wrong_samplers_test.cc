@@ -214,7 +214,7 @@ TEST(WrongElimination, ThatDropsItsSumsIsCaught) {
     entropy::BitStream bits = TestBits();
     const models::SiteLaw& drawn = keeps_sums ? law : pair;
     const models::SiteTables tables(
-        drawn, models::FindSiteOrder(drawn.graph, 2, 100, bits).value(), bits);
+        drawn, models::FindSiteOrder(drawn, 100, bits).value(), bits);
     std::vector<Outcome> all(20'000);
     for (Outcome& outcome : all) {
       std::array<int32_t, 3> levels{};

@@ -24,10 +24,10 @@ constexpr double kWorkALookUp = 6;
 // The graph that remains as vertices are summed over.
 class ShrinkingGraph {
  public:
-  ShrinkingGraph(const Adjacency& adjacency, uint32_t levels, double most_rows,
-                 entropy::BitStream& bits)
+  ShrinkingGraph(const Adjacency& adjacency, const SiteLaw& law,
+                 double most_rows, entropy::BitStream& bits)
       : neighbours_(adjacency.vertices()),
-        levels_(levels),
+        law_(law),
         most_rows_(most_rows),
         bits_(bits) {
     for (uint32_t vertex = 0; vertex < adjacency.vertices(); ++vertex) {
@@ -59,6 +59,7 @@ class ShrinkingGraph {
   const std::vector<uint32_t>& Remove(uint32_t vertex, OnJoin on_join) {
     order_.rows += RowsOf(vertex);
     order_.vertices.push_back(vertex);
+    order_.levels.push_back(law_.levels_of(vertex));
     const auto gone = std::exchange(neighbours_[vertex], {});
     const std::vector<uint32_t>& separator =
         order_.separators.emplace_back(gone.begin(), gone.end());
@@ -84,7 +85,14 @@ class ShrinkingGraph {
 
  private:
   double RowsOf(uint32_t vertex) const {
-    return std::pow(levels_, static_cast<double>(around(vertex).size()));
+    // Beyond this many neighbours no table would fit, so they need not be
+    // listed.
+    constexpr size_t kWidest = 64;
+    if (around(vertex).size() > kWidest) return HUGE_VAL;
+    // The product is exact for any table that fits, so its order is immaterial.
+    double rows = 1;
+    for (const uint32_t other : around(vertex)) rows *= law_.levels_of(other);
+    return rows;
   }
 
   template <typename Visit>
@@ -99,7 +107,7 @@ class ShrinkingGraph {
 
   // Nothing that is computed depends on the order within these.
   std::vector<absl::flat_hash_set<uint32_t>> neighbours_;
-  const double levels_;
+  const SiteLaw& law_;
   const double most_rows_;
   entropy::BitStream& bits_;
   SiteOrder order_;
@@ -179,22 +187,34 @@ std::optional<SiteOrder> BreadthFirst(ShrinkingGraph graph,
   return std::move(graph).Finish();
 }
 
+// Joins each two sites that share an edge or a table.
+Adjacency Interactions(const SiteLaw& law) {
+  if (law.tables.empty()) return Adjacency(law.graph);
+  Graph graph = law.graph;
+  for (const auto& [sites, weights] : law.tables) {
+    for (size_t i = 0; i < sites.size(); ++i) {
+      for (size_t j = 0; j < i; ++j)
+        graph.edges.push_back({sites[j], sites[i]});
+    }
+  }
+  return Adjacency(graph);
+}
+
 }  // namespace
 
-std::optional<SiteOrder> FindSiteOrder(const Graph& graph, uint32_t levels,
-                                       double most_rows,
+std::optional<SiteOrder> FindSiteOrder(const SiteLaw& law, double most_rows,
                                        entropy::BitStream& bits) {
   // An order with up to this many times too many rows keeps the search going,
   // since another try may find one that fits.
   constexpr double kNearMiss = 64;
-  const Adjacency adjacency(graph);
+  const Adjacency adjacency = Interactions(law);
   const double start = bits.work();
   std::optional<SiteOrder> best =
-      BreadthFirst({adjacency, levels, kNearMiss * most_rows, bits}, adjacency);
+      BreadthFirst({adjacency, law, kNearMiss * most_rows, bits}, adjacency);
   for (uint32_t attempt = 0; attempt < kMostTries; ++attempt) {
     const double to_beat = best ? best->rows - 1 : kNearMiss * most_rows;
-    if (auto order = ByLeastFill({adjacency, levels, to_beat, bits},
-                                 graph.vertices, attempt))
+    if (auto order = ByLeastFill({adjacency, law, to_beat, bits},
+                                 law.graph.vertices, attempt))
       best = std::move(order);
     if (!best || kWorkThatARowRepays *
                          std::min({best->rows, most_rows, kMostRepayingRows}) <

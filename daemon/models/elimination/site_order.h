@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "daemon/shapes/graph.h"
+#include "daemon/models/elimination/site_law.h"
 #include "entropy/bit_stream.h"
 
 namespace readonce::models {
@@ -19,8 +19,10 @@ struct SiteOrder {
   std::vector<uint32_t> vertices;
   // For each turn, this lists the turns of its separator, the latest first.
   std::vector<std::vector<uint32_t>> separators;
-  // The tables have this many rows in all: the sum over the turns of
-  // levels^(size of the separator).
+  // For each turn, this is its vertex's number of levels.
+  std::vector<uint32_t> levels;
+  // The tables have this many rows in all: one for each state of each
+  // separator.
   double rows = 0;
 };
 
@@ -28,8 +30,7 @@ struct SiteOrder {
 // minimum-fill orders, and returns the one with the fewest rows. Returns
 // nothing if each has over `most_rows`. No bit is drawn from `bits`, but the
 // work is charged to it.
-std::optional<SiteOrder> FindSiteOrder(const Graph& graph, uint32_t levels,
-                                       double most_rows,
+std::optional<SiteOrder> FindSiteOrder(const SiteLaw& law, double most_rows,
                                        entropy::BitStream& bits);
 
 }  // namespace readonce::models

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "daemon/models/elimination/site_law.h"
@@ -16,7 +17,7 @@
 namespace readonce::models {
 
 // Shifts each site's fields so that the highest is 0, and rules out each level
-// whose field makes it less likely than e^-800 whatever the finite bonds are.
+// whose field makes it less likely than e^-800 whatever its edges do.
 // Returns whether the remaining weights are within the range that SiteTables
 // can compute with.
 bool TrimFields(SiteLaw& law);
@@ -28,12 +29,13 @@ class SiteTables {
     double work = 0;
     double work_a_draw = 0;
   };
-  static Cost CostOf(const SiteOrder& order, uint32_t levels);
+  static Cost CostOf(const SiteOrder& order);
   // The least memory that one row of a table takes.
   static double BytesARow(uint32_t levels) { return 8.0 * (levels - 1); }
 
-  // TrimFields() must have returned true for `law`, which must have two levels
-  // or more. No bit is drawn from `bits`, but the work is charged to it.
+  // TrimFields() must have returned true for `law`, whose sites must have two
+  // levels or more. No bit is drawn from `bits`, but the work is charged to it.
+  // It may throw NoAllowedState().
   SiteTables(const SiteLaw& law, const SiteOrder& order,
              entropy::BitStream& bits);
 
@@ -41,10 +43,13 @@ class SiteTables {
   // outcome's entropy.
   void Draw(std::span<int32_t> levels, entropy::BitStream& bits) const;
 
+  double log_partition() const { return log_partition_; }
+
   struct Solution {
     // The logarithm of the sum of all states' weights.
     double log_partition = 0;
-    std::vector<double> marginals;  // By vertex, and then by level.
+    // By vertex, and then by level.
+    std::vector<std::vector<double>> marginals;
   };
   // `order` is the one that the tables were built by.
   Solution Solve(const SiteOrder& order, entropy::BitStream& bits) const;
@@ -52,17 +57,18 @@ class SiteTables {
  private:
   struct Step {
     uint32_t vertex = 0;
+    uint32_t levels = 0;
     // Whether this step's separator is the previous step's separator plus the
     // previous step's vertex. Its row then follows from the previous row.
     bool extends = false;
-    // The separator's vertices. They are left out if `extends` is set.
-    std::vector<uint32_t> separator;
+    // The separator's vertices, each with its number of levels. They are left
+    // out if `extends` is set.
+    std::vector<std::pair<uint32_t, uint32_t>> separator;
     // The table has a row for each state of the separator, which holds the
     // cumulative probabilities of all the levels but the last.
     std::vector<entropy::Chance> table;
   };
 
-  uint32_t levels_;
   double log_partition_ = 0;
   std::vector<Step> steps_;  // They are in the order of drawing.
 };

@@ -1,5 +1,6 @@
-// Samples the Potts model by coupling from the past. The law is a SiteLaw whose
-// bond is 1 between equal colours and else 0, with weights of either sign.
+// Samples the Potts model, or a factor graph, by coupling from the past. The
+// law is a SiteLaw with any fields and tables. If it has edges, their bond must
+// be 1 between equal levels and else 0.
 #ifndef READONCE_DAEMON_MODELS_SPINS_SET_HEAT_BATH_H_
 #define READONCE_DAEMON_MODELS_SPINS_SET_HEAT_BATH_H_
 
@@ -13,34 +14,43 @@
 
 namespace readonce::models {
 
-// This is the heat bath, with Huber's bounds: a set of colours for each site.
-// Colours are offered in proportion to the greatest weight that each can have
-// in any state. A state accepts an offer with probability (its own weight for
-// that colour) / (that greatest weight). The new set holds the colours that are
+// This is the heat bath, with Huber's bounds: a set of levels for each site.
+// Levels are offered in proportion to the greatest weight that each can have in
+// any state. A state accepts an offer with probability (its own weight for that
+// level) / (that greatest weight). The new set holds the levels that are
 // offered until all states have accepted.
+//
+// With hard constraints the carried state may at first be one that is not
+// allowed. It too stays within the sets, so it is forgotten like any other. A
+// step throws NoAllowedState() if the sets show that no state is allowed.
 class SetHeatBath {
  public:
   using State = std::vector<uint32_t>;
   struct Bounds {
-    // For each site, these hold a mask of its possible colours, whether there
-    // are several, and its colour in the state.
+    // For each site, these hold a mask of its possible levels, whether there
+    // are several, and its level in the state.
     std::vector<uint64_t> masks;
     std::vector<uint8_t> is_unsure;
     State in_state;
     size_t unsure = 0;
 
-    // This scratch space holds each colour's log weight at one site: the least
+    // This scratch space holds each level's log weight at one site: the least
     // and the most that it can be, and what it is in the state.
     std::vector<double> least;
     std::vector<double> most;
     std::vector<double> own;
     std::vector<double> weights;
+    // This is for one table: the rows that the sets allow, and each level's
+    // least and greatest entry in them.
+    std::vector<size_t> rows;
+    std::vector<double> low;
+    std::vector<double> high;
   };
 
   explicit SetHeatBath(SiteLaw law);
 
   // The memory that one lane needs for each site.
-  static double BytesASite(uint32_t colours) { return 32 + colours / 4.0; }
+  static double BytesASite(uint32_t levels) { return 32 + levels / 4.0; }
 
   State ArbitraryState() const { return State(adjacency_.vertices()); }
   void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
@@ -51,21 +61,37 @@ class SetHeatBath {
   }
   static bool Coalesced(const Bounds& bounds) { return bounds.unsure == 0; }
   static size_t Gap(const Bounds& bounds) { return bounds.unsure; }
-  double StepWork() const;
+  double StepWork() const { return step_work_; }
 
  private:
-  // Fills the scratch space. Returns a bound on how many colours can have less
-  // than their greatest weight in any one state. Once more colours than that
-  // have been offered, every state has accepted.
-  uint32_t Weigh(uint32_t site, Bounds& bounds) const;
+  // A table as one of its sites sees it. A "row" is its entries for that site's
+  // levels, at one state of the others.
+  struct View {
+    uint32_t table;
+    size_t stride;  // This is the distance between a row's entries.
+  };
+
+  // These add to the scratch space. They return a bound on how many levels can
+  // have less than their greatest weight in any one state. Once more levels
+  // than that have been offered, every state has accepted.
+  uint32_t WeighEdges(uint32_t site, Bounds& bounds) const;
+  uint32_t WeighTable(uint32_t site, View view, Bounds& bounds,
+                      entropy::BitStream& bits) const;
+  // Lists where the rows that the sets allow begin, and returns where the
+  // state's does.
+  size_t ListRows(uint32_t site, View view, Bounds& bounds) const;
   void Update(uint32_t site, Bounds& bounds, entropy::BitStream& bits) const;
   std::span<uint64_t> MaskOf(uint32_t site, Bounds& bounds) const {
     return {&bounds.masks[size_t{site} * words_], words_};
   }
 
   Adjacency adjacency_;
-  SiteLaw law_;     // Its graph is emptied, since `adjacency_` has the edges.
+  // Its graph is emptied, since `adjacency_` has the edges, and its tables hold
+  // logarithms.
+  SiteLaw law_;
   uint32_t words_;  // One site's mask has this many words.
+  std::vector<std::vector<View>> views_;  // By site, or empty with no tables.
+  double step_work_ = 0;
 };
 
 }  // namespace readonce::models
