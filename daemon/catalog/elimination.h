@@ -2,6 +2,7 @@
 #ifndef READONCE_DAEMON_CATALOG_ELIMINATION_H_
 #define READONCE_DAEMON_CATALOG_ELIMINATION_H_
 
+#include <algorithm>
 #include <functional>
 #include <span>
 #include <string>
@@ -22,6 +23,18 @@ struct Sites {
   // solving needs it.
   double left_out = 0;
 };
+
+// Returns the encoder for a chain whose state is the levels of these sites, and
+// whose samples have so many `values`.
+inline auto EncoderOf(const Sites& sites, uint32_t values) {
+  return [finish = sites.finish, values](
+             const auto& /*model*/, const auto& state,
+             entropy::BitStream& /*bits*/, v1::Sample& sample) {
+    const std::span<int32_t> all = ValuesOf(sample, values);
+    std::copy(state.begin(), state.end(), all.begin());
+    if (finish) finish(all);
+  };
+}
 
 // The method "elimination", for samples of so many `values`. `items` counts the
 // sites and the pairs that interact.

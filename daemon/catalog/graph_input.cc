@@ -194,6 +194,21 @@ absl::StatusOr<uint32_t> GraphInput::FindVertex(
   return vertex;
 }
 
+absl::StatusOr<std::map<uint32_t, int32_t>> GraphInput::FindClamps(
+    const google::protobuf::RepeatedPtrField<v1::Clamp>& clamps,
+    std::vector<std::string>& warnings) const {
+  std::map<uint32_t, int32_t> values;
+  for (const v1::Clamp& clamp : clamps) {
+    RO_ASSIGN_OR_RETURN(
+        const uint32_t node,
+        FindVertex("clamp", clamp.node(), clamp.name(), warnings));
+    if (values.emplace(node, clamp.value()).first->second != clamp.value())
+      return Invalid("clamp", "`clamp`: node ", NameOf(node),
+                     " is given two values");
+  }
+  return values;
+}
+
 absl::StatusOr<std::vector<double>> GraphInput::RowsByVertex(
     const std::string& field, const v1::Matrix& matrix,
     std::vector<std::string>& warnings) const {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -80,6 +81,10 @@ class GraphInput {
   absl::StatusOr<uint32_t> FindVertex(const std::string& field, uint32_t number,
                                       const std::string& name,
                                       std::vector<std::string>& warnings) const;
+  // Returns the value at which `clamp` holds each vertex that it names.
+  absl::StatusOr<std::map<uint32_t, int32_t>> FindClamps(
+      const google::protobuf::RepeatedPtrField<v1::Clamp>& clamps,
+      std::vector<std::string>& warnings) const;
   // Returns the values of a checked, dense matrix, with its rows put in the
   // order of the vertices. If the rows have labels, these must be the vertices'
   // names or numbers, in any order.

@@ -57,18 +57,13 @@ absl::Status CheckResponses(const v1::Ising& message, IsingInput& input) {
                               scores, std::greater_equal()) != scores.end()))
     return Invalid("scores", "`scores` must be ", responses.size(),
                    " rising numbers, one for each of the `responses`");
-  for (const v1::Clamp& clamp : message.clamp()) {
-    RO_ASSIGN_OR_RETURN(const uint32_t node,
-                        input.graph.FindVertex("clamp", clamp.node(),
-                                               clamp.name(), input.warnings));
-    if (!std::ranges::binary_search(responses, clamp.value())) {
+  RO_ASSIGN_OR_RETURN(input.parameters.clamps,
+                      input.graph.FindClamps(message.clamp(), input.warnings));
+  for (const auto& [node, value] : input.parameters.clamps) {
+    if (!std::ranges::binary_search(responses, value)) {
       return Invalid("clamp", "`clamp`: a value must be one of the responses, ",
-                     absl::StrJoin(responses, " or "), "; got ", clamp.value());
+                     absl::StrJoin(responses, " or "), "; got ", value);
     }
-    if (input.parameters.clamps.emplace(node, clamp.value()).first->second !=
-        clamp.value())
-      return Invalid("clamp", "`clamp`: node ", input.graph.NameOf(node),
-                     " is given two values");
   }
   return absl::OkStatus();
 }

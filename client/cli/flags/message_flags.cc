@@ -85,7 +85,7 @@ std::optional<v1::Matrix> InlineMatrix(const std::string& text,
     matrix.set_rows(matrix.rows() + 1);
     for (const absl::string_view cell : absl::StrSplit(row, ',')) {
       const auto [name, number] = SplitAtEquals(cell);
-      const std::optional<double> value = NumberIn(number);
+      const std::optional<double> value = EntryIn(number);
       if ((!name.empty() && !is_column) ||
           (!value && !IsMissing(absl::StripAsciiWhitespace(number))) ||
           number.empty())

@@ -5,122 +5,119 @@
 #include <numeric>
 #include <vector>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_format.h"
 #include "daemon/catalog/elimination.h"
 #include "daemon/catalog/input_rules/names.h"
+#include "daemon/catalog/potts_input.h"
 #include "daemon/catalog/site_model.h"
 #include "daemon/catalog/statistics.h"
 #include "daemon/models/spins/network_ising.h"
 #include "daemon/models/spins/random_cluster.h"
 #include "daemon/models/spins/set_heat_bath.h"
+#include "daemon/models/spins/signed_clusters.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
 namespace {
 
-struct PottsInput {
-  GraphInput graph;
-  uint32_t colours;
-  double beta;
-  std::vector<double>
-      fields;  // By site, and then by colour. Empty if all are 0.
-  std::vector<std::string> warnings = {};
-};
 using SharedPotts = std::shared_ptr<const PottsInput>;
 
-// Less a row too many that numbers the colours, as pandas writes it.
-v1::Matrix WithoutHeader(v1::Matrix table, uint32_t sites) {
-  const auto width = static_cast<int>(table.columns());
-  bool has_header = table.rows() == sites + 1 && table.names().empty();
-  for (int column = 0; column < width; ++column)
-    has_header &= table.values(column) == column;
-  if (!has_header) return table;
-  table.set_rows(sites);
-  table.mutable_values()->erase(table.values().begin(),
-                                table.values().begin() + width);
-  return table;
-}
-
-absl::StatusOr<PottsInput> CheckPotts(const v1::Potts& message) {
-  RO_ASSIGN_OR_RETURN(GraphInput graph,
-                      GraphInput::Check(message, {.negative_weights = true}));
-  PottsInput input{std::move(graph), message.colors(), message.beta(), {}};
-  if (!message.has_fields()) {
-    if (message.has_colors()) return input;
-    return Invalid("colors",
-                   "`colors` is required: a whole number from 1 to 1000000; or "
-                   "give `fields`");
-  }
-  RO_ASSIGN_OR_RETURN(const MatrixView view,
-                      MatrixView::Check("fields", message.fields()));
-  const v1::Matrix fields =
-      view.dense() ? WithoutHeader(message.fields(), input.graph.vertices())
-                   : message.fields();
-  if (!message.has_colors()) input.colours = fields.columns();
-  if (!view.dense() || fields.rows() != input.graph.vertices() ||
-      fields.columns() != input.colours) {
-    return Invalid("fields", "`fields` must have a row for each of the ",
-                   input.graph.vertices(),
-                   " sites, and in it a number for each ",
-                   message.has_colors()
-                       ? absl::StrCat("of the ", input.colours, " colours")
-                       : "colour",
-                   "; got ", fields.rows(), " rows of ", fields.columns());
-  }
-  RO_RETURN_IF_ERROR(
-      input.graph.CheckShape("fields", ShapeOf(fields), {input.colours}));
-  RO_ASSIGN_OR_RETURN(
-      input.fields, input.graph.RowsByVertex("fields", fields, input.warnings));
-  if (std::all_of(input.fields.begin(), input.fields.end(),
-                  [](double field) { return field == 0; }))
-    input.fields.clear();
-  return input;
-}
-
-models::SiteLaw PottsLaw(const PottsInput& input) {
-  Graph graph = input.graph.Build();
-  std::erase_if(graph.edges,
-                [](const Edge& edge) { return edge.from == edge.to; });
-  for (Edge& edge : graph.edges) edge.weight *= input.beta;
-  return {input.colours, std::move(graph), input.fields,
-          [](uint32_t a, uint32_t b) { return a == b ? 1.0 : 0.0; }};
-}
-
-bool HasClusters(const PottsInput& input) {
-  if (!input.fields.empty()) return false;
+// Whether the couplings are at least 0, and there are no fields. Clamps that
+// all have one colour are then one more site, the ghost.
+bool IsFerromagnet(const PottsInput& input) {
+  const auto differ = [](const auto& one, const auto& next) {
+    return one.second != next.second;
+  };
+  if (!input.fields.empty() ||
+      std::ranges::adjacent_find(input.clamps, differ) != input.clamps.end())
+    return false;
   if (input.graph.grid()) return input.beta >= 0;
-  const std::vector<Edge> edges = PottsLaw(input).graph.edges;
-  return std::all_of(edges.begin(), edges.end(),
-                     [](const Edge& edge) { return edge.weight >= 0; });
+  return std::ranges::all_of(input.Couplings().edges,
+                             [](const Edge& edge) { return edge.weight >= 0; });
+}
+
+// Two colours are spins, whose bond is (1 + s s') / 2.
+Graph SpinCouplings(Graph graph) {
+  for (Edge& edge : graph.edges) edge.weight /= 2;
+  return graph;
+}
+
+// Whether two colours that are free become a ferromagnet by a change of signs.
+bool HasSignedClusters(const PottsInput& input) {
+  if (input.colours != 2 || !input.fields.empty() || !input.clamps.empty())
+    return false;
+  return input.graph.grid()
+             ? input.graph.grid()->IsBipartite()
+             : models::SignedClusters::Of(input.Couplings(), {}).has_value();
+}
+
+Method::Info ClusterInfo() {
+  return {"random-cluster",
+          "move away from the critical point, use fewer sites"};
+}
+
+std::unique_ptr<Planner> BySignedClusters(const SharedPotts& input) {
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the recipe has checked.
+  auto clusters =
+      models::SignedClusters::Of(SpinCouplings(input->Couplings()), {}).value();
+  models::RandomCluster chain = clusters.TakeChain();
+  return ByCftp(
+      std::move(chain), ClusterInfo(),
+      [clusters = std::move(clusters), sites = input->graph.vertices()](
+          const models::RandomCluster& model, const std::vector<uint8_t>& state,
+          entropy::BitStream& bits, v1::Sample& sample) {
+        clusters.Colour(model, state, ValuesOf(sample, sites), bits);
+      });
 }
 
 std::unique_ptr<Planner> ByColouredClusters(const SharedPotts& input) {
+  Graph graph = input->Couplings();
+  const uint32_t ghost = graph.vertices;
+  if (!input->clamps.empty()) ++graph.vertices;
+  for (Edge& edge : graph.edges) {
+    if (input->clamps.contains(edge.from)) edge.from = ghost;
+    if (input->clamps.contains(edge.to)) edge.to = ghost;
+  }
+  std::erase_if(graph.edges,
+                [](const Edge& edge) { return edge.from == edge.to; });
   return ByCftp(
-      models::RandomCluster(PottsLaw(*input).graph, input->colours),
-      {"random-cluster", "move away from the critical point, use fewer sites"},
-      [colours = input->colours](const models::RandomCluster& model,
-                                 const std::vector<uint8_t>& state,
-                                 entropy::BitStream& bits, v1::Sample& sample) {
-        kCopyState(model, model.Colour(state, colours, bits), bits, sample);
+      models::RandomCluster(graph, input->colours, !input->clamps.empty()),
+      ClusterInfo(),
+      [input, ghost](const models::RandomCluster& model,
+                     const std::vector<uint8_t>& state,
+                     entropy::BitStream& bits, v1::Sample& sample) {
+        const std::vector<uint32_t> colours =
+            model.Colour(state, input->colours, bits);
+        // The ghost's cluster has colour 0, so all colours are shifted to suit
+        // it.
+        const uint32_t shift =
+            input->clamps.empty() ? 0 : input->clamps.begin()->second;
+        const std::span<int32_t> values = ValuesOf(sample, ghost);
+        for (uint32_t site = 0; site < ghost; ++site)
+          values[site] =
+              static_cast<int32_t>((colours[site] + shift) % input->colours);
+        for (const auto& [site, colour] : input->clamps) values[site] = colour;
       });
 }
 
 std::unique_ptr<Planner> ByPottsHeatBath(const SharedPotts& input) {
   const Method::Info info{"heat-bath",
-                          "bring beta closer to 0, use fewer sites"};
-  models::SiteLaw law = PottsLaw(*input);
-  if (law.levels != 2)
-    return ByCftp(models::SetHeatBath(std::move(law)), info, kCopyState);
-  // Two colours are spins, whose bounds are tighter. Their bond is (1 + s s')
-  // / 2.
-  for (Edge& edge : law.graph.edges) edge.weight /= 2;
+                          input->beta == -HUGE_VAL
+                              ? "use more `colors`, use fewer sites"
+                              : "bring beta closer to 0, use fewer sites"};
+  Sites sites = PottsSites(*input);
+  models::SiteLaw& law = sites.law;
+  const auto encode = EncoderOf(sites, input->graph.vertices());
+  if (law.levels != 2 || input->beta == -HUGE_VAL ||
+      std::ranges::count(law.fields, -HUGE_VAL) > 0)
+    return ByCftp(models::SetHeatBath(std::move(law)), info, encode);
+  // Spins have tighter bounds.
   std::vector<double> fields(law.graph.vertices);
   for (uint32_t site = 0; site < fields.size(); ++site)
     fields[site] = (law.field(site, 1) - law.field(site, 0)) / 2;
-  return ByCftp(models::NetworkIsing(law.graph, std::move(fields)), info,
-                kCopyState);
+  return ByCftp(models::NetworkIsing(SpinCouplings(std::move(law.graph)),
+                                     std::move(fields)),
+                info, encode);
 }
 
 // The weight of the edges whose ends agree.
@@ -145,35 +142,47 @@ Statistics PottsStatistics(const SharedPotts& input) {
           }};
 }
 
-SiteModel PottsSiteModel(const SharedPotts& input) {
-  const uint32_t colours = input->colours;
-  const auto slope = [beta = input->beta, graph = std::make_shared<const Graph>(
-                                              input->graph.Build())](
-                         SiteModel::State state, double /*t*/) {
-    return beta * Agreement(*graph, state);
-  };
-  const auto log_weight = [input, slope](SiteModel::State state) {
-    double sum = slope(state, 1);
-    for (size_t site = 0; !input->fields.empty() && site < state.size(); ++site)
-      sum += input->fields[site * input->colours + state[site]];
-    return sum;
-  };
-  double independent =
-      input->fields.empty() ? input->graph.vertices() * std::log(colours) : 0;
-  for (size_t i = 0; i < input->fields.size(); i += colours) {
-    const auto fields = std::span(input->fields).subspan(i, colours);
+// Returns log Z at a beta of 0.
+double IndependentLogPartition(const PottsInput& input) {
+  if (input.fields.empty())
+    return static_cast<double>(input.graph.vertices() - input.clamps.size()) *
+           std::log(input.colours);
+  double total = 0;
+  for (uint32_t site = 0; site < input.graph.vertices(); ++site) {
+    auto fields = std::span(input.fields)
+                      .subspan(size_t{site} * input.colours, input.colours);
+    if (input.clamps.contains(site))
+      fields = fields.subspan(input.clamps.at(site), 1);
     const double highest = std::ranges::max(fields);
     double sum = 0;
     for (const double field : fields) sum += std::exp(field - highest);
-    independent += highest + std::log(sum);
+    total += highest + std::log(sum);
   }
-  std::vector<int32_t> values(colours);
+  return total;
+}
+
+SiteModel PottsSiteModel(const SharedPotts& input) {
+  const auto slope = [graph =
+                          std::make_shared<const Graph>(input->Couplings())](
+                         SiteModel::State state, double /*t*/) {
+    return Agreement(*graph, state);
+  };
+  const auto log_weight = [input, slope](SiteModel::State state) {
+    for (const auto& [site, colour] : input->clamps) {
+      if (state[site] != colour) return -HUGE_VAL;
+    }
+    double sum = slope(state, 1);
+    for (uint32_t site = 0; site < state.size(); ++site)
+      sum += input->field(site, state[site]);
+    return sum;
+  };
+  std::vector<int32_t> values(input->colours);
   std::iota(values.begin(), values.end(), 0);
-  return {values,
-          log_weight,
-          [input] { return Sites{PottsLaw(*input)}; },
-          {"beta", [beta = input->beta](double t) { return beta * t; }, slope,
-           independent}};
+  SiteModel model{values, log_weight, [input] { return PottsSites(*input); }};
+  if (std::isfinite(input->beta))
+    model.path = {"beta", [beta = input->beta](double t) { return beta * t; },
+                  slope, IndependentLogPartition(*input)};
+  return model;
 }
 
 }  // namespace
@@ -194,10 +203,12 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
         SomeOf(colours));
   recipe.statistics = std::bind_front(PottsStatistics, input);
   recipe.site_model = std::bind_front(PottsSiteModel, input);
-  const bool has_clusters = HasClusters(*input);
-  if (!has_clusters || message.method() == "heat-bath") {
+  const bool is_ferromagnet = IsFerromagnet(*input);
+  const bool has_clusters = is_ferromagnet || HasSignedClusters(*input);
+  if (!input->fields.empty() || !input->clamps.empty())
     recipe.shared_bytes +=
-        3.0 * sizeof(double) * static_cast<double>(input->fields.size());
+        3.0 * sizeof(double) * input->colours * input->graph.vertices();
+  if (!is_ferromagnet || message.method() == "heat-bath") {
     recipe.lane_bytes += models::SetHeatBath::BytesASite(input->colours) *
                              input->graph.vertices() +
                          64.0 * input->colours;
@@ -205,18 +216,22 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
   const bool is_named = !message.method().empty();
   RO_ASSIGN_OR_RETURN(
       recipe.build,
-      Choose(message.method(),
-             {{.name = "random-cluster",
-               .build = std::bind_front(ByColouredClusters, input),
-               .objection =
-                   has_clusters
-                       ? ""
-                       : "needs couplings of at least 0, and no `fields`"},
-              {.name = "heat-bath",
-               .build = std::bind_front(ByPottsHeatBath, input),
-               .only_if_named = has_clusters},
-              ByElimination(is_named, input->graph, input->colours,
-                            [input] { return Sites{PottsLaw(*input)}; })}));
+      Choose(
+          message.method(),
+          {{.name = "random-cluster",
+            .build = std::bind_front(
+                is_ferromagnet ? ByColouredClusters : BySignedClusters, input),
+            .objection = has_clusters
+                             ? ""
+                             : "needs couplings of at least 0, no `fields`, "
+                               "and at most one colour in `clamp`"},
+           {.name = "heat-bath",
+            .build = std::bind_front(ByPottsHeatBath, input),
+            .only_if_named = is_ferromagnet},
+           ByElimination(
+               is_named, input->graph, input->colours,
+               [input] { return PottsSites(*input); },
+               input->clamps.empty())}));
   if (input->colours == 1) {
     // There is one state, and nothing to eliminate.
     recipe.build = [sites = input->graph.vertices(),

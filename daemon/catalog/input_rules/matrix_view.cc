@@ -56,7 +56,7 @@ absl::StatusOr<std::vector<uint32_t>> PlacesByLabel(
 
 absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
                                              const v1::Matrix& matrix,
-                                             bool gaps) {
+                                             bool gaps, bool forbids) {
   const MatrixView view(field, matrix);
   const bool fits = view.dense() ? uint64_t{matrix.rows()} * matrix.columns() ==
                                        static_cast<uint64_t>(view.size())
@@ -88,6 +88,7 @@ absl::StatusOr<MatrixView> MatrixView::Check(const std::string& field,
     if (row >= matrix.rows() || column >= matrix.columns()) {
       return view.InvalidEntry(i, "the entry lies outside the matrix");
     }
+    if (forbids && value == -HUGE_VAL) continue;
     if (std::isnan(value) ? !gaps : std::abs(value) > kLargestNumber) {
       return view.InvalidEntry(i, "entry (", row, ", ", column,
                                ") must be a number up to 1e100; got ", value);

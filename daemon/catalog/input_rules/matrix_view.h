@@ -66,10 +66,12 @@ absl::StatusOr<std::vector<uint32_t>> PlacesByLabel(
 // A matrix whose entries are known to lie within it.
 class MatrixView {
  public:
-  // With `gaps`, entries may be NaN. `matrix` must outlive the view.
+  // With `gaps`, entries may be NaN, and with `forbids` minus infinity.
+  // `matrix` must outlive the view.
   static absl::StatusOr<MatrixView> Check(const std::string& field,
                                           const v1::Matrix& matrix,
-                                          bool gaps = false);
+                                          bool gaps = false,
+                                          bool forbids = false);
 
   int size() const { return matrix_->values_size(); }
   // Returns an entry as an edge from its row to its column.

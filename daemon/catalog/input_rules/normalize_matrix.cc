@@ -300,8 +300,9 @@ absl::Status Normalize(const std::string& field, v1::Parameter::Table table,
   }
   if (matrix.column_names().empty() || matrix.rows() == 0)
     return absl::OkStatus();
-  RO_ASSIGN_OR_RETURN(const MatrixView view,
-                      MatrixView::Check(field, matrix, /*gaps=*/true));
+  RO_ASSIGN_OR_RETURN(
+      const MatrixView view,
+      MatrixView::Check(field, matrix, /*gaps=*/true, /*forbids=*/true));
   if (table == v1::Parameter::TABLE_SQUARE)
     return NormalizeSquare(field, matrix, remarks);
   if (!view.dense()) return absl::OkStatus();

@@ -103,8 +103,10 @@ void TakeNumbersAsNames(IsName is_name, v1::Model& model) {
     model.mutable_spanning_tree()->set_root_name(absl::StrCat(tree.root()));
     model.mutable_spanning_tree()->clear_root();
   }
-  for (int i = 0; i < model.ising().clamp_size(); ++i) {
-    v1::Clamp& clamp = *model.mutable_ising()->mutable_clamp(i);
+  if (!model.has_ising() && !model.has_potts()) return;
+  for (v1::Clamp& clamp : model.has_ising()
+                              ? *model.mutable_ising()->mutable_clamp()
+                              : *model.mutable_potts()->mutable_clamp()) {
     if (clamp.name().empty() && is_name(clamp.node()))
       clamp.set_name(absl::StrCat(clamp.node()));
   }

@@ -46,6 +46,7 @@ absl::Status CheckNumbers(const std::vector<double>& numbers,
     return OutOfRange(field, absl::StrCat(numbers.size(), " of them"));
   }
   for (const double number : numbers) {
+    if (limits.minus_infinity() && number == -HUGE_VAL) continue;
     if (!std::isfinite(number) || (limits.has_max() && number > limits.max()) ||
         (limits.has_min() && number < limits.min()) ||
         (limits.above_min() && number == limits.min())) {
@@ -239,7 +240,7 @@ std::string DescribeRange(const Field& field) {
   } else if (limits.has_min()) {
     absl::StrAppend(&range, " of at least ", InFull(limits.min()));
   }
-  return range;
+  return limits.minus_infinity() ? range + ", or -inf" : range;
 }
 
 std::vector<double> NumbersIn(const Message& message, const Field& field) {

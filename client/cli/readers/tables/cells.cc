@@ -78,6 +78,14 @@ std::optional<double> NumberIn(absl::string_view cell) {
   return *above / *below;
 }
 
+std::optional<double> EntryIn(absl::string_view cell) {
+  if (const std::optional<double> number = NumberIn(cell)) return number;
+  cell = absl::StripAsciiWhitespace(cell);
+  const bool forbids = absl::EqualsIgnoreCase(cell, "-inf") ||
+                       absl::EqualsIgnoreCase(cell, "-infinity");
+  return forbids ? std::optional(-HUGE_VAL) : std::nullopt;
+}
+
 bool AreDigits(absl::string_view text) {
   return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
 }

@@ -20,6 +20,9 @@ std::optional<double> PlainNumberIn(absl::string_view cell);
 // Also parses 1/3, 25%, and thousands separators that can be nothing else, as
 // in 1,234.5.
 std::optional<double> NumberIn(absl::string_view cell);
+// This also takes -inf, for the entry of a matrix. The catalog says where that
+// may stand.
+std::optional<double> EntryIn(absl::string_view cell);
 
 // Whether the text is one or more digits, and nothing else.
 bool AreDigits(absl::string_view text);

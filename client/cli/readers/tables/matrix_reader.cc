@@ -34,7 +34,7 @@ absl::StatusOr<v1::Matrix> ColumnsAsMatrix(const TableBody& body,
     for (const size_t column : columns) {
       const absl::string_view cell = row.cells[column];
       const std::optional<double> number =
-          column == marks ? std::nullopt : NumberIn(cell);
+          column == marks ? std::nullopt : EntryIn(cell);
       if (column == marks) {
         matrix.add_marks(std::string(cell));
       } else if (number) {
