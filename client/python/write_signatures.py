@@ -29,6 +29,8 @@ class Models(abc.ABC):
 # that Python takes where the command line takes a file.
 MESSAGES = {
     "Clamp": ("Mapping[Any, int]", "A dict from a node to its value"),
+    "Factor": ("Any", "Pairs of variables, by name or from 0, and an array "
+                      "with a side for each"),
     "Graph": ("Any", "A graph of networkx, igraph or libpysal, a matrix, a "
                      "data frame, or rows of (u, v[, weight])"),
     "Matrix": ("Any", "An array, or a pandas object, read by its labels"),
@@ -36,6 +38,7 @@ MESSAGES = {
                        "(x, y)"),
     "Raster": ("Any", "A raster of xarray or rasterio, an array with the top "
                       "row first, or a table of x, y and value"),
+    "TextFile": ("Any", "The name of a file in the UAI format"),
 }
 COMMON = [
     "n: How many samples, or None for an endless stream.",
@@ -69,7 +72,7 @@ def help_of(field: Any, notes: Any) -> str:
     if kind is not None:
         # Only the subject is kept: the rest of a flag's help is about files.
         subject = notes.help.split(", as ")[0].split(":")[0]
-        is_form = kind in ("Graph", "Clamp")
+        is_form = kind in ("Graph", "Clamp", "Factor")
         return ("" if is_form else f"{subject}. ") + MESSAGES[kind][1]
     text = notes.help.replace("--", "")
     return f"{text}: {', '.join(notes.choices)}" if notes.choices else text

@@ -26,6 +26,12 @@ bool IsFile(const std::string& text) {
   return text == "-" || access(text.c_str(), F_OK) == 0;
 }
 
+// Whether the flag holds messages in text format, and not a file's name.
+bool IsWrittenOut(const Field& field) {
+  return catalog::IsModel(field) ||
+         field.message_type() == v1::Factor::descriptor();
+}
+
 // Splits "name=value" at the last =, since a name may itself contain one.
 std::pair<std::string, absl::string_view> SplitAtEquals(
     absl::string_view item) {
@@ -105,7 +111,7 @@ std::optional<v1::Matrix> InlineMatrix(const std::string& text,
 
 std::string MessageValueName(const Field& field) {
   if (field.message_type() == v1::Clamp::descriptor()) return "N=V,..";
-  if (catalog::IsModel(field)) return "TEXT";
+  if (IsWrittenOut(field)) return "TEXT";
   return field.is_repeated() ? "FILE,.." : "FILE";
 }
 
@@ -116,7 +122,7 @@ absl::Status SetMessages(const Field& field, const std::string& text,
   };
   if (field.message_type() == v1::Clamp::descriptor())
     return SetClamps(field, text, message);
-  if (catalog::IsModel(field)) return SetParts(field, text, message);
+  if (IsWrittenOut(field)) return SetParts(field, text, message);
   if (field.is_repeated()) {
     for (const absl::string_view path : absl::StrSplit(text, ','))
       RO_RETURN_IF_ERROR(add_from_file(std::string(path)));

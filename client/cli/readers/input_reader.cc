@@ -37,6 +37,10 @@ absl::Status InputReader::Parse(const catalog::Field& field,
   } else if (type == v1::Raster::descriptor()) {
     RO_ASSIGN_OR_RETURN(static_cast<v1::Raster&>(input),
                         ReadGrid(file, window_, options_.map, remarks));
+  } else if (type == v1::TextFile::descriptor()) {
+    if (!file.is_text)
+      return BadFile("this is not text; if it is compressed, unpack it");
+    static_cast<v1::TextFile&>(input).set_text(file.contents);
   } else if (field.name() == "given" && IsMap(file)) {
     RO_ASSIGN_OR_RETURN(static_cast<v1::Matrix&>(input),
                         ReadPoints(field, file, remarks));

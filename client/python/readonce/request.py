@@ -76,10 +76,12 @@ def _set(owner: Any, parameter: Parameter, value: Any) -> None:
     if type(value) in (int, float) and not is_list and (
             field.cpp_type == field.CPPTYPE_DOUBLE):
         setattr(message, name, value)  # The commonest case is the quickest.
+    elif name == "evidence" and isinstance(value, Mapping):
+        FILLERS["repeated Clamp"](message.clamp, value)
     elif field.message_type:
-        if isinstance(value, (str, os.PathLike)):
-            raise TypeError("give the data itself, not text or a file's name")
         kind = "repeated " * is_list + field.message_type.name
+        if isinstance(value, (str, os.PathLike)) and kind != "TextFile":
+            raise TypeError("give the data itself, not text or a file's name")
         target = getattr(message, name)
         if not is_list:
             target.SetInParent()  # Even an empty input counts as given.

@@ -179,6 +179,8 @@ flag_fields <- function(model, name, flags) {
     if (nzchar(type)) type else "plain",
     plain = plain_fields(model, name, value),
     Clamp = clamp_fields(value),
+    Factor = factor_fields(value),
+    TextFile = text_file_fields(name, value),
     Matrix = repeated(name, list(matrix_fields(value, flags[["edge_weight"]]))),
     Graph = repeated(name, list(graph_fields(value, flags[["edge_weight"]]))),
     Polygon = repeated(name, list(area_fields(value, flags[["strata"]]))),

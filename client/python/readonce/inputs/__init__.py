@@ -7,6 +7,7 @@ They need no package but NumPy, since they know an object by what it can do.
 
 from typing import Any, Callable
 
+from .factors import fill_factors, fill_text
 from .graphs import fill_clamps, fill_graph
 from .rasters import fill_raster, fill_rasters
 from .shapes import fill_polygon
@@ -16,5 +17,6 @@ from .tables import fill_matrix
 FILLERS: dict[str, Callable[[Any, Any], None]] = {
     "Graph": fill_graph, "Matrix": fill_matrix, "Polygon": fill_polygon,
     "Raster": fill_raster, "repeated Raster": fill_rasters,
-    "repeated Clamp": fill_clamps,
+    "repeated Clamp": fill_clamps, "repeated Factor": fill_factors,
+    "TextFile": fill_text,
 }

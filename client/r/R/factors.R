@@ -1,0 +1,34 @@
+# Turns a factor graph's tables, and the files that the sampler parses, into fields.
+
+# Evidence may also be a named vector, as for `clamp`.
+text_file_fields <- function(name, path) {
+  if (name == "evidence" && !is.character(path)) {
+    return(clamp_fields(path))
+  }
+  if (!is.character(path) || length(path) != 1L || !file.exists(path)) {
+    refuse(name, " must be the name of a file that exists")
+  }
+  lines <- iconv(readLines(path, warn = FALSE), "UTF-8", "UTF-8", sub = "?")
+  repeated(name, list(list(text = paste(lines, collapse = "\n"))))
+}
+
+# Each factor is a list of its variables and its table, or else a table whose
+# dimensions are named for its variables.
+factor_fields <- function(factors) {
+  repeated("factors", lapply(factors, function(factor) {
+    if (is.array(factor)) factor <- list(names(dimnames(factor)), factor)
+    if (!is.list(factor) || length(factor) != 2L || length(factor[[1L]]) == 0L ||
+          !(is.numeric(factor[[2L]]) || is.logical(factor[[2L]]))) {
+      refuse("factors must be a list of list(variables, table), or of arrays ",
+             "whose dimensions have names")
+    }
+    variables <- factor[[1L]]
+    # A vector could be in R's order or the sampler's, so it is only for one variable.
+    table <- as.array(factor[[2L]])
+    c(if (is.numeric(variables)) {
+      list(variables = variables)
+    } else {
+      list(names = as.character(variables))
+    }, list(shape = dim(table), table = as.numeric(aperm(unclass(table)))))
+  }))
+}
