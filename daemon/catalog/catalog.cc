@@ -67,6 +67,7 @@ constexpr std::array kModels = {
     kRow<v1::Autogamma>,
     kRow<v1::Autonormal>,
     kRow<v1::DeadLeaves>,
+    kRow<v1::Domino>,
     kRow<v1::FactorGraph>,
     kRow<v1::Ising>,
     kRow<v1::LatticeGas>,

@@ -138,7 +138,25 @@ class DirectMethod final : public Method {
   const Start start_;
 };
 
+class RefusingPlanner final : public Planner {
+ public:
+  explicit RefusingPlanner(absl::Status refusal)
+      : refusal_(std::move(refusal)) {}
+
+  absl::StatusOr<Plan> Prepare(const PlanOptions& /*options*/,
+                               entropy::Waiter& /*waiter*/) override {
+    return refusal_;
+  }
+
+ private:
+  const absl::Status refusal_;
+};
+
 }  // namespace
+
+std::unique_ptr<Planner> Refusing(absl::Status refusal) {
+  return std::make_unique<RefusingPlanner>(std::move(refusal));
+}
 
 std::unique_ptr<Planner> NewPlanner(std::shared_ptr<const Method> method) {
   return std::make_unique<PilotedPlanner>(std::move(method));

@@ -71,6 +71,10 @@ class Method {
 // Plans for `method` by a pilot.
 std::unique_ptr<Planner> NewPlanner(std::shared_ptr<const Method> method);
 
+// Refuses every request, for a method that finds out only as it is built that
+// it cannot serve.
+std::unique_ptr<Planner> Refusing(absl::Status refusal);
+
 // Read-once coupling from the past. `encode(model, state, bits, sample)` may
 // draw bits of its own. If the model has Accepts(state), other states are
 // passed over: rejecting by value is exact.

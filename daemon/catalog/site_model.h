@@ -4,6 +4,7 @@
 #define READONCE_DAEMON_CATALOG_SITE_MODEL_H_
 
 #include <functional>
+#include <numeric>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,6 +15,12 @@ namespace readonce::catalog {
 
 struct SiteModel {
   using State = std::span<const int32_t>;
+
+  static std::vector<int32_t> Range(int32_t first, uint32_t count) {
+    std::vector<int32_t> values(count);
+    std::iota(values.begin(), values.end(), first);
+    return values;
+  }
 
   // What a site may hold in a sample, in rising order.
   std::vector<int32_t> values;

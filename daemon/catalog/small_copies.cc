@@ -217,7 +217,7 @@ void AddSmallCopies(const Message& message,
   message.GetReflection()->ListFields(message, &fields);
   const auto lengths = std::ranges::find_if(fields, [](const Field* field) {
     return field->name() == "grid" || field->name() == "sides" ||
-           field->name() == "size";
+           field->name() == "size" || field->name() == "aztec";
   });
   // A larger message has a value for each site, which a copy could not take.
   constexpr size_t kMostMessageBytes = 1000;

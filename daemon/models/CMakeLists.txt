@@ -8,7 +8,10 @@ readonce_library(models
     fields/factored_field.cc
     graphs/direct_tree.cc
     graphs/spanning_tree.cc
+    lattices/board.cc
     lattices/direct_permutation.cc
+    lattices/domino_heights.cc
+    lattices/domino_shuffling.cc
     lattices/height_function.cc
     lattices/height_sweep.cc
     points/area_interaction.cc

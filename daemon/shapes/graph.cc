@@ -150,4 +150,41 @@ std::vector<uint32_t> Clusters(const Adjacency& adjacency,
   return cluster_of;
 }
 
+// This is Kosaraju's method: flood backwards from the vertices in the reverse
+// of the order in which a depth-first search finishes with them.
+std::vector<uint32_t> StrongComponents(const Graph& graph) {
+  const Adjacency forwards(graph, Adjacency::Direction::kForwards);
+  std::vector<uint32_t> finished;
+  std::vector<uint32_t> arcs_done(graph.vertices);
+  std::vector<bool> is_seen(graph.vertices);
+  std::vector<uint32_t> stack;
+  for (uint32_t start = 0; start < graph.vertices; ++start) {
+    if (!is_seen[start]) stack = {start};
+    while (!stack.empty()) {
+      const uint32_t vertex = stack.back();
+      is_seen[vertex] = true;
+      if (arcs_done[vertex] == forwards[vertex].size()) {
+        finished.push_back(vertex);
+        stack.pop_back();
+      } else if (const uint32_t next = forwards[vertex][arcs_done[vertex]++].to;
+                 !is_seen[next]) {
+        stack.push_back(next);
+      }
+    }
+  }
+  const Adjacency backwards(graph, Adjacency::Direction::kBackwards);
+  constexpr uint32_t kNone = ~uint32_t{0};
+  std::vector<uint32_t> component(graph.vertices, kNone);
+  for (auto start = finished.rbegin(); start != finished.rend(); ++start) {
+    if (component[*start] != kNone) continue;
+    component[*start] = *start;
+    Flood(backwards, *start, stack, [&](const Adjacency::Arc& arc) {
+      if (component[arc.to] != kNone) return false;
+      component[arc.to] = *start;
+      return true;
+    });
+  }
+  return component;
+}
+
 }  // namespace readonce

@@ -130,6 +130,10 @@ class Adjacency {
 std::vector<uint32_t> Clusters(const Adjacency& adjacency,
                                std::span<const uint8_t> open);
 
+// Gives two vertices the same number, which is below the number of vertices, if
+// edges lead from each to the other.
+std::vector<uint32_t> StrongComponents(const Graph& graph);
+
 }  // namespace readonce
 
 #endif  // READONCE_DAEMON_SHAPES_GRAPH_H_

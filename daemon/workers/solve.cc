@@ -2,6 +2,7 @@
 // log-probabilities or the statistics of given states.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "daemon/catalog/failure.h"
 #include "daemon/catalog/site_model.h"
@@ -16,6 +17,11 @@ namespace {
 // With fewer, the standard error would itself be too unsure.
 constexpr uint64_t kLeastPathSamples = 40;
 constexpr uint64_t kMostPathSamples = 10'000'000;
+
+uint32_t SitesIn(const v1::Layout& layout) {
+  return std::accumulate(layout.shape().begin(), layout.shape().end(), 1U,
+                         std::multiplies());
+}
 
 // `values` are those that a site may hold. A point process has none.
 absl::Status CheckState(const v1::Sample& state, int number,
@@ -41,10 +47,9 @@ absl::Status CheckState(const v1::Sample& state, int number,
                                     : "has marks, but the model has no types");
     return absl::OkStatus();
   }
-  if (std::cmp_not_equal(state.values_size(), layout.drawing().vertices()))
-    return refuse("must have a value for each of the ",
-                  layout.drawing().vertices(), " sites; got ",
-                  state.values_size());
+  if (std::cmp_not_equal(state.values_size(), SitesIn(layout)))
+    return refuse("must have a value for each of the ", SitesIn(layout),
+                  " sites; got ", state.values_size());
   for (const int32_t value : state.values()) {
     if (!std::ranges::binary_search(values, value))
       return refuse("has the value ", value, ", which no site may take");
@@ -113,9 +118,8 @@ absl::StatusOr<v1::SolveResponse> Dispatcher::Solve(
   }
 
   *solution.mutable_names() = recipe.layout.names();
-  const uint32_t vertices = recipe.layout.drawing().vertices();
   const absl::Status exact = catalog::SolveExactly(
-      sites, vertices, options.budget, reserve, waiter, solution);
+      sites, SitesIn(recipe.layout), options.budget, reserve, waiter, solution);
   if (absl::IsOutOfRange(exact) || absl::IsResourceExhausted(exact)) {
     if (sites.path.field.empty())
       return WithContext("", exact, "; use a smaller model, or raise `budget`");

@@ -16,6 +16,8 @@ std::optional<Sheet> DrawByKind(const Subject& subject, SampleSpan samples) {
       return DrawOpenEdges(subject, samples);
     case v1::Drawing::KIND_CUBES:
       return DrawLozenges(subject, samples);
+    case v1::Drawing::KIND_DOMINOES:
+      return DrawDominoes(subject, samples);
     case v1::Drawing::KIND_PERMUTATION:
       return DrawPermutations(subject, samples);
     case v1::Drawing::KIND_STATE:

@@ -54,6 +54,7 @@ std::optional<Sheet> DrawNetworks(const Subject& subject, SampleSpan samples);
 std::optional<Sheet> DrawTrees(const Subject& subject, SampleSpan samples);
 std::optional<Sheet> DrawOpenEdges(const Subject& subject, SampleSpan samples);
 std::optional<Sheet> DrawLozenges(const Subject& subject, SampleSpan samples);
+std::optional<Sheet> DrawDominoes(const Subject& subject, SampleSpan samples);
 std::optional<Sheet> DrawPermutations(const Subject& subject,
                                       SampleSpan samples);
 std::optional<Sheet> DrawStates(const Subject& subject, SampleSpan samples);

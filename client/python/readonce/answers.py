@@ -14,7 +14,8 @@ class Solution:
     """What solve() finds.
 
     If `is_estimate`, then `log_partition` has a `standard_error`, which the
-    log-probabilities share, and there are no marginals.
+    log-probabilities share, and there are no marginals. Nor are there any for
+    tilings and orders, whose `log_partition` is that of their number.
     """
 
     log_partition: float
@@ -28,7 +29,7 @@ class Solution:
 
 def solution_of(answer: Any) -> Solution:
     is_estimate = answer.HasField("standard_error")
-    marginals = None if is_estimate else np.reshape(
+    marginals = None if not answer.levels else np.reshape(
         answer.marginals[:], (-1, len(answer.levels)))
     return Solution(answer.log_partition, is_estimate,
                     answer.standard_error if is_estimate else None, marginals,

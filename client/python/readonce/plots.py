@@ -28,11 +28,23 @@ def _plot_points(points: NDArray[Any], layout: Any, axes: Any) -> None:
         axes.set_aspect("equal")
 
 
+def _plot_dominoes(partners: NDArray[Any], axes: Any) -> None:
+    """A colour tells which way a domino leads from its black cell."""
+    rows, columns = np.indices(partners.shape)
+    is_first = partners > rows * partners.shape[1] + columns
+    ways = (2 * (partners // partners.shape[1] != rows)
+            + (is_first != ((rows + columns) % 2 == 0)))
+    axes.imshow(np.where(partners < 0, np.nan, ways), cmap="tab20", vmin=0,
+                vmax=20, interpolation="nearest")
+
+
 def plot(sample: NDArray[Any], layout: Any, axes: Any) -> Any:
     if axes is None:
         axes = importlib.import_module("matplotlib.pyplot").gca()
     if layout.dimensions > 0:
         _plot_points(sample, layout, axes)
+    elif layout.drawing.kind == layout.drawing.KIND_DOMINOES:
+        _plot_dominoes(sample, axes)
     elif sample.ndim > 1:  # The layers of a 3-D grid stand side by side.
         flat = np.hstack(list(sample)) if sample.ndim > 2 else sample
         image = axes.imshow(flat, interpolation="nearest")

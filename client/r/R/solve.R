@@ -82,7 +82,7 @@ exact_solve <- function(model, ..., states = NULL, path_samples = NULL,
   is_estimate <- length(answer$standard_error) > 0L
   list(log_partition = answer$log_partition, is_estimate = is_estimate,
        standard_error = if (is_estimate) answer$standard_error,
-       marginals = if (!is_estimate) {
+       marginals = if (length(answer$levels) > 0L) {
          matrix(answer$marginals, ncol = length(answer$levels), byrow = TRUE,
                 dimnames = list(names, answer$levels))
        },

@@ -1,7 +1,6 @@
 // The model factor-graph: any discrete variables, with any tables of weights.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "daemon/catalog/factor_input.h"
 #include "daemon/catalog/site_model.h"
@@ -64,9 +63,8 @@ absl::StatusOr<Recipe> RecipeFor(const v1::FactorGraph& message) {
 
   const auto copy = [sites] { return *sites; };
   recipe.site_model = [input, copy, levels] {
-    std::vector<int32_t> values(levels);
-    std::iota(values.begin(), values.end(), 0);
-    return SiteModel{values, std::bind_front(LogWeightOf, input), copy};
+    return SiteModel{SiteModel::Range(0, levels),
+                     std::bind_front(LogWeightOf, input), copy};
   };
   const Build chain = [sites, variables] {
     return ByCftp(models::SetHeatBath(sites->law),

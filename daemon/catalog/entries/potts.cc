@@ -2,7 +2,6 @@
 // differ.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <vector>
 
 #include "daemon/catalog/elimination.h"
@@ -176,9 +175,8 @@ SiteModel PottsSiteModel(const SharedPotts& input) {
       sum += input->field(site, state[site]);
     return sum;
   };
-  std::vector<int32_t> values(input->colours);
-  std::iota(values.begin(), values.end(), 0);
-  SiteModel model{values, log_weight, [input] { return PottsSites(*input); }};
+  SiteModel model{SiteModel::Range(0, input->colours), log_weight,
+                  [input] { return PottsSites(*input); }};
   if (std::isfinite(input->beta))
     model.path = {"beta", [beta = input->beta](double t) { return beta * t; },
                   slope, IndependentLogPartition(*input)};

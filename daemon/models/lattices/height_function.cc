@@ -1,6 +1,8 @@
 #include "daemon/models/lattices/height_function.h"
 
+#include <algorithm>
 #include <cstdlib>
+#include <optional>
 #include <span>
 
 #include "daemon/models/lattices/height_sweep.h"
@@ -48,7 +50,33 @@ void HeightFunction::Step(Bounds& bounds, State* state,
                                  surfaces.end() - (state == nullptr ? 1 : 0));
   if (moving.empty()) return;
   SweepHeights(layout_, moving, bits);
+  for (const Group& group : groups_) MoveGroup(group, moving, bits);
   bounds.met = bounds.met || bounds.lower == bounds.upper;
+}
+
+// Like a site, a group can rise if all its neighbours are higher, and fall if
+// all are lower.
+void HeightFunction::MoveGroup(const Group& group,
+                               std::span<State* const> surfaces,
+                               entropy::BitStream& bits) const {
+  std::optional<bool> goes_up;
+  for (State* const surface : surfaces) {
+    const auto at = [&](uint32_t place) -> int16_t& {
+      return (*surface)[place & 1][layout_.margin + place / 2];
+    };
+    const auto is_higher = [&](const Group::Tie& tie) {
+      return at(tie.other) - tie.offset > at(tie.own);
+    };
+    const bool can_rise = is_higher(group.ties.front());
+    if (std::ranges::any_of(group.ties, [&](const Group::Tie& tie) {
+          return is_higher(tie) != can_rise;
+        }))
+      continue;
+    if (!goes_up) goes_up = bits.Bit();
+    if (*goes_up != can_rise) continue;
+    for (const uint32_t site : group.sites)
+      at(site) = static_cast<int16_t>(at(site) + (can_rise ? 4 : -4));
+  }
 }
 
 HeightFunction Lozenges(uint32_t a, uint32_t b, uint32_t c, double q) {

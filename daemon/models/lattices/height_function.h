@@ -1,11 +1,12 @@
-// Random height functions on a grid with a fixed rim, which give lozenge
-// tilings and alternating-sign matrices.
+// Random height functions on a grid with a fixed rim, which give lozenge and
+// domino tilings, and alternating-sign matrices.
 #ifndef READONCE_DAEMON_MODELS_LATTICES_HEIGHT_FUNCTION_H_
 #define READONCE_DAEMON_MODELS_LATTICES_HEIGHT_FUNCTION_H_
 
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "daemon/models/distance.h"
@@ -24,10 +25,26 @@ class HeightFunction {
     kPlanePartition,
     // Neighbours differ by exactly 1. A site moves by 2.
     kSquareIce,
+    // Neighbours differ by 1 or 3. A site moves by 4.
+    kDominoes,
   };
   // Gives the height of the site in a row and column. The rim has row 0 and
   // column 0.
   using Surface = std::function<int(uint32_t, uint32_t)>;
+
+  // Sites that move as one, such as those round a hole, in a sweep's last part.
+  // Each is given by Place().
+  struct Group {
+    // A neighbour outside the group. Its height, less `offset`, is compared
+    // with that of the group's `own` site.
+    struct Tie {
+      uint32_t own;
+      uint32_t other;
+      int offset;
+    };
+    std::vector<uint32_t> sites;
+    std::vector<Tie> ties;
+  };
 
   // The rows are laid end to end with an odd stride, so that the sites at even
   // and at odd places are the two colours of a chessboard. Each colour has an
@@ -55,6 +72,19 @@ class HeightFunction {
   HeightFunction(Rule rule, uint32_t rows, uint32_t columns, entropy::Chance up,
                  const Surface& lowest, const Surface& highest);
 
+  uint32_t Place(uint32_t row, uint32_t column) const {
+    return row * static_cast<uint32_t>(layout_.stride) + column;
+  }
+  // An inner site that is held no longer moves by itself. Only dominoes have
+  // groups.
+  void Hold(uint32_t place) {
+    layout_.inner[place & 1][place / 128] &= ~(uint64_t{1} << (place / 2 & 63));
+  }
+  void AddGroup(Group group) {
+    group_work_ += 10 + 6 * static_cast<double>(group.ties.size());
+    groups_.push_back(std::move(group));
+  }
+
   State ArbitraryState() const { return lowest_; }
   void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
   void Step(Bounds& bounds, State* state, entropy::BitStream& bits) const;
@@ -64,7 +94,7 @@ class HeightFunction {
            DistanceBetween(bounds.lower[1], bounds.upper[1]);
   }
   double StepWork() const {
-    return 20 + 36 * static_cast<double>(layout_.inner[0].size());
+    return 20 + group_work_ + 36 * static_cast<double>(layout_.inner[0].size());
   }
 
   int Height(const State& state, uint32_t row, uint32_t column) const {
@@ -73,7 +103,12 @@ class HeightFunction {
   }
 
  private:
+  void MoveGroup(const Group& group, std::span<State* const> surfaces,
+                 entropy::BitStream& bits) const;
+
   Layout layout_;
+  std::vector<Group> groups_;
+  double group_work_ = 0;
   State lowest_;
   State highest_;
 };

@@ -38,7 +38,8 @@ HWY_INLINE auto MaskOf(uint64_t bits) {
 }
 
 // `west` is the first site's neighbour to the left, in the other colour's
-// array.
+// array. With `kIce`, which serves for dominoes too, only a site that is lower
+// than all its neighbours can go up.
 template <bool kIce>
 HWY_INLINE Freedom FreedomOf(const int16_t* own, const int16_t* west,
                              ptrdiff_t half_stride) {
@@ -76,9 +77,14 @@ template <bool kIce, typename Dealer>
 void SweepColours(const HeightFunction::Layout& layout,
                   std::span<HeightFunction::State* const> surfaces,
                   entropy::BitStream& bits) {
+  const int16_t step = !kIce                                            ? 1
+                       : layout.rule == HeightFunction::Rule::kDominoes ? 4
+                                                                        : 2;
   for (const int colour : {0, 1}) {
-    size_t place = layout.margin;
+    size_t place = layout.margin - 64;
     for (const uint64_t inner : layout.inner[colour]) {
+      place += 64;
+      if (inner == 0) continue;
       std::array<Freedom, 3> freedoms;
       uint64_t movable = 0;
       for (size_t k = 0; k < surfaces.size(); ++k) {
@@ -92,9 +98,8 @@ void SweepColours(const HeightFunction::Layout& layout,
           entropy::FlipCoins<Dealer>(movable, layout.up, bits);
       for (size_t k = 0; k < surfaces.size(); ++k) {
         Move(&(*surfaces[k])[colour][place], freedoms[k].up & heads,
-             freedoms[k].down & movable & ~heads, kIce ? 2 : 1);
+             freedoms[k].down & movable & ~heads, step);
       }
-      place += 64;
     }
   }
 }
@@ -103,7 +108,7 @@ template <typename Dealer>
 void SweepByRule(const HeightFunction::Layout& layout,
                  std::span<HeightFunction::State* const> surfaces,
                  entropy::BitStream& bits) {
-  if (layout.rule == HeightFunction::Rule::kSquareIce)
+  if (layout.rule != HeightFunction::Rule::kPlanePartition)
     return SweepColours<true, Dealer>(layout, surfaces, bits);
   SweepColours<false, Dealer>(layout, surfaces, bits);
 }
