@@ -71,6 +71,7 @@ constexpr std::array kModels = {
     kRow<v1::FactorGraph>,
     kRow<v1::Ising>,
     kRow<v1::LatticeGas>,
+    kRow<v1::LinearExtension>,
     kRow<v1::Lozenge>,
     kRow<v1::Markov>,
     kRow<v1::Permutation>,

@@ -117,7 +117,7 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
   GraphInput input("graph", std::move(graph), message.names());
   std::sort(pairs.begin(), pairs.end());
   if (const auto twice = std::adjacent_find(pairs.begin(), pairs.end());
-      twice != pairs.end()) {
+      twice != pairs.end() && rules.counts_repeats) {
     input.warnings_.push_back(absl::StrCat(
         "some edges are repeated, as from ", input.NameOf(twice->first), " to ",
         input.NameOf(twice->second), "; each copy counts",

@@ -50,6 +50,7 @@ class GraphInput {
     bool negative_weights = false;
     bool loops = true;
     bool directed = false;
+    bool counts_repeats = true;  // Whether it matters if an edge is repeated.
   };
 
   template <typename Message>

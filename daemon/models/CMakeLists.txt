@@ -14,6 +14,9 @@ readonce_library(models
     lattices/domino_shuffling.cc
     lattices/height_function.cc
     lattices/height_sweep.cc
+    orders/adjacent_swaps.cc
+    orders/ideal_tables.cc
+    orders/partial_order.cc
     points/area_interaction.cc
     points/births_and_deaths.cc
     points/cascade/cascade_chain.cc
@@ -68,7 +71,7 @@ readonce_library(models
     spins/random_cluster.cc
     spins/set_heat_bath.cc
     spins/signed_clusters.cc
-  USES readonce::cftp readonce::shapes hwy::hwy absl::flat_hash_set absl::inlined_vector)
+  USES readonce::cftp readonce::shapes hwy::hwy absl::flat_hash_map absl::flat_hash_set absl::inlined_vector)
 target_link_libraries(readonce_models PRIVATE Eigen3::Eigen)
 # Its vector code would round differently from one machine to another.
 target_compile_definitions(readonce_models PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)

@@ -72,7 +72,8 @@ absl::StatusOr<PlacedRequest> RequestFlags::Build(Remarks& remarks) const {
   };
   FileOptions files = files_;
   files.graph = {flag("numbering"), flag("edge-columns"), flag("edge-weight"),
-                 model_flags_.contains("directed")};
+                 model_flags_.contains("directed") ||
+                     (kind_ != nullptr && kind_->name() == "linear_extension")};
   files.map.wants_attributes = model_flags_.contains("strata");
   InputReader reader(std::move(files), remarks);
   RO_ASSIGN_OR_RETURN(*request.mutable_model(),

@@ -30,8 +30,8 @@ class CsvWriter final : public Writer {
       absl::StrAppend(
           &records, sample.index(),
           sample.values().empty() && sample.reals().empty() ? "" : ",");
-      names_.has_parents() ? AppendParents(sample, records)
-                           : AppendList(sample.values(), records);
+      names_.values_key() != nullptr ? AppendVertices(sample, records)
+                                     : AppendList(sample.values(), records);
       AppendList(sample.reals(), records);
       if (const std::string* const name = NameOfValue(layout(), sample))
         absl::StrAppend(&records, ",", CsvText(*name));
@@ -60,9 +60,9 @@ class CsvWriter final : public Writer {
     }
   }
 
-  void AppendParents(const v1::Sample& sample, std::string& records) const {
+  void AppendVertices(const v1::Sample& sample, std::string& records) const {
     for (int i = 0; i < sample.values_size(); ++i) {
-      const std::string* const name = names_.OfParent(sample.values(i));
+      const std::string* const name = names_.OfValue(sample.values(i));
       absl::StrAppend(&records, i == 0 ? "" : ",",
                       name == nullptr ? "" : CsvText(*name));
     }

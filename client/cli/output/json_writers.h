@@ -41,9 +41,9 @@ class SampleObjects {
       AddNames("names", names_.of_elements().size(),
                [&](size_t i) { return &names_.of_elements()[i]; });
     }
-    if (names_.has_parents()) {
-      AddNames("parents", sample.values_size(),
-               [&](size_t i) { return names_.OfParent(sample.values(i)); });
+    if (names_.values_key() != nullptr) {
+      AddNames(names_.values_key(), sample.values_size(),
+               [&](size_t i) { return names_.OfValue(sample.values(i)); });
     }
     json_.EndObject();
     text.append(buffer_.GetString(), buffer_.GetSize());

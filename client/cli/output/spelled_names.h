@@ -3,6 +3,7 @@
 #ifndef READONCE_CLIENT_CLI_OUTPUT_SPELLED_NAMES_H_
 #define READONCE_CLIENT_CLI_OUTPUT_SPELLED_NAMES_H_
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,9 @@ class SpelledNames {
     if (!subject.spells_names || drawing.kind() == v1::Drawing::KIND_STATE)
       return;
     const NameList& vertices = VertexNames(subject);
-    has_parents_ = drawing.kind() == v1::Drawing::KIND_PARENTS;
+    if (drawing.kind() == v1::Drawing::KIND_PARENTS) values_key_ = "parents";
+    if (drawing.kind() == v1::Drawing::KIND_ORDER) values_key_ = "order";
+    names_elements_ = drawing.kind() != v1::Drawing::KIND_ORDER;
     if (drawing.kind() != v1::Drawing::KIND_EDGES) {
       for (uint32_t vertex = 0; vertex < drawing.vertices(); ++vertex)
         names_.push_back(NameOrNumber(vertices, vertex));
@@ -31,17 +34,22 @@ class SpelledNames {
   }
 
   // Returns a name for each element of a sample, which is a vertex or an edge.
-  const std::vector<std::string>& of_elements() const { return names_; }
-  bool has_parents() const { return has_parents_; }
-  // Returns the name of the parent that a tree's `value` stands for, or null
-  // for the root, which has none.
-  const std::string* OfParent(int32_t value) const {
+  std::span<const std::string> of_elements() const {
+    return std::span(names_).first(names_elements_ ? names_.size() : 0);
+  }
+  // If the values are vertices, this is what JSON calls their names, and else
+  // null.
+  const char* values_key() const { return values_key_; }
+  // Returns the name of the vertex that a `value` stands for, or null for a
+  // root's parent.
+  const std::string* OfValue(int32_t value) const {
     return value >= 0 && value < std::ssize(names_) ? &names_[value] : nullptr;
   }
 
  private:
   std::vector<std::string> names_;
-  bool has_parents_ = false;
+  const char* values_key_ = nullptr;
+  bool names_elements_ = true;
 };
 
 }  // namespace readonce::cli

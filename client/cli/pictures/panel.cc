@@ -18,6 +18,7 @@ std::optional<Sheet> DrawByKind(const Subject& subject, SampleSpan samples) {
       return DrawLozenges(subject, samples);
     case v1::Drawing::KIND_DOMINOES:
       return DrawDominoes(subject, samples);
+    case v1::Drawing::KIND_ORDER:
     case v1::Drawing::KIND_PERMUTATION:
       return DrawPermutations(subject, samples);
     case v1::Drawing::KIND_STATE:

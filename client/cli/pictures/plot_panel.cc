@@ -71,7 +71,8 @@ std::optional<Sheet> DrawPermutations(const Subject& subject,
   const int count = samples.front().values_size();
   if (count == 0 || !AllHold(samples, count, 0, count - 1)) return std::nullopt;
   const Axis across = ItemAxis(count, "position");
-  const Axis up = ItemAxis(count, ValueName(subject.layout));
+  const Axis up =
+      ItemAxis(count, ValueName(subject.layout), &subject.layout.value_names());
   Sheet sheet;
   for (const v1::Sample& sample : samples) {
     Discs dots{{}, std::clamp(0.6 * kSize.x / count, 0.6, 6.0), {{kBlue, 1}}};

@@ -59,6 +59,13 @@ std::optional<std::string> SampleAsLine(const Subject& subject,
         Abridged(NameOrNumber(VertexNames(subject), sample.values(0)),
                  kWidestNameInLine));
   }
+  if (kind == v1::Drawing::KIND_ORDER) {
+    return absl::StrJoin(
+        sample.values(), " < ", [&](std::string* line, int32_t vertex) {
+          *line += Abridged(NameOrNumber(layout.value_names(), vertex),
+                            kWidestNameInLine);
+        });
+  }
   // A terminal's picture of a network has no room for names, so a few lines are
   // better.
   constexpr int kMostLinesOfNames = 4;

@@ -34,8 +34,9 @@ def as_frame(whole: NDArray[Any], layout: Any) -> Any:
     if whole.ndim > 2:  # A column is then labelled by its place in the grid.
         names = pandas.MultiIndex.from_product(map(range, whole.shape[1:]))
     frame = pandas.DataFrame(rows, columns=names).rename_axis("sample")
-    if layout.value_names and rows.shape[1] == 1:
-        frame[frame.columns[0]] = _named(rows[:, 0], layout)
+    if layout.value_names:
+        frame = frame.apply(lambda column: pandas.Series(
+            _named(column.to_numpy(), layout), column.index))
     return frame
 
 

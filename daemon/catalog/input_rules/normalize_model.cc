@@ -206,8 +206,9 @@ absl::Status Normalize(v1::Model& model, Remarks& remarks) {
   if (graph == nullptr) return absl::OkStatus();
   const bool is_from_a_table =
       !graph->columns().empty() || !graph->line().empty();
-  RO_RETURN_IF_ERROR(
-      Normalize(model.spanning_tree().directed(), *graph, remarks));
+  RO_RETURN_IF_ERROR(Normalize(
+      model.spanning_tree().directed() || model.has_linear_extension(), *graph,
+      remarks));
   if (HasUnusedNumbers(*graph))
     return SettleNumbering(is_from_a_table, model, remarks);
   return RenumberModel(
