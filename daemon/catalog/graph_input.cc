@@ -306,15 +306,14 @@ Recipe GraphInput::StartRecipe(v1::Layout values) const {
   return recipe;
 }
 
-absl::Status GraphInput::CheckConnected() const {
+absl::Status GraphInput::CheckConnected(const char* remedy) const {
   if (grid_) return absl::OkStatus();
   const std::optional<uint32_t> apart = Adjacency(*graph_).FindUnreachable(0);
   if (!apart) return absl::OkStatus();
   return Invalid("graph",
                  "`graph` must be connected, but no path of positive weights "
                  "joins vertex ",
-                 NameOf(0), " to vertex ", NameOf(*apart),
-                 "; sample each part by itself",
+                 NameOf(0), " to vertex ", NameOf(*apart), "; ", remedy,
                  warnings_.empty() ? "" : " (" + warnings_.back() + ")");
 }
 

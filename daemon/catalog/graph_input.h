@@ -115,7 +115,8 @@ class GraphInput {
   Recipe StartRecipe(v1::Layout values) const;
   // Returns an error unless edges of positive weight join every vertex to
   // vertex 0. The error names a vertex that is cut off.
-  absl::Status CheckConnected() const;
+  absl::Status CheckConnected(
+      const char* remedy = "sample each part by itself") const;
 
  private:
   GraphInput() = default;
