@@ -21,10 +21,10 @@ struct readonce_prepared {
 
 struct readonce_stream {
   readonce::Stream stream;
-  readonce::v1::Sample sample;
-  readonce::library::FlatBatch batch;
-  readonce_layout layout;
-  std::string text;
+  readonce::v1::Sample sample = {};
+  readonce::library::FlatBatch batch = {};
+  readonce_layout layout = {};
+  std::string text = {};
 };
 
 namespace readonce::library {
@@ -129,11 +129,7 @@ readonce_stream* readonce_sample(const readonce_sampler* sampler,
     v1::SubscribeRequest message;
     RO_RETURN_IF_ERROR(Decode(request, size, encoding, message));
     return new readonce_stream{
-        sampler->sampler.Sample(std::move(message), sampler->keep_waiting),
-        {},
-        {},
-        {},
-        {}};
+        sampler->sampler.Sample(std::move(message), sampler->keep_waiting)};
   });
 }
 
@@ -161,11 +157,22 @@ readonce_stream* readonce_sample_prepared(const readonce_prepared* prepared,
     v1::SubscribeRequest message;
     RO_RETURN_IF_ERROR(Decode(request, size, encoding, message));
     return new readonce_stream{
-        prepared->prepared.Sample(message, prepared->keep_waiting),
-        {},
-        {},
-        {},
-        {}};
+        prepared->prepared.Sample(message, prepared->keep_waiting)};
+  });
+}
+
+readonce_stream* readonce_couple(const readonce_sampler* sampler,
+                                 const readonce_chain* chain,
+                                 const void* request, size_t size,
+                                 readonce_encoding encoding,
+                                 readonce_error** error) {
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_stream*> {
+    RO_RETURN_IF_ERROR(CheckHandle(sampler));
+    RO_RETURN_IF_ERROR(CheckHandle(chain));
+    v1::SubscribeRequest message;
+    RO_RETURN_IF_ERROR(Decode(request, size, encoding, message));
+    return new readonce_stream{sampler->sampler.Couple(
+        *chain, std::move(message), sampler->keep_waiting)};
   });
 }
 

@@ -130,6 +130,54 @@ readonce_stream* readonce_sample_prepared(const readonce_prepared* prepared,
                                           readonce_error** error);
 void readonce_prepared_free(readonce_prepared* prepared);
 
+/* A Markov chain of the caller's own. Its functions are called on the caller's
+ * thread, and only from within the stream's own functions. They must not
+ * longjmp. Each returns a negative number to end the stream, as
+ * READONCE_CANCELLED.
+ *
+ * A step must depend on nothing but the state and the uniforms, which lie
+ * strictly between 0 and 1. There are two kinds of chain.
+ *
+ * A listed chain has `states` states, numbered from 0. It needs only `step`,
+ * and a sample's one value is its state's number.
+ *
+ * A monotone chain has `states` 0. Its states are the caller's own, who holds
+ * them in READONCE_CHAIN_SLOTS slots. Slot 0 has the least state and slot 1 the
+ * greatest. Each sample is handed over by `keep` before readonce_next() counts
+ * it. Discard any that is kept but never counted. */
+enum { READONCE_CHAIN_SLOTS = 16 };
+typedef struct readonce_chain {
+  void* context;
+  uint32_t uniforms; /* How many a step takes, from 1 to 2^24. */
+  uint32_t states;
+  /* Moves `count` states by the same uniforms. A listed chain replaces each
+   * number in `which` by that of the next state. A monotone one moves the state
+   * in each of those slots. */
+  int (*step)(void* context, const double* uniforms, uint32_t* which,
+              size_t count);
+  /* Puts a copy of one slot's state in another. */
+  int (*copy)(void* context, uint32_t from, uint32_t to);
+  /* These two return 1 for yes and 0 for no: whether the states in two slots
+   * are equal, and whether the first is below or equal to the second. */
+  int (*is_same)(void* context, uint32_t one, uint32_t other);
+  int (*is_at_most)(void* context, uint32_t one, uint32_t other);
+  /* Takes a copy of the state in a slot as the next sample. */
+  int (*keep)(void* context, uint32_t slot);
+  /* If this is 0, states are compared ever more seldom as a block goes on, and
+   * at its end. Otherwise they are compared after each step. */
+  uint32_t compares_quickly;
+} readonce_chain;
+
+/* As readonce_sample(), for that chain's stationary law and a request with no
+ * model. It copies `chain`, whose context must last until the stream's last
+ * call but for closing. A chain that is seen not to be monotone fails as
+ * READONCE_INVALID_FIELD. */
+readonce_stream* readonce_couple(const readonce_sampler* sampler,
+                                 const readonce_chain* chain,
+                                 const void* request, size_t size,
+                                 readonce_encoding encoding,
+                                 readonce_error** error);
+
 /* Waits for the next `most` samples, or for fewer if the stream ends or they
  * fill 64 MiB. Samples made before a failure are returned first. After the last
  * sample, it returns NULL with no error. The batch lasts until the next call.

@@ -5,6 +5,7 @@
 #include "daemon/library/blocking_stream.h"
 #include "daemon/library/caller_waiter.h"
 #include "daemon/library/fork_safe_host.h"
+#include "daemon/library/own_chain.h"
 #include "entropy/captures/ledger.h"
 #include "entropy/status_macros.h"
 
@@ -126,6 +127,25 @@ Stream Sampler::Sample(v1::SubscribeRequest request,
                        KeepWaiting keep_waiting) const {
   return Stream(std::make_unique<library::BlockingStream>(
       host_->Get(), std::move(request), std::move(keep_waiting)));
+}
+
+Stream Sampler::Couple(const readonce_chain& chain,
+                       v1::SubscribeRequest request,
+                       KeepWaiting keep_waiting) const {
+  absl::StatusOr<catalog::Recipe> recipe = library::RecipeOfChain(chain);
+  if (request.lanes() > 1)
+    recipe = Invalid(
+        "lanes", "a chain of your own runs on your thread; leave out `lanes`");
+  request.set_lanes(1);
+  std::shared_ptr<workers::PreparedModel> model;
+  if (recipe.ok())
+    model = std::make_shared<workers::PreparedModel>(workers::PreparedModel{
+        std::make_shared<workers::CheckedModel>(*recipe),
+        request.forever() ? workers::kForever
+                          : std::max<uint64_t>(request.count(), 1)});
+  return Stream(std::make_unique<library::BlockingStream>(
+      recipe.ok() ? host_->Get() : recipe.status(), std::move(request),
+      std::move(keep_waiting), std::move(model)));
 }
 
 absl::StatusOr<v1::EstimateResponse> Sampler::Estimate(

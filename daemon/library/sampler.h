@@ -17,6 +17,8 @@
 #include "readonce/v1/config.pb.h"
 #include "readonce/v1/sampler.pb.h"
 
+struct readonce_chain;
+
 namespace readonce {
 
 namespace library {
@@ -92,6 +94,11 @@ class Sampler {
   // Returns at once: the work is done inside Header() and Next(). With one
   // lane, as any small request has, it is all done on the caller's thread.
   Stream Sample(v1::SubscribeRequest request,
+                KeepWaiting keep_waiting = nullptr) const;
+
+  // Samples a chain of the caller's own, as readonce_couple() in readonce.h
+  // does.
+  Stream Couple(const readonce_chain& chain, v1::SubscribeRequest request,
                 KeepWaiting keep_waiting = nullptr) const;
 
   // Estimates what the request would cost. Spends no entropy.
