@@ -7,6 +7,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "_chain.h"
+
 static const char kSampler[] = "readonce_sampler";
 static const char kPrepared[] = "readonce_prepared";
 static const char kStream[] = "readonce_stream";
@@ -142,6 +144,36 @@ static PyObject* sample(PyObject* module, PyObject* arguments) {
   return failed(error) ? NULL : PyCapsule_New(stream, kStream, close_stream);
 }
 
+/* The caller keeps the context for as long as it uses the stream. The capsule
+ * points to it too, as a sign that the stream calls Python. */
+static PyObject* couple(PyObject* module, PyObject* arguments) {
+  (void)module;
+  readonce_sampler* sampler;
+  PyObject* context;
+  Bytes request;
+  if (!PyArg_ParseTuple(arguments, "O&OO&", as_sampler, &sampler, &context,
+                        as_bytes, &request))
+    return NULL;
+  const readonce_chain chain = chain_of(context);
+  readonce_error* error;
+  readonce_stream* const stream = readonce_couple(
+      sampler, &chain, request.data, request.size, READONCE_BINARY, &error);
+  PyObject* const capsule =
+      failed(error) ? NULL : PyCapsule_New(stream, kStream, close_stream);
+  if (capsule != NULL) PyCapsule_SetContext(capsule, context);
+  return capsule;
+}
+
+/* A stream that calls Python keeps the GIL, since taking it for each step would
+ * be slow. */
+static PyThreadState* begin_wait(PyObject* capsule) {
+  return PyCapsule_GetContext(capsule) == NULL ? PyEval_SaveThread() : NULL;
+}
+
+static void end_wait(PyThreadState* thread) {
+  if (thread != NULL) PyEval_RestoreThread(thread);
+}
+
 static void free_prepared(PyObject* capsule) {
   readonce_prepared_free(PyCapsule_GetPointer(capsule, kPrepared));
 }
@@ -201,9 +233,9 @@ static PyObject* begin(PyObject* module, PyObject* capsule) {
   void* stream;
   if (!as_stream(capsule, &stream)) return NULL;
   readonce_error* error;
-  PyThreadState* const thread = PyEval_SaveThread();
+  PyThreadState* const thread = begin_wait(capsule);
   const readonce_layout* const layout = readonce_stream_layout(stream, &error);
-  PyEval_RestoreThread(thread);
+  end_wait(thread);
   if (failed(error)) return NULL;
   PyObject* shape = PyList_New(0);
   for (uint32_t axis = 0; axis < layout->rank; ++axis)
@@ -253,14 +285,16 @@ static PyObject* stack_of(const readonce_layout* layout,
 
 static PyObject* next_batch(PyObject* module, PyObject* arguments) {
   (void)module;
-  readonce_stream* stream;
+  PyObject* capsule;
+  void* stream;
   Py_ssize_t most;
-  if (!PyArg_ParseTuple(arguments, "O&n", as_stream, &stream, &most))
+  if (!PyArg_ParseTuple(arguments, "On", &capsule, &most) ||
+      !as_stream(capsule, &stream))
     return NULL;
   readonce_error* error;
-  PyThreadState* const thread = PyEval_SaveThread();
+  PyThreadState* const thread = begin_wait(capsule);
   const readonce_batch* const batch = readonce_next(stream, most, &error);
-  PyEval_RestoreThread(thread);
+  end_wait(thread);
   if (failed(error)) return NULL;
   if (batch == NULL) return none();
   const readonce_layout* const layout = readonce_stream_layout(stream, &error);
@@ -383,6 +417,8 @@ static PyMethodDef functions[] = {
     {"open", open_sampler, METH_VARARGS, "A sampler, from a Config in JSON."},
     {"ask", ask, METH_VARARGS, "The response of one of the service's methods."},
     {"sample", sample, METH_VARARGS, "A stream, from a SubscribeRequest."},
+    {"couple", couple, METH_VARARGS,
+     "A stream, from a chain's context and a request."},
     {"prepare", prepare, METH_VARARGS, "A prepared model, from a request."},
     {"sample_prepared", sample_prepared, METH_VARARGS,
      "A stream, from a request with no model."},

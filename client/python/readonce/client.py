@@ -3,13 +3,13 @@
 import dataclasses
 import os
 import pathlib
-from typing import Any, Optional, Union
+from typing import Any, NoReturn, Optional, Union
 
 import grpc
 
 from .backend import Backend
 from .channels import Channels
-from .errors import from_rpc
+from .errors import RefusedError, from_rpc
 from .messages import message_class
 from .remote_stream import RemoteStream
 from .stream import SampleStream
@@ -58,6 +58,11 @@ class Client(Backend):
 
     def close(self) -> None:
         self._channels.close()
+
+    def couple(self, *_: Any, **__: Any) -> NoReturn:
+        """Refuses, since a daemon never runs a user's code."""
+        raise RefusedError("a daemon never runs your code; use "
+                           "readonce.Sampler().couple()")
 
     def _subscribe(self, question: Any) -> SampleStream:
         method = self._method(self._channels.next().unary_stream, "Subscribe")

@@ -169,5 +169,5 @@ def build(model: Optional[str], n: Optional[int],
     else:
         request.count = int(n)
     if parameters:
-        _set_all(message, model or "a prepared model", parameters, request)
+        _set_all(message, model or "this call", parameters, request)
     return request

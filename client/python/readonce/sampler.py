@@ -4,13 +4,15 @@ import json
 import os
 import threading
 import time
-from typing import (Any, Callable, Iterator, Mapping, Optional, Sequence,
-                    Union)
+from typing import (Any, Callable, Iterable, Iterator, Mapping, Optional,
+                    Sequence, Union)
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import request
 from .backend import Backend
+from .chains import Chain
 from .errors import ReadonceError
 from .messages import as_dict, message_class
 from .native import load_library
@@ -46,6 +48,32 @@ class Sampler(Backend):
             "source": [{"source": name, **options} for name in names],
             "state_dir": os.fspath(state_dir), "limits": dict(limits or {}),
         }).encode())
+
+    def couple(self, step: Callable[[Any, Any], Any], n: Optional[int] = 1, *,
+               bounds: Optional[Iterable[Any]] = None,
+               states: Optional[Iterable[Any]] = None,
+               uniforms: Optional[int] = None,
+               order: Optional[Callable[[Any, Any], Any]] = None,
+               **options: Any) -> SampleStream:
+        """Streams `n` states from the stationary law of your own chain.
+
+        Args:
+            step: step(state, u) returns the next state, and may change the
+                one that it gets. All its randomness must come from u, which
+                is uniform between 0 and 1.
+            bounds: The least and the greatest state of a monotone chain: one
+                in which the same u keeps any two states in order.
+            states: In place of bounds, a list of all states, for any chain.
+            uniforms: With this, u is a read-only array of so many.
+            order: order(a, b) says whether a is at most b. By default that is
+                <=, element by element in arrays, lists, tuples and dicts.
+            **options: Such as seed and budget; see sample().
+        """
+        chain = Chain(step, bounds, states, uniforms, order)
+        question = request.build(None, n, options)
+        return _ChainStream(chain, self._library, self._library.couple(
+            self._open_handle(), chain.context, question.SerializeToString()),
+            question)
 
     def close(self) -> None:
         """Frees the sources, once its streams have ended too."""
@@ -211,3 +239,31 @@ class _LocalStream(SampleStream):
             return numbers.reshape(ends, *self._shape)
         rows = self._restore(numbers.reshape(-1, self._width))
         return [rows[first:last] for first, last in zip([0, *ends], ends)]
+
+
+class _ChainStream(_LocalStream):
+    """Its samples are the user's own objects, each in a tuple on the way."""
+
+    def __init__(self, chain: Chain, *arguments: Any) -> None:
+        self._chain = chain
+        super().__init__(*arguments)
+
+    def __next__(self) -> Any:
+        return super().__next__()[0]
+
+    def _stacks(self) -> Iterator[NDArray[Any]]:
+        with self._lock:
+            batch: Any = list(self._batch)
+            while not self._closed and batch is not None:
+                if batch:
+                    yield np.array([state for state, in batch])
+                batch = self._read()
+
+    def _read(self) -> Any:
+        try:
+            values = super()._read()
+        except StopIteration as stop:
+            # As itself, it would pass for the end of the stream.
+            raise RuntimeError("the step raised StopIteration") from stop
+        return None if values is None else list(
+            zip(self._chain.states_of(values.ravel().tolist())))
