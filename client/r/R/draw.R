@@ -89,7 +89,7 @@ seeded_options <- function(run) {
 
 # Draws `n` samples, and returns them with the stream's `header`. For points,
 # `samples` has a list of x, y, z and mark for each. Otherwise it is a matrix with a
-# column for each. A prepared model's handle may stand for its fields.
+# column for each. A prepared model's handle, or a chain, may stand for its fields.
 draw <- function(model, fields, n, run, statistics = NULL) {
   if (!is.null(run$server)) {
     return(draw_remotely(model, fields, n, run))
@@ -99,6 +99,9 @@ draw <- function(model, fields, n, run, statistics = NULL) {
                seeded_options(run), run$rows)
   stream <- if (typeof(fields) == "externalptr") {
     .Call(C_start_prepared, fields, .Call(C_encode, "", options, FALSE))
+  } else if (inherits(fields, "own_chain")) {
+    .Call(C_start_chain, current_sampler(), fields,
+          .Call(C_encode, "", options, FALSE))
   } else {
     .Call(C_start, current_sampler(), encode(model, fields, options))
   }

@@ -14,6 +14,18 @@ static SEXP text_of(const char* text) {
   return Rf_ScalarString(Rf_mkCharCE(text, CE_UTF8));
 }
 
+static SEXP doubles_of(const double* numbers, size_t count) {
+  SEXP vector = Rf_allocVector(REALSXP, (R_xlen_t)count);
+  if (count > 0) memcpy(REAL(vector), numbers, count * sizeof(double));
+  return vector;
+}
+
+static SEXP integers_of(const void* numbers, size_t count) {
+  SEXP vector = Rf_allocVector(INTSXP, (R_xlen_t)count);
+  if (count > 0) memcpy(INTEGER(vector), numbers, count * sizeof(int));
+  return vector;
+}
+
 static void free_error(SEXP handle) {
   readonce_error_free(R_ExternalPtrAddr(handle));
 }
@@ -258,21 +270,98 @@ static SEXP start(SEXP sampler, SEXP request) {
   return own(stream, close_stream);
 }
 
-static SEXP finish(SEXP stream) {
-  close_stream(stream);
+/* The functions of a readonce_chain each call the R function in `context`,
+ * which chain.R makes. It gets the name of the job, the slots or states, and
+ * any uniforms, and returns whole numbers. A jump is held as for an interrupt.
+ */
+typedef struct ChainJob {
+  SEXP chain;
+  const char* name;
+  const double* uniforms;
+  uint32_t* which;
+  size_t count;
+} ChainJob;
+
+static SEXP run_chain_job(void* data) {
+  const ChainJob* const job = data;
+  const int uniforms =
+      job->uniforms == NULL ? 0 : Rf_asInteger(VECTOR_ELT(job->chain, 1));
+  SEXP name = PROTECT(Rf_mkString(job->name));
+  SEXP which = PROTECT(integers_of(job->which, job->count));
+  SEXP drawn = PROTECT(doubles_of(job->uniforms, uniforms));
+  SEXP call = PROTECT(Rf_lang4(VECTOR_ELT(job->chain, 0), name, which, drawn));
+  SEXP answer =
+      PROTECT(Rf_coerceVector(PROTECT(Rf_eval(call, R_GlobalEnv)), INTSXP));
+  for (R_xlen_t i = 0; i < XLENGTH(answer) && (size_t)i < job->count; ++i)
+    job->which[i] = INTEGER(answer)[i];
+  UNPROTECT(6);
   return R_NilValue;
 }
 
-static SEXP doubles_of(const double* numbers, size_t count) {
-  SEXP vector = Rf_allocVector(REALSXP, (R_xlen_t)count);
-  if (count > 0) memcpy(REAL(vector), numbers, count * sizeof(double));
-  return vector;
+static int call_chain(ChainJob job) {
+  Wait* const wait = current_wait;
+  if (wait == NULL || wait->jumped) return -1;
+  jmp_buf back;
+  if (setjmp(back) != 0) return -(wait->jumped = 1);
+  R_UnwindProtect(run_chain_job, &job, hold_jump, &back, wait->held_jump);
+  return 0;
 }
 
-static SEXP integers_of(const void* numbers, size_t count) {
-  SEXP vector = Rf_allocVector(INTSXP, (R_xlen_t)count);
-  if (count > 0) memcpy(INTEGER(vector), numbers, count * sizeof(int));
-  return vector;
+/* NOLINTNEXTLINE(readability-non-const-parameter): the job writes to them. */
+static int chain_step(void* chain, const double* uniforms, uint32_t* which,
+                      size_t count) {
+  return call_chain((ChainJob){chain, "step", uniforms, which, count});
+}
+
+static int on_slots(void* chain, const char* name, uint32_t one,
+                    uint32_t other) {
+  uint32_t slots[] = {one, other};
+  return call_chain((ChainJob){chain, name, NULL, slots, 2}) < 0
+             ? -1
+             : (int)slots[0];
+}
+
+static int chain_copy(void* chain, uint32_t from, uint32_t to) {
+  return on_slots(chain, "copy", from, to);
+}
+
+static int chain_is_same(void* chain, uint32_t one, uint32_t other) {
+  return on_slots(chain, "is_same", one, other);
+}
+
+static int chain_is_at_most(void* chain, uint32_t one, uint32_t other) {
+  return on_slots(chain, "is_at_most", one, other);
+}
+
+static int chain_keep(void* chain, uint32_t slot) {
+  return on_slots(chain, "keep", slot, slot);
+}
+
+/* `chain` is a list of the function, the number of uniforms and that of the
+ * states. */
+static SEXP start_chain(SEXP sampler, SEXP chain, SEXP request) {
+  const readonce_chain functions = {
+      .context = chain,
+      .uniforms = Rf_asInteger(VECTOR_ELT(chain, 1)),
+      .states = Rf_asInteger(VECTOR_ELT(chain, 2)),
+      .step = chain_step,
+      .copy = chain_copy,
+      .is_same = chain_is_same,
+      .is_at_most = chain_is_at_most,
+      .keep = chain_keep};
+  readonce_error* error;
+  readonce_stream* const stream =
+      readonce_couple(R_ExternalPtrAddr(sampler), &functions, RAW(request),
+                      XLENGTH(request), READONCE_BINARY, &error);
+  check(error);
+  SEXP handle = own(stream, close_stream);
+  R_SetExternalPtrProtected(handle, chain);
+  return handle;
+}
+
+static SEXP finish(SEXP stream) {
+  close_stream(stream);
+  return R_NilValue;
 }
 
 static SEXP texts_of(readonce_stream* stream, readonce_text kind) {
@@ -465,7 +554,7 @@ void R_init_readonce(DllInfo* library) {
       ENTRY(next_batch, 3),     ENTRY(finish, 1),     ENTRY(place, 2),
       ENTRY(placed_request, 2), ENTRY(restore, 3),    ENTRY(solve, 3),
       ENTRY(prepare, 3),        ENTRY(is_live, 1),    ENTRY(start_prepared, 2),
-      {NULL, NULL, 0}};
+      ENTRY(start_chain, 3),    {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }
