@@ -108,7 +108,7 @@ absl::StatusOr<Interaction> InteractionOf(
     for (uint32_t a = 0; a <= b; ++a) {
       if (const uint32_t i = a * types + b;
           !std::isnan(gammas[i]) && !std::isnan(radii[i]))
-        interaction.statistics.push_back(models::ClosePairs(
+        interaction.statistics.push_back(models::PairsBetween(
             absl::StrCat("pairs.", name_of(a), ".", name_of(b)), 0, radii[i],
             std::pair(a, b)));
     }

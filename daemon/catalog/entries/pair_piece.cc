@@ -21,8 +21,8 @@ absl::StatusOr<Interaction> InteractionOf(
                    fall[0]);
   std::vector<models::PatternStatistic> counts;
   for (size_t i = 0; i < steps.size(); ++i)
-    counts.push_back(models::ClosePairs(absl::StrCat("pairs.", i),
-                                        i > 0 ? steps[i - 1] : 0, steps[i]));
+    counts.push_back(models::PairsBetween(absl::StrCat("pairs.", i),
+                                          i > 0 ? steps[i - 1] : 0, steps[i]));
   return Interaction{.pairs = {models::PairPiece(steps, factors)},
                      .advice = "lower beta or the steps, raise the factors",
                      .statistics = std::move(counts)};

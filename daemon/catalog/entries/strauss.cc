@@ -8,7 +8,7 @@ absl::StatusOr<Interaction> InteractionOf(
   return Interaction{
       .pairs = {models::StraussHard(message.gamma(), message.radius(), 0)},
       .advice = "lower beta or radius, raise gamma",
-      .statistics = {models::ClosePairs("pairs", 0, message.radius())}};
+      .statistics = {models::PairsBetween("pairs", 0, message.radius())}};
 }
 
 }  // namespace readonce::catalog

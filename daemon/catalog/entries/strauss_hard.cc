@@ -14,7 +14,7 @@ absl::StatusOr<Interaction> InteractionOf(
       .pairs = {models::StraussHard(message.gamma(), message.radius(),
                                     message.hard_radius())},
       .advice = "lower beta or the radii, raise gamma",
-      .statistics = {models::ClosePairs("pairs", 0, message.radius())}};
+      .statistics = {models::PairsBetween("pairs", 0, message.radius())}};
 }
 
 }  // namespace readonce::catalog

@@ -11,6 +11,7 @@
 #include "daemon/models/points/pattern_statistics.h"
 #include "daemon/models/points/point_process.h"
 #include "google/protobuf/message.h"
+#include "readonce/v1/models.pb.h"
 
 namespace readonce::catalog {
 

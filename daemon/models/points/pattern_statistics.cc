@@ -98,7 +98,7 @@ double SharedAreaOfFirst(uint32_t size, double radius, Pattern& pattern) {
 
 }  // namespace
 
-PatternStatistic ClosePairs(
+PatternStatistic PairsBetween(
     std::string name, double low, double high,
     std::optional<std::pair<uint32_t, uint32_t>> marks) {
   return {

@@ -21,7 +21,7 @@ struct PatternStatistic {
 
 // Counts the pairs from `low` to below `high` apart, and if `marks` are given,
 // only those of these two marks.
-PatternStatistic ClosePairs(
+PatternStatistic PairsBetween(
     std::string name, double low, double high,
     std::optional<std::pair<uint32_t, uint32_t>> marks = std::nullopt);
 // Sums term(distance) over the pairs that are closer than `range`.
