@@ -51,6 +51,7 @@ setup(
     package_data=CLIENT["tool"]["setuptools"]["package-data"],
     ext_modules=[Extension(
         "readonce._native", ["client/python/readonce/_native.c"],
+        depends=["client/python/readonce/_chain.h"],
         include_dirs=["daemon/library"], runtime_library_dirs=["$ORIGIN/lib"],
         py_limited_api=True)],
     cmdclass={"build_ext": WithLibrary},

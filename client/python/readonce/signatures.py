@@ -129,7 +129,8 @@ class Models(abc.ABC):
     def ising(
         self, n: Optional[int] = 1, *,
         grid: Optional[Numbers] = None,
-        periodic: Optional[bool] = None,
+        periodic: Optional[Union[bool, Sequence[bool]]] = None,
+        lattice: Optional[str] = None,
         beta: Optional[float] = None,
         field: Optional[float] = None,
         method: Optional[str] = None,
@@ -153,7 +154,10 @@ class Models(abc.ABC):
 
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
-            periodic: Join opposite edges of the grid.
+            periodic: Join opposite edges of the grid, or with a 0 or 1 for
+                each side only some.
+            lattice: How a 2-D grid's sites are joined (default square):
+                square, triangular, honeycomb.
             beta: Inverse temperature, of either sign; default 1 with weights.
             field: External field (default 0).
             method: The method (default: the cheapest): heat-bath, random-
@@ -169,8 +173,8 @@ class Models(abc.ABC):
                 (default weight).
             weights: Symmetric matrix of J, in place of a grid or graph. An
                 array, or a pandas object, read by its labels.
-            thresholds: A field for each node. An array, or a pandas object,
-                read by its labels.
+            thresholds: A field for each node, or a row with a term for each
+                response. An array, or a pandas object, read by its labels.
             responses: The values of a spin: 0,1 or -1,0,1 (default -1,1).
             clamp: A dict from a node to its value.
             delta: Blume and Capel's cost of s^2: one for all nodes, or one for
@@ -183,12 +187,12 @@ class Models(abc.ABC):
             **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
-            "ising", n, grid=grid, periodic=periodic, beta=beta, field=field,
-            method=method, graph=graph, numbering=numbering,
-            merge_directions=merge_directions, edge_columns=edge_columns,
-            edge_weight=edge_weight, weights=weights, thresholds=thresholds,
-            responses=responses, clamp=clamp, delta=delta, scores=scores,
-            seed=seed, **options)
+            "ising", n, grid=grid, periodic=periodic, lattice=lattice,
+            beta=beta, field=field, method=method, graph=graph,
+            numbering=numbering, merge_directions=merge_directions,
+            edge_columns=edge_columns, edge_weight=edge_weight,
+            weights=weights, thresholds=thresholds, responses=responses,
+            clamp=clamp, delta=delta, scores=scores, seed=seed, **options)
 
     def strauss_hard(
         self, n: Optional[int] = 1, *,
@@ -506,7 +510,8 @@ class Models(abc.ABC):
     def potts(
         self, n: Optional[int] = 1, *,
         grid: Optional[Numbers] = None,
-        periodic: Optional[bool] = None,
+        periodic: Optional[Union[bool, Sequence[bool]]] = None,
+        lattice: Optional[str] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
@@ -516,6 +521,7 @@ class Models(abc.ABC):
         beta: float,
         method: Optional[str] = None,
         fields: Any = None,
+        clamp: Optional[Mapping[Any, int]] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Colours on a grid or a graph.
@@ -525,7 +531,10 @@ class Models(abc.ABC):
 
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
-            periodic: Join opposite edges of the grid.
+            periodic: Join opposite edges of the grid, or with a 0 or 1 for
+                each side only some.
+            lattice: How a 2-D grid's sites are joined (default square):
+                square, triangular, honeycomb.
             graph: A graph of networkx, igraph or libpysal, a matrix, a data
                 frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
@@ -536,27 +545,31 @@ class Models(abc.ABC):
             edge_weight: The edges' attribute that holds their weights, or none
                 (default weight).
             colors: How many colours; required without fields.
-            beta: Inverse temperature, of either sign.
+            beta: Inverse temperature, of either sign; -inf gives proper
+                colourings.
             method: The method (default: the cheapest): random-cluster, heat-
                 bath, elimination.
-            fields: A row for each site and a column for each colour; not
-                scaled by beta. An array, or a pandas object, read by its
-                labels.
+            fields: A row for each site and a column for each colour, where
+                -inf forbids it; not scaled by beta. An array, or a pandas
+                object, read by its labels.
+            clamp: A dict from a node to its value.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
             **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
-            "potts", n, grid=grid, periodic=periodic, graph=graph,
-            numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, edge_weight=edge_weight, colors=colors,
-            beta=beta, method=method, fields=fields, seed=seed, **options)
+            "potts", n, grid=grid, periodic=periodic, lattice=lattice,
+            graph=graph, numbering=numbering,
+            merge_directions=merge_directions, edge_columns=edge_columns,
+            edge_weight=edge_weight, colors=colors, beta=beta, method=method,
+            fields=fields, clamp=clamp, seed=seed, **options)
 
     def random_cluster(
         self, n: Optional[int] = 1, *,
         grid: Optional[Numbers] = None,
-        periodic: Optional[bool] = None,
+        periodic: Optional[Union[bool, Sequence[bool]]] = None,
+        lattice: Optional[str] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
@@ -574,7 +587,10 @@ class Models(abc.ABC):
 
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
-            periodic: Join opposite edges of the grid.
+            periodic: Join opposite edges of the grid, or with a 0 or 1 for
+                each side only some.
+            lattice: How a 2-D grid's sites are joined (default square):
+                square, triangular, honeycomb.
             graph: A graph of networkx, igraph or libpysal, a matrix, a data
                 frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
@@ -593,15 +609,17 @@ class Models(abc.ABC):
             **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
-            "random_cluster", n, grid=grid, periodic=periodic, graph=graph,
-            numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, edge_weight=edge_weight, p=p, q=q,
-            method=method, seed=seed, **options)
+            "random_cluster", n, grid=grid, periodic=periodic, lattice=lattice,
+            graph=graph, numbering=numbering,
+            merge_directions=merge_directions, edge_columns=edge_columns,
+            edge_weight=edge_weight, p=p, q=q, method=method, seed=seed,
+            **options)
 
     def lattice_gas(
         self, n: Optional[int] = 1, *,
         grid: Optional[Numbers] = None,
-        periodic: Optional[bool] = None,
+        periodic: Optional[Union[bool, Sequence[bool]]] = None,
+        lattice: Optional[str] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
@@ -617,7 +635,10 @@ class Models(abc.ABC):
 
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
-            periodic: Join opposite edges of the grid.
+            periodic: Join opposite edges of the grid, or with a 0 or 1 for
+                each side only some.
+            lattice: How a 2-D grid's sites are joined (default square):
+                square, triangular, honeycomb.
             graph: A graph of networkx, igraph or libpysal, a matrix, a data
                 frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
@@ -635,15 +656,17 @@ class Models(abc.ABC):
             **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
-            "lattice_gas", n, grid=grid, periodic=periodic, graph=graph,
-            numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, edge_weight=edge_weight,
-            fugacity=fugacity, method=method, seed=seed, **options)
+            "lattice_gas", n, grid=grid, periodic=periodic, lattice=lattice,
+            graph=graph, numbering=numbering,
+            merge_directions=merge_directions, edge_columns=edge_columns,
+            edge_weight=edge_weight, fugacity=fugacity, method=method,
+            seed=seed, **options)
 
     def spanning_tree(
         self, n: Optional[int] = 1, *,
         grid: Optional[Numbers] = None,
-        periodic: Optional[bool] = None,
+        periodic: Optional[Union[bool, Sequence[bool]]] = None,
+        lattice: Optional[str] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
@@ -653,6 +676,7 @@ class Models(abc.ABC):
         root: Optional[Union[int, str]] = None,
         method: Optional[str] = None,
         root_name: Optional[str] = None,
+        forest: Optional[bool] = None,
         seed: Union[int, Generator, None] = None, **options: Any,
     ) -> SampleStream:
         """Spanning trees, as each vertex's parent.
@@ -661,7 +685,10 @@ class Models(abc.ABC):
 
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
-            periodic: Join opposite edges of the grid.
+            periodic: Join opposite edges of the grid, or with a 0 or 1 for
+                each side only some.
+            lattice: How a 2-D grid's sites are joined (default square):
+                square, triangular, honeycomb.
             graph: A graph of networkx, igraph or libpysal, a matrix, a data
                 frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
@@ -677,22 +704,25 @@ class Models(abc.ABC):
             method: The method (default: the cheapest): loop-erased, aldous-
                 broder, direct.
             root_name: The root's name, even if that is a number.
+            forest: Give each connected part of the graph a tree of its own.
             n: How many samples, or None for an endless stream.
             seed: For samples that can be repeated, in place of hardware
                 entropy.
             **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
-            "spanning_tree", n, grid=grid, periodic=periodic, graph=graph,
-            numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, edge_weight=edge_weight,
-            directed=directed, root=root, method=method, root_name=root_name,
-            seed=seed, **options)
+            "spanning_tree", n, grid=grid, periodic=periodic, lattice=lattice,
+            graph=graph, numbering=numbering,
+            merge_directions=merge_directions, edge_columns=edge_columns,
+            edge_weight=edge_weight, directed=directed, root=root,
+            method=method, root_name=root_name, forest=forest, seed=seed,
+            **options)
 
     def autonormal(
         self, n: Optional[int] = 1, *,
         grid: Optional[Numbers] = None,
-        periodic: Optional[bool] = None,
+        periodic: Optional[Union[bool, Sequence[bool]]] = None,
+        lattice: Optional[str] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
@@ -708,7 +738,10 @@ class Models(abc.ABC):
 
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
-            periodic: Join opposite edges of the grid.
+            periodic: Join opposite edges of the grid, or with a 0 or 1 for
+                each side only some.
+            lattice: How a 2-D grid's sites are joined (default square):
+                square, triangular, honeycomb.
             graph: A graph of networkx, igraph or libpysal, a matrix, a data
                 frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
@@ -725,15 +758,16 @@ class Models(abc.ABC):
             **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
-            "autonormal", n, grid=grid, periodic=periodic, graph=graph,
-            numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, edge_weight=edge_weight, method=method,
-            seed=seed, **options)
+            "autonormal", n, grid=grid, periodic=periodic, lattice=lattice,
+            graph=graph, numbering=numbering,
+            merge_directions=merge_directions, edge_columns=edge_columns,
+            edge_weight=edge_weight, method=method, seed=seed, **options)
 
     def autogamma(
         self, n: Optional[int] = 1, *,
         grid: Optional[Numbers] = None,
-        periodic: Optional[bool] = None,
+        periodic: Optional[Union[bool, Sequence[bool]]] = None,
+        lattice: Optional[str] = None,
         graph: Any = None,
         numbering: Optional[Union[int, str]] = None,
         merge_directions: Optional[bool] = None,
@@ -751,7 +785,10 @@ class Models(abc.ABC):
 
         Args:
             grid: Rows and columns, or layers too: 64x64, 8x8x8.
-            periodic: Join opposite edges of the grid.
+            periodic: Join opposite edges of the grid, or with a 0 or 1 for
+                each side only some.
+            lattice: How a 2-D grid's sites are joined (default square):
+                square, triangular, honeycomb.
             graph: A graph of networkx, igraph or libpysal, a matrix, a data
                 frame, or rows of (u, v[, weight]).
             numbering: Whether the graph's vertex numbers count from 0 or 1, or
@@ -770,10 +807,11 @@ class Models(abc.ABC):
             **options: Such as budget, lanes and project; see sample().
         """
         return self.sample(
-            "autogamma", n, grid=grid, periodic=periodic, graph=graph,
-            numbering=numbering, merge_directions=merge_directions,
-            edge_columns=edge_columns, edge_weight=edge_weight, shapes=shapes,
-            rates=rates, method=method, seed=seed, **options)
+            "autogamma", n, grid=grid, periodic=periodic, lattice=lattice,
+            graph=graph, numbering=numbering,
+            merge_directions=merge_directions, edge_columns=edge_columns,
+            edge_weight=edge_weight, shapes=shapes, rates=rates, method=method,
+            seed=seed, **options)
 
     def permutation(
         self, n: Optional[int] = 1, *,
@@ -1326,3 +1364,99 @@ class Models(abc.ABC):
             intensity=intensity, expand=expand, points=points, origin=origin,
             given=given, covariates=covariates, method=method, seed=seed,
             **options)
+
+    def factor_graph(
+        self, n: Optional[int] = 1, *,
+        uai: Any = None,
+        evidence: Any = None,
+        factors: Any = None,
+        levels: Optional[Numbers] = None,
+        clamp: Optional[Mapping[Any, int]] = None,
+        method: Optional[str] = None,
+        seed: Union[int, Generator, None] = None, **options: Any,
+    ) -> SampleStream:
+        """Any discrete variables, with a table of weights for each factor.
+
+        Law: the product of one entry from each table, given the evidence
+
+        Args:
+            uai: The model. The name of a file in the UAI format.
+            evidence: Observed levels. The name of a file in the UAI format.
+            factors: Pairs of variables, by name or from 0, and an array with a
+                side for each.
+            levels: With factors, how many levels each variable has (default:
+                by the tables' shapes, or 2).
+            clamp: A dict from a node to its value.
+            method: The method (default: the cheapest): elimination, heat-bath.
+            n: How many samples, or None for an endless stream.
+            seed: For samples that can be repeated, in place of hardware
+                entropy.
+            **options: Such as budget, lanes and project; see sample().
+        """
+        return self.sample(
+            "factor_graph", n, uai=uai, evidence=evidence, factors=factors,
+            levels=levels, clamp=clamp, method=method, seed=seed, **options)
+
+    def domino(
+        self, n: Optional[int] = 1, *,
+        grid: Optional[Numbers] = None,
+        aztec: Optional[int] = None,
+        region: Any = None,
+        method: Optional[str] = None,
+        seed: Union[int, Generator, None] = None, **options: Any,
+    ) -> SampleStream:
+        """Domino tilings of a rectangle, an Aztec diamond or any region, as
+        each cell's partner.
+
+        Law: uniform
+
+        Args:
+            grid: A rectangle's rows and columns: 40x60.
+            aztec: The order of an Aztec diamond.
+            region: A table with 1 for each cell of the region, and else 0. An
+                array, or a pandas object, read by its labels.
+            method: The method (default: the cheapest): shuffling, glauber,
+                elimination.
+            n: How many samples, or None for an endless stream.
+            seed: For samples that can be repeated, in place of hardware
+                entropy.
+            **options: Such as budget, lanes and project; see sample().
+        """
+        return self.sample(
+            "domino", n, grid=grid, aztec=aztec, region=region, method=method,
+            seed=seed, **options)
+
+    def linear_extension(
+        self, n: Optional[int] = 1, *,
+        graph: Any,
+        numbering: Optional[Union[int, str]] = None,
+        merge_directions: Optional[bool] = None,
+        edge_columns: Optional[str] = None,
+        edge_weight: Optional[str] = None,
+        method: Optional[str] = None,
+        seed: Union[int, Generator, None] = None, **options: Any,
+    ) -> SampleStream:
+        """Orderings of a graph's vertices that respect a partial order.
+
+        Law: uniform over the orderings in which each edge u v has u before v
+
+        Args:
+            graph: A graph of networkx, igraph or libpysal, a matrix, a data
+                frame, or rows of (u, v[, weight]).
+            numbering: Whether the graph's vertex numbers count from 0 or 1, or
+                are codes: 0, 1, names.
+            merge_directions: Take u v and v u as one edge.
+            edge_columns: The graph's columns, by name or from 1:
+                FROM,TO[,WEIGHT].
+            edge_weight: The edges' attribute that holds their weights, or none
+                (default weight).
+            method: The method (default: the cheapest): ideals, swaps.
+            n: How many samples, or None for an endless stream.
+            seed: For samples that can be repeated, in place of hardware
+                entropy.
+            **options: Such as budget, lanes and project; see sample().
+        """
+        return self.sample(
+            "linear_extension", n, graph=graph, numbering=numbering,
+            merge_directions=merge_directions, edge_columns=edge_columns,
+            edge_weight=edge_weight, method=method, seed=seed, **options)

@@ -7,8 +7,8 @@
 namespace readonce::catalog {
 
 absl::StatusOr<Recipe> RecipeFor(const v1::DeadLeaves& message) {
-  RO_ASSIGN_OR_RETURN(const GridShape grid,
-                      CheckGrid(message.grid(), /*periodic=*/false));
+  const auto grid = GridShape::Of(message.grid());
+  RO_RETURN_IF_ERROR(CheckGrid(grid));
   const auto pixels = static_cast<uint32_t>(grid.sites());
   return ArrayRecipe(
       grid.sides(),
