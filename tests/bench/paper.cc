@@ -83,7 +83,7 @@ void PrintReadOnce(const std::string& model, double time, int samples) {
 }
 
 void MeasureIsing(entropy::BitStream& bits, Generator& generator) {
-  Graph graph = GridGraph({32, 32, true});
+  Graph graph = GridGraph({32, 32, {true, true}});
   for (Edge& edge : graph.edges) edge.weight = 0.3;
   const models::NetworkIsing model(graph, std::vector<double>(graph.vertices));
   std::vector<double> times(kSamples);

@@ -33,7 +33,7 @@ void RunFor(double seconds, Draw draw) {
 }
 
 void RunTrees(double seconds, bool with_boost, uint32_t side) {
-  const Graph grid = GridGraph({side, side, false});
+  const Graph grid = GridGraph({side, side});
   if (with_boost) {
     boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> graph(
         grid.vertices);
@@ -72,7 +72,7 @@ int Main(const std::vector<std::string>& words) {
     const auto side = [&](int i) {
       return static_cast<uint32_t>(std::stoi(words.at(i)));
     };
-    BackoffIsing ising(GridGraph({side(3), side(4), true}),
+    BackoffIsing ising(GridGraph({side(3), side(4), {true, true}}),
                        std::stod(words.at(5)));
     Generator generator(std::random_device{}());
     RunFor(amount, [&] { ising.Draw(generator); });

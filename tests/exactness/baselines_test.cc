@@ -9,7 +9,7 @@ namespace {
 
 TEST(Baselines, BinaryBackoffHasTheIsingLaw) {
   bench::Generator generator(TestBits().Bits(64));
-  bench::BackoffIsing ising(GridGraph({2, 3, false}), 0.5);
+  bench::BackoffIsing ising(GridGraph({2, 3}), 0.5);
   std::vector<Outcome> outcomes(30'000);
   for (Outcome& outcome : outcomes) {
     ising.Draw(generator);

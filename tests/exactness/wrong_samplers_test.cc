@@ -17,7 +17,7 @@ namespace {
 constexpr cftp::BlockRule kOneSweep{cftp::BlockRule::kFixed, 1};
 
 struct SmallIsing {
-  models::GridIsing model{{{2, 2, false}, 0.3, 1}};
+  models::GridIsing model{{{2, 2}, 0.3, 1}};
   Law law = IsingByEnumeration(4, GridEdges(2, 2, false), 0.3, 1);
 
   Outcome operator()(const models::GridIsing::State& state) const {
@@ -76,6 +76,18 @@ struct FewColours : SmallPath {
   models::SetHeatBath model{sites};
 };
 
+// Two variables of two and three levels, and one pair that cannot occur.
+struct FewFactors {
+  const std::vector<double> table = {1, 4, 0, 3, 1, 2};
+  models::SetHeatBath model{
+      {3, {2, {}}, {}, nullptr, 1, {{{0, 1}, table}}, {2, 3}}};
+  Law law = {{0, 1}, {1, 4}, {3, 3}, {4, 1}, {5, 2}};
+
+  Outcome operator()(const models::SetHeatBath::State& state) const {
+    return AsDigits(state, 3);
+  }
+};
+
 template <typename Case>
 class WrongSampler : public ::testing::Test {
  protected:
@@ -102,7 +114,7 @@ class WrongSampler : public ::testing::Test {
 };
 
 using WrongSamplerCases =
-    ::testing::Types<SmallIsing, FewRods, FewResponses, FewColours>;
+    ::testing::Types<SmallIsing, FewRods, FewResponses, FewColours, FewFactors>;
 TYPED_TEST_SUITE(WrongSampler, WrongSamplerCases);
 
 TYPED_TEST(WrongSampler, ControlThatBreaksNoRulePasses) {

@@ -14,7 +14,7 @@ using models::GridIsing;
 TEST(HeatBath, TheCarriedStateStaysBetweenTheBounds) {
   entropy::BitStream bits = TestBits();
   for (const double beta : {0.4, -0.4}) {
-    const GridIsing model({{21, 15, true}, beta, 0.1});
+    const GridIsing model({{21, 15, {true, true}}, beta, 0.1});
     GridIsing::Bounds bounds;
     GridIsing::State state = model.ArbitraryState();
     for (int block = 0; block < 200; ++block) {
@@ -31,7 +31,7 @@ TEST(HeatBath, TheCarriedStateStaysBetweenTheBounds) {
 }
 
 TEST(HeatBath, AnUpdateTakesLittleOverTwoBits) {
-  const GridIsing model({{64, 63, false}, 0.3, 0});
+  const GridIsing model({{64, 63}, 0.3, 0});
   entropy::BitStream bits = TestBits();
   cftp::Meter meter;
   cftp::ReadOnceCftp lane(model, {cftp::BlockRule::kFixed, 40}, bits, meter);
