@@ -60,7 +60,7 @@ def test_a_diamond_is_frozen_outside_the_arctic_circle(sampler):
 
 @pytest.mark.parametrize("table, reason", [
     ("1 1 1\n", "odd number of cells, 3"),
-    ("0 1 1 1\n1 1 1 1\n1 1 1 1\n1 1 1 0\n", "8 black cells and 6 white"),
+    ("0 1 1 1\n1 1 1 1\n1 1 1 1\n1 1 1 0\n", "6 black cells and 8 white"),
     ("1 1 0 1\n0 0 0 0\n1 0 0 0\n", "its part at row 0, column 3"),
     ("1 0 0 1\n1 1 1 1\n1 0 0 1\n", "at best 4 cells are left uncovered"),
     ("1 2\n1 1\n", "line 1: each cell must be 0 or 1")])
@@ -122,7 +122,7 @@ def test_named_variables_keep_their_names(sampler, readonce):
         (("rain", "wet"), np.eye(2)[::-1]), ("sun", [0, 0, 1])])
     assert stream.to_dataframe().to_dict("records") == [
         {"rain": 1, "wet": 0, "sun": 2}] * 5
-    with pytest.raises(readonce.ParameterError, match="elsewhere it has 2"):
+    with pytest.raises(readonce.ParameterError, match="elsewhere it has 3"):
         sampler.factor_graph(factors=[((0, 1), np.ones((2, 3))),
                                       ((1, 0), np.ones((2, 3)))])
 

@@ -16,8 +16,9 @@ IsingSampler(n, graph, thresholds, beta = 1, nIter = 100,
   \item{n}{How many samples.}
   \item{graph}{The symmetric matrix \eqn{J}, dense or sparse, or an igraph.
     Its diagonal is ignored.}
-  \item{thresholds}{\eqn{h}: one number for each node, or one for all. A
-    threshold for each response is not supported. If it and \code{graph}
+  \item{thresholds}{\eqn{h}: one number for each node, or one for all. For an
+    ordinal network, a matrix with a column for each response, whose entry stands in
+    place of \eqn{h s}. If it and \code{graph}
     have names, they are matched by name.}
   \item{beta}{The inverse temperature.}
   \item{nIter, CFTPretry}{They have no effect: every sample is exact.}

@@ -52,6 +52,10 @@ exact_sample_each(model, each, ..., project = FALSE, budget = NULL, seed = NULL)
       or \pkg{stars}; a list of x, y and z, as for \code{image}; a data frame of
       x, y and a value; or a matrix with its top row first.}
     \item{\code{clamp}}{A named vector.}
+    \item{\code{factors}}{A list of \code{list(variables, table)}, where the table
+      is an array with a side for each variable; or a list of arrays whose
+      \code{dimnames} are named for the variables.}
+    \item{\code{uai}, \code{evidence}}{These alone take a file's name.}
     \item{A part of a \code{"hybrid"}}{A list of its flags, or a list of those.}
   }
   A network is an igraph, or an \code{nb} or a \code{listw} of \pkg{spdep}. Its

@@ -2,7 +2,10 @@
 \alias{exact_solve}
 \title{The Normalising Constant and Marginals of a Model on a Graph}
 \description{
-  Solves \code{"ising"}, \code{"potts"} or \code{"lattice-gas"} by elimination.
+  Solves \code{"ising"}, \code{"potts"}, \code{"lattice-gas"} or
+  \code{"factor-graph"} by elimination. For \code{"domino"} and
+  \code{"linear-extension"}, Z is the number of samples there can be, and there are
+  no marginals.
 }
 \usage{
 exact_solve(model, ..., states = NULL, path_samples = NULL, budget = NULL,

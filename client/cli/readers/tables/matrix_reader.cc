@@ -136,6 +136,12 @@ absl::StatusOr<v1::Matrix> ReadColumn(const std::string& text, char delimiter,
   }
   RO_RETURN_IF_ERROR(body.status());
   remarks.Add(own);
+  // An ordinal network's header has numbers, its responses, after the word for
+  // a node.
+  if (is_bare && body->width() > 2 &&
+      catalog::IsOneOf((*body)[0].cells[0],
+                       {"node", "item", "id", "name", "site", "vertex"}))
+    TakeFirstRowAsHeader(*body);
   // If there are two columns, the first names the rows, even if it holds whole
   // numbers.
   if (body->width() == 2 && body->rows() > 1 && !body->header.empty() &&
