@@ -40,7 +40,7 @@ set(door entropy/ daemon/library/ daemon/catalog/failure.h daemon/versions/)
 layer(daemon/program/ ${door})
 # The service holds the subscriptions and limits that the library's Host hands out.
 layer(daemon/service/ ${door} daemon/program/ daemon/workers/)
-layer(client/* daemon/catalog/failure.h entropy/status_macros.h)
+layer(client/* daemon/catalog/failure.h daemon/catalog/packing.h entropy/status_macros.h)
 
 # The command line reads files by the rules for inputs that Python and R get through the C API.
 set(cli ${door} daemon/program/ daemon/catalog/input_rules/ daemon/shapes/ client/client.h client/cli/readable_text.h)

@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/spreader.h"
 #include "daemon/catalog/failure.h"
+#include "daemon/catalog/packing.h"
 #include "readonce/v1/sampler.grpc.pb.h"
 
 namespace readonce::client {
@@ -64,8 +65,10 @@ class Feed {
        bool name_server)
       : address_(server.address),
         name_server_(name_server),
-        stub_(StubFor(server)),
-        reader_(stub_->Subscribe(&context_, request)) {}
+        stub_(StubFor(server)) {
+    context_.AddMetadata(kPackedMetadata, "1");
+    reader_ = stub_->Subscribe(&context_, request);
+  }
   ~Feed() {
     Cancel();
     while (!ended_) Read(nullptr);
@@ -74,13 +77,22 @@ class Feed {
   // Takes in one message, or the end.
   void Read(const Client::OnProgress& on_progress) {
     next_ = 0;
+    next_packed_ = {};
     if (!reader_->Read(&response_)) {
       response_.Clear();
       ended_ = true;
-      status_ = FromGrpc(reader_->Finish(), context_, address_, name_server_,
-                         header_.has_value());
+      status_.Update(FromGrpc(reader_->Finish(), context_, address_,
+                              name_server_, header_.has_value()));
       return;
     }
+    if (response_.has_packed()) {
+      packing_ = {header_ ? header_->layout() : v1::Layout::default_instance(),
+                  response_.packed().number_bytes() == 1};
+      if (!packing_.IsSound(response_.packed()))
+        Fail(absl::DataLossError(
+            "the server's samples do not fit their layout"));
+    }
+    if (!status_.ok()) response_.Clear();
     if (response_.has_header()) header_ = response_.header();
     if (response_.has_summary()) stats_ = response_.summary().stats();
     if (response_.has_progress()) {
@@ -92,6 +104,10 @@ class Feed {
   bool Next(v1::Sample& sample, const Client::OnProgress& on_progress) {
     for (bool first = true; first || sample.continues(); first = false) {
       while (!HasPart()) {
+        if (first && HasPacked()) {
+          packing_.Read(response_.packed(), next_packed_, sample);
+          return true;
+        }
         if (ended_) return false;
         Read(on_progress);
       }
@@ -107,7 +123,8 @@ class Feed {
   }
 
   bool HasNext() const {
-    return HasPart() && !response_.batch().samples(next_).continues();
+    return HasPacked() ||
+           (HasPart() && !response_.batch().samples(next_).continues());
   }
   void Cancel() { context_.TryCancel(); }
 
@@ -118,14 +135,23 @@ class Feed {
 
  private:
   bool HasPart() const { return next_ < response_.batch().samples_size(); }
+  bool HasPacked() const {
+    return next_packed_.sample < response_.packed().count();
+  }
+  void Fail(const absl::Status& status) {
+    status_.Update(status);
+    Cancel();
+  }
 
   const std::string address_;
   const bool name_server_;
   const std::unique_ptr<v1::Sampler::Stub> stub_;
   grpc::ClientContext context_;
-  const std::unique_ptr<grpc::ClientReader<v1::SubscribeResponse>> reader_;
+  std::unique_ptr<grpc::ClientReader<v1::SubscribeResponse>> reader_;
   v1::SubscribeResponse response_;
   int next_ = 0;
+  Packing packing_;
+  Packing::Cursor next_packed_;
   std::optional<v1::Header> header_;
   v1::Stats stats_;
   bool ended_ = false;

@@ -21,6 +21,8 @@ namespace readonce {
 inline constexpr const char* kFailurePayload = "readonce.v1.Failure";
 // The daemon sends the serialized Failure in the gRPC trailer of this name.
 inline constexpr const char* kFailureTrailer = "readonce-failure-bin";
+// A client asks for packed samples by sending metadata of this name.
+inline constexpr const char* kPackedMetadata = "readonce-packed";
 
 // Returns the status code that sampler.proto promises for `reason`.
 inline absl::StatusCode CodeOf(v1::Failure::Reason reason) {

@@ -93,9 +93,10 @@ absl::Status BlockingStream::Begin() {
     own_lane_.emplace(job_, 0, waiter_);
   } else {
     const std::lock_guard lock(mutex_);
-    lanes_ = std::make_shared<workers::Subscription>(host_->scheduler(),
-                                                     std::move(place_));
-    lanes_->Run(job_, {.in_parts = false});
+    lanes_ = std::make_shared<workers::Subscription>(
+        host_->scheduler(), std::move(place_),
+        workers::Subscription::Form::kAlwaysPacked);
+    lanes_->Run(job_);
   }
   phase_ = v1::Progress::PHASE_SAMPLING;
   return absl::OkStatus();
@@ -109,12 +110,12 @@ absl::Status BlockingStream::DrawHere(v1::Sample& sample) {
 }
 
 absl::Status BlockingStream::TakeFromLanes(v1::Sample& sample) {
-  while (next_in_batch_ >= response_.batch().samples_size()) {
+  while (next_.sample >= response_.packed().count()) {
     waiter_.Yield();
     if (waiter_.cancelled()) return Cancelled();
     switch (lanes_->Next(response_, waiter_.Waker())) {
       case workers::Subscription::Poll::kMessage:
-        next_in_batch_ = 0;
+        next_ = {};
         break;
       case workers::Subscription::Poll::kNothingYet:
         waiter_.WaitUntil(entropy::Waiter::kNever);
@@ -123,7 +124,7 @@ absl::Status BlockingStream::TakeFromLanes(v1::Sample& sample) {
         return lanes_->status();
     }
   }
-  sample.Swap(response_.mutable_batch()->mutable_samples(next_in_batch_++));
+  job_.packing.Read(response_.packed(), next_, sample);
   return absl::OkStatus();
 }
 

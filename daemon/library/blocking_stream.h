@@ -61,7 +61,7 @@ class BlockingStream {
   std::mutex mutex_;
   std::shared_ptr<workers::Subscription> lanes_;
   v1::SubscribeResponse response_;
-  int next_in_batch_ = 0;
+  Packing::Cursor next_;
 };
 
 }  // namespace readonce::library

@@ -10,11 +10,6 @@ namespace readonce::library {
 namespace {
 
 constexpr std::chrono::seconds kFirstRetest(1);
-// Large batches cost fewer wake-ups, and small ones less memory. So a new
-// stream's batch size is kAllBatchesBytes divided by the number of subscribers,
-// but at least kLeastBatchBytes.
-constexpr size_t kAllBatchesBytes = 4 << 20;
-constexpr size_t kLeastBatchBytes = 4 << 10;
 
 void Repeat(workers::Scheduler& scheduler, entropy::Clock::duration interval,
             const std::function<void()>& task) {
@@ -88,10 +83,11 @@ absl::Status Host::StartFirstSource(const Observer& observer,
 }
 
 std::shared_ptr<workers::Subscription> Host::Subscribe(
-    v1::SubscribeRequest request, workers::Quota::Share held) {
+    v1::SubscribeRequest request, workers::Quota::Share held,
+    workers::Subscription::Form form) {
   const absl::StatusOr<workers::Quota::Share> place = dispatcher_.Admit();
   auto subscription = std::make_shared<workers::Subscription>(
-      scheduler(), place.value_or(nullptr));
+      scheduler(), place.value_or(nullptr), form);
   if (!place.ok()) subscription->Abort(place.status());
   subscription->Open([this, request = std::move(request),
                       held = std::move(held)](workers::Subscription& opened,
@@ -99,12 +95,7 @@ std::shared_ptr<workers::Subscription> Host::Subscribe(
     RO_ASSIGN_OR_RETURN(workers::Job job, dispatcher_.Prepare(request, waiter));
     opened.NotePilotDone();
     RO_RETURN_IF_ERROR(dispatcher_.Connect(job, waiter));
-    const uint64_t subscribers =
-        std::max<uint64_t>(dispatcher_.subscribers(), 1);
-    opened.Run(
-        std::move(job),
-        {std::clamp<size_t>(kAllBatchesBytes / subscribers, kLeastBatchBytes,
-                            workers::OrderedMerge::kMostBatchBytes)});
+    opened.Run(std::move(job));
     return absl::OkStatus();
   });
   return subscription;

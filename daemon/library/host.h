@@ -55,7 +55,8 @@ class Host {
   // error. Subscribe() and Ask() keep the quota share `held` for as long
   // as they keep the request in memory.
   std::shared_ptr<workers::Subscription> Subscribe(
-      v1::SubscribeRequest request, workers::Quota::Share held = nullptr);
+      v1::SubscribeRequest request, workers::Quota::Share held = nullptr,
+      workers::Subscription::Form form = workers::Subscription::Form::kBatches);
   // Calls `done` once, on one of the host's threads. Returns a function that
   // cancels the question.
   template <typename Response>

@@ -108,6 +108,10 @@ class Call : public grpc::ServerGenericBidiReactor,
     StartRead(&received_);
   }
 
+  bool HasMetadata(const char* name) const {
+    return setting_.context.client_metadata().contains(name);
+  }
+
   // Parses a request. On failure it ends the call and returns false.
   bool Parse(const std::string& bytes, google::protobuf::Message& request) {
     const versions::QuietProtobuf quiet;

@@ -67,6 +67,10 @@ std::string MetricsText(const v1::GetStatusResponse& status) {
       .Add(status.cached_models());
   families.Begin("reserved_bytes", "Memory set aside for models and lanes.")
       .Add(status.reserved_bytes());
+  families.Begin("queued_bytes", "Samples that wait for their subscribers.")
+      .Add(status.queued_bytes());
+  families.Begin("solved_total", "Calls of Solve answered.")
+      .Add(status.solved());
   families.Begin("source_healthy",
                  "1 if the source has started and not failed.");
   for (const v1::SourceStatus& source : status.sources()) {

@@ -24,7 +24,10 @@ class SubscribeCall final : public Call {
                  workers::Quota::Share held) override {
     v1::SubscribeRequest request;
     if (!Parse(bytes, request)) return;
-    subscription_ = host_.Subscribe(std::move(request), std::move(held));
+    using Form = workers::Subscription::Form;
+    subscription_ = host_.Subscribe(
+        std::move(request), std::move(held),
+        HasMetadata(kPackedMetadata) ? Form::kPacked : Form::kBatches);
     on_ready_ = [this, weak = weak_from_this()] {
       if (const auto self = weak.lock()) OnWritten();
     };

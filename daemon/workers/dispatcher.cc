@@ -67,7 +67,9 @@ Dispatcher::Dispatcher(Policy policy, std::vector<entropy::Driver> drivers,
       memory_(policy_->limits().total_model_bytes()),
       cache_(policy_->limits().cached_models(),
              static_cast<double>(policy_->limits().cache_bytes())),
-      sources_(std::move(drivers)) {}
+      sources_(std::move(drivers)) {
+  room_.SetLimit(policy_->limits().queued_bytes());
+}
 
 std::shared_ptr<const Policy> Dispatcher::policy() const {
   const std::lock_guard lock(policy_mutex_);
@@ -184,6 +186,7 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   Job job;
   job.count = options.samples;
   job.totals = &totals_;
+  job.room = &room_;
   job.demand = {request.source(), FromMessage(request.min_class())};
   RO_ASSIGN_OR_RETURN(job.own_source, OwnSourceOf(request));
   job.own_stream = request.seed_stream();
@@ -245,6 +248,9 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
     job.row_terms = {options, request.statistics(), job.header.layout(),
                      (options.table_bytes + bytes) / lanes};
   }
+  // A later row of `each` may have a wider range than the first.
+  job.packing = {job.header.layout(),
+                 rows == nullptr && Packing::FitsBytes(job.header.layout())};
   job.header.set_lanes(lanes);
   job.header.set_composite(options.composite);
   if (named != nullptr) *job.header.mutable_model() = named->entry.model();
@@ -315,6 +321,7 @@ absl::Status Dispatcher::Adopt(Policy next, entropy::Waiter& waiter) {
   const v1::Limits& limits = next.limits();
   places_.SetLimit(limits.subscriptions());
   memory_.SetLimit(limits.total_model_bytes());
+  room_.SetLimit(limits.queued_bytes());
   cache_.SetLimits(limits.cached_models(),
                    static_cast<double>(limits.cache_bytes()));
   auto adopted = std::make_shared<const Policy>(std::move(next));
@@ -340,6 +347,8 @@ v1::GetStatusResponse Dispatcher::GetStatus() const {
       static_cast<uint32_t>(cache_.size() + policy()->named().size()));
   status.set_worker_threads(policy()->limits().threads());
   status.set_reserved_bytes(memory_.in_use());
+  status.set_queued_bytes(room_.in_use());
+  status.set_solved(totals_.solved);
   return status;
 }
 

@@ -107,6 +107,7 @@ class Dispatcher {
   Quota memory_;
   std::atomic<uint64_t> streams_ = 0;
   Totals totals_;
+  QueueRoom room_;
   ModelCache cache_;
   entropy::SourceSet sources_;
 };

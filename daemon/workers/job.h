@@ -9,8 +9,10 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "daemon/catalog/packing.h"
 #include "daemon/catalog/plan.h"
 #include "daemon/workers/limits.h"
+#include "daemon/workers/queue_room.h"
 #include "daemon/workers/rows.h"
 #include "entropy/source_set.h"
 #include "readonce/v1/sampler.pb.h"
@@ -27,6 +29,7 @@ struct Totals {
   std::atomic<uint64_t> steps = 0;
   std::atomic<uint64_t> blocks = 0;
   std::atomic<uint64_t> coalescent_blocks = 0;
+  std::atomic<uint64_t> solved = 0;
 };
 
 // A request that is checked, within the limits and calibrated. It is all that
@@ -43,6 +46,7 @@ struct Job {
   // Until Dispatcher::Connect(), the header names only the source that is
   // expected to serve.
   v1::Header header;
+  Packing packing;
   entropy::SourceSet::Demand demand;
   // If the request has a seed of its own, these are that seed's source and the
   // number of the stream to take from it.
@@ -52,12 +56,18 @@ struct Job {
   Quota::Share memory;
   Quota::Share table_memory;
   Totals* totals = nullptr;
+  QueueRoom* room = nullptr;
 
   // Dispatcher::Connect() sets these two.
   std::shared_ptr<entropy::Supply> supply;
   // The label names the stream, and selects its bits if the source is a seed.
   std::string label;
 };
+
+inline absl::Status DoesNotFit() {
+  return Fail(v1::Failure::REASON_INTERNAL, "",
+              "bug: a sample does not fit its model's layout");
+}
 
 // Returns the error that the user sees when a lane or the source ends the job
 // with `failure`, after it has made `samples` samples. It adds advice on what

@@ -16,8 +16,8 @@ namespace readonce::workers {
 namespace {
 
 constexpr uint32_t kMaxThreads = 4096;
-// This many bytes are allowed for a lane's stack, bit stream and queue.
-constexpr double kLaneOverhead = 256 << 10;
+// This many bytes are allowed for a lane's stack, bit stream and connection.
+constexpr double kLaneOverhead = 64 << 10;
 // A lane's first coalescent block yields no sample. So by default a request
 // gets a lane only for every so many samples.
 constexpr uint64_t kSamplesThatRepayALane = 4;

@@ -38,6 +38,7 @@ constexpr std::chrono::milliseconds kLoneTurn(20);
 // A fiber's stack takes this much address space. Only the pages that it touches
 // take memory.
 constexpr size_t kStackBytes = 512 << 10;
+constexpr size_t kMostSpareStacks = 16;
 
 // Lends Boost a stack that outlives the fiber's last switch.
 struct LentStack {
@@ -52,6 +53,7 @@ struct Scheduler::Pool {
   // If the system allows fewer than `count` threads, the pool makes do with
   // those. Asio's own thread pool would hang in that case.
   explicit Pool(uint32_t count) {
+    spare_stacks.reserve(kMostSpareStacks);
     threads.reserve(count);
     try {
       while (threads.size() < count)
@@ -69,6 +71,26 @@ struct Scheduler::Pool {
     });
   }
 
+  ~Pool() {
+    for (context::stack_context& stack : spare_stacks)
+      allocator.deallocate(stack);
+  }
+
+  // A lane takes a new fiber after each pause, so a few stacks are kept for
+  // reuse.
+  context::stack_context TakeStack() {
+    std::unique_lock lock(mutex);
+    if (spare_stacks.empty()) {
+      lock.unlock();
+      return allocator.allocate();
+    }
+    const context::stack_context stack = spare_stacks.back();
+    spare_stacks.pop_back();
+    return stack;
+  }
+
+  context::protected_fixedsize_stack allocator{kStackBytes};
+  std::vector<context::stack_context> spare_stacks;
   std::atomic<int> waiting = 0;
   std::mutex mutex;
   std::condition_variable emptied;
@@ -140,8 +162,12 @@ class Scheduler::Fiber final : public entropy::Waiter,
   void Retire() {
     body_ = nullptr;
     StackSwitch::Freeing(StackBottom(), stack_.size);
-    allocator_.deallocate(stack_);
     const std::lock_guard lock(pool_.mutex);
+    if (pool_.spare_stacks.size() < kMostSpareStacks) {
+      pool_.spare_stacks.push_back(stack_);
+    } else {
+      pool_.allocator.deallocate(stack_);
+    }
     pool_.fibers.erase(shared_from_this());
     pool_.emptied.notify_all();
   }
@@ -164,8 +190,7 @@ class Scheduler::Fiber final : public entropy::Waiter,
 
   Pool& pool_;
   std::function<void(Waiter&)> body_;
-  context::protected_fixedsize_stack allocator_{kStackBytes};
-  context::stack_context stack_ = allocator_.allocate();
+  context::stack_context stack_ = pool_.TakeStack();
   context::fiber inside_;
   context::fiber outside_;
   StackSwitch switch_;

@@ -114,6 +114,7 @@ absl::StatusOr<v1::SolveResponse> Dispatcher::Solve(
           }
         });
     if (!status.ok()) return status;
+    ++totals_.solved;
     return solution;
   }
 
@@ -140,6 +141,7 @@ absl::StatusOr<v1::SolveResponse> Dispatcher::Solve(
     solution.add_log_probabilities(
         sites.log_weight(versions::SpanOf(state.values())) -
         solution.log_partition());
+  ++totals_.solved;
   return solution;
 }
 

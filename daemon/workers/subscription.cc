@@ -1,5 +1,6 @@
 #include "daemon/workers/subscription.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "daemon/workers/job_lane.h"
@@ -16,34 +17,62 @@ constexpr std::chrono::milliseconds kQuietSpell(200);
 // How long a finished sample may wait for others to fill its batch.
 constexpr std::chrono::milliseconds kBatchDelay(20);
 
+// With several lanes, each may queue a few samples, so that it keeps busy while
+// another is on a slow one.
+constexpr size_t kSamplesInHand = 4;
+constexpr size_t kMostBytesInHand = 8 << 20;
+// A Batch has a message for each sample, which is far larger than a small
+// sample.
+constexpr uint32_t kMostSamplesABatch = 4096;
+
 }  // namespace
 
-// Waits as the lane's fiber does, but also reports to the subscription before
-// every wait, and every kBatchDelay in between.
-class Subscription::LaneWaiter final : public entropy::Waiter {
+// A lane has a fiber only while it draws, so one that is paused needs no stack.
+// As a waiter it does as its fiber does, but it also hands over its samples
+// before every wait, and every kBatchDelay in between.
+class Subscription::Lane final : public entropy::Waiter {
  public:
-  LaneWaiter(Waiter& fiber, std::function<void()> report)
-      : fiber_(fiber), report_(std::move(report)) {}
+  Lane(Subscription& owner, uint32_t number)
+      : number(number), left(owner.merge_->ShareOf(number)), owner_(owner) {}
 
   void Yield() override {
-    if (const auto now = Clock::now(); now >= next_report_) {
-      next_report_ = now + kBatchDelay;
-      report_();
-    }
-    fiber_.Yield();
+    if (Clock::now() >= next_report) Report();
+    fiber->Yield();
   }
   void WaitUntil(Clock::time_point deadline) override {
-    report_();
-    fiber_.WaitUntil(deadline);
+    Report();
+    fiber->WaitUntil(deadline);
   }
-  void Wake() override { fiber_.Wake(); }
-  bool cancelled() const override { return fiber_.cancelled(); }
+  void Wake() override { fiber->Wake(); }
+  bool cancelled() const override { return fiber->cancelled(); }
+
+  const uint32_t number;
+  // The subscription's mutex guards this, which is null unless the lane is
+  // drawing.
+  std::shared_ptr<Waiter> fiber;
+  // The rest belongs to the fiber, while there is one.
+  uint64_t left;
+  std::optional<JobLane> draws;
+  v1::Packed finished;
+  Clock::time_point next_report;
 
  private:
-  Waiter& fiber_;
-  const std::function<void()> report_;
-  Clock::time_point next_report_ = Clock::now() + kBatchDelay;
+  void Report() {
+    const std::lock_guard lock(owner_.mutex_);
+    owner_.Collect(*this);
+  }
+
+  Subscription& owner_;
 };
+
+Subscription::Subscription(Scheduler& scheduler, Quota::Share place, Form form)
+    : scheduler_(scheduler), form_(form), place_(std::move(place)) {}
+
+Subscription::~Subscription() {
+  if (!merge_) return;
+  job_.room->Account(bytes_accounted_, 0);
+  job_.room->CountSubscriber(-1);
+}
 
 void Subscription::Open(
     std::function<absl::Status(Subscription&, entropy::Waiter&)> open) {
@@ -55,11 +84,13 @@ void Subscription::Open(
                           open = std::move(open)](entropy::Waiter& waiter) {
           const absl::Status status =
               CatchingOutOfMemory([&] { return open(*self, waiter); });
-          if (!status.ok()) self->Abort(status);
+          const std::lock_guard lock(self->mutex_);
+          self->opening_ = nullptr;
+          if (!status.ok()) self->End(status);
         });
     return absl::OkStatus();
   });
-  spawned.ok() ? Tick() : End(spawned);
+  if (!spawned.ok()) End(spawned);
 }
 
 void Subscription::NotePilotDone() {
@@ -67,65 +98,95 @@ void Subscription::NotePilotDone() {
   if (state_ == State::kPiloting) state_ = State::kStartingSource;
 }
 
-void Subscription::Run(Job job, Batching batching) {
+void Subscription::Run(Job job) {
   const std::lock_guard lock(mutex_);
   if (ending_) return;
   job_ = std::move(job);
-  merge_.emplace(job_.header.lanes(), job_.count, batching.bytes,
-                 batching.in_parts);
+  merge_.emplace(job_.header.lanes(), job_.count, job_.packing);
+  job_.room->CountSubscriber(1);
+  batcher_.emplace(job_.packing);
   state_ = State::kHeaderDue;
-  lanes_.resize(job_.header.lanes());
-  for (uint32_t number = 0; number < lanes_.size(); ++number) {
-    lanes_[number].fiber = scheduler_.Spawn(
-        [self = shared_from_this(), number](entropy::Waiter& fiber) {
+  for (uint32_t number = 0; number < job_.header.lanes() && !ending_; ++number)
+    Resume(*lanes_.emplace_back(std::make_unique<Lane>(*this, number)));
+  Notify();
+}
+
+void Subscription::Resume(Lane& lane) {
+  const absl::Status spawned = CatchingOutOfMemory([&] {
+    lane.fiber = scheduler_.Spawn(
+        [self = shared_from_this(), &lane](entropy::Waiter& fiber) {
           const absl::Status status = CatchingOutOfMemory([&] {
-            self->RunLane(number, fiber);
+            self->RunLane(lane, fiber);
             return absl::OkStatus();
           });
           if (!status.ok()) self->Abort(status);
         });
-  }
-  Notify();
+    return absl::OkStatus();
+  });
+  if (!spawned.ok()) End(spawned);
 }
 
-void Subscription::RunLane(uint32_t number, entropy::Waiter& fiber) {
-  std::optional<JobLane> lane;
-  LaneWaiter waiter(fiber, [&] {
-    const std::lock_guard lock(mutex_);
-    lane->Report(work_);
-    if (merge_->HasNext()) Notify();
-  });
-  lane.emplace(job_, number, waiter);
-
+void Subscription::RunLane(Lane& lane, entropy::Waiter& fiber) {
+  // Taking the lock also waits for Resume() to set the lane's fiber.
+  std::unique_lock lock(mutex_);
+  lane.next_report = Clock::now() + kBatchDelay;
   absl::Status failure;
-  for (uint64_t left = merge_->ShareOf(number); left > 0 && failure.ok();
-       --left) {
-    v1::Sample sample;
-    failure = lane->Draw(sample);
-    if (!failure.ok()) break;
-    std::unique_lock lock(mutex_);
-    merge_->Push(number, std::move(sample));
-    if (merge_->HasFullBatch()) Notify();
-    // The summary may follow the last sample at once.
-    if (left == 1) lane->Report(work_);
-    lanes_[number].paused = left > 1 && merge_->IsFull(number);
-    while (lanes_[number].paused && !ending_ && failure.ok()) {
-      lock.unlock();
-      waiter.WaitUntil(entropy::Waiter::kNever);
-      if (waiter.cancelled()) failure = absl::CancelledError("cancelled");
-      lock.lock();
-    }
-    if (ending_) break;
+  v1::Sample sample;
+  while (lane.left > 0 && failure.ok() && !ending_ && !IsFull(lane.number)) {
+    const size_t share =
+        job_.room->is_full() ? 1 : job_.room->batch_bytes() / lanes_.size();
+    lock.unlock();
+    if (!lane.draws) lane.draws.emplace(job_, lane.number, lane);
+    do {
+      failure = lane.draws->Draw(sample);
+      if (!failure.ok()) break;
+      if (!job_.packing.Add(sample, lane.finished)) return Abort(DoesNotFit());
+    } while (--lane.left > 0 && WeightOf(lane.finished) < share &&
+             !fiber.cancelled());
+    lock.lock();
+    Collect(lane);
+    // A model that draws few bits would otherwise keep its thread.
+    lock.unlock();
+    fiber.Yield();
+    lock.lock();
+    if (fiber.cancelled()) End(absl::CancelledError("cancelled"));
   }
-  const std::lock_guard lock(mutex_);
-  lane->Report(work_);
-  merge_->Fail(number, failure);
-  Notify();
+  if (!failure.ok()) lane.left = 0;
+  if (lane.left == 0 || ending_) lane.draws.reset();
+  lane.fiber = nullptr;
+  merge_->Fail(lane.number, failure);
+  if (!failure.ok()) Notify();
+}
+
+void Subscription::Collect(Lane& lane) {
+  lane.next_report = Clock::now() + kBatchDelay;
+  lane.draws->Report(work_);
+  merge_->Push(lane.number, lane.finished);
+  AccountForQueues();
+  if (merge_->HasNext()) Notify();
+}
+
+// A lane with nothing in its queue is never full, so no stream can stall
+// another.
+bool Subscription::IsFull(uint32_t lane) const {
+  const size_t bytes = merge_->bytes(lane);
+  return bytes > 0 &&
+         (job_.room->is_full() || bytes >= kMostBytesInHand ||
+          (bytes * lanes_.size() >= 2 * job_.room->batch_bytes() &&
+           (lanes_.size() == 1 || merge_->samples(lane) >= kSamplesInHand)));
+}
+
+void Subscription::AccountForQueues() {
+  const size_t bytes =
+      merge_->bytes() + WeightOf(batcher_->held()) + bytes_on_their_way_;
+  job_.room->Account(std::exchange(bytes_accounted_, bytes), bytes);
 }
 
 Subscription::Poll Subscription::Next(v1::SubscribeResponse& response,
                                       const std::function<void()>& on_ready) {
   const std::lock_guard lock(mutex_);
+  bytes_on_their_way_ = 0;
+  if (merge_) AccountForQueues();
   EndIfOver();
   if (state_ == State::kEnded) return Poll::kEnded;
   if (Compose(response)) {
@@ -133,6 +194,7 @@ Subscription::Poll Subscription::Next(v1::SubscribeResponse& response,
     return Poll::kMessage;
   }
   on_ready_ = on_ready;
+  if (!std::exchange(is_ticking_, true)) Tick();
   return Poll::kNothingYet;
 }
 
@@ -156,14 +218,14 @@ void Subscription::Abort(const absl::Status& status) {
   End(status);
 }
 
+// Only a reader that waits needs a tick, so a stalled one costs no time.
 void Subscription::Tick() {
   scheduler_.PostAfter(kTick, [weak = weak_from_this()] {
     const std::shared_ptr<Subscription> self = weak.lock();
     if (self == nullptr) return;
     const std::lock_guard lock(self->mutex_);
-    if (self->ending_) return;
+    self->is_ticking_ = false;
     self->Notify();
-    self->Tick();
   });
 }
 
@@ -174,8 +236,9 @@ bool Subscription::Compose(v1::SubscribeResponse& response) {
   } else if (state_ == State::kSummaryDue) {
     *response.mutable_summary()->mutable_stats() = Stats();
     state_ = State::kEnded;
-  } else if (state_ == State::kSampling && merge_->HasNext()) {
-    TakeBatch(*response.mutable_batch());
+  } else if (state_ == State::kSampling &&
+             (merge_->HasNext() || batcher_->held().count() > 0)) {
+    TakeSamples(response);
   } else if (Clock::now() - last_message_ >= kQuietSpell) {
     response.mutable_progress()->set_phase(
         state_ == State::kPiloting   ? v1::Progress::PHASE_PILOT
@@ -188,14 +251,32 @@ bool Subscription::Compose(v1::SubscribeResponse& response) {
   return true;
 }
 
-void Subscription::TakeBatch(v1::Batch& batch) {
-  const uint64_t before = merge_->taken();
-  batch.Clear();
-  merge_->Take(batch);
-  job_.totals->samples += merge_->taken() - before;
-  for (uint32_t number = 0; number < lanes_.size(); ++number) {
-    if (!merge_->IsFull(number) && std::exchange(lanes_[number].paused, false))
-      lanes_[number].fiber->Wake();
+void Subscription::TakeSamples(v1::SubscribeResponse& response) {
+  if (batcher_->held().count() == 0) {
+    // A lane's last sample may take its chunk beyond a batch, which need not
+    // split it.
+    v1::Packed samples =
+        merge_->Take(2 * job_.room->batch_bytes(),
+                     form_ == Form::kBatches ? kMostSamplesABatch : UINT32_MAX);
+    job_.totals->samples += samples.count();
+    if (form_ == Form::kAlwaysPacked ||
+        (form_ == Form::kPacked && !batcher_->IsLarge(samples))) {
+      bytes_on_their_way_ = WeightOf(samples);
+      response.mutable_packed()->Swap(&samples);
+    } else {
+      batcher_->Hold(std::move(samples));
+    }
+  }
+  if (batcher_->held().count() > 0) {
+    bytes_on_their_way_ =
+        std::min(WeightOf(batcher_->held()), Batcher::kPartBytes);
+    batcher_->Take(*response.mutable_batch());
+  }
+  AccountForQueues();
+  for (const std::unique_ptr<Lane>& lane : lanes_) {
+    if (lane->fiber == nullptr && lane->left > 0 && !ending_ &&
+        !IsFull(lane->number))
+      Resume(*lane);
   }
 }
 
@@ -203,6 +284,7 @@ void Subscription::EndIfOver() {
   if (!merge_ || ending_) return;
   // Samples still in the queue are as suspect as the bits they were made from.
   const absl::Status doubt = job_.supply->ConfirmHealth();
+  if (doubt.ok() && batcher_->held().count() > 0) return;
   if (const auto ending = doubt.ok() ? merge_->ending() : doubt)
     End(Explain(job_, *ending, merge_->taken()));
 }
@@ -214,9 +296,8 @@ void Subscription::End(const absl::Status& status) {
   if (state_ == State::kSampling) state_ = State::kSummaryDue;
   place_ = nullptr;
   if (opening_ != nullptr) opening_->Cancel();
-  for (const LaneFiber& lane : lanes_) {
-    if (lane.fiber != nullptr) lane.fiber->Cancel();
-  }
+  for (const std::unique_ptr<Lane>& lane : lanes_)
+    lane->fiber != nullptr ? lane->fiber->Cancel() : lane->draws.reset();
   Notify();
 }
 

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "daemon/workers/batcher.h"
 #include "daemon/workers/job.h"
 #include "daemon/workers/merge.h"
 #include "daemon/workers/scheduler.h"
@@ -22,22 +23,25 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
  public:
   enum class Poll { kMessage, kNothingYet, kEnded };
 
-  struct Batching {
-    size_t bytes = OrderedMerge::kMostBatchBytes;
-    // Whether a sample that is too large for one message is sent in parts.
-    bool in_parts = true;
+  // How samples reach the reader.
+  enum class Form {
+    kBatches,
+    // Packed, except for a large sample, which comes in parts.
+    kPacked,
+    // Packed, however large.
+    kAlwaysPacked,
   };
 
   // It holds `place` until it ends.
-  Subscription(Scheduler& scheduler, Quota::Share place)
-      : scheduler_(scheduler), place_(std::move(place)) {}
+  Subscription(Scheduler& scheduler, Quota::Share place, Form form);
+  ~Subscription();
 
   // Runs `open` on a fiber that ends with the stream, and reports progress
   // meanwhile. `open` calls Run(), or returns why it cannot.
   void Open(std::function<absl::Status(Subscription&, entropy::Waiter&)> open);
   void NotePilotDone();
   // Starts the lanes of a job that is connected.
-  void Run(Job job, Batching batching);
+  void Run(Job job);
 
   // Takes the next message, in the order that the service promises. Lanes pause
   // while nobody takes their samples. After kNothingYet, `on_ready` is called
@@ -53,7 +57,7 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
   void Abort(const absl::Status& status);
 
  private:
-  class LaneWaiter;
+  class Lane;
 
   // A stream passes through these states in order. If it ends before its header
   // is due, it skips to the last.
@@ -66,23 +70,25 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
     kEnded,
   };
 
-  struct LaneFiber {
-    std::shared_ptr<entropy::Waiter> fiber;
-    bool paused = false;
-  };
-
-  void RunLane(uint32_t number, entropy::Waiter& fiber);
+  // Draws until the lane must pause, or has ended.
+  void RunLane(Lane& lane, entropy::Waiter& fiber);
 
   // These need `mutex_` held.
+  void Resume(Lane& lane);
+  // Queues the samples that the lane has finished, and counts its work.
+  void Collect(Lane& lane);
+  bool IsFull(uint32_t lane) const;
+  void AccountForQueues();
   void Tick();
   bool Compose(v1::SubscribeResponse& response);
-  void TakeBatch(v1::Batch& batch);
+  void TakeSamples(v1::SubscribeResponse& response);
   void EndIfOver();
   void End(const absl::Status& status);
   void Notify();
   v1::Stats Stats() const;
 
   Scheduler& scheduler_;
+  const Form form_;
   const entropy::Clock::time_point born_ = entropy::Clock::now();
   Job job_;  // Set before any lane starts.
 
@@ -91,8 +97,14 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
   std::optional<absl::Status> ending_;
   Quota::Share place_;
   std::shared_ptr<entropy::Waiter> opening_;
-  std::vector<LaneFiber> lanes_;
+  std::vector<std::unique_ptr<Lane>> lanes_;
   std::optional<OrderedMerge> merge_;
+  std::optional<Batcher> batcher_;
+  // The last message counts against the room for queues until the next is asked
+  // for.
+  size_t bytes_on_their_way_ = 0;
+  size_t bytes_accounted_ = 0;
+  bool is_ticking_ = false;
   v1::Stats work_;  // As the lanes have reported it.
   entropy::Clock::time_point last_message_ = born_;
   // The callback of a reader that is waiting, if there is one.

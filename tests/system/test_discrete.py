@@ -62,7 +62,7 @@ def test_a_diamond_is_frozen_outside_the_arctic_circle(sampler):
     ("1 1 1\n", "odd number of cells, 3"),
     ("0 1 1 1\n1 1 1 1\n1 1 1 1\n1 1 1 0\n", "6 black cells and 8 white"),
     ("1 1 0 1\n0 0 0 0\n1 0 0 0\n", "its part at row 0, column 3"),
-    ("1 0 0 1\n1 1 1 1\n1 0 0 1\n", "at best 4 cells are left uncovered"),
+    ("1 0 0 1\n1 1 1 1\n1 0 0 1\n", "at best 2 cells are left uncovered"),
     ("1 2\n1 1\n", "line 1: each cell must be 0 or 1")])
 def test_a_region_with_no_tiling_is_refused_with_the_reason(table, reason):
     assert reason in refusal("domino --region r", r=table)

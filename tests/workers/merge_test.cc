@@ -3,50 +3,64 @@
 
 #include <gtest/gtest.h>
 
+#include "daemon/workers/batcher.h"
+
 namespace readonce::testing {
 namespace {
 
 using workers::OrderedMerge;
 
-v1::Sample Tagged(int tag) {
-  v1::Sample sample;
-  sample.add_values(tag);
-  return sample;
+Packing OneValue() {
+  v1::Layout layout;
+  layout.add_shape(1);
+  return {layout, /*is_narrow=*/true};
+}
+
+void Push(OrderedMerge& merge, uint32_t lane, const std::vector<int>& tags) {
+  v1::Packed packed;
+  for (const int tag : tags) {
+    v1::Sample sample;
+    sample.add_values(tag);
+    ASSERT_TRUE(OneValue().Add(sample, packed));
+  }
+  merge.Push(lane, packed);
 }
 
 std::vector<int> TakeTags(OrderedMerge& merge) {
-  v1::Batch batch;
-  merge.Take(batch);
-  std::vector<int> tags;
-  for (const v1::Sample& sample : batch.samples())
-    tags.push_back(sample.values(0));
-  return tags;
+  const v1::Packed packed = merge.Take(1000, 1000);
+  return {packed.data().begin(), packed.data().end()};
 }
 
 TEST(Merge, WaitsForTheSlowLane) {
-  OrderedMerge merge(2, 5);
+  OrderedMerge merge(2, 5, OneValue());
   EXPECT_EQ(merge.ShareOf(0), 3);
   EXPECT_EQ(merge.ShareOf(1), 2);
-  merge.Push(1, Tagged(10));
-  merge.Push(1, Tagged(11));
+  Push(merge, 1, {10, 11});
   EXPECT_TRUE(TakeTags(merge).empty());
-  merge.Push(0, Tagged(0));
+  Push(merge, 0, {0});
   EXPECT_EQ(TakeTags(merge), std::vector({0, 10}));
-  merge.Push(0, Tagged(1));
-  merge.Push(0, Tagged(2));
+  Push(merge, 0, {1});
+  Push(merge, 0, {2});
   EXPECT_FALSE(merge.ending());
   EXPECT_EQ(TakeTags(merge), std::vector({1, 11, 2}));
   EXPECT_EQ(merge.ending(), absl::OkStatus());
 }
 
 TEST(Merge, AFailedLaneIsNotMadeUpForByAnother) {
-  OrderedMerge merge(2, 6);
-  merge.Push(1, Tagged(10));
+  OrderedMerge merge(2, 6, OneValue());
+  Push(merge, 1, {10});
   merge.Fail(1, absl::DataLossError("broken"));
   EXPECT_FALSE(merge.ending());
-  for (const int tag : {0, 1, 2}) merge.Push(0, Tagged(tag));
+  Push(merge, 0, {0, 1, 2});
   EXPECT_EQ(TakeTags(merge), std::vector({0, 10, 1}));
   EXPECT_EQ(merge.ending(), absl::DataLossError("broken"));
+}
+
+TEST(Packing, RefusesAValueThatItsByteWouldLose) {
+  v1::Sample sample;
+  sample.add_values(128);
+  v1::Packed packed;
+  EXPECT_FALSE(OneValue().Add(sample, packed));
 }
 
 TEST(Merge, SplitsALargeSampleIntoPartsThatStockClientsAccept) {
@@ -56,15 +70,21 @@ TEST(Merge, SplitsALargeSampleIntoPartsThatStockClientsAccept) {
     large.add_y(-i);
     large.add_mark(i & 1);
   }
-  OrderedMerge merge(1, 1);
-  merge.Push(0, large);
+  v1::Layout layout;
+  layout.set_dimensions(2);
+  layout.set_marked(true);
+  const Packing packing(layout, /*is_narrow=*/false);
+  v1::Packed packed;
+  ASSERT_TRUE(packing.Add(large, packed));
+  workers::Batcher batcher(packing);
+  batcher.Hold(packed);
   v1::Sample joined;
-  while (!merge.ending()) {
+  while (batcher.held().count() > 0) {
     v1::Batch batch;
-    merge.Take(batch);
+    batcher.Take(batch);
     ASSERT_EQ(batch.samples_size(), 1);
     EXPECT_LT(batch.ByteSizeLong(), 2 << 20);
-    EXPECT_EQ(batch.samples(0).continues(), !merge.ending());
+    EXPECT_EQ(batch.samples(0).continues(), batcher.held().count() > 0);
     joined.MergeFrom(batch.samples(0));
   }
   joined.clear_continues();

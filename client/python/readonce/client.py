@@ -66,8 +66,9 @@ class Client(Backend):
 
     def _subscribe(self, question: Any) -> SampleStream:
         method = self._method(self._channels.next().unary_stream, "Subscribe")
-        return RemoteStream(method(question), self.server, self,
-                            question.forever)
+        return RemoteStream(
+            method(question, metadata=[("readonce-packed", "1")]), self.server,
+            self, question)
 
     @staticmethod
     def _method(kind: Any, name: str) -> Any:

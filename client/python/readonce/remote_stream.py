@@ -1,6 +1,6 @@
 """Defines RemoteStream, which turns a daemon's responses into arrays."""
 
-from typing import Any, Iterator, Optional
+from typing import Any, Iterator
 
 import grpc
 import numpy as np
@@ -22,17 +22,34 @@ def _array(layout: Any, sample: Any) -> NDArray[Any]:
     return np.column_stack([np.array(c[:], np.float64) for c in columns])
 
 
+def _unpacked(layout: Any, packed: Any) -> Any:
+    """Returns a stack of arrays, or a list of patterns."""
+    kind = {1: "i1", 4: "<i4", 8: "<f8"}[packed.number_bytes]
+    # This copies, so that the arrays can be written to.
+    numbers = np.frombuffer(packed.data, kind).astype(
+        np.float64 if kind == "<f8" else np.int32)
+    if layout.dimensions == 0:
+        return numbers.reshape(packed.count, *layout.shape)
+    rows = numbers.reshape(-1, layout.dimensions + layout.marked)
+    ends = np.cumsum(packed.points[:]).tolist()
+    return [rows[first:last] for first, last in zip([0, *ends], ends)]
+
+
 class RemoteStream(SampleStream):
     def __init__(self, call: Any, server: str, owner: object,
-                 endless: bool) -> None:
+                 question: Any) -> None:
         self._call = call
         self._server = server
         self._owner = owner  # Holding the client keeps its channel open.
-        self._endless = endless
-        self._batch: Iterator[Any] = iter(())
+        self._endless = question.forever
         self._closed = False
         self._first: Any = None
         self._stats: dict[str, Any] = {}
+        self._received = 0
+        self._unfinished: Any = None  # The parts so far of a large sample.
+        # These samples have come, and so many of them have been returned.
+        self._samples: Any = []
+        self._place = 0
         while self._first is None:
             if not self._read():
                 raise ReadonceError("the server sent no header")
@@ -43,20 +60,11 @@ class RemoteStream(SampleStream):
         return self._stats
 
     def __next__(self) -> NDArray[Any]:
-        sample = self._next_part()
-        more = sample is not None and sample.continues
-        while more:
-            part = self._next_part()
-            if sample is None or part is None:
-                raise ReadonceError("the stream ended within a sample")
-            sample.MergeFrom(part)
-            more = part.continues
-        if sample is None:
+        if not self._wait():
             raise StopIteration
-        if sample.index != self._taken:
-            raise ReadonceError("a sample is missing or came twice")
+        array: NDArray[Any] = self._samples[self._place]
+        self._place += 1
         self._taken += 1
-        array = _array(self._first.layout, sample)
         return self._restore(array) if self._first.layout.dimensions else array
 
     def close(self) -> None:
@@ -69,12 +77,43 @@ class RemoteStream(SampleStream):
     def _header(self) -> Any:
         return self._first
 
-    def _next_part(self) -> Optional[Any]:
-        while not self._closed:
-            part = next(self._batch, None)
-            if part is not None or not self._read():
-                return part
-        return None
+    def _stacks(self) -> Iterator[NDArray[Any]]:
+        while self._wait():
+            stack = np.asarray(self._samples[self._place:])
+            self._place = len(self._samples)
+            yield stack
+
+    def _wait(self) -> bool:
+        """Returns whether there is another sample."""
+        while not self._closed and self._place == len(self._samples):
+            if not self._read():
+                if self._unfinished is not None:
+                    raise ReadonceError("the stream ended within a sample")
+                return False
+        return not self._closed
+
+    def _accept(self, first_index: int, samples: Any) -> None:
+        if first_index != self._received:
+            raise ReadonceError("a sample is missing or came twice")
+        self._received += len(samples)
+        self._samples, self._place = samples, 0
+
+    def _accept_batch(self, parts: Any) -> None:
+        whole = []
+        for part in parts:
+            if self._unfinished is None:
+                self._unfinished = part
+            else:
+                self._unfinished.MergeFrom(part)
+            if not part.continues:
+                whole.append(self._unfinished)
+                self._unfinished = None
+        first = self._received
+        if any(sample.index != index
+               for index, sample in enumerate(whole, first)):
+            first = -1
+        self._accept(first, [_array(self._first.layout, sample)
+                             for sample in whole])
 
     def _read(self) -> bool:
         """Takes in one response, or returns False if the stream has ended."""
@@ -91,7 +130,10 @@ class RemoteStream(SampleStream):
         if event == "header":
             self._first = response.header
         elif event == "batch":
-            self._batch = iter(response.batch.samples)
+            self._accept_batch(response.batch.samples)
+        elif event == "packed":
+            self._accept(response.packed.first_index,
+                         _unpacked(self._first.layout, response.packed))
         elif event in ("progress", "summary"):
             self._stats = as_dict(getattr(response, event).stats)
         return True
