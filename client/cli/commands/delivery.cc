@@ -1,0 +1,200 @@
+#include "client/cli/commands/delivery.h"
+
+#include <filesystem>
+
+#include "absl/strings/str_cat.h"
+#include "client/cli/flags/model_flags.h"
+#include "client/cli/output/formats.h"
+#include "client/cli/output/progress_bar.h"
+#include "client/cli/output/stats_json.h"
+#include "client/cli/readable_text.h"
+#include "daemon/catalog/input_rules/normalize_model.h"
+#include "daemon/catalog/input_rules/parameters.h"
+#include "daemon/library/queries.h"
+#include "daemon/program/signals.h"
+#include "entropy/status_macros.h"
+
+namespace readonce::cli {
+namespace {
+
+// Whether each sample is a state of a Markov chain. It is false for a named
+// model, whose layout comes only with its stream.
+bool DrawsStates(const v1::SubscribeRequest& request) {
+  if (!request.has_model()) return false;
+  const absl::StatusOr<v1::Layout> layout = library::LayoutOf(request.model());
+  return layout.ok() && layout->drawing().kind() == v1::Drawing::KIND_STATE;
+}
+
+void Announce(const std::vector<v1::Header>& headers, Announcer& announcer) {
+  for (const v1::Header& header : headers) {
+    for (const std::string& warning : header.warnings())
+      announcer.Warn(warning);
+    std::string source = "source " + SourceText(header.source());
+    for (const std::string& note : header.source().notes())
+      absl::StrAppend(&source, "; ", note);
+    announcer.Note(source);
+    for (const std::string& note : header.notes()) announcer.Note(note);
+  }
+}
+
+// Returns the named model in a server's header, normalized. Pictures and
+// --names need its inputs in the form in which they are sampled.
+v1::Model NormalizedModelOf(const v1::Header& header) {
+  v1::Model model = header.model();
+  Remarks said_by_the_server;
+  if (catalog::CheckParameters(model).ok())
+    catalog::Normalize(model, said_by_the_server).IgnoreError();
+  return model;
+}
+
+absl::Status CheckMap(const v1::Layout& layout, const Placement& placement,
+                      Announcer& announcer) {
+  if (layout.dimensions() < 2)
+    return absl::InvalidArgumentError(
+        "a map holds only points in 2-D or 3-D; write jsonl, csv or npy");
+  if (!IsKnown(placement.system))
+    announcer.Warn(
+        "the input names no reference system, so the output has none; a GIS "
+        "must be told it");
+  return absl::OkStatus();
+}
+
+// Copies a stream to a destination as its samples come, so that a failure loses
+// none that arrived.
+class Transfer {
+ public:
+  Transfer(const OutputFormat& format, Destination& destination,
+           ProgressBar& bar)
+      : format_(format), destination_(destination), bar_(bar) {}
+
+  // This is called while the stream has nothing to give. Returns false if the
+  // stream should be cancelled.
+  bool OnProgress(v1::Progress::Phase phase, const v1::Stats& stats) {
+    if (written_.ok() && writes() && destination_.ReaderHasGone())
+      written_ = absl::AbortedError("the pipe is closed");
+    Flush();
+    bar_.Show(phase, stats);
+    return written_.ok();
+  }
+
+  void Copy(client::SampleStream& stream, const Subject& subject,
+            const Placement& placement) {
+    writer_ = format_.new_writer(subject, destination_);
+    // Convert points back to the window's reference system, except in a
+    // picture, which shows the plane that is sampled.
+    const bool moves = placement.to_system && !format_.is_picture();
+    for (v1::Sample sample; written_.ok() && stream.Next(sample);) {
+      if (moves) written_ = placement.to_system->Apply(sample);
+      if (written_.ok()) written_ = writer_->Add(sample);
+      unflushed_ = true;
+      if (stream.HasNext()) continue;
+      Flush();
+      if (!to_terminal_)
+        bar_.Show(v1::Progress::PHASE_SAMPLING, stream.stats());
+    }
+    bar_.Clear();
+    if (written_.ok()) written_ = writer_->Finish();
+    writer_ = nullptr;
+  }
+
+  const absl::Status& written() const { return written_; }
+
+ private:
+  bool writes() const { return format_.kind != OutputFormat::kNothing; }
+
+  void Flush() {
+    if (!std::exchange(unflushed_, false) || !written_.ok()) return;
+    if (to_terminal_) bar_.Clear();
+    written_ = writer_->Flush();
+  }
+
+  const OutputFormat format_;
+  Destination& destination_;
+  ProgressBar& bar_;
+  const bool to_terminal_ = writes() && destination_.is_terminal();
+  std::unique_ptr<Writer> writer_;
+  bool unflushed_ = false;
+  absl::Status written_;
+};
+
+}  // namespace
+
+absl::Status RefuseToOverwriteInputs(const std::string& path,
+                                     std::vector<std::string> inputs,
+                                     const std::vector<std::string>& sources) {
+  if (path.empty()) return absl::OkStatus();
+  for (const std::string& source : sources)
+    inputs.push_back(source.substr(source.find(':') + 1));
+  std::error_code absent;
+  const std::filesystem::path output = std::filesystem::absolute(path, absent);
+  for (const std::string& input : inputs) {
+    if (std::filesystem::equivalent(input, output, absent) ||
+        std::filesystem::equivalent(input, output.parent_path(), absent)) {
+      return absl::InvalidArgumentError(
+          "-o would write over or into the input " + input +
+          "; choose another");
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Draw(const PlacedRequest& placed,
+                  const BackendFlags& backend_flags,
+                  const OutputOptions& output, Announcer& announcer,
+                  std::string& last_line) {
+  const v1::SubscribeRequest& request = placed.request;
+  std::optional<uint64_t> count;
+  if (!request.forever()) count = request.has_count() ? request.count() : 1;
+  RO_ASSIGN_OR_RETURN(const OutputFormat format,
+                      ChooseFormat(output.format, output.path, count,
+                                   [&] { return DrawsStates(request); }));
+  // Check this early, so that no entropy is spent on samples that could not be
+  // written.
+  if (format.is_map() && request.has_model()) {
+    RO_ASSIGN_OR_RETURN(const v1::Layout layout,
+                        library::LayoutOf(request.model()));
+    RO_RETURN_IF_ERROR(CheckMap(layout, placed.placement, announcer));
+  }
+  RO_ASSIGN_OR_RETURN(
+      const std::unique_ptr<Destination> destination,
+      Destination::Open(format.kind == OutputFormat::kNothing ? ""
+                                                              : output.path));
+  program::Signals::Watch(program::Signals::DieOf);
+  RO_ASSIGN_OR_RETURN(const auto backend, backend_flags.Open());
+
+  const auto start = entropy::Clock::now();
+  ProgressBar bar(count, !output.quiet);
+  Transfer transfer(format, *destination, bar);
+  std::unique_ptr<client::SampleStream> stream;
+  stream = backend->Subscribe(request, [&](const v1::Progress& progress) {
+    if (!transfer.OnProgress(progress.phase(), stream->stats()))
+      stream->Cancel();
+  });
+  const program::Signals::Handler on_signal([&] { stream->Cancel(); });
+
+  const std::vector<v1::Header> headers = stream->Headers();
+  bar.Clear();
+  if (!headers.empty()) {
+    Announce(headers, announcer);
+    bar.Show(v1::Progress::PHASE_SAMPLING, {});
+    const v1::Header& header = headers.front();
+    if (format.is_map())
+      RO_RETURN_IF_ERROR(
+          CheckMap(header.layout(), placed.placement, announcer));
+    const v1::Model named = NormalizedModelOf(header);
+    const v1::Model& model = request.has_model() ? request.model() : named;
+    transfer.Copy(*stream,
+                  {model, header.layout(), Caption(model),
+                   absl::StrCat(SourceText(header.source()), ", by readonce ",
+                                header.version()),
+                   header.source().source_class() == v1::SOURCE_CLASS_REPLAY,
+                   !output.no_caption, placed.placement.system, output.names},
+                  placed.placement);
+  }
+  if (output.stats)
+    last_line =
+        StatsJson(stream->stats(), entropy::SecondsSince(start), headers);
+  return transfer.written().ok() ? stream->status() : transfer.written();
+}
+
+}  // namespace readonce::cli
