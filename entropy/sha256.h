@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <memory>
 
 namespace readonce::entropy {
 
@@ -23,6 +24,34 @@ inline Digest Sha256(const void* data, size_t size) {
   }
   return digest;
 }
+
+// The same for data that comes in pieces.
+class Sha256Stream {
+ public:
+  Sha256Stream() {
+    Require(context_ != nullptr &&
+            EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr) == 1);
+  }
+
+  void Add(const void* data, size_t size) {
+    Require(EVP_DigestUpdate(context_.get(), data, size) == 1);
+  }
+  // Returns the digest, and begins a new one.
+  Digest Finish() {
+    Digest digest;
+    Require(EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr) == 1 &&
+            EVP_DigestInit_ex(context_.get(), nullptr, nullptr) == 1);
+    return digest;
+  }
+
+ private:
+  static void Require(bool worked) {
+    if (!worked) std::abort();
+  }
+
+  std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> context_{EVP_MD_CTX_new(),
+                                                              EVP_MD_CTX_free};
+};
 
 }  // namespace readonce::entropy
 

@@ -37,6 +37,7 @@ inline absl::StatusCode CodeOf(v1::Failure::Reason reason) {
     case v1::Failure::REASON_SOURCE_EXHAUSTED:
     case v1::Failure::REASON_SOURCE_UNHEALTHY:
     case v1::Failure::REASON_FORKED:
+    case v1::Failure::REASON_OTHER_RELEASE:
       return absl::StatusCode::kFailedPrecondition;
     case v1::Failure::REASON_BEYOND_LIMIT:
     case v1::Failure::REASON_OUT_OF_MEMORY:

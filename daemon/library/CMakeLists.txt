@@ -1,6 +1,7 @@
 readonce_library(core
   SOURCES blocking_stream.cc c_api.cc c_fields.cc c_placement.cc c_results.cc chain_calls.cc field_values.cc
-          fork_mark.cc fork_safe_host.cc host.cc message_encoding.cc own_chain.cc queries.cc sampler.cc
+          fork_mark.cc fork_safe_host.cc host.cc message_encoding.cc own_chain.cc queries.cc
+          receipt_file.cc replay.cc sampler.cc
   USES readonce::workers)
 
 # libreadonce.so. The programs link the same code statically, and stand alone.

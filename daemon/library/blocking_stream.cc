@@ -27,6 +27,36 @@ BlockingStream::BlockingStream(
 
 BlockingStream::~BlockingStream() { End(Cancelled()); }
 
+absl::Status BlockingStream::Record(const std::string& path) {
+  if (phase_ != v1::Progress::PHASE_PILOT || receipt_ != nullptr || replay_ ||
+      !InSameProcess())
+    return Invalid(
+        "receipt",
+        "only a new stream of fresh samples can have a receipt, and only one");
+  RO_ASSIGN_OR_RETURN(receipt_, ReceiptWriter::Create(path));
+  request_.mutable_recording();
+  return absl::OkStatus();
+}
+
+void BlockingStream::FlushReceipt() {
+  if (unrecorded_.count() == 0 || !InSameProcess()) return;
+  if (own_lane_) own_lane_->RecordBits();
+  job_.recorder->AddSamples(unrecorded_);
+  unrecorded_.Clear();
+}
+
+absl::Status BlockingStream::AddToReceipt(const v1::Sample& sample) {
+  // A replay holds this much while it checks the digest.
+  constexpr size_t kBytesAMark = 128 << 10;
+  if (unrecorded_.count() == 0) RO_RETURN_IF_ERROR(job_.recorder->status());
+  if (!job_.packing.Add(sample, unrecorded_)) {
+    unrecorded_.Clear();
+    return workers::DoesNotFit();
+  }
+  if (workers::WeightOf(unrecorded_) >= kBytesAMark) FlushReceipt();
+  return absl::OkStatus();
+}
+
 const v1::Header* BlockingStream::Header() {
   if (phase_ == v1::Progress::PHASE_PILOT && !ending_ && InSameProcess()) {
     absl::Status status =
@@ -40,9 +70,14 @@ const v1::Header* BlockingStream::Header() {
 
 bool BlockingStream::Next(v1::Sample& sample) {
   if (Header() == nullptr || ending_) return false;
-  if (stats_.samples() == job_.count) return End(absl::OkStatus());
+  if (stats_.samples() == job_.count)
+    return End(replay_ ? replay_->ending() : absl::OkStatus());
   if (waiter_.cancelled()) return End(Cancelled());
-  absl::Status status = own_lane_ ? DrawHere(sample) : TakeFromLanes(sample);
+  absl::Status status =
+      replay_ ? replay_->Next([this](v1::Sample& drawn) { return Draw(drawn); },
+                              sample)
+              : Draw(sample);
+  if (status.ok() && job_.recorder != nullptr) status = AddToReceipt(sample);
   if (!status.ok() || !InSameProcess()) {
     // The sample may be half made, or made from bits that failed their health
     // tests or that belong to the parent process.
@@ -51,6 +86,10 @@ bool BlockingStream::Next(v1::Sample& sample) {
   }
   sample.set_index(stats_.samples());
   stats_.set_samples(stats_.samples() + 1);
+  // A caller who has all the samples need not ask again, so the receipt is
+  // finished now.
+  if (job_.recorder != nullptr && stats_.samples() == job_.count)
+    End(absl::OkStatus());
   return true;
 }
 
@@ -84,11 +123,20 @@ absl::Status BlockingStream::Begin() {
   if (waiter_.cancelled()) return Cancelled();
   workers::Dispatcher& dispatcher = host_->dispatcher();
   RO_ASSIGN_OR_RETURN(place_, dispatcher.Admit());
-  RO_ASSIGN_OR_RETURN(job_,
-                      dispatcher.Prepare(request_, waiter_, prepared_.get()));
-  request_.Clear();
-  phase_ = v1::Progress::PHASE_STARTING_SOURCE;
-  RO_RETURN_IF_ERROR(dispatcher.Connect(job_, waiter_));
+  if (replay_) {
+    RO_ASSIGN_OR_RETURN(job_, replay_->Prepare(dispatcher, waiter_));
+  } else {
+    if (request_.has_recording() && receipt_ == nullptr)
+      return Invalid("recording", "`recording` needs a file for the receipt");
+    RO_ASSIGN_OR_RETURN(job_,
+                        dispatcher.Prepare(request_, waiter_, prepared_.get()));
+    request_.Clear();
+    phase_ = v1::Progress::PHASE_STARTING_SOURCE;
+    RO_RETURN_IF_ERROR(dispatcher.Connect(job_, waiter_));
+    workers::BeginReceipt(job_,
+                          std::bind_front(&ReceiptWriter::Write, receipt_));
+    if (job_.recorder != nullptr) RO_RETURN_IF_ERROR(job_.recorder->status());
+  }
   if (job_.header.lanes() == 1) {
     own_lane_.emplace(job_, 0, waiter_);
   } else {
@@ -131,6 +179,12 @@ absl::Status BlockingStream::TakeFromLanes(v1::Sample& sample) {
 bool BlockingStream::End(absl::Status status) {
   if (ending_ || !InSameProcess()) return false;
   stats();
+  if (job_.recorder != nullptr) {
+    FlushReceipt();
+    job_.recorder->Close(status);
+    status.Update(job_.recorder->status());
+  }
+  receipt_ = nullptr;
   ending_ = std::move(status);
   own_lane_.reset();
   job_.memory = job_.table_memory = place_ = nullptr;
@@ -140,6 +194,7 @@ bool BlockingStream::End(absl::Status status) {
 }
 
 bool BlockingStream::AskCaller() {
+  FlushReceipt();
   v1::Progress progress;
   progress.set_phase(phase_);
   *progress.mutable_stats() = stats();

@@ -11,6 +11,7 @@
 #include "daemon/library/caller_waiter.h"
 #include "daemon/library/fork_mark.h"
 #include "daemon/library/host.h"
+#include "daemon/library/replay.h"
 #include "daemon/library/sampler.h"
 #include "daemon/workers/job_lane.h"
 
@@ -24,6 +25,11 @@ class BlockingStream {
       std::shared_ptr<const workers::PreparedModel> prepared = nullptr);
   ~BlockingStream();
 
+  // Call one of these two, if either, before the rest.
+  absl::Status Record(const std::string& path);
+  void ReplayInstead(Replay replay) { replay_.emplace(std::move(replay)); }
+  void FlushReceipt();
+
   const v1::Header* Header();
   bool Next(v1::Sample& sample);
   absl::Status status() const;
@@ -34,6 +40,10 @@ class BlockingStream {
 
  private:
   absl::Status Begin();
+  absl::Status Draw(v1::Sample& sample) {
+    return own_lane_ ? DrawHere(sample) : TakeFromLanes(sample);
+  }
+  absl::Status AddToReceipt(const v1::Sample& sample);
   absl::Status DrawHere(v1::Sample& sample);
   absl::Status TakeFromLanes(v1::Sample& sample);
   // Frees the lanes and their memory. Returns false, as Next() then does.
@@ -56,6 +66,9 @@ class BlockingStream {
   workers::Job job_;
 
   std::optional<workers::JobLane> own_lane_;
+  std::optional<Replay> replay_;
+  std::shared_ptr<ReceiptWriter> receipt_;
+  v1::Packed unrecorded_;  // The samples given since the receipt's last mark.
 
   // The mutex guards `lanes_`, which Cancel() reads from another thread.
   std::mutex mutex_;

@@ -6,6 +6,7 @@
 #include "daemon/library/c_results.h"
 #include "daemon/library/flat_batch.h"
 #include "daemon/library/readonce.h"
+#include "daemon/library/replay.h"
 #include "daemon/library/sampler.h"
 #include "entropy/status_macros.h"
 
@@ -63,6 +64,7 @@ absl::StatusOr<const readonce_batch*> NextBatch(readonce_stream* stream,
   }
   // After a fork in the interrupt function, these samples are the parent's.
   RO_RETURN_IF_ERROR(CheckNotForked(*stream));
+  stream->stream.FlushReceipt();
   if (batch.count() > 0) return batch.View();
   RO_RETURN_IF_ERROR(stream->stream.status());
   return nullptr;
@@ -173,6 +175,53 @@ readonce_stream* readonce_couple(const readonce_sampler* sampler,
     RO_RETURN_IF_ERROR(Decode(request, size, encoding, message));
     return new readonce_stream{sampler->sampler.Couple(
         *chain, std::move(message), sampler->keep_waiting)};
+  });
+}
+
+readonce_stream* readonce_record(readonce_stream* stream, const char* path,
+                                 readonce_error** error) {
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_stream*> {
+    RO_RETURN_IF_ERROR(CheckHandle(stream));
+    RO_RETURN_IF_ERROR(CheckHandle(path));
+    RO_RETURN_IF_ERROR(stream->stream.Record(path));
+    return stream;
+  });
+}
+
+readonce_stream* readonce_replay(const readonce_sampler* sampler,
+                                 const char* path, const void* request,
+                                 size_t size, readonce_encoding encoding,
+                                 readonce_error** error) {
+  return Guarded(error, [&]() -> absl::StatusOr<readonce_stream*> {
+    RO_RETURN_IF_ERROR(CheckHandle(sampler));
+    RO_RETURN_IF_ERROR(CheckHandle(path));
+    v1::SubscribeRequest expected;
+    if (size > 0) RO_RETURN_IF_ERROR(Decode(request, size, encoding, expected));
+    return new readonce_stream{sampler->sampler.Replay(
+        path, size > 0 ? &expected : nullptr, sampler->keep_waiting)};
+  });
+}
+
+char* readonce_receipt_request(const char* path, readonce_encoding encoding,
+                               size_t* size, readonce_error** error) {
+  return Guarded(error, [&]() -> absl::StatusOr<char*> {
+    RO_RETURN_IF_ERROR(CheckHandle(path));
+    entropy::ThreadWaiter waiter;
+    RO_ASSIGN_OR_RETURN(const auto receipt,
+                        Receipt::Open(path, waiter, /*only_opening=*/true));
+    return Encode(receipt->opening.request(), encoding, size);
+  });
+}
+
+const char* readonce_check_digests(const char* path, const double* numbers,
+                                   const double* sizes, size_t count,
+                                   readonce_error** error) {
+  return Guarded(error, [&]() -> absl::StatusOr<const char*> {
+    RO_RETURN_IF_ERROR(CheckHandle(path));
+    entropy::ThreadWaiter waiter;
+    RO_ASSIGN_OR_RETURN(const auto receipt, Receipt::Open(path, waiter));
+    RO_RETURN_IF_ERROR(CheckDigests(*receipt, numbers, {sizes, count}));
+    return path;
   });
 }
 

@@ -46,6 +46,21 @@ std::vector<double> RowsOfVertices(const v1::Polygon& polygon) {
   return rows;
 }
 
+// A receipt's model is on the plane already, so its window is converted back.
+absl::Status PlaceAsRecorded(const v1::Recording& recording,
+                             const catalog::Projector& projector,
+                             catalog::Placement& placed) {
+  v1::Polygon window = std::move(placed.window);
+  RO_ASSIGN_OR_RETURN(placed, catalog::PlacementIn(recording, projector));
+  for (v1::Polygon::Part& part : *window.mutable_parts()) {
+    for (v1::Polygon::Ring& ring : *part.mutable_rings()) {
+      if (placed.to_system) RO_RETURN_IF_ERROR(placed.to_system->Apply(ring));
+    }
+  }
+  placed.window = std::move(window);
+  return absl::OkStatus();
+}
+
 absl::Status Fill(bool project, const catalog::Projector& projector,
                   readonce_placement& placement) {
   if (!placement.request.has_model())
@@ -57,6 +72,14 @@ absl::Status Fill(bool project, const catalog::Projector& projector,
   RO_ASSIGN_OR_RETURN(
       placement.placed,
       catalog::PlaceOnPlane(model, project, projector, remarks));
+  if (placement.request.recording().has_system()) {
+    remarks = {};
+    RO_RETURN_IF_ERROR(PlaceAsRecorded(placement.request.recording(), projector,
+                                       placement.placed));
+  } else if (placement.request.has_recording()) {
+    placement.request.mutable_recording()->MergeFrom(
+        placement.placed.recording);
+  }
   placement.window = RowsOfVertices(placement.placed.window);
   // If there are warnings, check the model here. One of them may explain a
   // refusal, and the later call that samples will not know of them.

@@ -23,7 +23,7 @@ using google::protobuf::Message;
 static_assert(int{READONCE_INVALID_FIELD} ==
                   v1::Failure::REASON_INVALID_FIELD &&
               int{READONCE_CANCELLED} == v1::Failure::REASON_CANCELLED &&
-              int{READONCE_INTERNAL} == v1::Failure::Reason_MAX);
+              int{READONCE_OTHER_RELEASE} == v1::Failure::Reason_MAX);
 
 // This error's strings are short enough to need no allocation.
 readonce_error no_memory{READONCE_OUT_OF_MEMORY, "", "out of memory",

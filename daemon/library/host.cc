@@ -95,6 +95,7 @@ std::shared_ptr<workers::Subscription> Host::Subscribe(
     RO_ASSIGN_OR_RETURN(workers::Job job, dispatcher_.Prepare(request, waiter));
     opened.NotePilotDone();
     RO_RETURN_IF_ERROR(dispatcher_.Connect(job, waiter));
+    workers::BeginReceipt(job, /*sink=*/nullptr);
     opened.Run(std::move(job));
     return absl::OkStatus();
   });

@@ -49,7 +49,8 @@ typedef enum readonce_reason {
   READONCE_FORBIDDEN = 9,
   READONCE_CANCELLED = 10,
   READONCE_FORKED = 12,
-  READONCE_INTERNAL = 13
+  READONCE_INTERNAL = 13,
+  READONCE_OTHER_RELEASE = 14
 } readonce_reason;
 
 /* Which arrays a stream's batches use. Later releases may add fields. */
@@ -177,6 +178,29 @@ readonce_stream* readonce_couple(const readonce_sampler* sampler,
                                  const void* request, size_t size,
                                  readonce_encoding encoding,
                                  readonce_error** error);
+
+/* Has a new stream write a receipt, to a new file, and returns the stream. The
+ * receipt covers each batch before that is returned. */
+readonce_stream* readonce_record(readonce_stream* stream, const char* path,
+                                 readonce_error** error);
+/* Gives a receipt's samples again, and reads no source. If the file is damaged
+ * or cut short, the stream fails after those that it holds. Unless `size` is 0,
+ * it must be a receipt for that request's model and count. */
+readonce_stream* readonce_replay(const readonce_sampler* sampler,
+                                 const char* path, const void* request,
+                                 size_t size, readonce_encoding encoding,
+                                 readonce_error** error);
+/* Returns a receipt's readonce.v1.SubscribeRequest, for readonce_free(). If it
+ * has maps, readonce_place() then gives the placement that its run had. */
+char* readonce_receipt_request(const char* path, readonce_encoding encoding,
+                               size_t* size, readonce_error** error);
+/* Holds `count` samples against a receipt's digests, without recomputing them,
+ * and returns `path` if they are its samples. Sample i is the next sizes[i] of
+ * `numbers`: a row-major array, or each point's coordinates and any mark in
+ * turn. */
+const char* readonce_check_digests(const char* path, const double* numbers,
+                                   const double* sizes, size_t count,
+                                   readonce_error** error);
 
 /* Waits for the next `most` samples, or for fewer if the stream ends or they
  * fill 64 MiB. Samples made before a failure are returned first. After the last

@@ -95,6 +95,10 @@ Stream::~Stream() {
     library::Abandon(std::move(stream_));
 }
 
+absl::Status Stream::Record(const std::string& path) {
+  return stream_->Record(path);
+}
+void Stream::FlushReceipt() { stream_->FlushReceipt(); }
 const v1::Header* Stream::Header() { return stream_->Header(); }
 bool Stream::Next(v1::Sample& sample) { return stream_->Next(sample); }
 absl::Status Stream::status() const { return stream_->status(); }
@@ -117,6 +121,7 @@ absl::StatusOr<Sampler> Sampler::Open(v1::Config config) {
   if (const auto folder = entropy::StateDirectory(config.state_dir());
       folder.ok())
     config.set_state_dir(folder->string());
+  config.set_receipts(true);
   *config.mutable_limits() = workers::WithMachineDefaults(config.limits());
   auto host = std::make_shared<library::ForkSafeHost>(std::move(config));
   RO_RETURN_IF_ERROR(host->Get().status());
@@ -146,6 +151,15 @@ Stream Sampler::Couple(const readonce_chain& chain,
   return Stream(std::make_unique<library::BlockingStream>(
       recipe.ok() ? host_->Get() : recipe.status(), std::move(request),
       std::move(keep_waiting), std::move(model)));
+}
+
+Stream Sampler::Replay(const std::string& path,
+                       const v1::SubscribeRequest* expected,
+                       KeepWaiting keep_waiting) const {
+  Stream stream = Sample({}, std::move(keep_waiting));
+  stream.stream_->ReplayInstead(
+      {path, expected != nullptr ? std::optional(*expected) : std::nullopt});
+  return stream;
 }
 
 absl::StatusOr<v1::EstimateResponse> Sampler::Estimate(

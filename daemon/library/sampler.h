@@ -11,6 +11,7 @@
 
 #include <functional>
 #include <memory>
+#include <string>
 
 #include "absl/status/statusor.h"
 #include "daemon/catalog/failure.h"
@@ -38,6 +39,12 @@ class Stream {
   Stream(Stream&&) noexcept;
   Stream& operator=(Stream&&) noexcept;
   ~Stream();
+
+  // Also writes a receipt, to a new file. Call it before anything else.
+  absl::Status Record(const std::string& path);
+  // Makes the receipt cover every sample so far. That also happens by itself,
+  // several times a second while samples are drawn, and when the stream ends.
+  void FlushReceipt();
 
   // Waits for the pilot and the source. Null if the request was refused.
   const v1::Header* Header();
@@ -99,6 +106,14 @@ class Sampler {
   // Samples a chain of the caller's own, as readonce_couple() in readonce.h
   // does.
   Stream Couple(const readonce_chain& chain, v1::SubscribeRequest request,
+                KeepWaiting keep_waiting = nullptr) const;
+
+  // Gives a receipt's samples again, and reads no source. If the file is
+  // damaged or cut short, the stream ends with an error after those that it
+  // holds. With `expected`, it must be a receipt for that request's model and
+  // count.
+  Stream Replay(const std::string& path,
+                const v1::SubscribeRequest* expected = nullptr,
                 KeepWaiting keep_waiting = nullptr) const;
 
   // Estimates what the request would cost. Spends no entropy.

@@ -7,6 +7,8 @@ readonce_library(workers
     merge.cc
     model_cache.cc
     policy.cc
+    receipt_format.cc
+    recorder.cc
     rows.cc
     scheduler.cc
     solve.cc

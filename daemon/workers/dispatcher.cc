@@ -57,6 +57,32 @@ absl::StatusOr<std::shared_ptr<entropy::SourceSet>> OwnSourceOf(
   return std::make_shared<entropy::SourceSet>(std::move(drivers));
 }
 
+absl::Status CheckMayRecord(const Policy& policy,
+                            const PreparedModel* prepared) {
+  if (!policy.gives_receipts())
+    return Fail(v1::Failure::REASON_FORBIDDEN, "receipts",
+                "the server gives no receipts, since they show its bits; its "
+                "operator can allow them with 'receipts: true'");
+  if (prepared != nullptr && prepared->message == nullptr)
+    return Invalid("recording",
+                   "a receipt cannot hold a chain of your own, which is code; "
+                   "give a `seed` instead");
+  return CheckCanChecksum();
+}
+
+std::shared_ptr<v1::ReceiptOpening> OpeningFor(
+    const v1::SubscribeRequest& request, const catalog::PlanOptions& options,
+    const Packing& packing) {
+  auto opening = std::make_shared<v1::ReceiptOpening>();
+  *opening->mutable_request() = request;
+  opening->set_number_bytes(packing.number_bytes());
+  opening->set_planned_samples(options.samples);
+  opening->set_budget(options.budget);
+  opening->set_scarce_bits(options.scarce_bits);
+  opening->set_table_bytes(options.table_bytes);
+  return opening;
+}
+
 }  // namespace
 
 Dispatcher::Dispatcher(Policy policy, std::vector<entropy::Driver> drivers,
@@ -101,6 +127,24 @@ absl::StatusOr<Job> Dispatcher::Prepare(const v1::SubscribeRequest& request,
   return job;
 }
 
+absl::StatusOr<Job> Dispatcher::PrepareAgain(const v1::ReceiptOpening& receipt,
+                                             entropy::Waiter& waiter) {
+  v1::SubscribeRequest request = receipt.request();
+  request.clear_recording();
+  request.clear_source();
+  request.clear_min_class();
+  request.set_lanes(receipt.header().lanes());
+  request.set_budget(receipt.budget());
+  // A seed stands in for the source, so that none is opened. It is never read.
+  request.set_seed(0);
+  RO_ASSIGN_OR_RETURN(Job job,
+                      PrepareUnder(*policy(), memory_, request, waiter,
+                                   /*is_estimate=*/false, nullptr, &receipt));
+  if (job.rows == nullptr) RO_RETURN_IF_ERROR(job.plan->method->Load(waiter));
+  RO_RETURN_IF_ERROR(Connect(job, waiter));
+  return job;
+}
+
 absl::StatusOr<PreparedModel> Dispatcher::Keep(v1::SubscribeRequest request,
                                                entropy::Waiter& waiter) {
   if (!request.each().empty())
@@ -108,9 +152,12 @@ absl::StatusOr<PreparedModel> Dispatcher::Keep(v1::SubscribeRequest request,
                    "a prepared model has fixed parameters; leave out `each`");
   RO_ASSIGN_OR_RETURN(const Subject subject,
                       SubjectOf(*policy(), request, nullptr));
-  const PreparedModel prepared{subject.model, request.has_count()
-                                                  ? request.count()
-                                                  : kSamplesToPrepareFor};
+  const PreparedModel prepared{
+      subject.model,
+      request.has_count() ? request.count() : kSamplesToPrepareFor,
+      std::make_shared<const v1::Model>(subject.named != nullptr
+                                            ? subject.named->entry.model()
+                                            : request.model())};
   request.clear_subject();
   RO_RETURN_IF_ERROR(Prepare(request, waiter, &prepared).status());
   return prepared;
@@ -159,10 +206,13 @@ absl::StatusOr<Dispatcher::Subject> Dispatcher::SubjectOf(
 
 absl::StatusOr<Job> Dispatcher::PrepareUnder(
     const Policy& policy, Quota& memory, const v1::SubscribeRequest& request,
-    entropy::Waiter& waiter, bool is_estimate, const PreparedModel* prepared) {
+    entropy::Waiter& waiter, bool is_estimate, const PreparedModel* prepared,
+    const v1::ReceiptOpening* receipt) {
   if (!request.states().empty() || request.path_samples() > 0)
     return Invalid("states",
                    "`states` and `path_samples` are for solve; leave them out");
+  if (request.has_recording())
+    RO_RETURN_IF_ERROR(CheckMayRecord(policy, prepared));
   RO_ASSIGN_OR_RETURN(Subject subject, SubjectOf(policy, request, prepared));
   auto& [named, model, new_key, rows, row_bytes] = subject;
   RO_ASSIGN_OR_RETURN(catalog::PlanOptions options,
@@ -219,6 +269,11 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
       static_cast<double>(std::min(policy.limits().model_bytes(),
                                    policy.limits().total_model_bytes())) -
       bytes;
+  if (receipt != nullptr) {
+    options.samples = receipt->planned_samples();
+    options.scarce_bits = receipt->scarce_bits();
+    options.table_bytes = receipt->table_bytes();
+  }
   auto plan = model->PlanFor(options, waiter);
   if (!plan.ok())
     return catalog::WithWarnings(plan.status(), model->recipe().warnings);
@@ -254,6 +309,12 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   job.header.set_lanes(lanes);
   job.header.set_composite(options.composite);
   if (named != nullptr) *job.header.mutable_model() = named->entry.model();
+  if (request.has_recording()) {
+    job.opening = OpeningFor(request, options, job.packing);
+    if (named != nullptr || prepared != nullptr)
+      *job.opening->mutable_request()->mutable_model() =
+          named != nullptr ? named->entry.model() : *prepared->message;
+  }
   return job;
 }
 

@@ -27,6 +27,8 @@ struct PreparedModel {
   std::shared_ptr<CheckedModel> model;
   // Every request is planned as if for this many samples, and so gets one plan.
   uint64_t samples = 0;
+  // A receipt needs this. It is null for a caller's own chain.
+  std::shared_ptr<const v1::Model> message = nullptr;
 };
 
 class Dispatcher {
@@ -48,6 +50,10 @@ class Dispatcher {
   // are expected to want in all.
   absl::StatusOr<PreparedModel> Keep(v1::SubscribeRequest request,
                                      entropy::Waiter& waiter);
+  // Plans a receipt's request as it was planned then. The caller gives the job
+  // its taps.
+  absl::StatusOr<Job> PrepareAgain(const v1::ReceiptOpening& receipt,
+                                   entropy::Waiter& waiter);
   // Gives the job the first of its sources that works.
   absl::Status Connect(Job& job, entropy::Waiter& waiter);
 
@@ -74,7 +80,8 @@ class Dispatcher {
                                    const v1::SubscribeRequest& request,
                                    entropy::Waiter& waiter,
                                    bool is_estimate = false,
-                                   const PreparedModel* prepared = nullptr);
+                                   const PreparedModel* prepared = nullptr,
+                                   const v1::ReceiptOpening* receipt = nullptr);
   // Checks the request's own fields, and finds or checks its model.
   struct Subject {
     const Policy::Named* named = nullptr;

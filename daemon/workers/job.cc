@@ -31,6 +31,14 @@ std::string Shortfall(const Job& job, uint64_t samples) {
 
 }  // namespace
 
+void BeginReceipt(Job& job, Recorder::Sink sink) {
+  if (job.opening == nullptr) return;
+  *job.opening->mutable_header() = job.header;
+  job.opening->mutable_header()->clear_model();
+  job.recorder = std::make_shared<Recorder>(*job.opening, std::move(sink));
+  job.opening = nullptr;
+}
+
 absl::Status Explain(const Job& job, const absl::Status& failure,
                      uint64_t samples) {
   if (failure.GetPayload(kFailurePayload)) return failure;

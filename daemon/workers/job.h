@@ -13,6 +13,7 @@
 #include "daemon/catalog/plan.h"
 #include "daemon/workers/limits.h"
 #include "daemon/workers/queue_room.h"
+#include "daemon/workers/recorder.h"
 #include "daemon/workers/rows.h"
 #include "entropy/source_set.h"
 #include "readonce/v1/sampler.pb.h"
@@ -62,7 +63,16 @@ struct Job {
   std::shared_ptr<entropy::Supply> supply;
   // The label names the stream, and selects its bits if the source is a seed.
   std::string label;
+
+  // If the request asks for a receipt, this is its opening but for the header.
+  std::shared_ptr<v1::ReceiptOpening> opening;
+  std::shared_ptr<Recorder> recorder;
+  // In a replay, this gives each lane its tap, and the supply is not read.
+  std::function<std::unique_ptr<entropy::Tap>(uint32_t lane)> replayed_tap;
 };
+
+// Gives a connected job its recorder, if it is to have one.
+void BeginReceipt(Job& job, Recorder::Sink sink);
 
 inline absl::Status DoesNotFit() {
   return Fail(v1::Failure::REASON_INTERNAL, "",

@@ -12,9 +12,19 @@ namespace readonce::workers {
 JobLane::JobLane(const Job& job, uint32_t number, entropy::Waiter& waiter)
     : job_(job),
       waiter_(waiter),
-      bits_(job.supply->NewTap(absl::StrCat(job.label, " lane ", number)),
-            waiter),
+      bits_(NewTap(number), waiter),
       next_row_(number) {}
+
+std::unique_ptr<entropy::Tap> JobLane::NewTap(uint32_t number) {
+  if (job_.replayed_tap) return job_.replayed_tap(number);
+  std::unique_ptr<entropy::Tap> tap =
+      job_.supply->NewTap(absl::StrCat(job_.label, " lane ", number));
+  if (job_.recorder == nullptr) return tap;
+  auto recording =
+      std::make_unique<RecordingTap>(std::move(tap), *job_.recorder, number);
+  recording_ = recording.get();
+  return recording;
+}
 
 absl::Status JobLane::Draw(v1::Sample& sample) {
   if (!failure_.ok()) return failure_;

@@ -26,13 +26,20 @@ class JobLane {
   // may be called by the waiter, in mid-draw.
   void Report(v1::Stats& stats);
 
+  // Hands the bits so far to any receipt. The waiter may call it too.
+  void RecordBits() {
+    if (recording_ != nullptr) recording_->Flush();
+  }
+
  private:
+  std::unique_ptr<entropy::Tap> NewTap(uint32_t number);
   // Gives the lane the model of its next row.
   absl::Status TakeRow();
   cftp::Counts counts() const;
 
   const Job& job_;
   entropy::Waiter& waiter_;
+  RecordingTap* recording_ = nullptr;  // It belongs to `bits_`.
   entropy::BitStream bits_;
   uint64_t next_row_;
   std::optional<Rows::Ready> row_;

@@ -35,6 +35,7 @@ absl::StatusOr<Policy> Policy::Check(const v1::Config& config) {
   Policy policy;
   policy.limits_ = WithDefaults(config.limits());
   policy.named_only_ = config.named_models_only();
+  policy.gives_receipts_ = config.receipts();
   for (int i = 0; i < config.model_size(); ++i) {
     absl::StatusOr<Named> named = CheckNamed(config, i);
     if (!named.ok())

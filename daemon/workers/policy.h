@@ -35,6 +35,7 @@ class Policy {
   // pilot runs.
   void Inherit(const Policy& earlier);
 
+  bool gives_receipts() const { return gives_receipts_; }
   const v1::Limits& limits() const { return limits_; }
   const std::vector<Named>& named() const { return named_; }
   v1::ListModelsResponse ListModels() const;
@@ -60,6 +61,7 @@ class Policy {
   v1::Limits limits_;
   std::vector<Named> named_;
   bool named_only_ = false;
+  bool gives_receipts_ = false;
 };
 
 // Returns a RESOURCE_EXHAUSTED error that blames the field of v1::Limits called

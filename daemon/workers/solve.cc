@@ -65,6 +65,8 @@ absl::StatusOr<v1::SolveResponse> Dispatcher::Solve(
     return Invalid(
         "each",
         "solve gives one answer for one model; leave out `each` and `count`");
+  if (request.has_recording())
+    return Invalid("recording", "solve gives no receipt; leave it out");
   const std::shared_ptr<const Policy> rules = policy();
   RO_ASSIGN_OR_RETURN(const Subject subject,
                       SubjectOf(*rules, request, nullptr));

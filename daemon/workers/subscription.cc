@@ -24,6 +24,10 @@ constexpr size_t kMostBytesInHand = 8 << 20;
 // A Batch has a message for each sample, which is far larger than a small
 // sample.
 constexpr uint32_t kMostSamplesABatch = 4096;
+// A receipt's bytes go with other messages, up to so many in each. Once a
+// quarter of this waits they go by themselves, and beyond it the lanes wait,
+// even within a sample.
+constexpr size_t kReceiptBytes = 1 << 20;
 
 }  // namespace
 
@@ -37,6 +41,8 @@ class Subscription::Lane final : public entropy::Waiter {
 
   void Yield() override {
     if (Clock::now() >= next_report) Report();
+    while (owner_.WaitingReceiptBytes() > kReceiptBytes && !cancelled())
+      WaitUntil(kNever);
     fiber->Yield();
   }
   void WaitUntil(Clock::time_point deadline) override {
@@ -161,9 +167,14 @@ void Subscription::RunLane(Lane& lane, entropy::Waiter& fiber) {
 void Subscription::Collect(Lane& lane) {
   lane.next_report = Clock::now() + kBatchDelay;
   lane.draws->Report(work_);
+  if (lane.finished.count() > 0) lane.draws->RecordBits();
   merge_->Push(lane.number, lane.finished);
   AccountForQueues();
-  if (merge_->HasNext()) Notify();
+  if (merge_->HasNext() || WaitingReceiptBytes() > kReceiptBytes / 4) Notify();
+}
+
+size_t Subscription::WaitingReceiptBytes() const {
+  return job_.recorder != nullptr ? job_.recorder->waiting_bytes() : 0;
 }
 
 // A lane with nothing in its queue is never full, so no stream can stall
@@ -177,8 +188,8 @@ bool Subscription::IsFull(uint32_t lane) const {
 }
 
 void Subscription::AccountForQueues() {
-  const size_t bytes =
-      merge_->bytes() + WeightOf(batcher_->held()) + bytes_on_their_way_;
+  const size_t bytes = merge_->bytes() + WeightOf(batcher_->held()) +
+                       WaitingReceiptBytes() + bytes_on_their_way_;
   job_.room->Account(std::exchange(bytes_accounted_, bytes), bytes);
 }
 
@@ -190,6 +201,7 @@ Subscription::Poll Subscription::Next(v1::SubscribeResponse& response,
   EndIfOver();
   if (state_ == State::kEnded) return Poll::kEnded;
   if (Compose(response)) {
+    AttachReceipt(response);
     last_message_ = Clock::now();
     return Poll::kMessage;
   }
@@ -233,6 +245,8 @@ bool Subscription::Compose(v1::SubscribeResponse& response) {
   if (state_ == State::kHeaderDue) {
     *response.mutable_header() = job_.header;
     state_ = ending_ ? State::kSummaryDue : State::kSampling;
+  } else if (WaitingReceiptBytes() > kReceiptBytes / 4) {
+    response.clear_event();
   } else if (state_ == State::kSummaryDue) {
     *response.mutable_summary()->mutable_stats() = Stats();
     state_ = State::kEnded;
@@ -259,6 +273,7 @@ void Subscription::TakeSamples(v1::SubscribeResponse& response) {
         merge_->Take(2 * job_.room->batch_bytes(),
                      form_ == Form::kBatches ? kMostSamplesABatch : UINT32_MAX);
     job_.totals->samples += samples.count();
+    if (SendsReceipt()) job_.recorder->AddSamples(samples);
     if (form_ == Form::kAlwaysPacked ||
         (form_ == Form::kPacked && !batcher_->IsLarge(samples))) {
       bytes_on_their_way_ = WeightOf(samples);
@@ -280,6 +295,15 @@ void Subscription::TakeSamples(v1::SubscribeResponse& response) {
   }
 }
 
+void Subscription::AttachReceipt(v1::SubscribeResponse& response) {
+  if (!SendsReceipt()) return;
+  response.set_receipt(job_.recorder->TakeWaiting(kReceiptBytes));
+  bytes_on_their_way_ += response.receipt().size();
+  for (const std::unique_ptr<Lane>& lane : lanes_) {
+    if (lane->fiber != nullptr) lane->fiber->Wake();
+  }
+}
+
 void Subscription::EndIfOver() {
   if (!merge_ || ending_) return;
   // Samples still in the queue are as suspect as the bits they were made from.
@@ -292,6 +316,7 @@ void Subscription::EndIfOver() {
 void Subscription::End(const absl::Status& status) {
   if (ending_) return;
   ending_ = status;
+  if (SendsReceipt()) job_.recorder->Close(status);
   if (state_ < State::kHeaderDue) state_ = State::kEnded;
   if (state_ == State::kSampling) state_ = State::kSummaryDue;
   place_ = nullptr;

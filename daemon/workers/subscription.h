@@ -73,6 +73,13 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
   // Draws until the lane must pause, or has ended.
   void RunLane(Lane& lane, entropy::Waiter& fiber);
 
+  // A reader in this process writes the receipt itself, as it takes each
+  // sample.
+  bool SendsReceipt() const {
+    return job_.recorder != nullptr && form_ != Form::kAlwaysPacked;
+  }
+  size_t WaitingReceiptBytes() const;
+
   // These need `mutex_` held.
   void Resume(Lane& lane);
   // Queues the samples that the lane has finished, and counts its work.
@@ -82,6 +89,7 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
   void Tick();
   bool Compose(v1::SubscribeResponse& response);
   void TakeSamples(v1::SubscribeResponse& response);
+  void AttachReceipt(v1::SubscribeResponse& response);
   void EndIfOver();
   void End(const absl::Status& status);
   void Notify();

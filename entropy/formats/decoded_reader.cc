@@ -9,6 +9,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "entropy/formats/line_decoder.h"
+#include "entropy/formats/receipt_mark.h"
 #include "entropy/formats/text_encoding.h"
 #include "entropy/status_macros.h"
 
@@ -278,6 +279,12 @@ absl::StatusOr<Decoded> Decode(std::unique_ptr<ByteReader> input,
   std::vector<uint8_t> sample(kFirstLookBytes);
   RO_ASSIGN_OR_RETURN(const size_t count, ReadFully(*input, sample, waiter));
   sample.resize(count);
+  if (absl::StrContains({reinterpret_cast<const char*>(sample.data()), count},
+                        kReceiptMark)) {
+    return absl::InvalidArgumentError(
+        "this is a receipt, whose bits are spent; 'readonce replay' gives its "
+        "samples again");
+  }
   if (count == 0) return DecodeBinary(std::move(input), {}, Format::kRaw);
 
   const std::optional<TextDecoder> text =

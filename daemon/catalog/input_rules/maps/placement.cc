@@ -357,13 +357,15 @@ absl::StatusOr<Placement> PlaceInputs(const MapInputs& inputs, bool project,
       const ReferenceSystem plane,
       ChoosePlane(projector, project, inputs, *window, remarks));
   const Box box = BoxOf(*window);
-  Placement placement{window->system()};
-  if (AreDifferent(projector, placement.system, plane, box)) {
-    RO_ASSIGN_OR_RETURN(
-        placement.to_system,
-        Transform::Between(
-            projector, plane, placement.system,
-            box.high[0] > 180 ? std::midpoint(box.low[0], box.high[0]) : 0));
+  v1::Recording recording;
+  *recording.mutable_system() = window->system();
+  if (AreDifferent(projector, window->system(), plane, box)) {
+    *recording.mutable_plane() = plane;
+    recording.set_middle(
+        box.high[0] > 180 ? std::midpoint(box.low[0], box.high[0]) : 0);
+  }
+  RO_ASSIGN_OR_RETURN(Placement placement, PlacementIn(recording, projector));
+  if (recording.has_plane()) {
     if (inputs.polygon != nullptr)
       RO_RETURN_IF_ERROR(
           MoveWindow(projector, placement.system, plane, *inputs.polygon));
@@ -391,6 +393,18 @@ ReferenceSystem SystemBeside(const v1::Polygon& input,
   if (IsKnown(input.system()) || !IsKnown(other)) return input.system();
   return !other.in_degrees() && LooksLikeDegrees(BoxOf(input)) ? Wgs84()
                                                                : other;
+}
+
+absl::StatusOr<Placement> PlacementIn(const v1::Recording& recording,
+                                      const Projector& projector) {
+  Placement placement{.system = recording.system(), .recording = recording};
+  if (recording.has_plane()) {
+    RO_ASSIGN_OR_RETURN(
+        placement.to_system,
+        Transform::Between(projector, recording.plane(), recording.system(),
+                           recording.middle()));
+  }
+  return placement;
 }
 
 bool NamesSystems(v1::Model& model) {

@@ -7,7 +7,7 @@
 #include "absl/status/statusor.h"
 #include "daemon/catalog/input_rules/maps/reprojection.h"
 #include "daemon/catalog/input_rules/remarks.h"
-#include "readonce/v1/models.pb.h"
+#include "readonce/v1/sampler.pb.h"
 
 namespace readonce::catalog {
 
@@ -20,7 +20,14 @@ struct Placement {
   // The polygon, or else the first raster's outline, in `system`. It is empty
   // if the window is a box.
   v1::Polygon window = {};
+  // A receipt keeps this, from which PlacementIn() gives `system` and
+  // `to_system` again.
+  v1::Recording recording = {};
 };
+
+// Returns the placement that a receipt's run had, with no window.
+absl::StatusOr<Placement> PlacementIn(const v1::Recording& recording,
+                                      const Projector& projector);
 
 // Returns the reference system of `input`, given that another input is in
 // `other`. An input that names none is taken to be in `other` too, unless it
