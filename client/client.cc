@@ -62,8 +62,9 @@ std::unique_ptr<v1::Sampler::Stub> StubFor(const Client::Server& server) {
 class Feed {
  public:
   Feed(const Client::Server& server, const v1::SubscribeRequest& request,
-       bool name_server)
+       bool name_server, Client::OnReceipt on_receipt)
       : address_(server.address),
+        on_receipt_(std::move(on_receipt)),
         name_server_(name_server),
         stub_(StubFor(server)) {
     context_.AddMetadata(kPackedMetadata, "1");
@@ -84,6 +85,11 @@ class Feed {
       status_.Update(FromGrpc(reader_->Finish(), context_, address_,
                               name_server_, header_.has_value()));
       return;
+    }
+    if (on_receipt_ && status_.ok()) {
+      if (const absl::Status written = on_receipt_(response_.receipt());
+          !written.ok())
+        Fail(written);
     }
     if (response_.has_packed()) {
       packing_ = {header_ ? header_->layout() : v1::Layout::default_instance(),
@@ -128,6 +134,7 @@ class Feed {
   }
   void Cancel() { context_.TryCancel(); }
 
+  bool has_receipt() const { return on_receipt_ != nullptr; }
   bool ended() const { return ended_; }
   const absl::Status& status() const { return status_; }
   const std::optional<v1::Header>& header() const { return header_; }
@@ -144,6 +151,7 @@ class Feed {
   }
 
   const std::string address_;
+  const Client::OnReceipt on_receipt_;
   const bool name_server_;
   const std::unique_ptr<v1::Sampler::Stub> stub_;
   grpc::ClientContext context_;
@@ -183,10 +191,16 @@ absl::Status CheckPair(const v1::Header& a, const v1::Header& b) {
 class MergedStream final : public SampleStream {
  public:
   MergedStream(const std::vector<Client::Server>& servers,
-               v1::SubscribeRequest request, Client::OnProgress on_progress)
+               v1::SubscribeRequest request, Client::OnProgress on_progress,
+               const Client::OnReceipt& on_receipt)
       : forever_(request.forever()),
         count_(request.has_count() ? request.count() : 1),
         on_progress_(std::move(on_progress)) {
+    if (request.has_recording() && (servers.size() > 1 || !on_receipt)) {
+      End(Invalid("receipt",
+                  "a receipt comes from one server, and needs a file"));
+      return;
+    }
     // A count of 0 goes to one server, which refuses it.
     const uint64_t used = forever_
                               ? servers.size()
@@ -194,8 +208,8 @@ class MergedStream final : public SampleStream {
     for (uint64_t i = 0; i < used; ++i) {
       if (!forever_ && count_ > 0)
         request.set_count((count_ - i - 1) / used + 1);
-      feeds_.push_back(
-          std::make_unique<Feed>(servers[i], request, servers.size() > 1));
+      feeds_.push_back(std::make_unique<Feed>(servers[i], request,
+                                              servers.size() > 1, on_receipt));
     }
   }
 
@@ -226,7 +240,9 @@ class MergedStream final : public SampleStream {
       for (const auto& feed : feeds_) {
         while (!feed->ended()) feed->Read(nullptr);
       }
-      return End(absl::OkStatus());
+      // A receipt's end comes with them.
+      return End(feeds_[0]->has_receipt() ? feeds_[0]->status()
+                                          : absl::OkStatus());
     }
     Feed& feed = *feeds_[turn_];
     if (!feed.Next(sample, on_progress_)) return End(Early(feed));
@@ -276,7 +292,7 @@ class MergedStream final : public SampleStream {
   bool End(absl::Status status) {
     ended_ = true;
     status_ = std::move(status);
-    Cancel();
+    for (const auto& feed : feeds_) feed->Cancel();
     return false;
   }
 
@@ -348,8 +364,14 @@ Client Client::Connect(const std::vector<std::string>& addresses,
 
 std::unique_ptr<SampleStream> Client::Subscribe(
     const v1::SubscribeRequest& request, OnProgress on_progress) const {
+  return Subscribe(request, std::move(on_progress), nullptr);
+}
+
+std::unique_ptr<SampleStream> Client::Subscribe(
+    const v1::SubscribeRequest& request, OnProgress on_progress,
+    const OnReceipt& on_receipt) const {
   return std::make_unique<MergedStream>(servers_, request,
-                                        std::move(on_progress));
+                                        std::move(on_progress), on_receipt);
 }
 
 absl::StatusOr<v1::EstimateResponse> Client::Estimate(

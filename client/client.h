@@ -63,6 +63,7 @@ class Client {
  public:
   // Called inside Headers() and Next() while a server has nothing else to say.
   using OnProgress = std::function<void(const v1::Progress&)>;
+  using OnReceipt = std::function<absl::Status(const std::string&)>;
 
   struct Server {
     std::string address;  // For error messages.
@@ -83,6 +84,13 @@ class Client {
   std::unique_ptr<SampleStream> Subscribe(
       const v1::SubscribeRequest& request,
       OnProgress on_progress = nullptr) const;
+
+  // The same for a request with `recording`, and one server. `on_receipt` gets
+  // the receipt's next bytes, before the samples that they cover. An error ends
+  // the stream.
+  std::unique_ptr<SampleStream> Subscribe(const v1::SubscribeRequest& request,
+                                          OnProgress on_progress,
+                                          const OnReceipt& on_receipt) const;
 
   // These ask one server.
   absl::StatusOr<v1::EstimateResponse> Estimate(

@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "daemon/library/receipt_file.h"
 #include "daemon/library/sampler.h"
 #include "daemon/program/grpc_setup.h"
 #include "entropy/status_macros.h"
@@ -10,6 +11,13 @@
 
 namespace readonce::cli {
 namespace {
+
+KeepWaiting GoingOn(const client::Client::OnProgress& on_progress) {
+  return [on_progress](const v1::Progress& progress) {
+    on_progress(progress);
+    return true;
+  };
+}
 
 class LocalStream final : public client::SampleStream {
  public:
@@ -26,6 +34,7 @@ class LocalStream final : public client::SampleStream {
     const auto now = entropy::Clock::now();
     if (now < batch_ends_) return true;
     batch_ends_ = now + kBatchTime;
+    stream_.FlushReceipt();
     return false;
   }
   absl::Status status() const override { return stream_.status(); }
@@ -35,7 +44,7 @@ class LocalStream final : public client::SampleStream {
  private:
   static constexpr std::chrono::milliseconds kBatchTime{20};
 
-  Stream stream_;
+  mutable Stream stream_;
   std::vector<v1::Header> headers_;
   mutable entropy::Clock::time_point batch_ends_;
 };
@@ -44,14 +53,11 @@ class LocalBackend final : public Backend {
  public:
   explicit LocalBackend(Sampler sampler) : sampler_(std::move(sampler)) {}
 
-  std::unique_ptr<client::SampleStream> Subscribe(
-      v1::SubscribeRequest request,
-      client::Client::OnProgress on_progress) const override {
-    return std::make_unique<LocalStream>(sampler_.Sample(
-        std::move(request), [on_progress](const v1::Progress& progress) {
-          on_progress(progress);
-          return true;
-        }));
+  StreamOr Subscribe(v1::SubscribeRequest request, const std::string& receipt,
+                     client::Client::OnProgress on_progress) const override {
+    Stream stream = sampler_.Sample(std::move(request), GoingOn(on_progress));
+    if (!receipt.empty()) RO_RETURN_IF_ERROR(stream.Record(receipt));
+    return std::make_unique<LocalStream>(std::move(stream));
   }
   absl::StatusOr<v1::EstimateResponse> Estimate(
       v1::SubscribeRequest request) const override {
@@ -77,11 +83,16 @@ class RemoteBackend final : public Backend {
   RemoteBackend(client::Client client, std::string source)
       : client_(std::move(client)), source_(std::move(source)) {}
 
-  std::unique_ptr<client::SampleStream> Subscribe(
-      v1::SubscribeRequest request,
-      client::Client::OnProgress on_progress) const override {
+  StreamOr Subscribe(v1::SubscribeRequest request, const std::string& receipt,
+                     client::Client::OnProgress on_progress) const override {
     request.set_source(source_);
-    return client_.Subscribe(request, std::move(on_progress));
+    if (receipt.empty())
+      return client_.Subscribe(request, std::move(on_progress));
+    RO_ASSIGN_OR_RETURN(const auto file,
+                        library::ReceiptWriter::Create(receipt));
+    return client_.Subscribe(
+        request, std::move(on_progress),
+        std::bind_front(&library::ReceiptWriter::Write, file));
   }
   absl::StatusOr<v1::EstimateResponse> Estimate(
       v1::SubscribeRequest request) const override {
@@ -114,6 +125,13 @@ absl::StatusOr<std::unique_ptr<Backend>> NewLocalBackend(
     const v1::Config& sources) {
   RO_ASSIGN_OR_RETURN(Sampler sampler, Sampler::Open(sources));
   return std::make_unique<LocalBackend>(std::move(sampler));
+}
+
+StreamOr ReplayReceipt(const std::string& path,
+                       const client::Client::OnProgress& on_progress) {
+  RO_ASSIGN_OR_RETURN(const Sampler sampler, Sampler::Open());
+  return std::make_unique<LocalStream>(
+      sampler.Replay(path, nullptr, GoingOn(on_progress)));
 }
 
 std::unique_ptr<Backend> NewRemoteBackend(

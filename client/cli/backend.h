@@ -13,6 +13,8 @@
 
 namespace readonce::cli {
 
+using StreamOr = absl::StatusOr<std::unique_ptr<client::SampleStream>>;
+
 class Backend {
  public:
   struct Report {
@@ -22,9 +24,10 @@ class Backend {
 
   virtual ~Backend() = default;
 
-  virtual std::unique_ptr<client::SampleStream> Subscribe(
-      v1::SubscribeRequest request,
-      client::Client::OnProgress on_progress) const = 0;
+  // `receipt` names a new file, or is empty.
+  virtual StreamOr Subscribe(v1::SubscribeRequest request,
+                             const std::string& receipt,
+                             client::Client::OnProgress on_progress) const = 0;
   virtual absl::StatusOr<v1::EstimateResponse> Estimate(
       v1::SubscribeRequest request) const = 0;
   virtual absl::StatusOr<v1::SolveResponse> Solve(
@@ -37,6 +40,9 @@ class Backend {
 
 absl::StatusOr<std::unique_ptr<Backend>> NewLocalBackend(
     const v1::Config& sources);
+
+StreamOr ReplayReceipt(const std::string& path,
+                       const client::Client::OnProgress& on_progress);
 
 // `source` names one of the servers' sources, or is empty for any.
 std::unique_ptr<Backend> NewRemoteBackend(

@@ -7,6 +7,8 @@ namespace readonce::cli {
 std::span<const Command> Commands() {
   static constexpr auto kCommands = std::to_array<Command>({
       {"sample", "MODEL [flags]", "Draw samples", RunSample},
+      {"replay", "FILE [flags]",
+       "Give a receipt's samples again, or check an output", RunReplay},
       {"estimate", "MODEL [flags]",
        "Bits and seconds a sample, spending no entropy", RunEstimate},
       {"solve", "MODEL [flags]",

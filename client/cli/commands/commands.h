@@ -31,6 +31,7 @@ std::span<const Command> Commands();
 
 // Returns ABORTED if whoever reads the output has gone.
 absl::Status RunSample(Call& call);
+absl::Status RunReplay(Call& call);
 absl::Status RunEstimate(Call& call);
 absl::Status RunSolve(Call& call);
 absl::Status RunModels(Call& call);

@@ -11,6 +11,7 @@
 #include "daemon/catalog/input_rules/normalize_model.h"
 #include "daemon/catalog/input_rules/parameters.h"
 #include "daemon/library/queries.h"
+#include "daemon/library/receipt_file.h"
 #include "daemon/program/signals.h"
 #include "entropy/status_macros.h"
 
@@ -78,12 +79,15 @@ class Transfer {
   }
 
   void Copy(client::SampleStream& stream, const Subject& subject,
-            const Placement& placement) {
+            const Placement& placement, uint64_t most) {
     writer_ = format_.new_writer(subject, destination_);
     // Convert points back to the window's reference system, except in a
     // picture, which shows the plane that is sampled.
     const bool moves = placement.to_system && !format_.is_picture();
     for (v1::Sample sample; written_.ok() && stream.Next(sample);) {
+      // The rest are still read, in order to learn how the stream ends.
+      if (samples_ == most) continue;
+      ++samples_;
       if (moves) written_ = placement.to_system->Apply(sample);
       if (written_.ok()) written_ = writer_->Add(sample);
       unflushed_ = true;
@@ -97,6 +101,7 @@ class Transfer {
     writer_ = nullptr;
   }
 
+  uint64_t samples() const { return samples_; }
   const absl::Status& written() const { return written_; }
 
  private:
@@ -113,6 +118,7 @@ class Transfer {
   ProgressBar& bar_;
   const bool to_terminal_ = writes() && destination_.is_terminal();
   std::unique_ptr<Writer> writer_;
+  uint64_t samples_ = 0;
   bool unflushed_ = false;
   absl::Status written_;
 };
@@ -138,11 +144,10 @@ absl::Status RefuseToOverwriteInputs(const std::string& path,
   return absl::OkStatus();
 }
 
-absl::Status Draw(const PlacedRequest& placed,
-                  const BackendFlags& backend_flags,
-                  const OutputOptions& output, Announcer& announcer,
-                  std::string& last_line) {
-  const v1::SubscribeRequest& request = placed.request;
+absl::Status Deliver(PlacedRequest placed, const Origin& origin,
+                     const OutputOptions& output, Announcer& announcer,
+                     std::string& last_line) {
+  v1::SubscribeRequest& request = placed.request;
   std::optional<uint64_t> count;
   if (!request.forever()) count = request.has_count() ? request.count() : 1;
   RO_ASSIGN_OR_RETURN(const OutputFormat format,
@@ -160,24 +165,35 @@ absl::Status Draw(const PlacedRequest& placed,
       Destination::Open(format.kind == OutputFormat::kNothing ? ""
                                                               : output.path));
   program::Signals::Watch(program::Signals::DieOf);
-  RO_ASSIGN_OR_RETURN(const auto backend, backend_flags.Open());
+  if (!origin.receipt.empty()) {
+    v1::Recording& recording = *request.mutable_recording() =
+        placed.placement.recording;
+    recording.set_format(*format.name == '\0' ? "terminal" : format.name);
+    recording.set_names(output.names);
+    recording.set_no_caption(output.no_caption);
+    destination->KeepDigest();
+  }
 
   const auto start = entropy::Clock::now();
   ProgressBar bar(count, !output.quiet);
   Transfer transfer(format, *destination, bar);
   std::unique_ptr<client::SampleStream> stream;
-  stream = backend->Subscribe(request, [&](const v1::Progress& progress) {
-    if (!transfer.OnProgress(progress.phase(), stream->stats()))
-      stream->Cancel();
-  });
-  const program::Signals::Handler on_signal([&] { stream->Cancel(); });
+  const client::Client::OnProgress on_progress =
+      [&](const v1::Progress& progress) {
+        if (!transfer.OnProgress(progress.phase(), stream->stats()))
+          stream->Cancel();
+      };
+  RO_ASSIGN_OR_RETURN(stream, origin.open(request, on_progress));
+  std::optional<program::Signals::Handler> on_signal;
+  on_signal.emplace([&] { stream->Cancel(); });
 
   const std::vector<v1::Header> headers = stream->Headers();
   bar.Clear();
   if (!headers.empty()) {
     Announce(headers, announcer);
     bar.Show(v1::Progress::PHASE_SAMPLING, {});
-    const v1::Header& header = headers.front();
+    const v1::Header& header =
+        origin.header != nullptr ? *origin.header : headers.front();
     if (format.is_map())
       RO_RETURN_IF_ERROR(
           CheckMap(header.layout(), placed.placement, announcer));
@@ -189,12 +205,21 @@ absl::Status Draw(const PlacedRequest& placed,
                                 header.version()),
                    header.source().source_class() == v1::SOURCE_CLASS_REPLAY,
                    !output.no_caption, placed.placement.system, output.names},
-                  placed.placement);
+                  placed.placement, origin.most_samples);
   }
   if (output.stats)
     last_line =
         StatsJson(stream->stats(), entropy::SecondsSince(start), headers);
-  return transfer.written().ok() ? stream->status() : transfer.written();
+  absl::Status status =
+      transfer.written().ok() ? stream->status() : transfer.written();
+  if (origin.receipt.empty() || headers.empty()) return status;
+  // The stream must have ended before its receipt can take another frame.
+  on_signal.reset();
+  stream = nullptr;
+  RO_ASSIGN_OR_RETURN(v1::ReceiptOutput written, destination->Describe());
+  written.set_samples(transfer.samples());
+  status.Update(library::AppendOutput(origin.receipt, written));
+  return status;
 }
 
 }  // namespace readonce::cli

@@ -2,10 +2,11 @@
 #ifndef READONCE_CLIENT_CLI_COMMANDS_DELIVERY_H_
 #define READONCE_CLIENT_CLI_COMMANDS_DELIVERY_H_
 
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "client/cli/flags/backend_flags.h"
+#include "client/cli/backend.h"
 #include "client/cli/flags/request_flags.h"
 #include "client/cli/output/announcer.h"
 #include "client/cli/output/formats.h"
@@ -47,10 +48,24 @@ absl::Status RefuseToOverwriteInputs(const std::string& path,
                                      std::vector<std::string> inputs,
                                      const std::vector<std::string>& sources);
 
-absl::Status Draw(const PlacedRequest& placed,
-                  const BackendFlags& backend_flags,
-                  const OutputOptions& output, Announcer& announcer,
-                  std::string& last_line);
+// Where the samples come from.
+struct Origin {
+  // It gets the request, with the output's flags noted if it has `recording`.
+  std::function<StreamOr(const v1::SubscribeRequest&,
+                         const client::Client::OnProgress&)>
+      open;
+  // This is the receipt that the stream writes, or empty.
+  std::string receipt = {};
+  // If this is set, the output is made to look as if the stream had this
+  // header.
+  const v1::Header* header = nullptr;
+  // No more than so many are written.
+  uint64_t most_samples = UINT64_MAX;
+};
+
+absl::Status Deliver(PlacedRequest placed, const Origin& origin,
+                     const OutputOptions& output, Announcer& announcer,
+                     std::string& last_line);
 
 }  // namespace readonce::cli
 

@@ -13,15 +13,29 @@ absl::Status RunSample(Call& call) {
   RequestFlags request_flags(call.arguments, flags);
   OutputOptions output;
   output.DeclareIn(flags);
+  std::string receipt;
+  flags.Text("--receipt", "FILE",
+             "Also record the run in this new file, for 'readonce replay'",
+             receipt);
   BackendFlags backend_flags(flags, /*with_sources=*/true);
   Announcer announcer(output.quiet);
-  RO_ASSIGN_OR_RETURN(
-      const auto placed,
-      ParseRequest(call, flags, request_flags, backend_flags, announcer));
+  RO_ASSIGN_OR_RETURN(auto placed, ParseRequest(call, flags, request_flags,
+                                                backend_flags, announcer));
   if (!placed) return absl::OkStatus();
   RO_RETURN_IF_ERROR(RefuseToOverwriteInputs(
       output.path, request_flags.Inputs(), backend_flags.sources()));
-  return Draw(*placed, backend_flags, output, announcer, call.last_line);
+  if (receipt == "-" || (!receipt.empty() && receipt == output.path))
+    return absl::InvalidArgumentError("--receipt needs a file of its own");
+  // The backend must outlive the stream.
+  std::unique_ptr<Backend> backend;
+  const auto open =
+      [&](const v1::SubscribeRequest& request,
+          const client::Client::OnProgress& on_progress) -> StreamOr {
+    RO_ASSIGN_OR_RETURN(backend, backend_flags.Open());
+    return backend->Subscribe(request, receipt, on_progress);
+  };
+  return Deliver(*std::move(placed), {open, receipt}, output, announcer,
+                 call.last_line);
 }
 
 }  // namespace readonce::cli

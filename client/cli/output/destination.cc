@@ -10,6 +10,18 @@ namespace readonce::cli {
 
 using entropy::File;
 
+namespace {
+
+v1::ReceiptOutput Described(uint64_t bytes, entropy::Sha256Stream& hash) {
+  const entropy::Digest digest = hash.Finish();
+  v1::ReceiptOutput output;
+  output.set_bytes(bytes);
+  output.set_sha256(digest.data(), digest.size());
+  return output;
+}
+
+}  // namespace
+
 absl::StatusOr<std::unique_ptr<Destination>> Destination::Open(
     const std::string& path) {
   if (path.empty() || path == "-") {
@@ -43,6 +55,9 @@ absl::Status Destination::Write(absl::string_view records,
   if (!closing.empty() && lseek(file, written_, SEEK_SET) < 0) return Failure();
   if (file_.WriteAll(records) && file_.WriteAll(closing)) {
     written_ += static_cast<off_t>(records.size());
+    has_rewritten_ |= !closing.empty();
+    if (digest_ && !has_rewritten_)
+      digest_->Add(records.data(), records.size());
     return absl::OkStatus();
   }
   absl::Status failure = Failure();
@@ -56,10 +71,31 @@ absl::Status Destination::Write(absl::string_view records,
 }
 
 absl::Status Destination::RewriteStart(absl::string_view bytes) {
+  has_rewritten_ = true;
   if (pwrite(file_.descriptor(), bytes.data(), bytes.size(), 0) !=
       std::ssize(bytes))
     return Failure();
   return absl::OkStatus();
+}
+
+absl::StatusOr<v1::ReceiptOutput> Destination::Describe() {
+  if (has_rewritten_ || !digest_) return DescribeFile(name_);
+  return Described(written_, *digest_);
+}
+
+absl::StatusOr<v1::ReceiptOutput> DescribeFile(const std::string& path) {
+  const File file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  entropy::Sha256Stream digest;
+  uint64_t bytes = 0;
+  for (std::vector<uint8_t> piece(128 << 10);;) {
+    const ssize_t count = file.is_open() ? file.Read(piece) : -1;
+    if (count < 0)
+      return absl::InvalidArgumentError(
+          absl::StrCat("cannot read ", path, ": ", entropy::ErrorText()));
+    if (count == 0) return Described(bytes, digest);
+    digest.Add(piece.data(), count);
+    bytes += count;
+  }
 }
 
 bool Destination::ReaderHasGone() const {

@@ -5,11 +5,14 @@
 #define READONCE_CLIENT_CLI_OUTPUT_DESTINATION_H_
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "entropy/file.h"
+#include "entropy/sha256.h"
+#include "readonce/v1/sampler.pb.h"
 
 namespace readonce::cli {
 
@@ -31,6 +34,11 @@ class Destination {
   absl::Status RewriteStart(absl::string_view bytes);
   bool can_rewrite() const { return is_file_; }
 
+  // After this call it keeps a digest of what is written. Describe() gives
+  // that, and how many bytes there are, once all are written.
+  void KeepDigest() { digest_.emplace(); }
+  absl::StatusOr<v1::ReceiptOutput> Describe();
+
   bool is_terminal() const { return isatty(file_.descriptor()) != 0; }
   bool ReaderHasGone() const;
 
@@ -48,7 +56,12 @@ class Destination {
   const bool is_file_;
   const bool created_;
   off_t written_ = 0;
+  std::optional<entropy::Sha256Stream> digest_;
+  bool has_rewritten_ = false;  // The digest is then out of date.
 };
+
+// Returns a file's size and digest.
+absl::StatusOr<v1::ReceiptOutput> DescribeFile(const std::string& path);
 
 }  // namespace readonce::cli
 
