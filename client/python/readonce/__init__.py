@@ -11,16 +11,18 @@ Each model is a method of `Sampler` and of `Client`, and a function in
 
 from . import progress
 from .answers import Solution
-from .anywhere import models, sample
+from .anywhere import models, replay, sample
 from .client import Client, Tls
-from .errors import (EntropyError, NoCoalescenceError, ParameterError,
-                     ReadonceError, RefusedError, UnavailableError)
+from .errors import (EntropyError, NoCoalescenceError, OtherReleaseError,
+                     ParameterError, ReadonceError, RefusedError,
+                     UnavailableError)
 from .prepared import Prepared
 from .sampler import Sampler
 from .stream import SampleStream
 
 __all__ = [
-    "Client", "EntropyError", "NoCoalescenceError", "ParameterError",
-    "Prepared", "ReadonceError", "RefusedError", "SampleStream", "Sampler",
-    "Solution", "Tls", "UnavailableError", "models", "progress", "sample",
+    "Client", "EntropyError", "NoCoalescenceError", "OtherReleaseError",
+    "ParameterError", "Prepared", "ReadonceError", "RefusedError",
+    "SampleStream", "Sampler", "Solution", "Tls", "UnavailableError", "models",
+    "progress", "replay", "sample",
 ]

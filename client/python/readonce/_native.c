@@ -174,6 +174,53 @@ static void end_wait(PyThreadState* thread) {
   if (thread != NULL) PyEval_RestoreThread(thread);
 }
 
+static PyObject* record(PyObject* module, PyObject* arguments) {
+  (void)module;
+  readonce_stream* stream;
+  const char* path;
+  if (!PyArg_ParseTuple(arguments, "O&y", as_stream, &stream, &path))
+    return NULL;
+  readonce_error* error;
+  readonce_record(stream, path, &error);
+  return failed(error) ? NULL : none();
+}
+
+static PyObject* replay(PyObject* module, PyObject* arguments) {
+  (void)module;
+  readonce_sampler* sampler;
+  const char* path;
+  if (!PyArg_ParseTuple(arguments, "O&y", as_sampler, &sampler, &path))
+    return NULL;
+  readonce_error* error;
+  size_t size = 0;
+  char* const message =
+      readonce_receipt_request(path, READONCE_BINARY, &size, &error);
+  PyObject* const request = take_message(message, size, error);
+  if (request == NULL) return NULL;
+  readonce_stream* const stream =
+      readonce_replay(sampler, path, NULL, 0, READONCE_BINARY, &error);
+  return Py_BuildValue(
+      "NN", failed(error) ? NULL : PyCapsule_New(stream, kStream, close_stream),
+      request);
+}
+
+static PyObject* check_digests(PyObject* module, PyObject* arguments) {
+  (void)module;
+  const char* path;
+  Bytes numbers;
+  Bytes sizes;
+  if (!PyArg_ParseTuple(arguments, "yO&O&", &path, as_bytes, &numbers, as_bytes,
+                        &sizes))
+    return NULL;
+  readonce_error* error;
+  PyThreadState* const thread = PyEval_SaveThread();
+  readonce_check_digests(path, (const double*)numbers.data,
+                         (const double*)sizes.data, sizes.size / sizeof(double),
+                         &error);
+  PyEval_RestoreThread(thread);
+  return failed(error) ? NULL : none();
+}
+
 static void free_prepared(PyObject* capsule) {
   readonce_prepared_free(PyCapsule_GetPointer(capsule, kPrepared));
 }
@@ -419,6 +466,10 @@ static PyMethodDef functions[] = {
     {"sample", sample, METH_VARARGS, "A stream, from a SubscribeRequest."},
     {"couple", couple, METH_VARARGS,
      "A stream, from a chain's context and a request."},
+    {"record", record, METH_VARARGS, "Has a new stream write a receipt."},
+    {"replay", replay, METH_VARARGS, "A receipt's stream, and its request."},
+    {"check_digests", check_digests, METH_VARARGS,
+     "Raises unless the numbers are a receipt's samples."},
     {"prepare", prepare, METH_VARARGS, "A prepared model, from a request."},
     {"sample_prepared", sample_prepared, METH_VARARGS,
      "A stream, from a request with no model."},

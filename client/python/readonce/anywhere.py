@@ -11,6 +11,7 @@ from . import sampler
 from .backend import Backend
 from .client import Client, Tls, default_server
 from .native import IS_BUILT
+from .receipts import Path
 from .signatures import Models
 from .stream import SampleStream
 
@@ -53,6 +54,11 @@ def sample(model: str, n: Optional[int] = 1, *, server: Optional[str] = None,
     if not isinstance(backend, Client):
         parameters.pop("source", None)
     return backend.sample(model, n, **parameters)
+
+
+def replay(receipt: Path) -> SampleStream:
+    """Returns Sampler().replay(receipt)."""
+    return _own_sampler("auto").replay(receipt)
 
 
 class _Anywhere(Models):

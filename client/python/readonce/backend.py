@@ -15,6 +15,7 @@ from .messages import as_dict, message_class
 from .placement import MAPS, Placement
 from .prepared import Prepared
 from .progress import Progress
+from .receipts import pop_receipt
 from .signatures import Models
 from .stream import SampleStream, warn_caller
 
@@ -54,9 +55,13 @@ class Backend(Models):
 
         A whole number for `seed` gives the same samples on every call. A
         numpy.random.Generator gives each call a seed of its own.
+
+        `receipt` names a new file, from which replay() gives the same samples.
         """
+        receipt = pop_receipt(parameters)
         placement = _placed(model, n, parameters)
-        return self._subscribe(placement.request)._placed_by(placement)
+        return self._subscribe(placement.request, receipt)._placed_by(
+            placement)
 
     def sample_each(self, model: str, each: Any,
                     **parameters: Any) -> SampleStream:
@@ -74,10 +79,12 @@ class Backend(Models):
         first = {name: column[0] for name, column in columns.items()
                  if name.isidentifier()}
         count = len(next(iter(columns.values())))
+        receipt = pop_receipt(parameters)
         placement = _placed(model, count, parameters | first)
         for name, numbers in columns.items():
             placement.request.each.add(name=name, numbers=numbers)
-        return self._subscribe(placement.request)._placed_by(placement)
+        return self._subscribe(placement.request, receipt)._placed_by(
+            placement)
 
     def prepare(self, model: str, n: int = 10_000,
                 **parameters: Any) -> Prepared:
@@ -157,7 +164,7 @@ class Backend(Models):
         warn_caller(answer.warnings)
         return answer
 
-    def _prepare(self, question: Any) -> Callable[[Any], SampleStream]:
+    def _prepare(self, question: Any) -> Callable[[Any, Any], SampleStream]:
         """Returns a function that streams for a request with no model.
 
         A daemon keeps the models in recent use, so it is sent this one again.
@@ -165,15 +172,15 @@ class Backend(Models):
         self._ask("Estimate", question)
         question.ClearField("count")
 
-        def subscribe(options: Any) -> SampleStream:
+        def subscribe(options: Any, receipt: Any) -> SampleStream:
             whole = request.parse(question.SerializeToString())
             whole.MergeFrom(options)
-            return self._subscribe(whole)
+            return self._subscribe(whole, receipt)
         return subscribe
 
     @abc.abstractmethod
-    def _subscribe(self, question: Any) -> SampleStream:
-        ...
+    def _subscribe(self, question: Any, receipt: Any) -> SampleStream:
+        """`receipt` is the path of a new file, as bytes, or None."""
 
     @abc.abstractmethod
     def _ask(self, name: str, question: Any) -> Any:

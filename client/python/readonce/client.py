@@ -11,6 +11,7 @@ from .backend import Backend
 from .channels import Channels
 from .errors import RefusedError, from_rpc
 from .messages import message_class
+from .receipts import ReceiptFile
 from .remote_stream import RemoteStream
 from .stream import SampleStream
 
@@ -64,11 +65,12 @@ class Client(Backend):
         raise RefusedError("a daemon never runs your code; use "
                            "readonce.Sampler().couple()")
 
-    def _subscribe(self, question: Any) -> SampleStream:
+    def _subscribe(self, question: Any, receipt: Any) -> SampleStream:
         method = self._method(self._channels.next().unary_stream, "Subscribe")
+        file = None if receipt is None else ReceiptFile(receipt)
         return RemoteStream(
             method(question, metadata=[("readonce-packed", "1")]), self.server,
-            self, question)
+            self, question, file)
 
     @staticmethod
     def _method(kind: Any, name: str) -> Any:

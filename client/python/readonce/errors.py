@@ -25,6 +25,10 @@ class RefusedError(ReadonceError):
     """The request is beyond the sampler's limits, or forbidden."""
 
 
+class OtherReleaseError(ReadonceError):
+    """Only another release can recompute this receipt's samples."""
+
+
 class UnavailableError(ReadonceError, ConnectionError):
     """The server cannot be reached, or is stopping."""
 
@@ -49,6 +53,7 @@ _BY_REASON = {
     "BEYOND_LIMIT": RefusedError,
     "OUT_OF_MEMORY": RefusedError,
     "FORBIDDEN": RefusedError,
+    "OTHER_RELEASE": OtherReleaseError,
 }
 
 

@@ -47,7 +47,8 @@ class Placement:
             raise ParameterError("project needs the package with the sampler "
                                  "inside, and this is the client alone")
         # With no library here, the daemon refuses systems that differ.
-        if IS_BUILT and (project or self.system):
+        if IS_BUILT and (project or self.system
+                         or has_maps and request.recording.system.definition):
             self._handle, placed, systems, self.warnings, self.notes = (
                 load_library().place(request.SerializeToString(), project))
             self.request = type(request).FromString(placed)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Optional
 
 from . import request
 from .placement import Placement
+from .receipts import pop_receipt
 from .stream import SampleStream
 
 if TYPE_CHECKING:
@@ -22,13 +23,20 @@ class Prepared:
         self._recipe = (backend, question.SerializeToString(), project,
                         defaults)
         self._defaults = defaults
+        # The placement then notes what any later receipt must hold.
+        question.recording.SetInParent()
         self._placement = Placement(question, project, has_maps=True)
+        self._recording = self._placement.request.recording.SerializeToString()
+        self._placement.request.ClearField("recording")
         self._subscribe = backend._prepare(self._placement.request)
 
     def sample(self, n: Optional[int] = 1, **options: Any) -> SampleStream:
         """Streams `n` samples. The options are such as seed and statistics."""
+        receipt = pop_receipt(options)
         question = request.build(None, n, self._defaults | options)
-        return self._subscribe(question)._placed_by(self._placement)
+        if receipt is not None:
+            question.recording.MergeFromString(self._recording)
+        return self._subscribe(question, receipt)._placed_by(self._placement)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._defaults.get("seed") is not None:

@@ -1,6 +1,6 @@
 """Defines RemoteStream, which turns a daemon's responses into arrays."""
 
-from typing import Any, Iterator
+from typing import Any, Iterator, Optional
 
 import grpc
 import numpy as np
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .errors import ReadonceError, from_rpc
 from .messages import as_dict
+from .receipts import ReceiptFile
 from .stream import SampleStream, warn_caller
 
 
@@ -37,8 +38,10 @@ def _unpacked(layout: Any, packed: Any) -> Any:
 
 class RemoteStream(SampleStream):
     def __init__(self, call: Any, server: str, owner: object,
-                 question: Any) -> None:
+                 question: Any, receipt: Optional[ReceiptFile]) -> None:
         self._call = call
+        self._receipt = receipt
+        self._count = question.count
         self._server = server
         self._owner = owner  # Holding the client keeps its channel open.
         self._endless = question.forever
@@ -70,6 +73,8 @@ class RemoteStream(SampleStream):
     def close(self) -> None:
         self._closed = True
         self._call.cancel()
+        if self._receipt:
+            self._receipt.close()
 
     def __del__(self) -> None:
         self.close()
@@ -90,6 +95,11 @@ class RemoteStream(SampleStream):
                 if self._unfinished is not None:
                     raise ReadonceError("the stream ended within a sample")
                 return False
+            # A caller who has all the samples need not ask again, so the
+            # receipt is finished now.
+            while self._receipt and self._received == self._count > 0:
+                if not self._read():
+                    break
         return not self._closed
 
     def _accept(self, first_index: int, samples: Any) -> None:
@@ -119,9 +129,13 @@ class RemoteStream(SampleStream):
         """Takes in one response, or returns False if the stream has ended."""
         try:
             response = next(self._call, None)
+            if self._receipt and response is not None:
+                self._receipt.write(response.receipt)
         except grpc.RpcError as error:
+            if self._receipt:
+                self._receipt.close()
             raise from_rpc(error, self._server) from None
-        except KeyboardInterrupt:
+        except (KeyboardInterrupt, ReadonceError):
             self.close()
             raise
         if response is None:

@@ -136,6 +136,14 @@ def _set_all(message: Any, title: str, given: Mapping[str, Any],
     shapes.add_strata(message, given)
 
 
+def has_points(request: Any) -> bool:
+    """Whether each sample of a request for a kind of model is a pattern."""
+    kind = request.model.WhichOneof("kind")
+    model = kind and getattr(request.model, kind)
+    return not request.statistics and hasattr(
+        getattr(model, "domain", model), "given")
+
+
 def parse(request: bytes) -> Any:
     return _REQUEST.FromString(request)
 

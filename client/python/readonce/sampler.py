@@ -10,12 +10,13 @@ from typing import (Any, Callable, Iterable, Iterator, Mapping, Optional,
 import numpy as np
 from numpy.typing import NDArray
 
-from . import request
+from . import receipts, request
 from .backend import Backend
 from .chains import Chain
-from .errors import ReadonceError
+from .errors import OtherReleaseError, ReadonceError
 from .messages import as_dict, message_class
 from .native import load_library
+from .placement import Placement
 from .progress import Progress
 from .stream import SampleStream, warn_caller
 
@@ -70,10 +71,40 @@ class Sampler(Backend):
             **options: Such as seed and budget; see sample().
         """
         chain = Chain(step, bounds, states, uniforms, order)
+        receipt = receipts.pop_receipt(options)
         question = request.build(None, n, options)
         return _ChainStream(chain, self._library, self._library.couple(
             self._open_handle(), chain.context, question.SerializeToString()),
-            question)
+            question, receipt)
+
+    def replay(self, receipt: receipts.Path) -> SampleStream:
+        """Streams the samples of the run that wrote this receipt.
+
+        No source is read. If the file is damaged or cut short, the stream
+        raises after the samples that it holds.
+        """
+        handle, question = self._library.replay(self._open_handle(),
+                                                os.fsencode(receipt))
+        placement = Placement(request.parse(question), False, has_maps=True)
+        return _LocalStream(self._library, handle,
+                            placement.request)._placed_by(placement)
+
+    def check(self, receipt: receipts.Path, samples: Any) -> None:
+        """Raises ParameterError unless the receipt's run drew just these.
+
+        `samples` is a list of them, or the stream as numpy.asarray() gave it.
+        """
+        path = os.fsencode(receipt)
+        _, question = self._library.replay(self._open_handle(), path)
+        given = receipts.as_list(samples,
+                                 request.has_points(request.parse(question)))
+        try:
+            receipts.compare(self.replay(receipt), given)
+        except OtherReleaseError as error:
+            self._library.check_digests(
+                path, b"".join(sample.tobytes() for sample in given),
+                np.array([sample.size for sample in given], float).tobytes())
+            warn_caller([f"only the samples' digest is checked: {error}"])
 
     def close(self) -> None:
         """Frees the sources, once its streams have ended too."""
@@ -96,18 +127,19 @@ class Sampler(Backend):
             raise ReadonceError("this sampler is closed; make another")
         return self._handle
 
-    def _subscribe(self, question: Any) -> SampleStream:
+    def _subscribe(self, question: Any, receipt: Any) -> SampleStream:
         handle = self._library.sample(self._open_handle(),
                                       question.SerializeToString())
-        return _LocalStream(self._library, handle, question)
+        return _LocalStream(self._library, handle, question, receipt)
 
-    def _prepare(self, question: Any) -> Callable[[Any], SampleStream]:
+    def _prepare(self, question: Any) -> Callable[[Any, Any], SampleStream]:
         library = self._library
         with Progress():
             model = library.prepare(self._open_handle(),
                                     question.SerializeToString())
-        return lambda options: _LocalStream(library, library.sample_prepared(
-            model, options.SerializeToString()), options)
+        return lambda options, receipt: _LocalStream(
+            library, library.sample_prepared(
+                model, options.SerializeToString()), options, receipt)
 
     def _ask(self, name: str, question: Any) -> Any:
         answer = self._library.ask(self._open_handle(), name,
@@ -116,7 +148,10 @@ class Sampler(Backend):
 
 
 class _LocalStream(SampleStream):
-    def __init__(self, library: Any, handle: object, question: Any) -> None:
+    def __init__(self, library: Any, handle: object, question: Any,
+                 receipt: Any = None) -> None:
+        if receipt is not None:
+            library.record(handle, receipt)
         self._library = library
         self._handle = handle
         self._endless = question.forever
