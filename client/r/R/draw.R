@@ -8,9 +8,12 @@ samplers <- new.env(parent = emptyenv())
 # This is READONCE_BUDGET_SPENT in readonce.h. An error with this reason has the
 # class readonce_beyond_reach: the model is valid, but cannot be sampled exactly.
 budget_spent <- 3L
+# This is READONCE_OTHER_RELEASE.
+other_release <- 14L
 
 fail <- function(message, reason = 1L) {
   kinds <- c(if (reason == budget_spent) "readonce_beyond_reach",
+             if (reason == other_release) "readonce_other_release",
              "readonce_error")
   stop(errorCondition(message, class = kinds))
 }
@@ -53,8 +56,10 @@ check_count <- function(n, name) {
 # Returns a "run": the settings and the progress that all the requests of one call
 # share. With a seed, each request takes the next seed_stream, so that they are
 # independent.
-new_run <- function(total, seed = NULL, budget = NULL, server = NULL) {
+new_run <- function(total, seed = NULL, budget = NULL, server = NULL,
+                    receipt = NULL) {
   run <- new.env(parent = emptyenv())
+  if (!is.null(receipt)) run$receipt <- checked_path(receipt)
   run$seed <- seed_of(seed)
   run$requests <- 0
   run$budget <- if (is.null(budget)) getOption("readonce.budget") else budget
@@ -91,13 +96,16 @@ seeded_options <- function(run) {
 # `samples` has a list of x, y, z and mark for each. Otherwise it is a matrix with a
 # column for each. A prepared model's handle, or a chain, may stand for its fields.
 draw <- function(model, fields, n, run, statistics = NULL) {
-  if (!is.null(run$server)) {
+  if (!is.null(run$server) && is.null(replaying$receipt)) {
     return(draw_remotely(model, fields, n, run))
   }
   options <- c(list(count = if (is.null(run$rows)) max(n, 1),
                     statistics = statistics),
                seeded_options(run), run$rows)
-  stream <- if (typeof(fields) == "externalptr") {
+  if (!is.null(run$receipt)) options$recording <- list(warning = run$caveat)
+  stream <- if (!is.null(replaying$receipt)) {
+    start_replay(model, fields, options)
+  } else if (typeof(fields) == "externalptr") {
     .Call(C_start_prepared, fields, .Call(C_encode, "", options, FALSE))
   } else if (inherits(fields, "own_chain")) {
     .Call(C_start_chain, current_sampler(), fields,
@@ -109,6 +117,9 @@ draw <- function(model, fields, n, run, statistics = NULL) {
     .Call(C_finish, stream)
     end_progress(run)
   })
+  if (!is.null(run$receipt) && is.null(replaying$receipt)) {
+    .Call(C_record, stream, run$receipt)
+  }
   header <- .Call(C_header, stream, run$tick)
   if (!isTRUE(run$has_warned)) {
     for (text in header$warnings) warning(text, call. = FALSE)
@@ -127,20 +138,29 @@ read_samples <- function(stream, n, header, run) {
     if (n == 0) matrix(0L, prod(header$shape), 0L) else do.call(cbind, batches)
   }
   left <- n
+  count_so_far <- 0
   # A call that sets `as_result` makes its result from these samples alone.
   on.exit(if (left > 0) {
-    cut_short$result <- if (left < n && !is.null(run$as_result)) {
+    cut_short$result <- if (count_so_far > 0 && !is.null(run$as_result)) {
       function() run$as_result(list(header = header, samples = joined()))
     }
   })
   while (left > 0) {
     # A batch is about a sixteenth of the samples so far, so that the progress shown
     # stays close to the truth and yet the calls are few.
-    most <- min(left, max(1, (n - left) %/% 16), 1e6)
+    most <- min(left, max(1, count_so_far %/% 16), 1e6)
     batch <- .Call(C_next_batch, stream, most, run$tick)
+    # Only a replay's length is unknown.
+    if (is.null(batch) && is.finite(n)) refuse("the stream ended early")
+    if (is.null(batch)) {
+      n <- count_so_far
+      left <- 0
+      break
+    }
     batches[[length(batches) + 1L]] <- batch
     count <- if (is_points) length(batch) else ncol(batch)
     left <- left - count
+    count_so_far <- count_so_far + count
     run$done <- run$done + count
   }
   joined()

@@ -2,19 +2,20 @@
 # the command line's flags, and are called flags here too.
 
 exact_sample <- function(model, n = 1, ..., project = FALSE, budget = NULL,
-                         seed = NULL, server = NULL) {
+                         seed = NULL, server = NULL, receipt = NULL) {
   check_count(n, "n")
-  sample_by_name(model, list(...), project, new_run(n, seed, budget, server))
+  sample_by_name(model, list(...), project,
+                 new_run(n, seed, budget, server, receipt))
 }
 
 exact_sample_each <- function(model, each, ..., project = FALSE, budget = NULL,
-                              seed = NULL) {
+                              seed = NULL, receipt = NULL) {
   if (is.matrix(each)) each <- as.data.frame(each)
   if (!is.list(each) || is.null(names(each)) || !all(vapply(each, is.numeric, NA)) ||
         length(unique(lengths(each))) != 1L || length(each[[1L]]) == 0L) {
     refuse("each must be a data frame, with a column of numbers for each parameter")
   }
-  run <- new_run(length(each[[1L]]), seed, budget)
+  run <- new_run(length(each[[1L]]), seed, budget, receipt = receipt)
   run$rows <- table_fields("each", each)
   # Placing the maps checks the model, so it must be whole by then.
   first <- lapply(each[!grepl(".", names(each), fixed = TRUE)], `[`, 1L)
@@ -37,7 +38,8 @@ sample_by_name <- function(model, flags, project, run) {
   if (is.tess(flags[["polygon"]])) window <- Window(flags[["polygon"]])
   placement <- NULL
   if (project || needs_placing(fields, window)) {
-    placement <- placed(model, fields, project)
+    placement <- placed(model, fields, project,
+                        is.null(run$server) && !is.null(run$receipt))
     fields <- placement$fields
     if (is.null(window) && !is.null(flags[["polygon"]])) window <- placement$window
     if (is.null(window) && !is.null(placement$window)) {
@@ -51,7 +53,13 @@ sample_by_name <- function(model, flags, project, run) {
   } else {
     common_unit(c(list(`the reference system` = placement$crs), measured))
   }
-  run$as_result <- function(drawn) {
+  run$as_result <- result_of(window, placement, unit, flags)
+  run$as_result(draw(model, fields, run$total, run))
+}
+
+# Returns the function that turns what draw() gives into the result.
+result_of <- function(window, placement, unit, flags) {
+  function(drawn) {
     header <- drawn$header
     result <- if (length(header$low) == 0L) {
       as_arrays(drawn$samples, header)
@@ -62,7 +70,7 @@ sample_by_name <- function(model, flags, project, run) {
       }
       crs <- if (is.null(placement$crs)) crs_of(window) else placement$crs
       window <- located(window, crs, unit)
-      as_patterns(restored(drawn$samples, fields), header, window, flags)
+      as_patterns(restored(drawn$samples, placement$fields), header, window, flags)
     } else {
       lapply(drawn$samples, function(points) do.call(cbind, points))
     }
@@ -70,7 +78,6 @@ sample_by_name <- function(model, flags, project, run) {
     attr(result, "crs") <- placement$crs
     result
   }
-  run$as_result(draw(model, fields, run$total, run))
 }
 
 # Returns the flags, with a `window` that is neither sides nor a plain owin renamed

@@ -18,13 +18,18 @@ convert_places <- function(from, to, x, y) {
 
 # Has the sampler read the maps among the fields, and bring them onto one plane.
 # It gives the `fields` to draw, the `crs`, and any `window` that they outline.
-placed <- function(model, fields, project = FALSE) {
+placed <- function(model, fields, project = FALSE, is_recorded = FALSE) {
   if (project) need_package("sf", "project")
   is_option <- names(fields) %in% request_options
-  request <- .Call(C_encode, model, fields[!is_option], FALSE)
+  # For a receipt, the request then notes how its points are converted back.
+  own <- c(fields[!is_option], if (is_recorded) list(recording = list()))
+  placed_request(.Call(C_encode, model, own, FALSE), project, fields[is_option])
+}
+
+placed_request <- function(request, project = FALSE, options = list()) {
   placement <- .Call(C_place, request, project)
   for (text in placement$warnings) warning(text, call. = FALSE)
-  list(fields = structure(fields[is_option], placement = placement$handle),
+  list(fields = structure(options, placement = placement$handle),
        crs = if (length(placement$system) > 0L) sf::st_crs(placement$system),
        window = if (length(placement$window) > 0L) window_of_rings(placement$window))
 }

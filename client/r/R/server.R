@@ -16,6 +16,7 @@ draw_remotely <- function(model, fields, n, run) {
   writeLines(sub("^model \\{(.*)\\}\\s*$", "\\1", request), files[1L])
   flags <- c(spec = files[1L], output = files[2L], server = run$server,
              count = sprintf("%.0f", max(n, 1)), budget = run$budget,
+             receipt = run$receipt,
              unlist(fields[is_option]))
   flags <- flags[names(flags) != "statistics"]
   words <- c(rbind(paste0("--", chartr("_", "-", names(flags))), shQuote(flags)),

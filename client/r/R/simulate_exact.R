@@ -7,7 +7,8 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
                            window = NULL, points = NULL, x.cond = NULL,
                            start = NULL, control = NULL, new.coef = NULL,
                            server = NULL, newdata = NULL, dimyx = NULL,
-                           eps = NULL, project = TRUE, statistics = FALSE) {
+                           eps = NULL, project = TRUE, statistics = FALSE,
+                           receipt = NULL) {
   check_count(nsim, "nsim")
   setting <- setting_of(
     model, ..., expand = expand, periodic = periodic, w = w, points = points,
@@ -15,8 +16,15 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
     newdata = newdata, dimyx = dimyx, eps = eps, project = project
   )
   as_result <- (if (isTRUE(statistics)) suffstats_of else patterns_of)(setting)
-  draw_results(setting, setting$problem, as_result,
-               new_run(nsim, seed, budget, server))
+  run <- new_run(nsim, seed, budget, server, receipt)
+  run$caveat <- paste("these are the samples from which simulate_exact() made its",
+                      "result; for that, give exact_replay() the call too")
+  if (!is.null(receipt) && !is.null(c(setting$problem$chance,
+                                      setting$problem$hierarchy))) {
+    refuse("this model is drawn in several requests, and a receipt holds one; give ",
+           "a seed instead")
+  }
+  draw_results(setting, setting$problem, as_result, run)
 }
 
 # Returns a "setting": the valid `fit`, if the model is one, and its `problem`. Its

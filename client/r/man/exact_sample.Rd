@@ -11,8 +11,9 @@
 }
 \usage{
 exact_sample(model, n = 1, ..., project = FALSE, budget = NULL, seed = NULL,
-             server = NULL)
-exact_sample_each(model, each, ..., project = FALSE, budget = NULL, seed = NULL)
+             server = NULL, receipt = NULL)
+exact_sample_each(model, each, ..., project = FALSE, budget = NULL, seed = NULL,
+                  receipt = NULL)
 }
 \arguments{
   \item{model}{Such as \code{"potts"}, \code{"spanning-tree"} or
@@ -28,6 +29,8 @@ exact_sample_each(model, each, ..., project = FALSE, budget = NULL, seed = NULL)
   \item{budget}{How much work to allow before a model is refused as too hard. A
     unit is roughly a nanosecond, and the default is \code{1e10}.}
   \item{seed}{A whole number, or \code{TRUE} to follow \code{set.seed}.}
+  \item{receipt}{A new file, from which \code{\link{exact_replay}} gives the same
+    samples.}
   \item{server}{A daemon's address, to use its entropy. The command
     \code{readonce} must be on the \code{PATH}. The model is still checked, and
     its method tried out, in this process too.}

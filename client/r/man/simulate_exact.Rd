@@ -11,7 +11,8 @@ simulate_exact(model, nsim = 1, ..., expand = NULL, periodic = NULL,
                budget = NULL, seed = NULL, w = window, window = NULL,
                points = NULL, x.cond = NULL, start = NULL, control = NULL,
                new.coef = NULL, server = NULL, newdata = NULL, dimyx = NULL,
-               eps = NULL, project = TRUE, statistics = FALSE)
+               eps = NULL, project = TRUE, statistics = FALSE,
+               receipt = NULL)
 }
 \arguments{
   \item{model}{A \code{ppm}, an \code{rmhmodel} or a result of \code{\link{fit_exact}}.}
@@ -46,6 +47,7 @@ simulate_exact(model, nsim = 1, ..., expand = NULL, periodic = NULL,
   \item{project}{What to do with a fit whose coefficients give no valid point
     process. \code{TRUE} makes it valid, as \code{simulate.ppm} does, with a
     warning. \code{FALSE} makes it an error.}
+  \item{receipt}{A new file, for \code{\link{exact_replay}}.}
   \item{statistics}{Whether to return, in place of the patterns, a matrix of what
     \code{suffstat} gives for each. The areas of \code{AreaInter} are exact, where
     \code{suffstat} counts on a grid.}

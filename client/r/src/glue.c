@@ -359,6 +359,43 @@ static SEXP start_chain(SEXP sampler, SEXP chain, SEXP request) {
   return handle;
 }
 
+static const char* path_of(SEXP path) {
+  return R_ExpandFileName(Rf_translateChar(STRING_ELT(path, 0)));
+}
+
+static SEXP record(SEXP stream, SEXP path) {
+  readonce_error* error;
+  readonce_record(R_ExternalPtrAddr(stream), path_of(path), &error);
+  check(error);
+  return R_NilValue;
+}
+
+static SEXP start_replay(SEXP sampler, SEXP path, SEXP request) {
+  readonce_error* error;
+  readonce_stream* const stream =
+      readonce_replay(R_ExternalPtrAddr(sampler), path_of(path), RAW(request),
+                      XLENGTH(request), READONCE_BINARY, &error);
+  check(error);
+  return own(stream, close_stream);
+}
+
+static SEXP receipt_request(SEXP path) {
+  readonce_error* error;
+  size_t size;
+  char* const message =
+      readonce_receipt_request(path_of(path), READONCE_BINARY, &size, &error);
+  check(error);
+  return take_message(message, size);
+}
+
+static SEXP check_digests(SEXP path, SEXP numbers, SEXP sizes) {
+  readonce_error* error;
+  readonce_check_digests(path_of(path), REAL(numbers), REAL(sizes),
+                         XLENGTH(sizes), &error);
+  check(error);
+  return R_NilValue;
+}
+
 static SEXP finish(SEXP stream) {
   close_stream(stream);
   return R_NilValue;
@@ -424,7 +461,7 @@ static SEXP next_batch(SEXP handle, SEXP most, SEXP tick) {
   begin_wait(&wait, tick);
   const readonce_batch* const batch = readonce_next(stream, wanted, &error);
   end_wait(&wait, error);
-  if (batch == NULL) Rf_error("the stream ended early");
+  if (batch == NULL) return R_NilValue;
   const readonce_layout* const layout = readonce_stream_layout(stream, &error);
   check(error);
   if (layout->dimensions == 0) {
@@ -548,13 +585,27 @@ static SEXP restore(SEXP handle, SEXP x, SEXP y) {
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
 void R_init_readonce(DllInfo* library) {
-  static const R_CallMethodDef entries[] = {
-      ENTRY(encode, 3),         ENTRY(field_type, 2), ENTRY(open_sampler, 1),
-      ENTRY(estimate, 3),       ENTRY(start, 2),      ENTRY(header, 2),
-      ENTRY(next_batch, 3),     ENTRY(finish, 1),     ENTRY(place, 2),
-      ENTRY(placed_request, 2), ENTRY(restore, 3),    ENTRY(solve, 3),
-      ENTRY(prepare, 3),        ENTRY(is_live, 1),    ENTRY(start_prepared, 2),
-      ENTRY(start_chain, 3),    {NULL, NULL, 0}};
+  static const R_CallMethodDef entries[] = {ENTRY(encode, 3),
+                                            ENTRY(field_type, 2),
+                                            ENTRY(open_sampler, 1),
+                                            ENTRY(estimate, 3),
+                                            ENTRY(start, 2),
+                                            ENTRY(header, 2),
+                                            ENTRY(next_batch, 3),
+                                            ENTRY(finish, 1),
+                                            ENTRY(place, 2),
+                                            ENTRY(placed_request, 2),
+                                            ENTRY(restore, 3),
+                                            ENTRY(solve, 3),
+                                            ENTRY(prepare, 3),
+                                            ENTRY(is_live, 1),
+                                            ENTRY(start_prepared, 2),
+                                            ENTRY(start_chain, 3),
+                                            ENTRY(record, 2),
+                                            ENTRY(start_replay, 3),
+                                            ENTRY(receipt_request, 1),
+                                            ENTRY(check_digests, 3),
+                                            {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }
