@@ -1,6 +1,7 @@
 #include "daemon/catalog/potts_input.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <set>
 
@@ -61,14 +62,22 @@ absl::Status CheckAllowed(const PottsInput& input) {
   const GraphInput& graph = input.graph;
   // These are the colours that a site's clamped neighbours rule out.
   std::map<uint32_t, std::set<uint32_t>> taken;
-  if (input.beta == -HUGE_VAL && (!graph.grid() || !input.clamps.empty())) {
+  const auto take = [&](Edge edge) {
+    for (const auto& [u, v] :
+         {std::pair(edge.from, edge.to), std::pair(edge.to, edge.from)}) {
+      if (input.clamps.contains(u)) taken[v].insert(input.clamps.at(u));
+    }
+  };
+  // A grid's size is not checked against the limits yet, so it is not built.
+  if (input.beta == -HUGE_VAL && graph.grid() && !input.clamps.empty())
+    ForEachEdge(*graph.grid(), take);
+  if (input.beta == -HUGE_VAL && !graph.grid()) {
     const Graph couplings = input.Couplings();
-    for (const auto& [u, v, weight] : couplings.edges) {
-      if (weight > 0)
+    for (const Edge& edge : couplings.edges) {
+      if (edge.weight > 0)
         return Invalid("beta",
                        "with `beta` -inf, no edge may have a negative weight");
-      if (input.clamps.contains(u)) taken[v].insert(input.clamps.at(u));
-      if (input.clamps.contains(v)) taken[u].insert(input.clamps.at(v));
+      take(edge);
     }
     if (input.colours == 1
             ? !couplings.edges.empty()
@@ -161,15 +170,26 @@ Sites PottsSites(const PottsInput& input) {
     for (uint32_t colour = 0; colour < input.colours; ++colour)
       law.fields.push_back(input.field(site, colour));
   }
+  std::vector<double> pulls(law.fields.size());
   for (auto [u, v, weight] : whole.edges) {
     if (held[u] != kFree) std::swap(u, v);
     if (held[v] == kFree) {
       law.graph.edges.push_back({number[u], number[v], weight});
     } else if (held[u] == kFree) {
-      law.fields[size_t{number[u]} * input.colours + held[v]] += weight;
+      pulls[size_t{number[u]} * input.colours + held[v]] += weight;
     } else if (held[u] == held[v]) {
       sites.left_out += weight;
     }
+  }
+  // Huge pulls that balance would swamp the fields, so a site's strongest comes
+  // off first.
+  for (size_t first = 0; first < pulls.size(); first += input.colours) {
+    const double strongest = std::max(
+        std::ranges::max(std::span(pulls).subspan(first, input.colours)),
+        -DBL_MAX);
+    sites.left_out += strongest;
+    for (size_t i = first; i < first + input.colours; ++i)
+      law.fields[i] += pulls[i] - strongest;
   }
   sites.finish = [held, free = law.graph.vertices](std::span<int32_t> values) {
     for (size_t site = held.size(), left = free; site-- > 0;)

@@ -44,6 +44,12 @@ bool GridShape::IsBipartite() const {
 Graph GridGraph(GridShape shape) {
   Graph graph{static_cast<uint32_t>(shape.sites()), {}};
   graph.edges.reserve(shape.edges());
+  ForEachEdge(shape, [&](Edge edge) { graph.edges.push_back(edge); });
+  return graph;
+}
+
+void ForEachEdge(GridShape shape, const std::function<void(Edge)>& visit) {
+  const auto sites = static_cast<uint32_t>(shape.sites());
   const std::array strides = {1U, shape.columns, shape.columns * shape.rows};
   const auto next = [&](std::optional<uint32_t> site,
                         GridShape::Axis axis) -> std::optional<uint32_t> {
@@ -53,9 +59,9 @@ Graph GridGraph(GridShape shape) {
     if (shape.Wraps(axis)) return *site - along * strides[axis];
     return std::nullopt;
   };
-  for (uint32_t site = 0; site < graph.vertices; ++site) {
+  for (uint32_t site = 0; site < sites; ++site) {
     const auto join = [&](std::optional<uint32_t> other) {
-      if (other) graph.edges.push_back({site, *other});
+      if (other) visit({site, *other});
     };
     const std::optional<uint32_t> right = next(site, GridShape::kColumns);
     join(right);
@@ -66,7 +72,6 @@ Graph GridGraph(GridShape shape) {
     if (shape.lattice == GridShape::kTriangular)
       join(next(right, GridShape::kRows));
   }
-  return graph;
 }
 
 Graph Scaled(Graph graph, double factor) {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -82,6 +83,8 @@ struct Graph {
 // right comes before its edge down, and then any to the next layer or along the
 // diagonal.
 Graph GridGraph(GridShape shape);
+// Visits the same edges, without holding them.
+void ForEachEdge(GridShape shape, const std::function<void(Edge)>& visit);
 
 // Multiplies each weight by `factor`. A weight of 0 stays 0, even if the factor
 // is infinite.
