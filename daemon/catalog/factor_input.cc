@@ -140,20 +140,36 @@ class OpenLevels {
     open_[variable] = std::move(kept);
   }
 
+  // Returns the places in a table's scope of the variables that are not fixed.
+  std::vector<size_t> FreePlaces(const Table& table) const {
+    std::vector<size_t> places;
+    for (size_t i = 0; i < table.sites.size(); ++i) {
+      if (count(table.sites[i]) > 1) places.push_back(i);
+    }
+    return places;
+  }
+
   // Calls visit(weight, indices) for each of a table's entries at open levels,
   // in order. The indices count among each variable's open levels.
   void ForEachEntry(const Table& table, auto visit) const {
+    const std::vector<size_t> free = FreePlaces(table);
     std::vector<int32_t> indices(table.sites.size());
+    std::vector<size_t> strides(indices.size());
+    size_t entry = 0;
+    for (size_t i = indices.size(), stride = 1; i-- > 0;
+         stride *= levels_[table.sites[i]]) {
+      strides[i] = stride;
+      entry += stride * at(table.sites[i], 0);
+    }
     for (bool has_more = true; has_more;) {
-      size_t entry = 0;
-      for (size_t i = 0; i < indices.size(); ++i)
-        entry =
-            entry * levels_[table.sites[i]] + at(table.sites[i], indices[i]);
       visit(table.weights[entry], indices);
       has_more = false;
-      for (size_t i = indices.size(); !has_more && i-- > 0;) {
+      for (size_t k = free.size(); !has_more && k-- > 0;) {
+        const size_t i = free[k];
+        entry -= strides[i] * at(table.sites[i], indices[i]);
         has_more = std::cmp_less(++indices[i], count(table.sites[i]));
         if (!has_more) indices[i] = 0;
+        entry += strides[i] * at(table.sites[i], indices[i]);
       }
     }
   }
@@ -190,14 +206,16 @@ absl::Status RuleOutLevels(const FactorInput& input, OpenLevels& open) {
     std::vector<std::vector<bool>> is_used;
     is_used.reserve(table.sites.size());
     for (const uint32_t variable : table.sites)
-      is_used.emplace_back(open.count(variable));
+      is_used.emplace_back(open.count(variable), open.count(variable) == 1);
+    const std::vector<size_t> free = open.FreePlaces(table);
     bool has_any = false;
-    open.ForEachEntry(
-        table, [&](double weight, const std::vector<int32_t>& indices) {
-          has_any |= weight > 0;
-          for (size_t i = 0; weight > 0 && i < indices.size(); ++i)
-            is_used[i][indices[i]] = true;
-        });
+    open.ForEachEntry(table,
+                      [&](double weight, const std::vector<int32_t>& indices) {
+                        has_any |= weight > 0;
+                        if (weight == 0) return;
+                        for (const size_t i : free)
+                          is_used[i][indices[i]] = true;
+                      });
     if (!has_any) return Contradiction(input, queue.front());
     for (size_t i = 0; i < is_used.size(); ++i) {
       if (std::count(is_used[i].begin(), is_used[i].end(), false) == 0)
