@@ -35,6 +35,10 @@ std::optional<EdgeColumns> UsualEnds(Names header) {
                                                  {"focal", "neighbor"},
                                                  {"focal", "neighbour"},
                                                  {"sender", "receiver"},
+                                                 {"before", "after"},
+                                                 {"earlier", "later"},
+                                                 {"predecessor", "successor"},
+                                                 {"dependson", "task"},
                                                  {"u", "v"},
                                                  {"i", "j"},
                                                  {"v1", "v2"}});
@@ -119,15 +123,19 @@ bool IsAdjacencyMatrix(size_t size, const std::function<double(int, int)>& at,
   if (at(0, 0) != 0 || at(1, 1) != 0 || at(2, 2) != 0) return false;
   // Read as a list of edges, a symmetric table with a zero diagonal would give
   // one pair twice and another a weight of 0, which is unlikely to be meant.
-  const bool is_symmetric =
+  // One of zeros and ones would have two vertices, and an edge of weight 0.
+  bool is_matrix = true;
+  for (int i = 0; i < 9; ++i)
+    is_matrix &= at(i / 3, i % 3) == 0 || at(i / 3, i % 3) == 1;
+  is_matrix |=
       at(0, 1) == at(1, 0) && at(0, 2) == at(2, 0) && at(1, 2) == at(2, 1);
   remarks.Warn(
       "`graph` has three rows of three numbers, which are taken as ",
-      is_symmetric
+      is_matrix
           ? "an adjacency matrix; for edges, name the columns source, target "
             "and weight"
           : "edges; for an adjacency matrix, name its rows and columns");
-  return is_symmetric;
+  return is_matrix;
 }
 
 absl::StatusOr<EdgeColumns> FindEdgeColumns(Names header,

@@ -183,7 +183,10 @@ absl::Status NormalizeColumn(const std::string& field, v1::Matrix& matrix,
                        matrix.line(0));
   } else if (!ArePlaceholders(columns)) {
     return Invalid(field, "`", field, "` has the columns ", SomeOf(columns),
-                   "; keep one, or name it ", field);
+                   "; keep one, or name it ", field,
+                   field == "thresholds"
+                       ? "; if each is a response's, head it with that number"
+                       : "");
   }
   return absl::OkStatus();
 }
