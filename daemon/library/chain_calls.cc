@@ -102,6 +102,15 @@ void MonotoneChain::FirstStep(Bounds& bounds, State* state,
     calls_->DrawUniforms(bits);
     calls_->Step(ends, bits);
     if (!calls_->IsSame(ends[0], ends[1])) RefuseChain("step", kNotAFunction);
+    // Results that share their memory would seem to have met at once.
+    const State before(*calls_, ends[0]);
+    calls_->Copy(1 - end, ends[1]);
+    calls_->Step(std::span(ends).last(1), bits);
+    if (!calls_->IsSame(ends[0], before.slot()))
+      RefuseChain("step",
+                  "a step changed the result of an earlier one; it must return "
+                  "the state that it was given or a new one, and not a buffer "
+                  "that it keeps");
   }
   calls_->Copy(0, ends[0]);
   calls_->Copy(1, ends[1]);

@@ -4,8 +4,10 @@ The library runs the chain, and calls back through _chain.h.
 """
 
 import copy
+import dataclasses
 import numbers
-from typing import Any, Callable, Iterable, Mapping, Optional
+from functools import partial
+from typing import Any, Callable, Iterable, Iterator, Mapping, Optional
 
 import numpy as np
 
@@ -37,8 +39,57 @@ def _each_part(holds: Order, one: Any, other: Any) -> bool:
     return answer if isinstance(answer, bool) else bool(np.all(answer))
 
 
-def _is_same(one: Any, other: Any) -> bool:
-    return _each_part(lambda a, b: a == b, one, other)
+def _equals_only_itself(state: Any) -> bool:
+    return type(state).__eq__ is object.__eq__
+
+
+def _attributes(state: Any) -> dict[str, Any]:
+    """Returns those by which an object is compared, if its own == won't do."""
+    if not _equals_only_itself(state):
+        return {field.name: getattr(state, field.name)
+                for field in dataclasses.fields(state) if field.compare
+                } if dataclasses.is_dataclass(state) else {}
+    return {} if callable(state) else getattr(state, "__dict__", {})
+
+
+def _identities(state: Any) -> Iterator[Any]:
+    """Yields the parts of a state that equal only themselves."""
+    if _equals_only_itself(state):
+        yield state
+    elif isinstance(state, (list, tuple)):
+        for part in state:
+            yield from _identities(part)
+    else:
+        parts = state if isinstance(state, Mapping) else _attributes(state)
+        for part in parts.values():
+            yield from _identities(part)
+
+
+def _shared_parts(states: list[Any], are_listed: bool) -> dict[int, Any]:
+    """Returns by id the parts that are not copied, and compare by identity.
+
+    In a list of states those are all that equal only themselves. In bounds
+    they are those that both have, or that have no attributes to compare.
+    """
+    def parts_of(state: Any) -> dict[int, Any]:
+        opened = _attributes(state) if _equals_only_itself(state) else ()
+        return {id(part): part for part in _identities([state, opened])}
+
+    if are_listed:
+        return {id(part): part for part in _identities(states)}
+    least, greatest = map(parts_of, states)
+    return {key: part for key, part in {**least, **greatest}.items()
+            if key in least and key in greatest or not _attributes(part)}
+
+
+def _is_same(shared: Mapping[int, Any], one: Any, other: Any) -> bool:
+    def are_equal(a: Any, b: Any) -> Any:
+        if id(a) in shared or id(b) in shared:
+            return a is b
+        if type(a) is type(b) and (attributes := _attributes(a)):
+            return a is b or _each_part(are_equal, attributes, _attributes(b))
+        return a == b
+    return _each_part(are_equal, one, other)
 
 
 def _is_at_most(one: Any, other: Any) -> bool:
@@ -52,9 +103,11 @@ def _is_at_most(one: Any, other: Any) -> bool:
         ) from None
 
 
-def _copy(state: Any) -> Any:
+def _copy(shared: Mapping[int, Any], state: Any) -> Any:
+    if id(state) in shared:
+        return state
     is_array = type(state) is np.ndarray and state.dtype != object
-    return state.copy() if is_array else copy.deepcopy(state)
+    return state.copy() if is_array else copy.deepcopy(state, dict(shared))
 
 
 def _key(state: Any) -> Any:
@@ -83,16 +136,16 @@ class _PlainNumbers(dict[Any, int]):
 class _Numbers:
     """Finds the number of any kind of state, hashable or not."""
 
-    def __init__(self, states: list[Any]) -> None:
+    def __init__(self, states: list[Any], is_same: Order) -> None:
         self._states = states
+        self._is_same = is_same
         self._by_key: dict[Any, list[int]] = {}
         for number, state in enumerate(states):
             self._by_key.setdefault(_key(state), []).append(number)
 
     def __getitem__(self, state: Any) -> int:
         for number in self._by_key.get(_key(state), ()):
-            if state.__hash__ or _key(state) is not type(state) or _is_same(
-                    self._states[number], state):
+            if self._is_same(self._states[number], state):
                 return number
         raise _not_listed(state)
 
@@ -122,19 +175,19 @@ class Chain:
             raise ParameterError("bounds must be two states, and states a "
                                  "list of one or more")
         is_plain = all(map(_is_plain, self._states))
-        # An object that equals only itself is not copied.
-        self._copy = None if is_plain or not all(
-            _is_same(_copy(state), state) for state in self._states) else _copy
+        shared = _shared_parts(self._states, self._is_listed)
+        self._copy = None if is_plain else partial(_copy, shared)
+        is_same = partial(_is_same, shared)
         number_of: Any = None
         if self._is_listed:
-            number_of = _Numbers(self._states) if not is_plain else (
+            number_of = _Numbers(self._states, is_same) if not is_plain else (
                 _PlainNumbers(zip(self._states, range(len(self._states)))))
         else:
             self._states += [None] * (_SLOTS - 2)
         self._kept: list[Any] = []
         self.context = (
             step, self._states, None if uniforms is None else np.frombuffer,
-            int(uniforms or 1), self._copy, None if is_plain else _is_same,
+            int(uniforms or 1), self._copy, None if is_plain else is_same,
             order or (None if is_plain else _is_at_most), self._kept,
             number_of)
 

@@ -24,6 +24,8 @@ exact_chain <- function(step, n = 1, bounds = NULL, states = NULL, uniforms = 1,
   }
   run <- new_run(n, seed, budget)
   run$as_result <- function(drawn) {
+    # The draw must be over before the states that it kept are read.
+    force(drawn)
     result <- chain$states_of(drawn$samples[1L, ])
     attr(result, "source") <- drawn$header$source
     result
