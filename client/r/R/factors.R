@@ -15,6 +15,7 @@ text_file_fields <- function(name, path) {
 # Each factor is a list of its variables and its table, or else a table whose
 # dimensions are named for its variables.
 factor_fields <- function(factors) {
+  levels <- new.env(parent = emptyenv())
   repeated("factors", lapply(factors, function(factor) {
     if (is.array(factor)) factor <- list(names(dimnames(factor)), factor)
     if (!is.list(factor) || length(factor) != 2L || length(factor[[1L]]) == 0L ||
@@ -24,11 +25,30 @@ factor_fields <- function(factors) {
     }
     variables <- factor[[1L]]
     # A vector could be in R's order or the sampler's, so it is only for one variable.
-    table <- as.array(factor[[2L]])
+    table <- aligned(as.array(factor[[2L]]), as.character(variables), levels)
     c(if (is.numeric(variables)) {
       list(variables = variables)
     } else {
       list(names = as.character(variables))
     }, list(shape = dim(table), table = as.numeric(aperm(unclass(table)))))
   }))
+}
+
+# Orders a table's labelled levels as the first table for each variable did.
+aligned <- function(table, variables, levels) {
+  if (length(dimnames(table)) != length(variables)) {
+    return(table)
+  }
+  places <- Map(function(variable, own) {
+    if (is.null(own)) {
+      return(TRUE)
+    }
+    if (is.null(levels[[variable]])) levels[[variable]] <- own
+    if (anyDuplicated(own) || !setequal(own, levels[[variable]])) {
+      refuse("the levels of ", variable, " are ", toString(levels[[variable]], 60L),
+             " in one table and ", toString(own, 60L), " in another")
+    }
+    match(levels[[variable]], own)
+  }, variables, dimnames(table))
+  do.call(`[`, c(list(unclass(table)), unname(places), drop = FALSE))
 }

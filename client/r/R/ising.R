@@ -65,13 +65,20 @@ without_diagonal <- function(graph) {
 # can tell from 0.
 finite_thresholds <- function(thresholds, nodes, responses) {
   if (is.data.frame(thresholds)) {
-    return(thresholds)
+    is_by_response <- setequal(names(thresholds), responses) ||
+      identical(names(thresholds), paste0("V", seq_along(responses)))
+    if (!is_by_response) {
+      return(thresholds)
+    }
+    thresholds <- as.matrix(thresholds)
   }
   if (is.list(thresholds) && all(lengths(thresholds) == length(responses))) {
     thresholds <- do.call(rbind, thresholds)
   }
   if (is.matrix(thresholds) && all(dim(thresholds) == c(nodes, length(responses)))) {
     # The columns follow the responses, which the sampler takes in rising order.
+    is_headed <- setequal(colnames(thresholds), responses)
+    if (is_headed) responses <- as.numeric(colnames(thresholds))
     thresholds <- thresholds[, order(responses), drop = FALSE]
     colnames(thresholds) <- NULL
   } else if (sum(dim(thresholds) > 1L) > 1L || any(lengths(thresholds) > 1L)) {

@@ -23,12 +23,37 @@ def fill_text(message: Any, file: Any) -> None:
     message.text = data
 
 
+def _aligned(table: Any, variables: list[Any],
+             levels: dict[Any, list[str]]) -> Any:
+    """Orders a labelled table's levels as the first one for each variable did.
+
+    Labels that count from 0 are put in that order.
+    """
+    values = floats(table)
+    sides = getattr(table, "axes", ())
+    if len(sides) != len(variables) or not hasattr(table, "iloc"):
+        return values
+    for axis, (variable, side) in enumerate(zip(variables, sides)):
+        own = list(labels(side))
+        counted = [str(level) for level in range(len(own))]
+        if own == counted:
+            continue
+        first = (counted if sorted(own) == sorted(counted)
+                 else levels.setdefault(variable, own))
+        if sorted(first) != sorted(set(own)):
+            raise ValueError(f"the levels of {variable} are {first} in one "
+                             f"table and {own} in another")
+        values = values.take([own.index(level) for level in first], axis)
+    return values
+
+
 def fill_factors(messages: Any, factors: Any) -> None:
     """Takes pairs of variables and a table, or a dict of those.
 
     Variables are numbers from 0, or else all are taken as names.
     """
     pairs = []
+    levels: dict[Any, list[str]] = {}
     for factor in factors.items() if isinstance(factors, Mapping) else factors:
         if not isinstance(factor, (tuple, list)) or len(factor) != 2:
             raise TypeError("each factor must be a pair (variables, table)")
@@ -36,8 +61,8 @@ def fill_factors(messages: Any, factors: Any) -> None:
         if isinstance(variables, (set, frozenset)):
             raise TypeError("a set has no order to match the table's sides; "
                             "give the variables as a tuple")
-        pairs.append(([variables] if np.isscalar(variables)
-                      else list(variables), floats(table)))
+        variables = [variables] if np.isscalar(variables) else list(variables)
+        pairs.append((variables, _aligned(table, variables, levels)))
     are_numbers = all(isinstance(variable, (int, np.integer))
                       for variables, _ in pairs for variable in variables)
     for variables, table in pairs:

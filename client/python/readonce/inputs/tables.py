@@ -6,7 +6,7 @@ import numpy as np
 
 from ..stream import warn_caller
 from .arrays import (add_columns, by_name, columns_of, floats, is_data_array,
-                     labels, with_levels_as_columns)
+                     is_place, labels, with_levels_as_columns)
 from .networks import fill_network, fill_sparse, is_network
 from .shapes import has_geometry, points_of
 
@@ -26,6 +26,11 @@ def as_table(value: Any, notes: Any) -> Any:
     """Reshapes an object to suit a Matrix whose annotation is `notes`."""
     if hasattr(value, "toarray") and notes.table != notes.TABLE_SQUARE:
         return value.toarray()  # Only a square matrix may be sparse.
+    if notes.table == notes.TABLE_COLUMN and isinstance(value, Mapping) and (
+            len(value) > 1 and all(is_place(key) and np.ndim(item) == 1
+                                   for key, item in value.items())):
+        raise TypeError("a dict of lists could be by rows or by columns; make "
+                        "it a list of rows, or a DataFrame")
     # Rows that may have gaps are points, and an index may hold their x and y.
     if notes.table == notes.TABLE_ROWS and notes.gaps:
         return (value if hasattr(value, "crs")
