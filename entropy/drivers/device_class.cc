@@ -88,7 +88,13 @@ DeviceIdentity IdentifyGenerator(const std::string& name,
   if (is("tpm-rng") || is("ccp-"))
     return found(SourceClass::kHardwareSeeded,
                  ", which its noise source reseeds");
-  return found(SourceClass::kPhysical, "");
+  // In Linux 6.12 these drivers hand on a noise source's own output. The names
+  // of other such drivers' devices hold an address, and so do not identify
+  // them.
+  if (is("ChaosKey") || name == "chaoskey" || name == "via")
+    return found(SourceClass::kPhysical, "");
+  return found(SourceClass::kHardwareSeeded,
+               ", which is not known to be physical");
 }
 
 std::unique_ptr<ByteReader> WhileUnchanged(

@@ -229,7 +229,11 @@ TEST(DeviceClass, FollowsTheGeneratorsName) {
   EXPECT_EQ(class_of("", false), SourceClass::kKernel);
   EXPECT_EQ(class_of("tpm-rng-0", true), SourceClass::kKernel);
   EXPECT_EQ(class_of("tpm-rng-0", false), SourceClass::kHardwareSeeded);
-  EXPECT_EQ(class_of("bcm2835-rng", true), SourceClass::kPhysical);
+  EXPECT_EQ(class_of("ChaosKey-hw-1.0-sw-1.6.7-001", true),
+            SourceClass::kPhysical);
+  EXPECT_EQ(class_of("jh7110-trng", false), SourceClass::kHardwareSeeded);
+  for (const char* unchecked : {"3f104000.rng", "viable", "iproc-rng200"})
+    EXPECT_EQ(class_of(unchecked, false), SourceClass::kHardwareSeeded);
   EXPECT_THAT(entropy::IdentifyGenerator("virtio_rng.0", true).description,
               HasSubstr("virtio_rng.0"));
 }
