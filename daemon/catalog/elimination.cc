@@ -21,18 +21,6 @@ constexpr double kSearchBytesAnItem = 200;
 // What a sample takes besides its sites.
 constexpr double kWorkASample = 60;
 
-// In any order, a grid has a separator as large as its second longest side, or
-// about half its cross-section. A honeycomb's may be half as large.
-double LeastTableWork(const GraphInput& input, uint32_t levels) {
-  if (!input.grid()) return 0;
-  std::vector<uint32_t> sides = input.grid()->sides();
-  std::sort(sides.rbegin(), sides.rend());
-  const double width = sides[1] *
-                       std::max(sides.size() == 3 ? sides[2] / 2.0 : 1, 1.0) /
-                       (input.grid()->lattice == GridShape::kHoneycomb ? 2 : 1);
-  return std::min(kLeastWorkAnEntry * std::pow(levels, width), 1e100);
-}
-
 std::optional<TableLayout> LayOutSites(Sites sites, uint32_t values,
                                        entropy::BitStream& bits) {
   if (!models::TrimFields(sites.law)) {
@@ -77,6 +65,18 @@ std::optional<TableLayout> LayOutSites(Sites sites, uint32_t values,
 }
 
 }  // namespace
+
+// In any order, a grid has a separator as large as its second longest side, or
+// about half its cross-section. A honeycomb's may be half as large.
+double LeastTableWork(const GraphInput& input, uint32_t levels) {
+  if (!input.grid()) return 0;
+  std::vector<uint32_t> sides = input.grid()->sides();
+  std::sort(sides.rbegin(), sides.rend());
+  const double width = sides[1] *
+                       std::max(sides.size() == 3 ? sides[2] / 2.0 : 1, 1.0) /
+                       (input.grid()->lattice == GridShape::kHoneycomb ? 2 : 1);
+  return std::min(kLeastWorkAnEntry * std::pow(levels, width), 1e100);
+}
 
 TableMethod Elimination(uint32_t values, double items,
                         std::function<Sites()> sites, std::string advice) {

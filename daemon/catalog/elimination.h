@@ -41,8 +41,11 @@ inline auto EncoderOf(const Sites& sites, uint32_t values) {
 TableMethod Elimination(uint32_t values, double items,
                         std::function<Sites()> sites, std::string advice);
 
-// The same for the sites of a graph, which each have one of so many `levels`.
-// `is_named` is as for ByTables().
+// Returns a lower bound on the work of eliminating every vertex.
+double LeastTableWork(const GraphInput& input, uint32_t levels);
+
+// Elimination() for the sites of a graph, which each have one of so many
+// `levels`. `is_named` is as for ByTables().
 Candidate ByElimination(bool is_named, const GraphInput& input, uint32_t levels,
                         std::function<Sites()> sites,
                         bool has_every_vertex = true);

@@ -174,22 +174,26 @@ SiteModel IsingSiteModel(const std::shared_ptr<const IsingInput>& input) {
     return given.beta * sum;
   };
   const models::IsingParameters& given = input->parameters;
-  return {given.responses,
-          log_weight,
-          [input, log_weight] {
-            // What the law leaves out is the same in every state, such as this.
-            Sites sites = IsingSites(input);
-            std::vector<int32_t> lowest(input->graph.vertices());
-            sites.finish(lowest);
-            sites.left_out = log_weight(lowest) - WeightOfLowest(sites.law);
-            return sites;
-          },
-          {"beta", [beta = given.beta](double t) { return beta * t; },
-           [log_weight](SiteModel::State state, double /*t*/) {
-             return log_weight(state);
-           },
-           static_cast<double>(input->graph.vertices() - given.clamps.size()) *
-               std::log(static_cast<double>(given.responses.size()))}};
+  SiteModel model{
+      given.responses,
+      log_weight,
+      [input, log_weight] {
+        // What the law leaves out is the same in every state, such as this.
+        Sites sites = IsingSites(input);
+        std::vector<int32_t> lowest(input->graph.vertices());
+        sites.finish(lowest);
+        sites.left_out = log_weight(lowest) - WeightOfLowest(sites.law);
+        return sites;
+      },
+      {"beta", [beta = given.beta](double t) { return beta * t; },
+       [log_weight](SiteModel::State state, double /*t*/) {
+         return log_weight(state);
+       },
+       static_cast<double>(input->graph.vertices() - given.clamps.size()) *
+           std::log(static_cast<double>(given.responses.size()))}};
+  if (given.clamps.empty() && given.beta != 0)
+    model.least_work = LeastTableWork(input->graph, given.responses.size());
+  return model;
 }
 
 }  // namespace readonce::catalog

@@ -38,17 +38,15 @@ void Commit(const Reserve& reserve, double bytes, entropy::BitStream& bits) {
   bits.LimitWork(HUGE_VAL);
 }
 
-absl::Status Count(const SiteModel& model, double budget,
+absl::Status Count(const SiteModel& model, double budget, double most_bytes,
                    const Reserve& reserve, entropy::Waiter& waiter,
                    v1::SolveResponse& solution) {
-  // The search for a layout holds up to this much, before any is reserved.
-  constexpr double kMostBytes = 1 << 30;
   absl::Status status;
   for (const TableMethod& method : model.counters) {
     status = WithinBudget(budget, waiter, [&](entropy::BitStream& bits) {
       if (method.least_work > budget) return false;
       const std::optional<TableLayout> layout =
-          method.lay_out(kMostBytes, bits);
+          method.lay_out(most_bytes, bits);
       if (!layout || layout->work > budget) return false;
       Commit(reserve, layout->bytes, bits);
       solution.set_log_partition(layout->count(bits));
@@ -63,10 +61,15 @@ absl::Status Count(const SiteModel& model, double budget,
 }  // namespace
 
 absl::Status SolveExactly(const SiteModel& model, uint32_t sites, double budget,
-                          const Reserve& reserve, entropy::Waiter& waiter,
+                          double most_bytes, const Reserve& reserve,
+                          entropy::Waiter& waiter,
                           v1::SolveResponse& solution) {
   if (!model.counters.empty())
-    return Count(model, budget, reserve, waiter, solution);
+    return Count(model, budget, most_bytes, reserve, waiter, solution);
+  RO_RETURN_IF_ERROR(
+      WithinBudget(budget, waiter, [&](entropy::BitStream& /*bits*/) {
+        return model.least_work <= budget;
+      }));
   const size_t width = model.values.size();
   RO_RETURN_IF_ERROR(reserve(16.0 * sites * static_cast<double>(width)));
   Sites free = model.sites();

@@ -44,12 +44,16 @@ struct SiteModel {
   // A model whose states are only counted has these in place of `sites`, and
   // gets no marginals. The first whose tables fit gives the count.
   std::vector<TableMethod> counters = {};
+  // A smaller budget is refused without a search.
+  double least_work = 0;
 };
 
 // Sets log Z, the levels and the marginals. `reserve` is told the tables' bytes
-// before they are allocated, and may refuse. A model that is too wide gives
-// OUT_OF_RANGE or RESOURCE_EXHAUSTED.
+// before they are allocated, and may refuse. The search for a layout holds up
+// to `most_bytes`. A model that is too wide gives OUT_OF_RANGE or
+// RESOURCE_EXHAUSTED.
 absl::Status SolveExactly(const SiteModel& model, uint32_t sites, double budget,
+                          double most_bytes,
                           const std::function<absl::Status(double)>& reserve,
                           entropy::Waiter& waiter, v1::SolveResponse& solution);
 

@@ -122,7 +122,9 @@ absl::StatusOr<v1::SolveResponse> Dispatcher::Solve(
 
   *solution.mutable_names() = recipe.layout.names();
   const absl::Status exact = catalog::SolveExactly(
-      sites, SitesIn(recipe.layout), options.budget, reserve, waiter, solution);
+      sites, SitesIn(recipe.layout), options.budget,
+      std::min(static_cast<double>(rules->limits().model_bytes()), 0x1p30),
+      reserve, waiter, solution);
   if (absl::IsOutOfRange(exact) || absl::IsResourceExhausted(exact)) {
     if (sites.path.field.empty())
       return WithContext("", exact, "; use a smaller model, or raise `budget`");

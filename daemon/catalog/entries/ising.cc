@@ -38,10 +38,10 @@ bool HasNoFrustration(const GridShape& grid,
 }
 
 Method::Info HeatBathInfo() {
-  return {
-      "heat-bath",
-      "bring beta closer to 0 (on a 2-D grid the critical value is 0.44), use "
-      "fewer sites"};
+  return {"heat-bath",
+          "bring beta closer to 0 (on a square grid the critical value is "
+          "0.44), use "
+          "fewer sites"};
 }
 
 // An encoder for a state that is the free spins' levels.

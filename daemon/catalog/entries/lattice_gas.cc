@@ -46,7 +46,9 @@ SiteModel GasSiteModel(const GraphInput& input, double fugacity) {
       std::bind_front(GasSites, input, fugacity),
       {"fugacity", [fugacity](double t) { return fugacity * t * t; },
        [](SiteModel::State state, double t) { return 2 * Occupied(state) / t; },
-       0}};
+       0},
+      {},
+      LeastTableWork(input, 2)};
 }
 
 }  // namespace
@@ -64,10 +66,11 @@ absl::StatusOr<Recipe> RecipeFor(const v1::LatticeGas& message) {
   };
   recipe.site_model = std::bind_front(GasSiteModel, input, message.fugacity());
   const Build chain = [input, fugacity = message.fugacity()] {
-    return ByCftp(models::LatticeGas(input.Build(), fugacity),
-                  {"heat-bath",
-                   "lower fugacity (on a 2-D grid the critical value is 3.8)"},
-                  kCopyState);
+    return ByCftp(
+        models::LatticeGas(input.Build(), fugacity),
+        {"heat-bath",
+         "lower fugacity (on a square grid the critical value is 3.8)"},
+        kCopyState);
   };
   const bool is_named = !message.method().empty();
   RO_ASSIGN_OR_RETURN(

@@ -180,6 +180,8 @@ SiteModel PottsSiteModel(const SharedPotts& input) {
   if (std::isfinite(input->beta))
     model.path = {"beta", [beta = input->beta](double t) { return beta * t; },
                   slope, IndependentLogPartition(*input)};
+  if (input->clamps.empty() && input->beta != 0)
+    model.least_work = LeastTableWork(input->graph, input->colours);
   return model;
 }
 
