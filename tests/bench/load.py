@@ -17,6 +17,8 @@ from readonce import messages, request
 
 SMALL = dict(grid=(8, 8), beta=0.3, method="heat-bath")
 CROWD = 10_000
+# These share connections, since a process has only so many descriptors.
+MULTITUDE, CONNECTIONS = 50_000, 500
 
 
 def megabytes(daemon, key="VmRSS"):
@@ -36,45 +38,59 @@ def own_connection(daemon, library=grpc, options=()):
         messages.message_class("SubscribeResponse").FromString)
 
 
-async def crowd(daemon):
+def p99(daemon):
+    times = []
+    with readonce.Client(daemon.address) as client:
+        for _ in range(500):
+            before = time.perf_counter()
+            list(client.sample("ising", **SMALL))
+            times.append(time.perf_counter() - before)
+    return f"{1000 * np.percentile(times, 99):.1f} ms"
+
+
+async def crowd(daemon, size, connections):
     # Endless, so that all are at their fullest at once.
     wanted = request.build("strauss", None, dict(beta=100, gamma=0.5,
                                                  radius=0.05))
-    channels, calls, counts = [], [], [0] * CROWD
+    calls, counts = [], [0] * size
 
-    async def read(number, goal):
-        while counts[number] < goal:
-            for sample in (await calls[number].read()).batch.samples:
-                assert sample.index == counts[number]
-                counts[number] += 1
+    async def read_on(samples):
+        async def read(number):
+            goal = counts[number] + samples
+            while counts[number] < goal:
+                for sample in (await calls[number].read()).batch.samples:
+                    assert sample.index == counts[number]
+                    counts[number] += 1
+        await asyncio.gather(*map(read, range(size)))
 
-    for number in range(CROWD):
-        # Or this process would buffer megabytes for each.
-        channel, subscribe = own_connection(daemon, grpc.aio,
-                                            [("grpc.http2.bdp_probe", 0)])
-        channels.append(channel)
-        calls.append(subscribe(wanted))
+    # Without this option, this process would buffer megabytes for each.
+    links = [own_connection(daemon, grpc.aio, [("grpc.http2.bdp_probe", 0)])
+             for _ in range(connections)]
+    for number in range(size):
+        calls.append(links[number % connections][1](wanted))
         await calls[number].read()
-    await asyncio.gather(*(read(number, 100) for number in range(CROWD)))
+    await read_on(1)
     made = None
     while made != (made := daemon.status()["totals"]["entropy_bits"]):
         await asyncio.sleep(1)
-    assert daemon.status()["subscribers"] == CROWD
-    result = (f"{sum(counts):,} samples with no gap or repeat; "
-              f"{megabytes(daemon, 'VmHWM')} MB with every queue full, "
-              f"{proc_status(daemon.process.pid, 'Threads')} threads")
+    assert daemon.status()["subscribers"] == size
+    full = (f"{megabytes(daemon, 'VmHWM')} MB with every queue full, "
+            f"{proc_status(daemon.process.pid, 'Threads')} threads, and a "
+            f"small request's p99 is {p99(daemon)}")
+    # This is more than the window and the queue hold, so each lane resumes.
+    await read_on(100)
     # Closing a channel looks at every task, so those must end first.
     for call in calls:
         call.cancel()
-    await asyncio.sleep(1)
-    for channel in channels:
+    await asyncio.sleep(size / 10_000)
+    for channel, _ in links:
         await channel.close()
-    return result
+    return f"{full}; then {sum(counts):,} samples with no gap or repeat"
 
 
-def many_subscribers(daemon):
+def crowd_of(size, connections):
     # The blocking client would need threads for each connection.
-    return asyncio.run(crowd(daemon))
+    return lambda daemon: asyncio.run(crowd(daemon, size, connections))
 
 
 def churn(daemon):
@@ -94,16 +110,8 @@ def churn(daemon):
 
 
 def latency(daemon):
-    def p99():
-        times = []
-        for _ in range(500):
-            before = time.perf_counter()
-            list(client.sample("ising", **SMALL))
-            times.append(time.perf_counter() - before)
-        return f"{1000 * np.percentile(times, 99):.1f} ms"
-
     with readonce.Client(daemon.address) as client:
-        idle = p99()
+        idle = p99(daemon)
         heavy = [start(f"sample {model} --format none --server",
                        daemon.address)
                  for model in (f"{HOPELESS} --budget 1e12",
@@ -111,7 +119,7 @@ def latency(daemon):
         wait_for(lambda: client.status()["totals"]["steps"] > 100_000
                  or int(client.status()["reserved_bytes"]) > 1e8)
         time.sleep(2)
-        loaded = p99()
+        loaded = p99(daemon)
         for process in heavy:
             process.kill()
         cancelled = time.perf_counter()
@@ -134,9 +142,12 @@ def million_points(daemon):
 def main():
     most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
-    limits = f"limits {{ subscriptions: {CROWD} }}"
+    limits = f"limits {{ subscriptions: {MULTITUDE + 10} }}"
     print("| Load | Result |\n|---|---|")
-    for name, load in ((f"{CROWD:,} subscribers at once", many_subscribers),
+    for name, load in ((f"{CROWD:,} stalled subscribers",
+                        crowd_of(CROWD, CROWD)),
+                       (f"{MULTITUDE:,}, on {CONNECTIONS} connections",
+                        crowd_of(MULTITUDE, CONNECTIONS)),
                        ("Connecting and cancelling", churn),
                        ("A small request's p99 latency", latency),
                        ("One huge sample", million_points)):
