@@ -1,5 +1,6 @@
 """A user's own chain, in Python."""
 
+import dataclasses
 import itertools
 import os
 import signal
@@ -122,3 +123,44 @@ def test_ctrl_c_ends_a_step_that_is_not_in_python(sampler):
 def test_a_daemon_never_runs_a_chain(readonce, daemon):
     with pytest.raises(readonce.RefusedError, match="never runs"):
         readonce.Client(daemon.address).couple(walk, bounds=(0, 9))
+
+
+class Plain:
+    def __init__(self, level, table):
+        self.level, self.table = level, table
+
+
+@dataclasses.dataclass
+class Holder:
+    levels: np.ndarray
+
+
+def test_objects_are_compared_by_what_they_hold(sampler):
+    def in_place(state, u):
+        state.level = walk(state.level, u)
+        return state
+
+    table = Plain(None, None)
+    bounds = Plain(0, table), Plain(9, table)
+    drawn = list(sampler.couple(in_place, 300, bounds=bounds,
+                                order=lambda a, b: a.level <= b.level))
+    assert fit([min(state.level, 3) for state in drawn],
+               np.r_[WALK_LAW[:3], WALK_LAW[3:].sum()]) > THRESHOLD
+    assert [end.level for end in bounds] == [0, 9] and drawn[0].table is table
+
+    def held(level):
+        return (Holder(np.array([level, min(level, 0)])),)
+
+    drawn = sampler.couple(
+        lambda state, u: held(min(walk(state[0].levels[0], u), 2)), 200,
+        states=map(held, range(3)))
+    assert fit([state[0].levels[0] for state in drawn],
+               WALK_LAW[:3]) > THRESHOLD
+
+
+def test_a_step_that_returns_one_buffer_is_refused(readonce, sampler):
+    buffer = np.zeros(1)
+    with pytest.raises(readonce.ParameterError, match="not a buffer"):
+        list(sampler.couple(
+            lambda x, u: np.clip(x + (1 if u < 0.5 else -1), 0, 3, out=buffer),
+            10, bounds=(np.zeros(1), np.full(1, 3.0))))

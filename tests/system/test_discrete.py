@@ -174,3 +174,30 @@ def test_each_lattice_has_its_degree(lattice, degree, sampler):
     for periodic in ([False, True], [True, False]):
         assert np.asarray(sampler.random_cluster(periodic=periodic, **bonds)
                           ).sum() < 12 * degree
+
+
+def test_labelled_levels_are_matched(readonce, sampler):
+    import pandas as pd
+    same = pd.DataFrame(np.eye(2), index=["no", "yes"], columns=["no", "yes"])
+    factors = [("a", pd.Series({"yes": 1, "no": 0})), (("a", "b"), same)]
+    assert sampler.solve("factor-graph", factors=factors).marginals.tolist(
+        ) == [[1, 0], [0, 1]]
+    with pytest.raises(readonce.ParameterError, match="levels of b"):
+        sampler.factor_graph(
+            factors=[*factors, ("b", pd.Series({"x": 1, "y": 1}))])
+    with pytest.raises(readonce.ParameterError, match="rows or by columns"):
+        sampler.ising(weights=np.zeros((2, 2)),
+                      thresholds={0: [0, 9], 1: [0, 9]})
+
+
+def test_precedences_have_their_usual_forms():
+    for text in ("before,after\na,b\nb,c\n", "0 1 1\n0 0 1\n0 0 0\n"):
+        pathlib.Path("g").write_text(text)
+        assert samples("linear-extension --graph g")[0]["values"] == [0, 1, 2]
+
+
+def test_huge_pulls_that_balance_leave_the_fields(sampler):
+    answer = sampler.solve(
+        "potts", graph=[(0, 1, 1e17), (1, 2, 1e17)], beta=1,
+        clamp={0: 0, 2: 1}, fields=[[0, 0, 0], [0, 1, 0], [0, 0, 0]])
+    assert answer.marginals[1, 1] == pytest.approx(1 / (1 + math.exp(-1)))

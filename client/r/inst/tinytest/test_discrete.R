@@ -39,3 +39,12 @@ expect_equal(dim(exact_sample("ising", 2, grid = c(3, 4), beta = 0.1,
                               periodic = c(FALSE, TRUE))), c(2, 3, 4))
 drawn <- IsingSampler(4000, matrix(0, 2, 2), rbind(c(1, 2, 0), 0), responses = 2:0)
 expect_true(fits_law(tabulate(drawn[, 1] + 1, 3), exp(c(0, 2, 1))))
+
+headed <- matrix(c(0, 0, 50), 2, 3, byrow = TRUE, dimnames = list(NULL, 2:0))
+for (thresholds in list(headed, as.data.frame(headed))) {
+  expect_true(all(IsingSampler(9, matrix(0, 2, 2), thresholds, responses = 0:2) == 0))
+}
+sure <- function(...) array(c(...), 2, list(a = names(c(...))))
+expect_equivalent(exact_solve("factor-graph", factors = list(
+  sure(no = 1, yes = 1), sure(yes = 1, no = 0)
+))$marginals, rbind(0:1))
