@@ -1,6 +1,5 @@
 """A receipt gives its run's samples again, and never any others."""
 
-import gzip
 import hashlib
 import os
 import pathlib
@@ -112,10 +111,10 @@ def test_it_makes_no_new_sample():
     done = replayed(sealed(frames))
     assert (done.returncode, done.stdout) == (2, "")
     assert replayed(data).stdout == drawn
-    pathlib.Path("r.gz").write_bytes(gzip.compress(data))
+    pathlib.Path("later").write_bytes(noise(100) + data)
     formats = [line.split()[0] for line in
                run("list source-formats").stdout.splitlines()]
-    for name, form in [("r.gz", "raw"), *(("r", form) for form in formats)]:
+    for name, form in [("later", "raw"), *(("r", form) for form in formats)]:
         assert "this is a receipt" in run(
             f"{SPINS} --source file:{name} --source-format {form}",
             expect=2).stderr
@@ -136,8 +135,9 @@ def test_a_killed_run_and_a_full_disk_replay_what_they_hold():
 
     drawn = run(f"{SPINS} --forever --receipt full", expect=1,
                 preexec_fn=fill_early)
-    assert "cannot write the receipt" in drawn.stderr and drawn.stdout
-    assert run("replay full", expect=3).stdout.startswith(drawn.stdout)
+    assert "cannot write the receipt" in drawn.stderr
+    held = run("replay full", expect=3).stdout
+    assert held and drawn.stdout.startswith(held)
 
 
 def test_another_release_checks_by_digest(readonce, sampler):
