@@ -57,6 +57,8 @@ class SampleStream {
 
   // This is the only method that another thread may call.
   virtual void Cancel() = 0;
+  // Has any receipt cover the samples so far. One from a server always does.
+  virtual void FlushReceipt() {}
 };
 
 class Client {

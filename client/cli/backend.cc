@@ -34,9 +34,9 @@ class LocalStream final : public client::SampleStream {
     const auto now = entropy::Clock::now();
     if (now < batch_ends_) return true;
     batch_ends_ = now + kBatchTime;
-    stream_.FlushReceipt();
     return false;
   }
+  void FlushReceipt() override { stream_.FlushReceipt(); }
   absl::Status status() const override { return stream_.status(); }
   v1::Stats stats() const override { return stream_.stats(); }
   void Cancel() override { stream_.Cancel(); }

@@ -80,6 +80,7 @@ class Transfer {
 
   void Copy(client::SampleStream& stream, const Subject& subject,
             const Placement& placement, uint64_t most) {
+    destination_.BeforeWrites([&stream] { stream.FlushReceipt(); });
     writer_ = format_.new_writer(subject, destination_);
     // Convert points back to the window's reference system, except in a
     // picture, which shows the plane that is sampled.
@@ -99,6 +100,7 @@ class Transfer {
     bar_.Clear();
     if (written_.ok()) written_ = writer_->Finish();
     writer_ = nullptr;
+    destination_.BeforeWrites(nullptr);
   }
 
   uint64_t samples() const { return samples_; }

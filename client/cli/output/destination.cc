@@ -50,6 +50,7 @@ Destination::~Destination() {
 absl::Status Destination::Write(absl::string_view records,
                                 absl::string_view closing) {
   if (records.empty()) return absl::OkStatus();
+  if (prepare_) prepare_();
   const int file = file_.descriptor();
   if (is_file_ && written_ == 0 && ftruncate(file, 0) != 0) return Failure();
   if (!closing.empty() && lseek(file, written_, SEEK_SET) < 0) return Failure();

@@ -4,6 +4,7 @@
 #ifndef READONCE_CLIENT_CLI_OUTPUT_DESTINATION_H_
 #define READONCE_CLIENT_CLI_OUTPUT_DESTINATION_H_
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -39,6 +40,11 @@ class Destination {
   void KeepDigest() { digest_.emplace(); }
   absl::StatusOr<v1::ReceiptOutput> Describe();
 
+  // Has `prepare` called before each write, or nothing if it is null.
+  void BeforeWrites(std::function<void()> prepare) {
+    prepare_ = std::move(prepare);
+  }
+
   bool is_terminal() const { return isatty(file_.descriptor()) != 0; }
   bool ReaderHasGone() const;
 
@@ -56,6 +62,7 @@ class Destination {
   const bool is_file_;
   const bool created_;
   off_t written_ = 0;
+  std::function<void()> prepare_;
   std::optional<entropy::Sha256Stream> digest_;
   bool has_rewritten_ = false;  // The digest is then out of date.
 };
