@@ -331,6 +331,13 @@ absl::Status Dispatcher::Connect(Job& job, entropy::Waiter& waiter) {
   job.header.set_stream(has_seed ? job.own_stream : streams_++);
   job.label =
       absl::StrCat(has_seed ? "" : family_, "stream ", job.header.stream());
+  // A new lane would repeat a seed's bits or a batch's rows, and a replay could
+  // not follow it. With blocks, it would have to coalesce once more.
+  job.may_renew_lanes =
+      job.supply->source_class() >= entropy::SourceClass::kKernel &&
+      choice->source->driver().rate() == entropy::Driver::Rate::kPlentiful &&
+      job.rows == nullptr && job.opening == nullptr &&
+      !job.plan->method->has_blocks();
   return absl::OkStatus();
 }
 

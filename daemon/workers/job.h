@@ -63,6 +63,9 @@ struct Job {
   std::shared_ptr<entropy::Supply> supply;
   // The label names the stream, and selects its bits if the source is a seed.
   std::string label;
+  // Whether a lane may end, and a new one take its place, at little cost.
+  // Connect() sets this too.
+  bool may_renew_lanes = false;
 
   // If the request asks for a receipt, this is its opening but for the header.
   std::shared_ptr<v1::ReceiptOpening> opening;

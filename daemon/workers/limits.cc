@@ -21,7 +21,7 @@ v1::Limits WithDefaults(const v1::Limits& limits) {
   full.set_cache_bytes(256 << 20);
   full.set_threads(UsableCores());
   full.set_peer_timeout(120);
-  full.set_queued_bytes(64 << 20);
+  full.set_queued_bytes(32 << 20);
   full.MergeFrom(limits);
   if (limits.total_request_bytes() == 0)
     full.set_total_request_bytes(uint64_t{4} * full.request_bytes());

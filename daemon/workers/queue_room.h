@@ -12,6 +12,9 @@ namespace readonce::workers {
 
 class QueueRoom {
  public:
+  // A lane may queue this much, or one sample, even when the room is full.
+  static constexpr uint64_t kLeastBytes = 1 << 10;
+
   void SetLimit(uint64_t bytes) { limit_ = bytes; }
   void CountSubscriber(int change) { subscribers_ += change; }
   // One subscription now holds `now` bytes, where it held `before`.
@@ -26,12 +29,13 @@ class QueueRoom {
   // that came early keep their larger ones, so the batches together get a small
   // share of the limit.
   size_t batch_bytes() const {
-    constexpr uint64_t kLeast = 1 << 10;
     constexpr uint64_t kMost = 256 << 10;
     constexpr uint64_t kShare = 32;
     return std::clamp(limit_ / kShare / std::max<uint64_t>(subscribers_, 1),
-                      kLeast, kMost);
+                      kLeastBytes, kMost);
   }
+  // Whether queues are now smaller than most lanes' own working memory.
+  bool is_crowded() const { return batch_bytes() <= 4 * kLeastBytes; }
 
  private:
   std::atomic<uint64_t> limit_ = 0;

@@ -58,7 +58,7 @@ class Subscription::Lane final : public entropy::Waiter {
   std::shared_ptr<Waiter> fiber;
   // The rest belongs to the fiber, while there is one.
   uint64_t left;
-  std::optional<JobLane> draws;
+  std::unique_ptr<JobLane> draws;
   v1::Packed finished;
   Clock::time_point next_report;
 
@@ -139,18 +139,31 @@ void Subscription::RunLane(Lane& lane, entropy::Waiter& fiber) {
   absl::Status failure;
   v1::Sample sample;
   while (lane.left > 0 && failure.ok() && !ending_ && !IsFull(lane.number)) {
-    const size_t share =
-        job_.room->is_full() ? 1 : job_.room->batch_bytes() / lanes_.size();
+    const size_t share = (job_.room->is_full() ? QueueRoom::kLeastBytes
+                                               : job_.room->batch_bytes()) /
+                         lanes_.size();
+    // In a crowd, a lane lasts for one share only, and so takes no memory while
+    // it is paused. It may end with draws in hand that it has not used. So that
+    // time cannot choose among those, its end is settled before it reads a bit,
+    // and its share counts samples that Collect() has taken too.
+    const bool is_brief =
+        !lane.draws && job_.may_renew_lanes && job_.room->is_crowded();
     lock.unlock();
-    if (!lane.draws) lane.draws.emplace(job_, lane.number, lane);
+    if (!lane.draws)
+      lane.draws = std::make_unique<JobLane>(job_, lane.number, lane);
+    size_t made = 0;
     do {
       failure = lane.draws->Draw(sample);
       if (!failure.ok()) break;
+      const size_t before = WeightOf(lane.finished);
       if (!job_.packing.Add(sample, lane.finished)) return Abort(DoesNotFit());
-    } while (--lane.left > 0 && WeightOf(lane.finished) < share &&
-             !fiber.cancelled());
+      made += WeightOf(lane.finished) - before;
+    } while (--lane.left > 0 && made < share && !fiber.cancelled());
+    // A small queue should not hold as much again in slack.
+    if (job_.room->is_crowded()) lane.finished.mutable_data()->shrink_to_fit();
     lock.lock();
     Collect(lane);
+    if (is_brief) lane.draws.reset();
     // A model that draws few bits would otherwise keep its thread.
     lock.unlock();
     fiber.Yield();
@@ -182,8 +195,11 @@ size_t Subscription::WaitingReceiptBytes() const {
 bool Subscription::IsFull(uint32_t lane) const {
   const size_t bytes = merge_->bytes(lane);
   return bytes > 0 &&
-         (job_.room->is_full() || bytes >= kMostBytesInHand ||
-          (bytes * lanes_.size() >= 2 * job_.room->batch_bytes() &&
+         ((job_.room->is_full() &&
+           bytes * lanes_.size() >= QueueRoom::kLeastBytes) ||
+          bytes >= kMostBytesInHand ||
+          (bytes * lanes_.size() >=
+               (job_.room->is_crowded() ? 1 : 2) * job_.room->batch_bytes() &&
            (lanes_.size() == 1 || merge_->samples(lane) >= kSamplesInHand)));
 }
 

@@ -48,7 +48,7 @@ def p99(daemon):
     return f"{1000 * np.percentile(times, 99):.1f} ms"
 
 
-async def crowd(daemon, size, connections):
+async def crowd(daemon, size, connections, window):
     # Endless, so that all are at their fullest at once.
     wanted = request.build("strauss", None, dict(beta=100, gamma=0.5,
                                                  radius=0.05))
@@ -63,12 +63,16 @@ async def crowd(daemon, size, connections):
                     counts[number] += 1
         await asyncio.gather(*map(read, range(size)))
 
-    # Without this option, this process would buffer megabytes for each.
-    links = [own_connection(daemon, grpc.aio, [("grpc.http2.bdp_probe", 0)])
+    # Without these options, this process would buffer megabytes for each.
+    options = [("grpc.http2.bdp_probe", 0),
+               ("grpc.http2.lookahead_bytes", window)]
+    links = [own_connection(daemon, grpc.aio, options)
              for _ in range(connections)]
-    for number in range(size):
-        calls.append(links[number % connections][1](wanted))
-        await calls[number].read()
+    while len(calls) < size:
+        new = [links[(len(calls) + i) % connections][1](wanted)
+               for i in range(100)]
+        await asyncio.gather(*(call.read() for call in new))
+        calls += new
     await read_on(1)
     made = None
     while made != (made := daemon.status()["totals"]["entropy_bits"]):
@@ -78,7 +82,7 @@ async def crowd(daemon, size, connections):
             f"{proc_status(daemon.process.pid, 'Threads')} threads, and a "
             f"small request's p99 is {p99(daemon)}")
     # This is more than the window and the queue hold, so each lane resumes.
-    await read_on(100)
+    await read_on(window // 1000 + 10)
     # Closing a channel looks at every task, so those must end first.
     for call in calls:
         call.cancel()
@@ -88,9 +92,9 @@ async def crowd(daemon, size, connections):
     return f"{full}; then {sum(counts):,} samples with no gap or repeat"
 
 
-def crowd_of(size, connections):
+def crowd_of(size, connections, window=65_535):
     # The blocking client would need threads for each connection.
-    return lambda daemon: asyncio.run(crowd(daemon, size, connections))
+    return lambda daemon: asyncio.run(crowd(daemon, size, connections, window))
 
 
 def churn(daemon):
@@ -144,10 +148,12 @@ def main():
     resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
     limits = f"limits {{ subscriptions: {MULTITUDE + 10} }}"
     print("| Load | Result |\n|---|---|")
-    for name, load in ((f"{CROWD:,} stalled subscribers",
+    for name, load in ((f"{CROWD:,} stalled subscribers, a connection each",
                         crowd_of(CROWD, CROWD)),
+                       (f"{CROWD:,}, on {CONNECTIONS} connections",
+                        crowd_of(CROWD, CONNECTIONS, 8000)),
                        (f"{MULTITUDE:,}, on {CONNECTIONS} connections",
-                        crowd_of(MULTITUDE, CONNECTIONS)),
+                        crowd_of(MULTITUDE, CONNECTIONS, 8000)),
                        ("Connecting and cancelling", churn),
                        ("A small request's p99 latency", latency),
                        ("One huge sample", million_points)):

@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 
 #include <future>
+#include <list>
 
 #include "daemon/library/host.h"
 #include "tests/support/entropy_doubles.h"
@@ -88,6 +89,37 @@ TEST(Subscription, LanesAndSubscribersAreExactAndIndependent) {
   EXPECT_EQ(one.stats.steps(), 2 * one.stats.blocks());
   EXPECT_EQ(host->GetStatus().totals().entropy_bits(),
             one.stats.entropy_bits() + other.stats.entropy_bits());
+}
+
+TEST(Subscription, ACrowdsQueuesAreBoundedAndItsLanesStayExact) {
+  constexpr int kCrowd = 20;
+  // This limit makes even one subscriber a crowd.
+  const auto host = NewHost("limits { queued_bytes: 10000 }", "kernel");
+  const std::string request =
+      "model { ising { grid: [2, 2] beta: 0.5 method: 'elimination' } } count: "
+      "60000 lanes: 2";
+  std::list<Subscriber> stalled;
+  while (stalled.size() < kCrowd)
+    ASSERT_TRUE(stalled.emplace_back(*host, request).ReadOne());
+  Subscriber& one = stalled.front();
+  ASSERT_TRUE(one.ReadAll().ok());
+  EXPECT_TRUE(IsExact(one.outcomes,
+                      IsingByEnumeration(4, GridEdges(2, 2, false), 0.5, 0)));
+  EXPECT_TRUE(Agrees(IsSeriallyIndependent(one.outcomes, 2)));
+  EXPECT_GT(host->GetStatus().queued_bytes(), 0);
+  EXPECT_LT(host->GetStatus().queued_bytes(), 10000 + kCrowd * 2100);
+}
+
+TEST(Subscription, ASeedIsUntouchedByACrowd) {
+  const auto run = [](const std::string& config) {
+    const auto host = NewHost(config);
+    Subscriber subscriber(*host,
+                          "model { ising { grid: [2, 2] beta: 0.5 method: "
+                          "'elimination' } } count: 5000");
+    EXPECT_TRUE(subscriber.ReadAll().ok());
+    return subscriber.outcomes;
+  };
+  EXPECT_EQ(run("limits { queued_bytes: 1 }"), run(""));
 }
 
 TEST(Subscription, ASeedsSamplesDoNotDependOnTheThreads) {
