@@ -237,6 +237,21 @@ def test_named_models_and_limits():
         run("sample rods --lanes 3", *server, expect=4)
 
 
+def test_statistics_batches_and_solve_share_the_limits_and_the_totals():
+    pathlib.Path("rows.csv").write_text("beta\n0.1\n0.2\n0.3\n")
+    asked = ["sample ising --beta 0.3 --statistics -n 2",
+             "sample ising --each rows.csv", "solve ising --beta 0.3"]
+    with Daemon(*configured("limits { model_bytes: 50000000 }"),
+                "--source", "seed:1") as daemon:
+        server = "--server", daemon.address
+        for command in asked:
+            run(f"{command} --grid 3x3", *server)
+            assert "model_bytes" in run(f"{command} --grid 9000x9000", *server,
+                                        expect=4).stderr
+        totals = daemon.status()["totals"]
+    assert (totals["samples"], totals["solved"]) == (5, 1)
+
+
 def test_an_oversized_request_is_refused():
     with Daemon(*configured("limits { request_bytes: 200 }"),
                 "--source", "seed:1") as daemon:
