@@ -49,8 +49,9 @@ INSTANTIATE_TEST_SUITE_P(
         {"ising { grid: [0, 4] beta: 1 }", "grid must be"},
         {"ising { grid: [4000000000, 4000000000] beta: 1 }",
          "grid must have at most"},
-        {"ising { grid: [2, 2] beta: -1 method: 'random-cluster' }",
-         "needs couplings of at least 0"},
+        {"ising { grid: [3, 3] periodic: true beta: -1 method: "
+         "'random-cluster' }",
+         "a change of signs makes all positive"},
         {"ising { grid: [2, 2] beta: 1 clamp { node: 4 value: 1 } }",
          "a node must be from 0 to 3"},
         {"ising { grid: [2, 2] beta: 1 clamp { node: 1 value: 0 } }",
@@ -222,9 +223,11 @@ TEST(Catalog, EveryModelAndParameterIsDocumented) {
                  manual.example().empty())
         << kind->name();
     for (int i = 0; i < kind->message_type()->field_count(); ++i) {
-      // A list's labelled form, such as delta_table, goes by the list's help.
+      // A parameter's longer form, such as delta_table or periodic_axes, goes
+      // by that parameter's help.
       std::string name(kind->message_type()->field(i)->name());
-      if (name.ends_with("_table")) name.resize(name.rfind('_'));
+      if (name.ends_with("_table") || name.ends_with("_axes"))
+        name.resize(name.rfind('_'));
       const catalog::Field* field = kind->message_type()->FindFieldByName(name);
       ASSERT_NE(field, nullptr) << kind->name() << " " << name;
       EXPECT_NE(catalog::ParameterOf(*field).help(), "")

@@ -34,7 +34,7 @@ absl::Status VerdictOn(const std::string& model) {
 
 TEST(Refusals, NeedLittleWork) {
   for (const char* model :
-       {"ising { grid: [64, 64] beta: -2 }",
+       {"ising { grid: [64, 64] lattice: 'triangular' beta: -2 }",
         "ising { grid: [2000, 2000] beta: 0.6 }",
         "potts { grid: [300, 300] colors: 3 beta: -4 }",
         "lattice_gas { grid: [100, 100] fugacity: 30 }",

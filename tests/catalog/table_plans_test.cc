@@ -44,7 +44,9 @@ TEST(Tables, AreTakenWhereTheyAreCheaperOrNothingElseWorks) {
   EXPECT_EQ(
       ChosenFor("ising { beta: 0.3 grid: [64, 64] }", {.samples = 1'000'000}),
       "heat-bath");
-  EXPECT_EQ(ChosenFor("ising { beta: -2 grid: [12, 300] }"), "elimination");
+  EXPECT_EQ(
+      ChosenFor("ising { beta: -2 grid: [12, 300] lattice: 'triangular' }"),
+      "elimination");
   EXPECT_EQ(ChosenFor("autonormal { grid: [100, 100] }"), "direct");
   EXPECT_EQ(ChosenFor("permutation { size: 9 }"), "direct");
   EXPECT_EQ(ChosenFor("permutation { size: 9 }", {.wants_blocks = true}),
