@@ -134,7 +134,8 @@ TEST(Subscription, ASeedsSamplesDoNotDependOnTheThreads) {
 }
 
 TEST(Subscription, AReaderThatStopsCostsNoMoreEntropyAndLosesNothing) {
-  const auto host = NewHost();
+  // This gives batches of 8 kB, or about a thousand samples.
+  const auto host = NewHost("limits { queued_bytes: 262144 }");
   Subscriber subscriber(*host,
                         std::string(kSmallModel) + "forever: true lanes: 2");
   while (subscriber.outcomes.empty()) ASSERT_TRUE(subscriber.ReadOne());
