@@ -258,7 +258,9 @@ void Subscription::Tick() {
 }
 
 bool Subscription::Compose(v1::SubscribeResponse& response) {
-  if (state_ == State::kHeaderDue) {
+  if (withheld_) {
+    response.clear_event();
+  } else if (state_ == State::kHeaderDue) {
     *response.mutable_header() = job_.header;
     state_ = ending_ ? State::kSummaryDue : State::kSampling;
   } else if (WaitingReceiptBytes() > kReceiptBytes / 4) {
@@ -313,7 +315,18 @@ void Subscription::TakeSamples(v1::SubscribeResponse& response) {
 
 void Subscription::AttachReceipt(v1::SubscribeResponse& response) {
   if (!SendsReceipt()) return;
-  response.set_receipt(job_.recorder->TakeWaiting(kReceiptBytes));
+  // Samples never travel ahead of the part of the receipt that covers them.
+  if (response.has_batch() || response.has_packed()) {
+    receipt_bytes_due_ = WaitingReceiptBytes();
+    withheld_.emplace().Swap(&response);
+  }
+  std::string bytes = job_.recorder->TakeWaiting(kReceiptBytes);
+  receipt_bytes_due_ -= std::min(receipt_bytes_due_, bytes.size());
+  if (withheld_ && receipt_bytes_due_ == 0) {
+    response.Swap(&*withheld_);
+    withheld_.reset();
+  }
+  response.set_receipt(std::move(bytes));
   bytes_on_their_way_ += response.receipt().size();
   for (const std::unique_ptr<Lane>& lane : lanes_) {
     if (lane->fiber != nullptr) lane->fiber->Wake();

@@ -112,6 +112,10 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
   // for.
   size_t bytes_on_their_way_ = 0;
   size_t bytes_accounted_ = 0;
+  // A message of samples waits here until so many more of the receipt's bytes
+  // have gone.
+  std::optional<v1::SubscribeResponse> withheld_;
+  size_t receipt_bytes_due_ = 0;
   bool is_ticking_ = false;
   v1::Stats work_;  // As the lanes have reported it.
   entropy::Clock::time_point last_message_ = born_;
