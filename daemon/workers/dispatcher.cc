@@ -27,6 +27,10 @@ constexpr double kWorkThatRepaysLanes = 5e6;
 // With more subscribers than this for each thread, a request gets one lane by
 // default, since a second would only cost memory.
 constexpr uint64_t kCrowdPerThread = 16;
+// A receipt has up to a megabyte waiting and another on its way, and each lane
+// has a frame of bits in hand.
+constexpr double kRecordingBytes = 2 << 20;
+constexpr double kRecordingLaneBytes = 256 << 10;
 
 v1::Header HeaderFor(const catalog::Recipe& recipe, const catalog::Plan& plan) {
   v1::Header header;
@@ -254,6 +258,10 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
       model->recipe().shared_bytes +
       (request.statistics() ? model->recipe().answer_bytes : 0);
   needs.lane_bytes = std::max(model->recipe().lane_bytes, row_bytes);
+  if (request.has_recording()) {
+    needs.shared_bytes += kRecordingBytes;
+    needs.lane_bytes += kRecordingLaneBytes;
+  }
   RO_ASSIGN_OR_RETURN(const double bytes, policy.MemoryFor(needs, lanes));
   RO_ASSIGN_OR_RETURN(job.memory, Reserve(memory, bytes,
                                           absl::StrCat("the model with ", lanes,
