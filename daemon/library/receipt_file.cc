@@ -39,6 +39,19 @@ absl::Status CannotWrite(const std::string& path) {
               "; the run ends here, and the receipt replays what it holds");
 }
 
+// The file must end with a whole frame.
+absl::Status AppendFrame(const entropy::File& file, const std::string& path,
+                         FrameHead::Kind kind, absl::string_view contents) {
+  Checksum last = {};
+  std::string frame;
+  ReadAt(file, lseek(file.descriptor(), 0, SEEK_END) - last.size(), last.size(),
+         frame);
+  frame.copy(last.data(), last.size());
+  frame = workers::NewFrame(contents);
+  workers::Seal(kind, 0, last, frame);
+  return file.WriteAll(frame) ? absl::OkStatus() : CannotWrite(path);
+}
+
 // Returns false if the frame cannot stand here.
 bool TakeFrame(const FrameHead& head, uint64_t offset,
                absl::string_view contents, Receipt& receipt) {
@@ -120,6 +133,21 @@ absl::Status ReceiptWriter::Write(absl::string_view bytes) {
   return file_.WriteAll(bytes) ? absl::OkStatus() : CannotWrite(path_);
 }
 
+absl::Status CloseAsCancelled(const std::string& path) {
+  entropy::ThreadWaiter waiter;
+  const auto receipt = Receipt::Open(path, waiter);
+  if (!receipt.ok() || (*receipt)->closing ||
+      FailureOf((*receipt)->ending).reason() !=
+          v1::Failure::REASON_SOURCE_EXHAUSTED)
+    return absl::OkStatus();
+  const uint64_t size = (*receipt)->sound_bytes;
+  const entropy::File file(open(path.c_str(), O_RDWR | O_APPEND | O_CLOEXEC));
+  if (ftruncate(file.descriptor(), static_cast<off_t>(size)) != 0)
+    return CannotWrite(path);
+  return AppendFrame(file, path, FrameHead::kClosing,
+                     workers::BytesOf<uint64_t>(v1::Failure::REASON_CANCELLED));
+}
+
 absl::Status AppendOutput(const std::string& path,
                           const v1::ReceiptOutput& output) {
   constexpr size_t kClosingBytes =
@@ -134,11 +162,8 @@ absl::Status AppendOutput(const std::string& path,
   if (closing.size() < kClosingBytes || !head ||
       head->kind != FrameHead::kClosing)
     return absl::OkStatus();
-  Checksum last;
-  closing.copy(last.data(), last.size(), kClosingBytes - last.size());
-  std::string frame = workers::NewFrame(output.SerializeAsString());
-  workers::Seal(FrameHead::kOutput, 0, last, frame);
-  return file.WriteAll(frame) ? absl::OkStatus() : CannotWrite(path);
+  return AppendFrame(file, path, FrameHead::kOutput,
+                     output.SerializeAsString());
 }
 
 absl::StatusOr<std::shared_ptr<const Receipt>> Receipt::Open(
@@ -181,6 +206,7 @@ absl::StatusOr<std::shared_ptr<const Receipt>> Receipt::Open(
                    bytes.substr(FrameHead::kBytes, head->length), *receipt);
     if (is_damaged) break;
   }
+  receipt->sound_bytes = offset;
   const bool is_complete =
       receipt->closing &&
       (receipt->output ||

@@ -34,6 +34,10 @@ class ReceiptWriter {
   bool is_empty_ = true;
 };
 
+// A daemon cannot send a receipt's end to a client that has cancelled. This
+// drops any part of a frame and supplies that end, unless it is there.
+absl::Status CloseAsCancelled(const std::string& path);
+
 // Adds the last frame to a receipt from the command line, unless its stream was
 // cut off.
 absl::Status AppendOutput(const std::string& path,
@@ -66,6 +70,7 @@ struct Receipt {
   std::optional<v1::ReceiptOutput> output;
   // Unless the file is whole, this says where it ends and why.
   absl::Status ending;
+  uint64_t sound_bytes = 0;  // Up to the end of the last sound frame.
 };
 
 }  // namespace readonce::library

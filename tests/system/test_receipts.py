@@ -179,6 +179,20 @@ def test_a_daemon_gives_one_only_if_allowed(daemon, readonce):
     run("replay r --check out.csv")
 
 
+def test_ctrl_c_leaves_a_whole_receipt_even_from_a_daemon():
+    with Daemon(*configured("receipts: true")) as allowing:
+        for name, where in ("here", []), ("sent", ["--server",
+                                                   allowing.address]):
+            out = pathlib.Path(f"{name}.csv")
+            with start(f"{SPINS} --forever --receipt {name} -o {out}",
+                       *where) as running:
+                wait_for(lambda: any(path.stat().st_size > 100_000 for path
+                                     in pathlib.Path().glob(f"*{out}*")))
+                running.send_signal(signal.SIGINT)
+                running.wait()
+            run(f"replay {name} --check {out}")
+
+
 def test_python_records_each_kind_of_stream(readonce):
     sampler = readonce.Sampler()
     model = dict(beta=50, gamma=0.5, radius=0.05)

@@ -217,7 +217,10 @@ absl::Status Deliver(PlacedRequest placed, const Origin& origin,
   if (origin.receipt.empty() || headers.empty()) return status;
   // The stream must have ended before its receipt can take another frame.
   on_signal.reset();
+  const bool is_stopped_here =
+      absl::IsCancelled(stream->status()) || !transfer.written().ok();
   stream = nullptr;
+  if (is_stopped_here) status.Update(library::CloseAsCancelled(origin.receipt));
   RO_ASSIGN_OR_RETURN(v1::ReceiptOutput written, destination->Describe());
   written.set_samples(transfer.samples());
   status.Update(library::AppendOutput(origin.receipt, written));
