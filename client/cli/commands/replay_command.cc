@@ -123,14 +123,17 @@ absl::Status Judge(const Receipt& receipt, const absl::Status& recomputed,
                         receipt.opening.request().recording().has_plane();
   if (is_same)
     return Confirm(path,
-                   " is what that run wrote, and its samples follow from the "
-                   "receipt's bits");
+                   has_digest
+                       ? " is what that run wrote, and its samples follow"
+                       : " holds that run's samples, which follow",
+                   " from the receipt's bits");
   if (has_digest &&
       (may_vary || receipt.opening.header().version() != READONCE_VERSION))
     return Confirm(
         path,
-        " is what that run wrote, by its digest; the receipt's samples follow "
-        "from its bits, but are written otherwise here");
+        " is what that run wrote, by its digest alone: the receipt's samples "
+        "follow from its bits, but are written otherwise here, so compare the "
+        "file with a replay of your own");
   return Differs(path, " is not what that run wrote as ", format, ": it ",
                  found.theirs_ends ? "ends early"
                  : found.ours_ends ? "goes on too long"
