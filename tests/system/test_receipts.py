@@ -199,6 +199,8 @@ def test_python_records_each_kind_of_stream(readonce):
     streams = dict(
         plain=sampler.strauss(5, **model, receipt="plain"),
         sums=sampler.strauss(5, **model, statistics=True, receipt="sums"),
+        gaps=sampler.strauss(5, **model, statistics=True, receipt="gaps",
+                             covariates=[np.array([[1, np.nan], [1, 2]])]),
         ready=sampler.prepare("strauss", **model).sample(5, receipt="ready"),
         rows=sampler.sample_each("strauss", dict(beta=[10, 30, 50]), gamma=0.5,
                                  radius=0.05, receipt="rows"))
@@ -208,6 +210,8 @@ def test_python_records_each_kind_of_stream(readonce):
         sampler.check(name, drawn)
         with pytest.raises(readonce.ParameterError, match="sample 0"):
             sampler.check(name, drawn + np.eye(*drawn.shape, 1))
+    with pytest.raises(readonce.ParameterError, match="list of samples"):
+        sampler.check("plain", "out.csv")
 
 
 class TestOnAnOldCpu:

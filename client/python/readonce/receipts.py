@@ -61,7 +61,12 @@ def as_list(samples: Any, has_points: bool) -> list[NDArray[np.float64]]:
         parts = np.split(samples[:, 1:],
                          np.flatnonzero(np.diff(samples[:, 0])) + 1)
         return [part[~np.isnan(part).all(axis=1)] for part in parts]
-    return [np.asarray(sample, np.float64) for sample in samples]
+    if not isinstance(samples, (str, bytes)) and not hasattr(samples,
+                                                             "columns"):
+        return [np.asarray(sample, np.float64) for sample in samples]
+    raise ParameterError("give a list of samples or an array, and not a data "
+                         "frame or a file; `readonce replay --check` takes a "
+                         "file")
 
 
 def compare(replayed: Iterable[Any], given: list[NDArray[Any]]) -> None:
@@ -69,8 +74,9 @@ def compare(replayed: Iterable[Any], given: list[NDArray[Any]]) -> None:
             itertools.zip_longest(replayed, given)):
         if ours is None or theirs is None:
             raise ParameterError(
-                f"{len(given)} samples were given, but the receipt has "
+                f"the first {index} samples agree, but {len(given)} were "
+                f"given and the receipt has "
                 f"{index if ours is None else 'more'}")
-        if not np.array_equal(ours, theirs):
+        if not np.array_equal(ours, theirs, equal_nan=True):
             raise ParameterError(f"sample {index}, counting from 0, is not "
                                  "the one that the receipt's run drew")

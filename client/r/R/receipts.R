@@ -56,6 +56,9 @@ numbers_of <- function(result) {
 }
 
 exact_check <- function(receipt, result, call) {
+  if (is.data.frame(result) || is.character(result)) {
+    refuse("result must be what the call returned, and not a data frame or a file")
+  }
   given <- numbers_of(result)
   has_call <- !missing(call)
   replayed <- tryCatch(
