@@ -24,6 +24,9 @@ simulate_exact <- function(model, nsim = 1, ..., expand = NULL, periodic = NULL,
     refuse("this model is drawn in several requests, and a receipt holds one; give ",
            "a seed instead")
   }
+  if (!is.null(receipt) && !is.null(server)) {
+    refuse("a fit's receipt must be made in this process; leave out server")
+  }
   draw_results(setting, setting$problem, as_result, run)
 }
 
