@@ -120,6 +120,18 @@ def test_it_makes_no_new_sample():
             expect=2).stderr
 
 
+def test_a_slip_on_the_command_line_loses_no_receipt():
+    run(f"{SPINS} --receipt r -o out.csv")
+    for words in ([*SPINS.split(), "--receipt", ""],
+                  ["replay", "r", "--check", ""]):
+        assert "is empty" in run(words, expect=2).stderr
+    assert "over the receipt" in run(f"{SPINS} --format csv -o r",
+                                     expect=2).stderr
+    assert "of its own" in run(f"{SPINS} -o new.csv --receipt ./new.csv",
+                               expect=2).stderr
+    run("replay r --check out.csv")
+
+
 def test_a_killed_run_and_a_full_disk_replay_what_they_hold():
     with open("out", "w") as out, start(
             f"{SPINS} --forever --lanes 2 --receipt r", stdout=out) as running:

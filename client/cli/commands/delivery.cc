@@ -1,6 +1,7 @@
 #include "client/cli/commands/delivery.h"
 
 #include <filesystem>
+#include <fstream>
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/flags/model_flags.h"
@@ -13,6 +14,7 @@
 #include "daemon/library/queries.h"
 #include "daemon/library/receipt_file.h"
 #include "daemon/program/signals.h"
+#include "entropy/formats/receipt_mark.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::cli {
@@ -135,6 +137,13 @@ absl::Status RefuseToOverwriteInputs(const std::string& path,
     inputs.push_back(source.substr(source.find(':') + 1));
   std::error_code absent;
   const std::filesystem::path output = std::filesystem::absolute(path, absent);
+  if (std::string head(entropy::kReceiptMark.size(), '\0');
+      is_regular_file(output, absent) &&
+      std::ifstream(output).read(head.data(), std::ssize(head)) &&
+      head == entropy::kReceiptMark)
+    return absl::InvalidArgumentError(
+        "-o would write over the receipt " + path +
+        ", which cannot be made again; choose another");
   for (const std::string& input : inputs) {
     if (std::filesystem::equivalent(input, output, absent) ||
         std::filesystem::equivalent(input, output.parent_path(), absent)) {

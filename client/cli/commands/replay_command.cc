@@ -181,7 +181,7 @@ absl::Status RunReplay(Call& call) {
   std::string path;
   std::string check;
   flags.Text("FILE", "", "The receipt", path);
-  flags.Text("--check", "OUT",
+  flags.File("--check", "OUT",
              "Write nothing, but say whether OUT is what that run wrote",
              check);
   OutputOptions output;

@@ -1,6 +1,8 @@
 // `readonce sample`, which builds a request from the flags, subscribes to it,
 // and writes the samples as they come.
 
+#include <filesystem>
+
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/delivery.h"
 #include "client/cli/commands/sampling_flags.h"
@@ -14,7 +16,7 @@ absl::Status RunSample(Call& call) {
   OutputOptions output;
   output.DeclareIn(flags);
   std::string receipt;
-  flags.Text("--receipt", "FILE",
+  flags.File("--receipt", "FILE",
              "Also record the run in this new file, for 'readonce replay'",
              receipt);
   BackendFlags backend_flags(flags, /*with_sources=*/true);
@@ -24,7 +26,12 @@ absl::Status RunSample(Call& call) {
   if (!placed) return absl::OkStatus();
   RO_RETURN_IF_ERROR(RefuseToOverwriteInputs(
       output.path, request_flags.Inputs(), backend_flags.sources()));
-  if (receipt == "-" || (!receipt.empty() && receipt == output.path))
+  std::error_code absent;
+  const auto full = [&](const std::string& path) {
+    return weakly_canonical(std::filesystem::absolute(path, absent), absent);
+  };
+  if (receipt == "-" ||
+      (!receipt.empty() && full(receipt) == full(output.path)))
     return absl::InvalidArgumentError("--receipt needs a file of its own");
   // The backend must outlive the stream.
   std::unique_ptr<Backend> backend;

@@ -40,6 +40,16 @@ void FlagParser::Text(const std::string& names, const std::string& value_name,
   });
 }
 
+void FlagParser::File(const std::string& names, const std::string& value_name,
+                      const std::string& help, std::string& path) {
+  Option(names, value_name, help, [&path, names](const std::string& text) {
+    path = text;
+    return text.empty() ? absl::InvalidArgumentError(
+                              names + " must name a file, but is empty")
+                        : absl::OkStatus();
+  });
+}
+
 CLI::Option* FlagParser::Count(const std::string& names,
                                const std::string& value_name,
                                const std::string& help, double most,

@@ -29,6 +29,9 @@ class FlagParser {
                       const std::string& help, const Take& take);
   void Text(const std::string& names, const std::string& value_name,
             const std::string& help, std::string& value);
+  // It refuses an empty name, as from an unset shell variable.
+  void File(const std::string& names, const std::string& value_name,
+            const std::string& help, std::string& path);
   // Declares a flag that takes a whole number from 1 to `most`, written as 1e6
   // or as 1000000.
   CLI::Option* Count(const std::string& names, const std::string& value_name,
