@@ -56,7 +56,8 @@ void DescribeAsReplay(const Receipt& receipt, v1::Header& header) {
         "that run ",
         receipt.closing == v1::Failure::REASON_CANCELLED ? "was stopped"
                                                          : "failed",
-        " after ", receipt.samples(), " samples"));
+        " after ", receipt.samples(),
+        receipt.samples() == 1 ? " sample" : " samples"));
 }
 
 }  // namespace

@@ -140,6 +140,9 @@ def test_a_killed_run_and_a_full_disk_replay_what_they_hold():
     done = run("replay r", expect=3)
     assert done.stdout.startswith(pathlib.Path("out").read_text())
     assert "ends at byte" in done.stderr
+    assert "agrees to its end" in run("replay r --check out", expect=3).stderr
+    pathlib.Path("edited").write_text(done.stdout.replace("-1", "1", 1))
+    assert "at line 1;" in run("replay r --check edited", expect=1).stderr
 
     def fill_early():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)

@@ -110,17 +110,25 @@ absl::Status Judge(const Receipt& receipt, const absl::Status& recomputed,
       format != "npy" && format != "png" && format != "pdf" && format != "gpkg";
   const std::string where = is_text ? absl::StrCat("line ", found.line)
                                     : absl::StrCat("byte ", found.byte);
-  if (!receipt.ending.ok())
-    return WithContext(
-        found.ours_ends || found.theirs_ends
-            ? absl::StrCat(path, " agrees up to ", where, ", but ")
-            : absl::StrCat(path, " differs at ", where, ", and "),
-        receipt.ending);
-  // A picture's or a GeoPackage's bytes depend on this machine's fonts and
-  // libraries, so there the digest must do.
+  // These bytes depend on this machine's fonts and libraries.
   const bool may_vary = format == "png" || format == "pdf" || format == "svg" ||
                         format == "gpkg" ||
                         receipt.opening.request().recording().has_plane();
+  // A list that is cut short is closed at another place.
+  const bool is_streamed =
+      format == "csv" || format == "jsonl" || format == "npy";
+  if (!receipt.ending.ok() && !found.ours_ends && !found.theirs_ends &&
+      is_streamed && !may_vary)
+    return Differs(path, " differs at ", where, "; besides, ",
+                   receipt.ending.message());
+  if (!receipt.ending.ok())
+    return WithContext(
+        absl::StrCat(path,
+                     found.theirs_ends
+                         ? " agrees to its end"
+                         : " is not confirmed from " + where + " on",
+                     ", and "),
+        receipt.ending);
   if (is_same)
     return Confirm(path,
                    has_digest
@@ -138,7 +146,7 @@ absl::Status Judge(const Receipt& receipt, const absl::Status& recomputed,
                  found.theirs_ends ? "ends early"
                  : found.ours_ends ? "goes on too long"
                                    : "first differs",
-                 ", at ", where);
+                 ", at ", where, "; if it has another format, give --format");
 }
 
 absl::Status Check(const Receipt& receipt, OutputOptions output,
