@@ -246,7 +246,7 @@ def test_statistics_batches_and_solve_share_the_limits_and_the_totals():
         server = "--server", daemon.address
         for command in asked:
             run(f"{command} --grid 3x3", *server)
-            assert "model_bytes" in run(f"{command} --grid 9000x9000", *server,
+            assert "model_bytes" in run(f"{command} --grid 8000x8000", *server,
                                         expect=4).stderr
         totals = daemon.status()["totals"]
     assert (totals["samples"], totals["solved"]) == (5, 1)
