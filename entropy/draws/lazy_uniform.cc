@@ -17,4 +17,13 @@ void AppendCumulative(std::span<const double> weights,
   }
 }
 
+GuidedIndex::GuidedIndex(std::span<const double> weights) {
+  AppendCumulative(weights, cuts_);
+  for (size_t index = 0; guide_.size() <= kGuides; guide_.push_back(index)) {
+    while (index + 1 < weights.size() &&
+           cuts_[index + 1] <= kCertain / kGuides * guide_.size())
+      ++index;
+  }
+}
+
 }  // namespace readonce::entropy

@@ -61,6 +61,8 @@ class LazyUniform {
   }
 
  private:
+  friend class GuidedIndex;
+
   BitStream& bits_;
   uint64_t value_;  // Uniform on 0..range_-1, with 2^62 <= range_ < 2^63.
   uint64_t range_;
@@ -89,6 +91,30 @@ inline size_t DrawIndexBefore(std::span<const Chance> cumulative,
 inline size_t DrawIndex(std::span<const Chance> cumulative, BitStream& bits) {
   return DrawIndexBefore(cumulative.first(cumulative.size() - 1), bits);
 }
+
+// Draws as DrawIndex() does, and for as few bits, but begins its search at an
+// index that a guide table suggests. There may be up to 256 weights.
+class GuidedIndex {
+ public:
+  explicit GuidedIndex(std::span<const double> weights);
+
+  size_t Draw(BitStream& bits) const {
+    LazyUniform uniform(bits);
+    // The guess affects neither the result nor the randomness that is put back.
+    size_t index = guide_[static_cast<size_t>(
+        static_cast<double>(static_cast<int64_t>(uniform.value_)) /
+        static_cast<double>(static_cast<int64_t>(uniform.range_)) * kGuides)];
+    while (!uniform.Below(cuts_[index + 1])) ++index;
+    while (uniform.Below(cuts_[index])) --index;
+    return index;
+  }
+
+ private:
+  static constexpr size_t kGuides = 4096;
+
+  std::vector<Chance> cuts_ = {0};
+  std::vector<uint8_t> guide_;
+};
 
 }  // namespace readonce::entropy
 

@@ -119,6 +119,18 @@ TEST(Categorical, ACertainOutcomeCostsNothing) {
   EXPECT_EQ(entropy::Categorical(std::vector<double>{0, 7}).Draw(bits), 1);
 }
 
+TEST(GuidedIndex, DrawsWhatAPlainSearchDrawsFromTheSameBits) {
+  const std::vector<double> weights = {0, 3, 1e-9, 0, 0.5, 1e-4, 2, 1, 0};
+  std::vector<entropy::Chance> cumulative;
+  entropy::AppendCumulative(weights, cumulative);
+  const entropy::GuidedIndex guided(weights);
+  entropy::BitStream one(entropy::NewSeededTap(TestSeed()), Patient());
+  entropy::BitStream other(entropy::NewSeededTap(TestSeed()), Patient());
+  for (int i = 0; i < 200'000; ++i)
+    ASSERT_EQ(guided.Draw(one), entropy::DrawIndex(cumulative, other));
+  EXPECT_EQ(one.bits_used(), other.bits_used());
+}
+
 TEST(LazyUniform, AnswersConsistentlyAndCostsOnlyTheEntropyOfTheAnswers) {
   BitStream bits = TestBits();
   const auto outcomes = Repeat(400'000, [&] {
