@@ -1,9 +1,13 @@
 // The Supply for a source that never blocks, such as RDRAND. Each lane reads it
-// on its own core, with no lock.
+// on its own core, with no lock, and also on a second if that is free.
+#include <sched.h>
+
 #include <algorithm>
 #include <array>
+#include <system_error>
 #include <vector>
 
+#include "entropy/read_ahead.h"
 #include "entropy/status_macros.h"
 #include "entropy/supply.h"
 
@@ -14,6 +18,15 @@ namespace {
 // goes through the slow pattern tests. The others show the source's speed.
 constexpr std::array<size_t, 4> kStartUpPieces = {16 << 10, 4096, 4096, 4096};
 constexpr size_t kMaxIdleReaders = 64;
+// A tap considers reading ahead after each so many batches, which take RDRAND
+// about five milliseconds. A shorter stream would not repay a thread.
+constexpr uint64_t kBatchesAReview = 256;
+
+int AllowedCores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof(cores), &cores) == 0 ? CPU_COUNT(&cores)
+                                                          : 1;
+}
 
 class DirectSupply final : public Supply {
  public:
@@ -42,19 +55,29 @@ class DirectSupply final : public Supply {
   class DirectTap final : public Tap {
    public:
     explicit DirectTap(std::shared_ptr<DirectSupply> supply)
-        : supply_(std::move(supply)) {}
+        : supply_(std::move(supply)) {
+      ++supply_->taps_;
+    }
     ~DirectTap() override {
-      if (reader_ != nullptr) supply_->Return(std::move(reader_));
+      ahead_ = nullptr;
+      --supply_->taps_;
+      for (auto* const reader : {&second_reader_, &reader_}) {
+        if (*reader != nullptr) supply_->Return(std::move(*reader));
+      }
     }
 
     absl::StatusOr<size_t> Read(std::span<uint64_t> words,
                                 Waiter& waiter) override {
-      const absl::Status status =
-          Fill({reinterpret_cast<uint8_t*>(words.data()), words.size_bytes()},
-               waiter);
-      if (status.ok()) return words.size();
-      reader_ = nullptr;
-      return supply_->Fail(status);
+      const std::span bytes(reinterpret_cast<uint8_t*>(words.data()),
+                            words.size_bytes());
+      const bool is_batch = bytes.size() == ReadAhead::kBatchBytes;
+      if (is_batch && ++batches_ % kBatchesAReview == 0) Review();
+      if (!is_batch || ahead_ == nullptr ||
+          !ahead_->Take(bytes.first<ReadAhead::kBatchBytes>()))
+        RO_RETURN_IF_ERROR(Fill(reader_, bytes, waiter));
+      RO_RETURN_IF_ERROR(supply_->status());
+      supply_->CountDelivered(bytes.size());
+      return words.size();
     }
 
     absl::Status ConfirmHealth() const override {
@@ -63,20 +86,46 @@ class DirectSupply final : public Supply {
     absl::Status Vouch() const override { return ConfirmHealth(); }
 
    private:
-    absl::Status Fill(std::span<uint8_t> bytes, Waiter& waiter) {
-      RO_RETURN_IF_ERROR(supply_->status());
-      if (reader_ == nullptr) {
-        RO_ASSIGN_OR_RETURN(reader_, supply_->Borrow(waiter));
+    // Reads ahead for as long as every tap could have two cores.
+    void Review() {
+      if (2 * supply_->taps_ > AllowedCores()) {
+        ahead_ = nullptr;
+      } else if (ahead_ == nullptr) {
+        try {
+          ahead_ = std::make_unique<ReadAhead>(
+              [this](std::span<uint8_t> bytes, Waiter& waiter) {
+                return Fill(second_reader_, bytes, waiter).ok();
+              });
+        } catch (const std::system_error&) {
+          // With no thread to be had, the lane goes on reading for itself.
+        }
       }
-      RO_ASSIGN_OR_RETURN(const size_t filled,
-                          ReadFully(*reader_, bytes, waiter));
-      if (filled < bytes.size()) return absl::UnavailableError("it has ended");
-      supply_->CountDelivered(filled);
-      return absl::OkStatus();
+    }
+
+    // A failure stops the whole supply, whichever thread finds it.
+    absl::Status Fill(std::unique_ptr<ByteReader>& reader,
+                      std::span<uint8_t> bytes, Waiter& waiter) {
+      const absl::Status status = [&]() -> absl::Status {
+        RO_RETURN_IF_ERROR(supply_->status());
+        if (reader == nullptr) {
+          RO_ASSIGN_OR_RETURN(reader, supply_->Borrow(waiter));
+        }
+        RO_ASSIGN_OR_RETURN(const size_t filled,
+                            ReadFully(*reader, bytes, waiter));
+        return filled < bytes.size() ? absl::UnavailableError("it has ended")
+                                     : absl::OkStatus();
+      }();
+      if (status.ok()) return status;
+      reader = nullptr;
+      return supply_->Fail(status);
     }
 
     std::shared_ptr<DirectSupply> supply_;
     std::unique_ptr<ByteReader> reader_;
+    uint64_t batches_ = 0;
+    // While there is a thread that reads ahead, this reader is its own.
+    std::unique_ptr<ByteReader> second_reader_;
+    std::unique_ptr<ReadAhead> ahead_;
   };
 
   absl::Status TestAtStartUp(Waiter& waiter) {
@@ -115,6 +164,7 @@ class DirectSupply final : public Supply {
     }
   }
 
+  std::atomic<int> taps_ = 0;
   std::mutex mutex_;
   std::vector<std::unique_ptr<ByteReader>> idle_;
 };

@@ -99,6 +99,28 @@ TEST(Faults, AFailureLatchesAndEndsEveryStreamThatUsedTheSource) {
   EXPECT_TRUE(Consume(newcomer, 10'000).ok());
 }
 
+// A lone stream reads ahead after a megabyte, if there is a second core.
+TEST(Faults, ALongStreamRepeatsNoWordAndStillEndsAtAFault) {
+  FakeCpu cpu;
+  entropy::SourceSet sources({cpu.Driver("RDRAND")});
+  entropy::BitStream bits = StreamFrom(sources);
+  std::vector<uint64_t> words(400'000);
+  for (uint64_t& word : words) word = bits.Bits(64);
+  std::ranges::sort(words);
+  EXPECT_EQ(std::ranges::adjacent_find(words), words.end());
+  cpu.mode = FakeCpu::kAllOnes;
+  const absl::Status status = [&] {
+    try {
+      while (bits.Bits(64) != ~uint64_t{0}) {
+      }
+    } catch (const entropy::Interrupted& interrupted) {
+      return interrupted.status();
+    }
+    return absl::OkStatus();
+  }();
+  EXPECT_TRUE(absl::IsDataLoss(status)) << status;
+}
+
 TEST(Faults, NewStreamsMoveOnButNeverSilentlyToALowerClass) {
   FakeCpu broken;
   FakeCpu sound;
