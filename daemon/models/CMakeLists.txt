@@ -64,6 +64,7 @@ readonce_library(models
     regions/weight_range.cc
     spins/free_spins.cc
     spins/grid_ising.cc
+    spins/grid_loops.cc
     spins/heat_bath.cc
     spins/heat_bath_sweep.cc
     spins/ordered_spins.cc

@@ -127,6 +127,19 @@ TEST(RandomCluster, HasTheJointLawOnAGridAndOnAnUntidyGraph) {
       });
 }
 
+TEST(IsingThroughClusters, HasTheJointLawOnATorus) {
+  const EdgeList edges = GridEdges(3, 3, true);
+  ExpectEnumerated(
+      "ising { method: 'random-cluster' grid: [3, 3] periodic: true beta: 0.3 "
+      "}",
+      9, 3, -1, [&](const Values& spins) {
+        if (std::ranges::count(spins, 0) > 0) return 0.0;
+        int sum = 0;
+        for (const auto& [u, v] : edges) sum += spins[u] * spins[v];
+        return std::exp(0.3 * sum);
+      });
+}
+
 // Given its neighbours, a site takes each colour with a known probability.
 TEST(Potts, AtItsCriticalPointEachColourFollowsItsNeighbours) {
   const double beta = std::log(1 + std::sqrt(3));

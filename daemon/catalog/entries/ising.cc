@@ -111,7 +111,7 @@ std::unique_ptr<Planner> ByClusters(const SharedIsing& input) {
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): ChainsFor() has
   // checked.
   models::SignedClusters clusters = spins.AsClusters().value();
-  models::RandomCluster chain = clusters.TakeChain();
+  models::RandomCluster chain = clusters.TakeChain(input->graph.grid());
   return ByCftp(
       std::move(chain),
       {"random-cluster",

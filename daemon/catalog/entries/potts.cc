@@ -59,7 +59,7 @@ std::unique_ptr<Planner> BySignedClusters(const SharedPotts& input) {
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the recipe has checked.
   auto clusters =
       models::SignedClusters::Of(SpinCouplings(input->Couplings()), {}).value();
-  models::RandomCluster chain = clusters.TakeChain();
+  models::RandomCluster chain = clusters.TakeChain(input->graph.grid());
   return ByCftp(
       std::move(chain), ClusterInfo(),
       [clusters = std::move(clusters), sites = input->graph.vertices()](
@@ -80,7 +80,8 @@ std::unique_ptr<Planner> ByColouredClusters(const SharedPotts& input) {
   std::erase_if(graph.edges,
                 [](const Edge& edge) { return edge.from == edge.to; });
   return ByCftp(
-      models::RandomCluster(graph, input->colours, !input->clamps.empty()),
+      models::RandomCluster(graph, input->colours, !input->clamps.empty(),
+                            input->graph.grid()),
       ClusterInfo(),
       [input, ghost](const models::RandomCluster& model,
                      const std::vector<uint8_t>& state,

@@ -16,11 +16,11 @@ absl::StatusOr<Recipe> RecipeFor(const v1::RandomCluster& message) {
   recipe.layout.clear_shape();
   recipe.layout.add_shape(static_cast<uint32_t>(input.edges()));
   recipe.build = [input, p = message.p(), q = message.q()] {
-    return ByCftp(
-        models::RandomCluster(Scaled(input.Build(), -std::log1p(-p)), q),
-        {"random-cluster",
-         "move away from the critical point, use fewer sites"},
-        kCopyState);
+    return ByCftp(models::RandomCluster(Scaled(input.Build(), -std::log1p(-p)),
+                                        q, /*has_ghost=*/false, input.grid()),
+                  {"random-cluster",
+                   "move away from the critical point, use fewer sites"},
+                  kCopyState);
   };
   return recipe;
 }

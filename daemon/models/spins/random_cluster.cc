@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace readonce::models {
 namespace {
@@ -13,9 +14,37 @@ uint32_t Spread(uint8_t cell) {
   return (cell & 1U) | (cell & 2U) << 7 | (cell & 4U) << 14;
 }
 
+// A bond's toss is 0 if it closes, or one of these: it opens, or it does so
+// only if its ends are joined.
+constexpr uint32_t kOpens = 1;
+constexpr uint32_t kDepends = 2;
+// A grid's bonds are alike, so one draw serves five. This lists their tosses
+// for each outcome of that draw, in two bits each.
+constexpr uint32_t kBondsAtOnce = 5;
+constexpr auto kTosses = [] {
+  std::array<uint16_t, 3 * 3 * 3 * 3 * 3> tosses{};
+  for (size_t i = 1; i < tosses.size(); ++i)
+    tosses[i] = tosses[i / 3] << 2 | i % 3;
+  return tosses;
+}();
+
+entropy::GuidedIndex LawOfTosses(entropy::Chance if_apart,
+                                 entropy::Chance if_joined) {
+  const std::array chances = {entropy::kCertain - if_joined, if_apart,
+                              if_joined - if_apart};
+  std::vector<double> weights;
+  for (const uint32_t tosses : kTosses) {
+    double& weight = weights.emplace_back(1);
+    for (uint32_t bond = 0; bond < kBondsAtOnce; ++bond)
+      weight *= static_cast<double>(chances[tosses >> 2 * bond & 3]) * 0x1p-63;
+  }
+  return entropy::GuidedIndex(weights);
+}
+
 }  // namespace
 
-RandomCluster::RandomCluster(const Graph& graph, double q, bool has_ghost)
+RandomCluster::RandomCluster(const Graph& graph, double q, bool has_ghost,
+                             const std::optional<GridShape>& grid)
     : adjacency_(graph),
       ghost_(has_ghost ? graph.vertices - 1 : graph.vertices) {
   for (const auto& [from, to, coupling] : graph.edges) {
@@ -24,6 +53,13 @@ RandomCluster::RandomCluster(const Graph& graph, double q, bool has_ghost)
     const entropy::Chance apart =
         std::min(joined, entropy::ChanceOfLogOdds(log_odds - std::log(q)));
     bonds_.push_back({from, to, from == to ? joined : apart, joined});
+  }
+  // Clamps take vertices away, or join them into a ghost.
+  if (grid && GridLoops::Suits(*grid) && !has_ghost &&
+      graph.vertices == grid->sites() && !bonds_.empty()) {
+    loops_.emplace(graph, *grid);
+    tosses_ = LawOfTosses(bonds_[0].if_apart, bonds_[0].if_joined);
+    return;
   }
   for (uint32_t vertex = 0; vertex < graph.vertices; ++vertex) {
     if (has_ghost || adjacency_[vertex].size() > kFewArcs) return;
@@ -43,6 +79,14 @@ RandomCluster::RandomCluster(const Graph& graph, double q, bool has_ghost)
 void RandomCluster::FirstStep(Bounds& bounds, State* state,
                               entropy::BitStream& bits) const {
   bounds.Open(size(), state);
+  if (loops_) {
+    loops_->Clear(bounds.strands);
+    for (auto edge = static_cast<uint32_t>(size()); edge-- > 0;)
+      loops_->Add<3, /*kForwards=*/false>(edge, bounds.cells[edge],
+                                          bounds.strands);
+    bounds.next_goes_forwards = true;
+    return Step(bounds, state, bits);
+  }
   bounds.visitor.resize(adjacency_.vertices());
   bounds.queue.resize(2 * (size_t{adjacency_.vertices()} + 1));
   bounds.open_arcs.assign(adjacency_.vertices(), 0);
@@ -53,6 +97,59 @@ void RandomCluster::FirstStep(Bounds& bounds, State* state,
 
 void RandomCluster::Step(Bounds& bounds, State* state,
                          entropy::BitStream& bits) const {
+  if (!loops_) return SweepBySearches(bounds, state != nullptr, bits);
+  const auto sweep = [&]<bool kForwards>() {
+    // Once the bounds have met, the lower one stands for all three layers.
+    if (Coalesced(bounds)) return SweepByLoops<1, kForwards>(bounds, bits);
+    if (state == nullptr) return SweepByLoops<2, kForwards>(bounds, bits);
+    SweepByLoops<3, kForwards>(bounds, bits);
+  };
+  bounds.next_goes_forwards ? sweep.operator()<true>()
+                            : sweep.operator()<false>();
+  bounds.next_goes_forwards = !bounds.next_goes_forwards;
+}
+
+template <int kLayers, bool kForwards>
+void RandomCluster::SweepByLoops(Bounds& bounds,
+                                 entropy::BitStream& bits) const {
+  GridLoops::Strands& strands = bounds.strands;
+  const GridLoops& loops = *loops_;
+  const auto edges = static_cast<uint32_t>(size());
+  uint8_t* const cells = bounds.cells.data();
+  size_t unsure = 0;
+  for (uint32_t done = 0; done < edges;) {
+    // Tossing a run of bonds first lets the processor see its branches early.
+    const uint32_t run = std::min(edges - done, 6 * kBondsAtOnce);
+    uint64_t tosses = 0;
+    for (uint32_t i = 0; i < run; i += kBondsAtOnce)
+      tosses |= uint64_t{kTosses[tosses_->Draw(bits)]} << 2 * i;
+    for (const uint32_t end = done + run; done < end; ++done, tosses >>= 2) {
+      const uint32_t edge = kForwards ? done : edges - 1 - done;
+      loops.Remove<kLayers, !kForwards>(edge, strands);
+      uint8_t cell = (tosses & kOpens) * Sandwich::kAll;
+      if ((tosses & kDepends) != 0) {
+        if (loops.Joined(edge, 0, strands)) {
+          cell = Sandwich::kAll;
+        } else if (kLayers > 1 && loops.Joined(edge, 1, strands)) {
+          ++unsure;
+          cell =
+              Sandwich::kUpper |
+              (kLayers > 2 && loops.Joined(edge, 2, strands) ? Sandwich::kState
+                                                             : 0);
+        }
+      }
+      cells[edge] = cell;
+      loops.Add<kLayers, kForwards>(edge, cell, strands);
+    }
+  }
+  bounds.unsure = unsure;
+  // StepWork() leaves out the contractions and the walks.
+  bits.Charge(8.0 * edges +
+              2 * static_cast<double>(std::exchange(strands.steps, 0)));
+}
+
+void RandomCluster::SweepBySearches(Bounds& bounds, bool has_state,
+                                    entropy::BitStream& bits) const {
   for (uint32_t edge = 0; edge < size(); ++edge) {
     const Bond& bond = bonds_[edge];
     bool opens = false;
@@ -74,9 +171,9 @@ void RandomCluster::Step(Bounds& bounds, State* state,
     if (joined(0)) {
       SetBond(bounds, edge, Sandwich::kAll);
     } else if (bounds.met_doubt && joined(1)) {
-      SetBond(bounds, edge,
-              Sandwich::kUpper |
-                  (state != nullptr && joined(2) ? Sandwich::kState : 0));
+      SetBond(
+          bounds, edge,
+          Sandwich::kUpper | (has_state && joined(2) ? Sandwich::kState : 0));
     }
   }
 }

@@ -5,8 +5,10 @@
 #define READONCE_DAEMON_MODELS_SPINS_RANDOM_CLUSTER_H_
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "daemon/models/spins/grid_loops.h"
 #include "daemon/models/spins/sandwich.h"
 #include "daemon/shapes/graph.h"
 #include "entropy/draws/lazy_uniform.h"
@@ -28,6 +30,9 @@ struct ClusterBounds : Sandwich {
   // exhausted touches an edge whose bounds differ. If not, that cluster is the
   // same in every layer.
   bool met_doubt = false;
+  // On a flat grid these take the place of the searches.
+  GridLoops::Strands strands;
+  bool next_goes_forwards = true;
 };
 
 // The single-bond heat bath is monotone. An edge opens with probability p if
@@ -36,8 +41,10 @@ class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
  public:
   // Each edge's weight is -log(1 - p), which keeps a p near 1 precise. If
   // `has_ghost`, the last vertex stands for an external field: it has so many
-  // neighbours that no search passes through it.
-  RandomCluster(const Graph& graph, double q, bool has_ghost = false);
+  // neighbours that no search passes through it. `grid` is the grid, if any,
+  // that the graph was made from, and its edges then have one weight.
+  RandomCluster(const Graph& graph, double q, bool has_ghost,
+                const std::optional<GridShape>& grid);
 
   size_t size() const { return bonds_.size(); }
   void FirstStep(Bounds& bounds, State* state, entropy::BitStream& bits) const;
@@ -62,6 +69,10 @@ class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
   };
   static constexpr uint32_t kFewArcs = 4;
 
+  template <int kLayers, bool kForwards>
+  void SweepByLoops(Bounds& bounds, entropy::BitStream& bits) const;
+  void SweepBySearches(Bounds& bounds, bool has_state,
+                       entropy::BitStream& bits) const;
   void SetBond(Bounds& bounds, uint32_t edge, uint8_t cell) const;
   // Whether the bond's ends are joined in layer 0, 1 or 2: lower, upper or
   // state.
@@ -76,6 +87,9 @@ class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
   // This lists kFewArcs neighbours for each vertex, padded with the vertex
   // itself. It is empty if there is a ghost, or some vertex has more arcs.
   std::vector<uint32_t> few_ends_;
+  // These are set for a flat grid.
+  std::optional<GridLoops> loops_;
+  std::optional<entropy::GuidedIndex> tosses_;
 };
 
 }  // namespace readonce::models

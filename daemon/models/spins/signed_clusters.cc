@@ -73,9 +73,9 @@ std::optional<SignedClusters> SignedClusters::Of(
   return result;
 }
 
-RandomCluster SignedClusters::TakeChain() {
+RandomCluster SignedClusters::TakeChain(const std::optional<GridShape>& grid) {
   const Graph bonds = std::move(bonds_);
-  return {bonds, 2, /*has_ghost=*/bonds.vertices > spins_};
+  return {bonds, 2, /*has_ghost=*/bonds.vertices > spins_, grid};
 }
 
 void SignedClusters::Colour(const RandomCluster& chain,

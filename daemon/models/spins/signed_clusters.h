@@ -25,8 +25,9 @@ class SignedClusters {
   static std::optional<SignedClusters> Of(Graph couplings,
                                           std::span<const double> fields);
 
-  // Returns the chain on the bonds. Call it only once.
-  RandomCluster TakeChain();
+  // Returns the chain on the bonds. Call it only once. `grid` is the grid, if
+  // any, that the couplings were made from.
+  RandomCluster TakeChain(const std::optional<GridShape>& grid);
   // Sets each spin's level, 1 for up, from a sample of that chain.
   void Colour(const RandomCluster& chain, const RandomCluster::State& state,
               std::span<int32_t> levels, entropy::BitStream& bits) const;
