@@ -14,7 +14,8 @@ inline double RegionBytes(const models::Region::Shape& shape) {
   constexpr double kLeastPolygonTiles = 500;
   double tiles = 0;
   if (shape.raster != nullptr)
-    tiles += static_cast<double>(shape.raster->factors.size());
+    tiles += static_cast<double>(std::min(
+        shape.raster->factors.size(), 2 * models::Region::kMostRasterTiles));
   if (shape.polygon != nullptr)
     tiles +=
         kLeastPolygonTiles + static_cast<double>(shape.polygon->edges().size());

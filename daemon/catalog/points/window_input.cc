@@ -122,6 +122,7 @@ absl::StatusOr<models::Raster> CheckRaster(const std::string& field,
     return Invalid(field, "`", field, "` must list every cell");
   models::Raster raster{
       window, message.cells().rows(), message.cells().columns(), {}};
+  raster.factors.reserve(cells.size());
   for (int i = 0; i < cells.size(); ++i) {
     const double factor = cells[i].weight;
     if (has_factors && factor < 0) {

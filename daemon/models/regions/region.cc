@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "entropy/draws/extended.h"
+
 namespace readonce::models {
 namespace {
 
@@ -39,7 +41,7 @@ Region::Region(Shape shape) : shape_(std::move(shape)) {
   } else {
     tiles_.push_back(std::move(whole));
   }
-  TrimToPolygon();
+  if (shape_.polygon != nullptr) TrimToPolygon();
 
   std::vector<double> masses;
   masses.reserve(tiles_.size());
@@ -51,7 +53,8 @@ Region::Region(Shape shape) : shape_(std::move(shape)) {
 
   support_ = shape_.periodic ? shape_.box : tiles_.front().box;
   for (const Tile& tile : tiles_) {
-    typical_weight_ += tile.weight * (MassOf(tile) / mass_);
+    typical_weight_ +=
+        (tile.most > 0 ? tile.typical : tile.weight) * (MassOf(tile) / mass_);
     for (int axis = 0; axis < shape_.dimensions; ++axis) {
       support_.low[axis] = std::min(support_.low[axis], tile.box.low[axis]);
       support_.high[axis] = std::max(support_.high[axis], tile.box.high[axis]);
@@ -73,9 +76,18 @@ std::optional<Place> Region::Propose(entropy::BitStream& bits) const {
   const Tile& tile =
       tiles_[tiles_.size() > 1 ? entropy::DrawIndex(cumulative_, bits) : 0];
   Place place{};
-  for (int axis = 0; axis < shape_.dimensions; ++axis) {
-    place[axis] = tile.box.low[axis] + tile.box.side(axis) * bits.Fraction();
-  }
+  const auto is_kept = [&] {
+    const Raster& raster = *shape_.raster;
+    bits.Charge(30);
+    return bits.Bernoulli(raster.FactorOf(raster.CellOf(0, place[0]),
+                                          raster.CellOf(1, place[1])) /
+                          tile.most);
+  };
+  // Within a block, rejection makes the place's density follow the cells.
+  do {
+    for (int axis = 0; axis < shape_.dimensions; ++axis)
+      place[axis] = tile.box.low[axis] + tile.box.side(axis) * bits.Fraction();
+  } while (tile.most > 0 && !is_kept());
   if (!tile.edges.empty() && !shape_.polygon->Contains(place[0], place[1]))
     return std::nullopt;
   return place;
@@ -134,16 +146,54 @@ void Region::CutAlongRaster(const Tile& tile, Cells cells) {
         {tile.box, factor, {tile.edges.begin(), tile.edges.begin() + kept}});
     return;
   }
+  const auto border = [&](int along, uint32_t cell) {
+    return raster.extent.low[along] +
+           raster.extent.side(along) * cell /
+               (along == 0 ? raster.columns : raster.rows);
+  };
+  const auto is_whole = [&](int along) {
+    return tile.box.low[along] <= border(along, cells.begin[along]) &&
+           tile.box.high[along] >= border(along, cells.end[along]);
+  };
+  // Halving leaves a block with more than half of the cells that it may have.
+  if (raster.factors.size() > kMostRasterTiles &&
+      size_t{cells.end[0] - cells.begin[0]} * (cells.end[1] - cells.begin[1]) <=
+          2 * raster.factors.size() / kMostRasterTiles &&
+      tile.edges.empty() && is_whole(0) && is_whole(1))
+    return AddBlock(tile.box, cells);
   const uint32_t middle = std::midpoint(cells.begin[axis], cells.end[axis]);
-  const double cut =
-      raster.extent.low[axis] + raster.extent.side(axis) * middle /
-                                    (axis == 0 ? raster.columns : raster.rows);
+  const double cut = border(axis, middle);
   for (const bool upper : {false, true}) {
     Cells part = cells;
     (upper ? part.begin : part.end)[axis] = middle;
     if (const std::optional<Tile> half = Half(tile, axis, cut, upper))
       CutAlongRaster(*half, part);
   }
+}
+
+void Region::AddBlock(const Box& box, Cells cells) {
+  double least = HUGE_VAL;
+  double most = 0;
+  entropy::Extended sum = 0;
+  entropy::Extended squares = 0;
+  int count = 0;
+  for (uint32_t row = cells.begin[1]; row < cells.end[1]; ++row) {
+    for (uint32_t column = cells.begin[0]; column < cells.end[0];
+         ++column, ++count) {
+      const double factor = shape_.raster->FactorOf(column, row);
+      least = std::min(least, factor);
+      most = std::max(most, factor);
+      sum += factor;
+      squares += factor * static_cast<entropy::Extended>(factor);
+    }
+  }
+  if (most == 0) return;
+  tiles_.push_back(least == most ? Tile{box, most}
+                                 : Tile{box,
+                                        static_cast<double>(sum / count),
+                                        {},
+                                        most,
+                                        static_cast<double>(squares / sum)});
 }
 
 // Halves the tiles on the polygon's boundary until they have at most a quarter

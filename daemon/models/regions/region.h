@@ -42,7 +42,8 @@ struct Raster {
   }
 };
 
-// A region is stored as tiles, boxes of one weight that together cover it.
+// A region is stored as tiles, boxes that together cover it. Each has one
+// weight, except that a large raster has a tile for each small block of cells.
 class Region {
  public:
   struct Shape {
@@ -52,6 +53,10 @@ class Region {
     std::shared_ptr<const Polygon> polygon = nullptr;
     std::shared_ptr<const Raster> raster = nullptr;
   };
+
+  // A raster with more cells than this is cut into blocks, at most about so
+  // many.
+  static constexpr size_t kMostRasterTiles = 1 << 18;
 
   explicit Region(Shape shape);
 
@@ -101,6 +106,11 @@ class Region {
     Box box;
     double weight = 1;
     std::vector<uint32_t> edges = {};
+    // Where a block's cells differ, `weight` is their mean. These are then the
+    // greatest of them, and their mean square over their mean. Otherwise both
+    // are 0.
+    double most = 0;
+    double typical = 0;
   };
   // The raster's cells from `begin` up to `end`, by column and by row from the
   // bottom.
@@ -115,6 +125,8 @@ class Region {
   std::optional<Tile> Half(const Tile& tile, int axis, double cut,
                            bool upper) const;
   void CutAlongRaster(const Tile& tile, Cells cells);
+  // `box` holds just these cells, and lies inside any polygon.
+  void AddBlock(const Box& box, Cells cells);
   void TrimToPolygon();
 
   Shape shape_;
