@@ -2,14 +2,30 @@
 
 #include <algorithm>
 #include <string>
+#include <tuple>
 #include <utility>
 
 #include "daemon/catalog/catalog.h"
 #include "daemon/catalog/failure.h"
 #include "daemon/versions/protobuf.h"
 #include "entropy/status_macros.h"
+#include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 
 namespace readonce::workers {
+namespace {
+
+// A larger model is hashed as it is serialized, so that there is no copy of it.
+constexpr size_t kLeastBytesToStream = 1 << 20;
+
+struct HashingStream final : google::protobuf::io::CopyingOutputStream {
+  bool Write(const void* data, int size) override {
+    hash.Add(data, size);
+    return true;
+  }
+  entropy::Sha256Stream hash;
+};
+
+}  // namespace
 
 absl::StatusOr<std::shared_ptr<CheckedModel>> CheckedModel::Check(
     const v1::Model& model) {
@@ -55,8 +71,16 @@ absl::StatusOr<std::shared_ptr<const catalog::Plan>> CheckedModel::PlanFor(
 
 ModelCache::Key ModelCache::KeyOf(const v1::Model& model) {
   const versions::QuietProtobuf quiet;
-  const std::string message = model.SerializeAsString();
-  return entropy::Sha256(message.data(), message.size());
+  if (model.ByteSizeLong() < kLeastBytesToStream) {
+    const std::string message = model.SerializeAsString();
+    return entropy::Sha256(message.data(), message.size());
+  }
+  HashingStream stream;
+  {
+    google::protobuf::io::CopyingOutputStreamAdaptor adaptor(&stream);
+    std::ignore = model.SerializeToZeroCopyStream(&adaptor);
+  }
+  return stream.hash.Finish();
 }
 
 std::shared_ptr<CheckedModel> ModelCache::Find(const Key& key) {
