@@ -49,7 +49,19 @@ std::optional<TextDecoder> TextDecoder::Detect(std::span<const uint8_t> sample,
 }
 
 void TextDecoder::Decode(std::span<const uint8_t> bytes, std::string& text) {
-  for (const uint32_t byte : bytes) {
+  // Most of a one-byte encoding passes through unchanged, in long runs.
+  const auto is_plain = [](uint8_t byte) {
+    return byte < 0x80 && byte != '\r' && byte != kDosEndOfFile;
+  };
+  for (size_t at = 0; at < bytes.size(); ++at) {
+    if (unit_bytes_ == 1 && previous_ != '\r' && is_plain(bytes[at])) {
+      const size_t start = at;
+      while (at + 1 < bytes.size() && is_plain(bytes[at + 1])) ++at;
+      text.append(reinterpret_cast<const char*>(&bytes[start]), at + 1 - start);
+      previous_ = bytes[at];
+      continue;
+    }
+    const uint32_t byte = bytes[at];
     unit_ = big_endian_ ? unit_ << 8 | byte : unit_ | byte << 8 * filled_;
     if (++filled_ == unit_bytes_) {
       AddUnit(std::exchange(unit_, 0), text);

@@ -153,9 +153,11 @@ absl::StatusOr<InputFile> InputFile::Load(const std::string& path,
     input.contents.resize(size);
     if (size > 0 && !DecoderFor(input.contents)) return input;
     input.contents.clear();
-    if (std::filesystem::file_size(path, absent) > kMostFileBytes)
+    const uintmax_t bytes = std::filesystem::file_size(path, absent);
+    if (bytes > kMostFileBytes)
       return BadFile(path,
                      ": a text file may have at most 1 GiB; give a part of it");
+    input.contents.reserve(bytes);
   }
   if (!file.ReadAll(input.contents, kMostFileBytes)) return unreadable();
   std::optional<entropy::TextDecoder> decoder = DecoderFor(input.contents);

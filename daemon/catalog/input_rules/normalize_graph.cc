@@ -170,11 +170,15 @@ absl::Status TakeColumns(bool directed, v1::Graph& graph, Remarks& remarks) {
 // Merges vertices whose names are the same text in different Unicode forms.
 // Names that differ in case stay separate vertices, with a warning.
 void NormalizeNames(v1::Graph& graph, Remarks& remarks) {
+  if (std::ranges::all_of(graph.names(), [](const std::string& name) {
+        return FoldedName(name) == name && !name.ends_with('.');
+      }))
+    return;
   const std::vector<std::string> old = ListOf(graph.names());
   graph.clear_names();
   std::vector<uint32_t> moved_to;
-  std::unordered_map<std::string, uint32_t> by_normal;
-  std::unordered_map<std::string, uint32_t> by_folded;
+  std::unordered_map<std::string, uint32_t> by_normal(old.size());
+  std::unordered_map<std::string, uint32_t> by_folded(old.size());
   std::string alike;
   for (uint32_t i = 0; i < old.size(); ++i) {
     const auto entry = by_normal.emplace(NormalName(old[i]), i).first;

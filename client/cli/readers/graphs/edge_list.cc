@@ -150,9 +150,18 @@ absl::StatusOr<v1::Graph> ReadEdgeList(const Table& table,
     directions.push_back(column);
     graph.add_attributes()->set_name(rows.header[column]);
   }
+  const auto most_edges = static_cast<int>(table.size() - rows.first);
+  for (auto* list :
+       {graph.mutable_u(), graph.mutable_v(), graph.mutable_line()})
+    list->Reserve(most_edges);
+  graph.mutable_weight()->Reserve(most_edges);
   DecimalMarks decimals;
   for (size_t index = rows.first; index < table.size(); ++index) {
     const TableRow row = table[index];
+    if (constexpr size_t kAhead = 8; named && index + kAhead < table.size()) {
+      const TableRow later = table[index + kAhead];
+      for (const size_t end : {at.from, at.to}) namer.Expect(later.CellAt(end));
+    }
     if (row.cells.size() > most_cells &&
         std::any_of(row.cells.begin() + most_cells, row.cells.end(),
                     [](absl::string_view cell) { return !cell.empty(); }))

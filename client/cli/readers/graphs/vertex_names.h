@@ -22,6 +22,9 @@ class VertexNamer {
     if (is_new) graph_.add_names(entry->first);
     return entry->second;
   }
+  // Starts to fetch the name's entry, which in a large graph is far from the
+  // cache.
+  void Expect(absl::string_view name) const { places_.prefetch(name); }
   std::optional<uint32_t> Find(absl::string_view name) const {
     const auto entry = places_.find(name);
     return entry == places_.end() ? std::nullopt : std::optional(entry->second);

@@ -53,7 +53,8 @@ std::optional<double> PlainNumberIn(absl::string_view cell) {
   double number = 0;
   const bool is_read =
       absl::SimpleAtod(cell, &number) ||
-      (cell.find_first_of(",\xe2") != absl::string_view::npos &&
+      (std::ranges::any_of(cell,
+                           [](char c) { return c == ',' || c == '\xe2'; }) &&
        absl::SimpleAtod(absl::StrReplaceAll(cell, {{",", "."}, {"−", "-"}}),
                         &number));
   return is_read && std::isfinite(number) ? std::optional(number)

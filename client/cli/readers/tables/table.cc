@@ -121,8 +121,14 @@ class RowScanner {
       }
       ++at_;
     }
-    for (char closing = Closing();
-         !AtEnd() && (closing != 0 || !IsDelimiter(text_[at_])); ++at_) {
+    char closing = Closing();
+    // Letters, digits and points need none of the care below.
+    const size_t plain = at_;
+    while (at_ < text_.size() && text_[at_] != delimiter_ &&
+           (absl::ascii_isalnum(text_[at_]) || text_[at_] == '.'))
+      ++at_;
+    cells.append(text_.data() + plain, at_ - plain);
+    for (; !AtEnd() && (closing != 0 || !IsDelimiter(text_[at_])); ++at_) {
       if (text_[at_] == '#' && cells.size() > start && cells.back() == ' ' &&
           PlainNumberIn(absl::string_view(cells).substr(start, 64)))
         break;
@@ -261,16 +267,18 @@ Table::Table(absl::string_view text, Options options, Remarks& remarks)
   RowScanner scanner(text, delimiter_);
   if (names_delimiter) scanner.SkipRow();
   cells_.reserve(text.size() + 1);
+  rows_.reserve(std::ranges::count(text, '\n') + 1);
   bool has_warned = false;
   for (bool after_gap = false; !scanner.rest().empty();) {
     const uint32_t line = scanner.line();
     const absl::string_view whole = FirstLineOf(scanner.rest());
     const absl::string_view bare = absl::StripAsciiWhitespace(whole);
+    const bool is_data = !bare.empty() && absl::ascii_isalnum(bare[0]);
     const bool is_empty =
-        options.keep_empty && delimiter_ != ' '
-            ? bare.empty() && !absl::StrContains(whole, delimiter_)
-            : bare.find_first_not_of(",;\t \"") == kNowhere;
-    if (is_empty || IsComment(bare) || IsRuler(bare)) {
+        !is_data && (options.keep_empty && delimiter_ != ' '
+                         ? bare.empty() && !absl::StrContains(whole, delimiter_)
+                         : bare.find_first_not_of(",;\t \"") == kNowhere);
+    if (is_empty || (!is_data && (IsComment(bare) || IsRuler(bare)))) {
       if (!rows_.empty() && !has_warned &&
           MayBeData(bare, delimiter_, width_)) {
         has_warned = true;
