@@ -1,6 +1,7 @@
 #include "daemon/catalog/graph_input.h"
 
 #include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -77,6 +78,8 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
                         static_cast<uint32_t>(message.names_size())}),
               {}};
   std::vector<std::pair<uint32_t, uint32_t>> pairs;
+  graph.edges.reserve(count);
+  pairs.reserve(count);
   for (int i = 0; i < count; ++i) {
     const Edge edge{message.u(i), message.v(i),
                     message.weight().empty() ? 1 : message.weight(i)};
@@ -115,7 +118,11 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
   }
 
   GraphInput input("graph", std::move(graph), message.names());
-  std::sort(pairs.begin(), pairs.end());
+  boost::sort::pdqsort_branchless(
+      pairs.begin(), pairs.end(), [](auto a, auto b) {
+        return (uint64_t{a.first} << 32 | a.second) <
+               (uint64_t{b.first} << 32 | b.second);
+      });
   if (const auto twice = std::adjacent_find(pairs.begin(), pairs.end());
       twice != pairs.end() && rules.counts_repeats) {
     input.warnings_.push_back(absl::StrCat(

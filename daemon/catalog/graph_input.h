@@ -75,6 +75,10 @@ class GraphInput {
   uint32_t vertices() const { return vertices_; }
   uint64_t edges() const { return edges_; }
   Graph Build() const { return grid_ ? GridGraph(*grid_) : *graph_; }
+  // The same, with no copy of a list of edges.
+  std::shared_ptr<const Graph> Share() const {
+    return grid_ ? std::make_shared<Graph>(GridGraph(*grid_)) : graph_;
+  }
   const std::vector<std::string>& names() const { return names_; }
   std::string NameOf(uint32_t vertex) const;
   // Returns the vertex called `name`, or if that is empty, the vertex at index

@@ -56,7 +56,7 @@ auto LevelEncoder(const FreeSpins& spins) {
 }
 
 std::unique_ptr<Planner> ByNetworkHeatBath(const SharedIsing& input) {
-  const FreeSpins spins(input->graph.Build(), input->parameters);
+  const FreeSpins spins(*input->graph.Share(), input->parameters);
   if (!spins.HasPlainSpins())
     return ByCftp(models::OrderedSpins(spins.law(),
                                        input->parameters.ScoresOrResponses()),
@@ -107,7 +107,7 @@ std::unique_ptr<Planner> ByEitherHeatBath(const SharedIsing& input) {
 }
 
 std::unique_ptr<Planner> ByClusters(const SharedIsing& input) {
-  const FreeSpins spins(input->graph.Build(), input->parameters);
+  const FreeSpins spins(*input->graph.Share(), input->parameters);
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): ChainsFor() has
   // checked.
   models::SignedClusters clusters = spins.AsClusters().value();
@@ -143,7 +143,8 @@ std::vector<Candidate> ChainsFor(const SharedIsing& input,
       graph.grid() && (plain || large)
           ? plain && HasNoFrustration(*graph.grid(), parameters)
           : parameters.responses.size() == 2 &&
-                FreeSpins(graph.Build(), parameters).AsClusters();
+                (method.empty() || method == "random-cluster") &&
+                FreeSpins(*graph.Share(), parameters).AsClusters();
   // A long strip may yet be eliminated, which takes a graph's memory.
   constexpr uint32_t kWidestStrip = 30;
   const bool only_packed =

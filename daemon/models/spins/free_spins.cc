@@ -41,8 +41,15 @@ FreeSpins::FreeSpins(const Graph& graph, const IsingParameters& parameters) {
       pull[node].Add(parameters.thresholds[node]);
   }
   responses_.free_ = law_.graph.vertices;
+  law_.graph.edges.reserve(graph.edges.size());
+  law_.fields.reserve(size_t{law_.graph.vertices} * law_.levels);
   for (const auto& [u, v, weight] : graph.edges) {
     if (u == v) continue;
+    // On a large graph, the look-ups below would each miss the cache.
+    if (parameters.clamps.empty()) {
+      law_.graph.edges.push_back({u, v, beta * weight});
+      continue;
+    }
     if (!is_free(v)) pull[u].Add(weight * score_held_at(v));
     if (!is_free(u)) pull[v].Add(weight * score_held_at(u));
     if (is_free(u) && is_free(v))
@@ -90,6 +97,7 @@ std::vector<double> FreeSpins::Fields() const {
   std::vector<double> fields(law_.graph.vertices);
   for (uint32_t spin = 0; spin < fields.size(); ++spin)
     fields[spin] = (law_.field(spin, 1) - law_.field(spin, 0)) / 2;
+  if (middle_ == 0) return fields;
   for (const auto& [u, v, weight] : law_.graph.edges) {
     fields[u] += weight * half_ * middle_;
     fields[v] += weight * half_ * middle_;

@@ -8,6 +8,8 @@
 namespace readonce::models {
 namespace {
 
+bool IsNegative(const Edge& edge) { return edge.weight < 0; }
+
 // Replaces the edges between each two vertices by one, with their total weight.
 void MergeRepeats(std::vector<Edge>& edges) {
   const auto ends = [](const Edge& edge) {
@@ -29,6 +31,8 @@ void MergeRepeats(std::vector<Edge>& edges) {
 // Finds the spins to turn over so that no weight is negative. The last vertex
 // is not turned.
 std::optional<std::vector<uint8_t>> BalancingTurns(const Graph& graph) {
+  if (std::ranges::none_of(graph.edges, IsNegative))
+    return std::vector<uint8_t>(graph.vertices);
   constexpr uint8_t kUnseen = 2;
   const Adjacency adjacency(graph);
   std::vector<uint8_t> turned(graph.vertices, kUnseen);
@@ -57,9 +61,7 @@ std::optional<SignedClusters> SignedClusters::Of(
   SignedClusters result;
   result.spins_ = couplings.vertices;
   Graph& bonds = result.bonds_ = std::move(couplings);
-  if (std::ranges::any_of(bonds.edges,
-                          [](const Edge& edge) { return edge.weight < 0; }))
-    MergeRepeats(bonds.edges);
+  if (std::ranges::any_of(bonds.edges, IsNegative)) MergeRepeats(bonds.edges);
   for (uint32_t spin = 0; spin < fields.size(); ++spin) {
     if (fields[spin] == 0) continue;
     bonds.vertices = result.spins_ + 1;
