@@ -12,7 +12,7 @@ namespace readonce::catalog {
 namespace {
 
 // Each two types have a table of some kilobytes.
-constexpr uint32_t kMostTypes = 100;
+constexpr uint32_t kMostTypes = models::PointProcess::kMaxMarks;
 
 // The entries of a symmetric matrix, each at least 0 or NaN. Its names
 // must be `names`, in any order, or become them.

@@ -33,8 +33,7 @@ Raster Marking::Blend() const {
 uint32_t Marking::Draw(LazyPoint& point, const Lattice& lattice,
                        entropy::BitStream& bits) const {
   bits.Charge(15);
-  if (rasters_ == nullptr)
-    return static_cast<uint32_t>(entropy::DrawIndex(cumulative_, bits));
+  if (rasters_ == nullptr) return Draw(bits);
   const auto cell_of = [&](const Place& place) {
     return std::pair(rasters_->front().CellOf(0, place[0]),
                      rasters_->front().CellOf(1, place[1]));

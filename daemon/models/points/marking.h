@@ -33,6 +33,19 @@ class Marking {
   // point only if that may lie in more than one cell of the rasters.
   uint32_t Draw(LazyPoint& point, const Lattice& lattice,
                 entropy::BitStream& bits) const;
+  // Unless the marks have rasters, this draws one with no regard to the place.
+  bool has_rasters() const { return rasters_ != nullptr; }
+  uint32_t Draw(entropy::BitStream& bits) const {
+    constexpr size_t kFewMarks = 4;
+    if (size() > kFewMarks)
+      return static_cast<uint32_t>(entropy::DrawIndex(cumulative_, bits));
+    // This gives the same, with no branch to mispredict.
+    entropy::LazyUniform uniform(bits);
+    uint32_t mark = 0;
+    for (uint32_t i = 0; i + 1 < size(); ++i)
+      mark += uniform.Below(cumulative_[i]) ? 0 : 1;
+    return mark;
+  }
 
  private:
   std::vector<double> weights_;

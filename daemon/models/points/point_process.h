@@ -32,6 +32,7 @@ struct PointProcess {
   // A sweep may have at most this many proposals on average, so that 32 bits
   // can count them.
   static constexpr double kMaxProposals = 3e7;
+  static constexpr uint32_t kMaxMarks = 100;
 
   std::shared_ptr<const Region> region = nullptr;
   double beta = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <new>
 
 namespace readonce::models {
 
@@ -14,7 +15,7 @@ void BandPoints::Reset(const Bands& bands, const BandIndex& band) {
 }
 
 void BandPoints::Untouch(uint32_t begin, uint32_t end) {
-  std::fill(touched_at_.data() + begin, touched_at_.data() + end, 0);
+  std::fill(tags() + begin, tags() + end, 0);
 }
 
 void BandPoints::Locate(uint32_t size) {
@@ -40,7 +41,7 @@ void BandPoints::Put(uint32_t index, const LazyPoint& point, Label label) {
   Reserve(index + 1);
   keys()[index] = bands_->KeyOf(point);
   labels()[index] = label;
-  touched_at_[index] = 0;
+  tags()[index] = 0;
   Update(index, point);
 }
 
@@ -72,7 +73,7 @@ uint32_t BandPoints::CopyUnless(Label unwanted, const BandPoints& from) {
     keys_[to] = from.keys_[i];
     for (int axis = 0; axis < kDimensions; ++axis)
       coarse_[axis][to] = from.coarse_[axis][i];
-    touched_at_[to - kPadding] = from.touched_at_[i - kPadding];
+    tags_[to] = from.tags_[i];
     labels_[to] = label;
     to += label != unwanted ? 1 : 0;
   }
@@ -80,22 +81,28 @@ uint32_t BandPoints::CopyUnless(Label unwanted, const BandPoints& from) {
 }
 
 LazyPoint BandPoints::PointAt(uint32_t index) const {
-  return touched_at_[index] != 0
-             ? touched_[touched_at_[index] - 1]
-             : bands_->lattice().PointIn(bands_->StepsOf(band_, keys()[index]));
+  const uint32_t at = tags()[index] & kTouchedAt;
+  LazyPoint point =
+      at != 0
+          ? touched_[at - 1]
+          : bands_->lattice().PointIn(bands_->StepsOf(band_, keys()[index]));
+  point.mark = mark(index);
+  return point;
 }
 
 void BandPoints::Update(uint32_t index, const LazyPoint& point) {
-  if (!bands_->lattice().IsUntouched(point) || point.mark != 0)
-    Touch(index) = point;
+  Mark(index, point.mark);
+  if (!bands_->lattice().IsUntouched(point)) Touch(index) = point;
 }
 
 LazyPoint& BandPoints::Touch(uint32_t index) {
-  if (touched_at_[index] == 0) {
+  if ((tags()[index] & kTouchedAt) == 0) {
+    // This is more than a whole sweep's proposals, and takes a gigabyte.
+    if (touched_.size() == kTouchedAt) throw std::bad_alloc();
     touched_.push_back(PointAt(index));
-    touched_at_[index] = static_cast<uint32_t>(touched_.size());
+    tags()[index] |= static_cast<uint32_t>(touched_.size());
   }
-  return touched_[touched_at_[index] - 1];
+  return touched_[(tags()[index] & kTouchedAt) - 1];
 }
 
 // A band's count varies little from sweep to sweep, so its memory grows by an
@@ -109,7 +116,7 @@ void BandPoints::Grow(size_t points) {
   grow(keys_);
   for (int axis = 0; axis < bands_->dimensions(); ++axis) grow(coarse_[axis]);
   grow(labels_);
-  grow(touched_at_);
+  grow(tags_);
   std::fill_n(coarse_[0].begin(), kPadding,
               -std::numeric_limits<float>::infinity());
 }

@@ -3,7 +3,7 @@
 //
 // Most points are stored only as a key, which names their step (see bands.h).
 // To touch a point is to give it a full LazyPoint too, so that it can keep
-// revealed bits or a mark.
+// revealed bits.
 #ifndef READONCE_DAEMON_MODELS_POINTS_SWEEP_BAND_POINTS_H_
 #define READONCE_DAEMON_MODELS_POINTS_SWEEP_BAND_POINTS_H_
 
@@ -20,10 +20,16 @@ namespace readonce::models {
 
 class BandPoints {
  public:
-  // Keys, coarse coordinates and labels may be read this far before the first
-  // point and after the last. There x is infinite, so nothing is in range, and
-  // the keys after the last point are above all others.
+  // Keys, coarse coordinates, labels and tags may be read this far before the
+  // first point and after the last. There x is infinite, so nothing is in
+  // range, and the keys after the last point are above all others.
   static constexpr uint32_t kPadding = Bands::kWindow + 1;
+
+  // A point's "tag" has its mark in the bits from this one up. The bits below
+  // are 0 for an untouched point, and otherwise 1 plus its index among the
+  // touched.
+  static constexpr uint32_t kMarkShift = 25;
+  static_assert(PointProcess::kMaxMarks <= 1 << (32 - kMarkShift));
 
   // Empties it, keeping its memory.
   void Reset(const Bands& bands, const BandIndex& band);
@@ -55,6 +61,8 @@ class BandPoints {
   }
   Label* labels() { return labels_.data() + kPadding; }
   const Label* labels() const { return labels_.data() + kPadding; }
+  uint32_t* tags() { return tags_.data() + kPadding; }
+  const uint32_t* tags() const { return tags_.data() + kPadding; }
 
   // Returns a copy of all that is known of a point.
   LazyPoint PointAt(uint32_t index) const;
@@ -64,16 +72,20 @@ class BandPoints {
   // Stores what a copy from PointAt() has since gained: revealed bits or a
   // mark.
   void Update(uint32_t index, const LazyPoint& point);
-  uint32_t mark(uint32_t index) const {
-    return touched_at_[index] != 0 ? touched_[touched_at_[index] - 1].mark : 0;
+  uint32_t mark(uint32_t index) const { return tags()[index] >> kMarkShift; }
+  // The point must have had mark 0.
+  void Mark(uint32_t index, uint32_t mark) {
+    tags()[index] |= mark << kMarkShift;
   }
   // Moves a point to close a gap. Call it only before Locate().
   void Move(uint32_t from, uint32_t to) {
     keys()[to] = keys()[from];
-    touched_at_[to] = touched_at_[from];
+    tags()[to] = tags()[from];
   }
 
  private:
+  static constexpr uint32_t kTouchedAt = (1 << kMarkShift) - 1;
+
   void Grow(size_t points);
   void PadEnd();
   template <int kDimensions>
@@ -85,9 +97,7 @@ class BandPoints {
   std::vector<uint64_t> keys_;
   std::array<std::vector<float>, 3> coarse_;
   std::vector<Label> labels_;
-  // This is 0 for an untouched point, and otherwise 1 plus its index in
-  // `touched_`.
-  std::vector<uint32_t> touched_at_;
+  std::vector<uint32_t> tags_;
   std::vector<LazyPoint> touched_;
 };
 

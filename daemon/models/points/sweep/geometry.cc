@@ -32,7 +32,8 @@ HWY_INLINE uint64_t BitsOf(hn::Mask<Floats> mask) {
 // no store changes them, and so keeps them in registers.
 template <int kDimensions>
 struct Arrays {
-  explicit Arrays(const BandPoints& points) : labels(points.labels()) {
+  explicit Arrays(const BandPoints& points)
+      : labels(points.labels()), tags(points.tags()) {
     for (int axis = 0; axis < kDimensions; ++axis)
       coarse[axis] = points.coarse(axis);
   }
@@ -69,8 +70,15 @@ struct Arrays {
                                            hn::Set(Labels(), label)));
   }
 
+  HWY_INLINE hn::Mask<Floats> Have(uint32_t mark, ptrdiff_t first) const {
+    const auto marks = hn::ShiftRight<BandPoints::kMarkShift>(
+        hn::LoadU(Labels(), tags + first));
+    return hn::RebindMask(Floats(), hn::Eq(marks, hn::Set(Labels(), mark)));
+  }
+
   std::array<const float*, kDimensions> coarse;
   const Label* labels;
+  const uint32_t* tags;
 };
 
 // Sets the bits of `mask` from `first` on, which were 0.
@@ -95,8 +103,9 @@ HWY_INLINE ptrdiff_t PassOld(const uint64_t* old_keys, ptrdiff_t ahead,
   return ahead + passed;
 }
 
-// This says which masks to fill: `possible`, also `certain`, or all four.
-enum class Masks { kPossible, kAndCertain, kAndCore };
+// This says which masks to fill: `possible`, also `certain`, or all four. With
+// kByMark the first two follow SweepRule::by_mark.
+enum class Masks { kPossible, kAndCertain, kAndCore, kByMark };
 
 // Leaves all of a proposal's neighbours for the Judge to search for.
 void GiveUpMasks(Surroundings& around) {
@@ -126,6 +135,7 @@ void SurroundIn(const SweepRule& rule, const BandPoints& proposals,
     const auto centre = own.At(i);
     ahead = PassOld(old_keys, ahead, keys[i]);
     around = {0, 0, 0, 0, static_cast<uint32_t>(ahead), 0};
+    const uint32_t mark = own.tags[i] >> BandPoints::kMarkShift;
     const auto fill = [&](uint32_t from_bit, uint32_t to_bit) HWY_ATTR {
       const Floats f;
 #pragma GCC unroll 12
@@ -139,6 +149,18 @@ void SurroundIn(const SweepRule& rule, const BandPoints& proposals,
         const auto if_sure = [&](hn::Mask<Floats> near) HWY_ATTR {
           return is_old ? hn::And(near, old.Are(kSure, first)) : near;
         };
+        if (kMasks == Masks::kByMark) {
+          const SweepRule::OwnMark& limits = rule.by_mark[mark];
+          const auto alike = (is_old ? old : own).Have(mark, first);
+          Put(hn::Lt(squared,
+                     hn::IfThenElse(alike, hn::Set(f, limits.own_possible),
+                                    hn::Set(f, limits.other_possible))),
+              bit, around.possible);
+          Put(if_sure(hn::And(alike, hn::AndNot(below(limits.counted_from),
+                                                below(limits.counted_below)))),
+              bit, around.certain);
+          continue;
+        }
         Put(below(range.possible), bit, around.possible);
         if (kMasks != Masks::kPossible)
           Put(if_sure(below(range.certain)), bit, around.certain);
@@ -205,6 +227,9 @@ template <int kDimensions>
 void SurroundBy(const SweepRule& rule, const BandPoints& proposals,
                 const BandPoints& old, uint32_t begin,
                 std::span<Surroundings> surroundings) {
+  if (!rule.by_mark.empty())
+    return SurroundIn<kDimensions, Masks::kByMark>(rule, proposals, old, begin,
+                                                   surroundings);
   if (!rule.coin)
     return SurroundIn<kDimensions, Masks::kPossible>(rule, proposals, old,
                                                      begin, surroundings);

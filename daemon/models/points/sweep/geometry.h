@@ -33,7 +33,8 @@ struct Surroundings {
   // These points may be in range.
   uint64_t possible;
   // These are certainly in range, and those that are old points are also sure.
-  // This mask is filled only for an interaction of Strauss form.
+  // This mask is filled only for an interaction of Strauss form, or with the
+  // neighbours that SweepRule::by_mark counts.
   uint64_t certain;
   // These two are the same for the hard core of a Strauss form, if it has one.
   uint64_t possible_core;

@@ -45,6 +45,7 @@ Judge::Judge(const SweepRule& rule, size_t band, SweepBounds& bounds,
 Label Judge::Verdict(uint32_t proposal, const Surroundings& around,
                      uint64_t listed, Flips flips) {
   proposal_ = proposal;
+  own_tables_ = &rule_.factor_table(proposals_.mark(proposal));
   std::vector<Candidate>& candidates = bounds_.candidates;
   candidates.clear();
   switch (rule_.bands.dimensions()) {

@@ -67,18 +67,13 @@ class Judge {
   bool PassTerms();
 
   const FactorTable& TableOf(const Candidate& candidate) const {
-    return is_marked_
-               ? rule_.factor_table(proposals_.mark(proposal_),
-                                    candidate.points->mark(candidate.index))
-               : first_table_;
+    return own_tables_[candidate.points->mark(candidate.index)];
   }
 
   // Touches the proposal and the candidate, and returns them in that order.
   std::pair<LazyPoint&, LazyPoint&> Touch(const Candidate& candidate);
 
   const SweepRule& rule_;
-  const FactorTable& first_table_ = rule_.factor_table();
-  const bool is_marked_ = rule_.process.marks() > 1;
   SweepBounds& bounds_;
   BandPoints& proposals_;
   entropy::BitStream& bits_;
@@ -89,6 +84,8 @@ class Judge {
   std::array<Search, 8> beside_;
   size_t adjacent_ = 0;  // This many of `beside_` are in use.
   uint32_t proposal_ = 0;
+  // These are for the proposal's mark, by its neighbour's.
+  const FactorTable* own_tables_ = nullptr;
 };
 
 }  // namespace readonce::models

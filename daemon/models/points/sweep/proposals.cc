@@ -263,6 +263,12 @@ uint32_t Proposals::Thin(const Stretch& stretch, BandPoints& points,
 
 uint32_t Proposals::MarkAndThin(BandPoints& points, uint32_t size,
                                 entropy::BitStream& bits) const {
+  if (process_.given == nullptr && !process_.marking.has_rasters()) {
+    bits.Charge(6.0 * size);
+    for (uint32_t i = 0; i < size; ++i)
+      points.Mark(i, process_.marking.Draw(bits));
+    return size;
+  }
   uint32_t kept = 0;
   for (uint32_t i = 0; i < size; ++i) {
     LazyPoint point = points.PointAt(i);

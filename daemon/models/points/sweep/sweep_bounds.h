@@ -25,6 +25,8 @@ struct SweepBounds {
   bool unsure = true;
   // These are flips of SweepRule::coin that were made ahead of need.
   entropy::CoinRun coins;
+  std::vector<entropy::CoinRun>
+      coins_by_mark;  // The same for SweepRule::by_mark.
 
   // The rest is scratch space. These are for the band that is being scanned.
   BandPoints proposals;

@@ -30,6 +30,21 @@ SweepRule::SweepRule(const PointProcess& process)
   }
   if (process.strauss_form() != nullptr)
     coin.emplace(process.strauss_form()->factor);
+  for (uint32_t mark = 0;
+       mark < process.marks() && process.marks() > 1 && !process.has_terms();
+       ++mark) {
+    const FactorTable& own = factor_table(mark, mark);
+    const auto& form = process.pair(mark, mark).strauss_form();
+    float other_possible = 0;
+    for (uint32_t other = 0; other < process.marks(); ++other) {
+      if (other != mark)
+        other_possible = std::max(other_possible,
+                                  factor_table(mark, other).range().possible);
+    }
+    by_mark.push_back({own.core().possible, form ? own.range().certain : 0,
+                       own.range().possible, other_possible,
+                       entropy::BiasedCoin(form ? form->factor : 0)});
+  }
   const std::vector<BandIndex>& occupied = proposals.occupied();
   for (const BandIndex& band : occupied) {
     std::vector<uint32_t>& others = adjacent.emplace_back();

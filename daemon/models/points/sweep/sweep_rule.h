@@ -38,6 +38,21 @@ struct SweepRule {
   // proposal pass on a flip of this coin, whose chance is the form's factor.
   // Otherwise there is no coin.
   std::optional<entropy::BiasedCoin> coin;
+  // With several marks and no many-body term, there is one of these for each.
+  // Neighbours of a proposal's own mark repel it most, as a rule, so where that
+  // interaction has Strauss form they are counted first, with their own coin.
+  struct OwnMark {
+    // Those at squared coarse distances from the first up to the second are
+    // certainly in range, and not in the hard core.
+    float counted_from = 0;
+    float counted_below = 0;
+    // From these on, a neighbour of its own mark, or of another, is out of
+    // range.
+    float own_possible = 0;
+    float other_possible = 0;
+    entropy::BiasedCoin coin;
+  };
+  std::vector<OwnMark> by_mark;
   // For each occupied band, this lists the occupied bands that adjoin it.
   std::vector<std::vector<uint32_t>> adjacent;
 };

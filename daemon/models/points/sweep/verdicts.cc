@@ -135,13 +135,26 @@ HWY_NOINLINE Recent CountStrauss(const SweepRule& rule, uint32_t begin,
 
 HWY_INLINE void JudgeEach(const SweepRule& rule, uint32_t begin,
                           std::span<const Surroundings> pass, Recent& recent,
-                          Judge& judge, SweepBounds& bounds) {
+                          Judge& judge, SweepBounds& bounds,
+                          entropy::BitStream& bits) {
+  const bool counts_own_mark = !rule.by_mark.empty();
+  bounds.coins_by_mark.resize(rule.by_mark.size());
   for (const Surroundings& around : pass) {
-    const uint64_t present = around.possible & recent.kept();
+    uint64_t left = around.possible & recent.kept();
+    bool is_stopped = false;
+    if (counts_own_mark) {
+      const uint64_t certain = around.certain & recent.sure();
+      const uint32_t count = std::popcount(certain);
+      const uint32_t mark = bounds.proposals.mark(begin);
+      is_stopped = bounds.coins_by_mark[mark].Passes(
+                       count, rule.by_mark[mark].coin, bits) < count;
+      left &= ~certain;
+    }
     const bool is_free =
-        (present | around.elsewhere) == 0 && !rule.process.has_terms();
-    const Label verdict =
-        is_free ? kSure : judge.Verdict(begin, around, present, {});
+        (left | around.elsewhere) == 0 && !rule.process.has_terms();
+    const Label verdict = is_stopped ? kRejected
+                          : is_free  ? kSure
+                                     : judge.Verdict(begin, around, left, {});
     bounds.proposals.labels()[begin++] = verdict;
     bounds.unsure |= IsUnsure(verdict);
     recent.Add(verdict != kRejected, verdict == kSure);
@@ -172,7 +185,7 @@ void LabelBand(const SweepRule& rule, size_t band, SweepBounds& bounds,
       recent =
           CountStrauss<false>(rule, begin, pass, recent, judge, bounds, bits);
     } else {
-      JudgeEach(rule, begin, pass, recent, judge, bounds);
+      JudgeEach(rule, begin, pass, recent, judge, bounds, bits);
     }
   }
 }
