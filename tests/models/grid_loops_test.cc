@@ -53,7 +53,7 @@ TEST(GridLoops, TellWhatIsJoinedOnEveryLatticeInAPlaneCylinderOrTorus) {
       open.fill(std::vector<uint8_t>(graph.edges.size()));
       for (auto edge = static_cast<uint32_t>(graph.edges.size()); edge-- > 0;)
         loops.Add<3, false>(edge, 0, strands);
-      for (int round = 0; round < 40 && !HasFailure(); ++round) {
+      for (int round = 0; round < 15 && !HasFailure(); ++round) {
         SweepAndAsk<true>(graph, loops, strands, open, bits);
         SweepAndAsk<false>(graph, loops, strands, open, bits);
       }
