@@ -3,6 +3,7 @@
 //
 //   bench_peers SECONDS boost-tree|igraph-tree SIDE
 //   bench_peers SECONDS backoff-ising ROWS COLUMNS BETA
+//   bench_peers SECONDS wolff SIDE COLOURS
 //   bench_peers COUNT library MODEL SOURCE
 #include <igraph.h>
 
@@ -13,6 +14,7 @@
 
 #include "tests/bench/baselines.h"
 #include "tests/bench/lane.h"
+#include "tests/bench/wolff.h"
 
 namespace readonce::bench {
 namespace {
@@ -22,14 +24,14 @@ double CpuSeconds() {
 }
 
 template <typename Draw>
-void RunFor(double seconds, Draw draw) {
+void RunFor(double seconds, Draw draw, double draws_a_sample = 1) {
   const double start = CpuSeconds();
   int count = 0;
   // In growing runs, since reading the clock is slow.
   for (int run = 1; CpuSeconds() - start < seconds; run += run / 2 + 1) {
     for (int i = 0; i < run; ++i, ++count) draw();
   }
-  std::printf("%d %f\n", count, CpuSeconds() - start);
+  std::printf("%f %f\n", count / draws_a_sample, CpuSeconds() - start);
 }
 
 void RunTrees(double seconds, bool with_boost, uint32_t side) {
@@ -76,6 +78,10 @@ int Main(const std::vector<std::string>& words) {
                        std::stod(words.at(5)));
     Generator generator(std::random_device{}());
     RunFor(amount, [&] { ising.Draw(generator); });
+  } else if (peer == "wolff") {
+    Wolff wolff(std::stoi(words.at(3)), std::stoi(words.at(4)));
+    RunFor(
+        amount, [&] { wolff.Flip(); }, wolff.FlipsASample());
   } else {
     RunTrees(amount, peer == "boost-tree", std::stoi(words.at(3)));
   }
