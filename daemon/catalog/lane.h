@@ -31,6 +31,7 @@ class Lane {
   void Draw(v1::Sample& sample);
 
   const cftp::Counts& counts() const { return meter_.counts(); }
+  uint64_t tries() const { return engine_->tries(); }
 
  private:
   const Plan& plan_;

@@ -41,6 +41,9 @@ class Method {
     virtual bool DrawHidden(models::HiddenPattern& /*pattern*/) {
       return false;
     }
+    // For a plan that `has_tries`, this counts those that the lane has begun.
+    // It may be called in mid-draw.
+    virtual uint64_t tries() const { return 0; }
   };
 
   Method(Info info, bool has_blocks)

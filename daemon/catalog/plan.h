@@ -64,6 +64,10 @@ struct Plan {
   // A sample that then has another number of points is rejected.
   std::optional<int> points;
 
+  // Whether a sample is the first accepted of many independent tries, so that
+  // several lanes can make tries at one sample.
+  bool has_tries = false;
+
   // A lane ends after this many steps without a coalescent block,
   uint64_t max_steps = cftp::Meter::kUnlimited;
   // or this much work on one draw,

@@ -250,9 +250,10 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   options.scarce_bits = driver.rate() != entropy::Driver::Rate::kPlentiful;
   RO_ASSIGN_OR_RETURN(uint32_t lanes, policy.LanesFor(request, job.count,
                                                       model->recipe(), driver));
-  if (request.lanes() == 0 &&
-      subscribers() > kCrowdPerThread * policy.limits().threads())
-    lanes = 1;
+  const bool saves_lanes =
+      request.lanes() == 0 &&
+      subscribers() > kCrowdPerThread * policy.limits().threads();
+  if (saves_lanes) lanes = 1;
   catalog::Recipe needs;
   needs.shared_bytes =
       model->recipe().shared_bytes +
@@ -262,10 +263,15 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
     needs.shared_bytes += kRecordingBytes;
     needs.lane_bytes += kRecordingLaneBytes;
   }
-  RO_ASSIGN_OR_RETURN(const double bytes, policy.MemoryFor(needs, lanes));
-  RO_ASSIGN_OR_RETURN(job.memory, Reserve(memory, bytes,
-                                          absl::StrCat("the model with ", lanes,
-                                                       " lane(s) needs")));
+  const auto reserve_lanes = [&]() -> absl::StatusOr<double> {
+    RO_ASSIGN_OR_RETURN(const double all, policy.MemoryFor(needs, lanes));
+    RO_ASSIGN_OR_RETURN(
+        job.memory,
+        Reserve(memory, all,
+                absl::StrCat("the model with ", lanes, " lane(s) needs")));
+    return all;
+  };
+  RO_ASSIGN_OR_RETURN(const double bytes, reserve_lanes());
 
   if (new_key) model = cache_.Add(*new_key, std::move(model));
   if (request.statistics()) {
@@ -295,6 +301,15 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
       static_cast<double>(job.count) * job.plan->work_per_sample <
           kWorkThatRepaysLanes)
     lanes = 1;
+  if (rows == nullptr && !saves_lanes && job.plan->has_tries &&
+      job.plan->work_per_sample >= kWorkThatRepaysLanes) {
+    // Lanes that share the tries are of use however few the samples are.
+    RO_ASSIGN_OR_RETURN(lanes,
+                        policy.LanesFor(request, kForever, needs, driver));
+    job.memory = nullptr;
+    RO_RETURN_IF_ERROR(reserve_lanes().status());
+    job.shares_tries = lanes > 1;
+  }
 
   job.source_bytes_per_second = (*source)->report().facts.bytes_per_second;
   job.header = HeaderFor(model->recipe(), *job.plan);
@@ -344,7 +359,7 @@ absl::Status Dispatcher::Connect(Job& job, entropy::Waiter& waiter) {
   job.may_renew_lanes =
       job.supply->source_class() >= entropy::SourceClass::kKernel &&
       choice->source->driver().rate() == entropy::Driver::Rate::kPlentiful &&
-      job.rows == nullptr && job.opening == nullptr &&
+      job.rows == nullptr && job.opening == nullptr && !job.shares_tries &&
       !job.plan->method->has_blocks();
   return absl::OkStatus();
 }

@@ -38,6 +38,8 @@ struct Totals {
 struct Job {
   uint64_t count = 0;
   std::shared_ptr<const catalog::Plan> plan;
+  // Whether the lanes make tries at the same sample, as merge.h describes.
+  bool shares_tries = false;
   // If these are set, they replace each sample.
   std::shared_ptr<const catalog::Statistics> statistics;
   // If these are set, each sample has a model of its own, and the two above are

@@ -26,6 +26,8 @@ class JobLane {
   // may be called by the waiter, in mid-draw.
   void Report(v1::Stats& stats);
 
+  uint64_t tries() const { return lane_ ? lane_->tries() : 0; }
+
   // Hands the bits so far to any receipt. The waiter may call it too.
   void RecordBits() {
     if (recording_ != nullptr) recording_->Flush();

@@ -1,6 +1,10 @@
 // Merges the lanes' samples into one stream, in a fixed order: with L lanes,
 // sample i comes from lane i mod L, however long that takes. Taking whichever
 // finished first would favour samples that are quick to make. Not thread-safe.
+//
+// Where a sample is the first accepted of many tries, the lanes may share those
+// instead. Try i then comes from lane i mod L, and the samples are the accepted
+// tries in that order.
 #ifndef READONCE_DAEMON_WORKERS_MERGE_H_
 #define READONCE_DAEMON_WORKERS_MERGE_H_
 
@@ -22,13 +26,18 @@ inline size_t WeightOf(const v1::Packed& samples) {
 
 class OrderedMerge {
  public:
-  OrderedMerge(uint32_t lanes, uint64_t count, Packing packing)
-      : lanes_(lanes), count_(count), packing_(packing) {}
+  OrderedMerge(uint32_t lanes, uint64_t count, Packing packing,
+               bool by_tries = false)
+      : lanes_(lanes), count_(count), packing_(packing), by_tries_(by_tries) {}
 
-  // How many of the samples are this lane's to make.
+  // How many of the samples may be this lane's to make.
   uint64_t ShareOf(uint32_t lane) const;
 
-  // Takes the lane's next samples, and leaves `samples` empty.
+  // Says that the lane has begun so many tries, and that it has pushed the
+  // samples of all but the last.
+  void NoteTries(uint32_t lane, uint64_t tries);
+  // Takes the lane's next samples, and leaves `samples` empty. By tries, there
+  // may be one only: that of the lane's last try.
   void Push(uint32_t lane, v1::Packed& samples);
   // The stream will end with `status` at this lane's first missing sample.
   void Fail(uint32_t lane, absl::Status status);
@@ -40,7 +49,9 @@ class OrderedMerge {
   // until then nothing.
   std::optional<absl::Status> ending() const;
 
-  bool HasNext() const { return !lanes_[next_lane_].chunks.empty(); }
+  bool HasNext() const {
+    return taken_ < count_ && !lanes_[next_lane_].chunks.empty();
+  }
   uint64_t taken() const { return taken_; }
   // These say what is waiting, in all and in one lane.
   size_t bytes() const { return bytes_; }
@@ -54,11 +65,19 @@ class OrderedMerge {
     size_t bytes = 0;
     size_t samples = 0;
     absl::Status failure;
+    // By tries, these are the lane's own number for each chunk's try, and for
+    // the last that it has begun.
+    std::list<uint64_t> accepted;
+    uint64_t tries = 0;
   };
+
+  // Gives the turn to the lane whose next sample may have the lowest number.
+  void FindEarliestTry();
 
   std::vector<Queue> lanes_;
   const uint64_t count_;
   const Packing packing_;
+  const bool by_tries_;
   uint64_t taken_ = 0;
   size_t next_lane_ = 0;
   size_t bytes_ = 0;

@@ -16,6 +16,9 @@ constexpr std::chrono::milliseconds kTick(250);
 constexpr std::chrono::milliseconds kQuietSpell(200);
 // How long a finished sample may wait for others to fill its batch.
 constexpr std::chrono::milliseconds kBatchDelay(20);
+// A sample may be waiting for the news that another lane's earlier tries
+// failed.
+constexpr std::chrono::milliseconds kTriesDelay(1);
 
 // With several lanes, each may queue a few samples, so that it keeps busy while
 // another is on a slow one.
@@ -108,7 +111,8 @@ void Subscription::Run(Job job) {
   const std::lock_guard lock(mutex_);
   if (ending_) return;
   job_ = std::move(job);
-  merge_.emplace(job_.header.lanes(), job_.count, job_.packing);
+  merge_.emplace(job_.header.lanes(), job_.count, job_.packing,
+                 job_.shares_tries);
   job_.room->CountSubscriber(1);
   batcher_.emplace(job_.packing);
   state_ = State::kHeaderDue;
@@ -135,7 +139,7 @@ void Subscription::Resume(Lane& lane) {
 void Subscription::RunLane(Lane& lane, entropy::Waiter& fiber) {
   // Taking the lock also waits for Resume() to set the lane's fiber.
   std::unique_lock lock(mutex_);
-  lane.next_report = Clock::now() + kBatchDelay;
+  lane.next_report = Clock::now() + ReportDelay();
   absl::Status failure;
   v1::Sample sample;
   while (lane.left > 0 && failure.ok() && !ending_ && !IsFull(lane.number)) {
@@ -158,7 +162,8 @@ void Subscription::RunLane(Lane& lane, entropy::Waiter& fiber) {
       const size_t before = WeightOf(lane.finished);
       if (!job_.packing.Add(sample, lane.finished)) return Abort(DoesNotFit());
       made += WeightOf(lane.finished) - before;
-    } while (--lane.left > 0 && made < share && !fiber.cancelled());
+    } while (--lane.left > 0 && made < share && !job_.shares_tries &&
+             !fiber.cancelled());
     // A small queue should not hold as much again in slack.
     if (job_.room->is_crowded()) lane.finished.mutable_data()->shrink_to_fit();
     lock.lock();
@@ -178,12 +183,20 @@ void Subscription::RunLane(Lane& lane, entropy::Waiter& fiber) {
 }
 
 void Subscription::Collect(Lane& lane) {
-  lane.next_report = Clock::now() + kBatchDelay;
+  lane.next_report = Clock::now() + ReportDelay();
   lane.draws->Report(work_);
-  if (lane.finished.count() > 0) lane.draws->RecordBits();
+  // A replay needs the bits of the rejected tries too.
+  if (lane.finished.count() > 0 || job_.shares_tries) lane.draws->RecordBits();
+  if (job_.shares_tries) merge_->NoteTries(lane.number, lane.draws->tries());
   merge_->Push(lane.number, lane.finished);
   AccountForQueues();
-  if (merge_->HasNext() || WaitingReceiptBytes() > kReceiptBytes / 4) Notify();
+  if (merge_->HasNext() || merge_->ending() ||
+      WaitingReceiptBytes() > kReceiptBytes / 4)
+    Notify();
+}
+
+Clock::duration Subscription::ReportDelay() const {
+  return job_.shares_tries ? kTriesDelay : kBatchDelay;
 }
 
 size_t Subscription::WaitingReceiptBytes() const {

@@ -79,6 +79,8 @@ class Subscription : public std::enable_shared_from_this<Subscription> {
     return job_.recorder != nullptr && form_ != Form::kAlwaysPacked;
   }
   size_t WaitingReceiptBytes() const;
+  // How long a lane may draw before it reports.
+  entropy::Clock::duration ReportDelay() const;
 
   // These need `mutex_` held.
   void Resume(Lane& lane);

@@ -55,6 +55,18 @@ def test_every_model_and_method_replays():
         assert again.stdout == drawn.stdout, case
 
 
+def test_lanes_that_share_a_samples_tries_replay_and_keep_to_a_seed():
+    dense = ("sample strauss --beta 0.0546 --gamma 0.2645 --radius 9 "
+             "--window 70x70 --method stitch --lanes 3")
+    drawn = run(f"{dense} -n 2 --receipt r --stats")
+    assert records(drawn.stderr.splitlines()[-1])[0]["lanes"] == 3
+    assert run("replay r").stdout == drawn.stdout
+    one_core = {min(os.sched_getaffinity(0))}
+    assert run(f"{dense} -n 3 --seed 1").stdout == run(
+        f"{dense} -n 3 --seed 1",
+        preexec_fn=lambda: os.sched_setaffinity(0, one_core)).stdout
+
+
 def test_the_file_is_as_documented():
     drawn = run(f"{SPINS} -n 5000 --lanes 2 --receipt r --stats")
     data = RECEIPT.read_bytes()

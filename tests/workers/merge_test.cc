@@ -56,6 +56,36 @@ TEST(Merge, AFailedLaneIsNotMadeUpForByAnother) {
   EXPECT_EQ(merge.ending(), absl::DataLossError("broken"));
 }
 
+TEST(Merge, ByTriesASampleWaitsUntilEveryEarlierTryIsRejected) {
+  OrderedMerge merge(2, 3, OneValue(), /*by_tries=*/true);
+  const auto accept = [&](uint32_t lane, uint64_t number, int tag) {
+    merge.NoteTries(lane, number);
+    Push(merge, lane, {tag});
+  };
+  accept(1, 3, 13);
+  accept(1, 4, 14);
+  accept(1, 9, 19);
+  merge.NoteTries(0, 3);
+  EXPECT_TRUE(TakeTags(merge).empty());
+  accept(0, 4, 4);
+  EXPECT_EQ(TakeTags(merge), std::vector({13, 4}));
+  // A failure in a later try than the last sample's does not matter.
+  merge.NoteTries(0, 10);
+  merge.Fail(0, absl::DataLossError("broken"));
+  EXPECT_EQ(TakeTags(merge), std::vector({14}));
+  EXPECT_EQ(merge.ending(), absl::OkStatus());
+}
+
+TEST(Merge, ByTriesAFailureInAnEarlierTryEndsTheStream) {
+  OrderedMerge merge(2, 1, OneValue(), /*by_tries=*/true);
+  merge.NoteTries(0, 5);
+  Push(merge, 0, {5});
+  merge.NoteTries(1, 4);
+  merge.Fail(1, absl::DataLossError("broken"));
+  EXPECT_TRUE(TakeTags(merge).empty());
+  EXPECT_EQ(merge.ending(), absl::DataLossError("broken"));
+}
+
 TEST(Packing, RefusesAValueThatItsByteWouldLose) {
   v1::Sample sample;
   sample.add_values(128);

@@ -39,6 +39,9 @@ constexpr double kSweptCrowding = 4.5;
 constexpr double kDrowningCrowding = 20;
 // Laying out the pieces of this many proposals takes about a tenth of a second.
 constexpr double kMostPiecesUnasked = 5e4;
+// With fewer tries at the whole window, a second lane would mostly waste its
+// work.
+constexpr double kLeastTriesToShare = 4;
 
 double AllowanceOf(size_t stage) {
   return std::ldexp(1e5, 2 * static_cast<int>(stage));
@@ -93,6 +96,7 @@ class Stitching final : public Method {
       meter_.CountBlock(/*coalescent=*/true);
       return true;
     }
+    uint64_t tries() const override { return stitcher_.tries(); }
 
    private:
     const models::Pieces& pieces_;
@@ -143,6 +147,11 @@ absl::StatusOr<Plan> StitchPlanner::Prepare(const PlanOptions& options,
   if (!(work <= options.budget) || !pieces_->complete())
     return TooSlow("stitch", work, options.budget, method_->info().advice);
   plan.max_work = std::max(options.budget, kPatience * work);
+  if (const auto& root = pieces_->root()) {
+    const models::Piece& whole = pieces_->all()[root->piece];
+    plan.has_tries = whole.kind == models::Piece::kHalves &&
+                     std::exp(whole.energy) >= kLeastTriesToShare;
+  }
   plan.steps_per_sample = 1;
   plan.work_per_sample = work;
   plan.bits_per_sample = forecast.cost.bits;

@@ -65,6 +65,7 @@ class Kernel {
   HWY_NOINLINE uint32_t DrawHalves(const Piece& piece, Coarse corner,
                                    uint32_t begin) {
     for (;;) {
+      if (HWY_UNLIKELY(&piece == root_)) ++space_.tries;
       const uint32_t middle = Draw(piece.halves[0], corner, begin);
       const uint32_t end = Draw(piece.halves[1], corner, middle);
       if (ChargeAndRecord(piece, AcceptsSeam(pieces_.seam(piece.depth), corner,
@@ -342,6 +343,7 @@ class Kernel {
   entropy::BitStream& bits_;
   const bool counts_neighbours_ = !space_.counts.empty();
   const Piece* const all_ = pieces_.all().data();
+  const Piece* const root_ = all_ + pieces_.root()->piece;
   Tally* const tallies_ =
       space_.tallies.empty() ? nullptr : space_.tallies.data();
   const entropy::BiasedCoin* const coin_ =

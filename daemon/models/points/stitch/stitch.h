@@ -56,6 +56,7 @@ struct StitchSpace {
   std::array<std::vector<uint32_t>, 4> near;
   // There is one tally for each piece after KeepTallies(), and none before.
   std::vector<Tally> tallies;
+  uint64_t tries = 0;  // As in Stitcher::tries().
 };
 
 // Draws any number of exact, independent samples.
@@ -82,6 +83,10 @@ class Stitcher {
     return point;
   }
   uint32_t MarkOf(uint32_t index) const { return space_.points.mark(index); }
+
+  // How many attempts at the whole window have begun, over all samples, if it
+  // is stitched from halves.
+  uint64_t tries() const { return space_.tries; }
 
   // Starts counting each piece's attempts and acceptances.
   void KeepTallies() { space_.tallies.resize(space_.pieces.all().size()); }
