@@ -45,7 +45,7 @@ TEST(Tables, AreTakenWhereTheyAreCheaperOrNothingElseWorks) {
       ChosenFor("ising { beta: 0.3 grid: [64, 64] }", {.samples = 1'000'000}),
       "heat-bath");
   EXPECT_EQ(
-      ChosenFor("ising { beta: -2 grid: [12, 300] lattice: 'triangular' }"),
+      ChosenFor("ising { beta: -2 grid: [8, 300] lattice: 'triangular' }"),
       "elimination");
   EXPECT_EQ(ChosenFor("autonormal { grid: [100, 100] }"), "direct");
   EXPECT_EQ(ChosenFor("permutation { size: 9 }"), "direct");

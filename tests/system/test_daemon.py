@@ -248,8 +248,8 @@ def test_statistics_batches_and_solve_share_the_limits_and_the_totals():
             run(f"{command} --grid 3x3", *server)
             assert "model_bytes" in run(f"{command} --grid 8000x8000", *server,
                                         expect=4).stderr
-        totals = daemon.status()["totals"]
-    assert (totals["samples"], totals["solved"]) == (5, 1)
+        status = daemon.status()
+    assert (status["totals"]["samples"], status["solved"]) == (5, 1)
 
 
 def test_an_oversized_request_is_refused():

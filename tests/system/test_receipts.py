@@ -236,7 +236,7 @@ def test_python_records_each_kind_of_stream(readonce):
         assert np.array_equal(np.asarray(readonce.replay(name)), drawn, True)
         sampler.check(name, drawn)
         with pytest.raises(readonce.ParameterError, match="sample 0"):
-            sampler.check(name, drawn + np.eye(*drawn.shape, 1))
+            sampler.check(name, np.nan_to_num(drawn) + np.eye(*drawn.shape, 1))
     with pytest.raises(readonce.ParameterError, match="list of samples"):
         sampler.check("plain", "out.csv")
 
