@@ -18,10 +18,11 @@ def pytest_runtest_makereport():
 
 
 def pytest_collection_modifyitems(items):
-    """An emulator cannot run a program that a sanitizer has built."""
+    """Neither an emulator nor Python can run what a sanitizer has built."""
     if harness.SANITIZED:
         items[:] = [item for item in items
-                    if "TestOnAnOldCpu" not in item.nodeid]
+                    if "TestOnAnOldCpu" not in item.nodeid
+                    and "site" not in item.fixturenames]
 
 
 @pytest.fixture(autouse=True)
