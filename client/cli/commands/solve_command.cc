@@ -73,7 +73,8 @@ absl::Status RunSolve(Call& call) {
   FlagParser flags("solve");
   RequestFlags request_flags(call.arguments, flags, RequestFlags::kSolving);
   BackendFlags backend_flags(flags, /*with_sources=*/true);
-  Announcer announcer(/*quiet=*/false);
+  const bool quiet = false;
+  Announcer announcer(quiet);
   RO_ASSIGN_OR_RETURN(
       const auto placed,
       ParseRequest(call, flags, request_flags, backend_flags, announcer));

@@ -15,6 +15,7 @@ class Announcer {
   // While `quiet` is true, only warnings are printed. The reference must
   // outlive the announcer.
   explicit Announcer(const bool& quiet) : quiet_(quiet) {}
+  explicit Announcer(bool&&) = delete;
 
   void Warn(const std::string& line) {
     if (said_.insert(line).second)
