@@ -21,7 +21,7 @@ constexpr double kStretchMean = 32;
 // the most that PoissonSlots takes, and comes to 30 MB of proposals.
 constexpr double kMostThinnedMean = 1 << 20;
 // There may be one stretch for every 8 proposals, and this many more. Each
-// takes up to 600 bytes.
+// takes up to 900 bytes.
 constexpr double kSpareStretches = 1 << 13;
 
 // At most this many weights get a table at their exact rate.
@@ -167,8 +167,45 @@ void Proposals::AddStretch(const WeightRange& weights, const BandIndex& band,
   part.cross_bits -= part_bits;
   stretch.thinnings.reserve(1U << part_bits);
   for (uint32_t i = 0; i < 1U << part_bits;
-       ++i, part.cross_begin += 1U << part.cross_bits)
-    stretch.thinnings.emplace_back(weights.Within(BoxOf(band, part)), envelope);
+       ++i, part.cross_begin += 1U << part.cross_bits) {
+    const WeightRange own = weights.Within(BoxOf(band, part));
+    stretch.thinnings.emplace_back(own, envelope);
+    if (process_.region->shape().raster == nullptr)
+      AddCells(own, band, part, part, stretch.cells.emplace_back());
+  }
+}
+
+Proposals::CellBits::CellBits(const Extent& part)
+    : along(std::max<uint32_t>(std::bit_width(part.end - part.begin - 1), 3) -
+            3),
+      across(std::max(part.cross_bits, 3U) - 3) {}
+
+void Proposals::AddCells(const WeightRange& weights, const BandIndex& band,
+                         const Extent& part, const Extent& piece,
+                         Cells& cells) const {
+  if (weights.most() == 0) return;
+  const CellBits cell(part);
+  const uint32_t columns = ((piece.end - piece.begin - 1) >> cell.along) + 1;
+  const uint32_t rows = 1U << (piece.cross_bits - cell.across);
+  if (!weights.on_edge() || columns * rows == 1) {
+    const uint32_t first =
+        8 * ((piece.cross_begin - part.cross_begin) >> cell.across) +
+        ((piece.begin - part.begin) >> cell.along);
+    for (uint32_t row = 0; row < rows; ++row)
+      (weights.on_edge() ? cells.on_edge : cells.inside) |=
+          ((uint64_t{1} << columns) - 1) << (first + 8 * row);
+    return;
+  }
+  Extent low = piece;
+  Extent high = piece;
+  if (columns >= rows) {
+    low.end = high.begin = piece.begin + (columns / 2 << cell.along);
+  } else {
+    high.cross_bits = --low.cross_bits;
+    high.cross_begin += 1U << low.cross_bits;
+  }
+  for (const Extent& half : {low, high})
+    AddCells(weights.Within(BoxOf(band, half)), band, part, half, cells);
 }
 
 Box Proposals::BoxOf(const BandIndex& band, const Extent& extent) const {
@@ -247,14 +284,25 @@ uint32_t Proposals::Thin(const Stretch& stretch, BandPoints& points,
                          entropy::BitStream& bits) const {
   const size_t parts = stretch.thinnings.size();
   const uint32_t shift = stretch.extent.cross_bits - std::countr_zero(parts);
+  const CellBits cell({stretch.extent.begin, stretch.extent.end, 0, shift});
   uint32_t size = begin;
   for (uint32_t i = begin; i < end; ++i) {
-    const Thinning& thinning =
-        stretch.thinnings[points.keys()[i] >> shift & (parts - 1)];
-    const bool kept =
-        thinning.Keeps([&] { return points.PointAt(i); },
-                       [&]() -> LazyPoint& { return points.Touch(i); },
-                       bands_.lattice(), bits);
+    const uint64_t key = points.keys()[i];
+    const size_t part = key >> shift & (parts - 1);
+    bool kept = false;
+    bool is_doubtful = true;
+    if (!stretch.cells.empty()) {
+      const uint64_t at =
+          8 * ((key & ((uint64_t{1} << shift) - 1)) >> cell.across) +
+          (((key >> bands_.cross_bits()) - stretch.extent.begin) >> cell.along);
+      kept = (stretch.cells[part].inside >> at & 1) != 0;
+      is_doubtful = (stretch.cells[part].on_edge >> at & 1) != 0;
+    }
+    if (is_doubtful)
+      kept = stretch.thinnings[part].Keeps(
+          [&] { return points.PointAt(i); },
+          [&]() -> LazyPoint& { return points.Touch(i); }, bands_.lattice(),
+          bits);
     points.Move(i, size);
     size += kept ? 1 : 0;
   }

@@ -55,6 +55,19 @@ class Proposals {
 
     uint64_t steps() const { return uint64_t{end - begin} << cross_bits; }
   };
+  // Where a polygon has no raster, each part of a stretch is cut into up to 8
+  // by 8 cells, so that few proposals need the polygon's edges. These masks
+  // have the cells that lie inside, and those that an edge may cross.
+  struct Cells {
+    uint64_t inside = 0;
+    uint64_t on_edge = 0;
+  };
+  // A cell is 2^along by 2^across steps.
+  struct CellBits {
+    explicit CellBits(const Extent& part);
+    uint32_t along;
+    uint32_t across;
+  };
   struct Stretch {
     Extent extent;
     // A slot is 2^slot_bits steps, and `slots` is the law of their counts.
@@ -63,6 +76,7 @@ class Proposals {
     // The stretch's thickness is cut into equal parts, with a Thinning for
     // each. There are none if every proposal is kept.
     std::vector<Thinning> thinnings;
+    std::vector<Cells> cells = {};  // By part, if it has them.
   };
 
   // These lay out the stretches by halving, first the range of bands along y
@@ -72,6 +86,9 @@ class Proposals {
   void AddStretches(WeightRange weights, const BandIndex& band, Extent extent);
   void AddStretch(const WeightRange& weights, const BandIndex& band,
                   const Extent& extent);
+  // Adds the cells of `piece`, which is made of whole cells of `part`.
+  void AddCells(const WeightRange& weights, const BandIndex& band,
+                const Extent& part, const Extent& piece, Cells& cells) const;
   Box BoxOf(const BandIndex& band, const Extent& extent) const;
 
   // Each of these three returns the new number of points. DrawStretch() appends
