@@ -100,7 +100,7 @@ class Kernel {
       bool accepted = !piece.thinning ||
                       KeepsAll(*piece.thinning, begin, begin + leaf.count);
       if (accepted && leaf.open_pairs != 0) {
-        ListWithin(begin, begin + leaf.count);
+        ListOpen(begin, begin + leaf.count);
         accepted = coin_ != nullptr ? space_.pairs.PassOpen(space_.coins)
                                     : space_.pairs.Pass(/*in_leaf=*/true);
       }
@@ -256,6 +256,33 @@ class Kernel {
   HWY_NOINLINE void ListWithin(uint32_t begin, uint32_t end) {
     space_.pairs.Clear();
     for (uint32_t i = begin + 1; i < end; ++i) List(i, Between(begin, i));
+  }
+
+  // The same, but it may leave out the pairs that a pool has tested.
+  HWY_NOINLINE void ListOpen(uint32_t begin, uint32_t end) {
+    constexpr uint32_t kMostAtOnce = 2 * kMostLanes;
+    if (coin_ == nullptr || kHasCore || end - begin > kMostAtOnce)
+      return ListWithin(begin, end);
+    // Few points have an open pair, so they are found first with no branch.
+    const PairFloats f;
+    const Points own = Between(begin, end).points;
+    const Threshold range = pieces_.range();
+    uint32_t have_open = 0;
+    for (uint32_t i = 1; i < own.size; ++i) {
+      auto open = hn::FirstN(f, 0);
+      for (uint32_t first = 0; first < kMostAtOnce; first += hn::Lanes(f)) {
+        const auto squared = pairing_.Squared(own, i, own.First(i), first);
+        open =
+            hn::Or(open, hn::And(hn::Ge(squared, hn::Set(f, range.certain)),
+                                 hn::Lt(squared, hn::Set(f, range.possible))));
+      }
+      have_open |= uint32_t{!hn::AllFalse(f, open)} << i;
+    }
+    space_.pairs.Clear();
+    for (; have_open != 0; have_open &= have_open - 1) {
+      const uint32_t i = begin + std::countr_zero(have_open);
+      List(i, Between(begin, i));
+    }
   }
 
   HWY_NOINLINE void ListAcross(const Seam& seam, uint32_t at, uint32_t begin,
