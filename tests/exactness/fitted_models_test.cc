@@ -251,5 +251,33 @@ TEST(AreaInteraction, IsPoissonUnderGivenDiscsAndAlikeByBothMethodsBesideThem) {
   EXPECT_TRUE(Agrees(HaveSameLaw(counts("sweep"), counts("stitch"))));
 }
 
+// Two proposals that share a step are sorted by their hidden bits, and each
+// must keep the type that was drawn for its own place.
+TEST(Types, NeverStandWhereTheirIntensityIsZero) {
+  constexpr int kStripes = 256;
+  std::string model =
+      "multi_strauss { beta: [50, 50] gammas { rows: 2 columns: 2 values: "
+      "[0.5, 0.9, 0.9, 0.5] } "
+      "radii { rows: 2 columns: 2 values: [0.03, 0.02, 0.02, 0.03] } ";
+  for (const int type : {0, 1}) {
+    absl::StrAppend(&model,
+                    "intensities { cells { rows: 1 columns: ", kStripes);
+    for (int stripe = 0; stripe < kStripes; ++stripe)
+      absl::StrAppend(&model, " values: ", stripe % 2 == type ? 1 : 0);
+    model += " } } ";
+  }
+  const auto misplaced =
+      Draw({model + "method: 'sweep' }", 3000}, [](const v1::Sample& sample) {
+        int count = 0;
+        for (int i = 0; i < sample.x_size(); ++i)
+          count += static_cast<uint32_t>(sample.x(i) * kStripes) % 2 !=
+                           sample.mark(i)
+                       ? 1
+                       : 0;
+        return count;
+      });
+  EXPECT_EQ(std::ranges::count(misplaced, 0), 3000);
+}
+
 }  // namespace
 }  // namespace readonce::testing

@@ -69,13 +69,11 @@ class BandPoints {
   // Returns the point itself, so that more of it can be revealed. The reference
   // lasts until another point is touched for the first time.
   LazyPoint& Touch(uint32_t index);
-  // Stores what a copy from PointAt() has since gained: revealed bits or a
-  // mark.
+  // Stores a point of the same step, with its mark and any revealed bits.
   void Update(uint32_t index, const LazyPoint& point);
   uint32_t mark(uint32_t index) const { return tags()[index] >> kMarkShift; }
-  // The point must have had mark 0.
   void Mark(uint32_t index, uint32_t mark) {
-    tags()[index] |= mark << kMarkShift;
+    tags()[index] = (tags()[index] & kTouchedAt) | mark << kMarkShift;
   }
   // Moves a point to close a gap. Call it only before Locate().
   void Move(uint32_t from, uint32_t to) {

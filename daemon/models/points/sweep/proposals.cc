@@ -338,7 +338,7 @@ void Proposals::BreakTies(BandPoints& points, entropy::BitStream& bits) const {
     std::sort(
         tied.begin(), tied.end(),
         [](const LazyPoint& a, const LazyPoint& b) { return a.at < b.at; });
-    for (uint32_t i = begin; i < end; ++i) points.Touch(i) = tied[i - begin];
+    for (uint32_t i = begin; i < end; ++i) points.Update(i, tied[i - begin]);
   }
 }
 
