@@ -37,9 +37,13 @@ class GridLoops {
     uint64_t steps = 0;         // It counts the steps of all walks.
   };
 
-  // Whether the grid is flat, and small enough for its ports' numbers.
+  static constexpr double kBytesAnEdge = 49;  // In a Strands.
+
+  // Whether the grid is flat, and no larger than a torus of side 1024. Beyond
+  // that the strands could push a model over a daemon's default limit on
+  // memory.
   static bool Suits(const GridShape& grid) {
-    return grid.layers == 0 && 4 * grid.edges() <= kPort;
+    return grid.layers == 0 && grid.edges() <= 1 << 21;
   }
   // `graph` has the edges of GridGraph(grid), in any order.
   GridLoops(const Graph& graph, const GridShape& grid);
