@@ -94,7 +94,11 @@ class DirectSupply final : public Supply {
         try {
           ahead_ = std::make_unique<ReadAhead>(
               [this](std::span<uint8_t> bytes, Waiter& waiter) {
-                return Fill(second_reader_, bytes, waiter).ok();
+                // A reader that throws is in no state to be used again.
+                std::unique_ptr<ByteReader> reader = std::move(second_reader_);
+                const bool is_filled = Fill(reader, bytes, waiter).ok();
+                second_reader_ = std::move(reader);
+                return is_filled;
               });
         } catch (const std::system_error&) {
           // With no thread to be had, the lane goes on reading for itself.

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <cstring>
 #include <functional>
+#include <new>
 #include <span>
 #include <thread>
 #include <utility>
@@ -27,7 +28,13 @@ class ReadAhead {
   // Throws std::system_error if there can be no more threads.
   explicit ReadAhead(Fill fill) : fill_(std::move(fill)) {
     const SignalsBlocked blocked;
-    thread_ = std::thread([this] { Run(); });
+    thread_ = std::thread([this] {
+      try {
+        Run();
+      } catch (const std::bad_alloc&) {
+        // The lane goes on reading for itself.
+      }
+    });
   }
   ~ReadAhead() {
     waiter_.Cancel();

@@ -190,7 +190,13 @@ absl::Status Dispatcher::EstimateAlongPath(const v1::SubscribeRequest& request,
   job.count = rows.size();
   job.rows = std::make_shared<const Rows>(std::move(rows));
 
-  JobLane lane(job, 0, waiter);
+  // A forked child must not destroy the lane, whose source may have a thread.
+  const auto end_lane = [&](JobLane* ended) {
+    if (!waiter.forked()) delete ended;
+  };
+  const std::unique_ptr<JobLane, decltype(end_lane)> owner(
+      new JobLane(job, 0, waiter), end_lane);
+  JobLane& lane = *owner;
   v1::Sample sample;
   v1::Stats stats;
   double sum = 0;
