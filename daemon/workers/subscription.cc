@@ -350,6 +350,7 @@ void Subscription::EndIfOver() {
   if (!merge_ || ending_) return;
   // Samples still in the queue are as suspect as the bits they were made from.
   const absl::Status doubt = job_.supply->ConfirmHealth();
+  if (!doubt.ok()) withheld_.reset();
   if (doubt.ok() && batcher_->held().count() > 0) return;
   if (const auto ending = doubt.ok() ? merge_->ending() : doubt)
     End(Explain(job_, *ending, merge_->taken()));
