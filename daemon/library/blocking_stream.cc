@@ -87,8 +87,9 @@ bool BlockingStream::Next(v1::Sample& sample) {
   sample.set_index(stats_.samples());
   stats_.set_samples(stats_.samples() + 1);
   // A caller who has all the samples need not ask again, so the receipt is
-  // finished now.
-  if (job_.recorder != nullptr && stats_.samples() == job_.count)
+  // finished now, and lanes that are still making tries are stopped.
+  if ((job_.recorder != nullptr || job_.shares_tries) &&
+      stats_.samples() == job_.count)
     End(absl::OkStatus());
   return true;
 }

@@ -304,10 +304,14 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   if (rows == nullptr && !saves_lanes && job.plan->has_tries &&
       job.plan->work_per_sample >= kWorkThatRepaysLanes) {
     // Lanes that share the tries are of use however few the samples are.
+    const uint32_t before = lanes;
     RO_ASSIGN_OR_RETURN(lanes,
                         policy.LanesFor(request, kForever, needs, driver));
     job.memory = nullptr;
-    RO_RETURN_IF_ERROR(reserve_lanes().status());
+    if (!reserve_lanes().ok()) {
+      if (request.lanes() == 0) lanes = before;
+      RO_RETURN_IF_ERROR(reserve_lanes().status());
+    }
     job.shares_tries = lanes > 1;
   }
 
