@@ -39,6 +39,17 @@ absl::Status CannotWrite(const std::string& path) {
               "; the run ends here, and the receipt replays what it holds");
 }
 
+bool EndsWithClosing(const entropy::File& file) {
+  constexpr off_t kClosingBytes =
+      FrameHead::kBytes + sizeof(uint64_t) + sizeof(Checksum);
+  const off_t size = lseek(file.descriptor(), 0, SEEK_END);
+  if (size < kClosingBytes) return false;
+  std::string bytes;
+  ReadAt(file, size - kClosingBytes, FrameHead::kBytes, bytes);
+  const std::optional<FrameHead> head = FrameHead::Parse(bytes);
+  return head && head->kind == FrameHead::kClosing;
+}
+
 // The file must end with a whole frame.
 absl::Status AppendFrame(const entropy::File& file, const std::string& path,
                          FrameHead::Kind kind, absl::string_view contents) {
@@ -134,6 +145,8 @@ absl::Status ReceiptWriter::Write(absl::string_view bytes) {
 }
 
 absl::Status CloseAsCancelled(const std::string& path) {
+  const entropy::File file(open(path.c_str(), O_RDWR | O_APPEND | O_CLOEXEC));
+  if (EndsWithClosing(file)) return absl::OkStatus();
   entropy::ThreadWaiter waiter;
   const auto receipt = Receipt::Open(path, waiter);
   if (!receipt.ok() || (*receipt)->closing ||
@@ -141,7 +154,6 @@ absl::Status CloseAsCancelled(const std::string& path) {
           v1::Failure::REASON_SOURCE_EXHAUSTED)
     return absl::OkStatus();
   const uint64_t size = (*receipt)->sound_bytes;
-  const entropy::File file(open(path.c_str(), O_RDWR | O_APPEND | O_CLOEXEC));
   if (ftruncate(file.descriptor(), static_cast<off_t>(size)) != 0)
     return CannotWrite(path);
   return AppendFrame(file, path, FrameHead::kClosing,
@@ -150,18 +162,8 @@ absl::Status CloseAsCancelled(const std::string& path) {
 
 absl::Status AppendOutput(const std::string& path,
                           const v1::ReceiptOutput& output) {
-  constexpr size_t kClosingBytes =
-      FrameHead::kBytes + sizeof(uint64_t) + sizeof(Checksum);
   const entropy::File file(open(path.c_str(), O_RDWR | O_APPEND | O_CLOEXEC));
-  const off_t size = lseek(file.descriptor(), 0, SEEK_END);
-  if (size < static_cast<off_t>(kClosingBytes)) return absl::OkStatus();
-  std::string closing;
-  ReadAt(file, size - kClosingBytes, kClosingBytes, closing);
-  const std::optional<FrameHead> head =
-      FrameHead::Parse(closing.substr(0, FrameHead::kBytes));
-  if (closing.size() < kClosingBytes || !head ||
-      head->kind != FrameHead::kClosing)
-    return absl::OkStatus();
+  if (!EndsWithClosing(file)) return absl::OkStatus();
   return AppendFrame(file, path, FrameHead::kOutput,
                      output.SerializeAsString());
 }
