@@ -153,7 +153,7 @@ def test_a_killed_run_and_a_full_disk_replay_what_they_hold():
     assert done.stdout.startswith(pathlib.Path("out").read_text())
     assert "ends at byte" in done.stderr
     assert "agrees to its end" in run("replay r --check out", expect=3).stderr
-    pathlib.Path("edited").write_text(done.stdout.replace("-1", "1", 1))
+    pathlib.Path("edited").write_text(done.stdout.replace("1", "2", 1))
     assert "at line 1;" in run("replay r --check edited", expect=1).stderr
 
     def fill_early():
