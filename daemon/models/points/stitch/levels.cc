@@ -34,11 +34,10 @@ constexpr double kMostPoolEnergy = 1.5;
 constexpr size_t kMostPoolLevels = 3;
 // The lattice cuts the reach into at least this many steps, or a leaf's longest
 // side into twice as many if that is coarser. Most points are thrown away, so
-// coarse steps save bits, but they give more near ties. A dense model has more
-// of those for each point, and so gets finer steps. Without Strauss form both
-// numbers are doubled.
-constexpr double kStepsARange = 24;
-constexpr double kDenseStepsARange = 48;
+// coarse steps save bits, but they give more near ties: half as many steps save
+// 3% of a sparse model's bits and cost 15% more time. Without Strauss form the
+// number is doubled.
+constexpr double kStepsARange = 48;
 // A side is halved at most this often, since a Lattice has at most 2^30 steps.
 constexpr uint32_t kMostCuts = 30;
 // A piece counts as a clique only if its likeliest count is at most this, which
@@ -160,12 +159,12 @@ double PlainLeaf::GatherCells(const PointProcess& process,
 }
 
 Lattice LatticeFor(const PointProcess& process, const Level& last,
-                   double top_weight, bool is_dense) {
+                   double top_weight) {
   const Region& region = *process.region;
   const int dimensions = region.shape().dimensions;
   const double longest = last.sides[last.axis];
-  const double steps_a_range = (is_dense ? kDenseStepsARange : kStepsARange) *
-                               (process.strauss_form() != nullptr ? 1 : 2);
+  const double steps_a_range =
+      kStepsARange * (process.strauss_form() != nullptr ? 1 : 2);
   const double step =
       std::max(process.reach() / steps_a_range, longest / (2 * steps_a_range));
   Steps steps = {1, 1, 1};

@@ -85,10 +85,8 @@ struct PlainLeaf {
 };
 
 // Returns a lattice whose steps divide the pieces of the `last` level exactly.
-// `is_dense` says that the pools' cells are cliques, which calls for finer
-// steps.
 Lattice LatticeFor(const PointProcess& process, const Level& last,
-                   double top_weight, bool is_dense);
+                   double top_weight);
 
 }  // namespace readonce::models
 

@@ -100,8 +100,7 @@ Pieces::Pieces(const PointProcess& process)
                        /*all_plain=*/HasOnlyPlainLeaves(process))),
       pools_{
           {whole_.most(), {stitched_.outline, levels_, whole_.most(), 0}, {}}},
-      lattice_(LatticeFor(stitched_.outline, levels_.back(), whole_.most(),
-                          !pools_[0].plain.weights.empty())) {
+      lattice_(LatticeFor(stitched_.outline, levels_.back(), whole_.most())) {
   SetUpKernel();
   if (process_.strauss_form() != nullptr)
     coin_.emplace(process_.strauss_form()->factor);
