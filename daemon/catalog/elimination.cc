@@ -67,7 +67,8 @@ std::optional<TableLayout> LayOutSites(Sites sites, uint32_t values,
 }  // namespace
 
 // In any order, a grid has a separator as large as its second longest side, or
-// about half its cross-section. A honeycomb's may be half as large.
+// about half its cross-section. A honeycomb's may be half as large. To cut a
+// flat grid across an axis that wraps takes two cuts, less at most two sites.
 double LeastTableWork(const GraphInput& input, uint32_t levels) {
   if (!input.grid()) return 0;
   std::vector<uint32_t> sides = input.grid()->sides();
@@ -75,7 +76,16 @@ double LeastTableWork(const GraphInput& input, uint32_t levels) {
   const double width = sides[1] *
                        std::max(sides.size() == 3 ? sides[2] / 2.0 : 1, 1.0) /
                        (input.grid()->lattice == GridShape::kHoneycomb ? 2 : 1);
-  return std::min(kLeastWorkAnEntry * std::pow(levels, width), 1e100);
+  const GridShape& grid = *input.grid();
+  const double round_about =
+      grid.layers > 0 || grid.lattice == GridShape::kHoneycomb
+          ? 0
+          : std::min(grid.rows * (grid.Wraps(GridShape::kColumns) ? 2.0 : 1),
+                     grid.columns * (grid.Wraps(GridShape::kRows) ? 2.0 : 1)) -
+                2;
+  return std::min(
+      kLeastWorkAnEntry * std::pow(levels, std::max(width, round_about)),
+      1e100);
 }
 
 TableMethod Elimination(uint32_t values, double items,
