@@ -1,5 +1,6 @@
 #include "client/cli/backend.h"
 
+#include <ctime>
 #include <optional>
 #include <utility>
 
@@ -31,7 +32,11 @@ class LocalStream final : public client::SampleStream {
   // The caller flushes its output whenever this is false. Local samples are
   // made on demand and have no batches, so it is false once every kBatchTime.
   bool HasNext() const override {
-    const auto now = entropy::Clock::now();
+    // The precise clock would take a sixth of a tiny sample's time.
+    timespec coarse{};
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &coarse);
+    const auto now = std::chrono::seconds(coarse.tv_sec) +
+                     std::chrono::nanoseconds(coarse.tv_nsec);
     if (now < batch_ends_) return true;
     batch_ends_ = now + kBatchTime;
     return false;
@@ -46,7 +51,7 @@ class LocalStream final : public client::SampleStream {
 
   mutable Stream stream_;
   std::vector<v1::Header> headers_;
-  mutable entropy::Clock::time_point batch_ends_;
+  mutable std::chrono::nanoseconds batch_ends_{};
 };
 
 class LocalBackend final : public Backend {
