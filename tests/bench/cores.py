@@ -14,7 +14,8 @@ SEEDS = {"swedishpines": 40, "spruces": 6}
 
 def print_overlap():
     start = time.perf_counter()
-    run("check --source rdrand --bytes 4e8")
+    run("check --source rdrand --bytes 4e8",
+        preexec_fn=lambda: os.sched_setaffinity(0, CORES[:1]))
     seconds_a_bit = (time.perf_counter() - start) / 8 / 4e8
     print("| Case | Samples/s on RDRAND | Computing alone | Fetching alone "
           "| Of the slower |\n" + "|---" * 5 + "|")
