@@ -52,12 +52,7 @@ class FactorTable {
     if (squared > tail_start_) [[unlikely]]
       return tail_[std::min<size_t>(TailBin(squared) - TailBin(tail_start_),
                                     tail_.size() - 1)];
-    // The bits of floats that are not negative sort as they do, and their
-    // minimum needs no branch.
-    const uint32_t bin =
-        std::min(std::bit_cast<uint32_t>(squared * bins_per_unit_),
-                 std::bit_cast<uint32_t>(kBins));
-    return table_[static_cast<uint32_t>(std::bit_cast<float>(bin))];
+    return table_[static_cast<int>(std::min(squared * bins_per_unit_, kBins))];
   }
   // Reveals a few more bits of both points, and returns new bounds on their
   // factor. Once all bits are revealed, the bounds are equal.

@@ -67,13 +67,15 @@ class Judge {
   bool PassTerms();
 
   const FactorTable& TableOf(const Candidate& candidate) const {
-    return own_tables_[candidate.points->mark(candidate.index)];
+    return own_tables_[is_marked_ ? candidate.points->mark(candidate.index)
+                                  : 0];
   }
 
   // Touches the proposal and the candidate, and returns them in that order.
   std::pair<LazyPoint&, LazyPoint&> Touch(const Candidate& candidate);
 
   const SweepRule& rule_;
+  const bool is_marked_ = rule_.process.marks() > 1;
   SweepBounds& bounds_;
   BandPoints& proposals_;
   entropy::BitStream& bits_;
