@@ -164,7 +164,7 @@ def main():
         "Bits a site update from a capture, Ising 32 × 32": thrift(),
     }
     os.sched_setaffinity(0, CORES[:2])
-    one, two = (ours(PANEL, 2000, "--lanes", lanes, "--source", "rdrand")
+    one, two = (ours(PANEL, 2000, "--lanes", lanes, "--source", "seed:1")
                 for lanes in (1, 2))
     rows["Two lanes over one"] = figure(one["seconds"] / two["seconds"])
     print("\n| Measure | Result |\n|---|---|")
