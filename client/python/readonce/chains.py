@@ -1,4 +1,4 @@
-"""Tells the library how to copy, compare and find the states of a user's chain.
+"""Tells the library how to copy, compare and find a user's chain's states.
 
 The library runs the chain, and calls back through _chain.h.
 """
@@ -40,7 +40,8 @@ def _each_part(holds: Order, one: Any, other: Any) -> bool:
 
 
 def _equals_only_itself(state: Any) -> bool:
-    return type(state).__eq__ is object.__eq__
+    equals: object = type(state).__eq__
+    return equals is object.__eq__
 
 
 def _attributes(state: Any) -> dict[str, Any]:

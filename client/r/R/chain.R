@@ -86,7 +86,8 @@ listed_chain <- function(step, states) {
       match(unlist(replace(images, lengths(images) != 1L, NA)), keys)
     }
     if (anyNA(found)) {
-      refuse("the step returned ", toString(deparse(images[is.na(found)][[1L]]), 80L),
+      refuse("the step returned ",
+             toString(deparse(images[is.na(found)][[1L]]), 80L),
              ", which is not among the states; list them all")
     }
     found - 1L

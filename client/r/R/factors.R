@@ -24,7 +24,7 @@ factor_fields <- function(factors) {
              "whose dimensions have names")
     }
     variables <- factor[[1L]]
-    # A vector could be in R's order or the sampler's, so it is only for one variable.
+    # A vector could be in R's order or the sampler's, so it suits one variable only.
     table <- aligned(as.array(factor[[2L]]), as.character(variables), levels)
     c(if (is.numeric(variables)) {
       list(variables = variables)

@@ -42,7 +42,8 @@ expect_true(fits_law(tabulate(drawn[, 1] + 1, 3), exp(c(0, 2, 1))))
 
 headed <- matrix(c(0, 0, 50), 2, 3, byrow = TRUE, dimnames = list(NULL, 2:0))
 for (thresholds in list(headed, as.data.frame(headed))) {
-  expect_true(all(IsingSampler(9, matrix(0, 2, 2), thresholds, responses = 0:2) == 0))
+  drawn <- IsingSampler(9, matrix(0, 2, 2), thresholds, responses = 0:2)
+  expect_true(all(drawn == 0))
 }
 sure <- function(...) array(c(...), 2, list(a = names(c(...))))
 expect_equivalent(exact_solve("factor-graph", factors = list(
