@@ -203,11 +203,14 @@ def metres_apart(points):
     shapes.box(179.993, -17, 180, -16.988)
     | shapes.box(-180, -17, -179.993, -16.988)])
 def test_plots_keep_their_distance_on_the_ground(window):
-    done = draw("--radius 100 --points 50 --project --polygon",
+    # One pattern in ten has no pair within 105 m, so several are drawn.
+    done = draw("--radius 100 --points 50 -n 10 --project --polygon",
                 save("estate.json", window))
-    points = points_of(done)
-    assert window.contains(shapes.MultiPoint(points)) and len(points) == 50
-    assert 99.999 < metres_apart(points) < 105
+    patterns = [np.column_stack([one["x"], one["y"]])
+                for one in records(done.stdout)]
+    for points in patterns:
+        assert window.contains(shapes.MultiPoint(points)) and len(points) == 50
+    assert 99.999 < min(map(metres_apart, patterns)) < 105
     assert "distortion" in done.stderr
 
 
