@@ -249,7 +249,7 @@ def test_statistics_batches_and_solve_share_the_limits_and_the_totals():
             assert "model_bytes" in run(f"{command} --grid 8000x8000", *server,
                                         expect=4).stderr
         status = daemon.status()
-    assert (status["totals"]["samples"], status["solved"]) == (5, 1)
+    assert (status["totals"]["samples"], status["solved"]) == ("5", "1")
 
 
 def test_an_oversized_request_is_refused():
