@@ -109,7 +109,7 @@ class DirectSupply final : public Supply {
     // A failure stops the whole supply, whichever thread finds it.
     absl::Status Fill(std::unique_ptr<ByteReader>& reader,
                       std::span<uint8_t> bytes, Waiter& waiter) {
-      const absl::Status status = [&]() -> absl::Status {
+      absl::Status status = [&]() -> absl::Status {
         RO_RETURN_IF_ERROR(supply_->status());
         if (reader == nullptr) {
           RO_ASSIGN_OR_RETURN(reader, supply_->Borrow(waiter));
