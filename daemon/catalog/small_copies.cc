@@ -256,9 +256,9 @@ void AddSmallCopies(const Message& message,
          },
          named.empty()});
   }
-  recipe.build = WithSmallCopies(std::move(recipe.build), size,
-                                 recipe.shared_bytes + recipe.lane_bytes,
-                                 std::move(methods));
+  recipe.build =
+      WithSmallCopies(std::move(recipe.build), size,
+                      recipe.shared_bytes + recipe.lane_bytes, methods);
 }
 
 }  // namespace readonce::catalog

@@ -271,12 +271,10 @@ void Subscription::Tick() {
 }
 
 bool Subscription::Compose(v1::SubscribeResponse& response) {
-  if (withheld_) {
-    response.clear_event();
-  } else if (state_ == State::kHeaderDue) {
+  if (state_ == State::kHeaderDue) {
     *response.mutable_header() = job_.header;
     state_ = ending_ ? State::kSummaryDue : State::kSampling;
-  } else if (WaitingReceiptBytes() > kReceiptBytes / 4) {
+  } else if (withheld_ || WaitingReceiptBytes() > kReceiptBytes / 4) {
     response.clear_event();
   } else if (state_ == State::kSummaryDue) {
     *response.mutable_summary()->mutable_stats() = Stats();
