@@ -60,9 +60,9 @@ TEST(FactorGraph, ATableInTheOtherOrderIsCaught) {
 
 // The state of all zeros, from which a chain starts, is not allowed.
 TEST(FactorGraph, ColoursAPathByTables) {
-  std::vector<int> differ;
+  std::vector<int> differ(25);
   for (int entry = 0; entry < 25; ++entry)
-    differ.push_back(entry / 5 == entry % 5 ? 0 : 1 + entry % 2);
+    differ[entry] = entry / 5 == entry % 5 ? 0 : 1 + entry % 2;
   const std::string table = absl::StrCat(" shape: [5, 5] table: [",
                                          absl::StrJoin(differ, ","), "] }");
   ExpectEnumerated(
