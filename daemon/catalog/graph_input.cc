@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "daemon/catalog/input_rules/names.h"
+#include "daemon/models/spins/grid_loops.h"
 #include "entropy/status_macros.h"
 
 namespace readonce::catalog {
@@ -311,6 +312,14 @@ Recipe GraphInput::StartRecipe(v1::Layout values) const {
   recipe.answer_bytes = sizeof(Edge) * edges + sizeof(double) * vertices_;
   recipe.warnings = warnings_;
   return recipe;
+}
+
+void GraphInput::AllowForClusters(Recipe& recipe) const {
+  if (!grid_ || !models::GridLoops::Suits(*grid_)) return;
+  // Beside its strands, an edge has a byte in the bounds and in two states.
+  recipe.twin_bytes =
+      (models::GridLoops::kBytesAnEdge + 3) * static_cast<double>(edges_);
+  recipe.lane_bytes = std::max(recipe.lane_bytes, recipe.twin_bytes);
 }
 
 absl::Status GraphInput::CheckConnected(const char* remedy) const {

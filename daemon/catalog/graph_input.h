@@ -16,7 +16,6 @@
 #include "daemon/catalog/input_rules/matrix_view.h"
 #include "daemon/catalog/layouts.h"
 #include "daemon/catalog/plan.h"
-#include "daemon/models/spins/grid_loops.h"
 #include "daemon/shapes/graph.h"
 #include "entropy/status_macros.h"
 #include "readonce/v1/inputs.pb.h"
@@ -118,14 +117,8 @@ class GraphInput {
   // the layout, starting from `values`, a memory estimate that suits most graph
   // models, and any warnings about the graph.
   Recipe StartRecipe(v1::Layout values) const;
-  // What a lane of the random-cluster chain needs beyond that estimate, for its
-  // bounds and a twin's.
-  double MoreClusterBytes() const {
-    return grid_ && models::GridLoops::Suits(*grid_)
-               ? 2 * models::GridLoops::kBytesAnEdge *
-                     static_cast<double>(edges_)
-               : 0;
-  }
+  // Raises that estimate to what the random-cluster chain needs.
+  void AllowForClusters(Recipe& recipe) const;
   // Returns an error unless edges of positive weight join every vertex to
   // vertex 0. The error names a vertex that is cut off.
   absl::Status CheckConnected(

@@ -122,6 +122,8 @@ struct Recipe {
   std::function<Statistics()> statistics = nullptr;
   std::function<SiteModel()> site_model = nullptr;
   double answer_bytes = 0;
+  // What a lane needs beyond `lane_bytes` if it runs a twin alongside.
+  double twin_bytes = 0;
 };
 
 }  // namespace readonce::catalog

@@ -248,21 +248,23 @@ absl::StatusOr<Job> Dispatcher::PrepareUnder(
   if (!source.ok()) return AsEntropyError(source.status());
   const entropy::Driver& driver = (*source)->driver();
   options.scarce_bits = driver.rate() != entropy::Driver::Rate::kPlentiful;
-  RO_ASSIGN_OR_RETURN(uint32_t lanes, policy.LanesFor(request, job.count,
-                                                      model->recipe(), driver));
-  const bool saves_lanes =
-      request.lanes() == 0 &&
-      subscribers() > kCrowdPerThread * policy.limits().threads();
-  if (saves_lanes) lanes = 1;
   catalog::Recipe needs;
   needs.shared_bytes =
       model->recipe().shared_bytes +
       (request.statistics() ? model->recipe().answer_bytes : 0);
   needs.lane_bytes = std::max(model->recipe().lane_bytes, row_bytes);
+  if (options.composite == v1::COMPOSITE_INTERLEAVED)
+    needs.lane_bytes += model->recipe().twin_bytes;
   if (request.has_recording()) {
     needs.shared_bytes += kRecordingBytes;
     needs.lane_bytes += kRecordingLaneBytes;
   }
+  RO_ASSIGN_OR_RETURN(uint32_t lanes,
+                      policy.LanesFor(request, job.count, needs, driver));
+  const bool saves_lanes =
+      request.lanes() == 0 &&
+      subscribers() > kCrowdPerThread * policy.limits().threads();
+  if (saves_lanes) lanes = 1;
   const auto reserve_lanes = [&]() -> absl::StatusOr<double> {
     RO_ASSIGN_OR_RETURN(const double all, policy.MemoryFor(needs, lanes));
     RO_ASSIGN_OR_RETURN(

@@ -252,6 +252,16 @@ def test_statistics_batches_and_solve_share_the_limits_and_the_totals():
     assert (status["totals"]["samples"], status["solved"]) == ("5", "1")
 
 
+def test_a_grids_loops_need_more_memory_only_beside_a_twin():
+    asked = "sample potts --colors 3 --beta 0.3 --grid 256x256 -n 4 --lanes 4"
+    with Daemon(*configured("limits { model_bytes: 50000000 }"),
+                "--source", "seed:1") as daemon:
+        server = "--server", daemon.address
+        run(f"{asked} --format none", *server)
+        assert "model_bytes" in run(f"{asked} --composite interleaved",
+                                    *server, expect=4).stderr
+
+
 def test_an_oversized_request_is_refused():
     with Daemon(*configured("limits { request_bytes: 200 }"),
                 "--source", "seed:1") as daemon:

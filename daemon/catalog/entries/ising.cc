@@ -157,8 +157,7 @@ std::vector<Candidate> ChainsFor(const SharedIsing& input,
                           kPackedSharedBytesPerRow * graph.grid()->rows;
     recipe.lane_bytes = kPackedLaneBytesPerSite * graph.vertices();
   }
-  if (has_clusters && (method.empty() || method == "random-cluster"))
-    recipe.lane_bytes += graph.MoreClusterBytes();
+  if (has_clusters && !only_packed) graph.AllowForClusters(recipe);
   const double least_work =
       kLeastWorkPerBond * static_cast<double>(graph.edges());
   const Build heat_bath = std::bind_front(only_packed  ? ByGridHeatBath

@@ -214,7 +214,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::Potts& message) {
                              input->graph.vertices() +
                          64.0 * input->colours;
   }
-  if (has_clusters) recipe.lane_bytes += input->graph.MoreClusterBytes();
+  if (has_clusters) input->graph.AllowForClusters(recipe);
   const bool is_named = !message.method().empty();
   RO_ASSIGN_OR_RETURN(
       recipe.build,

@@ -12,7 +12,7 @@ absl::StatusOr<Recipe> RecipeFor(const v1::RandomCluster& message) {
   RO_ASSIGN_OR_RETURN(const GraphInput input, GraphInput::Check(message, {}));
   Recipe recipe =
       input.StartRecipe(Integers("edge", 0, 1, v1::Drawing::KIND_EDGES));
-  recipe.lane_bytes += input.MoreClusterBytes();
+  input.AllowForClusters(recipe);
   recipe.layout.clear_names();
   recipe.layout.clear_shape();
   recipe.layout.add_shape(static_cast<uint32_t>(input.edges()));
