@@ -81,9 +81,13 @@ void RandomCluster::FirstStep(Bounds& bounds, State* state,
   bounds.Open(size(), state);
   if (loops_) {
     loops_->Clear(bounds.strands);
-    for (auto edge = static_cast<uint32_t>(size()); edge-- > 0;)
-      loops_->Add<3, /*kForwards=*/false>(edge, bounds.cells[edge],
-                                          bounds.strands);
+    const auto fill = [&]<size_t kLayers>() {
+      GridLoops::Sweep<kLayers, /*kForwards=*/false> sweep(*loops_,
+                                                           bounds.strands);
+      for (size_t edge = size(); edge-- > 0;)
+        sweep.Add(edge, bounds.cells[edge]);
+    };
+    state == nullptr ? fill.operator()<2>() : fill.operator()<3>();
     bounds.next_goes_forwards = true;
     return Step(bounds, state, bits);
   }
@@ -109,43 +113,40 @@ void RandomCluster::Step(Bounds& bounds, State* state,
   bounds.next_goes_forwards = !bounds.next_goes_forwards;
 }
 
-template <int kLayers, bool kForwards>
+template <size_t kLayers, bool kForwards>
 void RandomCluster::SweepByLoops(Bounds& bounds,
                                  entropy::BitStream& bits) const {
-  GridLoops::Strands& strands = bounds.strands;
-  const GridLoops& loops = *loops_;
-  const auto edges = static_cast<uint32_t>(size());
+  GridLoops::Sweep<kLayers, kForwards> sweep(*loops_, bounds.strands);
+  const size_t edges = size();
   uint8_t* const cells = bounds.cells.data();
   size_t unsure = 0;
-  for (uint32_t done = 0; done < edges;) {
+  for (size_t done = 0; done < edges;) {
     // Tossing a run of bonds first lets the processor see its branches early.
-    const uint32_t run = std::min(edges - done, 6 * kBondsAtOnce);
+    const size_t run = std::min<size_t>(edges - done, 6 * kBondsAtOnce);
     uint64_t tosses = 0;
-    for (uint32_t i = 0; i < run; i += kBondsAtOnce)
+    for (size_t i = 0; i < run; i += kBondsAtOnce)
       tosses |= uint64_t{kTosses[tosses_->Draw(bits)]} << 2 * i;
-    for (const uint32_t end = done + run; done < end; ++done, tosses >>= 2) {
-      const uint32_t edge = kForwards ? done : edges - 1 - done;
-      loops.Remove<kLayers, !kForwards>(edge, strands);
-      uint8_t cell = (tosses & kOpens) * Sandwich::kAll;
-      if ((tosses & kDepends) != 0) {
-        if (loops.Joined(edge, 0, strands)) {
-          cell = Sandwich::kAll;
-        } else if (kLayers > 1 && loops.Joined(edge, 1, strands)) {
-          ++unsure;
-          cell =
-              Sandwich::kUpper |
-              (kLayers > 2 && loops.Joined(edge, 2, strands) ? Sandwich::kState
-                                                             : 0);
-        }
+    for (const size_t end = done + run; done < end; ++done, tosses >>= 2) {
+      const size_t edge = kForwards ? done : edges - 1 - done;
+      sweep.Remove(edge);
+      if ((tosses & kDepends) == 0) {
+        sweep.Add(edge, cells[edge] = (tosses & kOpens) * Sandwich::kAll);
+        continue;
       }
-      cells[edge] = cell;
-      loops.Add<kLayers, kForwards>(edge, cell, strands);
+      uint8_t cell = 0;
+      if (sweep.Joined(edge, 0)) {
+        cell = Sandwich::kAll;
+      } else if (kLayers > 1 && sweep.Joined(edge, 1)) {
+        ++unsure;
+        cell = Sandwich::kUpper |
+               (kLayers > 2 && sweep.Joined(edge, 2) ? Sandwich::kState : 0);
+      }
+      sweep.Add(edge, cells[edge] = cell);
     }
   }
   bounds.unsure = unsure;
-  // StepWork() leaves out the contractions and the walks.
-  bits.Charge(8.0 * edges +
-              2 * static_cast<double>(std::exchange(strands.steps, 0)));
+  // StepWork() leaves out the walks.
+  bits.Charge(2 * static_cast<double>(sweep.steps()));
 }
 
 void RandomCluster::SweepBySearches(Bounds& bounds, bool has_state,

@@ -69,7 +69,7 @@ class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
   };
   static constexpr uint32_t kFewArcs = 4;
 
-  template <int kLayers, bool kForwards>
+  template <size_t kLayers, bool kForwards>
   void SweepByLoops(Bounds& bounds, entropy::BitStream& bits) const;
   void SweepBySearches(Bounds& bounds, bool has_state,
                        entropy::BitStream& bits) const;
