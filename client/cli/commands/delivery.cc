@@ -194,7 +194,11 @@ absl::Status Deliver(PlacedRequest placed, const Origin& origin,
         if (!transfer.OnProgress(progress.phase(), stream->stats()))
           stream->Cancel();
       };
-  RO_ASSIGN_OR_RETURN(stream, origin.open(request, on_progress));
+  // The model's inputs may be large, so a copy is kept only if it is needed.
+  const bool shows_inputs = format.is_picture() || output.names;
+  const bool is_named = !request.has_model();
+  v1::Model model = shows_inputs ? request.model() : v1::Model();
+  RO_ASSIGN_OR_RETURN(stream, origin.open(std::move(request), on_progress));
   std::optional<program::Signals::Handler> on_signal;
   on_signal.emplace([&] { stream->Cancel(); });
 
@@ -208,8 +212,7 @@ absl::Status Deliver(PlacedRequest placed, const Origin& origin,
     if (format.is_map())
       RO_RETURN_IF_ERROR(
           CheckMap(header.layout(), placed.placement, announcer));
-    const v1::Model named = NormalizedModelOf(header);
-    const v1::Model& model = request.has_model() ? request.model() : named;
+    if (is_named && shows_inputs) model = NormalizedModelOf(header);
     transfer.Copy(*stream,
                   {model, header.layout(), Caption(model),
                    absl::StrCat(SourceText(header.source()), ", by readonce ",

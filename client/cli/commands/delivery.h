@@ -51,7 +51,7 @@ absl::Status RefuseToOverwriteInputs(const std::string& path,
 // Where the samples come from.
 struct Origin {
   // It gets the request, with the output's flags noted if it has `recording`.
-  std::function<StreamOr(const v1::SubscribeRequest&,
+  std::function<StreamOr(v1::SubscribeRequest,
                          const client::Client::OnProgress&)>
       open;
   // This is the receipt that the stream writes, or empty.

@@ -36,10 +36,10 @@ absl::Status RunSample(Call& call) {
   // The backend must outlive the stream.
   std::unique_ptr<Backend> backend;
   const auto open =
-      [&](const v1::SubscribeRequest& request,
+      [&](v1::SubscribeRequest request,
           const client::Client::OnProgress& on_progress) -> StreamOr {
     RO_ASSIGN_OR_RETURN(backend, backend_flags.Open());
-    return backend->Subscribe(request, receipt, on_progress);
+    return backend->Subscribe(std::move(request), receipt, on_progress);
   };
   return Deliver(*std::move(placed), {open, receipt}, output, announcer,
                  call.last_line);

@@ -12,6 +12,7 @@ namespace readonce::cli {
 
 struct Subject {
   // The model is used only to fetch the inputs that the layout's drawing names.
+  // It may be empty, except for a picture or with `spells_names`.
   const v1::Model& model;
   const v1::Layout& layout;
   std::string caption;  // The model's name and its numbers.
