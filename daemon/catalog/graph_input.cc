@@ -1,11 +1,11 @@
 #include "daemon/catalog/graph_input.h"
 
 #include <algorithm>
-#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "daemon/catalog/input_rules/names.h"
@@ -33,6 +33,24 @@ void DescribeGrid(const GridShape& grid, v1::Drawing& drawing) {
   if (grid.lattice != GridShape::kSquare)
     drawing.set_lattice(grid.lattice == GridShape::kTriangular ? "triangular"
                                                                : "honeycomb");
+}
+
+// Returns the first edge that repeats an earlier one, or null.
+const Edge* FindRepeat(const std::vector<Edge>& edges, bool directed) {
+  const auto key = [&](const Edge& edge) {
+    const bool turns = !directed && edge.from > edge.to;
+    return uint64_t{turns ? edge.to : edge.from} << 32 |
+           (turns ? edge.from : edge.to);
+  };
+  absl::flat_hash_set<uint64_t> seen;
+  seen.reserve(edges.size());
+  for (size_t i = 0; i < edges.size(); ++i) {
+    // In a large graph, each entry is far from the cache.
+    if (constexpr size_t kAhead = 16; i + kAhead < edges.size())
+      seen.prefetch(key(edges[i + kAhead]));
+    if (!seen.insert(key(edges[i])).second) return &edges[i];
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -78,9 +96,7 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
   Graph graph{std::max({message.vertices(), least_vertices,
                         static_cast<uint32_t>(message.names_size())}),
               {}};
-  std::vector<std::pair<uint32_t, uint32_t>> pairs;
   graph.edges.reserve(count);
-  pairs.reserve(count);
   for (int i = 0; i < count; ++i) {
     const Edge edge{message.u(i), message.v(i),
                     message.weight().empty() ? 1 : message.weight(i)};
@@ -107,9 +123,6 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
     }
     graph.vertices = std::max(graph.vertices, highest + 1);
     graph.edges.push_back(edge);
-    pairs.emplace_back(
-        rules.directed ? edge.from : std::min(edge.from, edge.to),
-        rules.directed ? edge.to : highest);
   }
   if (graph.vertices == 0 || graph.vertices > most)
     return Invalid("graph", "`graph` must have from 1 to ", most, " vertices");
@@ -119,16 +132,12 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
   }
 
   GraphInput input("graph", std::move(graph), message.names());
-  boost::sort::pdqsort_branchless(
-      pairs.begin(), pairs.end(), [](auto a, auto b) {
-        return (uint64_t{a.first} << 32 | a.second) <
-               (uint64_t{b.first} << 32 | b.second);
-      });
-  if (const auto twice = std::adjacent_find(pairs.begin(), pairs.end());
-      twice != pairs.end() && rules.counts_repeats) {
+  const std::vector<Edge>& edges = input.graph_->edges;
+  if (const Edge* const twice =
+          rules.counts_repeats ? FindRepeat(edges, rules.directed) : nullptr) {
     input.warnings_.push_back(absl::StrCat(
-        "some edges are repeated, as from ", input.NameOf(twice->first), " to ",
-        input.NameOf(twice->second), "; each copy counts",
+        "some edges are repeated, as from ", input.NameOf(twice->from), " to ",
+        input.NameOf(twice->to), "; each copy counts",
         rules.directed
             ? ""
             : ". If each edge is listed both ways, give `merge_directions`"));
@@ -138,25 +147,25 @@ absl::StatusOr<GraphInput> GraphInput::CheckEdges(const v1::Graph& message,
     input.warnings_.emplace_back(
         "every edge has weight 0, and so is no edge; if those numbers are "
         "keys, leave them out");
-  const auto touches_first = [&](auto pair) {
-    return std::min(pair.first, pair.second) < 2;
+  const auto touches_first = [](const Edge& edge) {
+    return std::min(edge.from, edge.to) < 2;
   };
   if (!message.line().empty() && message.names_size() > 2 &&
-      std::count_if(pairs.begin(), pairs.end(), touches_first) == 1) {
+      std::ranges::count_if(edges, touches_first) == 1) {
     input.warnings_.push_back(absl::StrCat(
         "the first edge, from ", input.NameOf(0), " to ", input.NameOf(1),
         ", touches no other; if it is a header, put # in front of it, or name "
         "its columns with `edge_columns`"));
   }
   if (message.names().empty() && message.numbering().empty() &&
-      !pairs.empty()) {
-    if (std::none_of(pairs.begin(), pairs.end(), [](auto pair) {
-          return pair.first == 0 || pair.second == 0;
+      !edges.empty()) {
+    if (std::ranges::none_of(edges, [](const Edge& edge) {
+          return edge.from == 0 || edge.to == 0;
         })) {
       input.warnings_.emplace_back(
           "vertices count from 0, and vertex 0 has no edge; if that is not "
           "meant, give `numbering` 1 or names");
-    } else if (input.vertices() > 4 * pairs.size()) {
+    } else if (input.vertices() > 4 * edges.size()) {
       input.warnings_.emplace_back(
           "most vertices have no edge; if their numbers are codes, give "
           "`numbering` names");
