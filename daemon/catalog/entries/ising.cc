@@ -56,14 +56,17 @@ auto LevelEncoder(const FreeSpins& spins) {
 }
 
 std::unique_ptr<Planner> ByNetworkHeatBath(const SharedIsing& input) {
-  const FreeSpins spins(*input->graph.Share(), input->parameters);
+  FreeSpins spins(*input->graph.Share(), input->parameters);
   if (!spins.HasPlainSpins())
     return ByCftp(models::OrderedSpins(spins.law(),
                                        input->parameters.ScoresOrResponses()),
                   {"heat-bath", "bring beta closer to 0, use fewer sites"},
                   LevelEncoder(spins));
-  return ByCftp(models::NetworkIsing(spins.Couplings(), spins.Fields()),
-                HeatBathInfo(), LevelEncoder(spins));
+  auto encoder = LevelEncoder(spins);
+  std::vector<double> fields = spins.Fields();
+  return ByCftp(
+      models::NetworkIsing(std::move(spins).TakeCouplings(), std::move(fields)),
+      HeatBathInfo(), std::move(encoder));
 }
 
 std::unique_ptr<Planner> ByGridHeatBath(const SharedIsing& input) {
@@ -107,16 +110,17 @@ std::unique_ptr<Planner> ByEitherHeatBath(const SharedIsing& input) {
 }
 
 std::unique_ptr<Planner> ByClusters(const SharedIsing& input) {
-  const FreeSpins spins(*input->graph.Share(), input->parameters);
-  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): ChainsFor() has
-  // checked.
-  models::SignedClusters clusters = spins.AsClusters().value();
+  FreeSpins spins(*input->graph.Share(), input->parameters);
+  FreeSpins::Responses responses = spins.responses();
+  // ChainsFor() has checked that there are clusters.
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access)
+  models::SignedClusters clusters = std::move(spins).AsClusters().value();
   models::RandomCluster chain = clusters.TakeChain(input->graph.grid());
   return ByCftp(
       std::move(chain),
       {"random-cluster",
        "move beta away from its critical value, use fewer sites"},
-      [responses = spins.responses(), clusters = std::move(clusters)](
+      [responses = std::move(responses), clusters = std::move(clusters)](
           const models::RandomCluster& model, const std::vector<uint8_t>& state,
           entropy::BitStream& bits, v1::Sample& sample) {
         const std::span<int32_t> values =

@@ -87,8 +87,8 @@ bool FreeSpins::HasPlainSpins() const {
          });
 }
 
-Graph FreeSpins::Couplings() const {
-  Graph couplings = law_.graph;
+Graph FreeSpins::TakeCouplings() && {
+  Graph couplings = std::move(law_.graph);
   for (Edge& edge : couplings.edges) edge.weight *= half_ * half_;
   return couplings;
 }
@@ -105,9 +105,10 @@ std::vector<double> FreeSpins::Fields() const {
   return fields;
 }
 
-std::optional<SignedClusters> FreeSpins::AsClusters() const {
+std::optional<SignedClusters> FreeSpins::AsClusters() && {
   if (!HasPlainSpins()) return std::nullopt;
-  return SignedClusters::Of(Couplings(), Fields());
+  const std::vector<double> fields = Fields();
+  return SignedClusters::Of(std::move(*this).TakeCouplings(), fields);
 }
 
 }  // namespace readonce::models

@@ -52,14 +52,14 @@ class FreeSpins {
   const SiteLaw& law() const { return law_; }
 
   // Whether there are two responses, and the law can be rewritten in spins of
-  // -1 and 1 without its fields losing precision. Couplings() and Fields()
+  // -1 and 1 without its fields losing precision. TakeCouplings() and Fields()
   // require this.
   bool HasPlainSpins() const;
   // These give the edges' weights and the fields of that rewritten law.
-  Graph Couplings() const;
+  Graph TakeCouplings() &&;
   std::vector<double> Fields() const;
   // Returns nothing unless a change of signs makes the law a ferromagnet.
-  std::optional<SignedClusters> AsClusters() const;
+  std::optional<SignedClusters> AsClusters() &&;
 
   // Turns the free spins' levels, which index the responses, into every node's
   // response.

@@ -27,6 +27,9 @@ class NetworkIsing : public SandwichModel<NetworkIsing> {
   size_t size() const { return fields_.size(); }
 
   void Step(Bounds& bounds, State* /*state*/, entropy::BitStream& bits) const {
+    const uint8_t* const cells = bounds.cells.data();
+    const std::span<const Adjacency::Arc> arcs = adjacency_.arcs();
+    const size_t last_arc = arcs.size() - 1;
     for (uint32_t site = 0; site < size(); ++site) {
       // These tables are indexed by a Sandwich cell. They give the spin if it
       // is sure, 1 if it is unsure, and the state's spin if it is unsure.
@@ -36,8 +39,13 @@ class NetworkIsing : public SandwichModel<NetworkIsing> {
       double sure = fields_[site];
       double doubt = 0;
       double from_state = 0;
-      for (const Adjacency::Arc& arc : adjacency_[site]) {
-        const uint8_t cell = bounds.cells[arc.to];
+      for (size_t i = adjacency_.first(site); i < adjacency_.first(site + 1);
+           ++i) {
+        // In a large network, a neighbour's cell is far from the cache.
+        constexpr size_t kAhead = 48;
+        __builtin_prefetch(cells + arcs[std::min(i + kAhead, last_arc)].to);
+        const Adjacency::Arc& arc = arcs[i];
+        const uint8_t cell = cells[arc.to];
         sure += arc.weight * kSureSpin[cell];
         doubt += std::abs(arc.weight) * kUnsure[cell];
         from_state += arc.weight * kUnsureStateSpin[cell];
