@@ -76,9 +76,10 @@ void LineSplitter::Emit(size_t size, bool ends, std::vector<Line>& lines) {
 bool IsSpreadsheetError(absl::string_view text) {
   constexpr std::array kErrors = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
                                   "#NUM!",   "#REF!", "#VALUE!"};
-  return std::any_of(kErrors.begin(), kErrors.end(), [&](const char* error) {
-    return absl::StartsWith(text, error);
-  });
+  return absl::StartsWith(text, "#") &&
+         std::any_of(kErrors.begin(), kErrors.end(), [&](const char* error) {
+           return absl::StartsWith(text, error);
+         });
 }
 
 std::span<const Line> Body(std::span<const Line> sample) {

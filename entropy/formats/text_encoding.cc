@@ -32,6 +32,11 @@ void AppendUtf8(uint32_t code, std::string& text) {
   }
 }
 
+// Most of a one-byte encoding passes through unchanged, in long runs.
+bool IsPlainByte(uint8_t byte) {
+  return (byte < 0x80) & (byte != '\r') & (byte != kDosEndOfFile);
+}
+
 }  // namespace
 
 // Each encoding is tried in turn. A byte-order mark is not trusted by itself,
@@ -48,15 +53,22 @@ std::optional<TextDecoder> TextDecoder::Detect(std::span<const uint8_t> sample,
   return std::nullopt;
 }
 
+bool TextDecoder::LeavesAlone(std::span<const uint8_t> bytes) const {
+  // The compiler can take a run of fixed length a vector at a time.
+  constexpr size_t kRun = 256;
+  uint8_t are_plain = unit_bytes_ == 1 ? 1 : 0;
+  for (; are_plain != 0 && bytes.size() >= kRun; bytes = bytes.subspan(kRun)) {
+    for (size_t i = 0; i < kRun; ++i)
+      are_plain &= IsPlainByte(bytes[i]) ? 1 : 0;
+  }
+  return are_plain != 0 && std::ranges::all_of(bytes, IsPlainByte);
+}
+
 void TextDecoder::Decode(std::span<const uint8_t> bytes, std::string& text) {
-  // Most of a one-byte encoding passes through unchanged, in long runs.
-  const auto is_plain = [](uint8_t byte) {
-    return byte < 0x80 && byte != '\r' && byte != kDosEndOfFile;
-  };
   for (size_t at = 0; at < bytes.size(); ++at) {
-    if (unit_bytes_ == 1 && previous_ != '\r' && is_plain(bytes[at])) {
+    if (unit_bytes_ == 1 && previous_ != '\r' && IsPlainByte(bytes[at])) {
       const size_t start = at;
-      while (at + 1 < bytes.size() && is_plain(bytes[at + 1])) ++at;
+      while (at + 1 < bytes.size() && IsPlainByte(bytes[at + 1])) ++at;
       text.append(reinterpret_cast<const char*>(&bytes[start]), at + 1 - start);
       previous_ = bytes[at];
       continue;

@@ -20,6 +20,8 @@ class TextDecoder {
 
   // Appends the text of the next bytes, which may end within a character.
   void Decode(std::span<const uint8_t> bytes, std::string& text);
+  // Whether these bytes, as a whole file, are their own text and all ASCII.
+  bool LeavesAlone(std::span<const uint8_t> bytes) const;
 
   // The encoding's name, which is empty for UTF-8 and ASCII.
   std::string name() const {

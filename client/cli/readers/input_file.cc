@@ -162,7 +162,7 @@ absl::StatusOr<InputFile> InputFile::Load(const std::string& path,
   if (!file.ReadAll(input.contents, kMostFileBytes)) return unreadable();
   std::optional<entropy::TextDecoder> decoder = DecoderFor(input.contents);
   input.is_text = decoder || input.contents.empty();
-  if (!decoder) return input;
+  if (!decoder || decoder->LeavesAlone(BytesOf(input.contents))) return input;
 
   if (!encoding.empty() && decoder->name().empty() &&
       !entropy::IsUtf8(input.contents)) {

@@ -1,11 +1,12 @@
 #include "client/cli/readers/graphs/edge_rows.h"
 
 #include <algorithm>
+#include <charconv>
+#include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "client/cli/readers/tables/cells.h"
 #include "client/cli/readers/tables/table_body.h"
 #include "daemon/catalog/input_rules/edge_columns.h"
@@ -27,13 +28,6 @@ class TopRows {
         if (IsWord(cell)) last_row_with_[cell] = size_;
       }
     }
-    for (size_t row = size_; row < table.size() && size_ > 0; ++row) {
-      for (const absl::string_view cell : table[row].cells) {
-        if (const auto word = last_row_with_.find(cell);
-            word != last_row_with_.end())
-          word->second = row;
-      }
-    }
   }
 
   size_t size() const { return size_; }
@@ -41,6 +35,7 @@ class TopRows {
   // Returns one of the row's words that comes again further down, or an empty
   // text.
   absl::string_view Recurring(size_t row) const {
+    if (!std::exchange(has_read_on_, true)) ReadOn();
     for (const absl::string_view cell : table_[row].cells) {
       if (const auto word = last_row_with_.find(cell);
           word != last_row_with_.end() && word->second > row)
@@ -50,9 +45,21 @@ class TopRows {
   }
 
  private:
+  // This goes through the whole table, so it waits until it is needed.
+  void ReadOn() const {
+    for (size_t row = size_; row < table_.size(); ++row) {
+      for (const absl::string_view cell : table_[row].cells) {
+        if (const auto word = last_row_with_.find(cell);
+            word != last_row_with_.end())
+          word->second = row;
+      }
+    }
+  }
+
   const Table& table_;
   size_t size_ = 0;
-  absl::flat_hash_map<absl::string_view, size_t> last_row_with_;
+  mutable bool has_read_on_ = false;
+  mutable absl::flat_hash_map<absl::string_view, size_t> last_row_with_;
 };
 
 // Whether the row has too many cells for an edge, or a word where an edge has
@@ -97,7 +104,7 @@ std::optional<size_t> SureHeader(const Table& table, const TopRows& top,
     const bool names_ends =
         NamesEnds(texts, chosen) &&
         (!chosen.empty() ||
-         (HasOnlyWords(row) && (top.Recurring(index).empty() || IsWordy(row))));
+         (HasOnlyWords(row) && (IsWordy(row) || top.Recurring(index).empty())));
     // Blanks cut a title such as "Roads from a to b" into words.
     const size_t below = table[index + 1].cells.size();
     if ((names_ends && (texts.size() <= std::max<size_t>(below, 3) ||
@@ -217,7 +224,11 @@ void PassOverCounts(const Table& table, EdgeRows& rows, Remarks& remarks) {
 }  // namespace
 
 std::optional<uint32_t> VertexNumberIn(absl::string_view cell) {
-  if (uint32_t number = 0; absl::SimpleAtoi(cell, &number)) return number;
+  const char* const end = cell.data() + cell.size();
+  uint32_t plain = 0;
+  if (const auto read = std::from_chars(cell.data(), end, plain);
+      read.ec == std::errc() && read.ptr == end)
+    return plain;
   // 1,000 is not 1.
   if (absl::EndsWith(cell, ",000")) return std::nullopt;
   const std::optional<double> number = PlainNumberIn(cell);

@@ -18,6 +18,7 @@ namespace readonce::cli {
 namespace {
 
 absl::string_view Unsigned(absl::string_view cell) {
+  if (!cell.empty() && absl::ascii_isdigit(cell[0])) return cell;
   for (const char* sign : {"-", "+", "−"}) absl::ConsumePrefix(&cell, sign);
   return cell;
 }
@@ -50,6 +51,7 @@ std::optional<double> GroupedNumberIn(absl::string_view cell) {
 }  // namespace
 
 std::optional<double> PlainNumberIn(absl::string_view cell) {
+  if (cell.empty() || absl::ascii_isalpha(cell[0])) return std::nullopt;
   double number = 0;
   const bool is_read =
       absl::SimpleAtod(cell, &number) ||
@@ -136,11 +138,13 @@ std::string NotANumber(absl::string_view cell) {
 
 void DecimalMarks::Add(absl::string_view cell, uint32_t line) {
   const absl::string_view digits = Unsigned(cell);
-  const size_t at = digits.find_last_of(",.");
-  if (at == absl::string_view::npos) {
+  const auto last = std::find_if(digits.rbegin(), digits.rend(),
+                                 [](char c) { return c == ',' || c == '.'; });
+  if (last == digits.rend()) {
     has_hundreds_ |= digits.size() == 3 && AreDigits(digits);
     return;
   }
+  const size_t at = digits.rend() - last - 1;
   Mark& mark = digits[at] == ',' ? comma_ : point_;
   if (mark.is_decimal) return;
   if (!IsGrouped(digits, digits.substr(at, 1))) {
