@@ -28,6 +28,7 @@ readonce_library(models
     points/cascade/star_chain.cc
     points/given_points.cc
     points/conflict.cc
+    points/count_weights.cc
     points/lattice.cc
     points/locally_stable.cc
     points/logic.cc

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "daemon/models/points/stitch/leaf_law.h"
+#include "daemon/models/points/count_weights.h"
 #include "daemon/models/regions/poisson_process.h"
 #include "entropy/draws/lazy_uniform.h"
 

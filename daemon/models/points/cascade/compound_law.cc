@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "daemon/models/points/stitch/leaf_law.h"
+#include "daemon/models/points/count_weights.h"
 #include "entropy/draws/by_weight.h"
 #include "entropy/draws/continuous.h"
 

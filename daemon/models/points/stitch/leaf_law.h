@@ -23,11 +23,6 @@ namespace readonce::models {
 // shortest way between them.
 using Coarse = std::array<uint32_t, 3>;
 
-// Returns the weights of a clique cell's count, scaled so that the greatest is
-// 1. Count n has weight mean^n factor^(n(n-1)/2) / n!, which is a Poisson count
-// with a factor for each pair.
-std::vector<double> CountWeights(double mean, double factor);
-
 class LeafLaw {
  public:
   // The arrays may be read this far beyond a leaf's last point.

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "daemon/models/points/stitch/leaf_law.h"
+#include "daemon/models/points/count_weights.h"
 
 namespace readonce::models {
 namespace {
