@@ -7,6 +7,7 @@ readonce_library(entropy
     captures/ledger.cc
     captures/ledger_format.cc
     conditioning.cc
+    cores.cc
     direct_supply.cc
     draws/categorical.cc
     draws/coin_run.cc

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "daemon/workers/scheduler.h"
+#include "entropy/cores.h"
 
 namespace readonce::workers {
 
@@ -19,7 +19,7 @@ v1::Limits WithDefaults(const v1::Limits& limits) {
   full.set_budget(1e12);
   full.set_cached_models(64);
   full.set_cache_bytes(256 << 20);
-  full.set_threads(UsableCores());
+  full.set_threads(entropy::UsableCores());
   full.set_peer_timeout(120);
   full.set_queued_bytes(32 << 20);
   full.MergeFrom(limits);

@@ -1,12 +1,8 @@
 #include "daemon/workers/scheduler.h"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
-#include <cmath>
 #include <condition_variable>
-#include <fstream>
 #include <mutex>
 #include <optional>
 #include <thread>
@@ -202,19 +198,6 @@ class Scheduler::Fiber final : public entropy::Waiter,
   bool woken_ = false;
   std::optional<asio::steady_timer> alarm_;
 };
-
-uint32_t UsableCores() {
-  cpu_set_t allowed;
-  double cores = sched_getaffinity(0, sizeof(allowed), &allowed) == 0
-                     ? CPU_COUNT(&allowed)
-                     : 1;
-  double quota = 0;
-  double period = 0;
-  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period) {
-    cores = std::clamp(std::ceil(quota / period), 1.0, cores);
-  }
-  return static_cast<uint32_t>(cores);
-}
 
 Scheduler::Scheduler(uint32_t threads) {
   const entropy::SignalsBlocked blocked;

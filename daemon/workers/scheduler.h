@@ -10,10 +10,6 @@
 
 namespace readonce::workers {
 
-// Returns how many cores this process may use, by its affinity and its cgroup's
-// quota.
-uint32_t UsableCores();
-
 // Runs any number of fibers on a fixed number of threads, in turns of about a
 // millisecond. A lane can therefore pause in mid-sweep, for its turn, for slow
 // entropy or for a slow reader, without holding a thread. Thread-safe.
