@@ -1,12 +1,12 @@
 // The Supply for a source that never blocks, such as RDRAND. Each lane reads it
 // on its own core, with no lock, and also on a second if that is free.
-#include <sched.h>
-
 #include <algorithm>
 #include <array>
 #include <system_error>
+#include <utility>
 #include <vector>
 
+#include "entropy/cores.h"
 #include "entropy/read_ahead.h"
 #include "entropy/status_macros.h"
 #include "entropy/supply.h"
@@ -21,12 +21,6 @@ constexpr size_t kMaxIdleReaders = 64;
 // A tap considers reading ahead after each so many batches, which take RDRAND
 // about five milliseconds. A shorter stream would not repay a thread.
 constexpr uint64_t kBatchesAReview = 256;
-
-int AllowedCores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof(cores), &cores) == 0 ? CPU_COUNT(&cores)
-                                                          : 1;
-}
 
 class DirectSupply final : public Supply {
  public:
@@ -88,7 +82,7 @@ class DirectSupply final : public Supply {
    private:
     // Reads ahead for as long as every tap could have two cores.
     void Review() {
-      if (2 * supply_->taps_ > AllowedCores()) {
+      if (std::cmp_greater(2 * supply_->taps_, UsableCores())) {
         ahead_ = nullptr;
       } else if (ahead_ == nullptr) {
         try {
