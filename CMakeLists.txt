@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(readonce VERSION 0.3.0 LANGUAGES C CXX)
+project(readonce VERSION 0.4.0 LANGUAGES C CXX)
 
 option(READONCE_PROGRAMS "Build the daemon and the clients, which need gRPC and cairo" ON)
 option(READONCE_TESTS "Build the tests" ${READONCE_PROGRAMS})

@@ -39,7 +39,7 @@ spec:
       terminationGracePeriodSeconds: 5
       containers:
         - name: readonced
-          image: readonce:0.3.0
+          image: readonce:0.4.0
           args: ["--config", "/config/readonced.textproto"]
           ports:
             - {name: grpc, containerPort: 7411}

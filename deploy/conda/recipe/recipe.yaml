@@ -1,7 +1,7 @@
 # The conda packages: the library, the programs, and the Python and R packages.
 #   rattler-build build --recipe deploy/conda/recipe --output-dir FOLDER
 context:
-  version: 0.3.0
+  version: 0.4.0
 
 recipe:
   name: readonce
