@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include "daemon/models/spins/random_cluster.h"
 #include "tests/support/entropy_doubles.h"
 
 namespace readonce::testing {
@@ -75,6 +76,21 @@ TEST(GridLoops, TellWhatIsJoinedOnEveryLatticeInAPlaneCylinderOrTorus) {
       CheckAnswers(graph, grid, bits);
     });
   }
+}
+
+// Many of its loops wind the short way round, and that seam is long.
+TEST(GridLoops, TakeWorkThatIsLinearInTheLengthOfANarrowTorus) {
+  const auto work_an_edge = [](uint32_t rows) {
+    const GridShape grid{rows, 3, {true, true}};
+    const models::RandomCluster chain(Scaled(GridGraph(grid), 0.9), 2, false,
+                                      grid);
+    entropy::BitStream bits = TestBits();
+    models::ClusterBounds bounds;
+    chain.FirstStep(bounds, nullptr, bits);
+    for (int sweep = 0; sweep < 5; ++sweep) chain.Step(bounds, nullptr, bits);
+    return bits.work() / rows;
+  };
+  EXPECT_LT(work_an_edge(20'000), 2 * work_an_edge(1000));
 }
 
 TEST(GridLoops, KeepWithinTheMemoryThatIsReservedForThem) {

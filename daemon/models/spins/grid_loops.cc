@@ -134,25 +134,36 @@ bool GridLoops::JoinedRoundTheTorus(size_t edge, size_t layer, uint32_t winding,
     Pair(first, left, right);
   }
   uint8_t* const is_seen = strands.is_seen.data();
-  const auto winds = [&](uint32_t start) {
+  // Marks the slots of a loop, and returns whether it winds.
+  const auto mark = [&](uint32_t start, uint8_t seen) {
     uint32_t seams = 0;
     uint32_t slot = start;
     do {
       const uint32_t mate = first[slot];
       slot = last[mate];
       seams ^= seams_[mate] ^ seams_[slot];
-      is_seen[mate / kMostLayers] = is_seen[slot / kMostLayers] = 1;
+      is_seen[mate / kMostLayers] = is_seen[slot / kMostLayers] = seen;
+      ++strands.search_steps;
     } while (slot != start);
     return seams != 0;
   };
   // Loops that never cross all wind in the same way, so one seam meets them.
   const std::vector<uint32_t>& on_seam = on_seam_[winding == 1 ? 0 : 1];
-  for (const uint32_t slot : on_seam) is_seen[slot / kMostLayers] = 0;
-  const bool joined = winds(right) &&
-                      winds(turns_if_closed != 0 ? lefts : left) &&
-                      std::ranges::none_of(on_seam, [&](uint32_t slot) {
-                        return is_seen[slot / kMostLayers] == 0 && winds(slot);
-                      });
+  const uint32_t other_end = turns_if_closed != 0 ? lefts : left;
+  bool joined = mark(right, 1) && mark(other_end, 1);
+  size_t searched = 0;
+  for (; joined && searched < on_seam.size(); ++searched) {
+    const uint32_t slot = on_seam[searched];
+    joined = is_seen[slot / kMostLayers] != 0 || !mark(slot, 1);
+  }
+  // On a narrow torus the seam is long and a search short, so the marks are
+  // cleared as they were made.
+  const auto clear = [&](uint32_t slot) {
+    if (is_seen[slot / kMostLayers] != 0) mark(slot, 0);
+  };
+  clear(right);
+  clear(other_end);
+  std::for_each_n(on_seam.begin(), searched, clear);
   Pair(first, left, lefts);
   Pair(first, right, rights);
   return joined;

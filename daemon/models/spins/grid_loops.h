@@ -19,6 +19,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "daemon/shapes/graph.h"
@@ -38,7 +39,10 @@ class GridLoops {
     std::array<std::vector<uint32_t>, 2> mates;
     // By edge and layer, the mates that its two slots had before it was added.
     std::vector<uint32_t> former;
-    std::vector<uint8_t> is_seen;  // Scratch space, by slot.
+    // These serve the searches along a torus's seam. The first is by slot, and
+    // is all 0 between searches.
+    std::vector<uint8_t> is_seen;
+    uint64_t search_steps = 0;
   };
   template <size_t kLayers, bool kForwards>
   class Sweep;
@@ -117,7 +121,8 @@ class GridLoops::Sweep {
     const size_t left = places_[edge].left;
     const size_t right = places_[edge].right;
     // Two walks leave from opposite corners of the edge, and the first to come
-    // back decides. It does so on the side that it left by, or on the other.
+    // back decides. The side on which it arrives tells whether one loop passes
+    // both of the edge's ends, in which case they are joined.
     size_t one = left;
     size_t other = right;
     size_t ones_mate = 0;
@@ -166,8 +171,10 @@ class GridLoops::Sweep {
     }
   }
 
-  // It counts the steps of the walks so far.
-  uint64_t steps() const { return steps_; }
+  // Call this at the end. It returns the steps of all the walks and searches.
+  uint64_t TakeSteps() {
+    return steps_ + std::exchange(strands_.search_steps, 0);
+  }
 
  private:
   const GridLoops& loops_;

@@ -56,7 +56,10 @@ RandomCluster::RandomCluster(const Graph& graph, double q, bool has_ghost,
   }
   // Clamps take vertices away, or join them into a ghost.
   if (grid && GridLoops::Suits(*grid) && !has_ghost &&
-      graph.vertices == grid->sites() && !bonds_.empty()) {
+      graph.vertices == grid->sites() && !bonds_.empty() &&
+      std::ranges::all_of(graph.edges, [&](const Edge& edge) {
+        return edge.weight == graph.edges[0].weight;
+      })) {
     loops_.emplace(graph, *grid);
     tosses_ = LawOfTosses(bonds_[0].if_apart, bonds_[0].if_joined);
     return;
@@ -146,7 +149,7 @@ void RandomCluster::SweepByLoops(Bounds& bounds,
   }
   bounds.unsure = unsure;
   // StepWork() leaves out the walks.
-  bits.Charge(2 * static_cast<double>(sweep.steps()));
+  bits.Charge(2 * static_cast<double>(sweep.TakeSteps()));
 }
 
 void RandomCluster::SweepBySearches(Bounds& bounds, bool has_state,

@@ -42,7 +42,7 @@ class RandomCluster : public SandwichModel<RandomCluster, ClusterBounds> {
   // Each edge's weight is -log(1 - p), which keeps a p near 1 precise. If
   // `has_ghost`, the last vertex stands for an external field: it has so many
   // neighbours that no search passes through it. `grid` is the grid, if any,
-  // that the graph was made from, and its edges then have one weight.
+  // that the graph was made from.
   RandomCluster(const Graph& graph, double q, bool has_ghost,
                 const std::optional<GridShape>& grid);
 
