@@ -263,7 +263,8 @@ class Kernel {
     constexpr uint32_t kMostAtOnce = 2 * kMostLanes;
     if (coin_ == nullptr || kHasCore || end - begin > kMostAtOnce)
       return ListWithin(begin, end);
-    // Few points have an open pair, so they are found first with no branch.
+    // An open pair is a near tie, which the pool could not settle. Few points
+    // have one, so they are found first with no branch.
     const PairFloats f;
     const Points own = Between(begin, end).points;
     const Threshold range = pieces_.range();
