@@ -34,10 +34,14 @@ class Subscriber {
          poll = subscription_->Next(response, wake)) {
       waiter_->WaitUntil(entropy::Waiter::kNever);
     }
+    receipt_bytes += response.receipt().size();
     if (response.has_header()) header = response.header();
     if (response.has_summary()) stats = response.summary().stats();
     if (response.has_progress()) progress = response.progress();
     for (const v1::Sample& sample : response.batch().samples()) {
+      begun = sample.index() + 1;
+      // A large sample comes in parts.
+      if (sample.values_size() > 64) continue;
       EXPECT_EQ(sample.index(), outcomes.size());
       outcomes.push_back(UpSites(sample.values()));
     }
@@ -54,6 +58,8 @@ class Subscriber {
   v1::Stats stats;
   v1::Progress progress;
   std::vector<Outcome> outcomes;
+  size_t begun = 0;  // How many samples have come, in whole or in part.
+  size_t receipt_bytes = 0;
 
  private:
   const std::shared_ptr<entropy::ThreadWaiter> waiter_ =
@@ -89,6 +95,19 @@ TEST(Subscription, LanesAndSubscribersAreExactAndIndependent) {
   EXPECT_EQ(one.stats.steps(), 2 * one.stats.blocks());
   EXPECT_EQ(host->GetStatus().totals().entropy_bits(),
             one.stats.entropy_bits() + other.stats.entropy_bits());
+}
+
+// Each sample takes more bits than one message of the receipt holds.
+TEST(Subscription, ASampleNeverArrivesAheadOfItsReceipt) {
+  const auto host = NewHost("receipts: true", "kernel");
+  Subscriber subscriber(
+      *host,
+      "model { permutation { size: 1000000 } } count: 3 lanes: 1 recording {}");
+  // A permutation of n has log2(n!) bits, which is over 2.3 MB.
+  constexpr size_t kBytesASample = 2'300'000;
+  while (subscriber.ReadOne())
+    ASSERT_GE(subscriber.receipt_bytes, kBytesASample * subscriber.begun);
+  EXPECT_EQ(subscriber.begun, 3);
 }
 
 TEST(Subscription, ACrowdsQueuesAreBoundedAndItsLanesStayExact) {
