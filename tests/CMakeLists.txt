@@ -34,7 +34,7 @@ readonce_test(models)
 readonce_test(catalog)
 readonce_test(workers readonce::core)
 readonce_test(library readonce::core)
-readonce_test(exactness)
+readonce_test(exactness readonce::core)
 set(drawn ${CMAKE_CURRENT_BINARY_DIR}/drawn)  # See exactness/coverage_test.cc.
 target_compile_definitions(exactness_test PRIVATE READONCE_DRAWN="${drawn}")
 add_custom_command(TARGET exactness_test POST_BUILD COMMAND ${CMAKE_COMMAND} -E rm -rf ${drawn})
