@@ -38,6 +38,9 @@ readonce_library(models
     points/pattern.cc
     points/pattern_statistics.cc
     points/point_process.cc
+    points/recycler/forecast.cc
+    points/recycler/layout.cc
+    points/recycler/recycler.cc
     points/saturation.cc
     points/stratified_points.cc
     points/stitch/close_pairs.cc
@@ -79,8 +82,8 @@ target_link_libraries(readonce_models PRIVATE Eigen3::Eigen)
 target_compile_definitions(readonce_models PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)
 target_compile_options(readonce_models PRIVATE $<$<CONFIG:Release>:-O3>)
 # These include themselves once for each vector target.
-set(point_kernels points/cascade/star_bounds.cc points/stitch/leaf_pool.cc points/stitch/stitch.cc
-  points/sweep/geometry.cc points/sweep/verdicts.cc)
+set(point_kernels points/cascade/star_bounds.cc points/recycler/recycler.cc points/stitch/leaf_pool.cc
+  points/stitch/stitch.cc points/sweep/geometry.cc points/sweep/verdicts.cc)
 set_source_files_properties(${point_kernels} lattices/height_sweep.cc spins/heat_bath_sweep.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Packing their scalars into vectors only slows them.

@@ -59,6 +59,16 @@ class CoinRun {
     passes = std::min(before_stop, most);
     return true;
   }
+  // Flips `count` times, at most 32. Each stop sets a bit of the result.
+  [[gnu::always_inline]] uint32_t Stops(uint32_t count, const BiasedCoin& coin,
+                                        BitStream& bits) {
+    // Too few flips are passed over unseen, which biases nothing.
+    if (ahead_ >> count == 0) [[unlikely]]
+      ahead_ = coin.FlipMany(bits) | uint64_t{1} << BiasedCoin::kFlips;
+    const uint64_t stops = ahead_ & ((uint64_t{1} << count) - 1);
+    ahead_ >>= count;
+    return static_cast<uint32_t>(stops);
+  }
 
  private:
   uint32_t PassesBeyond(uint32_t most, const BiasedCoin& coin, BitStream& bits);

@@ -9,7 +9,7 @@ from harness import READONCE, records, run
 
 # Each request is sized to take about this long, set-up included.
 SECONDS = 0.3
-POINTS = ["sweep", "stitch", "birth-death", "direct", "cascade"]
+POINTS = ["sweep", "stitch", "recycler", "birth-death", "direct", "cascade"]
 SPINS = ["heat-bath", "random-cluster", "elimination"]
 GRID = {
     "strauss --gamma 0.5 --radius 1 --beta {} --window {}": (POINTS, [

@@ -1,10 +1,12 @@
-// Prints the forecasts of the sweep and of stitching beside what samples really
-// cost. The comments on their constants say which columns should agree. A cell
-// "a / b" is forecast / measured.
+// Prints the forecasts of the sweep, stitching and the recycler beside what
+// samples really cost. The comments on their constants say which columns should
+// agree. A cell "a / b" is forecast / measured.
 #include <cstdio>
 
 #include "daemon/cftp/pilot.h"
 #include "daemon/models/points/conflict.h"
+#include "daemon/models/points/recycler/forecast.h"
+#include "daemon/models/points/recycler/recycler.h"
 #include "daemon/models/points/stitch/forecast.h"
 #include "daemon/models/points/sweep/forecast.h"
 #include "entropy/seeded_tap.h"
@@ -54,11 +56,33 @@ void PrintStitching(const PointProcess& process) {
               bits.bits_used() / samples);
 }
 
+// As for stitching, but Charged includes the output's work.
+void PrintRecycling(const PointProcess& process) {
+  if (process.has_terms() || process.region->shape().dimensions != 2) return;
+  const RecyclerForecast formula(process);
+  std::printf(" %.3g | %s |", formula.work, formula.trusted ? "yes" : "no");
+  if (formula.hopeless) return;
+  const RecyclerLayout layout(process);
+  entropy::BitStream bits(entropy::NewSeededTap("forecasts"), waiter);
+  Recycler recycler(layout, bits);
+  std::vector<double> places;
+  double samples = 0;
+  const auto start = entropy::Clock::now();
+  for (; bits.work() < kWork; ++samples) {
+    const uint32_t size = recycler.Draw();
+    places.resize(2 * size_t{size});
+    recycler.Reveal(size, places.data(), places.data() + size);
+  }
+  const double ns = 1e9 * entropy::SecondsSince(start);
+  std::printf(" %.3g | %.3g | %.3g / %.3g |", bits.work() / samples,
+              ns / samples, formula.bits, bits.bits_used() / samples);
+}
+
 // Starts a row for each process, of radius 1 in a cube of `volume`.
-void ForEach(double volume, auto finish) {
+void ForEach(double volume, const std::vector<double>& crowdings, auto finish) {
   for (const std::string name : {"hard", "Strauss", "smooth", "trend", "Geyer"})
     for (const int dimensions : {1, 2, 3})
-      for (const double crowding : {1.0, 3.0, 4.5}) {
+      for (const double crowding : crowdings) {
         if (dimensions != 2 && (name == "trend" || name == "Geyer")) continue;
         Region::Shape shape{dimensions, {}};
         std::fill_n(shape.box.high.begin(), dimensions,
@@ -84,12 +108,17 @@ void PrintAll() {
   for (const auto memory : {kLiterals, kDefinitions}) {
     std::printf("| %s | Crowding | Sweeps | Work | Charged | ns | Bits |\n%s",
                 memory == kLiterals ? "Literals" : "Definitions", kRule);
-    ForEach(200, [&](const auto& process) { PrintSweep(process, memory); });
+    ForEach(200, {1, 3, 4.5},
+            [&](const auto& process) { PrintSweep(process, memory); });
     std::puts("\n");
   }
   std::puts("| Stitch | Crowding | Formula | Attempts | Charged | ns | Bits |");
   std::printf("%s", kRule);
-  ForEach(16, PrintStitching);
+  ForEach(16, {1, 3, 4.5}, PrintStitching);
+  std::puts(
+      "\n\n| Recycler | Crowding | Formula | Trusted | Charged | ns | Bits |");
+  std::printf("%s", kRule);
+  ForEach(900, {0.1, 0.4, 1, 1.4, 1.7, 2}, PrintRecycling);
   std::puts("");
 }
 

@@ -46,7 +46,7 @@ TEST(PointChoice, TakesTheCheaperMethod) {
     for (const bool scarce_bits : {false, true}) {
       const catalog::PlanOptions options{.samples = samples,
                                          .scarce_bits = scarce_bits};
-      EXPECT_EQ(MethodOf(kSparse, options), "stitch");
+      EXPECT_EQ(MethodOf(kSparse, options), "recycler");
       EXPECT_EQ(MethodOf(kCells, options), "stitch");
       EXPECT_EQ(
           MethodOf("hardcore { beta: 1 radius: 1 window: [20, 20] }", options),
@@ -172,7 +172,7 @@ TEST(PointAdvice, ALargeWindowIsToldItsBudget) {
       "strauss { beta: 1 gamma: 0.5 radius: 1 window: [200, 200] }";
   const double budget = std::stod(Found(PlanOf(model, {.budget = 3e6}).status(),
                                         R"(probably `budget` (\de\+\d+))"));
-  EXPECT_EQ(MethodOf(model, {.budget = budget}), "sweep");
+  EXPECT_EQ(MethodOf(model, {.budget = budget}), "recycler");
 }
 
 double AnnouncedOdds(const catalog::Plan& plan) {

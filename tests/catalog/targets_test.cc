@@ -42,6 +42,12 @@ INSTANTIATE_TEST_SUITE_P(
         "dgs { beta: 1 rho: 1 window: [7, 6, 7] method: 'sweep' }",
         "geyer { beta: 0.25 gamma: 2.2 radius: 1 saturation: 1 domain { "
         "window: [14, 9] periodic: true } method: 'cascade' }",
+        "strauss { beta: 1 gamma: 0.4 radius: 1 window: [19, 14] periodic: "
+        "true method: 'recycler' }",
+        "strauss { beta: 9 gamma: 0.97 radius: 1 window: [7, 5] method: "
+        "'recycler' }",
+        "dgs { beta: 1 rho: 1 intensity { cells { rows: 1 columns: 3 values: "
+        "[1, 0, 0.4] } } window: [19, 14] method: 'recycler' }",
         "lozenge { sides: [9, 14, 7] }",
         "lozenge { sides: [12, 12, 12] q: 0.9 }",
         "alternating_sign { size: 15 }",

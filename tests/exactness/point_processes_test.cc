@@ -62,6 +62,12 @@ TEST_P(EveryPairInteraction, SatisfiesGnzByStitchingInEveryDimension) {
   }
 }
 
+TEST_P(EveryPairInteraction, SatisfiesGnzByTheRecycler) {
+  EXPECT_TRUE(Agrees(SatisfiesGnz(
+      GetParam().On({7.4, 5.3}, "window: [7.4, 5.3] method: 'recycler'", 0.55),
+      10'000)));
+}
+
 TEST_P(EveryPairInteraction,
        HasTheSameCountsByStitchingAndByTheSweepOnALargerWindow) {
   for (const auto& window : std::vector<std::pair<const char*, double>>{
@@ -281,7 +287,9 @@ TEST(Polygon, WithAHoleTwoPartsAndAnIntensitySatisfiesGnz) {
     };
     EXPECT_TRUE(Agrees(SatisfiesGnz(process, 10'000, Blocks::kShort)))
         << weighted;
-    EXPECT_TRUE(Agrees(SatisfiesGnz(process.By("stitch"), 10'000))) << weighted;
+    for (const char* method : {"stitch", "recycler"})
+      EXPECT_TRUE(Agrees(SatisfiesGnz(process.By(method), 10'000)))
+          << method << weighted;
   }
 }
 
@@ -301,7 +309,7 @@ TEST(Polygon, ADiamondOfSeveralBandsWithARoughIntensitySatisfiesGnz) {
       values.push_back(factor(column, row));
   }
   for (const auto& [method, beta] :
-       {std::pair{"sweep", 1.4}, {"stitch", 0.35}}) {
+       {std::pair{"sweep", 1.4}, {"stitch", 0.35}, {"recycler", 0.35}}) {
     Process process = kStraussCase.On(
         {kSide, kSide},
         absl::StrCat("polygon { parts { rings { x: [12, 24, 12, 0] y: [0, 12, "

@@ -25,18 +25,26 @@ void AddSites(const Sites& sites, int dimensions, v1::Sample& sample) {
   }
 }
 
-// Fills an empty sample with `size` points. `place_of(i)` is called once for
-// each, in order.
-template <typename PlaceOf>
-void SetPlaces(size_t size, int dimensions, PlaceOf place_of,
-               v1::Sample& sample) {
+// Makes room for `size` points, at least one, in an empty sample. Returns where
+// each axis's coordinates go.
+inline std::array<double*, 3> RoomForPlaces(size_t size, int dimensions,
+                                            v1::Sample& sample) {
   std::array<double*, 3> lists{};
-  if (size == 0) return;
   for (int axis = 0; axis < dimensions; ++axis) {
     auto& list = *AxesOf(sample)[axis];
     list.Reserve(static_cast<int>(size));
     lists[axis] = list.AddNAlreadyReserved(static_cast<int>(size));
   }
+  return lists;
+}
+
+// Fills an empty sample with `size` points. `place_of(i)` is called once for
+// each, in order.
+template <typename PlaceOf>
+void SetPlaces(size_t size, int dimensions, PlaceOf place_of,
+               v1::Sample& sample) {
+  if (size == 0) return;
+  const std::array<double*, 3> lists = RoomForPlaces(size, dimensions, sample);
   for (size_t i = 0; i < size; ++i) {
     const Place place = place_of(i);
     for (int axis = 0; axis < dimensions; ++axis) lists[axis][i] = place[axis];

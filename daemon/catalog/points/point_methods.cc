@@ -23,6 +23,7 @@ static const std::vector<PointMethod>& AllPointMethods() {
       ROW(CascadeMethod),          //
       ROW(SweepMethod),            //
       ROW(StitchMethod),           //
+      ROW(RecyclerMethod),         //
       ROW(BirthDeathMethod),       //
       ROW(IntoAndFromPastMethod),  //
       ROW(DirectPointMethod),      //
@@ -113,6 +114,7 @@ absl::StatusOr<OpenMethods> OpenMethodsFor(const PointProblem& problem,
   for (const PointMethod* row : PointMethodsFor(problem.model)) {
     if (method.empty() ? row->only_if_named : row->name != method) continue;
     const Offer offer = OfferOf(*row, problem);
+    if (offer.is_hopeless && method.empty()) continue;
     if (offer.objection.empty()) {
       offers.emplace_back(row, offer);
       superseded.insert(superseded.end(), offer.supersedes.begin(),

@@ -31,8 +31,8 @@ struct PointProblem {
   bool is_clique = false;
 };
 
-// What a method says of a problem before it builds anything. All but
-// `supersedes` must hold at any beta, since searches for one do not ask again.
+// What a method says of a problem before it builds anything. All but the last
+// two must hold at any beta, since searches for one do not ask again.
 struct Offer {
   // Why it cannot sample the problem, to follow "`method` NAME ". It is empty
   // if it can.
@@ -45,6 +45,8 @@ struct Offer {
   // The methods that are not worth a trial beside this one. They are left out
   // unless a request names them, even if this one is then refused.
   std::vector<std::string_view> supersedes = {};
+  // Whether this one is itself not worth a trial, unless a request names it.
+  bool is_hopeless = false;
 };
 
 // One row. It declines the terms, types and given points that it does not list.

@@ -12,6 +12,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <utility>
 
 #include "daemon/models/points/interval.h"
 #include "daemon/models/regions/region.h"
@@ -78,6 +79,14 @@ class Lattice {
     Reveal(point, 0, bits);
     return PlaceOf(point.at, 0);
   }
+  // The same in two dimensions, with one draw for both.
+  std::pair<double, double> RevealInPlane(const LazyPoint& point,
+                                          entropy::BitStream& bits) const {
+    const uint64_t both = bits.Bits(2 * point.hidden);
+    return {
+        PlaceOn(0, point.at[0] | (both & ((uint64_t{1} << point.hidden) - 1))),
+        PlaceOn(1, point.at[1] | both >> point.hidden)};
+  }
 
   // These return a box that holds every place that the point, or any point in
   // the steps from `low` up to but not including `high`, may turn out to have.
@@ -103,13 +112,14 @@ class Lattice {
   // result never falls as either rises, on which BoxOf() relies.
   Place PlaceOf(const std::array<uint64_t, 3>& at, uint64_t more) const {
     Place place{};
-    for (int axis = 0; axis < dimensions_; ++axis) {
-      const auto index =
-          static_cast<double>(static_cast<int64_t>(at[axis] + more));
-      place[axis] = std::min(box_.low[axis] + (index + 0.5) * spacing_[axis],
-                             box_.high[axis]);
-    }
+    for (int axis = 0; axis < dimensions_; ++axis)
+      place[axis] = PlaceOn(axis, at[axis] + more);
     return place;
+  }
+  double PlaceOn(int axis, uint64_t at) const {
+    const auto index = static_cast<double>(static_cast<int64_t>(at));
+    return std::min(box_.low[axis] + (index + 0.5) * spacing_[axis],
+                    box_.high[axis]);
   }
 
   std::shared_ptr<const Region> region_;
