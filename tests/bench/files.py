@@ -8,7 +8,7 @@ import tempfile
 
 import numpy as np
 
-from harness import READONCE, call
+from harness import BUILD, READONCE, call
 
 POINTS = "hardcore --beta 1e-6 --radius 1"
 
@@ -48,12 +48,15 @@ def raster(cells):
     return f"{POINTS} --intensity grid.tif"
 
 
+def ends_of(count):
+    return np.random.default_rng(1).integers(count // 5, size=(count, 2))
+
+
 def edges(prefix):
     def write(count):
-        ends = np.random.default_rng(1).integers(count // 5, size=(count, 2))
         with open("edges.csv", "w") as file:
             file.write("source,target,weight\n")
-            for part in np.array_split(ends, 100):
+            for part in np.array_split(ends_of(count), 100):
                 file.writelines(f"{prefix}{u},{prefix}{v},0.5\n"
                                 for u, v in part.tolist())
         return "ising --beta 0.01 --method heat-bath --graph edges.csv"
@@ -78,6 +81,19 @@ def measure(flags):
             f"{int(kilobytes) / 1000:,.0f} MB")
 
 
+def from_numpy(count):
+    """The same edges as an array, in Python. Making them is not timed."""
+    np.save("edges.npy", np.column_stack([ends_of(count), [0.5] * count]))
+    done = call(BUILD / "venv/bin/python", "-c", """
+import time, numpy, readonce
+edges = numpy.load("edges.npy")
+began = time.perf_counter()
+next(readonce.Sampler().ising(graph=edges, beta=0.01, method="heat-bath",
+                              seed=1))
+print(time.perf_counter() - began)""")
+    return f"{float(done):.2f} s"
+
+
 def main():
     print("| Input | Size: seconds and peak memory |\n|---|---|")
     with tempfile.TemporaryDirectory() as folder:
@@ -86,6 +102,9 @@ def main():
             print(f"| {name} |", "; ".join(
                 f"{size / 1e6:g} M: {measure(write(size))}" for size in sizes),
                 "|", flush=True)
+        print("| Edges, NumPy |", "; ".join(
+            f"{size / 1e6:g} M: {from_numpy(size)}" for size in (10**6, 10**7)
+        ), "|")
 
 
 if __name__ == "__main__":

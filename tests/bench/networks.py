@@ -10,6 +10,8 @@ import numpy as np
 
 from compare import CORES, figure, ours
 
+AMACRINE = ("multi-strauss --beta 322,333 --gammas 0.09,0.886;0.886,0.105 "
+            "--radii 0.06,0.03;0.03,0.06 --window 1.6x1")
 # The model, and how many samples to time.
 CASES = [
     ("ising --weights glass-20.csv", 5_000_000),
@@ -17,8 +19,7 @@ CASES = [
     ("autonormal --grid 512x512", 1),
     ("permutation --size 1000000", 1),
     ("permutation --size 1000000 --q 0.99999", 1),
-    ("multi-strauss --beta 322,333 --gammas 0.09,0.886;0.886,0.105 "
-     "--radii 0.06,0.03;0.03,0.06 --window 1.6x1", 200),
+    (AMACRINE, 200),
     ("geyer --beta 0.00495 --gamma 1.1 --radius 5 --saturation 1 "
      "--window 153x95", 20_000),
 ]

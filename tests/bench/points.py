@@ -15,14 +15,17 @@ SECONDS = 1
 # The cases take turns, and each has its best round, since the host is shared.
 ROUNDS = 3
 BOX = f"{STRAUSS} 63x63"
-# The model, and its proposals a sweep.
+DISC = "strauss --beta 1 --gamma 0.5 --radius 1 --polygon disc.csv"
+# The model, and its mean number of Poisson points.
 CASES = [
     (f"{STRAUSS} 20x20", 400),
     ("strauss --beta 2 --gamma 0.5 --radius 1 --window 20x20", 800),
     (BOX, 63**2),
+    (f"{BOX} --method sweep", 63**2),
     (f"{BOX} --periodic", 63**2),
-    ("strauss --beta 1 --gamma 0.5 --radius 1 --polygon disc.csv", 63**2),
+    (DISC, 63**2),
     (f"{BOX} --intensity patches.csv", 63**2),
+    (f"{BOX} --intensity gentle.csv", 63**2),
     (f"{BOX} --intensity slope.csv", 63**2),
     (f"{BOX} --intensity speckle.csv", 63**2),
     ("strauss-hard --beta 1 --gamma 0.5 --radius 1 --hard-radius 0.5 "
@@ -52,6 +55,8 @@ def write_inputs():
                         radius * math.sin(k * math.pi / 100))
                        for k in range(200)))
     table("patches.csv", [(0.8, 1.2, 1), (1.1, 0.6, 1.3)])
+    table("gentle.csv", ((0.9 + (i + j) / 1270 for i in range(128))
+                         for j in range(128)))
     table("slope.csv", ((0.5 + (i + j) / 254 for i in range(128))
                         for j in range(128)))
     table("speckle.csv", ((0.5 + (i * i + 7 * j * j + i * j) % 11 / 10
@@ -65,10 +70,10 @@ def count_for(model, program=READONCE):
         SECONDS / records(done.stdout)[0]["seconds_per_sample"]))
 
 
-def print_sweeps(baseline):
-    print("| Case | Samples/s on `seed:N` | On RDRAND | Of the box "
-          "| Bits a proposal |" + " Over the baseline |" * bool(baseline),
-          "|---" * (5 + bool(baseline)) + "|", sep="\n")
+def print_windows(baseline):
+    print("| Case | Method | Samples/s on `seed:N` | On RDRAND | Of the box "
+          "| Bits a sample |" + " Over the baseline |" * bool(baseline),
+          "|---" * (6 + bool(baseline)) + "|", sep="\n")
     runs = [(READONCE, "seed:1"), (READONCE, "rdrand")]
     runs += [(baseline, "seed:1")] * bool(baseline)
     counts = {(model, program): count_for(model, program)
@@ -82,9 +87,10 @@ def print_sweeps(baseline):
         seeded, real, *old = (rates.get((model, *how)) for how in runs)
         stats = rounds[0][model, READONCE, "seed:1"]
         share = seeded / rates[BOX, READONCE, "seed:1"]
-        cells = [f"`{model}`", figure(seeded), figure(real),
+        cells = [f"`{model}`", f"`{stats['method']}`", figure(seeded),
+                 figure(real),
                  f"{share:.0%}" if proposals == 63**2 else "",
-                 figure(stats["entropy_bits"] / stats["steps"] / proposals),
+                 figure(stats["entropy_bits"] / stats["samples"]),
                  *(figure(seeded / rate) if rate else "refused"
                    for rate in old)]
         print("|", " | ".join(cells), "|", flush=True)
@@ -110,5 +116,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         write_inputs()
-        print_sweeps(os.environ.get("READONCE_BASELINE"))
+        print_windows(os.environ.get("READONCE_BASELINE"))
         print_fits()
