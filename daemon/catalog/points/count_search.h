@@ -24,6 +24,7 @@ struct CountProblem {
   // only where the search starts, and the search stays below this bound.
   std::optional<double> most_beta;
   bool wants_blocks = false;
+  bool names_method = false;  // Whether the request has `method`.
 };
 
 // What pseudorandom samples at one beta showed.

@@ -145,6 +145,7 @@ absl::StatusOr<Recipe> PointRecipe(const PointInput& input) {
   if (input.points) {
     CountProblem counted{at_beta, static_cast<int>(*input.points), beta, {}};
     if (any_beta) counted.most_beta = most_beta;
+    counted.names_method = !input.method.empty();
     recipe.build = std::bind_front(NewWithCount, std::move(counted));
   } else {
     recipe.build = std::bind_front(at_beta, beta);

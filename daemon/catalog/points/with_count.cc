@@ -62,6 +62,7 @@ class WithCount final : public Planner {
     return Fail(v1::Failure::REASON_BUDGET_SPENT, "points", "exactly ",
                 problem_.points,
                 " points are too rare for the work budget: ", remedy,
+                problem_.names_method ? ", leave out `method`" : "",
                 ", or raise `budget`. No entropy was spent");
   }
 
