@@ -167,6 +167,14 @@ TEST(PointAdvice, AMethodThatFailsWhereTheOtherWorksIsNamedAsTheCause) {
   }
 }
 
+TEST(PointAdvice, TheRecyclerSaysWhenAModelIsTooCrowdedForIt) {
+  const std::string model = "hardcore { beta: 1.2 radius: 1 window: [50, 50] ";
+  EXPECT_THAT(MessageOf(PlanOf(model + "method: 'recycler' }", {}).status()),
+              ::testing::AllOf(HasSubstr("too crowded"),
+                               HasSubstr("leave out `method`")));
+  EXPECT_EQ(MethodOf(model + "}", {}), "sweep");
+}
+
 TEST(PointAdvice, ALargeWindowIsToldItsBudget) {
   const std::string model =
       "strauss { beta: 1 gamma: 0.5 radius: 1 window: [200, 200] }";

@@ -80,9 +80,12 @@ class RecyclerPlanner final : public Planner {
                                entropy::Waiter& waiter) override {
     const std::string advice = method_->info().advice + ", or raise `budget`";
     if (!method_->complete())
-      return BeyondBudget("recycler",
-                          "its cells do not suit so thin or crowded a window",
-                          "lower beta or use a wider window");
+      return BeyondBudget(
+          "recycler",
+          "its cells do not suit a window that is so narrow or crowded, or "
+          "that fills so little of its bounding box",
+          method_->info().advice);
+    if (forecast_.hopeless) RO_RETURN_IF_ERROR(TryBriefly(options, waiter));
     Plan plan;
     // The formula has not been seen to be too low by a factor near this.
     constexpr double kMargin = 16;
@@ -106,6 +109,19 @@ class RecyclerPlanner final : public Planner {
   }
 
  private:
+  // Above the critical crowding only a small window is within reach, and a
+  // larger budget buys little.
+  absl::Status TryBriefly(const PlanOptions& options, entropy::Waiter& waiter) {
+    constexpr double kShare = 1.0 / 64;
+    const absl::Status status =
+        piloted_->Prepare({.budget = kShare * options.budget}, waiter).status();
+    if (!absl::IsOutOfRange(status)) return status;
+    return BeyondBudget("recycler",
+                        "the points are too crowded for it, at least in "
+                        "places, and then its cost is exponential in the area",
+                        method_->info().advice);
+  }
+
   const std::shared_ptr<const RecyclerDraws> method_;
   const std::unique_ptr<Planner> piloted_;
   const models::RecyclerForecast forecast_;

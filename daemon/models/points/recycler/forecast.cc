@@ -34,7 +34,7 @@ RecyclerForecast::RecyclerForecast(const PointProcess& process) {
   }
   // Where conflicts are sure, the two discs that are drawn again overlap more,
   // and have been cleared of kept points. So the critical crowding is higher.
-  const double critical = 1.4 + (area > 0 ? 1.3 * squares / area : 0);
+  const double critical = 1.4 + (area > 0 ? 1.2 * squares / area : 0);
   const Region& region = *process.region;
   const double share_a_weight = process.rate() * area / critical;
   const double share = share_a_weight * region.typical_weight();
