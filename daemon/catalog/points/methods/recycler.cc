@@ -144,10 +144,12 @@ Offer OfferRecycler(const PointProblem& problem) {
   // its revealed bits.
   Offer offer{.bytes_per_proposal = process.given != nullptr ? 320.0 : 144.0,
               .is_hopeless = forecast.hopeless};
-  // With this many conflicts stitching is the slower, and to lay out its pieces
-  // for a forecast would take longer than a sample.
-  constexpr double kConflictsBeyondStitching = 14;
-  if (forecast.trusted && forecast.conflicts > kConflictsBeyondStitching)
+  // With this many proposals and conflicts stitching is the slower, and to lay
+  // out its pieces for a forecast would take longer than a sample.
+  constexpr double kManyProposals = 64;
+  constexpr double kManyConflicts = 14;
+  if (forecast.trusted && forecast.conflicts > kManyConflicts &&
+      process.rate() * process.region->mass() > kManyProposals)
     offer.supersedes = {"stitch"};
   return offer;
 }
