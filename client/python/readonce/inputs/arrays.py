@@ -44,6 +44,20 @@ def floats(value: Any) -> NDArray[np.float64]:
     return np.asarray(masked.asarray(value, dtype=float).filled(np.nan))
 
 
+def extend(message: Any, field: str, values: NDArray[np.float64]) -> None:
+    """Appends to a repeated double, with no Python object for each number."""
+    data = values.astype("<f8", copy=False).tobytes()
+    # Protobuf writes such a field as its tag, its length and then these bytes.
+    head = bytearray()
+    for number in (message.DESCRIPTOR.fields_by_name[field].number << 3 | 2,
+                   len(data)):
+        while number >= 128:
+            head.append(number & 127 | 128)
+            number >>= 7
+        head.append(number)
+    message.MergeFromString(bytes(head) + data)
+
+
 def label(value: Any) -> str:
     """Returns the value as text, with 2.0 written as 2, in a tuple too."""
     if isinstance(value, (tuple, frozenset)):
@@ -121,7 +135,7 @@ def add_column(target: Any, name: str, column: Any) -> None:
         if cells.dtype.kind in "bfc" or (
                 cells.dtype.kind in "iu" and cells.size
                 and _is_number(cells.min()) and _is_number(cells.max())):
-            target.add(name=name, numbers=floats(cells).tolist())
+            extend(target.add(name=name), "numbers", floats(cells))
             return
         # tolist() may turn dates and durations into whole numbers.
         column = list(map(str, cells) if cells.dtype.kind in "Mm"

@@ -5,8 +5,8 @@ from typing import Any, Mapping
 import numpy as np
 
 from ..stream import warn_caller
-from .arrays import (add_columns, by_name, columns_of, floats, is_data_array,
-                     is_place, labels, with_levels_as_columns)
+from .arrays import (add_columns, by_name, columns_of, extend, floats,
+                     is_data_array, is_place, labels, with_levels_as_columns)
 from .networks import fill_network, fill_sparse, is_network
 from .shapes import has_geometry, points_of
 
@@ -19,7 +19,7 @@ def fill_dense(message: Any, value: Any) -> None:
         message.shape.extend(cells.shape)
     message.rows, message.columns = (
         int(np.prod(cells.shape[:-1])), cells.shape[-1])
-    message.values.extend(cells.ravel().tolist())
+    extend(message, "values", cells.ravel())
 
 
 def as_table(value: Any, notes: Any) -> Any:
