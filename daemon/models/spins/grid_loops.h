@@ -144,7 +144,7 @@ class GridLoops::Sweep {
     // If the closed edge turns the strands back, each side has one of its ends.
     const bool on_one_loop =
         on_own_side != (places_[edge].turns_if_closed != 0);
-    const uint32_t is_ones = (ones_mate == right) | (one == left) ? 3 : 0;
+    const uint32_t is_ones = ((ones_mate == right) | (one == left)) ? 3 : 0;
     const uint32_t winding =
         (ones_winding & is_ones) | (others_winding & ~is_ones);
     if (winding != 0 && !on_one_loop) [[unlikely]]

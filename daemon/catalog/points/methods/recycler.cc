@@ -113,7 +113,7 @@ class RecyclerPlanner final : public Planner {
   // larger budget buys little.
   absl::Status TryBriefly(const PlanOptions& options, entropy::Waiter& waiter) {
     constexpr double kShare = 1.0 / 64;
-    const absl::Status status =
+    absl::Status status =
         piloted_->Prepare({.budget = kShare * options.budget}, waiter).status();
     if (!absl::IsOutOfRange(status)) return status;
     return BeyondBudget("recycler",
