@@ -57,7 +57,7 @@ RecyclerForecast::RecyclerForecast(const PointProcess& process) {
   const auto* const form = process.strauss_form();
   const bool has_coin = form != nullptr && form->core == 0;
   least_work = 100 + 22 * proposals;
-  work = least_work + conflicts * (has_coin ? 75 : 130 + 60 * crowding);
+  work = least_work + conflicts * (has_coin ? 75 : 170 + 100 * crowding);
   bits = proposals * (20 + 46 / (1 + 0.75 * crowding)) +
          conflicts * (has_coin ? 30 + 15 * crowding : 50 + 70 * crowding);
 }

@@ -114,6 +114,7 @@ RecyclerLayout::RecyclerLayout(const PointProcess& process, uint32_t cell_bits)
     Survey(whole_, {0, 0}, {axes_[0].cells, axes_[1].cells});
     complete_ &= drawn_ <= kMostMean + kMostDrawnAProposal * process_.rate() *
                                            process_.region->mass();
+    if (envelopes_.size() > 1) FindHeaviest();
   }
 }
 
@@ -149,6 +150,33 @@ void RecyclerLayout::Survey(const WeightRange& wider, Corner low, Corner high) {
   for (int32_t row = low[1]; row < high[1]; ++row)
     std::fill_n(&ground_of_[CellAt(low[0], row)], high[0] - low[0],
                 grounds_.size() - 1);
+}
+
+void RecyclerLayout::FindHeaviest() {
+  // The empty cell after the last also stands for the one before the first.
+  const auto with_next = [](const Axis& axis, int32_t cell) {
+    const int32_t next = cell + 1 == axis.cells ? axis.after : cell + 1;
+    return std::array{cell, cell == axis.cells ? 0 : next};
+  };
+  const auto& [x, y] = axes_;
+  heaviest_.reserve(cells());
+  for (int32_t row = 0; row <= y.cells; ++row) {
+    for (int32_t column = 0; column <= x.cells; ++column) {
+      uint32_t best = kBarren;
+      bool is_everywhere = true;
+      for (const int32_t up : with_next(y, row)) {
+        for (const int32_t across : with_next(x, column)) {
+          const uint32_t own = ground(CellAt(across, up)).envelope;
+          if (own == kBarren) continue;
+          is_everywhere &= best == kBarren || best == own;
+          if (best == kBarren ||
+              envelopes_[own].weight > envelopes_[best].weight)
+            best = own;
+        }
+      }
+      heaviest_.emplace_back(best, is_everywhere);
+    }
+  }
 }
 
 uint32_t RecyclerLayout::FindOrAddEnvelope(double weight) {

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "daemon/models/points/factor_table.h"
@@ -99,6 +100,12 @@ class RecyclerLayout {
   }
   size_t envelopes() const { return envelopes_.size(); }
   const Envelope& envelope(uint32_t index) const { return envelopes_[index]; }
+  // Among the four cells from `cell` on, two along each axis, this is the
+  // heaviest envelope, and whether all that are not barren have it. Call it
+  // only if there are several envelopes.
+  std::pair<uint8_t, bool> heaviest(uint32_t cell) const {
+    return heaviest_[cell];
+  }
 
  private:
   using Corner = std::array<int32_t, 2>;
@@ -107,6 +114,7 @@ class RecyclerLayout {
   // of weights in any box around them.
   void Survey(const WeightRange& wider, Corner low, Corner high);
   uint32_t FindOrAddEnvelope(double weight);
+  void FindHeaviest();
 
   const PointProcess process_;
   const WeightRange whole_;
@@ -118,6 +126,7 @@ class RecyclerLayout {
   std::vector<Envelope> envelopes_;
   std::vector<Ground> grounds_;
   std::vector<uint32_t> ground_of_;  // By cell.
+  std::vector<std::pair<uint8_t, bool>> heaviest_;
   double drawn_ = 0;  // The mean count of all the surveyed cells.
   bool complete_ = true;
 };

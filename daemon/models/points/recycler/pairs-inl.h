@@ -119,7 +119,7 @@ class RecyclerPairs {
         if (const Interval h = narrow(); h.settled()) return h.least < 1;
       }
     }
-    constexpr double kWorkAFactor = 14;
+    constexpr double kWorkAFactor = 28;
     bits_.Charge(kWorkAFactor);
     entropy::LazyUniform uniform(bits_);
     for (Interval h = table.FactorAt(squared);; h = narrow()) {

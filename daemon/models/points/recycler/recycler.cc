@@ -141,6 +141,8 @@ class Recycling : RecyclerPairs {
     };
     const auto& [envelope, thinning] = layout_.ground(CellOf(point));
     const Lattice& lattice = layout_.lattice();
+    constexpr double kWorkAThinning = 6;
+    if (thinning) bits_.Charge(kWorkAThinning);
     return envelope != RecyclerLayout::kBarren &&
            (!thinning || thinning->Keeps(copy, touch, lattice, bits_)) &&
            (layout_.process().given == nullptr ||

@@ -225,19 +225,9 @@ class WaitingPoints : RecyclerPairs {
   HWY_INLINE std::pair<const RecyclerLayout::Envelope*, bool> EnvelopeAround(
       const StepPoint& point) const {
     if (layout_.envelopes() == 1) return {&layout_.envelope(0), true};
-    const RecyclerLayout::Envelope* heaviest =
-        &layout_.envelope(layout_.ground(CellOf(point)).envelope);
-    bool is_everywhere = true;
-    for (const int32_t row : SpanOf(y_, point.y).cells) {
-      for (const int32_t column : SpanOf(x_, point.x).cells) {
-        const uint32_t index = layout_.ground(row * stride_ + column).envelope;
-        if (index == RecyclerLayout::kBarren) continue;
-        const RecyclerLayout::Envelope& envelope = layout_.envelope(index);
-        is_everywhere &= &envelope == heaviest;
-        if (envelope.weight > heaviest->weight) heaviest = &envelope;
-      }
-    }
-    return {heaviest, is_everywhere};
+    const auto [index, is_everywhere] = layout_.heaviest(layout_.CellAt(
+        SpanOf(x_, point.x).cells[0], SpanOf(y_, point.y).cells[0]));
+    return {&layout_.envelope(index), is_everywhere};
   }
   // Thins a point that was drawn at one envelope to that of its own cell.
   HWY_INLINE bool IsUnderItsEnvelope(const StepPoint& point,
