@@ -2,6 +2,7 @@
 // that repel in pairs and are not crowded, in a window of any size.
 #include "daemon/models/points/recycler/recycler.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -100,6 +101,8 @@ class RecyclerPlanner final : public Planner {
       plan.seconds_per_sample = forecast_.work * kSecondsAUnit;
     } else {
       RO_ASSIGN_OR_RETURN(plan, piloted_->Prepare(options, waiter));
+      if (forecast_.is_crowded_in_places && !forecast_.hopeless)
+        RO_RETURN_IF_ERROR(Confirm(options, waiter, plan));
     }
     if (options.wants_blocks)
       plan.notes.emplace_back(
@@ -113,18 +116,39 @@ class RecyclerPlanner final : public Planner {
   // larger budget buys little.
   absl::Status TryBriefly(const PlanOptions& options, entropy::Waiter& waiter) {
     constexpr double kShare = 1.0 / 64;
-    absl::Status status =
+    const absl::Status status =
         piloted_->Prepare({.budget = kShare * options.budget}, waiter).status();
-    if (!absl::IsOutOfRange(status)) return status;
+    return absl::IsOutOfRange(status) ? TooCrowded() : status;
+  }
+
+  // A crowded place gives the time a long tail, so one run may have been lucky.
+  absl::Status Confirm(const PlanOptions& options, entropy::Waiter& waiter,
+                       Plan& plan) {
+    const auto runs = several_.Calibrate(1, kSeveral * options.budget, waiter);
+    if (absl::IsOutOfRange(runs.status())) return TooCrowded();
+    RO_RETURN_IF_ERROR(runs.status());
+    plan.work_per_sample = runs->work_per_step;
+    plan.bits_per_sample = runs->bits_per_step;
+    plan.seconds_per_sample = runs->seconds_per_step;
+    plan.max_work = std::max(options.budget, kPatience * plan.work_per_sample);
+    return absl::OkStatus();
+  }
+
+  absl::Status TooCrowded() const {
     return BeyondBudget("recycler",
                         "the points are too crowded for it, at least in "
                         "places, and then its cost is exponential in the area",
                         method_->info().advice);
   }
 
+  static constexpr int kSeveral = 4;
+
   const std::shared_ptr<const RecyclerDraws> method_;
   const std::unique_ptr<Planner> piloted_;
   const models::RecyclerForecast forecast_;
+  cftp::Pilot several_{[this](entropy::BitStream& bits, cftp::Meter& meter) {
+    for (int run = 0; run < kSeveral; ++run) method_->RunOnce(bits, meter);
+  }};
 };
 
 Offer OfferRecycler(const PointProblem& problem) {

@@ -44,6 +44,7 @@ RecyclerForecast::RecyclerForecast(const PointProcess& process) {
                          : region.typical_weight();
   hopeless = !(share < 1 && share_a_weight * top < kHopelessShare) ||
              !RecyclerLayout::HasRoom(process);
+  is_crowded_in_places = share_a_weight * top >= 1;
   // In a window that fills little of its box, most points are drawn in vain.
   trusted = !hopeless && share_a_weight * top < kTrustedShare &&
             region.mass() >= RecyclerLayout::kLeastFilledShare * top *

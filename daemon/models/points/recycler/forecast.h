@@ -20,6 +20,8 @@ struct RecyclerForecast {
   double least_work = 0;
   // Whether even the densest place is well below the critical crowding.
   bool trusted = false;
+  // Whether some place is above it.
+  bool is_crowded_in_places = false;
   // Whether a typical place is above it, or some place far above, or
   // the window does not suit the cells.
   bool hopeless = false;
